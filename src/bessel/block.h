@@ -1,0 +1,24 @@
+/* A block of the matrix J_nu(r_k omega_n) times vectors, entry by entry: exact phases and
+ * compensated sums, at about a nanosecond an entry. The points need no order. */
+#ifndef HANKEL_BESSEL_BLOCK_H
+#define HANKEL_BESSEL_BLOCK_H
+
+#include "bessel/bessel.h"
+#include "bessel/points.h"
+
+#include <stddef.h>
+
+/* `count` input vectors and as many outputs; vector v starts at in + v in_stride. */
+typedef struct {
+    const double *in;
+    size_t in_stride;
+    double *out;
+    size_t out_stride;
+    size_t count;
+} vectors;
+
+/* out_k += sum over n of in_n J_nu(r_k omega_n). It allocates nothing, and the result does not
+ * depend on `threads`. */
+void block_add(const bessel *j, const points *omega, const points *r, vectors v, int threads);
+
+#endif

@@ -1,0 +1,187 @@
+/* libhankel: fast Hankel transforms. Describe a problem, plan it, execute the plan any number of
+ * times, destroy it. hankel(3) is the reference.
+ *
+ * The library prints nothing and never exits. Every function may be called from several threads
+ * at once, on one plan too; only hankel_plan_destroy needs the plan to itself. */
+#ifndef HANKEL_H
+#define HANKEL_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define HANKEL_VERSION "0.1.0"
+
+#define HANKEL_MAX_ORDER 200.0
+#define HANKEL_MIN_EPSILON 1e-15
+#define HANKEL_MAX_EPSILON 1e-1
+#define HANKEL_MAX_SIZE ((size_t)4000000000U)
+#define HANKEL_MAX_THREADS 1024
+
+typedef enum hankel_status {
+    HANKEL_OK = 0,
+    HANKEL_INVALID = 1,       /* an argument is out of range: hankel_problem_fault says which */
+    HANKEL_UNSUPPORTED = 2,   /* the method does not cover the problem: likewise */
+    HANKEL_NO_MEMORY = 3,     /* an allocation failed */
+    HANKEL_NOT_FINITE = 4,    /* the input holds a NaN or an infinity */
+    HANKEL_OVERFLOW = 5,      /* a result is too large for a double */
+    HANKEL_NO_CONVERGENCE = 6 /* an inverse did not reach its residual */
+} hankel_status;
+
+/* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */
+typedef enum hankel_task {
+    HANKEL_DHT = 0,            /* f_k = sum c_n J_nu(j_k j_n / S) */
+    HANKEL_IDHT = 1,           /* the inverse of HANKEL_DHT */
+    HANKEL_SCHLOMILCH = 2,     /* f_k = sum c_n J_nu((n + shift) pi k / N) */
+    HANKEL_FOURIER_BESSEL = 3, /* f_k = sum c_n J_nu(j_{roots_order,n} k / N) */
+    HANKEL_SUM = 4,            /* f_k = sum c_n J_nu(points_n at_k) */
+    HANKEL_QDHT = 5,           /* integral of f J_nu(kr) r dr on the grid of hankel_grid */
+    HANKEL_IQDHT = 6,          /* the inverse of HANKEL_QDHT */
+    HANKEL_TRANSFORM = 7       /* the same integral, from f at `points` to each k of `at` */
+} hankel_task;
+
+typedef enum hankel_method {
+    HANKEL_AUTO = 0,
+    HANKEL_MULTILEVEL = 1,
+    HANKEL_TOWNSEND = 2,
+    HANKEL_DIRECT = 3
+} hankel_method;
+
+typedef enum hankel_convention {
+    HANKEL_ANGULAR = 0,
+    HANKEL_CYCLES = 1 /* frequencies are k / 2 pi; the forward result is times (2 pi)^(D/2) */
+} hankel_convention;
+
+typedef enum hankel_rule {
+    HANKEL_SPLINE = 0, /* the not-a-knot cubic through the samples, integrated at any k */
+    HANKEL_LINEAR = 1, /* the broken line through them, likewise */
+    HANKEL_TRAPEZOID = 2
+} hankel_rule;
+
+/* Told the fraction done of a long step, from one thread at a time. */
+typedef void hankel_progress(void *context, double fraction);
+
+/* Start from HANKEL_PROBLEM_INIT and set what differs. Later releases add fields at the end only,
+ * and those past struct_size keep their defaults. A task ignores the fields it has no use for. */
+typedef struct hankel_problem {
+    size_t struct_size;
+    hankel_task task;
+    hankel_method method;
+    size_t size;    /* N. SUM and TRANSFORM take their sizes from the points instead */
+    double order;   /* nu */
+    double epsilon; /* working accuracy */
+    int threads;    /* 0: OpenMP's default. The result does not depend on it */
+    int partitions; /* HANKEL_TOWNSEND's P; -1: the paper's */
+    size_t columns; /* real vectors expected in one call (a complex one is two): a hint */
+    double scale;   /* multiplies the result */
+
+    /* Where the input is given: SUM, TRANSFORM, and QDHT or IQDHT when it is to be splined onto
+     * the Bessel grid. Then where the output is wanted: SUM, TRANSFORM. The plan keeps no pointer
+     * to either array. */
+    const double *points;
+    size_t point_count;
+    const double *at;
+    size_t at_count;
+
+    double shift;       /* SCHLOMILCH */
+    double roots_order; /* FOURIER_BESSEL; HANKEL_DEFAULT: |nu| */
+    double radius;      /* QDHT, IQDHT: R */
+    double dimension;   /* QDHT, IQDHT, TRANSFORM: D */
+    hankel_convention convention;
+    hankel_rule rule; /* TRANSFORM */
+    double power;     /* TRANSFORM: r^power in the integrand; HANKEL_DEFAULT: D - 1 */
+    double taper;     /* TRANSFORM: the last fraction of the range, over which f goes to zero */
+
+    hankel_progress *progress;
+    void *progress_context;
+} hankel_problem;
+
+#define HANKEL_DEFAULT (-1e300)
+
+#define HANKEL_PROBLEM_INIT                                                                        \
+    {                                                                                              \
+        sizeof(hankel_problem), HANKEL_DHT, HANKEL_AUTO, 0, 0.0, 1e-15, 0, -1, 1, 1.0, NULL, 0,    \
+            NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
+            0.0, NULL, NULL                                                                        \
+    }
+
+/* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */
+const char *hankel_problem_fault(const hankel_problem *problem);
+
+/* An upper estimate, in bytes, of what planning and executing will allocate, without the caller's
+ * input and output. It allocates little itself. FFTW aborts when an allocation of its own fails,
+ * so ask this first where memory may be short. 0 for a problem with a fault. */
+double hankel_problem_memory(const hankel_problem *problem);
+
+typedef struct hankel_plan hankel_plan;
+
+/* On failure *plan is NULL. */
+hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *problem);
+void hankel_plan_destroy(hankel_plan *plan);
+
+/* The lengths of one input vector and one output vector. */
+size_t hankel_plan_inputs(const hankel_plan *plan);
+size_t hankel_plan_outputs(const hankel_plan *plan);
+
+/* The coordinate of each output. */
+hankel_status hankel_plan_coordinates(const hankel_plan *plan, double *coordinates);
+
+/* The method that runs; never HANKEL_AUTO. */
+hankel_method hankel_plan_method(const hankel_plan *plan);
+
+/* Writes the method and its parameters, one "name = value" a line, as snprintf would: at most
+ * `capacity` bytes, and the return value is the length of the whole text. */
+size_t hankel_plan_explain(const hankel_plan *plan, char *text, size_t capacity);
+
+/* Transforms `columns` vectors that lie one after another. `in` and `out` must not overlap. The
+ * complex form takes (real, imaginary) pairs, as C's double complex and NumPy store them. */
+hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *out,
+                             size_t columns);
+hankel_status hankel_execute_complex(const hankel_plan *plan, const double *in, double *out,
+                                     size_t columns);
+
+/* The figures are those of the row and column that come closest to their bound. For an inverse
+ * task the error is the residual of the forward transform. */
+typedef struct hankel_report {
+    size_t rows_checked;
+    size_t worst_row; /* from 0 */
+    size_t worst_column;
+    double max_abs_error;
+    double l1_norm; /* of the coefficients, after the task's weights */
+    double bound;
+    int passed;
+} hankel_report;
+
+/* Compares `out`, which the plan made of `in`, with direct summation on `rows` rows spread over
+ * small and large k; on all of them if there are no more. Unless NULL, `errors` takes one value an
+ * output row: its largest error in any column, or -1 where it was not checked. */
+hankel_status hankel_check(const hankel_plan *plan, const double *in, const double *out,
+                           size_t columns, size_t rows, hankel_report *report, double *errors);
+hankel_status hankel_check_complex(const hankel_plan *plan, const double *in, const double *out,
+                                   size_t columns, size_t rows, hankel_report *report,
+                                   double *errors);
+
+/* The first `count` positive roots of J_order. */
+hankel_status hankel_roots(double order, size_t count, double *roots);
+
+/* The problem's `size` points r_n and k_n of HANKEL_QDHT. Either array may be NULL. */
+hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k);
+
+/* Constant strings. */
+const char *hankel_status_text(hankel_status status);
+const char *hankel_method_name(hankel_method method);
+const char *hankel_version(void);
+const char *hankel_fftw_version(void);
+const char *hankel_gsl_version(void);
+
+/* The kernels in use: "avx512", "avx2" or "plain". The environment variable HANKEL_SIMD forces
+ * one; if it names none that this processor runs, this is NULL and every problem has a fault. */
+const char *hankel_instruction_set(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

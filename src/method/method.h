@@ -1,0 +1,61 @@
+/* What a method is: a way to compute f_k = sum c_n J_nu(omega_n r_k). */
+#ifndef HANKEL_METHOD_METHOD_H
+#define HANKEL_METHOD_METHOD_H
+
+#include "bessel/bessel.h"
+#include "bessel/block.h"
+#include "bessel/points.h"
+#include "hankel.h"
+#include "method/explanation.h"
+
+/* Which of the paper's sums the points make, if any. */
+typedef enum { PATTERN_ANY, PATTERN_SCHLOMILCH, PATTERN_FOURIER_BESSEL, PATTERN_DHT } sum_pattern;
+
+/* All that is known of a sum before its points exist. */
+typedef struct {
+    sum_pattern pattern;
+    size_t sources, targets; /* how many omega_n and r_k */
+    double order;            /* nu >= 0 */
+    double shift;            /* PATTERN_SCHLOMILCH: gamma */
+    double roots_order;      /* PATTERN_FOURIER_BESSEL: mu */
+    double epsilon;
+    size_t columns; /* expected in one call */
+    int threads;    /* at least 1 */
+    int partitions; /* the paper's P, or -1 */
+    hankel_progress *progress;
+    void *progress_context;
+} sum_spec;
+
+/* The sum itself. It outlives the state that a method makes of it. */
+typedef struct {
+    sum_spec spec;
+    points omega, r; /* ascending, from 0 up */
+    const bessel *j;
+    const kernels *simd;
+} bessel_sum;
+
+typedef struct {
+    hankel_method id;
+    double floor; /* the error is at most max(epsilon, floor) sum |c_n| */
+
+    /* NULL, or why the method does not cover this sum. The member may be NULL too. */
+    const char *(*refusal)(const sum_spec *spec);
+
+    /* An upper estimate of the bytes that create and one apply allocate. */
+    double (*memory)(const sum_spec *spec);
+
+    hankel_status (*create)(const bessel_sum *sum, void **state);
+
+    /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.
+     * The inputs are finite, and far from overflow and underflow. */
+    hankel_status (*apply)(const void *state, vectors v, int threads);
+
+    void (*explain)(const void *state, explanation *text);
+    void (*destroy)(void *state);
+} method;
+
+extern const method method_direct;
+extern const method method_multilevel;
+extern const method method_townsend;
+
+#endif

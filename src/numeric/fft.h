@@ -1,0 +1,33 @@
+/* FFTW plans, made and destroyed under a lock: only fftw_execute* is thread-safe. */
+#ifndef HANKEL_NUMERIC_FFT_H
+#define HANKEL_NUMERIC_FFT_H
+
+#include <fftw3.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* `count` complex transforms of one length. Strides (between a transform's items) and distances
+ * (between transforms) are in complex numbers. */
+typedef struct {
+    size_t length, count;
+    size_t in_stride, in_distance;
+    size_t out_stride, out_distance;
+    int sign; /* FFTW_FORWARD or FFTW_BACKWARD */
+    bool in_place;
+} fft_shape;
+
+/* Plans with FFTW_ESTIMATE, so that results are the same from run to run. NULL on failure. */
+fftw_plan fft_create(const fft_shape *shape);
+void fft_destroy(fftw_plan plan);
+
+/* The arrays hold (real, imaginary) pairs and start on 64-byte boundaries. `in` is preserved
+ * unless it is `out`. */
+static inline void fft_run(fftw_plan plan, double *in, double *out)
+{
+    fftw_execute_dft(plan, (fftw_complex *)in, (fftw_complex *)out);
+}
+
+/* The least even number from `least` up with no prime factor above 5. */
+size_t fft_smooth_length(size_t least);
+
+#endif
