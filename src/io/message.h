@@ -1,0 +1,37 @@
+/* What reading or writing has to tell the user. It is returned, not printed, because a batch
+ * handles several files at once on different threads. */
+#ifndef HANKEL_IO_MESSAGE_H
+#define HANKEL_IO_MESSAGE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Room for a long path and a few sentences. */
+enum { IO_MESSAGE_SIZE = 2048 };
+
+/* Start from {0}. Each text is one line, "FILE: ..." or "FILE: line L, column C: ...", with
+ * neither the program's name nor a newline; it is empty when there is nothing to say. */
+typedef struct io_messages {
+    char error[IO_MESSAGE_SIZE]; /* why a function returned false */
+    char note[IO_MESSAGE_SIZE];  /* which lines were taken for a preamble */
+    bool closed_pipe;            /* the failure is a reader that went away: end quietly */
+} io_messages;
+
+/* Sets the error to "name: " and the formatted text. Returns false, for `return io_fail(...)`. */
+bool io_fail(io_messages *messages, const char *name, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Sets the error to "name: cannot <action>: <what errno `code` means>". Returns false. */
+bool io_fail_system(io_messages *messages, const char *name, const char *action, int code);
+
+void io_note(io_messages *messages, const char *name, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* A piece of a file made fit for a message: cut short, with control characters replaced. */
+typedef struct io_excerpt {
+    char text[64];
+} io_excerpt;
+
+io_excerpt io_excerpt_of(const char *start, size_t length);
+
+#endif

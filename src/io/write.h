@@ -1,0 +1,35 @@
+/* Writes a table in any format. Safe to call from several threads. */
+#ifndef HANKEL_IO_WRITE_H
+#define HANKEL_IO_WRITE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "io/format.h"
+#include "io/message.h"
+#include "io/output.h"
+
+/* What to write, laid out as in a table. Nothing is copied or kept. One column with no coordinate
+ * is an npy of shape (N,). Beside complex values a coordinate stays real in text and csv, and gets
+ * a zero imaginary part in npy and c128. */
+typedef struct table_view {
+    size_t rows;
+    size_t columns;
+    bool is_complex;
+    const double *values;
+    const double *coordinate; /* `rows` real numbers to write as a first column, or NULL */
+} table_view;
+
+/* FORMAT_AUTO is text. Complex values for f64 or f32, and a value too large for f32, are refused
+ * before the first byte is written. The caller commits or discards `out`. */
+bool table_write_to(output *out, io_format format, const table_view *view, int threads,
+                    io_messages *messages);
+
+/* Opens, writes and commits. `path` is as for output_open; FORMAT_AUTO follows its extension. */
+bool table_write(const char *path, io_format format, const table_view *view, int threads,
+                 io_messages *messages);
+
+/* Whether `format` holds complex values: lets a caller refuse before it computes. */
+bool write_takes_complex(io_format format);
+
+#endif
