@@ -1,0 +1,162 @@
+# Builds hankel and libhankel. Needs GNU make; runs autoconf and configure itself when it has to.
+#
+#   make                        ./hankel, and the libraries in build/
+#   make hankel                 the program alone
+#   make deps                   installs the system packages that are missing
+#   make demo                   the main job on data/in.dat, with its error report
+#   make install, uninstall     they honour prefix and DESTDIR
+#   make dist                   hankel-VERSION.tar.gz
+#   make clean, distclean
+#
+#   make check                  check-c and check-python
+#   make check-c                the Check suites; ONLY=io runs those whose path holds "io"
+#   make build/tests/io/test_x  builds one suite
+#   make check-python           pytest; TESTS='tests/cli -k shard' chooses
+#   make check-sanitized        both, built in build/sanitized with ASan and UBSan
+#   make lint                   lint-format, lint-tidy, lint-python; FILES='...' chooses
+#   make accuracy, bench        ARGS=--help says how to choose cases
+#   make check-install, check-slurm, fuzz, paper
+#
+# WERROR=1 makes warnings errors. PYTHON=python3 uses that interpreter and its packages in place of
+# the virtual environment in build/venv. V=1 shows the commands. docs/testing.md has more.
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+MAKEFLAGS += --no-print-directory
+
+# These goals change what the others start from, and need no configuration themselves.
+SETUP_GOALS := deps clean distclean
+
+ifneq ($(and $(filter $(SETUP_GOALS),$(MAKECMDGOALS)),$(word 2,$(MAKECMDGOALS))),)
+
+# One make for each goal keeps their order under -j.
+.PHONY: $(MAKECMDGOALS) goals-in-order
+$(MAKECMDGOALS): goals-in-order ; @:
+goals-in-order:
+	@for goal in $(MAKECMDGOALS); do $(MAKE) $$goal || exit; done
+
+else ifneq ($(filter $(SETUP_GOALS),$(MAKECMDGOALS)),)
+
+.PHONY: $(SETUP_GOALS)
+deps:
+	@sh build-aux/deps.sh $(EXTRA_DEPS)
+
+# The virtual environment and the reference values are slow to make, and do not go stale.
+clean:
+	rm -rf hankel $(filter-out build/venv build/reference,$(wildcard build/*))
+
+distclean:
+	rm -rf hankel build config.mk config.log config.status autom4te.cache hankel-*.tar.gz
+
+else
+
+-include config.mk
+
+configure: configure.ac
+	@command -v autoconf >/dev/null || { echo "autoconf is missing: run 'make deps'" >&2; exit 1; }
+	autoconf --force
+	@rm -rf autom4te.cache configure~
+
+config.mk: configure build-aux/config.mk.in
+	if test -x config.status; then ./config.status --recheck && ./config.status; \
+	else ./configure; fi
+	@touch $@
+
+VERSION := $(shell sed -n 's/^.define HANKEL_VERSION "\(.*\)"/\1/p' src/hankel.h)
+# Raised only when a program linked with the old library would no longer run.
+ABI_VERSION := 0
+
+BUILD := build
+PROGRAM := $(if $(filter build,$(BUILD)),hankel,$(BUILD)/hankel)
+SHARED := $(BUILD)/libhankel.so.$(VERSION)
+STATIC := $(BUILD)/libhankel.a
+
+# $(call say,WHAT) starts a recipe line.
+say = @mkdir -p $(@D); $(if $(V),set -x;,printf '  %-5s %s\n' $1 $@;)
+
+# ---- Sources
+
+find = $(sort $(shell find $1 -name '$2' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/%.o,$1)
+
+SOURCES := $(call find,src,*.c)
+KERNEL_SOURCES := $(filter src/numeric/kernels/%,$(SOURCES))
+CLI_OBJECTS := $(call objects,$(filter src/cli/%,$(SOURCES)))
+IO_OBJECTS := $(call objects,$(filter src/io/%,$(SOURCES)))
+LIB_OBJECTS := $(call objects,$(filter-out src/cli/% src/io/% $(KERNEL_SOURCES),$(SOURCES))) \
+	$(foreach set,$(KERNEL_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(set).o))
+
+# ---- Compiling
+
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
+ALL_CPPFLAGS = -Isrc -D_GNU_SOURCE $(KERNEL_DEFINES) $(DEP_CFLAGS) $(CPPFLAGS)
+# Double-double arithmetic needs every rounding where the source has it, so -ffp-contract is last.
+ALL_CFLAGS = -std=c11 -pthread -fPIC $(OPENMP_CFLAGS) $(TUNING_CFLAGS) $(WARNINGS) $(CFLAGS) \
+	$(SANITIZE) -ffp-contract=off
+COMPILE = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c
+LINK = $(CC) $(ALL_CFLAGS) $(AS_NEEDED) $(LDFLAGS)
+KERNEL_OPTIMIZE := -O3
+
+.PHONY: all demo install uninstall dist FORCE
+all: $(PROGRAM) $(SHARED) $(STATIC)
+
+# Each of these files changes only when its text does, and what depends on it is then remade.
+record = @mkdir -p $(@D); text='$(subst ','\'',$1)'; \
+	test "$$text" = "$$(cat $@ 2>/dev/null)" || printf '%s\n' "$$text" >$@
+$(BUILD)/flags: config.mk FORCE
+	$(call record,$(filter-out -Werror,$(COMPILE) $(LINK) $(LIBS)))
+$(BUILD)/sources: FORCE
+	$(call record,$(SOURCES))
+
+$(BUILD)/src/%.o: src/%.c $(BUILD)/flags
+	$(call say,CC) $(COMPILE) -Wconversion $< -o $@
+
+define kernel_rule
+$(BUILD)/src/%.$1.o: src/%.c $(BUILD)/flags
+	$$(call say,CC) $$(COMPILE) -Wconversion $$(KERNEL_OPTIMIZE) -DKERNEL_SET=$1 \
+		$$(KERNEL_FLAGS_$1) $$< -o $$@
+endef
+$(foreach set,$(KERNEL_SETS),$(eval $(call kernel_rule,$(set))))
+
+-include $(call find,$(BUILD)/src $(BUILD)/tests,*.d)
+
+# ---- Linking
+
+# Archives with every symbol visible, for the program and the tests.
+INTERNALS := $(BUILD)/io.a $(BUILD)/library.a
+$(BUILD)/cli.a: $(CLI_OBJECTS)
+$(BUILD)/io.a: $(IO_OBJECTS)
+$(BUILD)/library.a: $(LIB_OBJECTS)
+$(BUILD)/cli.a $(INTERNALS): $(BUILD)/sources
+	$(call say,AR) rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+
+$(PROGRAM): $(CLI_OBJECTS) $(INTERNALS)
+	$(call say,LINK) $(LINK) $^ $(LIBS) -o $@
+
+# The installed libraries export the functions that hankel.h declares, and nothing else.
+$(BUILD)/exports: src/hankel.h
+	$(call say,GEN) sed -n '/^typedef/d; s/^[a-z].*[ *]\(hankel_[a-z0-9_]*\)(.*/\1/p' $< >$@
+
+$(BUILD)/exports.map: $(BUILD)/exports
+	$(call say,GEN) { echo '{ global:'; sed 's/$$/;/' $<; echo 'local: *; };'; } >$@
+
+$(SHARED): $(LIB_OBJECTS) $(BUILD)/exports.map $(BUILD)/sources
+	$(call say,LINK) $(LINK) -shared -Wl,-soname,libhankel.so.$(ABI_VERSION) \
+		-Wl,--version-script,$(BUILD)/exports.map $(LIB_OBJECTS) $(LIBS) -o $@
+	@ln -sf $(@F) $(BUILD)/libhankel.so.$(ABI_VERSION) && ln -sf $(@F) $(BUILD)/libhankel.so
+
+$(BUILD)/hankel.o: $(LIB_OBJECTS) $(BUILD)/exports $(BUILD)/sources
+	$(call say,LINK) $(CC) -r -nostdlib -Wl,-d $(LIB_OBJECTS) -o $@ && \
+		$(OBJCOPY) --keep-global-symbols=$(BUILD)/exports $@
+
+$(STATIC): $(BUILD)/hankel.o
+	$(call say,AR) rm -f $@ && $(AR) qcs $@ $<
+
+demo: $(PROGRAM)
+	./$(PROGRAM) dht -e 1e-12 --check -o $(BUILD)/demo.dat data/in.dat
+	@echo "The transform is in $(BUILD)/demo.dat. It begins:" && head -n 5 $(BUILD)/demo.dat
+
+include build-aux/install.mk tests/tests.mk
+
+endif

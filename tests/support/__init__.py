@@ -1,0 +1,1 @@
+"""What the Python tests, the accuracy run and the benchmark share."""

@@ -1,0 +1,56 @@
+"""Where the program under test is, and how to run it."""
+
+import functools
+import os
+import subprocess
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+BINARY = Path(os.environ.get("HANKEL", ROOT / "hankel")).resolve()
+BUILD = Path(os.environ.get("HANKEL_BUILD", ROOT / "build")).resolve()
+SANITIZED = os.environ.get("HANKEL_SANITIZED") == "1"
+
+# Only a hang should time out.
+TIMEOUT_SECONDS = 600
+
+
+def run(
+    *arguments: object,
+    stdin: str | bytes = "",
+    status: int | None = 0,
+    env: dict[str, str] | None = None,
+    **options: Any,
+) -> subprocess.CompletedProcess[Any]:
+    """Run hankel and assert its exit status, unless `status` is None.
+
+    Standard output is bytes if `stdin` is; standard error is always text. `env` adds to the
+    environment, and other options go to subprocess.run.
+    """
+    command = [str(BINARY), *map(str, arguments)]
+    options.setdefault("timeout", TIMEOUT_SECONDS)
+    done: subprocess.CompletedProcess[Any] = subprocess.run(
+        command,
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True,
+        env=os.environ | (env or {}),
+        **options,
+    )
+    done.stderr = done.stderr.decode(errors="replace")
+    if isinstance(stdin, str):
+        done.stdout = done.stdout.decode(errors="replace")
+    assert status in (None, done.returncode), (
+        f"{' '.join(command)}: status {done.returncode}, not {status}\n{done.stderr}"
+    )
+    return done
+
+
+@functools.cache
+def instruction_sets() -> tuple[str, ...]:
+    """The values of HANKEL_SIMD that this build runs on this processor, widest first."""
+    wide = [
+        name
+        for name in ("avx512", "avx2")
+        if run("--version", status=None, env={"HANKEL_SIMD": name}).returncode == 0
+    ]
+    return (*wide, "plain")

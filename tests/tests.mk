@@ -1,0 +1,122 @@
+# Tests, lint and benchmarks. Included by the Makefile.
+
+.PHONY: check check-c check-python check-sanitized check-install check-slurm fuzz paper accuracy \
+	bench lint lint-format lint-tidy lint-python
+
+# ---- Python
+
+VENV := build/venv
+PYTHON := $(VENV)/bin/python
+# $(call packages,SET) is a prerequisite that installs tests/requirements/SET.txt.
+packages = $(if $(filter $(VENV)/%,$(PYTHON)),$(VENV)/$1.installed)
+RUN_ENV = HANKEL="$(abspath $(PROGRAM))" HANKEL_BUILD="$(abspath $(BUILD))" \
+	$(if $(SANITIZE),HANKEL_SANITIZED=1) PYTHONPATH="$(CURDIR)/tests" \
+	PYTHONPYCACHEPREFIX="$(CURDIR)/build/pycache"
+
+$(VENV)/created:
+	python3 -m venv $(VENV)
+	@touch $@
+
+# The lock keeps two pips out of one environment under -j.
+$(VENV)/%.installed: tests/requirements/%.txt $(VENV)/created
+	flock $(VENV) $(PYTHON) -m pip install --quiet --no-compile --requirement $<
+	@touch $@
+
+# ---- C programs
+
+TEST_SOURCES := $(call find,tests,*.c)
+SUITE_SOURCES := $(call find,tests,test_*.c)
+SUITES := $(SUITE_SOURCES:%.c=$(BUILD)/%)
+# In these folders each source is a program of its own, linked with the library's internals.
+tools = $(patsubst %.c,$(BUILD)/%,$(filter-out $(SUITE_SOURCES),$(wildcard tests/$1/*.c)))
+TOOLS := $(foreach folder,bench paper reference,$(call tools,$(folder)))
+helpers = $(call objects,$(filter-out $(SUITE_SOURCES),$(wildcard $1/*.c)))
+
+$(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
+	$(call say,CC) $(COMPILE) -Itests $(CHECK_CFLAGS) $< -o $@
+
+.SECONDEXPANSION:
+$(SUITES): $(BUILD)/%: $(BUILD)/%.o $$(call helpers,$$(*D)) $(call helpers,tests/support) \
+		$$(if $$(filter tests/cli,$$(*D)),$(BUILD)/cli.a) $(INTERNALS)
+	@test -n "$(CHECK_LIBS)" || { echo "configure found no Check: run 'make deps'" >&2; exit 1; }
+	$(call say,LINK) $(LINK) $^ $(CHECK_LIBS) $(LIBS) -o $@
+
+$(TOOLS): %: %.o $(INTERNALS)
+	$(call say,LINK) $(LINK) $^ $(QUADMATH_LIBS) $(LIBS) -o $@
+
+# ---- Tests
+
+check: check-c check-python
+
+SUITE_RUNS := $(addsuffix .run,$(foreach suite,$(SUITES),\
+	$(if $(ONLY),$(if $(findstring $(ONLY),$(suite:$(BUILD)/%=%)),$(suite)),$(suite))))
+IO_RUNS := $(filter $(BUILD)/tests/io/% $(BUILD)/tests/cli/%,$(SUITE_RUNS))
+.PHONY: $(SUITE_RUNS)
+check-c: $(SUITE_RUNS)
+
+$(IO_RUNS): %.run: %
+	@$(RUN_ENV) $<
+
+# The library's suites run once for each instruction set that the processor has.
+$(filter-out $(IO_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
+	@for set in $(KERNEL_SETS); do export HANKEL_SIMD=$$set; \
+		if test $$set = plain || ./$(PROGRAM) --version >/dev/null 2>&1; then \
+			$(RUN_ENV) $< || { echo "$< failed with HANKEL_SIMD=$$set" >&2; exit 1; }; \
+		fi; done
+
+TESTS := tests --ignore=tests/install
+PYTEST = $(RUN_ENV) $(PYTHON) -m pytest
+check-python: all $(call packages,check)
+	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
+
+# Status 99 keeps a sanitizer's report from passing for the program's own refusal.
+check-sanitized: $(call packages,check)
+	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	$(MAKE) check BUILD=build/sanitized CFLAGS='-O1 -g' KERNEL_OPTIMIZE=-O2 \
+		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
+
+check-install: $(call packages,check)
+	$(PYTEST) tests/install $(PYTEST_FLAGS)
+
+check-slurm: $(PROGRAM)
+	$(RUN_ENV) bash tests/slurm/run.sh $(ARGS)
+
+fuzz:
+	bash tests/fuzz/run.sh $(ARGS)
+
+paper: $(PROGRAM) $(call tools,paper) $(call packages,check)
+	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)
+
+accuracy: $(PROGRAM) $(call packages,check)
+	$(RUN_ENV) $(PYTHON) -m accuracy $(ARGS)
+
+bench: $(PROGRAM) $(call tools,bench) $(call packages,bench)
+	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
+
+# ---- Lint
+
+FILES := $(SOURCES) $(TEST_SOURCES) $(call find,src tests data docs,*.h) \
+	$(call find,data docs,*.c) $(call find,tests data docs,*.py)
+PYTHON_FILES := $(filter %.py,$(FILES))
+TYPED_FILES := $(foreach file,$(PYTHON_FILES),$(if $(filter test_%,$(notdir $(file))),,$(file)))
+TIDY_RUNS := $(addsuffix .tidy,$(filter %.c,$(FILES)))
+.PHONY: $(TIDY_RUNS)
+
+lint: lint-format lint-tidy lint-python
+
+lint-format:
+	@$(if $(filter %.c %.h,$(FILES)),clang-format --dry-run --Werror $(filter %.c %.h,$(FILES)))
+
+# quadmath.h lies among gcc's own headers.
+lint-tidy: $(TIDY_RUNS)
+$(TIDY_RUNS): %.tidy:
+	@echo '  TIDY  $*'; report=$$(clang-tidy --quiet $* -- -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) \
+		-Itests -DKERNEL_SET=plain -idirafter "$$($(CC) -print-file-name=include)" 2>&1) || \
+		{ printf '%s\n' "$$report"; exit 1; }
+
+lint-python: $(call packages,lint)
+ifneq ($(PYTHON_FILES),)
+	@$(PYTHON) -m ruff check --config tests/pyproject.toml $(PYTHON_FILES)
+	@$(PYTHON) -m ruff format --config tests/pyproject.toml --check $(PYTHON_FILES)
+	@$(if $(strip $(TYPED_FILES)),$(PYTHON) -m mypy --config-file tests/pyproject.toml $(TYPED_FILES))
+endif
