@@ -29,7 +29,7 @@ SUITE_SOURCES := $(call find,tests,test_*.c)
 SUITES := $(SUITE_SOURCES:%.c=$(BUILD)/%)
 # In these folders each source is a program of its own, linked with the library's internals.
 tools = $(patsubst %.c,$(BUILD)/%,$(filter-out $(SUITE_SOURCES),$(wildcard tests/$1/*.c)))
-TOOLS := $(foreach folder,bench paper reference,$(call tools,$(folder)))
+TOOLS := $(foreach folder,bench paper,$(call tools,$(folder)))
 helpers = $(call objects,$(filter-out $(SUITE_SOURCES),$(wildcard $1/*.c)))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -43,6 +43,12 @@ $(SUITES): $(BUILD)/%: $(BUILD)/%.o $$(call helpers,$$(*D)) $(call helpers,tests
 
 $(TOOLS): %: %.o $(INTERNALS)
 	$(call say,LINK) $(LINK) $^ $(QUADMATH_LIBS) $(LIBS) -o $@
+
+# Python loads this one, so it is never sanitized.
+REFERENCE := build/reference/entries.so
+$(REFERENCE): tests/reference/entries.c
+	$(call say,CC) $(CC) -std=c11 -D_GNU_SOURCE -O2 -ffp-contract=off -fPIC -shared $(WARNINGS) \
+		$< -lm -o $@
 
 # ---- Tests
 
@@ -66,11 +72,11 @@ $(filter-out $(IO_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
 
 TESTS := tests --ignore=tests/install
 PYTEST = $(RUN_ENV) $(PYTHON) -m pytest
-check-python: all $(call packages,check)
+check-python: all $(REFERENCE) $(call packages,check)
 	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
 
 # Status 99 keeps a sanitizer's report from passing for the program's own refusal.
-check-sanitized: $(call packages,check)
+check-sanitized: $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	$(MAKE) check BUILD=build/sanitized CFLAGS='-O1 -g' KERNEL_OPTIMIZE=-O2 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
@@ -87,10 +93,10 @@ fuzz:
 paper: $(PROGRAM) $(call tools,paper) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)
 
-accuracy: $(PROGRAM) $(call packages,check)
+accuracy: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) -m accuracy $(ARGS)
 
-bench: $(PROGRAM) $(call tools,bench) $(call packages,bench)
+bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench)
 	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
 
 # ---- Lint

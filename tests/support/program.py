@@ -28,16 +28,16 @@ def run(
     environment, and other options go to subprocess.run.
     """
     command = [str(BINARY), *map(str, arguments)]
-    options.setdefault("timeout", TIMEOUT_SECONDS)
+    options = {"timeout": TIMEOUT_SECONDS, "stdout": subprocess.PIPE} | options
     done: subprocess.CompletedProcess[Any] = subprocess.run(
         command,
         input=stdin.encode() if isinstance(stdin, str) else stdin,
-        capture_output=True,
+        stderr=subprocess.PIPE,
         env=os.environ | (env or {}),
         **options,
     )
     done.stderr = done.stderr.decode(errors="replace")
-    if isinstance(stdin, str):
+    if isinstance(stdin, str) and done.stdout is not None:
         done.stdout = done.stdout.decode(errors="replace")
     assert status in (None, done.returncode), (
         f"{' '.join(command)}: status {done.returncode}, not {status}\n{done.stderr}"

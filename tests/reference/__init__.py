@@ -1,0 +1,1 @@
+"""Reference values that share no code with hankel: Arb, and fast evaluators checked against it."""
