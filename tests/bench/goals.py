@@ -1,0 +1,154 @@
+"""The jobs that the benchmark times, and the figure that each should reach."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from bench import inputs, peers, timing
+from bench.timing import Cost
+from support.program import instruction_sets
+
+MILLION = 2**20
+PRIME = 1_048_573
+
+
+@dataclass(frozen=True)
+class Task:
+    what: str
+    points: int
+    job: Callable[[], Cost]
+
+
+def _dht(
+    what: str,
+    *options: object,
+    size: int = MILLION,
+    task: str = "dht",
+    threads: int = 1,
+    simd: str | None = None,
+) -> Task:
+    def job() -> Cost:
+        return timing.hankel(task, *options, inputs.coefficients(size), threads=threads, simd=simd)
+
+    return Task(what, size, job)
+
+
+def _sum(what: str, layout: str, size: int, *options: str) -> Task:
+    def job() -> Cost:
+        table, at = inputs.scattered_points(layout, size)
+        return timing.hankel("sum", *options, "--at", at, table)
+
+    return Task(what, size, job)
+
+
+def _finufft(epsilon: float) -> Task:
+    what = f"one FINUFFT type-3 call, tolerance {epsilon:g}"
+    return Task(what, MILLION, lambda: peers.finufft_type3(MILLION, epsilon)[0])
+
+
+def _text() -> Cost:
+    return timing.hankel("dht", inputs.coefficients(MILLION, "txt"), to="text")
+
+
+def _columns() -> Cost:
+    return timing.hankel("qdht", inputs.complex_columns(2000, 400), to="npy")
+
+
+def _pyhank_columns() -> Cost:
+    return peers.pyhank_qdht(np.load(inputs.complex_columns(2000, 400)))[0]
+
+
+def _transform() -> Cost:
+    at = f"lin:0:{math.pi}:{10**6}"
+    return timing.hankel("transform", "-e", 1e-12, "--at", at, inputs.even_table(10**6))
+
+
+def _spectrum() -> Cost:
+    return timing.hankel("transform", "--dim", 3, inputs.power_spectrum(), to="text")
+
+
+# Unless it says otherwise a task is `dht -j 1` of 2^20 raw doubles, order 0, epsilon 1e-15.
+TASKS = {
+    "dht": _dht("dht, N = 2^20"),
+    "1e-12": _dht("-e 1e-12", "-e", 1e-12),
+    "1e-8": _dht("-e 1e-8", "-e", 1e-8),
+    "schlomilch": _dht("schlomilch", task="schlomilch"),
+    "fourier-bessel": _dht("fourier-bessel", task="fourier-bessel"),
+    "finufft": _finufft(1e-15),
+    "finufft-1e-12": _finufft(1e-12),
+    "finufft-1e-8": _finufft(1e-8),
+    "prime": _dht(f"N = {PRIME:,}, a prime", size=PRIME),
+    "order-10": _dht("--order 10", "--order", 10),
+    "order-100": _dht("--order 100", "--order", 100),
+    "order-200": _dht("--order 200", "--order", 200),
+    "threads": _dht("-j 2", threads=2),
+    "tenfold": _dht("N = 10 x 2^20", size=10 * MILLION),
+    "small": _dht("N = 1,000", size=1000),
+    "text": Task("text in, text out", MILLION, _text),
+    **{simd: _dht(f"HANKEL_SIMD={simd}", simd=simd) for simd in instruction_sets()},
+    "check": _dht("--check", "--check"),
+    "direct": _dht("--method direct, N = 8,192", "--method", "direct", size=8192),
+    "townsend": _dht("--method townsend, N = 16,384", "--method", "townsend", size=16_384),
+    "idht": _dht("idht", task="idht"),
+    "sum": _sum("sum, 2^20 random points a side, products to pi 2^20", "unsorted", MILLION),
+    "decades": _sum("sum, 8,192 points a side over 12 decades", "decades", 8192),
+    "decades-direct": _sum("the same, --method direct", "decades", 8192, "--method", "direct"),
+    "columns": Task("qdht, 400 complex columns, N = 2,000", 800_000, _columns),
+    "columns-pyhank": Task("the same by pyhank, set-up and transform", 800_000, _pyhank_columns),
+    "transform": Task("transform, 10^6 even rows to 10^6 points, -e 1e-12", 10**6, _transform),
+    "spectrum": Task("transform --dim 3, 3,000 log-spaced rows of text", 3000, _spectrum),
+    "huge": _dht("N = 10^8 with --check", "--check", size=10**8),
+}
+# These run only when named.
+SLOW = {"huge"}
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`task` costs at most `limit` of `unit`: U, s, bytes a point, GiB, or another task's time."""
+
+    task: str
+    limit: float
+    unit: str
+
+    def figure(self, costs: dict[str, Cost], u: float) -> float:
+        cost = costs[self.task]
+        if self.unit in TASKS:
+            return cost.seconds / costs[self.unit].seconds
+        return {
+            "U": cost.seconds / u,
+            "s": cost.seconds,
+            "bytes a point": cost.peak_bytes / TASKS[self.task].points,
+            "GiB": cost.peak_bytes / 2**30,
+        }[self.unit]
+
+
+GOALS = [
+    Goal("dht", 12, "U"),
+    Goal("dht", 250, "bytes a point"),
+    Goal("dht", 0.5, "finufft"),
+    Goal("1e-12", 9, "U"),
+    Goal("1e-12", 0.5, "finufft-1e-12"),
+    Goal("1e-8", 7, "U"),
+    Goal("1e-8", 0.5, "finufft-1e-8"),
+    Goal("schlomilch", 1, "dht"),
+    Goal("fourier-bessel", 1, "dht"),
+    Goal("prime", 1.25, "dht"),
+    Goal("order-10", 2, "dht"),
+    Goal("order-100", 6, "dht"),
+    Goal("threads", 1 / 1.5, "dht"),
+    Goal("tenfold", 13, "dht"),
+    Goal("tenfold", 160, "bytes a point"),
+    Goal("huge", 24, "GiB"),
+    Goal("small", 0.5, "U"),
+    Goal("text", 2.5, "dht"),
+    *([Goal("avx2", 1.6, "avx512")] if "avx512" in TASKS else []),
+    Goal("direct", 40, "U"),
+    Goal("townsend", 400, "U"),
+    Goal("sum", 60, "U"),
+    Goal("columns", 0.5, "columns-pyhank"),
+    Goal("transform", 300, "U"),
+    Goal("spectrum", 1, "s"),
+]

@@ -1,0 +1,66 @@
+"""Times jobs in turns, with U between the turns, so that a slow spell falls on all alike."""
+
+import math
+import subprocess
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+from bench import USER_ENVIRONMENT
+from bench.inputs import FOLDER
+from support.program import BINARY, BUILD
+
+TOOLS = BUILD / "tests" / "bench"
+OUTPUT = FOLDER / "output"
+
+# A job that has used this much time gets no further turn.
+SECONDS_A_JOB = 3.0
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    peak_bytes: float = math.nan
+
+
+Job = Callable[[], Cost]
+
+
+def process(*command: object, simd: str | None = None) -> Cost:
+    """A whole process, from fork to exit. Its standard output is left in OUTPUT."""
+    done = subprocess.run(
+        [TOOLS / "timed", OUTPUT, *map(str, command)],
+        env=USER_ENVIRONMENT | ({"HANKEL_SIMD": simd} if simd else {}),
+        capture_output=True,
+        text=True,
+    )
+    if done.returncode != 0:
+        raise SystemExit(f"{' '.join(map(str, command))}: status {done.returncode}\n{done.stderr}")
+    return Cost(*map(float, done.stdout.split()))
+
+
+def hankel(*arguments: object, to: str = "f64", threads: int = 1, simd: str | None = None) -> Cost:
+    return process(BINARY, *arguments, "-j", threads, "--to", to, simd=simd)
+
+
+@dataclass
+class Stopwatch:
+    turns: int
+    units: list[float] = field(default_factory=list)
+
+    @property
+    def unit(self) -> float:
+        """The least U of the run, which is the least flattering."""
+        return min(self.units)
+
+    def time_unit(self) -> None:
+        self.units.append(float(subprocess.check_output(TOOLS / "unit")))
+
+    def best(self, jobs: Collection[Job], with_unit: bool = True) -> dict[Job, Cost]:
+        costs: dict[Job, list[Cost]] = {job: [] for job in jobs}
+        for _ in range(self.turns):
+            if with_unit:
+                self.time_unit()
+            for job, past in costs.items():
+                if sum(cost.seconds for cost in past) < SECONDS_A_JOB:
+                    past.append(job())
+        return {job: min(past) for job, past in costs.items()}
