@@ -1,0 +1,201 @@
+"""Builds and installs as users do, outside the checkout. Expected values are tests/reference's."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from reference.problems import Problem
+from support.program import ROOT
+
+# What the make that runs these tests exports must not steer the makes that they run.
+ENVIRONMENT = {
+    name: value
+    for name, value in os.environ.items()
+    if not name.startswith(("MAKE", "HANKEL")) and name not in ("MFLAGS", "CC", "CFLAGS")
+}
+JOBS = f"-j{len(os.sched_getaffinity(0))}"
+VERSION = re.search(r'HANKEL_VERSION "(.*)"', (ROOT / "src/hankel.h").read_text())[1]
+
+
+def shell(*command, cwd=None, fails=False, **variables):
+    done = subprocess.run(
+        list(map(str, command)),
+        cwd=cwd,
+        env=ENVIRONMENT | {name: str(value) for name, value in variables.items()},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode != 0) == fails, f"{command}\n{done.stdout}\n{done.stderr}"
+    return done.stderr if fails else done.stdout
+
+
+def files_under(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if not path.is_dir()}
+
+
+def assert_is_dht(text, c, epsilon):
+    indices = np.arange(len(c)) + 1
+    expected = Problem("dht", 0, len(c)).entries(indices, indices) @ c
+    assert np.abs(np.array(text.split(), float) - expected).max() <= epsilon * np.abs(c).sum()
+
+
+def fake_tools(folder, **scripts):
+    """A PATH on which these scripts come before the real tools."""
+    folder.mkdir()
+    for name, script in scripts.items():
+        path = folder / name.replace("_", "-")
+        path.write_text(f"#!/bin/sh\n{script}\n")
+        path.chmod(0o755)
+    return f"{folder}:{os.environ['PATH']}"
+
+
+def unpack(tarball, folder):
+    shell("tar", "xzf", tarball, cwd=folder)
+    return folder / f"hankel-{VERSION}"
+
+
+def clone(folder):
+    shell("git", "clone", "--quiet", ROOT, folder / "clone")
+    return folder / "clone"
+
+
+@pytest.fixture(scope="module")
+def tarball(tmp_path_factory):
+    source = clone(tmp_path_factory.mktemp("dist"))
+    shell("make", "dist", cwd=source)
+    return source / f"hankel-{VERSION}.tar.gz"
+
+
+@pytest.fixture(scope="module")
+def from_tarball(tarball, tmp_path_factory):
+    """With gcc, and no autoconf."""
+    folder = tmp_path_factory.mktemp("tarball")
+    source = unpack(tarball, folder)
+    path = fake_tools(folder / "tools", autoconf="exit 1")
+    shell("./configure", "CC=gcc", f"--prefix={folder}/prefix", cwd=source, PATH=path)
+    shell("make", JOBS, cwd=source, PATH=path)
+    shell("make", "install", cwd=source, PATH=path)
+    shutil.rmtree(source)
+    return folder / "prefix"
+
+
+@pytest.fixture(scope="module")
+def built_clone(tmp_path_factory):
+    """With clang, by the README's first command."""
+    source = clone(tmp_path_factory.mktemp("git"))
+    shell("make", JOBS, "deps", "demo", "WERROR=1", cwd=source, CC="clang")
+    return source
+
+
+@pytest.fixture(scope="module")
+def from_clone(built_clone):
+    prefix = built_clone.parent / "prefix"
+    shell("make", "install", f"prefix={prefix}", cwd=built_clone)
+    return prefix
+
+
+@pytest.fixture(params=["from_tarball", "from_clone"])
+def prefix(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.mark.parametrize("epsilon", [1e-12, 2e-15])
+def test_the_installed_program_runs_the_main_job(prefix, epsilon, tmp_path):
+    data = prefix / "share/hankel/in.dat"
+    output = shell(prefix / "bin/hankel", "dht", "-e", epsilon, data, cwd=tmp_path)
+    assert_is_dht(output, np.loadtxt(data), epsilon)
+
+
+@pytest.mark.parametrize("static", [False, True], ids=["shared", "static"])
+def test_a_program_links_through_pkg_config(prefix, static, tmp_path):
+    query = ["pkg-config", "--cflags", "--libs", *["--static"] * static, "hankel"]
+    flags = shell(*query, PKG_CONFIG_PATH=prefix / "lib/pkgconfig").split()
+    if static:
+        flags[flags.index("-lhankel")] = "-l:libhankel.a"
+    source, user = Path(__file__).with_name("user.c"), tmp_path / "user"
+    shell("gcc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", source, *flags, "-o", user)
+    assert ("[libhankel.so.0]" in shell("readelf", "-d", user)) != static
+    assert_is_dht(shell(user, LD_LIBRARY_PATH=prefix / "lib"), np.array([1.0, 2, 3]), 2e-15)
+
+
+@pytest.mark.parametrize(("library", "table"), [("libhankel.so", "-D"), ("libhankel.a", "-g")])
+def test_the_libraries_export_the_header_and_nothing_else(prefix, library, table):
+    code = shell("gcc", "-E", "-P", prefix / "include/hankel.h")
+    declared = set(re.findall(r"\b(hankel_\w+)\(", code)) - {"hankel_progress"}
+    listing = shell("nm", table, "--defined-only", prefix / "lib" / library)
+    assert set(re.findall(r"^\w+ \w (\S+)$", listing, re.MULTILINE)) == declared
+
+
+def test_a_staged_installation_is_complete_and_uninstalls(built_clone, tmp_path):
+    stage = tmp_path / "a stage"
+    places = [f"DESTDIR={stage}", "prefix=/opt/hankel"]
+    shell("make", "install", *places, cwd=built_clone)
+    assert files_under(stage / "opt/hankel") >= {
+        "bin/hankel",
+        "include/hankel.h",
+        *(f"lib/libhankel.{end}" for end in ("a", "so", "so.0", f"so.{VERSION}")),
+        "share/man/man1/hankel.1",
+        "share/man/man3/hankel.3",
+        "share/bash-completion/completions/hankel",
+    }
+    assert "libdir=/opt/hankel/lib\n" in (stage / "opt/hankel/lib/pkgconfig/hankel.pc").read_text()
+    shell("make", "uninstall", *places, cwd=built_clone)
+    assert files_under(stage) == set()
+
+
+def test_it_builds_without_openmp(tarball, tmp_path):
+    source = unpack(tarball, tmp_path)
+    shell("./configure", "--disable-openmp", "CFLAGS=-O0", cwd=source)
+    shell("make", JOBS, "hankel", "KERNEL_OPTIMIZE=", "WERROR=1", cwd=source)
+    assert "omp" not in shell("readelf", "-d", source / "hankel")
+    output = shell("./hankel", "dht", "-j", 2, "data/in.dat", cwd=source)
+    assert_is_dht(output, np.loadtxt(source / "data/in.dat"), 2e-15)
+
+
+def test_configure_names_all_that_is_missing(tarball, tmp_path):
+    for header in ("fftw3.h", "gsl/gsl_sf_bessel.h"):
+        (tmp_path / header).parent.mkdir(exist_ok=True)
+        (tmp_path / header).write_text("#error absent\n")
+    source = unpack(tarball, tmp_path)
+    message = shell("./configure", f"CPPFLAGS=-I{tmp_path}", cwd=source, fails=True)
+    assert "libfftw3-dev" in message
+    assert "libgsl-dev" in message
+
+
+@pytest.mark.parametrize(
+    ("python", "user", "expected"),
+    [
+        ("exit 0", 0, []),
+        ("exit 1", 0, ["apt-get", "apt-get"]),
+        ("exit 1", 1000, ["sudo", "apt-get", "sudo", "apt-get"]),
+    ],
+    ids=["nothing missing", "root", "not root"],
+)
+def test_deps_installs_only_what_is_missing(python, user, expected, tmp_path):
+    log = tmp_path / "log"
+    log.touch()
+    path = fake_tools(
+        tmp_path / "tools",
+        python3=python,
+        id=f"echo {user}",
+        sudo=f'echo sudo >>{log}; exec "$@"',
+        apt_get=f'echo apt-get "$@" >>{log}',
+    )
+    shell("make", "deps", cwd=clone(tmp_path), PATH=path)
+    calls = log.read_text().splitlines()
+    assert [call.split()[0] for call in calls] == expected
+    assert not calls or calls[-1].endswith("--no-install-recommends python3-venv")
+
+
+def test_deps_says_what_to_install_on_other_systems(tmp_path):
+    (tmp_path / "cat").symlink_to(shutil.which("cat"))
+    script = ROOT / "build-aux/deps.sh"
+    message = shell(shutil.which("sh"), script, cwd=tmp_path, fails=True, PATH=tmp_path)
+    assert "FFTW3" in message
+    assert "dnf install" in message
