@@ -8,6 +8,7 @@ import functools
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import finufft
 import numpy as np
@@ -57,9 +58,9 @@ def finufft_type3(size: int, epsilon: float = 1e-15) -> tuple[Cost, np.ndarray]:
     c, omega, r = _data(size)
     strengths = c.astype(complex)
     # It would refuse a tolerance that its rounded phases cannot meet: below 1e-10 at N = 2^20.
-    options = {"eps": epsilon, "nthreads": 1, "allow_tol_too_small": 1, "showwarn": 0}
+    options: dict[str, Any] = {"nthreads": 1, "allow_tol_too_small": 1, "showwarn": 0}
     start = time.perf_counter()
-    result = finufft.nufft1d3(omega.high, strengths, r.high, **options)
+    result = finufft.nufft1d3(omega.high, strengths, r.high, eps=epsilon, **options)
     return Cost(time.perf_counter() - start), result
 
 
