@@ -1,0 +1,44 @@
+/* The hankel command. hankel(1) is its reference. */
+#include "cli/help.h"
+#include "cli/run.h"
+#include "io/output.h"
+
+static exit_status run_task(const settings *wanted)
+{
+    session run;
+    exit_status status = session_open(&run, wanted);
+    if (status == STATUS_DONE) {
+        if (wanted->line.task->bit & TASKS_LISTING)
+            status = run_listing(&run);
+        else
+            status = wanted->line.given[OPTION_OUTPUT_DIR] ? run_batch(&run) : run_single(&run);
+    }
+    session_close(&run);
+    return status;
+}
+
+static exit_status obey(int argc, char **argv)
+{
+    command_line line;
+    exit_status status = command_line_split(argc, argv, &line);
+    if (status != STATUS_DONE)
+        return status;
+    if (line.given[OPTION_HELP])
+        return help_print(line.task);
+    if (line.given[OPTION_VERSION])
+        return help_print_version();
+
+    settings wanted;
+    status = command_line_check(&line);
+    if (status == STATUS_DONE)
+        status = help_check_instruction_set();
+    if (status == STATUS_DONE)
+        status = settings_read(&line, &wanted);
+    return status == STATUS_DONE ? run_task(&wanted) : status;
+}
+
+int main(int argc, char **argv)
+{
+    output_handle_signals();
+    return (int)obey(argc, argv);
+}

@@ -1,0 +1,25 @@
+/* Exit statuses, and messages on standard error. Any thread may call these. */
+#ifndef HANKEL_CLI_MESSAGE_H
+#define HANKEL_CLI_MESSAGE_H
+
+typedef enum {
+    STATUS_DONE = 0,
+    STATUS_FAILED = 1, /* bad input, failed I/O, or too little memory */
+    STATUS_USAGE = 2,
+    STATUS_BOUND_BROKEN = 3
+} exit_status;
+
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+/* Each writes "hankel: " and a line. */
+void message(const char *format, ...) PRINTF_LIKE(1);
+void message_usage(const char *format, ...) PRINTF_LIKE(1);
+
+/* The same, as expressions whose value is the status that goes with them. */
+#define FAILURE(...) (message(__VA_ARGS__), STATUS_FAILED)
+#define USAGE_ERROR(...) (message_usage(__VA_ARGS__), STATUS_USAGE)
+
+/* The status of a run with both outcomes: a missing result outweighs a doubtful one. */
+exit_status status_worst(exit_status a, exit_status b);
+
+#endif

@@ -1,0 +1,108 @@
+/* Formats error reports. */
+#include "cli/report.h"
+
+#include "cli/session.h"
+#include "cli/utf8.h"
+#include "io/decimal.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void report_print(const report *checked, const settings *wanted)
+{
+    const hankel_report *found = &checked->found;
+    const bool is_inverse = wanted->line.task->bit & TASKS_INVERSE;
+    message("%s: check %s: %s %.3e, bound %.3e (l1 norm %.3e, row %zu, column %zu); %zu rows "
+            "against direct summation; %s took %.3g s",
+            checked->input, found->passed ? "passed" : "FAILED",
+            is_inverse ? "max residual" : "max error", found->max_abs_error, found->bound,
+            found->l1_norm, found->worst_row + 1, found->worst_column + 1, found->rows_checked,
+            hankel_method_name(checked->method), checked->seconds);
+}
+
+/* A file's name is any bytes, and JSON is UTF-8: what is not becomes U+FFFD. */
+static void put_string(FILE *json, const char *key, const char *text)
+{
+    fprintf(json, "  \"%s\": \"", key);
+    while (*text) {
+        const size_t length = utf8_length(text);
+        if (length == 0)
+            fputs("\\ufffd", json);
+        else if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\')
+            fprintf(json, "\\u%04x", (unsigned)*text);
+        else
+            fwrite(text, 1, length, json);
+        text += length ? length : 1;
+    }
+    fputs("\",\n", json);
+}
+
+static void put_count(FILE *json, const char *key, size_t count)
+{
+    fprintf(json, "  \"%s\": %zu,\n", key, count);
+}
+
+/* JSON has no infinity, which the norm of values near 1e308 can be. */
+static void put_real(FILE *json, const char *key, double value)
+{
+    char text[DECIMAL_PRINT_ROOM] = "null";
+    if (isfinite(value))
+        *decimal_print(text, value) = '\0';
+    fprintf(json, "  \"%s\": %s,\n", key, text);
+}
+
+static void put_report(FILE *json, const report *checked, const settings *wanted)
+{
+    const hankel_report *found = &checked->found;
+    const bool any_points = wanted->line.task->bit & TASKS_ANY_POINTS;
+    fputs("{\n", json);
+    put_string(json, "input", checked->input);
+    put_string(json, "task", wanted->line.task->name);
+    put_count(json, "n", any_points ? checked->inputs : checked->outputs);
+    put_count(json, "rows", checked->outputs);
+    put_count(json, "columns", checked->columns);
+    put_real(json, "order", wanted->problem.order);
+    put_real(json, "epsilon", wanted->problem.epsilon);
+    put_string(json, "method", hankel_method_name(checked->method));
+    put_count(json, "rows_checked", found->rows_checked);
+    put_count(json, "worst_row", found->worst_row + 1);
+    put_count(json, "worst_column", found->worst_column + 1);
+    put_real(json, "max_abs_error", found->max_abs_error);
+    put_real(json, "l1_norm", found->l1_norm);
+    put_real(json, "bound", found->bound);
+    put_real(json, "seconds", checked->seconds);
+    fprintf(json, "  \"passed\": %s\n}", found->passed ? "true" : "false");
+}
+
+static void put_reports(FILE *json, const report *reports, size_t count, const settings *wanted)
+{
+    const bool is_batch = wanted->line.given[OPTION_OUTPUT_DIR] != NULL;
+    const char *separator = "";
+    fputs(is_batch ? "[" : "", json);
+    for (size_t i = 0; i < count; i++) {
+        if (!reports[i].input)
+            continue;
+        fputs(separator, json);
+        put_report(json, &reports[i], wanted);
+        separator = ", ";
+    }
+    fputs(is_batch ? "]\n" : "\n", json);
+}
+
+exit_status report_write(output *out, const report *reports, size_t count, const settings *wanted)
+{
+    io_messages messages = {0};
+    char *text = NULL;
+    size_t length = 0;
+    FILE *json = open_memstream(&text, &length);
+    if (json)
+        put_reports(json, reports, count, wanted);
+    const bool written = json && fclose(json) == 0
+                             ? output_write(out, text, length, &messages)
+                             : io_fail(&messages, output_name(out), "not enough memory");
+    free(text);
+    if (!written)
+        output_discard(out);
+    return written && output_commit(out, &messages) ? STATUS_DONE : session_io_failure(&messages);
+}

@@ -1,0 +1,23 @@
+/* What --check found, for people and as JSON. */
+#ifndef HANKEL_CLI_REPORT_H
+#define HANKEL_CLI_REPORT_H
+
+#include "cli/settings.h"
+#include "io/output.h"
+
+typedef struct {
+    const char *input; /* its name; NULL if it was not checked */
+    size_t inputs, outputs, columns;
+    hankel_method method;
+    double seconds; /* to plan and transform */
+    hankel_report found;
+} report;
+
+/* On standard error. */
+void report_print(const report *checked, const settings *wanted);
+
+/* Writes one object or, for a batch, an array of those that were checked. Commits or discards
+ * `out`. */
+exit_status report_write(output *out, const report *reports, size_t count, const settings *wanted);
+
+#endif
