@@ -24,6 +24,10 @@ bool io_fail(io_messages *messages, const char *name, const char *format, ...)
 /* Sets the error to "name: cannot <action>: <what errno `code` means>". Returns false. */
 bool io_fail_system(io_messages *messages, const char *name, const char *action, int code);
 
+/* Appends to the error. */
+void io_advise(io_messages *messages, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 void io_note(io_messages *messages, const char *name, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
@@ -33,5 +37,14 @@ typedef struct io_excerpt {
 } io_excerpt;
 
 io_excerpt io_excerpt_of(const char *start, size_t length);
+
+/* Bytes in the UTF-8 character at `at`; 0 if there is none. */
+size_t io_character_length(const char *at, const char *end);
+
+/* The ending of a noun that follows `count`. */
+static inline const char *io_plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
 
 #endif

@@ -1,0 +1,35 @@
+/* Turns the bytes of a binary array, raw or npy, into a table. */
+#ifndef HANKEL_IO_ARRAY_H
+#define HANKEL_IO_ARRAY_H
+
+#include "io/source.h"
+
+typedef struct array_type {
+    char kind;        /* of one part, in NumPy's letters: 'f', 'i', 'u' or 'b' */
+    size_t part_size; /* bytes */
+    bool is_complex;
+    bool big_endian;
+} array_type;
+
+typedef struct array_layout {
+    array_type type;
+    size_t rows;
+    size_t columns;
+    bool by_rows; /* C order */
+} array_layout;
+
+static inline size_t array_item_size(array_type type)
+{
+    return type.is_complex ? 2 * type.part_size : type.part_size;
+}
+
+bool array_type_is_known(array_type type);
+
+/* `bytes` holds exactly the array, and is used up: if it is already a table of doubles, it becomes
+ * the result without a copy. Applies --columns, and refuses values that are not finite. */
+bool array_to_table(source *in, const array_layout *layout, source_bytes bytes, table *result);
+
+/* Reads one of the raw formats. `guessed`: only the extension says that it is raw. */
+bool raw_read(source *in, io_format format, bool guessed, table *result);
+
+#endif

@@ -1,0 +1,54 @@
+/* Eight characters at a time in one integer, the first in the lowest byte. */
+#ifndef HANKEL_IO_BYTES_H
+#define HANKEL_IO_BYTES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "the readers and writers need a little-endian processor");
+
+__extension__ typedef unsigned __int128 uint128;
+
+/* Readable bytes that must follow any text that is scanned. */
+enum { BYTES_PADDING = 32 };
+
+static inline uint64_t bytes_load(const char *at)
+{
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    return word;
+}
+
+static inline uint64_t bytes_repeat(unsigned char byte)
+{
+    return UINT64_C(0x0101010101010101) * byte;
+}
+
+/* The first byte of `flags` that is not zero. There must be one. */
+static inline unsigned bytes_first(uint64_t flags)
+{
+    return (unsigned)__builtin_ctzll(flags) / 8;
+}
+
+/* Unlike <ctype.h>, these ignore the locale. */
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static inline bool is_one_of(char c, const char *set)
+{
+    for (; *set; set++)
+        if (c == *set)
+            return true;
+    return false;
+}
+
+#endif

@@ -1,0 +1,26 @@
+/* Turns a --columns list into column numbers. */
+#ifndef HANKEL_IO_COLUMNS_H
+#define HANKEL_IO_COLUMNS_H
+
+#include "io/source.h"
+
+typedef struct selection {
+    size_t count;
+    size_t *columns; /* from 0, in the order asked for, perhaps repeated. NULL: all. Use free() */
+} selection;
+
+static inline size_t selection_column(const selection *chosen, size_t index)
+{
+    return chosen->columns ? chosen->columns[index] : index;
+}
+
+/* Whether `list`, which may be NULL, has a name; whether it has a number. */
+bool columns_has_name(const char *list);
+bool columns_has_number(const char *list);
+
+/* Applies the source's --columns to a table `width` wide, whose `names` may be NULL. A name matches
+ * exactly or, failing that, without regard to letter case, angle brackets and a unit: q for
+ * "Q (1/A)". */
+bool columns_select(source *in, size_t width, char *const *names, selection *chosen);
+
+#endif

@@ -1,0 +1,31 @@
+/* Powers of ten to 128 bits, for parsing and for printing. */
+#ifndef HANKEL_IO_DECIMAL_POWERS_H
+#define HANKEL_IO_DECIMAL_POWERS_H
+
+#include <stdint.h>
+
+enum {
+    POWER_LEAST = -326,    /* 19 digits times a lower power are below every normal double */
+    POWER_MOST = 324,      /* scales the smallest double to an integer */
+    POWER_MOST_EXACT = 55, /* 5^55 < 2^128: the powers from 0 to this lose no bits */
+};
+
+/* The leading 128 bits, rounded down. `low` is never all ones. */
+typedef struct decimal_power {
+    uint64_t high;
+    uint64_t low;
+} decimal_power;
+
+/* 10^k is at k - POWER_LEAST. */
+extern const decimal_power decimal_powers[POWER_MOST - POWER_LEAST + 1];
+
+/* floor(log2(10^k)) for every k of the table. */
+static inline int power_binary_exponent(int k)
+{
+    return (k * 1741647) >> 19;
+}
+
+/* The fields of a double. */
+enum { FRACTION_BITS = 52, EXPONENT_BIAS = 1023, EXPONENT_ALL_ONES = 2047 };
+
+#endif

@@ -1,0 +1,180 @@
+/* Correctly rounded parsing after Eisel and Lemire: up to 19 digits times a 128-bit power of ten
+ * decide nearly every double. The rest (ties, subnormals) go to strtod. */
+#include "io/decimal.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "io/bytes.h"
+#include "io/decimal_powers.h"
+
+enum {
+    WORD_DIGITS = 19,     /* 10^19 < 2^64 */
+    DECIDING_DIGITS = 768 /* the most that a point halfway between two doubles has */
+};
+
+/* An exponent stops growing here: far past any double, even after the longest line of zeros. */
+static const int64_t exponent_ceiling = INT64_C(1) << 40;
+
+/* Appends a run of digits to `*value`, modulo 2^64, eight at a time. */
+static inline const char *append_digits(const char *at, uint64_t *value)
+{
+    static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+    uint64_t others;
+    do {
+        uint64_t word = bytes_load(at) ^ bytes_repeat('0');
+        others = ((word + bytes_repeat(0x80 - 10)) | word) & bytes_repeat(0x80);
+        unsigned count = 8;
+        if (others) {
+            count = bytes_first(others);
+            word = word << (63 - 8 * count) << 1 & bytes_repeat(0x0F); /* two steps: may be 64 */
+        }
+        word = (word * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
+        word = (word * (100 * 0x10000 + 1)) >> 16 & 0x0000FFFF0000FFFF;
+        *value = *value * scale[count] + ((word * (10000 * 0x100000000 + 1)) >> 32);
+        at += count;
+    } while (!others);
+    return at;
+}
+
+/* The bits of the double nearest digits * 10^power; false if this cannot tell. */
+static inline bool round_product(uint64_t digits, int64_t power, uint64_t *bits)
+{
+    *bits = 0;
+    if (digits == 0)
+        return true;
+    if (power < POWER_LEAST || power > POWER_MOST)
+        return false;
+    const decimal_power *ten = &decimal_powers[power - POWER_LEAST];
+    const int zeros = __builtin_clzll(digits);
+    digits <<= zeros;
+
+    /* The table and the dropped word each lose under one unit, so the true product lies in
+     * [product, product + 2). Only a halfway point in that range leaves doubt. */
+    const uint128 product = (uint128)digits * ten->high + ((uint128)digits * ten->low >> 64);
+    const uint64_t high = (uint64_t)(product >> 64);
+    const int top = (int)(high >> 63);
+    const uint64_t half = UINT64_C(1) << (9 + top);
+    if ((uint64_t)product + 1 <= 1 && (high & (2 * half - 1)) + ((uint64_t)product & 1) == half)
+        return false;
+
+    const int exponent = power_binary_exponent((int)power) + 63 + top - zeros + EXPONENT_BIAS;
+    if (exponent < 1 || exponent >= EXPONENT_ALL_ONES)
+        return false;
+    /* The significand's leading one, and any carry from rounding, add to the exponent. */
+    *bits = ((uint64_t)(exponent - 1) << FRACTION_BITS) + (((high >> (9 + top)) + 1) >> 1);
+    return true;
+}
+
+/* strtod is given no decimal mark, so the locale does not matter. */
+static uint64_t round_by_library(const char *at, const char *end, int64_t power)
+{
+    char text[DECIDING_DIGITS + 32];
+    size_t count = 0;
+    bool inexact = false;
+    for (; at < end; at++) {
+        if (!is_digit(*at))
+            continue;
+        if (count < DECIDING_DIGITS) {
+            text[count++] = *at;
+        } else {
+            inexact |= *at != '0';
+            power++;
+        }
+    }
+    (void)snprintf(text + count, sizeof text - count, "%de%lld", inexact, (long long)power - 1);
+    const double value = strtod(text, NULL);
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* The digits of [at, end), read as an integer past any mark, times 10^power. If the first 19 and
+ * their successor round alike, the others do not matter. */
+__attribute__((noinline)) static uint64_t round_long(const char *at, const char *end, int64_t power)
+{
+    while (at < end && (*at == '0' || !is_digit(*at)))
+        at++;
+    uint64_t digits = 0;
+    int64_t count = 0;
+    for (const char *digit = at; digit < end; digit++)
+        if (is_digit(*digit) && count++ < WORD_DIGITS)
+            digits = 10 * digits + (uint64_t)(*digit - '0');
+    const int64_t dropped = count > WORD_DIGITS ? count - WORD_DIGITS : 0;
+    uint64_t below;
+    uint64_t above;
+    if (round_product(digits, power + dropped, &below) &&
+        round_product(digits + (dropped > 0), power + dropped, &above) && below == above)
+        return below;
+    return round_by_library(at, end, power);
+}
+
+/* Whether the digits of [at, end), `count` in all, fit a word once leading zeros are dropped. */
+static inline bool fits_word(const char *at, int64_t count)
+{
+    for (; count > WORD_DIGITS && (*at == '0' || !is_digit(*at)); at++)
+        count -= *at == '0';
+    return count <= WORD_DIGITS;
+}
+
+/* Fortran drops the letter from an exponent of three digits. 1.0-100j is a complex number. */
+static bool is_bare_exponent(const char *at)
+{
+    const size_t sign = decimal_sign_length(at);
+    at += sign;
+    return sign > 0 && at[0] >= '1' && at[0] <= '9' && is_digit(at[1]) && is_digit(at[2]) &&
+           !is_digit(at[3]) && !is_letter(at[3]) && at[3] != '.';
+}
+
+static inline const char *add_exponent(const char *start, unsigned mark, int64_t *power)
+{
+    const char *at = start;
+    const int letter = *at | 0x20;
+    if (letter == 'e' || letter == 'd')
+        at++;
+    else if ((unsigned char)*at <= ' ' || mark != MARK_POINT || !is_bare_exponent(at))
+        return start;
+    const size_t sign = decimal_sign_length(at);
+    const bool negative = (sign > 0) & (*at != '+');
+    at += sign;
+    if (!is_digit(*at))
+        return start;
+    int64_t exponent = 0;
+    for (; is_digit(*at); at++)
+        if (exponent < exponent_ceiling)
+            exponent = 10 * exponent + (*at - '0');
+    *power += negative ? -exponent : exponent;
+    return at;
+}
+
+const char *decimal_scan(const char *text, bool comma, decimal *result)
+{
+    const char *start = text + decimal_sign_length(text);
+    const uint64_t negative = (uint64_t)(start > text) & (uint64_t)(*text != '+');
+    const char *at = start;
+    uint64_t digits = 0;
+    for (; is_digit(*at); at++)
+        digits = 10 * digits + (uint64_t)(*at - '0');
+
+    int64_t count = at - start;
+    int64_t power = 0;
+    unsigned mark = 0;
+    if (*at == '.' || (*at == ',' && comma && count > 0 && is_digit(at[1]))) {
+        mark = *at == '.' ? MARK_POINT : MARK_COMMA;
+        const char *fraction = at + 1;
+        at = append_digits(fraction, &digits);
+        power = fraction - at;
+        count -= power;
+    }
+    if (count == 0)
+        return NULL;
+
+    const char *end = add_exponent(at, mark, &power);
+    uint64_t bits;
+    if (!fits_word(start, count) || !round_product(digits, power, &bits))
+        bits = round_long(start, at, power);
+    bits |= negative << 63;
+    memcpy(&result->value, &bits, sizeof bits);
+    result->mark = mark;
+    return end;
+}

@@ -1,0 +1,103 @@
+/* Opens the input and hands it to the reader of its format. */
+#include "io/read.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "io/array.h"
+#include "io/bytes.h"
+#include "io/npy.h"
+#include "io/text/text.h"
+
+static bool is_standard_input(const char *path)
+{
+    return !path || strcmp(path, "-") == 0;
+}
+
+const char *read_name(const char *path)
+{
+    return is_standard_input(path) ? "standard input" : path;
+}
+
+char read_delimiter(const char *word)
+{
+    static const struct {
+        const char *word;
+        char delimiter;
+    } words[] = {{"tab", '\t'}, {"\\t", '\t'}, {"space", ' '}, {"comma", ','}, {"semicolon", ';'}};
+    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
+        if (strcmp(word, words[i].word) == 0)
+            return words[i].delimiter;
+    return (char)(is_one_of(word[0], " \t,;:|&/\\@~^=*$_") && word[1] == '\0' ? word[0] : 0);
+}
+
+static io_format choose_format(const source *in)
+{
+    if (npy_has_signature(in))
+        return FORMAT_NPY;
+    const io_format format =
+        in->options->format != FORMAT_AUTO ? in->options->format : format_from_path(in->name);
+    return format != FORMAT_AUTO ? format : FORMAT_TEXT;
+}
+
+/* One row and one column are the same in memory. */
+static void turn_row_into_column(table *result)
+{
+    result->rows = result->columns;
+    result->columns = 1;
+    result->was_one_row = true;
+    free((void *)result->names);
+    result->names = NULL;
+}
+
+static bool read_source(source *in, table *result)
+{
+    const io_format format = choose_format(in);
+    bool ok;
+    if (in->ahead_size == 0)
+        ok = io_fail(in->messages, in->name, "no numbers: the input is empty");
+    else if (format == FORMAT_NPY)
+        ok = npy_read(in, result);
+    else if (format_is_raw(format))
+        ok = raw_read(in, format, in->options->format == FORMAT_AUTO, result);
+    else
+        ok = text_read(in, result);
+    if (!ok) {
+        table_free(result);
+        return false;
+    }
+    result->format = format;
+    if (in->options->row_is_vector && !format_is_raw(format) && result->rows == 1 &&
+        result->columns > 1)
+        turn_row_into_column(result);
+    return true;
+}
+
+bool table_read(const char *path, const read_options *options, table *result, io_messages *messages)
+{
+    *result = (table){0};
+    source in = {.name = read_name(path), .options = options, .messages = messages};
+    const bool standard = is_standard_input(path);
+    const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    if (descriptor < 0)
+        return io_fail_system(messages, in.name, "open", errno);
+    const bool ok = source_start(&in, descriptor) && read_source(&in, result);
+    if (!standard)
+        (void)close(descriptor);
+    return ok;
+}
+
+bool table_read_bytes(const char *name, const void *bytes, size_t size, const read_options *options,
+                      table *result, io_messages *messages)
+{
+    *result = (table){0};
+    source in = {.name = name,
+                 .options = options,
+                 .messages = messages,
+                 .ahead = bytes,
+                 .ahead_size = size,
+                 .descriptor = -1};
+    return read_source(&in, result);
+}

@@ -1,0 +1,236 @@
+/* Brings a file or a pipe into memory, within a budget. Files are read, not mapped: a mapped file
+ * that shrinks, or whose server goes away, kills the process. */
+#include "io/source.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "io/bytes.h"
+#include "io/descriptor.h"
+#include "io/input_limits.h"
+#include "io/threads.h"
+#include "numeric/memory.h"
+
+enum {
+    FILE_PIECE_BYTES = 2 << 20,  /* a huge page, so that no two threads fault on one */
+    SMALL_PIPE_BYTES = 1 << 18,  /* a pipe's first buffer, too small for a huge page */
+    LARGE_PIPE_BYTES = 32 << 20, /* its second: only the part that is filled costs anything */
+    PIPE_PIECE_BYTES = 1 << 20   /* the largest pipe that Linux grants any user */
+};
+
+typedef struct size_text {
+    char text[32];
+} size_text;
+
+static size_text describe_size(double size)
+{
+    static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+    size_t unit = 0;
+    for (; size >= 1024 && unit + 1 < sizeof units / sizeof units[0]; unit++)
+        size /= 1024;
+    size_text result;
+    (void)snprintf(result.text, sizeof result.text, "%.4g %s", size, units[unit]);
+    return result;
+}
+
+bool source_affords(source *in, double size)
+{
+    const double limit = (double)in->options->memory_limit;
+    const double need = (double)in->held + size;
+    return in->options->memory_limit == 0 || need <= limit ||
+           io_fail(in->messages, in->name,
+                   "reading it needs at least %s of memory, but only %s is available",
+                   describe_size(need).text, describe_size(limit).text);
+}
+
+static void fail_allocation(source *in, double size)
+{
+    io_fail(in->messages, in->name, "out of memory: reading it needs at least %s",
+            describe_size((double)in->held + size).text);
+}
+
+void *source_allocate(source *in, size_t count, size_t item_size)
+{
+    const double size = (double)count * (double)item_size;
+    if (!source_affords(in, size))
+        return NULL;
+    void *array = memory_array(size_max(count, 1), item_size);
+    if (array)
+        in->held += count * item_size;
+    else
+        fail_allocation(in, size);
+    return array;
+}
+
+void source_release(source *in, void *array, size_t size)
+{
+    if (array)
+        in->held -= size_min(size, in->held);
+    free(array);
+}
+
+bool source_allows_shape(source *in, size_t rows, size_t columns)
+{
+    if (rows > IO_MAX_ROWS)
+        return io_fail(in->messages, in->name, "%zu rows are more than the limit of %zu", rows,
+                       IO_MAX_ROWS);
+    if (columns > IO_MAX_COLUMNS)
+        return io_fail(in->messages, in->name, "%zu columns are more than the limit of %zu",
+                       columns, IO_MAX_COLUMNS);
+    return true;
+}
+
+bool source_fail_long_line(source *in)
+{
+    return io_fail(in->messages, in->name, "a line is longer than the limit of %s",
+                   describe_size((double)IO_MAX_LINE_BYTES).text);
+}
+
+bool source_take(source *in, char *bytes, size_t size, size_t *taken)
+{
+    *taken = size_min(size, in->ahead_size);
+    if (*taken > 0) {
+        memcpy(bytes, in->ahead, *taken);
+        in->ahead += *taken;
+        in->ahead_size -= *taken;
+    }
+    if (*taken == size || in->descriptor < 0)
+        return true;
+    size_t more = 0;
+    const int code = descriptor_read(in->descriptor, bytes + *taken, size - *taken, -1, &more);
+    *taken += more;
+    if (*taken < size)
+        in->descriptor = -1; /* a terminal would wait for a second end of file */
+    return code == 0 || io_fail_system(in->messages, in->name, "read", code);
+}
+
+bool source_start(source *in, int descriptor)
+{
+    in->descriptor = descriptor;
+    size_t taken = 0;
+    const bool ok = source_take(in, in->head, sizeof in->head, &taken);
+    in->ahead = in->head;
+    in->ahead_size = taken;
+    return ok;
+}
+
+bool source_size(const source *in, size_t *size)
+{
+    *size = in->ahead_size;
+    if (in->descriptor < 0)
+        return true;
+    struct stat status;
+    if (fstat(in->descriptor, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    const off_t position = lseek(in->descriptor, 0, SEEK_CUR);
+    if (position < 0 || position > status.st_size) /* /proc gives every file the size 0 */
+        return false;
+    *size += (size_t)(status.st_size - position);
+    return true;
+}
+
+/* Reads exactly the `size` bytes that are left of a regular file. */
+static bool take_file(source *in, char *bytes, size_t size)
+{
+    size_t first = 0;
+    if (!source_take(in, bytes, in->ahead_size, &first))
+        return false;
+    if (first == size)
+        return true;
+    const off_t origin = lseek(in->descriptor, 0, SEEK_CUR) - (off_t)first;
+    int code = 0;
+    size_t total = first;
+#pragma omp parallel for num_threads(io_threads_for(size / 2, in->options->threads))               \
+    reduction(max : code) reduction(+ : total)
+    for (size_t piece = 0; piece < size; piece += FILE_PIECE_BYTES) {
+        const size_t start = size_max(piece, first);
+        const size_t length = size_min(piece + FILE_PIECE_BYTES, size) - start;
+        size_t taken = 0;
+        const int result =
+            descriptor_read(in->descriptor, bytes + start, length, origin + (off_t)start, &taken);
+        code = result > code ? result : code;
+        total += taken;
+    }
+    if (code != 0)
+        return io_fail_system(in->messages, in->name, "read", code);
+    if (total != size || lseek(in->descriptor, 0, SEEK_END) != origin + (off_t)size)
+        return io_fail(in->messages, in->name, "the file changed while it was being read");
+    return true;
+}
+
+/* Makes room for more of a pipe; `*room` excludes the padding. */
+static bool grow(source *in, source_bytes *bytes, size_t *room)
+{
+    if (!source_affords(in, (double)*room + (*room > 0 ? PIPE_PIECE_BYTES : SOURCE_HEAD_BYTES)))
+        return false;
+    size_t wanted = *room == 0 ? SMALL_PIPE_BYTES : size_max(LARGE_PIPE_BYTES, *room + *room / 4);
+    if (in->options->memory_limit > 0)
+        wanted = size_min(wanted, in->options->memory_limit - in->held);
+    char *larger;
+    if (*room > SMALL_PIPE_BYTES) {
+        larger = realloc(bytes->data, wanted + BYTES_PADDING); /* moves pages, copies nothing */
+    } else {
+        larger = memory_array(wanted + BYTES_PADDING, 1);
+        if (larger && bytes->data) {
+            memcpy(larger, bytes->data, bytes->size);
+            free(bytes->data);
+            (void)fcntl(in->descriptor, F_SETPIPE_SZ, PIPE_PIECE_BYTES);
+        }
+    }
+    if (!larger) {
+        fail_allocation(in, (double)wanted);
+        return false;
+    }
+    bytes->data = larger;
+    *room = wanted;
+    return true;
+}
+
+static bool take_pipe(source *in, bool has_lines, source_bytes *bytes)
+{
+    size_t room = 0;
+    size_t unbroken = 0; /* bytes in the latest pieces that had no line end */
+    do {
+        if (bytes->size == room && !grow(in, bytes, &room))
+            return false;
+        char *piece = bytes->data + bytes->size;
+        size_t taken = 0;
+        if (!source_take(in, piece, size_min(room - bytes->size, PIPE_PIECE_BYTES), &taken))
+            return false;
+        bytes->size += taken;
+        const bool broken = !has_lines || memchr(piece, '\n', taken) || memchr(piece, '\r', taken);
+        unbroken = broken ? 0 : unbroken + taken;
+        if (unbroken > IO_MAX_LINE_BYTES)
+            return source_fail_long_line(in);
+    } while (in->descriptor >= 0);
+
+    char *fitted = realloc(bytes->data, bytes->size + BYTES_PADDING);
+    if (fitted)
+        bytes->data = fitted;
+    in->held += bytes->size;
+    return true;
+}
+
+bool source_take_all(source *in, bool has_lines, source_bytes *result)
+{
+    *result = (source_bytes){0};
+    bool ok;
+    size_t size = 0;
+    if (source_size(in, &size)) {
+        *result = (source_bytes){source_allocate(in, size + BYTES_PADDING, 1), size};
+        ok = result->data && take_file(in, result->data, size);
+    } else {
+        ok = take_pipe(in, has_lines, result);
+    }
+    if (!ok) {
+        free(result->data);
+        *result = (source_bytes){0};
+        return false;
+    }
+    memset(result->data + result->size, 0, BYTES_PADDING);
+    return true;
+}

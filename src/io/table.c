@@ -1,0 +1,38 @@
+/* Finds a row's place in its file, and releases tables. */
+#include "io/table.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+size_t table_line(const table *data, size_t row)
+{
+    if (data->run_count == 0)
+        return 0;
+    if (data->was_one_row)
+        return data->runs[0].line;
+    size_t run = data->run_count - 1;
+    while (data->runs[run].row > row)
+        run--;
+    return data->runs[run].line + (row - data->runs[run].row);
+}
+
+table_place table_place_of(const table *data, size_t row)
+{
+    table_place place;
+    const size_t line = table_line(data, row);
+    if (line == 0)
+        (void)snprintf(place.text, sizeof place.text, "row %zu", row + 1);
+    else if (data->was_one_row)
+        (void)snprintf(place.text, sizeof place.text, "line %zu, column %zu", line, row + 1);
+    else
+        (void)snprintf(place.text, sizeof place.text, "line %zu", line);
+    return place;
+}
+
+void table_free(table *data)
+{
+    free(data->values);
+    free((void *)data->names); /* the strings follow the pointers in one block */
+    free(data->runs);
+    *data = (table){0};
+}

@@ -1,0 +1,211 @@
+/* Temporary files that outlive the process only after SIGKILL, and then only until the next run.
+ *
+ * A file's name, when it needs one, is .TARGET.hankel-I for the first I that is free. Its writer
+ * holds a lock on it, so a file of that name without a lock is a leftover and may go. */
+#include "io/temporary.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MOST_NAMES = 1000,     /* writers of one target at one time */
+    KEPT_NAME_BYTES = 200, /* of the target's name: with our additions, within NAME_MAX */
+};
+
+/* A signal handler can reach only globals. A thread blocks signals while it holds the flag, so a
+ * handler that waits for the flag runs on another thread. */
+/* NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables) */
+static temporary *named_files;
+static atomic_flag names_busy = ATOMIC_FLAG_INIT;
+/* NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables) */
+
+static void wait_for_names(void)
+{
+    while (atomic_flag_test_and_set(&names_busy))
+        (void)sched_yield();
+}
+
+static void lock_names(sigset_t *saved)
+{
+    sigset_t all;
+    (void)sigfillset(&all);
+    (void)pthread_sigmask(SIG_BLOCK, &all, saved);
+    wait_for_names();
+}
+
+static void unlock_names(const sigset_t *saved)
+{
+    atomic_flag_clear(&names_busy);
+    (void)pthread_sigmask(SIG_SETMASK, saved, NULL);
+}
+
+void temporary_remove_all(void)
+{
+    wait_for_names();
+    for (const temporary *file = named_files; file; file = file->next)
+        (void)unlink(file->name);
+}
+
+/* The length of the folder in `path`, with its slash. */
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+static bool make_name(const char *target, int index, char name[PATH_MAX])
+{
+    const int folder = folder_length(target);
+    int kept = (int)strnlen(target + folder, KEPT_NAME_BYTES);
+    while (kept > 0 && ((unsigned char)target[folder + kept] & 0xC0) == 0x80)
+        kept--; /* some file systems refuse half a character */
+    return snprintf(name, PATH_MAX, "%.*s.%.*s.hankel-%d", folder, target, kept, target + folder,
+                    index) < PATH_MAX;
+}
+
+static bool is_named(int descriptor, const char *name)
+{
+    struct stat opened;
+    struct stat named;
+    return fstat(descriptor, &opened) == 0 && lstat(name, &named) == 0 &&
+           opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+static void remove_if_left_over(const char *name)
+{
+    const int descriptor = open(name, O_WRONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return;
+    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 && is_named(descriptor, name))
+        (void)unlink(name);
+    (void)close(descriptor);
+}
+
+typedef struct descriptor_path {
+    char text[32];
+} descriptor_path;
+
+static descriptor_path path_of(int descriptor)
+{
+    descriptor_path path;
+    (void)snprintf(path.text, sizeof path.text, "/proc/self/fd/%d", descriptor);
+    return path;
+}
+
+static int link_as(const temporary *file, const char *name)
+{
+    const descriptor_path path = path_of(file->descriptor);
+    return linkat(AT_FDCWD, path.text, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0 ? 0 : errno;
+}
+
+static int create_as(temporary *file, const char *name, mode_t mode)
+{
+    const int descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (descriptor < 0)
+        return errno;
+    /* Until it is locked, another process may take it for a leftover. */
+    if ((flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) ||
+        !is_named(descriptor, name)) {
+        (void)close(descriptor);
+        return EEXIST;
+    }
+    file->descriptor = descriptor;
+    return 0;
+}
+
+/* Gives the open file a name, or creates one with a name if none is open. */
+static int take_name(temporary *file, mode_t mode)
+{
+    int code = EEXIST;
+    for (int index = 0; code == EEXIST && index < MOST_NAMES; index++) {
+        char name[PATH_MAX];
+        if (!make_name(file->target, index, name))
+            return ENAMETOOLONG;
+        remove_if_left_over(name);
+        sigset_t saved;
+        lock_names(&saved);
+        code = file->descriptor >= 0 ? link_as(file, name) : create_as(file, name, mode);
+        if (code == 0) {
+            memcpy(file->name, name, strlen(name) + 1);
+            file->next = named_files;
+            named_files = file;
+        }
+        unlock_names(&saved);
+    }
+    return code;
+}
+
+/* Moves the file to its target, or else removes it. Either way it gives up its name. */
+static int give_up_name(temporary *file, bool publish)
+{
+    sigset_t saved;
+    lock_names(&saved);
+    const int code = publish && rename(file->name, file->target) != 0 ? errno : 0;
+    if (!publish || code != 0)
+        (void)unlink(file->name);
+    temporary **link = &named_files;
+    while (*link != file)
+        link = &(*link)->next;
+    *link = file->next;
+    file->name[0] = '\0';
+    unlock_names(&saved);
+    return code;
+}
+
+int temporary_create_named(temporary *file, mode_t mode)
+{
+    file->descriptor = -1;
+    file->name[0] = '\0';
+    return take_name(file, mode);
+}
+
+int temporary_create(temporary *file, mode_t mode)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%.*s.", folder_length(file->target), file->target);
+    file->name[0] = '\0';
+    file->descriptor = open(path, O_RDWR | O_TMPFILE | O_CLOEXEC, mode);
+    if (file->descriptor >= 0) {
+        /* It can only be given a name through /proc. */
+        if (access(path_of(file->descriptor).text, F_OK) == 0)
+            return 0;
+        (void)close(file->descriptor);
+    }
+    return temporary_create_named(file, mode);
+}
+
+int temporary_publish(temporary *file)
+{
+    /* A network file system reports a full disk or quota only when a descriptor is closed. Closing
+     * a copy keeps the lock. */
+    const int copy = fcntl(file->descriptor, F_DUPFD_CLOEXEC, 0);
+    if (copy < 0 || close(copy) != 0)
+        return errno;
+    if (file->name[0] == '\0') {
+        int code = link_as(file, file->target);
+        if (code != EEXIST)
+            return code;
+        (void)flock(file->descriptor, LOCK_EX | LOCK_NB);
+        code = take_name(file, 0);
+        if (code != 0)
+            return code;
+    }
+    return give_up_name(file, true);
+}
+
+void temporary_close(temporary *file)
+{
+    if (file->name[0] != '\0')
+        (void)give_up_name(file, false);
+    if (file->descriptor >= 0)
+        (void)close(file->descriptor);
+    file->descriptor = -1;
+}

@@ -1,0 +1,152 @@
+/* Recognises an encoding by its byte-order mark or its zeros, and converts it with iconv. */
+#include "io/text/encoding.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+
+#include "io/bytes.h"
+#include "io/text/lines.h"
+#include "numeric/memory.h"
+
+typedef struct signature {
+    const char *bytes;
+    size_t length;
+    const char *meaning;
+} signature;
+
+/* UTF-32LE's begins with UTF-16LE's. */
+static const signature byte_order_marks[] = {
+    {"\xFF\xFE\0\0", 4, "UTF-32LE"},
+    {"\0\0\xFE\xFF", 4, "UTF-32BE"},
+    {"\xFF\xFE", 2, "UTF-16LE"},
+    {"\xFE\xFF", 2, "UTF-16BE"},
+    {NULL, 0, NULL},
+};
+
+static const signature foreign_formats[] = {
+    {"\x1F\x8B\x08", 3, "gzip data; pipe it through zcat"},
+    {"\xFD"
+     "7zXZ",
+     5, "xz data; pipe it through xzcat"},
+    {"\x28\xB5\x2F\xFD", 4, "zstd data; pipe it through zstdcat"},
+    {"PK\x03\x04", 4, "a zip archive, as .xlsx and .npz files are; save the table as csv or npy"},
+    {"\xD0\xCF\x11\xE0", 4, "an Excel workbook; save the table as csv"},
+    {"\x89HDF", 4, "an HDF5 file; save the array as npy"},
+    {NULL, 0, NULL},
+};
+
+static const char *recognise(const source *in, const signature *known)
+{
+    for (; known->bytes; known++)
+        if (in->ahead_size >= known->length && memcmp(in->ahead, known->bytes, known->length) == 0)
+            break;
+    return known->meaning;
+}
+
+/* Without a mark, UTF-16 shows as ASCII alternating with zeros. Three units in four must be such:
+ * raw floats, even small whole ones, reach one in two. */
+static const char *wide_encoding(const source *in)
+{
+    const char *marked = recognise(in, byte_order_marks);
+    if (marked)
+        return marked;
+    const size_t units = size_min(in->ahead_size, SOURCE_HEAD_BYTES) / 2;
+    for (size_t low = 0; low < 2; low++) {
+        size_t ascii = 0;
+        for (const char *unit = in->ahead; unit < in->ahead + 2 * units; unit += 2)
+            ascii += unit[1 - low] == 0 && unit[low] >= '\t' && unit[low] <= '~';
+        if (units > 1 && 4 * ascii >= 3 * units)
+            return low == 0 ? "UTF-16LE" : "UTF-16BE";
+    }
+    return NULL;
+}
+
+bool encoding_fail_binary(source *in, size_t line, char byte)
+{
+    return io_fail(in->messages, in->name,
+                   "line %zu: binary data (a byte 0x%02X), not text; for raw numbers give --from "
+                   "f64, f32 or c128",
+                   line, (unsigned char)byte);
+}
+
+/* The number of the line on which `end` stands. */
+static size_t line_of(const char *start, const char *end)
+{
+    size_t line = 1;
+    for (const char *at = start; at < end; at++)
+        line += *at == '\n' || (*at == '\r' && at[1] != '\n');
+    return line;
+}
+
+/* Spares reading all of a large binary file, or of /dev/zero. */
+static bool head_is_text(source *in)
+{
+    const char *foreign = recognise(in, foreign_formats);
+    if (foreign)
+        return io_fail(in->messages, in->name, "not text but %s", foreign);
+    const char *zero = memchr(in->ahead, 0, size_min(in->ahead_size, SOURCE_HEAD_BYTES));
+    const size_t line = zero ? line_of(in->ahead, zero) : 0;
+    return line <= in->options->skip_lines || encoding_fail_binary(in, line, 0);
+}
+
+/* Returns 0 or an errno value; `*to` moves past what was converted. */
+static int convert(const char *encoding, const char *from, size_t size, char **to, size_t room)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return ENOTSUP;
+    char *input = (char *)from; /* iconv does not write to it */
+    const int code = iconv(converter, &input, &size, to, &room) == (size_t)-1 ? errno : 0;
+    (void)iconv_close(converter);
+    return code;
+}
+
+static bool convert_whole(source *in, const char *encoding, source_bytes *text)
+{
+    const source_bytes wide = *text;
+    const size_t room = wide.size / 2 * ENCODING_GROWTH;
+    *text = (source_bytes){source_allocate(in, room + BYTES_PADDING, 1), 0};
+    char *end = text->data;
+    const int code = end ? convert(encoding, wide.data, wide.size, &end, room) : 0;
+    source_release(in, wide.data, wide.size);
+    if (!end)
+        return false;
+    text->size = (size_t)(end - text->data);
+    memset(end, 0, BYTES_PADDING);
+    if (code == 0)
+        return true;
+    if (code == ENOTSUP)
+        io_fail(in->messages, in->name, "this system's iconv cannot convert %s", encoding);
+    else
+        io_fail(in->messages, in->name, "line %zu: %s %s text", line_of(text->data, end),
+                code == EINVAL ? "the file ends inside a character of" : "not valid", encoding);
+    free(text->data);
+    return false;
+}
+
+bool encoding_take_text(source *in, source_bytes *text)
+{
+    const char *encoding = wide_encoding(in);
+    if (!encoding && !head_is_text(in))
+        return false;
+    return source_take_all(in, true, text) && (!encoding || convert_whole(in, encoding, text));
+}
+
+char *encoding_copy_name(char *to, const char *start, const char *end)
+{
+    const size_t size = (size_t)(end - start);
+    const char *at = start;
+    while (at < end && io_character_length(at, end) > 0)
+        at += io_character_length(at, end);
+    if (at == end) {
+        memcpy(to, start, size);
+        return to + size;
+    }
+    char *converted = to;
+    if (convert("CP1252", start, size, &converted, size * ENCODING_GROWTH) == 0)
+        return converted;
+    for (at = start; at < end; at++)
+        *to++ = (char)((unsigned char)*at < 0x80 ? *at : '?');
+    return to;
+}

@@ -1,0 +1,159 @@
+/* The wording of a text table's errors. */
+#include "io/text/fault.h"
+
+#include "io/text/encoding.h"
+#include "io/text/value.h"
+
+static io_excerpt excerpt(text_cell cell)
+{
+    return io_excerpt_of(cell.start, (size_t)(cell.end - cell.start));
+}
+
+static bool fail_at(source *in, cell_place place, const char *cause)
+{
+    return io_fail(in->messages, in->name, "line %zu, column %zu: '%s' %s", place.line.number,
+                   place.column + 1, excerpt(place.cell).text, cause);
+}
+
+static bool fail_empty(source *in, size_t line, size_t column)
+{
+    return io_fail(in->messages, in->name, "line %zu, column %zu: the cell is empty", line,
+                   column + 1);
+}
+
+/* Near the top, and above other rows, the fault may be that of a preamble taken for rows. */
+static void advise_skipping(source *in, const text_layout *layout, text_line line, size_t lines)
+{
+    if (line.number - layout->first.number < TABLE_RUN && lines > 0 &&
+        line_with_content(line_after(line, layout->limit), layout->delimiter, layout->limit).start)
+        io_advise(in->messages, "; if the table starts below line %zu, give --skip-lines %zu",
+                  lines, lines);
+}
+
+static void explain_cell(source *in, const text_layout *layout, cell_place place)
+{
+    text_value value;
+    const cell_kind kind = cell_read(place.cell, layout->delimiter, &value);
+    if (kind == CELL_EMPTY)
+        fail_empty(in, place.line.number, place.column);
+    else if (kind == CELL_TOO_LARGE)
+        fail_at(in, place, "is too large for a double");
+    else if (kind == CELL_NOT_FINITE)
+        fail_at(in, place, "is not a finite number");
+    else
+        fail_at(in, place, "is not a number");
+
+    const uint64_t bit = place.column < 64 ? UINT64_C(1) << place.column : 0;
+    const bool first = place.line.start == layout->first.start;
+    if (first && ((layout->last.word_mask | layout->last.empty_mask) & bit) &&
+        layout->last.count > 1)
+        io_advise(in->messages, "; choose the columns to read with --columns");
+    else if (kind == CELL_WORD || (first && (kind == CELL_EMPTY || kind == CELL_DAMAGED)))
+        advise_skipping(in, layout, place.line, place.line.number);
+}
+
+/* The line's cells up to the last that is not empty. */
+static size_t count_filled(text_line line, char delimiter, size_t *first_empty)
+{
+    size_t count = 0;
+    *first_empty = SIZE_MAX;
+    cell_reader reader = cells_of(line, delimiter);
+    text_cell cell;
+    for (size_t column = 0; cell_next(&reader, &cell); column++) {
+        if (!cell_is_empty(cell))
+            count = column + 1;
+        else if (*first_empty == SIZE_MAX)
+            *first_empty = column;
+    }
+    return count;
+}
+
+static void explain_ragged(source *in, const text_layout *layout, cell_place place)
+{
+    size_t empty = 0;
+    const size_t count = count_filled(place.line, layout->delimiter, &empty);
+    if (layout->delimiter == BLANKS && count < layout->width &&
+        shape_of(place.line, '\t').cells == layout->width &&
+        count_filled(place.line, '\t', &empty) > 0 && empty < layout->width) {
+        fail_empty(in, place.line.number, empty);
+        return;
+    }
+    io_fail(
+        in->messages, in->name,
+        "line %zu, column %zu: the row has %zu column%s, but the first row, on line %zu, has %zu",
+        place.line.number, place.column + 1, count, io_plural(count), layout->first.number,
+        layout->width);
+    const line_shape shape = shape_of(place.line, layout->delimiter);
+    if (!shape_is_numbers(&shape) && place.column >= layout->width &&
+        shape.leading >= layout->width)
+        io_advise(in->messages, ": '%s' is too many", excerpt(place.cell).text);
+    else if (shapes_agree(&shape, &layout->last))
+        advise_skipping(in, layout, place.line, place.line.number - 1);
+}
+
+bool fault_explain(source *in, const text_layout *layout, const text_chunk *chunk)
+{
+    const cell_place place = chunk->fault;
+    if (chunk->outcome == CHUNK_BINARY)
+        encoding_fail_binary(in, place.line.number, *line_find_binary(place.line));
+    else if (chunk->outcome == CHUNK_RAGGED)
+        explain_ragged(in, layout, place);
+    else if (chunk->outcome == CHUNK_BAD_CELL)
+        explain_cell(in, layout, place);
+    else if (in->options->decimal_comma)
+        fail_at(in, place, "has a point, but --decimal-comma was given");
+    else
+        fail_at(in, place, "may be one number or two; if it is one, give --decimal-comma");
+    return false;
+}
+
+bool fault_check_marks(source *in, const marks_seen *marks)
+{
+    if (!marks->comma.line.start)
+        return true;
+    if (marks->point.line.start) {
+        const bool comma_is_later = marks->comma.cell.start > marks->point.cell.start;
+        const cell_place other = comma_is_later ? marks->point : marks->comma;
+        fail_at(in, comma_is_later ? marks->comma : marks->point,
+                comma_is_later ? "has a comma" : "has a point");
+        io_advise(in->messages,
+                  ", but '%s' on line %zu has a %s; use one decimal mark, and no separator of "
+                  "thousands",
+                  excerpt(other.cell).text, other.line.number, comma_is_later ? "point" : "comma");
+        return false;
+    }
+    return marks->sure_comma ||
+           fail_at(in, marks->comma,
+                   "may have a decimal comma or a separator of thousands; give --decimal-comma, or "
+                   "save the file without such separators");
+}
+
+/* Whether the line has a number in every chosen column. */
+static bool has_chosen_numbers(const text_layout *layout, text_line line, const selection *chosen)
+{
+    const line_shape shape = shape_of(line, layout->delimiter);
+    for (size_t i = 0; i < chosen->count; i++)
+        if (chosen->columns[i] < 64 &&
+            ((shape.word_mask | shape.empty_mask) >> chosen->columns[i] & 1))
+            return false;
+    return shape.count == layout->width && shape.numbers > 0 && !shape.has_key;
+}
+
+bool fault_check_first_row(source *in, const text_layout *layout, const selection *chosen)
+{
+    if (!chosen->columns || in->options->skip_given || layout->has_header)
+        return true;
+    text_line line = layout->above[0];
+    if (!line.start || line_kind_of(line, layout->delimiter) != LINE_CONTENT ||
+        !has_chosen_numbers(layout, line, chosen)) {
+        /* pandas heads unnamed columns with ",0,1,2". */
+        line = layout->first;
+        if (!(shape_of(line, layout->delimiter).empty_mask & ~layout->last.empty_mask & 1))
+            return true;
+    }
+    return io_fail(in->messages, in->name,
+                   "line %zu, column 1: '%s' may be a header or the first row; give --skip-lines "
+                   "%zu if it is a header, or --skip-lines %zu if it is a row",
+                   line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text,
+                   line.number, line.number - 1);
+}

@@ -1,0 +1,42 @@
+/* Where a text file's table starts, and how it is written. */
+#ifndef HANKEL_IO_TEXT_LAYOUT_H
+#define HANKEL_IO_TEXT_LAYOUT_H
+
+#include "io/source.h"
+#include "io/text/shape.h"
+
+enum {
+    /* The lines above a table that may name its columns: names, units and a rule, with room. */
+    HEADER_LINES = 8,
+    /* So many lines of numbers in a row are a table: no preamble's settings run that long. */
+    TABLE_RUN = 32
+};
+
+typedef struct text_layout {
+    const char *limit; /* the end of the text */
+    text_line first;   /* the table's first row */
+    line_shape last;   /* its last row's shape: in a sound file nothing else ends the text */
+    char delimiter;
+    size_t width;      /* cells that every row has */
+    size_t most_width; /* past these it may only have empty ones */
+
+    size_t skipped;                /* lines that --skip-lines took */
+    text_line above[HEADER_LINES]; /* words and comments above the table, the nearest first */
+    size_t preamble_end;           /* the last of them, or 0 if they are all comments */
+    bool has_header;               /* above[0] is words only, one for each column */
+} text_layout;
+
+/* Finds the table's first row in the text from `start`, which follows any skipped lines. `options`
+ * has the delimiter that the user or the file gave. */
+bool preamble_find(source *in, const read_options *options, text_line start, text_layout *layout);
+
+/* Then settles the delimiter and the width, or refuses a table that can be read in two ways. */
+bool dialect_settle(source *in, const read_options *options, text_layout *layout);
+
+/* Makes `line` above[0]. */
+void layout_push_above(text_layout *layout, text_line line);
+
+/* The shape of above[0], without its comment marks; no cells if there is no such line. */
+line_shape layout_shape_above(const text_layout *layout, char delimiter);
+
+#endif

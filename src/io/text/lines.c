@@ -1,0 +1,170 @@
+/* Blanks, comments, quotes and brackets. */
+#include "io/text/lines.h"
+
+#include "numeric/memory.h"
+
+/* A bracket that closes later than this does not hold a complex number, and groups nothing. */
+enum { LONGEST_BRACKET = 256 };
+
+/* U+00A0, U+2000 to U+200B, U+202F, U+3000, and the byte-order mark that cat leaves inside. */
+static size_t wide_blank_length(const char *text)
+{
+    const unsigned char *at = (const unsigned char *)text;
+    if (at[0] == 0xC2)
+        return at[1] == 0xA0 ? 2 : 0;
+    const bool spacing =
+        at[0] == 0xE2 && at[1] == 0x80 && ((at[2] >= 0x80 && at[2] <= 0x8B) || at[2] == 0xAF);
+    return spacing || !memcmp(at, "\xE3\x80\x80", 3) || !memcmp(at, "\xEF\xBB\xBF", 3) ? 3 : 0;
+}
+
+/* The length of the blank at `at`, or 0. A tab that delimits is none. */
+static size_t blank_length(const char *at, char delimiter)
+{
+    if ((unsigned char)*at >= 0x80)
+        return wide_blank_length(at);
+    return *at == ' ' || *at == '\f' || *at == '\v' || (*at == '\t' && delimiter != '\t');
+}
+
+static const char *skip_blanks(const char *at, char delimiter)
+{
+    for (size_t length; (length = blank_length(at, delimiter)) > 0;)
+        at += length;
+    return at;
+}
+
+bool is_spreadsheet_error(const char *at)
+{
+    static const char *const codes[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
+                                        "#NUM!",  "#NULL!",  "#SPILL!", "#CALC!", "#WERT!",
+                                        "#ZAHL!", "#BEZUG!", "#VALEUR!"};
+    for (size_t i = 0; *at == '#' && i < sizeof codes / sizeof codes[0]; i++)
+        if (strncmp(at, codes[i], strlen(codes[i])) == 0)
+            return true;
+    return false;
+}
+
+static bool is_comment_mark(const char *at)
+{
+    return is_one_of(*at, "#%!") && !is_spreadsheet_error(at);
+}
+
+line_kind line_kind_of(text_line line, char delimiter)
+{
+    const char *at = skip_blanks(line.start, BLANKS);
+    if (is_comment_mark(at))
+        return line_find_binary(line) ? LINE_CONTENT : LINE_COMMENT;
+    /* "" alone is how a table of one column marks a missing value. */
+    bool quotes = false;
+    bool separators = false;
+    for (; *at == '"' || *at == ',' || *at == ';' || *at == delimiter;
+         at = skip_blanks(at + 1, BLANKS)) {
+        quotes |= *at == '"';
+        separators |= *at != '"';
+    }
+    return at == line.end && (separators || !quotes) ? LINE_BLANK : LINE_CONTENT;
+}
+
+text_line line_with_content(text_line line, char delimiter, const char *limit)
+{
+    while (line.start && line_kind_of(line, delimiter) != LINE_CONTENT)
+        line = line_after(line, limit);
+    return line;
+}
+
+text_line line_comment_text(text_line line)
+{
+    line.start = skip_blanks(line.start, BLANKS);
+    while (is_one_of(*line.start, "#%!"))
+        line.start++;
+    line.start = skip_blanks(line.start, BLANKS);
+    return line;
+}
+
+const char *line_find_binary(text_line line)
+{
+    for (const char *at = line.start; at < line.end; at++)
+        if ((unsigned char)*at < ' ' && !is_one_of(*at, "\t\f\v\x1B"))
+            return at;
+    return NULL;
+}
+
+/* After a value, % may be a unit: "5 %;6 %" must not read as 5 and a comment. */
+static bool starts_comment(const cell_reader *reader, const char *at)
+{
+    if (*at != '%')
+        return is_comment_mark(at);
+    const char next = *skip_blanks(at + 1, reader->delimiter);
+    return reader->end[-1] != '%' && next != reader->delimiter && !is_line_end(next);
+}
+
+/* A no-break space between digits and three more groups thousands, and separates nothing. */
+static bool groups_thousands(const char *cell, const char *at, size_t length)
+{
+    const char *next = at + length;
+    return length > 1 && at > cell && is_digit(at[-1]) && is_digit(next[0]) && is_digit(next[1]) &&
+           is_digit(next[2]) && !is_digit(next[3]);
+}
+
+/* Whether a cell may end at `at`. */
+static bool ends_cell(const cell_reader *reader, const char *at)
+{
+    const char *next = skip_blanks(at, reader->delimiter);
+    return next == reader->end || *next == reader->delimiter ||
+           (next > at && (reader->delimiter == BLANKS || starts_comment(reader, next)));
+}
+
+/* The quote that closes a cell opened at `at`, or NULL. A doubled quote is part of the cell. */
+static const char *closing_quote(const cell_reader *reader, const char *at)
+{
+    const char quote = *at;
+    for (at++; (at = memchr(at, quote, (size_t)(reader->end - at))); at += 2)
+        if (at[1] != quote)
+            return ends_cell(reader, at + 1) ? at : NULL;
+    return NULL;
+}
+
+/* The end of a cell that has no quotes, without the blanks after it. */
+static const char *find_cell_end(const cell_reader *reader, const char *start)
+{
+    const char *at = start;
+    if (*at == '(') {
+        const char *close = memchr(at, ')', size_min((size_t)(reader->end - at), LONGEST_BRACKET));
+        at = close ? close : at;
+    }
+    while (at < reader->end && *at != reader->delimiter) {
+        const size_t blank = blank_length(at, reader->delimiter);
+        if (blank == 0)
+            at++;
+        else if (groups_thousands(start, at, blank) || !ends_cell(reader, at))
+            at = skip_blanks(at, reader->delimiter);
+        else
+            break;
+    }
+    return at;
+}
+
+bool cell_next(cell_reader *reader, text_cell *cell)
+{
+    if (!reader->at)
+        return false;
+    const char *at = skip_blanks(reader->at, reader->delimiter);
+    if (starts_comment(reader, at) || (at == reader->end && reader->delimiter == BLANKS))
+        return false;
+
+    const char *quote = is_one_of(*at, "\"'") ? closing_quote(reader, at) : NULL;
+    if (quote) {
+        *cell = (text_cell){skip_blanks(at + 1, BLANKS), quote, true};
+        while (cell->end > cell->start && cell->end[-1] == ' ')
+            cell->end--;
+        at = quote + 1;
+    } else {
+        *cell = (text_cell){at, find_cell_end(reader, at), false};
+        at = cell->end;
+    }
+    if (reader->delimiter != BLANKS) {
+        at = skip_blanks(at, reader->delimiter);
+        at = *at == reader->delimiter ? at + 1 : NULL;
+    }
+    reader->at = at;
+    return true;
+}

@@ -1,0 +1,203 @@
+/* Tells the preamble from the table. In a sound file the last line is a row, so its shape is the
+ * model: the preamble ends at the last words or comment above the first line like it. Whatever
+ * might be a damaged row is left to the table, where it is an error, and is never skipped. */
+#include "io/text/encoding.h"
+#include "io/text/layout.h"
+
+/* Lines of numbers that follow one another and have one shape, but not the model's. */
+typedef struct run {
+    size_t length;
+    line_shape shape;
+    text_layout layout; /* as it would be if they were the table */
+} run;
+
+typedef struct search {
+    const read_options *options;
+    text_layout *layout; /* `first` is the earliest line since the last words that may be a row */
+    bool doubtful;       /* that line, or one since, has words */
+    run current;
+    run longest;
+} search;
+
+void layout_push_above(text_layout *layout, text_line line)
+{
+    memmove(&layout->above[1], &layout->above[0], (HEADER_LINES - 1) * sizeof layout->above[0]);
+    layout->above[0] = line;
+}
+
+line_shape layout_shape_above(const text_layout *layout, char delimiter)
+{
+    const text_line line = layout->above[0];
+    return line.start ? shape_of(line_comment_text(line), delimiter) : (line_shape){0};
+}
+
+/* The line that ends just before `next`, which is past `start`. It has no number. */
+static text_line line_before(const char *next, const char *start)
+{
+    text_line line = {next - 1, next - 1, 0};
+    while (line.start > start && !is_line_end(line.start[-1]))
+        line.start--;
+    return line;
+}
+
+/* The last line with a number. If every column is to be read, a line of numbers only is worth
+ * looking for a little further up, so that a footer is reported as the fault. */
+static bool find_model(const read_options *options, const char *start, text_layout *layout)
+{
+    size_t passed = 0;
+    for (const char *next = layout->limit; next > start && passed < TABLE_RUN;) {
+        const text_line line = line_before(next, start);
+        next = line.start;
+        if (line_kind_of(line, options->delimiter ? options->delimiter : BLANKS) != LINE_CONTENT)
+            continue;
+        const line_shape shape = shape_guess(line, options);
+        const bool ideal = shape.numbers > 0 && (shape_is_numbers(&shape) || options->columns);
+        if (ideal || layout->last.numbers == 0)
+            layout->last = shape;
+        if (ideal)
+            break;
+        passed += layout->last.numbers > 0;
+    }
+    return layout->last.numbers > 0;
+}
+
+static bool header_is_above(const text_layout *layout)
+{
+    const line_shape above = layout_shape_above(layout, layout->last.delimiter);
+    return above.words > 0 && above.numbers == 0 && shapes_agree(&above, &layout->last);
+}
+
+/* Whether a line with words is more like a row, damaged or with labels, than like a title. */
+static bool may_be_row(const search *state, const line_shape *shape)
+{
+    const line_shape *model = &state->layout->last;
+    const bool agrees = shapes_agree(shape, model);
+    if (shape->has_key && !model->has_key)
+        return false;
+    if (agrees && shape->starts_as_row && (shape->numbers > 0 || (shape->empty_mask & 1) == 0))
+        return true;
+    if (!shape_is_numbers(model) && shape->numbers >= model->numbers)
+        return true;
+    if (model->count > 1 && shape->leading >= model->count)
+        return true;
+    /* "T 300" is a setting, unless it stands where only a row would. */
+    const bool one_word_more = shape->words == 1 && shape->numbers == model->count;
+    return shape->numbers > 0 && (agrees || (one_word_more && model->count > 1)) &&
+           (state->doubtful || state->options->skip_given || header_is_above(state->layout));
+}
+
+static void extend_run(search *state, text_line line, const line_shape *shape)
+{
+    run *current = &state->current;
+    if (current->length == 0 || current->shape.count != shape->count ||
+        current->shape.word_mask != shape->word_mask) {
+        *current = (run){0, *shape, *state->layout};
+        current->layout.last = *shape;
+        if (!current->layout.first.start)
+            current->layout.first = line;
+    }
+    if (++current->length > state->longest.length)
+        state->longest = *current;
+}
+
+/* Takes one line with content; true if the table has certainly begun. */
+static bool examine(search *state, text_line line)
+{
+    text_layout *layout = state->layout;
+    line_shape shape = shape_of(line, layout->last.delimiter);
+    if (!shape_is_numbers(&shape)) {
+        const line_shape own = shape_guess(line, state->options);
+        if (shape_is_numbers(&own) || (shape.numbers == 0 && own.leading > 1))
+            shape = own;
+    }
+    const bool numbers = shape_is_numbers(&shape);
+    if (numbers || (shape.leading > 0 && state->options->columns))
+        extend_run(state, line, &shape);
+    else
+        state->current.length = 0;
+
+    if (!numbers && !may_be_row(state, &shape)) {
+        layout->first = (text_line){0};
+        layout->preamble_end = line.number;
+        layout_push_above(layout, line);
+        state->doubtful = false;
+        return false;
+    }
+    if (!layout->first.start)
+        layout->first = line;
+    state->doubtful |= !numbers;
+    const bool like_model = numbers || shape.word_mask == layout->last.word_mask;
+    return like_model && shapes_agree(&shape, &layout->last);
+}
+
+/* A comment ends lines of numbers that the table's rows do not match, but not a doubtful row. */
+static void pass_comment(search *state, text_line line)
+{
+    text_layout *layout = state->layout;
+    if (state->doubtful)
+        return;
+    if (layout->first.start)
+        layout->preamble_end = line.number;
+    layout->first = (text_line){0};
+    layout_push_above(layout, line);
+}
+
+static bool has_more_rows_than(const text_layout *layout, size_t count)
+{
+    text_line line = layout->first;
+    for (; line.start && count > 0; count--)
+        line = line_with_content(line_after(line, layout->limit), layout->last.delimiter,
+                                 layout->limit);
+    return line.start != NULL;
+}
+
+static bool fail_no_numbers(source *in, text_line start, const text_layout *layout)
+{
+    text_line line = line_with_content(start, BLANKS, layout->limit);
+    text_line shown = line;
+    for (; line.start;
+         line = line_with_content(line_after(line, layout->limit), BLANKS, layout->limit)) {
+        const char *binary = line_find_binary(line);
+        if (binary)
+            return encoding_fail_binary(in, line.number, *binary);
+        shown = line;
+    }
+    if (shown.start)
+        return io_fail(in->messages, in->name,
+                       "line %zu, column 1: no numbers in '%s' or above it%s", shown.number,
+                       io_excerpt_of(shown.start, (size_t)(shown.end - shown.start)).text,
+                       memchr(shown.start, '|', (size_t)(shown.end - shown.start))
+                           ? "; if bars separate the columns, give --delimiter '|'"
+                           : "");
+    if (layout->skipped > 0)
+        return io_fail(in->messages, in->name, "no numbers after the %zu line%s of --skip-lines",
+                       layout->skipped, io_plural(layout->skipped));
+    return io_fail(in->messages, in->name, "no numbers: only comments and blank lines");
+}
+
+bool preamble_find(source *in, const read_options *options, text_line start, text_layout *layout)
+{
+    if (!start.start || !find_model(options, start.start, layout))
+        return fail_no_numbers(in, start, layout);
+    search state = {.options = options, .layout = layout};
+    for (text_line line = start; line.start && state.longest.length < TABLE_RUN;
+         line = line_after(line, layout->limit)) {
+        const line_kind kind = line_kind_of(line, layout->last.delimiter);
+        const char *binary = line_find_binary(line);
+        if (binary)
+            return encoding_fail_binary(in, line.number, *binary);
+        if (kind == LINE_COMMENT)
+            pass_comment(&state, line);
+        else if (kind == LINE_CONTENT && examine(&state, line))
+            break;
+    }
+    /* Numbers that outweigh what follows them are the table, and what follows is a fault. */
+    const size_t rival = state.longest.length;
+    if (rival >= TABLE_RUN || (rival > 1 && !has_more_rows_than(layout, rival) &&
+                               state.longest.layout.first.start != layout->first.start))
+        *layout = state.longest.layout;
+    if (!layout->first.start)
+        return fail_no_numbers(in, start, layout);
+    layout->has_header = header_is_above(layout);
+    return true;
+}

@@ -1,0 +1,65 @@
+/* Measures a line under a delimiter, and guesses the delimiter of one line. */
+#include "io/text/shape.h"
+
+#include "io/text/value.h"
+
+static void add_cell(line_shape *shape, text_cell cell)
+{
+    text_value value;
+    const cell_kind kind = cell_read(cell, shape->delimiter, &value);
+    const uint64_t bit = shape->cells < 64 ? UINT64_C(1) << shape->cells : 0;
+    if (shape->cells++ == 0)
+        shape->starts_as_row = kind != CELL_WORD;
+    if (kind == CELL_EMPTY) {
+        shape->empty_mask |= bit;
+        return;
+    }
+    shape->count = shape->cells;
+    if (kind == CELL_WORD || kind == CELL_DAMAGED) {
+        shape->has_key |= shape->numbers == 0 && is_one_of(cell.end[-1], ":=");
+        shape->has_thousands |= cell_may_group_thousands(cell, ' ');
+        shape->word_mask |= bit;
+        shape->words++;
+    } else {
+        shape->leading += shape->words == 0;
+        shape->numbers++;
+    }
+}
+
+line_shape shape_of(text_line line, char delimiter)
+{
+    line_shape shape = {.delimiter = delimiter};
+    cell_reader reader = cells_of(line, delimiter);
+    for (text_cell cell; shape.cells < SHAPE_CELLS && cell_next(&reader, &cell);)
+        add_cell(&shape, cell);
+    return shape;
+}
+
+/* The first delimiter that leaves only numbers or, failing that, any number. The later ones in the
+ * list also stand inside the cells of the earlier. */
+line_shape shape_guess(text_line line, const read_options *options)
+{
+    if (options->delimiter)
+        return shape_of(line, options->delimiter);
+    line_shape with_words = {0};
+    for (const char *mark = options->decimal_comma ? ";\t" : ";\t,"; *mark; mark++) {
+        if (!memchr(line.start, *mark, (size_t)(line.end - line.start)))
+            continue;
+        const line_shape shape = shape_of(line, *mark);
+        if ((*mark == '\t' ? shape.count - (shape.empty_mask & 1) : shape.cells) < 2)
+            continue;
+        if (shape_is_numbers(&shape) || shape.has_thousands)
+            return shape;
+        if (with_words.numbers == 0)
+            with_words = shape;
+    }
+    const line_shape blanks = shape_of(line, BLANKS);
+    return shape_is_numbers(&blanks) || with_words.numbers == 0 ? blanks : with_words;
+}
+
+/* Separators at the end, and tabs that align, make empty cells that mean nothing. */
+bool shapes_agree(const line_shape *a, const line_shape *b)
+{
+    return a->count == b->count || a->cells == b->cells ||
+           a->numbers + a->words == b->numbers + b->words;
+}

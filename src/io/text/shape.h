@@ -1,0 +1,40 @@
+/* The shape of a line: how many cells it has, and which of them are numbers. */
+#ifndef HANKEL_IO_TEXT_SHAPE_H
+#define HANKEL_IO_TEXT_SHAPE_H
+
+#include "io/read.h"
+#include "io/text/lines.h"
+
+/* These many cells tell a row from a preamble and one delimiter from another, so a long line is
+ * not parsed twice. Lines that reach it have the same shape. */
+enum { SHAPE_CELLS = 4096 };
+
+/* NaN and missing values count as numbers: they are faults in a row, never a header. */
+typedef struct line_shape {
+    char delimiter;
+    size_t cells;
+    size_t count; /* cells up to the last that is not empty */
+    size_t numbers;
+    size_t words;       /* damaged numbers too */
+    size_t leading;     /* numbers before the first word */
+    uint64_t word_mask; /* of the first 64 cells */
+    uint64_t empty_mask;
+    bool starts_as_row; /* the first cell is a number, if only a damaged one */
+    bool has_key;       /* "T:" or "N =": a setting and not a row */
+    bool has_thousands; /* a cell such as "12 345.6" */
+} line_shape;
+
+static inline bool shape_is_numbers(const line_shape *shape)
+{
+    return shape->words == 0;
+}
+
+line_shape shape_of(text_line line, char delimiter);
+
+/* Under the delimiter that the options give, or else the one that suits this line best. */
+line_shape shape_guess(text_line line, const read_options *options);
+
+/* Whether two lines could be rows of one table. */
+bool shapes_agree(const line_shape *a, const line_shape *b);
+
+#endif

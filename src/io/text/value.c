@@ -1,0 +1,167 @@
+/* Reads complex numbers, and tells the kinds of cell apart. */
+#include "io/text/value.h"
+
+#include <math.h>
+#include <strings.h>
+
+static const char *skip_spaces(const char *at)
+{
+    while (*at == ' ')
+        at++;
+    return at;
+}
+
+static bool is_imaginary_unit(char c)
+{
+    return is_one_of(c, "jiJI");
+}
+
+/* "+2j" after a real part; also "+-2j", which old NumPy wrote. With `spaced`, " + 2j". */
+static const char *scan_imaginary(const char *at, bool comma, bool spaced, decimal *part)
+{
+    at = spaced ? skip_spaces(at) : at;
+    const size_t sign = decimal_sign_length(at);
+    if (sign == 0)
+        return NULL;
+    const bool negative = *at != '+';
+    at = spaced ? skip_spaces(at + sign) : at + sign;
+    if (decimal_sign_length(at) > 0 && (negative || *at == '+'))
+        return NULL;
+    at = decimal_scan(at, comma, part);
+    if (!at || !is_imaginary_unit(*at))
+        return NULL;
+    part->value = negative ? -part->value : part->value;
+    return at + 1;
+}
+
+static const char *scan_bare(const char *at, bool comma, bool spaced, text_value *value)
+{
+    decimal first;
+    decimal second;
+    at = decimal_scan(at, comma, &first);
+    if (!at)
+        return NULL;
+    if (is_imaginary_unit(*at)) {
+        *value = (text_value){0, first.value, true, first.mark};
+        return at + 1;
+    }
+    const char *end = scan_imaginary(at, comma, spaced, &second);
+    *value = end ? (text_value){first.value, second.value, true, first.mark | second.mark}
+                 : (text_value){first.value, 0, false, first.mark};
+    return end ? end : at;
+}
+
+/* "1, 2", as Fortran and C++ print a complex number inside its brackets. */
+static const char *scan_pair(const char *at, text_value *value)
+{
+    decimal first;
+    decimal second;
+    at = decimal_scan(at, false, &first);
+    if (!at || *skip_spaces(at) != ',')
+        return NULL;
+    at = decimal_scan(skip_spaces(skip_spaces(at) + 1), false, &second);
+    if (at)
+        *value = (text_value){first.value, second.value, true, first.mark | second.mark};
+    return at;
+}
+
+/* A real number in brackets is refused: to an accountant it is negative. */
+static const char *scan_bracketed(const char *at, bool comma, text_value *value)
+{
+    at = skip_spaces(at + 1);
+    const char *end = scan_bare(at, comma, true, value);
+    if (!end || !value->is_complex)
+        end = scan_pair(at, value);
+    return end && *skip_spaces(end) == ')' ? skip_spaces(end) + 1 : NULL;
+}
+
+const char *value_scan(const char *at, bool comma, text_value *value)
+{
+    if (*at == '(')
+        return scan_bracketed(at, comma, value);
+    const char *end = scan_bare(at, comma, false, value);
+    /* Nothing prints "+2j" for a whole value: it is the second half of "1 +2j". */
+    const bool half = end && *at == '+' && value->is_complex && value->real == 0 &&
+                      is_imaginary_unit(*decimal_scan(at, comma, &(decimal){0}));
+    return half ? NULL : end;
+}
+
+static bool is_word(text_cell cell, const char *word)
+{
+    const size_t length = strlen(word);
+    return (size_t)(cell.end - cell.start) == length && strncasecmp(cell.start, word, length) == 0;
+}
+
+/* nan and inf as C, Python, Fortran and Windows spell them, also as a complex number's start. */
+static bool is_not_finite(text_cell cell)
+{
+    cell.start += *cell.start == '(';
+    cell.start += decimal_sign_length(cell.start);
+    static const char *const words[] = {"nan",      "inf",    "infinity", "nanq",   "nans",
+                                        "snan",     "qnan",   "nanj",     "infj",   "\xE2\x88\x9E",
+                                        "nan(ind)", "1.#inf", "1.#ind",   "1.#qnan"};
+    text_cell head = {cell.start, cell.start, false};
+    while (head.end < cell.end && !is_one_of(*head.end, "+-,"))
+        head.end++;
+    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
+        if (is_word(head, words[i]))
+            return true;
+    return false;
+}
+
+static bool is_missing(text_cell cell)
+{
+    return (is_word(cell, "NA") && cell.start[1] == 'A') || /* Na is sodium */
+           is_word(cell, "n/a") || is_word(cell, "null") || is_word(cell, "none") ||
+           is_spreadsheet_error(cell.start);
+}
+
+/* A digit and no letter but an exponent's, or one more beside a decimal point. Dates, times and
+ * units (2020-03-19, 12:00, 1/cm) are words, as are names in other alphabets. */
+static bool is_damaged(text_cell cell)
+{
+    size_t digits = 0;
+    size_t letters = 0;
+    size_t dashes = 0;
+    bool point = false;
+    for (const char *at = cell.start; at < cell.end; at++) {
+        const unsigned char byte = (unsigned char)*at;
+        const bool follows_digit = at > cell.start && (is_digit(at[-1]) || at[-1] == '.');
+        const bool foreign = byte > 0xC2 && byte != 0xE2 && byte != 0xEF;
+        if (foreign || is_one_of(*at, "/:="))
+            return false;
+        digits += is_digit(*at) || (byte == 0xEF && at[1] == '\xBC'); /* or a full-width one */
+        letters += is_letter(*at) && !(follows_digit && is_one_of(*at, "eEdDj"));
+        dashes += *at == '-' && follows_digit;
+        point |= *at == '.';
+    }
+    return digits > 0 && dashes < 2 && !is_letter(*cell.start) && letters <= point;
+}
+
+cell_kind cell_read(text_cell cell, char delimiter, text_value *value)
+{
+    if (cell_is_empty(cell))
+        return CELL_EMPTY;
+    const bool comma = delimiter != ',' || cell.quoted;
+    if (value_scan(cell.start, comma, value) == cell.end ||
+        (memchr(cell.start, ' ', (size_t)(cell.end - cell.start)) &&
+         scan_bare(cell.start, comma, true, value) == cell.end))
+        return isfinite(value->real) && isfinite(value->imaginary) ? CELL_NUMBER : CELL_TOO_LARGE;
+    if (is_not_finite(cell))
+        return CELL_NOT_FINITE;
+    if (is_missing(cell))
+        return CELL_MISSING;
+    return is_damaged(cell) ? CELL_DAMAGED : CELL_WORD;
+}
+
+bool cell_may_group_thousands(text_cell cell, char separator)
+{
+    const char *start = cell.start + decimal_sign_length(cell.start);
+    const char *at = start;
+    while (is_digit(*at))
+        at++;
+    if (at == start || at - start > 3 || *start == '0' || *at != separator || cell.end - at < 4)
+        return false;
+    return is_digit(at[1]) && is_digit(at[2]) && is_digit(at[3]) &&
+           (at + 4 == cell.end || is_one_of(at[4], ".,") || at[4] == separator);
+}

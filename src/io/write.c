@@ -1,0 +1,195 @@
+/* Writes a table as text, csv, npy or raw numbers. */
+#include "io/write.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "io/bytes.h"
+#include "io/decimal.h"
+#include "io/npy.h"
+#include "io/threads.h"
+#include "numeric/memory.h"
+
+enum {
+    TEXT_BLOCK_CELLS = 1 << 14, /* about 330 KB of text, which stays in cache until it is written */
+    TYPICAL_CELL_BYTES = 20,
+    LONGEST_CELL_BYTES = 52,     /* two parts of 24, a sign, a j and a separator */
+    BINARY_BLOCK_BYTES = 1 << 16 /* large enough to hide the system call, and fits any stack */
+};
+
+static size_t view_parts(const table_view *view)
+{
+    return view->is_complex ? 2 : 1;
+}
+
+static size_t view_width(const table_view *view)
+{
+    return view->columns + (view->coordinate != NULL);
+}
+
+/* In csv a whole number gets ".0", since "1,5" on every line would not read back. */
+static char *print_real(char *text, double value, char separator)
+{
+    char *end = decimal_print(text, value);
+    if (separator == ',' && value == trunc(value) && !memchr(text, 'e', (size_t)(end - text))) {
+        *end++ = '.';
+        *end++ = '0';
+    }
+    return end;
+}
+
+static char *print_complex(char *text, const double *value)
+{
+    text = decimal_print(text, value[0]);
+    *text = '+';
+    text = decimal_print(text + !signbit(value[1]), value[1]);
+    *text = 'j';
+    return text + 1;
+}
+
+/* Prints `count` cells from `first`, counted along the rows, so that a block may end inside a row
+ * of any length. */
+static char *print_cells(char *text, const table_view *view, char separator, size_t first,
+                         size_t count)
+{
+    const size_t width = view_width(view);
+    const size_t lead = width - view->columns;
+    size_t row = first / width;
+    size_t column = first % width;
+    for (size_t i = 0; i < count; i++) {
+        const size_t index = (column - lead) * view->rows + row;
+        if (view->coordinate && column == 0)
+            text = print_real(text, view->coordinate[row], separator);
+        else if (view->is_complex)
+            text = print_complex(text, &view->values[2 * index]);
+        else
+            text = print_real(text, view->values[index], separator);
+        *text++ = separator;
+        if (++column == width) {
+            text[-1] = '\n';
+            column = 0;
+            row++;
+        }
+    }
+    return text;
+}
+
+/* The threads take blocks in turn; one writes while the others print. */
+static bool write_text(output *out, const table_view *view, char separator, int threads,
+                       io_messages *messages)
+{
+    const size_t cells = view->rows * view_width(view);
+    const size_t room = size_min(cells, TEXT_BLOCK_CELLS) * LONGEST_CELL_BYTES + DECIMAL_PRINT_ROOM;
+    const size_t team = (size_t)io_threads_for(cells * TYPICAL_CELL_BYTES, threads);
+    char *buffers = malloc(team * room);
+    if (!buffers)
+        return io_fail_system(messages, output_name(out), "write", ENOMEM);
+    _Atomic bool ok = true;
+#pragma omp parallel for ordered schedule(static, 1) num_threads(team)
+    for (size_t block = 0; block < size_blocks(cells, TEXT_BLOCK_CELLS); block++) {
+        char *text = buffers + io_thread_number() * room;
+        const size_t first = block * TEXT_BLOCK_CELLS;
+        const size_t count = ok ? size_min(TEXT_BLOCK_CELLS, cells - first) : 0;
+        const char *end = print_cells(text, view, separator, first, count);
+#pragma omp ordered
+        ok = ok && output_write(out, text, (size_t)(end - text), messages);
+    }
+    free(buffers);
+    return ok;
+}
+
+/* Writes real values as f32, or as c128 with a zero imaginary part. */
+static bool write_converted(output *out, const double *values, size_t count, io_format format,
+                            io_messages *messages)
+{
+    union {
+        float singles[BINARY_BLOCK_BYTES / sizeof(float)];
+        double pairs[BINARY_BLOCK_BYTES / sizeof(double[2])][2];
+    } block;
+    const size_t item = format == FORMAT_F32 ? sizeof block.singles[0] : sizeof block.pairs[0];
+    for (size_t done = 0; done < count; done += sizeof block / item) {
+        const size_t length = size_min(sizeof block / item, count - done);
+        for (size_t i = 0; i < length; i++) {
+            if (format == FORMAT_F32) {
+                block.singles[i] = (float)values[done + i];
+            } else {
+                block.pairs[i][0] = values[done + i];
+                block.pairs[i][1] = 0;
+            }
+        }
+        if (!output_write(out, &block, length * item, messages))
+            return false;
+    }
+    return true;
+}
+
+static bool write_reals(output *out, const double *values, size_t count, io_format format,
+                        io_messages *messages)
+{
+    return format == FORMAT_F64 ? output_write(out, values, count * sizeof(double), messages)
+                                : write_converted(out, values, count, format, messages);
+}
+
+static bool write_raw(output *out, io_format format, const table_view *view, io_messages *messages)
+{
+    if (view->coordinate && !write_reals(out, view->coordinate, view->rows, format, messages))
+        return false;
+    return write_reals(out, view->values, view->rows * view->columns * view_parts(view),
+                       view->is_complex ? FORMAT_F64 : format, messages);
+}
+
+static bool fits_f32(const output *out, const table_view *view, io_messages *messages)
+{
+    const size_t lead = view_width(view) - view->columns;
+    for (size_t column = 0; column < view_width(view); column++) {
+        const double *values = view->coordinate && column == 0
+                                   ? view->coordinate
+                                   : view->values + (column - lead) * view->rows;
+        for (size_t row = 0; row < view->rows; row++)
+            if (isinf((float)values[row]))
+                return io_fail(messages, output_name(out),
+                               "row %zu, column %zu: %g is too large for f32; write f64 instead",
+                               row + 1, column + 1, values[row]);
+    }
+    return true;
+}
+
+bool write_takes_complex(io_format format)
+{
+    return format != FORMAT_F64 && format != FORMAT_F32;
+}
+
+bool table_write_to(output *out, io_format format, const table_view *view, int threads,
+                    io_messages *messages)
+{
+    if (view->is_complex && !write_takes_complex(format))
+        return io_fail(messages, output_name(out),
+                       "the values are complex, and %s holds only real ones; write c128, npy or "
+                       "text instead",
+                       format_name(format));
+    if (format == FORMAT_F32 && !fits_f32(out, view, messages))
+        return false;
+    if (format_is_raw(format))
+        return write_raw(out, format, view, messages);
+    if (format != FORMAT_NPY)
+        return write_text(out, view, format == FORMAT_CSV ? ',' : ' ', threads, messages);
+
+    char header[NPY_HEADER_BYTES];
+    npy_make_header(header, view->rows, view_width(view), view->is_complex);
+    return output_write(out, header, sizeof header, messages) &&
+           write_raw(out, view->is_complex ? FORMAT_C128 : FORMAT_F64, view, messages);
+}
+
+bool table_write(const char *path, io_format format, const table_view *view, int threads,
+                 io_messages *messages)
+{
+    output *out = output_open(path, messages);
+    if (!out)
+        return false;
+    if (table_write_to(out, format != FORMAT_AUTO ? format : format_from_path(path), view, threads,
+                       messages))
+        return output_commit(out, messages);
+    output_discard(out);
+    return false;
+}
