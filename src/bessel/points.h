@@ -34,6 +34,9 @@ dd points_at(const points *p, size_t index);
 /* Writes points first .. first + count - 1. `lo` may be NULL. */
 void points_read(const points *p, size_t first, size_t count, double *hi, double *lo);
 
+/* Reads from point `first` on, as many as fit in a run and remain. There must be one. */
+void points_read_run(const points *p, size_t first, point_run *run);
+
 /* How many of the points, which must ascend, lie below x. */
 size_t points_below(const points *p, double x);
 

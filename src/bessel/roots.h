@@ -16,6 +16,19 @@ void roots_destroy(bessel_roots *roots);
 /* j_{index+1} */
 dd roots_at(const bessel_roots *roots, size_t index);
 
+/* Root j_{i+1} is pi t, where t + p(pi t) = i + offset, for each i from `near` on. */
+typedef struct {
+    size_t near;
+    dd offset;
+    const expansion *far;
+} roots_rule;
+
+roots_rule roots_far_rule(const bessel_roots *roots);
+
+/* Writes scale j_{first+i+1} / pi for i < count. `lo` may be NULL. */
+void roots_read(const bessel_roots *roots, dd scale, size_t first, size_t count, double *hi,
+                double *lo);
+
 /* slopes[i] = |J_nu'| = |J_{nu+1}| at root j_{first+i+1}, within a few ulp. */
 void roots_slopes(const bessel_roots *roots, size_t first, size_t count, double *slopes);
 

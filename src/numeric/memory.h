@@ -14,6 +14,9 @@ static inline double *memory_doubles(size_t count)
     return memory_array(count, sizeof(double));
 }
 
+/* Sets doubles to zero. On fresh memory the threads share the page faults. */
+void memory_zero(double *values, size_t count, int threads);
+
 static inline size_t size_min(size_t a, size_t b)
 {
     return a < b ? a : b;

@@ -1,4 +1,4 @@
-/* What a task is: a linear map between real vectors, built on Bessel sums. plan.c and check.c do
+/* What a task is: a linear map between real vectors, built on Bessel sums. execute.c and check.c do
  * what all tasks share: the common options, complex data, `scale`, and bringing the input's
  * largest value within 2^-200 .. 2^200. */
 #ifndef HANKEL_TRANSFORM_TASK_H
@@ -7,6 +7,7 @@
 #include "hankel.h"
 #include "method/explanation.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A task's state starts with this. */
@@ -50,14 +51,23 @@ extern const task task_idht;
 extern const task task_qdht; /* QDHT, IQDHT */
 extern const task task_transform;
 
+/* NULL if there is no such task. */
+const task *task_of(hankel_task which);
+
 /* The sum of moduli of a vector held as `parts` real vectors of `length`. */
 double task_l1_norm(const double *values, size_t length, size_t parts);
+
+/* Completes the audit of an unweighted sum, whose `errors` hold the direct values. */
+void task_compare(const task_state *state, task_audit *audit);
 
 /* NULL if 1 <= size <= HANKEL_MAX_SIZE; else the fault. */
 const char *task_size_fault(size_t size);
 
 /* NULL if there are 1 .. HANKEL_MAX_SIZE points, all finite and not negative; else the fault. */
 const char *task_points_fault(const double *values, size_t count);
+
+/* NULL if the order is from 0 to HANKEL_MAX_ORDER or, where allowed, minus a whole such number. */
+const char *task_order_fault(double order, bool negative_integers);
 
 /* Copies a caller's problem, giving the fields past its struct_size their defaults, and returns
  * NULL or the fault in its common fields. */

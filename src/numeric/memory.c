@@ -1,0 +1,48 @@
+/* Aligned arrays, on huge pages when they are large. */
+#include "numeric/memory.h"
+
+#include "numeric/parallel.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+void *memory_array(size_t count, size_t item_size)
+{
+    if (item_size != 0 && count > (SIZE_MAX / 2) / item_size)
+        return NULL;
+    const size_t wanted = size_max(count * item_size, 1);
+    const size_t alignment = wanted >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
+    const size_t bytes = size_blocks(wanted, alignment) * alignment;
+    void *array = aligned_alloc(alignment, bytes);
+#ifdef MADV_HUGEPAGE
+    if (array && alignment == HUGE_PAGE)
+        (void)madvise(array, bytes, MADV_HUGEPAGE); /* advice only: small pages work too */
+#endif
+    return array;
+}
+
+typedef struct {
+    double *values;
+    size_t count;
+} zero_job;
+
+enum { PAGE_DOUBLES = HUGE_PAGE / sizeof(double) };
+
+static void zero_page(const void *context, size_t page, size_t thread)
+{
+    (void)thread;
+    const zero_job *job = context;
+    const size_t first = page * PAGE_DOUBLES;
+    memset(job->values + first, 0, size_min(PAGE_DOUBLES, job->count - first) * sizeof(double));
+}
+
+void memory_zero(double *values, size_t count, int threads)
+{
+    zero_job job = {NULL, count};
+    job.values = values;
+    parallel_for(size_blocks(count, PAGE_DOUBLES), threads, zero_page, &job);
+}

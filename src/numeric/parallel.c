@@ -1,0 +1,40 @@
+/* OpenMP loops. */
+#include "numeric/parallel.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+/* Waking a thread takes some tens of microseconds. */
+static const double LEAST_NANOSECONDS = 1e5;
+
+void parallel_for(size_t count, int threads, parallel_body *body, const void *context)
+{
+#ifdef _OPENMP
+    if (threads > 1 && count > 1) {
+#pragma omp parallel for num_threads(threads) schedule(guided)
+        for (size_t i = 0; i < count; i++)
+            body(context, i, (size_t)omp_get_thread_num());
+        return;
+    }
+#else
+    (void)threads;
+#endif
+    for (size_t i = 0; i < count; i++)
+        body(context, i, 0);
+}
+
+int parallel_worth(int threads, double nanoseconds)
+{
+    /* All or one: libgomp ends and restarts threads whenever the size of a team changes. */
+    return nanoseconds >= 2.0 * LEAST_NANOSECONDS ? threads : 1;
+}
+
+int parallel_default(void)
+{
+#ifdef _OPENMP
+    return omp_get_max_threads();
+#else
+    return 1;
+#endif
+}

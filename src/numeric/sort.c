@@ -1,0 +1,119 @@
+/* A stable radix sort, most significant digit first, on the bits of doubles >= 0: they order as
+ * the numbers do. Each digit spans just the keys in its bucket, so any distribution is quick. */
+#include "numeric/sort.h"
+
+#include "numeric/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    DIGIT_BITS = 11, /* the buckets' write positions stay in the cache */
+    INSERTION_MOST = 24
+};
+
+typedef struct {
+    double *values;
+    uint32_t *origin;
+} items;
+
+static uint64_t key_of(double value)
+{
+    uint64_t key;
+    memcpy(&key, &value, sizeof key);
+    return key;
+}
+
+static items items_from(items a, size_t first)
+{
+    return (items){a.values + first, a.origin + first};
+}
+
+static void insertion_sort(items a, size_t count)
+{
+    for (size_t i = 1; i < count; i++) {
+        const double value = a.values[i];
+        const uint32_t origin = a.origin[i];
+        size_t j = i;
+        for (; j > 0 && a.values[j - 1] > value; j--) {
+            a.values[j] = a.values[j - 1];
+            a.origin[j] = a.origin[j - 1];
+        }
+        a.values[j] = value;
+        a.origin[j] = origin;
+    }
+}
+
+/* Leaves only runs of up to INSERTION_MOST out of order. A level takes 4 or more of 64 bits. */
+static void radix_sort(items a, items spare, size_t count) // NOLINT(misc-no-recursion)
+{
+    uint64_t least = UINT64_MAX;
+    uint64_t most = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t key = key_of(a.values[i]);
+        least = key < least ? key : least;
+        most = key > most ? key : most;
+    }
+    if (least == most)
+        return;
+    const size_t buckets = size_min(count, (size_t)1 << DIGIT_BITS);
+    unsigned shift = 0;
+    while ((most - least) >> shift >= buckets)
+        shift++;
+
+    uint32_t next[((size_t)1 << DIGIT_BITS) + 1];
+    memset(next, 0, (buckets + 1) * sizeof *next);
+    for (size_t i = 0; i < count; i++)
+        next[((key_of(a.values[i]) - least) >> shift) + 1]++;
+    for (size_t b = 1; b < buckets; b++)
+        next[b] += next[b - 1];
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t place = next[(key_of(a.values[i]) - least) >> shift]++;
+        spare.values[place] = a.values[i];
+        spare.origin[place] = a.origin[i];
+    }
+    memcpy(a.values, spare.values, count * sizeof *a.values);
+    memcpy(a.origin, spare.origin, count * sizeof *a.origin);
+
+    for (size_t b = 0, first = 0; b < buckets; first = next[b++]) {
+        if (next[b] - first > INSERTION_MOST)
+            radix_sort(items_from(a, first), spare, next[b] - first);
+    }
+}
+
+bool sorted_create(sorted_list *list, const double *values, size_t count)
+{
+    *list = (sorted_list){memory_doubles(count), NULL, count};
+    if (!list->values)
+        return false;
+    bool ascending = true;
+    for (size_t i = 0; i < count; i++) {
+        list->values[i] = values[i] + 0.0; /* -0 becomes +0 */
+        ascending &= i == 0 || values[i - 1] <= values[i];
+    }
+    if (ascending)
+        return true;
+
+    list->origin = memory_array(count, sizeof(uint32_t));
+    const items spare = {memory_doubles(count), memory_array(count, sizeof(uint32_t))};
+    const bool enough = list->origin && spare.values && spare.origin;
+    if (enough) {
+        const items all = {list->values, list->origin};
+        for (size_t i = 0; i < count; i++)
+            all.origin[i] = (uint32_t)i;
+        radix_sort(all, spare, count);
+        insertion_sort(all, count);
+    } else {
+        sorted_destroy(list);
+    }
+    free(spare.values);
+    free(spare.origin);
+    return enough;
+}
+
+void sorted_destroy(sorted_list *list)
+{
+    free(list->values);
+    free(list->origin);
+    *list = (sorted_list){NULL, NULL, 0};
+}
