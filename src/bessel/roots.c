@@ -52,7 +52,7 @@ bessel_roots *roots_create(const bessel *j)
     bessel_roots *roots = malloc(sizeof *roots + near * sizeof(near_root));
     if (!roots)
         return NULL;
-    roots->rule = (roots_rule){near, offset, far};
+    roots->rule = (roots_rule){table->order, near, offset, far};
     roots->simd = bessel_kernels(j);
     /* With an order >= 0 and an index >= 1, GSL never calls its aborting error handler. */
     for (size_t i = 0; i < near; i++)

@@ -18,6 +18,7 @@ dd roots_at(const bessel_roots *roots, size_t index);
 
 /* Root j_{i+1} is pi t, where t + p(pi t) = i + offset, for each i from `near` on. */
 typedef struct {
+    double order;
     size_t near;
     dd offset;
     const expansion *far;

@@ -105,10 +105,10 @@ typedef struct {
     double spread_scale;
 } row_weights;
 
-/* The running sums of a panel's Chebyshev moments, one for each lane. */
+/* The running sums of a panel's Chebyshev moments, and their rounding errors. */
 typedef struct {
-    _Alignas(64) double hi[MOST_NODES][8];
-    _Alignas(64) double lo[MOST_NODES][8];
+    _Alignas(64) double hi[MOST_NODES];
+    _Alignas(64) double lo[MOST_NODES];
 } moment_sums;
 
 typedef struct kernels {
@@ -149,6 +149,9 @@ typedef struct kernels {
     void (*spread)(const window *w, cell_map map, const point_run *omega, const term_run *weights,
                    double first, double *cells);
 
+    /* Separates the terms of `count` such cells; it may read 7 cells more. */
+    void (*unzip)(const double *cells, size_t count, term_run *weights);
+
     /* Multiplies item i < count by the window's `inverse` at ((first + i) scale)^2. Terms 2p and
      * 2p + 1 become complex number i of pairs[p], for each p whose pointer is not NULL. */
     void (*pack)(const window *w, double first, double scale, const term_run *weights, size_t count,
@@ -158,9 +161,9 @@ typedef struct kernels {
      * whole numbers from 0 to 2 denominator. */
     void (*unit_roots)(double first, double step, double denominator, size_t count, double *out);
 
-    /* out[k stride + i] = in[k count + i] fine[k count + i] coarse[k], in complex numbers, for
+    /* out[k stride + i] = in[k pitch + i] fine[k count + i] coarse[k], in complex numbers, for
      * k < rows and i < count, a multiple of 4. */
-    void (*twiddle)(const double *in, const double *fine, const double *coarse, size_t rows,
+    void (*twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse, size_t rows,
                     size_t count, double *out, size_t stride);
 
     /* Adds to out[i] the real part of the weighted terms, read under the window at r_i. A record

@@ -12,7 +12,7 @@ void KERNEL(add_moments)(const point_run *x, const double *c, cell_map map, size
                          moment_sums *sums)
 {
     vec moments[MOST_NODES];
-    for (size_t j = 0; j < nodes; j++)
+    for (size_t j = 0; j < nodes || j % LANES != 0; j++)
         moments[j] = splat(0.0);
 
     for (size_t i = 0; i < x->count; i += BUNDLE_POINTS) {
@@ -33,11 +33,12 @@ void KERNEL(add_moments)(const point_run *x, const double *c, cell_map map, size
         }
     }
 
-    for (size_t j = 0; j < nodes; j++) { /* compensated: a panel may hold millions of points */
-        const vec before = load(sums->hi[j]);
-        const vec after = before + moments[j];
-        store(sums->hi[j], after);
-        store(sums->lo[j], load(sums->lo[j]) + sum_error(before, moments[j], after));
+    for (size_t j = 0; j < nodes; j += LANES) { /* compensated: a panel may hold millions */
+        const vec part = lane_sums(moments + j);
+        const vec before = load(sums->hi + j);
+        const vec after = before + part;
+        store(sums->hi + j, after);
+        store(sums->lo + j, load(sums->lo + j) + sum_error(before, part, after));
     }
 }
 

@@ -5,7 +5,7 @@
 /* RUN_STEP running sums whatever the vector's width, which bounds the rounding. */
 #define SUMS (RUN_STEP / LANES)
 
-INLINE double dot(const double *a, const double *b, size_t count)
+INLINE vec dot(const double *a, const double *b, size_t count)
 {
     vec sums[SUMS] = {0};
     size_t i = 0;
@@ -24,14 +24,18 @@ INLINE double dot(const double *a, const double *b, size_t count)
         UNROLLED (u, half)
             sums[u] += sums[u + half];
     }
-    return lane_sum(sums[0]);
+    return sums[0];
 }
 
 void KERNEL(dots)(const double *a, const double *b, size_t stride, size_t vectors, size_t count,
                   double *results)
 {
-    for (size_t v = 0; v < vectors; v++)
-        results[v] = dot(a, b + v * stride, count);
+    for (size_t first = 0; first < vectors; first += LANES) {
+        vec sums[LANES] = {0};
+        for (size_t v = 0; v < LANES && first + v < vectors; v++)
+            sums[v] = dot(a, b + (first + v) * stride, count);
+        store_within(results, first, vectors, lane_sums(sums));
+    }
 }
 
 double KERNEL(largest)(const double *values, size_t count)
@@ -47,9 +51,12 @@ double KERNEL(largest)(const double *values, size_t count)
         }
     }
     double largest = 0.0;
+    double all_poison = 0.0;
     EACH (u) {
-        UNROLLED (lane, LANES)
+        UNROLLED (lane, LANES) {
             largest = most[u][lane] > largest ? most[u][lane] : largest;
+            all_poison += poison[u][lane];
+        }
     }
-    return largest + lane_sum((poison[0] + poison[1]) + (poison[2] + poison[3]));
+    return largest + all_poison;
 }

@@ -15,6 +15,7 @@ const kernels KERNEL(kernels) = {
     .add_series = KERNEL(add_series),
     .weigh = KERNEL(weigh),
     .spread = KERNEL(spread),
+    .unzip = KERNEL(unzip),
     .pack = KERNEL(pack),
     .unit_roots = KERNEL(unit_roots),
     .twiddle = KERNEL(twiddle),

@@ -25,6 +25,7 @@ KERNEL_DECLARE(add_moments);
 KERNEL_DECLARE(add_series);
 KERNEL_DECLARE(weigh);
 KERNEL_DECLARE(spread);
+KERNEL_DECLARE(unzip);
 KERNEL_DECLARE(pack);
 KERNEL_DECLARE(unit_roots);
 KERNEL_DECLARE(twiddle);

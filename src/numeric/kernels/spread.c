@@ -57,6 +57,23 @@ void KERNEL(spread)(const window *w, cell_map map, const point_run *omega, const
     }
 }
 
+void KERNEL(unzip)(const double *cells, size_t count, term_run *weights)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        vec halves[2][2]; /* the even terms and the odd ones, of each half of the cells */
+        UNROLLED (h, 2) {
+            const vec a = load(cells + PASS_TERMS * i + 2 * h * LANES);
+            const vec b = load(cells + PASS_TERMS * i + (2 * h + 1) * LANES);
+            halves[0][h] = SHUFFLE(a, b, UNZIP_EVEN);
+            halves[1][h] = SHUFFLE(a, b, UNZIP_ODD);
+        }
+        UNROLLED (m, 2) {
+            store(weights->term[m] + i, SHUFFLE(halves[m][0], halves[m][1], UNZIP_EVEN));
+            store(weights->term[m + 2] + i, SHUFFLE(halves[m][0], halves[m][1], UNZIP_ODD));
+        }
+    }
+}
+
 void KERNEL(pack)(const window *w, double first, double scale, const term_run *weights,
                   size_t count, double *const pairs[2])
 {

@@ -29,7 +29,7 @@ INLINE vec complex_product(vec a, vec re, vec signed_im)
     return mul_add(a, re, SHUFFLE(a, a, SWAP_NEIGHBOURS) * signed_im);
 }
 
-void KERNEL(twiddle)(const double *in, const double *fine, const double *coarse, size_t rows,
+void KERNEL(twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse, size_t rows,
                      size_t count, double *out, size_t stride)
 {
     const vec signs = SHUFFLE(splat(-1.0), splat(1.0), EVEN_LANES);
@@ -38,7 +38,7 @@ void KERNEL(twiddle)(const double *in, const double *fine, const double *coarse,
         const vec im = signs * coarse[2 * k + 1];
         for (size_t i = 0; i < 2 * count; i += LANES) {
             const vec w = load(fine + 2 * k * count + i);
-            const vec x = complex_product(load(in + 2 * k * count + i), re, im);
+            const vec x = complex_product(load(in + 2 * k * pitch + i), re, im);
             store(out + 2 * k * stride + i, complex_product(x, SHUFFLE(w, w, EVEN_LANES),
                                                             signs * SHUFFLE(w, w, ODD_LANES)));
         }

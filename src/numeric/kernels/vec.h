@@ -11,15 +11,17 @@
 
 #if defined(__AVX512F__) && defined(__AVX512DQ__)
 #include <immintrin.h>
-#define LANES ((size_t)8)
+#define LANE_BITS 3U
 #define VEC_AVX512
 #elif defined(__AVX2__) && defined(__FMA__)
 #include <immintrin.h>
-#define LANES ((size_t)4)
+#define LANE_BITS 2U
 #define VEC_AVX2
 #else
-#define LANES ((size_t)2)
+#define LANE_BITS 1U
 #endif
+
+#define LANES ((size_t)1 << LANE_BITS)
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -59,6 +61,8 @@ INLINE void store(double *to, vec v)
 #define LANE_NUMBERS ((vec){0, 1, 2, 3, 4, 5, 6, 7})
 #define ZIP_LOW 0, 8, 1, 9, 2, 10, 3, 11
 #define ZIP_HIGH 4, 12, 5, 13, 6, 14, 7, 15
+#define UNZIP_EVEN 0, 2, 4, 6, 8, 10, 12, 14
+#define UNZIP_ODD 1, 3, 5, 7, 9, 11, 13, 15
 #define EVEN_LANES 0, 8, 2, 10, 4, 12, 6, 14
 #define ODD_LANES 1, 9, 3, 11, 5, 13, 7, 15
 #define SWAP_NEIGHBOURS 1, 0, 3, 2, 5, 4, 7, 6
@@ -91,12 +95,19 @@ INLINE vec load_first(const double *from, size_t count)
     return _mm512_maskz_loadu_pd((__mmask8)((1U << count) - 1), from);
 }
 
+INLINE void store_first(double *to, size_t count, vec v)
+{
+    _mm512_mask_storeu_pd(to, (__mmask8)((1U << count) - 1), v);
+}
+
 #elif defined(VEC_AVX2)
 
 #define VEC_FUSED
 #define LANE_NUMBERS ((vec){0, 1, 2, 3})
 #define ZIP_LOW 0, 4, 1, 5
 #define ZIP_HIGH 2, 6, 3, 7
+#define UNZIP_EVEN 0, 2, 4, 6
+#define UNZIP_ODD 1, 3, 5, 7
 #define EVEN_LANES 0, 4, 2, 6
 #define ODD_LANES 1, 5, 3, 7
 #define SWAP_NEIGHBOURS 1, 0, 3, 2
@@ -126,11 +137,18 @@ INLINE vec load_first(const double *from, size_t count)
     return _mm256_maskload_pd(from, (__m256i)(LANE_NUMBERS < (double)count));
 }
 
+INLINE void store_first(double *to, size_t count, vec v)
+{
+    _mm256_maskstore_pd(to, (__m256i)(LANE_NUMBERS < (double)count), v);
+}
+
 #else
 
 #define LANE_NUMBERS ((vec){0, 1})
 #define ZIP_LOW 0, 2
 #define ZIP_HIGH 1, 3
+#define UNZIP_EVEN ZIP_LOW
+#define UNZIP_ODD ZIP_HIGH
 #define EVEN_LANES ZIP_LOW
 #define ODD_LANES ZIP_HIGH
 #define SWAP_NEIGHBOURS 1, 0
@@ -170,6 +188,12 @@ INLINE vec load_first(const double *from, size_t count)
     return (vec){count > 0 ? from[0] : 0.0, 0.0};
 }
 
+INLINE void store_first(double *to, size_t count, vec v)
+{
+    if (count > 0)
+        to[0] = v[0];
+}
+
 #endif
 
 #ifdef __clang__
@@ -191,7 +215,7 @@ INLINE void store_within(double *array, size_t i, size_t count, vec v)
     if (i + LANES <= count)
         store(array + i, v);
     else if (i < count)
-        memcpy(array + i, &v, (count - i) * sizeof(double));
+        store_first(array + i, count - i, v);
 }
 
 /* a b - product exactly, where `product` is a b rounded. */
@@ -215,21 +239,24 @@ INLINE vec sum_error(vec a, vec b, vec sum)
     return (a - (sum - b_part)) + (b - b_part);
 }
 
-INLINE double lane_sum(vec v)
+/* Lane i is the sum of the lanes of rows[i], added in pairs. */
+INLINE vec lane_sums(const vec rows[LANES])
 {
-#if defined(VEC_AVX512)
-    return _mm512_reduce_add_pd(v);
-#elif defined(VEC_AVX2)
-    return (v[0] + v[2]) + (v[1] + v[3]);
-#else
-    return v[0] + v[1];
-#endif
+    vec sums[LANES];
+    UNROLLED (i, LANES)
+        sums[i] = rows[i];
+    UNROLLED (round, LANE_BITS) {
+        UNROLLED (i, LANES >> (round + 1))
+            sums[i] = SHUFFLE(sums[2 * i], sums[2 * i + 1], UNZIP_EVEN) +
+                      SHUFFLE(sums[2 * i], sums[2 * i + 1], UNZIP_ODD);
+    }
+    return sums[0];
 }
 
-/* Each round zips row i with row i + LANES / 2; log2(LANES) rounds transpose. */
+/* Each round zips row i with row i + LANES / 2; LANE_BITS rounds transpose. */
 INLINE void transpose(vec rows[LANES])
 {
-    UNROLLED (round, LANES == 8 ? 3U : LANES / 2) {
+    UNROLLED (round, LANE_BITS) {
         vec zipped[LANES];
         UNROLLED (i, LANES / 2) {
             zipped[2 * i] = SHUFFLE(rows[i], rows[i + LANES / 2], ZIP_LOW);

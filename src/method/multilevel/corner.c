@@ -1,0 +1,240 @@
+/* A far corner, PASS_TERMS terms at a time: the weighted coefficients become modes of an even grid
+ * (as they stand, or spread under a window), two real terms to a complex FFT; each row then
+ * gathers from the transforms under a window, and weighs the terms. */
+#include "method/multilevel/corner.h"
+
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    PAIRS = PASS_TERMS / 2,
+    FILL_MODES = 4 * RUN_LENGTH, /* filled as one piece of work */
+    LEAST_GATHER_CELLS = 2048,
+    GATHER_COLUMNS = 16, /* of the grid's matrix in one piece of work: four cache lines a row */
+    /* Points are dealt to pieces by their rounded positions, so a piece's buffer reaches this far
+     * beyond its cells. */
+    MARGIN = MOST_WIDTH + 4
+};
+
+corner *corner_create(const corner_design *design, const region *b, const bessel *j, toolbox *tools)
+{
+    corner *c = calloc(1, sizeof *c);
+    if (!c)
+        return NULL;
+    c->design = *design;
+    c->omega = b->omega.at;
+    c->r = b->r.at;
+    c->j = j;
+    c->fft = toolbox_grid(tools, design->length, bessel_kernels(j));
+    c->gather = toolbox_window(tools, design->gather);
+    c->spread = design->spread.width ? toolbox_window(tools, design->spread) : NULL;
+    if (!c->fft || !c->gather || (design->spread.width && !c->spread)) {
+        free(c);
+        return NULL;
+    }
+
+    dd step = c->omega.scale; /* of omega, from one mode to the next */
+    dd centre;
+    const expansion *roots = NULL;
+    if (c->spread) {
+        c->modes = (cell_map){0.5 * (b->omega.least + b->omega.most),
+                              dd_of(design_density(design->spread, b))};
+        step = dd_div(dd_of(1.0), c->modes.density);
+        centre = dd_of(c->modes.origin);
+    } else {
+        const dd index = dd_of((double)(c->omega.first + design->reach));
+        centre = dd_mul(step, dd_add(index, c->omega.offset));
+        roots = c->omega.roots ? roots_far_rule(c->omega.roots).far : NULL;
+    }
+    c->centre = dd_mul(centre, DD_INV_PI);
+    c->cells.density = dd_mul(dd_mul(step, DD_INV_PI), dd_of(0.5 * (double)design->length));
+    c->first_cell = (ptrdiff_t)(b->r.least * c->cells.density.hi);
+    c->cell_count = (size_t)((ptrdiff_t)(b->r.most * c->cells.density.hi) - c->first_cell) + 1;
+    terms_init(&c->terms, design->terms, b->omega.least, b->omega.most, roots, step.hi / M_PI);
+    return c;
+}
+
+static size_t pairs_of(const corner *c)
+{
+    return size_min(c->design.terms / 2, PAIRS);
+}
+
+static size_t gather_cells(const corner *c)
+{
+    return size_min(c->cell_count, size_max(LEAST_GATHER_CELLS, GATHER_COLUMNS * c->fft->rows));
+}
+
+size_t corner_shared(const corner *c)
+{
+    return pairs_of(c) * grid_doubles(c->fft);
+}
+
+size_t corner_scratch(const corner *c)
+{
+    const size_t fill = (size_t)PASS_TERMS * (FILL_MODES + 2 * MARGIN);
+    const size_t gather = RECORD_LENGTH * (gather_cells(c) + MARGIN);
+    return size_max(grid_scratch(c->fft), size_max(fill, gather));
+}
+
+typedef struct {
+    const corner *c;
+    const kernels *simd;
+    const workspace *space;
+    const double *in;
+    double *out;
+    double *grids[PAIRS]; /* NULL where there is no such pair */
+    size_t stretches;
+    size_t first_term;
+} pass;
+
+/* Divides by the gather's transform, and writes `count` modes from q on. */
+static void put_modes(const pass *p, const term_run *weights, ptrdiff_t q, size_t count)
+{
+    const corner *c = p->c;
+    double *to[PAIRS] = {NULL};
+    for (size_t pair = 0; pair < pairs_of(c); pair++)
+        to[pair] = grid_mode(c->fft, p->grids[pair], q);
+    p->simd->pack(c->gather, (double)q, 2.0 * c->gather->sigma / (double)c->fft->length, weights,
+                  count, to);
+}
+
+static void fill_even(const pass *p, ptrdiff_t q, size_t count)
+{
+    const corner *c = p->c;
+    const size_t first = (size_t)(q + (ptrdiff_t)c->design.reach);
+    const points omega = points_slice(&c->omega, first, count);
+    for (size_t i = 0; i < count; i += RUN_LENGTH) {
+        point_run run;
+        term_run weights;
+        points_read_run(&omega, i, &run);
+        p->simd->weigh(&c->terms.basis, p->first_term, &run, p->in + first + i, &weights);
+        put_modes(p, &weights, q + (ptrdiff_t)i, run.count);
+    }
+}
+
+/* Each piece spreads every point that reaches it, so that no two threads write one cell. */
+static void fill_spread(const pass *p, ptrdiff_t q, size_t count, double *cells)
+{
+    const corner *c = p->c;
+    const double reach = 0.5 * (double)c->spread->width + 1.0;
+    const double step = 1.0 / c->modes.density.hi;
+    const size_t first = points_below(&c->omega, c->modes.origin + ((double)q - reach) * step);
+    const size_t end =
+        points_below(&c->omega, c->modes.origin + ((double)q + (double)count + reach) * step);
+    const points omega = points_slice(&c->omega, first, end - first);
+
+    term_run weights;
+    memset(cells, 0, PASS_TERMS * (count + (size_t)2 * MARGIN) * sizeof *cells);
+    for (size_t i = 0; i < omega.count; i += RUN_LENGTH) {
+        point_run run;
+        points_read_run(&omega, i, &run);
+        p->simd->weigh(&c->terms.basis, p->first_term, &run, p->in + first + i, &weights);
+        p->simd->spread(c->spread, c->modes, &run, &weights, (double)(q - MARGIN), cells);
+    }
+    for (size_t done = 0; done < count; done += RUN_LENGTH) {
+        const size_t length = size_min(RUN_LENGTH, count - done);
+        p->simd->unzip(cells + PASS_TERMS * (MARGIN + done), length, &weights);
+        put_modes(p, &weights, q + (ptrdiff_t)done, length);
+    }
+}
+
+static void clear_modes(const pass *p, ptrdiff_t from, ptrdiff_t to)
+{
+    for (size_t pair = 0; from < to && pair < pairs_of(p->c); pair++)
+        memset(grid_mode(p->c->fft, p->grids[pair], from), 0,
+               2 * (size_t)(to - from) * sizeof(double));
+}
+
+static ptrdiff_t clamp(ptrdiff_t x, ptrdiff_t least, ptrdiff_t most)
+{
+    return x < least ? least : x > most ? most : x;
+}
+
+static void fill_piece(const void *context, size_t piece, size_t thread)
+{
+    const pass *p = context;
+    const corner *c = p->c;
+    const size_t stretch = grid_stretch(c->fft);
+    const size_t pieces = size_blocks(stretch, FILL_MODES);
+    const size_t within = piece % pieces * FILL_MODES;
+    const ptrdiff_t from =
+        (ptrdiff_t)(piece / pieces * stretch + within) - (ptrdiff_t)(p->stretches * stretch);
+    const ptrdiff_t to = from + (ptrdiff_t)size_min(FILL_MODES, stretch - within);
+
+    const ptrdiff_t reach = (ptrdiff_t)c->design.reach;
+    const ptrdiff_t first = clamp(-reach, from, to);
+    const ptrdiff_t end = clamp(c->spread ? reach + 1 : (ptrdiff_t)c->omega.count - reach, from, to);
+    clear_modes(p, from, first);
+    clear_modes(p, end, to);
+    if (first < end && c->spread)
+        fill_spread(p, first, (size_t)(end - first),
+                    p->space->scratch + thread * p->space->scratch_stride);
+    else if (first < end)
+        fill_even(p, first, (size_t)(end - first));
+}
+
+/* The first row that belongs to cell number `cell` of the corner, or a later one. */
+static size_t first_row(const corner *c, size_t cell)
+{
+    if (cell == 0 || cell >= c->cell_count)
+        return cell ? c->r.count : 0;
+    return points_below(&c->r, (double)(c->first_cell + (ptrdiff_t)cell) / c->cells.density.hi);
+}
+
+static void gather_piece(const void *context, size_t piece, size_t thread)
+{
+    const pass *p = context;
+    const corner *c = p->c;
+    const size_t cell = piece * gather_cells(c);
+    const size_t cells = size_min(gather_cells(c), c->cell_count - cell);
+    const size_t first = first_row(c, cell);
+    const points r = points_slice(&c->r, first, first_row(c, cell + cells) - first);
+    if (r.count == 0)
+        return;
+
+    double *records = p->space->scratch + thread * p->space->scratch_stride;
+    const ptrdiff_t first_record = c->first_cell + (ptrdiff_t)cell - MARGIN / 2;
+    for (size_t pair = 0; pair < PAIRS; pair++) /* a lone pair fills both halves of a record */
+        grid_records(c->fft, p->grids[pair % pairs_of(c)], first_record, cells + MARGIN,
+                     records + 4 * pair);
+
+    const row_weights weights = {
+        .far = &bessel_data(c->j)->far,
+        .terms = 2 * pairs_of(c),
+        .inverse_omega = c->terms.inverse_omega + p->first_term,
+        .drift = c->terms.drift + p->first_term,
+        .factor = c->terms.factor + p->first_term,
+        .centre = c->centre,
+        .spread = c->spread,
+        .spread_scale = c->spread ? c->spread->sigma / (M_PI * c->modes.density.hi) : 0.0,
+    };
+    for (size_t i = 0; i < r.count; i += RUN_LENGTH) {
+        point_run run;
+        points_read_run(&r, i, &run);
+        p->simd->gather(c->gather, c->cells, &run, &weights, records, (double)first_record,
+                        p->out + first + i);
+    }
+}
+
+void corner_add(const corner *c, const double *in, double *out, const workspace *space)
+{
+    pass p = {c, bessel_kernels(c->j), space, in, NULL, {NULL}, 0, 0};
+    p.out = out;
+    p.stretches = grid_stretches(c->fft, c->design.reach);
+    for (size_t pair = 0; pair < pairs_of(c); pair++)
+        p.grids[pair] = space->shared + pair * grid_doubles(c->fft);
+    const size_t fill_pieces = 2 * p.stretches * size_blocks(grid_stretch(c->fft), FILL_MODES);
+    const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
+    const int threads = parallel_worth(space->threads, c->design.cost / (double)c->design.terms);
+
+    for (; p.first_term < c->design.terms; p.first_term += PASS_TERMS) {
+        parallel_for(fill_pieces, threads, fill_piece, &p);
+        for (size_t pair = 0; pair < pairs_of(c); pair++)
+            grid_transform(c->fft, p.grids[pair], p.stretches, threads, space->scratch,
+                           space->scratch_stride);
+        parallel_for(gather_pieces, threads, gather_piece, &p);
+    }
+}

@@ -1,0 +1,33 @@
+/* The cheapest way to do a far corner within the tolerance: its terms, windows and grid. */
+#ifndef HANKEL_METHOD_MULTILEVEL_DESIGN_H
+#define HANKEL_METHOD_MULTILEVEL_DESIGN_H
+
+#include "method/multilevel/region.h"
+#include "method/multilevel/window.h"
+
+typedef struct {
+    double order;
+    double tolerance;
+    double columns;    /* vectors that share the cost of planning */
+    size_t most_length; /* of a grid */
+} design_rules;
+
+typedef struct {
+    double cost; /* for one vector; infinite if the region cannot be a corner */
+    size_t terms;
+    window_shape spread; /* width 0: the columns are even, or roots, and need no spreading */
+    window_shape gather;
+    size_t reach;  /* the modes q have |q| <= reach */
+    size_t length; /* of the grid */
+} corner_design;
+
+/* Every argument in the region must lie in the range of the order's expansion. */
+corner_design design_corner(const design_rules *rules, const region *b);
+
+/* Modes to a unit of omega, when spreading. */
+static inline double design_density(window_shape spread, const region *b)
+{
+    return spread.sigma * b->r.most / M_PI;
+}
+
+#endif

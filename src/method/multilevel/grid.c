@@ -1,0 +1,188 @@
+/* A long FFT in two steps. With q = q1 columns + q2 and j = j1 + rows j2: transform down the
+ * columns from q1 to j1, multiply by exp(2 pi i j1 q2 / length), transform along the rows. */
+#include "method/multilevel/grid.h"
+
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LEAST_LENGTH = 64,
+    MOST_SINGLE = 8192, /* up to here one transform is fastest */
+    LEAST_ROWS = 16,
+    FAST_ROWS = 128,     /* FFTW's longest straight-line transform */
+    FAST_COLUMNS = 2048, /* a row this long stays near the first cache */
+    MOST_COLUMNS = 25600, /* and this long, in the second */
+    PADDING = 4           /* a cache line, so that rows do not compete for the same cache sets */
+};
+
+/* 16, 20 and 25 times a power of two. Factors of 3 were a third slower under FFTW_ESTIMATE. */
+size_t grid_length(size_t least)
+{
+    for (size_t power = LEAST_LENGTH / 16;; power *= 2) {
+        if (16 * power >= least)
+            return 16 * power;
+        if (20 * power >= least)
+            return 20 * power;
+        if (25 * power >= least)
+            return 25 * power;
+    }
+}
+
+static size_t choose_rows(size_t length)
+{
+    if (length <= MOST_SINGLE)
+        return 1;
+    size_t rows = LEAST_ROWS;
+    while (length / rows > size_max(rows < FAST_ROWS ? FAST_COLUMNS : MOST_COLUMNS, 32 * rows))
+        rows *= 2;
+    return rows;
+}
+
+static bool plan_columns(grid *g)
+{
+    const size_t pitch = g->band + PADDING;
+    g->down = fft_create(&(fft_shape){g->rows, g->band, pitch, 1, pitch, 1, FFTW_BACKWARD, false});
+    g->fine = memory_doubles(2 * g->rows * g->band);
+    for (size_t row = 0; g->fine && row < g->rows; row++)
+        g->simd->unit_roots(0.0, (double)row, 0.5 * (double)g->length, g->band,
+                            g->fine + 2 * row * g->band);
+    return g->down && g->fine;
+}
+
+grid *grid_create(size_t length, const kernels *simd)
+{
+    grid *g = malloc(sizeof *g);
+    if (!g)
+        return NULL;
+    const size_t rows = choose_rows(length);
+    const size_t columns = length / rows;
+    *g = (grid){.length = length,
+                .rows = rows,
+                .columns = columns,
+                .pitch = columns + PADDING,
+                .band = rows <= 512 ? 32 : 16,
+                .simd = simd};
+    g->along = fft_create(&(fft_shape){columns, 1, 1, 0, 1, 0, FFTW_BACKWARD, false});
+    if (g->along && (rows == 1 || plan_columns(g)))
+        return g;
+    grid_destroy(g);
+    return NULL;
+}
+
+void grid_destroy(grid *g)
+{
+    if (!g)
+        return;
+    fft_destroy(g->down);
+    fft_destroy(g->along);
+    free(g->fine);
+    free(g);
+}
+
+size_t grid_doubles(const grid *g)
+{
+    return 2 * g->rows * g->pitch;
+}
+
+size_t grid_scratch(const grid *g)
+{
+    return size_max(2 * g->columns, 2 * g->rows * (2 * (g->band + PADDING) + 1));
+}
+
+size_t grid_stretch(const grid *g)
+{
+    return g->rows > 1 ? g->columns : g->length / 2;
+}
+
+double *grid_mode(const grid *g, double *data, ptrdiff_t q)
+{
+    const size_t index = (size_t)(q < 0 ? q + (ptrdiff_t)g->length : q);
+    return data + 2 * (index / g->columns * g->pitch + index % g->columns);
+}
+
+size_t grid_stretches(const grid *g, size_t reach)
+{
+    return reach / grid_stretch(g) + 1;
+}
+
+typedef struct {
+    const grid *g;
+    double *data;
+    size_t stretches;
+    double *scratch;
+    size_t scratch_stride;
+} transform_job;
+
+static void transform_band(const void *context, size_t band, size_t thread)
+{
+    const transform_job *job = context;
+    const grid *g = job->g;
+    const size_t pitch = g->band + PADDING;
+    double *before = job->scratch + thread * job->scratch_stride;
+    double *after = before + 2 * g->rows * pitch;
+    double *coarse = after + 2 * g->rows * pitch;
+    double *data = job->data + 2 * band * g->band;
+
+    for (size_t row = 0; row < g->rows; row++) {
+        const size_t bytes = 2 * g->band * sizeof(double);
+        if (row < job->stretches || row >= g->rows - job->stretches)
+            memcpy(before + 2 * row * pitch, data + 2 * row * g->pitch, bytes);
+        else
+            memset(before + 2 * row * pitch, 0, bytes);
+    }
+    fft_run(g->down, before, after);
+    g->simd->unit_roots(0.0, (double)(band * g->band), 0.5 * (double)g->length, g->rows, coarse);
+    g->simd->twiddle(after, pitch, g->fine, coarse, g->rows, g->band, data, g->pitch);
+}
+
+static void transform_row(const void *context, size_t row, size_t thread)
+{
+    const transform_job *job = context;
+    double *copy = job->scratch + thread * job->scratch_stride;
+    double *data = job->data + 2 * row * job->g->pitch;
+    memcpy(copy, data, 2 * job->g->columns * sizeof(double));
+    fft_run(job->g->along, copy, data);
+}
+
+void grid_transform(const grid *g, double *data, size_t stretches, int threads, double *scratch,
+                    size_t scratch_stride)
+{
+    transform_job job = {g, NULL, stretches, NULL, scratch_stride};
+    job.data = data;
+    job.scratch = scratch;
+    threads = parallel_worth(threads, 5.0 * (double)g->length);
+    if (g->rows > 1)
+        parallel_for(g->columns / g->band, threads, transform_band, &job);
+    parallel_for(g->rows, threads, transform_row, &job);
+}
+
+/* X_j for j = first + i direction, where i is `from`, then every rows-th up to `count`: these lie
+ * side by side in one row. */
+static void copy_row(const grid *g, const double *data, size_t j, ptrdiff_t direction, size_t from,
+                     size_t count, double *records)
+{
+    const double *row = data + 2 * (j & (g->rows - 1)) * g->pitch;
+    const ptrdiff_t columns = (ptrdiff_t)g->columns;
+    const size_t rows = g->rows;
+    ptrdiff_t column = (ptrdiff_t)(j >> __builtin_ctzll(rows));
+    for (size_t i = from; i < count; i += rows) {
+        memcpy(records + i * RECORD_LENGTH, row + 2 * column, 2 * sizeof(double));
+        column += direction;
+        if (column == columns || column < 0)
+            column -= direction * columns;
+    }
+}
+
+void grid_records(const grid *g, const double *data, ptrdiff_t first, size_t count, double *records)
+{
+    const ptrdiff_t length = (ptrdiff_t)g->length;
+    size_t j = (size_t)((first % length + length) % length);
+    for (size_t i = 0; i < size_min(g->rows, count); i++) {
+        copy_row(g, data, j, 1, i, count, records);
+        copy_row(g, data, j ? g->length - j : 0, -1, i, count, records + 2);
+        j = j + 1 < g->length ? j + 1 : 0;
+    }
+}

@@ -1,0 +1,225 @@
+/* The multilevel method: runs the planner's tree. docs/method.md describes it. */
+#include "method/multilevel/tree.h"
+
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+
+#include <stdlib.h>
+
+// NOLINTBEGIN(misc-no-recursion): the depth is the tree's
+
+enum {
+    MOST_BATCH = 16,        /* vectors that go through the tree together, to share its leaves */
+    BATCH_POINTS = 1 << 19, /* unless their points together exceed this */
+    ALIGNED_DOUBLES = 8
+};
+
+typedef struct {
+    const bessel_sum *sum;
+    toolbox tools;
+    node *root;
+    size_t batch;
+    size_t shared, scratch; /* doubles in a workspace */
+} multilevel;
+
+static size_t batch_of(const sum_spec *spec)
+{
+    const size_t fit = size_max(BATCH_POINTS / (spec->sources + spec->targets + 1), 1);
+    return size_min(size_min(spec->columns, MOST_BATCH), fit);
+}
+
+static size_t aligned(size_t doubles)
+{
+    return size_blocks(doubles, ALIGNED_DOUBLES) * ALIGNED_DOUBLES;
+}
+
+/* Returns the shared doubles that a subtree needs, and raises *scratch to its need. */
+static size_t measure(const node *n, size_t batch, size_t *scratch)
+{
+    if (!n)
+        return 0;
+    const size_t below =
+        size_max(measure(n->children[0], batch, scratch), measure(n->children[1], batch, scratch));
+    if (!n->far)
+        return below + batch * aligned(n->panels.nodes);
+    *scratch = size_max(*scratch, aligned(corner_scratch(n->far)));
+    return size_max(below, aligned(corner_shared(n->far)));
+}
+
+static void add_node(const bessel_sum *sum, const node *n, vectors v, workspace space)
+{
+    if (!n)
+        return;
+    vectors own = v;
+    own.in += n->area.omega.offset;
+    own.out += n->area.r.offset;
+    double *at_nodes = space.shared;
+    const size_t stride = aligned(n->panels.nodes);
+    space.shared += v.count * stride;
+
+    switch (n->kind) {
+    case NODE_LEAF:
+        block_add(sum->j, &n->area.omega.at, &n->area.r.at, own, space.threads);
+        break;
+    case NODE_THIN_COLUMNS:
+        panels_to_nodes(&n->panels, sum->simd,
+                        (vectors){own.in, v.in_stride, at_nodes, stride, v.count}, space.threads);
+        v.in = at_nodes;
+        v.in_stride = stride;
+        break;
+    case NODE_THIN_ROWS:
+        memory_zero(at_nodes, v.count * stride, space.threads);
+        v.out = at_nodes;
+        v.out_stride = stride;
+        break;
+    case NODE_CORNER:
+        for (size_t i = 0; i < v.count; i++)
+            corner_add(n->far, own.in + i * v.in_stride, own.out + i * v.out_stride, &space);
+        break;
+    case NODE_SPLIT:
+        break;
+    }
+    add_node(sum, n->children[0], v, space);
+    add_node(sum, n->children[1], v, space);
+    if (n->kind == NODE_THIN_ROWS)
+        panels_from_nodes(&n->panels, sum->simd,
+                          (vectors){at_nodes, stride, own.out, own.out_stride, v.count},
+                          space.threads);
+}
+
+typedef struct {
+    const multilevel *m;
+    vectors v;
+    double *memory;
+    size_t doubles; /* for each batch that runs at once */
+    int threads;    /* within a batch */
+} batch_job;
+
+static void add_batch(const void *context, size_t index, size_t thread)
+{
+    const batch_job *job = context;
+    const multilevel *m = job->m;
+    vectors v = job->v;
+    v.in += index * m->batch * v.in_stride;
+    v.out += index * m->batch * v.out_stride;
+    v.count = size_min(m->batch, v.count - index * m->batch);
+    double *memory = job->memory + thread * job->doubles;
+    add_node(m->sum, m->root, v, (workspace){memory, memory + m->shared, m->scratch, job->threads});
+}
+
+/* Small transforms have too little work to share, so the threads take a batch each. */
+static bool batches_run_at_once(size_t batch, size_t columns)
+{
+    return batch > 1 && columns > batch;
+}
+
+static hankel_status multilevel_apply(const void *state, vectors v, int threads)
+{
+    const multilevel *m = state;
+    const bool at_once = batches_run_at_once(m->batch, v.count);
+    const int outer = at_once ? threads : 1;
+    const int inner = at_once ? 1 : threads;
+    const size_t doubles = m->shared + (size_t)inner * m->scratch;
+    const batch_job job = {m, v, memory_doubles((size_t)outer * doubles), doubles, inner};
+    if (!job.memory)
+        return HANKEL_NO_MEMORY;
+    parallel_for(size_blocks(v.count, m->batch), outer, add_batch, &job);
+    free(job.memory);
+    return HANKEL_OK;
+}
+
+static double multilevel_memory(const sum_spec *spec)
+{
+    const size_t batch = batch_of(spec);
+    const double both = (double)(spec->sources + spec->targets);
+    const double length = (double)tree_most_length(spec);
+    const double threads = (double)spec->threads;
+    /* Nodes, over all levels: for the paper's sums they were at most a quarter of the points, but
+     * for those of high orders' last levels. */
+    const double nodes = (spec->pattern == PATTERN_ANY ? 1.0 : 0.25) * both +
+                         fmin(4.0 * both, 1e5 + 4e3 * spec->order);
+    const double shared = 8.0 * (PASS_TERMS * length + (double)batch * nodes);
+    const double scratch = 4e5 + 300.0 * sqrt(length);
+    return 2e6 + 16.0 * nodes + threads * scratch +
+           (batches_run_at_once(batch, spec->columns) ? threads : 1.0) * shared;
+}
+
+static void multilevel_destroy(void *state)
+{
+    multilevel *m = state;
+    tree_destroy(m->root);
+    toolbox_empty(&m->tools);
+    free(m);
+}
+
+static hankel_status multilevel_create(const bessel_sum *sum, void **state)
+{
+    multilevel *m = calloc(1, sizeof *m);
+    if (!m)
+        return HANKEL_NO_MEMORY;
+    m->sum = sum;
+    m->batch = batch_of(&sum->spec);
+    const hankel_status status = tree_plan(sum, m->batch, &m->tools, &m->root);
+    if (status != HANKEL_OK) {
+        multilevel_destroy(m);
+        return status;
+    }
+    m->shared = measure(m->root, m->batch, &m->scratch);
+    *state = m;
+    return HANKEL_OK;
+}
+
+typedef struct {
+    size_t levels, corners, panels, leaves, entries;
+    const node *largest; /* corner */
+} census;
+
+static void count_nodes(const node *n, size_t level, census *c)
+{
+    if (!n)
+        return;
+    if (n->kind == NODE_LEAF) {
+        c->leaves++;
+        c->entries += n->area.omega.at.count * n->area.r.at.count;
+    } else if (n->kind == NODE_CORNER) {
+        c->corners++;
+        c->levels = size_max(c->levels, ++level);
+        if (!c->largest || n->far->design.length > c->largest->far->design.length)
+            c->largest = n;
+    }
+    c->panels += n->panels.count;
+    count_nodes(n->children[0], level, c);
+    count_nodes(n->children[1], level, c);
+}
+
+// NOLINTEND(misc-no-recursion)
+
+static void multilevel_explain(const void *state, explanation *text)
+{
+    census c = {0};
+    count_nodes(((const multilevel *)state)->root, 0, &c);
+    explain_count(text, "levels", c.levels);
+    explain_count(text, "corners", c.corners);
+    explain_count(text, "panels", c.panels);
+    explain_count(text, "leaves", c.leaves);
+    explain_count(text, "leaf_entries", c.entries);
+    if (!c.largest)
+        return;
+    const corner_design *design = &c.largest->far->design;
+    explain_number(text, "corner_least_z", region_least(&c.largest->area));
+    explain_count(text, "corner_terms", design->terms);
+    explain_count(text, "corner_fft_length", design->length);
+    explain_number(text, "corner_sigma", design->gather.sigma);
+    explain_count(text, "corner_gather_width", design->gather.width);
+    explain_count(text, "corner_spread_width", design->spread.width);
+}
+
+const method method_multilevel = {
+    .id = HANKEL_MULTILEVEL,
+    .floor = 2e-15,
+    .memory = multilevel_memory,
+    .create = multilevel_create,
+    .apply = multilevel_apply,
+    .explain = multilevel_explain,
+    .destroy = multilevel_destroy,
+};

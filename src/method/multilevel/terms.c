@@ -1,0 +1,57 @@
+/* How many terms a corner needs, and what they are. */
+#include "method/multilevel/terms.h"
+
+#include "bessel/expansion.h"
+
+#include <math.h>
+
+/* The nodes of a narrower range would not be distinct. */
+static const double LEAST_SPAN = 1e-3;
+
+/* Interpolation at K nodes is off by 2 (span / 4)^K times A's Kth Taylor coefficient in
+ * u = least omega / omega. Hankel's series gives that of the first factor, |a_K(nu)| / z^K; the
+ * same with every sign positive, at the roots' order, bounds that of exp(i b r) for r <= 1. */
+size_t terms_needed(const term_range *range, double tolerance)
+{
+    const double quarter = fmax(range->span, LEAST_SPAN) / 4.0;
+    double hankel[MOST_TERMS + 1] = {2.0 * sqrt(M_2_PI / range->least_z)};
+    double drift[MOST_TERMS + 1] = {1.0};
+    for (size_t k = 1; k <= MOST_TERMS; k++) {
+        const double half = (double)k - 0.5;
+        const double step = quarter / (2.0 * (double)k);
+        hankel[k] = hankel[k - 1] * step * fabs(range->order * range->order - half * half) /
+                    range->least_z;
+        drift[k] = drift[k - 1] * step * (range->roots_order * range->roots_order + half * half) /
+                   range->least_root;
+        if (k != 2 && k % PASS_TERMS != 0)
+            continue;
+        double error = 0.0;
+        for (size_t i = 0; i <= k; i++)
+            error += hankel[i] * drift[k - i];
+        if (error <= tolerance)
+            return k;
+    }
+    return 0;
+}
+
+void terms_init(term_set *terms, size_t count, double least_omega, double most_omega,
+                const expansion *roots, double root_scale)
+{
+    term_basis *basis = &terms->basis;
+    const double half = 0.5 * fmax(1.0 - least_omega / most_omega, LEAST_SPAN) / least_omega;
+    *basis = (term_basis){count, 1.0 / least_omega - half, 1.0 / half, {0.0}};
+    for (size_t m = 0; m < count; m++)
+        basis->nodes[m] = cos(M_PI * ((double)m + 0.5) / (double)count);
+
+    for (size_t m = 0; m < count; m++) {
+        long double product = 1.0L;
+        for (size_t i = 0; i < count; i++)
+            product *= i == m ? 1.0L : (long double)basis->nodes[m] - basis->nodes[i];
+        terms->factor[m] = (double)(sqrtl(2.0L / LONG_PI) / product);
+        terms->inverse_omega[m] =
+            (double)(basis->middle + basis->nodes[m] / (long double)basis->stretch);
+        terms->drift[m] =
+            roots ? -root_scale * expansion_phase(roots, 1.0 / (terms->inverse_omega[m] * root_scale))
+                  : 0.0;
+    }
+}

@@ -1,0 +1,34 @@
+/* A plan: the matrix, cut into regions that are each done in their own way. */
+#ifndef HANKEL_METHOD_MULTILEVEL_TREE_H
+#define HANKEL_METHOD_MULTILEVEL_TREE_H
+
+#include "method/method.h"
+#include "method/multilevel/corner.h"
+#include "method/multilevel/panels.h"
+
+typedef enum {
+    NODE_LEAF,         /* summed directly */
+    NODE_CORNER,       /* a far corner; the children are the strips above it and to its left */
+    NODE_THIN_COLUMNS, /* the child has nodes in place of the columns */
+    NODE_THIN_ROWS,    /* or of the rows */
+    NODE_SPLIT         /* the children are its halves */
+} node_kind;
+
+/* NULL stands for a region that is empty or negligible. */
+typedef struct node {
+    node_kind kind;
+    region area; /* of a NODE_CORNER, the corner's own */
+    corner *far;
+    panel_set panels;
+    struct node *children[2];
+    double cost; /* with the children's */
+} node;
+
+/* `batch` vectors will go through the tree together. */
+hankel_status tree_plan(const bessel_sum *sum, size_t batch, toolbox *tools, node **root);
+void tree_destroy(node *n);
+
+/* The most cells in a grid, which bounds the memory. */
+size_t tree_most_length(const sum_spec *spec);
+
+#endif
