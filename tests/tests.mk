@@ -90,7 +90,7 @@ check-slurm: $(PROGRAM)
 fuzz:
 	bash tests/fuzz/run.sh $(ARGS)
 
-paper: $(PROGRAM) $(call tools,paper) $(call packages,check)
+paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)
 
 accuracy: $(PROGRAM) $(REFERENCE) $(call packages,check)
