@@ -17,10 +17,8 @@ static const involution *involution_of(const task_state *state)
 
 static const char *idht_fault(const hankel_problem *problem, hankel_status *status)
 {
-    if (!(problem->order >= 0.0 && problem->order <= HANKEL_MAX_ORDER)) {
-        return "the order must be from 0 to 200";
-    }
-    return involution_fault(problem, status);
+    const char *fault = task_order_fault(problem->order, false);
+    return fault ? fault : involution_fault(problem, status);
 }
 
 static double idht_memory(const hankel_problem *problem)

@@ -88,9 +88,7 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
 
 void involution_destroy(involution *q)
 {
-    if (q->sum) {
-        engine_destroy(q->sum);
-    }
+    engine_destroy(q->sum);
     free(q->weights);
 }
 

@@ -313,10 +313,8 @@ hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
     if (roots) {
         read_grid(roots, radius_step(&whole, roots_at(roots, whole.size)), whole.size, r);
         read_grid(roots, frequency_step(&whole), whole.size, k);
-        roots_destroy(roots);
     }
-    if (j) {
-        bessel_destroy(j);
-    }
+    roots_destroy(roots);
+    bessel_destroy(j);
     return status;
 }

@@ -6,6 +6,7 @@
 #include "hankel.h"
 #include "numeric/dd.h"
 #include "numeric/memory.h"
+#include "transform/task.h"
 
 #include <math.h>
 
@@ -18,8 +19,9 @@ static inline double radial_excess(const hankel_problem *problem)
 /* NULL, or what is wrong with the order, the dimension or the convention. */
 static inline const char *radial_fault(const hankel_problem *problem)
 {
-    if (!(problem->order >= 0.0 && problem->order <= HANKEL_MAX_ORDER)) {
-        return "the order must be from 0 to 200";
+    const char *fault = task_order_fault(problem->order, false);
+    if (fault) {
+        return fault;
     }
     if (!(problem->dimension >= 2.0)) {
         return "the dimension must be at least 2";

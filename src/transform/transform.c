@@ -196,12 +196,7 @@ static hankel_status transform_audit(const task_state *state, task_audit *audit)
     if (status != HANKEL_OK) {
         return status;
     }
-    for (size_t part = 0; part < audit->parts; part++) {
-        const double *out = audit->out + part * state->outputs;
-        for (size_t i = 0; i < audit->count; i++) {
-            audit->errors[part * audit->count + i] -= out[audit->rows[i]];
-        }
-    }
+    task_compare(state, audit);
     return quadrature_norm(s->quadrature, audit->in, audit->parts, &audit->l1_norm);
 }
 

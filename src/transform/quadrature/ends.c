@@ -145,9 +145,7 @@ hankel_status ends_create(ends *e, const layout *l, const ends_shape *shape, siz
 void ends_destroy(ends *e)
 {
     for (size_t part = 0; part < 2; part++) {
-        if (e->parts[part].sum) {
-            engine_destroy(e->parts[part].sum);
-        }
+        engine_destroy(e->parts[part].sum);
     }
     free(e->where);
 }

@@ -1,12 +1,16 @@
 /* Turns the interpolants into coefficients at a region's nodes, and sums them. */
 #include "transform/quadrature/patch.h"
 
+#include "numeric/parallel.h"
 #include "transform/radial.h"
 
 #include <stdlib.h>
 
 /* Nodes at a time: they stay in the cache, and their plain sums stay short. */
 enum { CHUNK = 512 };
+
+/* To prepare one coefficient */
+#define NODE_NANOSECONDS 10.0
 
 hankel_status patch_create(patch *p, const layout *l, const region *r, size_t columns)
 {
@@ -34,9 +38,7 @@ hankel_status patch_create(patch *p, const layout *l, const region *r, size_t co
 
 void patch_destroy(patch *p)
 {
-    if (p->sum) {
-        engine_destroy(p->sum);
-    }
+    engine_destroy(p->sum);
     nodes_destroy(&p->nodes);
 }
 
@@ -46,6 +48,9 @@ size_t patch_scratch(const region *r, size_t node_count)
 }
 
 typedef struct {
+    const patch *patch;
+    const near_kernel *kernel;
+    const splines *f;
     double *coefficients; /* by column, then node */
     double *moments;      /* by column, then chunk */
     double *sums;         /* by column, then frequency */
@@ -86,15 +91,18 @@ static void chunk_moments(const patch *p, const near_kernel *g, const workspace 
     }
 }
 
-static void prepare_chunk(const patch *p, const near_kernel *g, const splines *f,
-                          const workspace *w, size_t chunk)
+static void prepare_chunk(const void *context, size_t chunk, size_t thread)
 {
+    (void)thread;
+    const workspace *w = context;
+    const patch *p = w->patch;
+    const splines *f = w->f;
     const nodes *n = &p->nodes;
     const size_t first = chunk * CHUNK;
     const size_t count = size_min(CHUNK, n->count - first);
     splines_evaluate(f, n->hi + first, n->lo + first, count, w->coefficients + first, n->count);
     if (p->region.near > 0) {
-        chunk_moments(p, g, w, chunk, f->columns);
+        chunk_moments(p, w->kernel, w, chunk, f->columns);
     }
     if (p->sum) {
         double factors[CHUNK];
@@ -142,7 +150,7 @@ static hankel_status add_sum(const patch *p, const layout *l, const workspace *w
 hankel_status patch_add(const patch *p, const layout *l, const near_kernel *g, const splines *f,
                         double *totals)
 {
-    workspace w = {.chunks = size_blocks(p->nodes.count, CHUNK)};
+    workspace w = {.patch = p, .kernel = g, .f = f, .chunks = size_blocks(p->nodes.count, CHUNK)};
     w.coefficients = memory_doubles(f->columns * patch_scratch(&p->region, p->nodes.count));
     if (!w.coefficients) {
         return HANKEL_NO_MEMORY;
@@ -150,11 +158,8 @@ hankel_status patch_add(const patch *p, const layout *l, const near_kernel *g, c
     w.moments = w.coefficients + f->columns * p->nodes.count;
     w.sums = w.moments + f->columns * w.chunks * NEAR_MOST_TERMS;
 
-    /* Fewer chunks than this do not pay for waking a thread. */
-#pragma omp parallel for schedule(static) num_threads(l->problem.threads) if (w.chunks >= 64)
-    for (size_t chunk = 0; chunk < w.chunks; chunk++) {
-        prepare_chunk(p, g, f, &w, chunk);
-    }
+    const double work = NODE_NANOSECONDS * (double)(f->columns * p->nodes.count);
+    parallel_for(w.chunks, parallel_worth(l->problem.threads, work), prepare_chunk, &w);
     for (size_t c = 0; p->region.near > 0 && c < f->columns; c++) {
         add_near(p, l, g, &w, c, totals + c * l->k.count);
     }
