@@ -62,7 +62,7 @@ static void check_box(townsend_chirp *chirp, const townsend_grid *grid, townsend
 START_TEST(boxes_match_the_definition)
 {
     townsend_chirp chirp;
-    ck_assert(townsend_chirp_create(&chirp, &GRIDS[_i], 1));
+    ck_assert(townsend_chirp_create(&chirp, &GRIDS[_i]));
     for (size_t i = 0; i < sizeof BOXES / sizeof *BOXES; i++)
         check_box(&chirp, &GRIDS[_i], BOXES[i]);
     townsend_chirp_destroy(&chirp);

@@ -2,8 +2,11 @@
 #include "method/townsend/townsend.h"
 
 #include "numeric/memory.h"
+#include "numeric/parallel.h"
 
 #include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,24 +14,21 @@
  * but take enough rows at a time to share among threads. */
 enum { SLICE_ENTRIES = 1 << 27, SLICE_ROWS = 256 };
 
-/* Less work than this, in nanoseconds, is done sooner than threads start. */
-static const double THREADED_COST = 2e5;
-
 /* Work is counted in rough nanoseconds: one for an entry summed directly. */
 typedef struct {
     const sum_spec *spec;
     double done, total;
+    pthread_mutex_t lock;
 } progress;
 
 static void advance(progress *meter, double work)
 {
     if (!meter->spec->progress)
         return;
-#pragma omp critical(hankel_townsend_progress)
-    {
-        meter->done += work;
-        meter->spec->progress(meter->spec->progress_context, fmin(meter->done / meter->total, 1.0));
-    }
+    pthread_mutex_lock(&meter->lock);
+    meter->done += work;
+    meter->spec->progress(meter->spec->progress_context, fmin(meter->done / meter->total, 1.0));
+    pthread_mutex_unlock(&meter->lock);
 }
 
 /* These entries are taken at their true points, so they need none of the three expansions. */
@@ -52,14 +52,29 @@ static bool same_box(townsend_rectangle a, townsend_rectangle b)
     return a.rows.count == b.rows.count && a.columns.count == b.columns.count;
 }
 
-/* f = the job's rectangle of J^ASY times c, from the rectangle's first row on. */
-static bool run_job(const townsend_plan *plan, const townsend_job *job, const double *c, double *f,
-                    progress *meter)
+/* J^ASY times one vector. */
+typedef struct {
+    const townsend_plan *plan;
+    const double *c;
+    double *results; /* each job has a part of its own */
+    progress *meter;
+    atomic_bool *out_of_memory;
+} product;
+
+static void run_job(const void *context, size_t index, size_t thread)
 {
+    (void)thread;
+    const product *work = context;
+    const townsend_plan *plan = work->plan;
+    const townsend_job *job = &plan->schedule.jobs[index];
     double *space = memory_doubles(townsend_job_doubles(job));
-    if (!space)
-        return false;
+    if (!space) {
+        *work->out_of_memory = true;
+        return;
+    }
     double *vector = space + job->space;
+    const double *c = work->c + job->rectangle.columns.first;
+    double *f = work->results + job->result;
     memset(f, 0, job->rectangle.rows.count * sizeof *f);
 
     townsend_tiling tiling = {0};
@@ -69,59 +84,52 @@ static bool run_job(const townsend_plan *plan, const townsend_job *job, const do
             tiling = townsend_tile(support->box);
             townsend_chirp_prepare(&plan->chirp, &tiling, space);
         }
-        townsend_scale_columns(&plan->diagonals, support, c + support->box.columns.first, vector);
+        townsend_scale_columns(&plan->diagonals, support, c, vector);
         townsend_chirp_apply(&plan->chirp, &tiling, space, support->term.d1, support->term.d2,
                              vector, vector);
         townsend_add_scaled_rows(&plan->diagonals, &plan->schedule.parameters, support, vector, f);
-        advance(meter, townsend_tiling_cost(&tiling));
+        advance(work->meter, townsend_tiling_cost(&tiling));
     }
     free(space);
-    return true;
 }
 
-/* The jobs run side by side, each into its own part of `results`. Those are added in a fixed order,
- * so f does not depend on the threads. */
-static bool add_expanded(const townsend_plan *plan, const double *c, double *f, double *results,
-                         int threads, progress *meter)
+/* In a fixed order, so that f does not depend on the threads. */
+static void add_results(const townsend_schedule *schedule, const double *results, double *f)
+{
+    for (size_t i = 0; i < schedule->job_count; i++) {
+        const townsend_job *job = &schedule->jobs[i];
+        for (size_t k = 0; k < job->rectangle.rows.count; k++)
+            f[job->rectangle.rows.first + k] += results[job->result + k];
+    }
+}
+
+static bool add_expanded(const townsend_plan *plan, vectors v, int threads, progress *meter)
 {
     const townsend_schedule *schedule = &plan->schedule;
-    const townsend_job *jobs = schedule->jobs;
-    const int team =
-        schedule->cost < THREADED_COST ? 1 : (int)size_min((size_t)threads, schedule->job_count);
-    (void)team;
-    int failures = 0;
-#pragma omp parallel for schedule(dynamic) num_threads(team) reduction(+ : failures)
-    for (size_t i = 0; i < schedule->job_count; i++)
-        failures += !run_job(plan, &jobs[i], c, results + jobs[i].result, meter);
-    if (failures > 0)
-        return false;
-
-    for (size_t i = 0; i < schedule->job_count; i++) {
-        const townsend_range rows = jobs[i].rectangle.rows;
-        for (size_t k = 0; k < rows.count; k++)
-            f[rows.first + k] += results[jobs[i].result + k];
+    double *results = memory_doubles(schedule->result_rows);
+    atomic_bool out_of_memory = results == NULL;
+    for (size_t i = 0; results && !out_of_memory && i < v.count; i++) {
+        const product work = {plan, v.in + i * v.in_stride, results, meter, &out_of_memory};
+        parallel_for(schedule->job_count, parallel_worth(threads, schedule->cost), run_job, &work);
+        if (!out_of_memory)
+            add_results(schedule, results, v.out + i * v.out_stride);
     }
-    return true;
+    free(results);
+    return !out_of_memory;
 }
 
 hankel_status townsend_apply(const void *state, vectors v, int threads)
 {
     const townsend_plan *plan = state;
     const townsend_schedule *schedule = &plan->schedule;
-    progress meter = {&plan->sum->spec, 0.0,
-                      schedule->direct_entries + (double)v.count * schedule->cost};
+    progress meter = {.spec = &plan->sum->spec,
+                      .total = schedule->direct_entries + (double)v.count * schedule->cost,
+                      .lock = PTHREAD_MUTEX_INITIALIZER};
 
     const townsend_rectangles *direct = &schedule->partition.direct;
     for (size_t i = 0; i < direct->count; i++)
         add_direct(plan->sum, direct->items[i], v, threads, &meter);
-    if (schedule->job_count == 0)
-        return HANKEL_OK;
-
-    double *results = memory_doubles(schedule->result_rows);
-    bool done = results != NULL;
-    for (size_t i = 0; done && i < v.count; i++)
-        done = add_expanded(plan, v.in + i * v.in_stride, v.out + i * v.out_stride, results,
-                            threads, &meter);
-    free(results);
+    const bool done = add_expanded(plan, v, threads, &meter);
+    pthread_mutex_destroy(&meter.lock);
     return done ? HANKEL_OK : HANKEL_NO_MEMORY;
 }

@@ -15,9 +15,6 @@ enum { SIGNAL, SPECTRUM, PRODUCT, KERNELS };
 /* A multiple of 8, which keeps those arrays on 64-byte boundaries. */
 enum { SHORTEST_LENGTH = 64 };
 
-/* Tables shorter than this are filled sooner than threads start. */
-enum { THREADED_TABLE = 4096 };
-
 /* An FFT and the loops beside it, in nanoseconds for each of length log2(length). */
 static const double FFT_COST = 0.6;
 
@@ -75,7 +72,7 @@ static void unit_phase(dd numerator, double L, double *result)
     result[1] = sine + angle.lo * cosine;
 }
 
-bool townsend_chirp_create(townsend_chirp *chirp, const townsend_grid *grid, int threads)
+bool townsend_chirp_create(townsend_chirp *chirp, const townsend_grid *grid)
 {
     const size_t N = grid->N;
     *chirp = (townsend_chirp){.column = memory_doubles(TOWNSEND_CHIRP_DOUBLES * N)};
@@ -86,8 +83,6 @@ bool townsend_chirp_create(townsend_chirp *chirp, const townsend_grid *grid, int
 
     /* A shift as large as 2L comes with delta = 0, where it adds whole turns to z. */
     const double gamma = fmod(grid->gamma, 2.0 * grid->L);
-    (void)threads;
-#pragma omp parallel for num_threads(threads) if (N >= THREADED_TABLE)
     for (size_t i = 0; i < N; i++) {
         const double d = (double)i;
         const double n = d + 1.0;
@@ -114,8 +109,7 @@ bool townsend_chirp_plan(townsend_chirp *chirp, const townsend_tiling *tiling)
 void townsend_chirp_destroy(townsend_chirp *chirp)
 {
     for (size_t rung = 0; rung < TOWNSEND_LENGTHS; rung++)
-        if (chirp->plans[rung])
-            fft_destroy(chirp->plans[rung]);
+        fft_destroy(chirp->plans[rung]);
     free(chirp->column);
 }
 

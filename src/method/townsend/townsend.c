@@ -46,7 +46,7 @@ static bool make_tables(townsend_plan *plan)
     const townsend_schedule *schedule = &plan->schedule;
     const townsend_grid *grid = &schedule->parameters.grid;
     if (!townsend_diagonals_create(&plan->diagonals, grid, plan->sum) ||
-        !townsend_chirp_create(&plan->chirp, grid, plan->sum->spec.threads))
+        !townsend_chirp_create(&plan->chirp, grid))
         return false;
     for (size_t job = 0; job < schedule->job_count; job++) {
         const townsend_supports *supports = &schedule->jobs[job].supports;
