@@ -80,7 +80,7 @@ static exit_status add_lines(batch_files *list, FILE *names, const char *source,
 {
     const size_t mark = sizeof byte_order_mark - 1;
     exit_status status = STATUS_DONE;
-    char text[PATH_MAX];
+    char text[PATH_MAX] = "";
     for (size_t line = 1; status == STATUS_DONE && !feof(names); line++) {
         if (!read_name_line(names, text))
             return FAILURE("%s: line %zu: this is no file's name", source, line);

@@ -4,7 +4,6 @@
 #include "cli/gnuplot.h"
 
 #include "cli/session.h"
-#include "cli/utf8.h"
 #include "io/output.h"
 
 #include <ctype.h>
@@ -64,9 +63,10 @@ FILE *gnuplot_begin(const char *path, int panels)
  * is only ever text. */
 void gnuplot_quote(FILE *script, const char *text)
 {
+    const char *end = text + strlen(text);
     fputc('"', script);
     for (size_t shown = 0; *text && shown < LONGEST_LABEL; shown++) {
-        size_t length = utf8_length(text);
+        size_t length = io_character_length(text, end);
         if (length == 0 || iscntrl((unsigned char)*text)) {
             fputc('?', script);
             text += length ? length : 1;

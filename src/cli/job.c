@@ -55,7 +55,8 @@ static void explain(const job *work, const worker *self, const hankel_plan *plan
     flockfile(stderr);
     if (self->run->wanted->line.given[OPTION_OUTPUT_DIR])
         fprintf(stderr, "input = %s\n", work->source.name);
-    fprintf(stderr, "%smemory = %.0f MiB\n", text, ceil(bytes / MEBIBYTE));
+    fprintf(stderr, "%sthreads = %d\nmemory = %.0f MiB\n", text, self->threads,
+            ceil(bytes / MEBIBYTE));
     funlockfile(stderr);
     free(text);
 }
@@ -183,7 +184,7 @@ exit_status job_run(job *work, worker *self, const char *input_path, const char 
         status = status_worst(status, write_result(work, self, out, format));
     else
         output_discard(out);
-    if (work->checked.input)
+    if (work->has_result && work->checked.input)
         report_print(&work->checked, wanted);
     return status;
 }

@@ -23,6 +23,8 @@ enum {
 /* A logarithmic axis stops here, where rounding errors have long taken over. */
 #define LEAST_SHARE_SHOWN 1e-20
 
+#define MARK "pointtype 7 pointsize 0.6"
+
 typedef struct {
     const panel *shown;
     size_t parts, curves;
@@ -198,12 +200,10 @@ static void write_key_entry(FILE *script, const layout *axes, size_t curve)
 static void write_plot_command(FILE *script, const layout *axes)
 {
     const panel *shown = axes->shown;
-    const char *style = shown->shows_errors               ? "points"
-                        : shown->rows <= MOST_MARKED_ROWS ? "linespoints"
-                                                          : "lines";
+    const char *style = shown->rows <= MOST_MARKED_ROWS ? "linespoints " MARK : "lines";
     for (size_t curve = 0; curve < axes->curves; curve++) {
-        fprintf(script, "%s $curve%zu using 1:2 with %s linetype %zu pointtype 7 pointsize 0.6",
-                curve ? "," : "plot", curve, style, curve + 1);
+        fprintf(script, "%s $curve%zu using 1:2 with %s linecolor %zu", curve ? "," : "plot", curve,
+                shown->shows_errors ? "points " MARK : style, curve + 1);
         write_key_entry(script, axes, curve);
     }
     for (size_t curve = 0; axes->log_y && axes->has_negatives && curve < axes->curves; curve++)

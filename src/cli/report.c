@@ -2,12 +2,12 @@
 #include "cli/report.h"
 
 #include "cli/session.h"
-#include "cli/utf8.h"
 #include "io/decimal.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void report_print(const report *checked, const settings *wanted)
 {
@@ -25,8 +25,8 @@ void report_print(const report *checked, const settings *wanted)
 static void put_string(FILE *json, const char *key, const char *text)
 {
     fprintf(json, "  \"%s\": \"", key);
-    while (*text) {
-        const size_t length = utf8_length(text);
+    for (const char *end = text + strlen(text); text < end;) {
+        const size_t length = io_character_length(text, end);
         if (length == 0)
             fputs("\\ufffd", json);
         else if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\')

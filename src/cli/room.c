@@ -96,7 +96,7 @@ typedef struct {
 
 static byte_figure figure_of(double bytes)
 {
-    static const char *const units[] = {"MiB", "GiB", "TiB", "PiB"};
+    static const char *const units[] = {"MiB", "GiB", "TiB", "PiB", "EiB"};
     size_t unit = 0;
     double amount = bytes / MEBIBYTE;
     for (; amount >= 1024 && unit + 1 < sizeof units / sizeof units[0]; unit++)

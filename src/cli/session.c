@@ -16,9 +16,6 @@
 /* The worst case is text: two bytes become a complex number, in an array that doubles. */
 #define MEMORY_PER_FILE_BYTE 24.0
 
-/* hankel_roots and hankel_grid hold each root in two doubles, beside the two columns listed. */
-#define LISTING_BYTES_PER_POINT 32.0
-
 double session_memory(session *run)
 {
     const double points = (double)run->at_count * sizeof(double);
@@ -60,7 +57,7 @@ static double need_of_size(const settings *wanted)
 {
     const double size = (double)wanted->problem.size;
     if (wanted->line.task->bit & TASKS_LISTING)
-        return LISTING_BYTES_PER_POINT * size;
+        return (wanted->line.task->bit == TASK_GRID ? 2 : 1) * size * sizeof(double);
     /* The library estimates up to its limit. Past that, the need grows in proportion. */
     hankel_problem problem = settings_trial_problem(wanted);
     problem.size = size_min(problem.size, HANKEL_MAX_SIZE);

@@ -25,7 +25,7 @@ const task_info task_table[] = {
      TASK_SCHLOMILCH,
      HANKEL_SCHLOMILCH,
      "f_k = sum_n c_n J_v((n + g) pi k / N), where g is --shift",
-     "A Schlomilch series on the points k / N, which --with-grid adds. The order may also be a\n"
+     "A Schloemilch series on the points k / N, which --with-grid adds. The order may also be a\n"
      "negative integer.",
      "echo 1 2 3 | hankel schlomilch --shift -0.25",
      {"n", "c_n"},
@@ -64,8 +64,8 @@ const task_info task_table[] = {
     {"iqdht",
      TASK_IQDHT,
      HANKEL_IQDHT,
-     "the f whose qdht is F, which is about\n"
-     "f_n = (2 / R^2) sum_m F_m J_v(j_m j_n / S) / J_{v+1}(j_m)^2",
+     "f_n = (2 / R^2) sum_m F_m J_v(j_m j_n / S) / J_{v+1}(j_m)^2,\n"
+     "refined until it is the f whose qdht is F",
      "The true inverse of qdht with the same options. The input is F at k_m = j_m / R or, with\n"
      "--resample and -R, rows \"k F...\" on any grid. --with-grid adds r_n = j_n R / S.",
      "echo 1 2 3 | hankel qdht -R 5 | hankel iqdht -R 5",

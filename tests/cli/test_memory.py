@@ -1,0 +1,168 @@
+"""Jobs that cannot fit are refused before they start, and those that are admitted do fit."""
+
+import os
+import re
+import resource
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from cli.helpers import contents, explained, shell, start
+
+from support.program import SANITIZED
+
+MIB = 2**20
+FIGURES = r"needs about [\d.]+ [MGTPE]iB, and (.+) is ([\d.]+ [MGTPE]iB)"
+unsanitized = pytest.mark.skipif(SANITIZED, reason="ASan's shadow memory swamps any limit")
+
+
+def limited(size, kind=resource.RLIMIT_AS):
+    return lambda: resource.setrlimit(kind, (size, size))
+
+
+def refusal(*arguments, **options):
+    """The message of a run that ends while its input is still open, having taken no memory."""
+    with start(*arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, **options) as process:
+        assert process.wait(timeout=60) == 1
+        return process.stderr.read().decode()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "dht -N 1000000000000",
+        "qdht --resample -N 1000000000000",
+        "schlomilch --method townsend -N 1e12",
+        "roots -N 1e12",
+        "grid -N 1e18",
+        "sum --at lin:0:1:1e12",
+    ],
+)
+def test_an_absurd_size_is_refused_with_both_figures(line):
+    assert re.search(FIGURES, refusal(*line.split()))
+
+
+@unsanitized
+@pytest.mark.parametrize("kind, name", [(resource.RLIMIT_AS, "-v"), (resource.RLIMIT_DATA, "-d")])
+def test_fifty_million_points_do_not_fit_in_a_gibibyte(kind, name):
+    message = refusal("dht", "-N", 50000000, preexec_fn=limited(1024 * MIB, kind))
+    source, limit = re.search(FIGURES, message).groups()
+    assert f"ulimit {name}" in source and limit == "1 GiB"
+
+
+@unsanitized
+def test_columns_and_the_file_itself_count(hankel):
+    small = {"preexec_fn": limited(256 * MIB), "status": 1}
+    done = hankel("dht", "-N", 100000, stdin=("1 " * 500 + "\n") * 2, **small)
+    assert re.search(FIGURES, done.stderr)
+    with open("sparse.f64", "wb") as file:
+        file.truncate(1024 * MIB)
+    assert "memory" in hankel("dht", "sparse.f64", **small).stderr
+
+
+@unsanitized
+@pytest.mark.parametrize("threads", [1, 64])
+@pytest.mark.parametrize("line", ["dht -N 200000 --check=2", "qdht -N 600 --to npy"])
+def test_no_address_space_limit_causes_a_crash(hankel, line, threads):
+    """Bisects to the least limit that is admitted: it must be enough."""
+    table = ("1 " * (1 if "check" in line else 300) + "\n") * 2
+    refused, admitted = 24, 536
+    while admitted - refused > 2:
+        middle = (refused + admitted) // 2
+        options = {"stdin": table.encode(), "status": None, "preexec_fn": limited(middle * MIB)}
+        done = hankel(*line.split(), "-j", threads, "-o", "/dev/null", **options)
+        if done.returncode == 0:
+            admitted = middle
+        else:
+            assert done.returncode == 1 and re.search(FIGURES, done.stderr), done.stderr
+            refused = middle
+    assert admitted < 536
+
+
+@unsanitized
+@pytest.mark.parametrize(
+    "line",
+    [
+        "dht in.f64",
+        "qdht --with-grid --vectors 2 in.f64",
+        "transform -q -e 1e-6 --vectors 2 --at lin:0:1e-3:9999 in.f64",
+    ],
+)
+def test_the_estimate_covers_the_peak(hankel, line):
+    np.arange(400000.0).tofile("in.f64")
+    # The shell stands between, because a child starts with the peak of the process that forked it.
+    done = shell(
+        f'python3 -Sc \'import os, resource as r; os.system("hankel {line} --explain -o out");'
+        "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)'"
+    )
+    assert Path("out").exists(), done.stderr
+    assert int(done.stdout) * 1024 <= int(explained(done.stderr)["memory"].split()[0]) * MIB
+
+
+@pytest.fixture(scope="module")
+def preload(tmp_path_factory):
+    library = tmp_path_factory.mktemp("preload") / "fake_proc.so"
+    source = Path(__file__).parent / "preload" / "fake_proc.c"
+    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", source, "-o", library], check=True)
+    return library
+
+
+def cgroups(preload, membership, mount, files):
+    """The environment in which the program sees made-up control groups under ./groups."""
+    Path("cgroup").write_text(f"9:name=systemd:/other\n{membership}\n")
+    mount = mount.format(Path("groups").resolve())
+    Path("mountinfo").write_text(f"1 0 8:1 / / rw - ext4 /dev/sda1 rw\n2 1 0:2 {mount}\n")
+    for name, value in files.items():
+        Path("groups", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("groups", name).write_text(f"{value}\n")
+    asan = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+    return {"LD_PRELOAD": str(preload), "FAKE_PROC": os.getcwd(), "ASAN_OPTIONS": asan}
+
+
+VERSION_2 = "/ {} rw shared:9 - cgroup2 cgroup2 rw"
+VERSION_1 = "{} rw - cgroup cgroup rw,cpu,memory"
+LIMIT_1 = "memory.limit_in_bytes"
+
+
+@pytest.mark.parametrize(
+    "membership, mount, files",
+    [
+        ("0::/", VERSION_2, {"memory.max": 96 * MIB}),
+        (
+            "0::/job/step/task",
+            VERSION_2,
+            {
+                "job/step/task/memory.max": "max",
+                "job/step/memory.max": 900 * MIB,
+                "job/memory.max": 96 * MIB,
+                "other/memory.max": MIB,
+                "../memory.max": MIB,
+            },
+        ),
+        (
+            "4:cpu,memory:/a/b",
+            f"/ {VERSION_1}",
+            {f"a/b/{LIMIT_1}": 2**63, f"a/{LIMIT_1}": 96 * MIB},
+        ),
+        ("4:memory:/docker/a/b", f"/docker/a {VERSION_1}", {f"b/{LIMIT_1}": 96 * MIB}),
+    ],
+    ids=["v2", "v2 ancestor", "v1 ancestor", "v1 container"],
+)
+def test_cgroup_limits(hankel, preload, membership, mount, files):
+    env = cgroups(preload, membership, mount, files)
+    message = hankel("dht", "-N", "1e7", stdin="1", env=env, status=1).stderr
+    assert re.search(FIGURES, message).groups() == ("the cgroup's limit", "96 MiB")
+    hankel("dht", "-N", 1000, stdin="1", env=env)
+
+
+def test_a_batch_does_in_turn_what_does_not_fit_side_by_side(hankel, preload):
+    Path("a").write_text("title\n1\n")
+    Path("b").write_text("2\n")
+    Path("wide").write_text(("1 " * 999 + "\n") * 2)
+    line = ["dht", "-N", 50000, "-j", 2, "--to=f64", "a", "b"]
+    need = int(explained(hankel(*line, "-d", "free", "--explain").stderr)["memory"].split()[0])
+    env = cgroups(preload, "0::/", VERSION_2, {"memory.max": (need + 4) * MIB})
+    message = hankel(*line, "wide", "-d", "tight", env=env, status=1).stderr
+    assert re.search("wide: .*" + FIGURES, message) and message.count("hankel: a:") == 1
+    assert contents("tight") == contents("free")
