@@ -3,6 +3,18 @@
 #include "cli/run.h"
 #include "io/output.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
+/* A file opened while standard error is closed would take its number, and the messages with it.
+ * Each stand-in is opened the wrong way round, so that using it still fails. */
+static void hold_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 static exit_status run_task(const settings *wanted)
 {
     session run;
@@ -39,6 +51,7 @@ static exit_status obey(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    hold_closed_streams();
     output_handle_signals();
     return (int)obey(argc, argv);
 }

@@ -18,10 +18,18 @@ enum {
 /* Values are logarithmic when most lie below this share of the largest, and so would be flat on a
  * linear axis... */
 #define FLAT_SHARE 1e-2
+#define FLAT_PART 0.5
+#define FLAT_PART_OVER_LOG 0.2 /* over a logarithmic coordinate, power laws are the rule */
 /* ... unless, over a linear coordinate, they fall further than this: that is a tail, not data. */
 #define TAIL_SHARE 1e-12
 /* A logarithmic axis stops here, where rounding errors have long taken over. */
 #define LEAST_SHARE_SHOWN 1e-20
+
+/* A narrower range has ticks that all read the same. */
+#define LEAST_RELATIVE_RANGE 1e-9
+
+/* The axis of errors goes this far above the bound, whose line would otherwise cross the key. */
+#define ROOM_FOR_KEY 20.0
 
 #define MARK "pointtype 7 pointsize 0.6"
 
@@ -68,8 +76,8 @@ static bool values_are_logarithmic(const layout *axes)
             const double size = fabs(value_at(axes, curve, row));
             flat += size > 0 && size < FLAT_SHARE * axes->peak;
         }
-    /* Over a logarithmic coordinate a power law is the rule, and a shorter flat stretch will do. */
-    return flat * (axes->x.logarithmic ? 5 : 2) > axes->curves * axes->shown->rows;
+    return (double)flat > (axes->x.logarithmic ? FLAT_PART_OVER_LOG : FLAT_PART) *
+                              (double)(axes->curves * axes->shown->rows);
 }
 
 static layout lay_out(const panel *shown)
@@ -136,7 +144,7 @@ static void write_curve(FILE *script, const layout *axes, size_t curve)
 /* Ranges are always given, because gnuplot fails or warns on flat data. */
 static void write_range(FILE *script, char axis, bool logarithmic, double low, double high)
 {
-    if (!logarithmic && high - low <= 1e-9 * fabs(high)) {
+    if (!logarithmic && high - low <= LEAST_RELATIVE_RANGE * fabs(high)) {
         const double half = high == 0 ? 1 : fabs(high) / 2;
         low -= half;
         high += half;
@@ -150,7 +158,7 @@ static void write_y_range(FILE *script, const layout *axes)
     const panel *shown = axes->shown;
     const double bound = shown->shows_errors && isfinite(shown->bound) ? shown->bound : 0;
     if (axes->log_y) {
-        const double high = fmax(axes->peak, bound);
+        const double high = fmax(axes->peak, ROOM_FOR_KEY * bound);
         const double low = bound > 0 ? fmin(axes->least, bound) : axes->least;
         write_range(script, 'y', true, fmax(fmax(low, LEAST_SHARE_SHOWN * high) / 2, DBL_TRUE_MIN),
                     fmin(2 * high, DBL_MAX));
@@ -194,7 +202,7 @@ static void write_key_entry(FILE *script, const layout *axes, size_t curve)
     if (shown->names && shown->names[column] && shown->names[column][0])
         gnuplot_quote(script, shown->names[column]);
     else
-        fprintf(script, "'column %zu'", column + 1);
+        fprintf(script, "'column %zu'", shown->first_number + column);
 }
 
 static void write_plot_command(FILE *script, const layout *axes)

@@ -12,9 +12,10 @@ typedef struct {
     const double *y; /* laid out as in a table */
     size_t rows, columns;
     bool is_complex;
-    char *const *names; /* of the columns, or NULL */
-    bool shows_errors;  /* then a negative y is a row that was not checked, ... */
-    double bound;       /* ... and this is drawn as a line */
+    char *const *names;  /* of the columns, or NULL */
+    size_t first_number; /* what the first column is called without them */
+    bool shows_errors;   /* then a negative y is a row that was not checked, ... */
+    double bound;        /* ... and this is drawn as a line */
 } panel;
 
 /* Adds the panel's commands and data to a gnuplot script. */

@@ -51,6 +51,7 @@ static panel input_panel(const input *source, const task_info *task, const doubl
                    .rows = source->length,
                    .columns = source->columns,
                    .is_complex = data->is_complex,
+                   .first_number = source->first_column + 1,
                    .names = data->names ? data->names + source->first_column : NULL};
     if (source->first_column)
         shown.x_label = header_or(data, 0, shown.x_label);
@@ -67,9 +68,11 @@ static void write_panels(FILE *script, const job *work, const task_info *task, c
     panel_write(script, &shown);
 
     char title[128];
-    snprintf(title, sizeof title, "%s, order %g", task->name, source->problem.order);
+    const hankel_problem *problem = &source->problem;
+    snprintf(title, sizeof title, problem->dimension == 2 ? "%s, order %g" : "%s, order %g, D = %g",
+             task->name, problem->order, problem->dimension);
     shown.title = title;
-    shown.x_label = coordinate_label(&task->output, &source->problem);
+    shown.x_label = coordinate_label(&task->output, problem);
     shown.y_label = task->output.value;
     shown.x = job_coordinates(work);
     shown.y = work->result;

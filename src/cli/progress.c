@@ -10,6 +10,9 @@
 #define SILENT_SECONDS 2.0
 #define SECONDS_BETWEEN_LINES 0.2
 
+/* The fraction between two files of a batch. */
+#define NO_STEP (-1.0)
+
 double progress_clock(void)
 {
     struct timespec now;
@@ -29,11 +32,13 @@ static void draw(progress *meter, double fraction)
     if (now < meter->due)
         return;
     meter->due = now + SECONDS_BETWEEN_LINES;
+    char files[64] = "";
+    char percent[8] = "";
     if (meter->file_count)
-        meter->width =
-            fprintf(stderr, "hankel: %zu of %zu files\r", meter->files_done, meter->file_count);
-    else
-        meter->width = fprintf(stderr, "hankel: %3.0f%%\r", 100 * fraction);
+        snprintf(files, sizeof files, "%zu of %zu files ", meter->files_done, meter->file_count);
+    if (fraction >= 0)
+        snprintf(percent, sizeof percent, "%.0f%%", 100 * fraction);
+    meter->width = fprintf(stderr, "hankel: %s%4s\r", files, percent);
 }
 
 void progress_step(void *context, double fraction)
@@ -47,7 +52,7 @@ void progress_file_done(progress *meter)
         return;
     flockfile(stderr);
     meter->files_done++;
-    draw(meter, 0);
+    draw(meter, NO_STEP);
     funlockfile(stderr);
 }
 

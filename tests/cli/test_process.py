@@ -71,6 +71,11 @@ def test_a_full_disk_is_an_error(line):
     assert process.returncode == 1
 
 
+def test_notes_do_not_land_in_the_result_when_standard_error_is_closed(hankel):
+    hankel("dht", "-N2", "-o", "out", stdin="1 2 3", preexec_fn=lambda: os.close(2))
+    assert Path("out").read_text() == hankel("dht", stdin="1 2").stdout
+
+
 def test_a_missing_folder_is_found_before_the_input_is_read(hankel):
     with start("dht", "-o", "absent/out", stdin=PIPE, stderr=PIPE) as process:
         assert process.wait(timeout=60) == 1
@@ -98,7 +103,7 @@ def test_progress_shows_on_a_terminal_after_a_while_and_is_erased(hankel):
     single = ["dht", "-N", 300, "--method=townsend", "-o", "/dev/null"]
     cases = {
         "single": (single, pty.openpty, r"(hankel: +\d+%\r)+ +\r"),
-        "batch": (["dht", "-d", "out"], pty.openpty, r"hankel: [01] of 1 files\r.* +\r"),
+        "batch": (["dht", "-d", "out"], pty.openpty, r"(hankel: [01] of 1 files .{4}\r)+ +\r"),
         "quiet": ([*single, "-q"], pty.openpty, ""),
         "piped": (single, os.pipe, ""),
     }
