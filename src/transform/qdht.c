@@ -266,8 +266,10 @@ static hankel_status qdht_audit(const task_state *state, task_audit *audit)
     hankel_status status = HANKEL_NO_MEMORY;
     if (x && weigh_input(s, audit->in, x, audit->parts)) {
         double *y = x + count;
-        for (size_t i = 0; i < count; i++) {
-            y[i] = audit->out[i] / s->factor * power_at(s, i % s->q.size);
+        for (size_t first = 0; first < count; first += s->q.size) {
+            for (size_t n = 0; n < s->q.size; n++) {
+                y[first + n] = audit->out[first + n] / s->factor * power_at(s, n);
+            }
         }
         status = involution_audit(&s->q, x, y, audit);
     }

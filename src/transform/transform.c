@@ -192,12 +192,16 @@ static hankel_status reference_rows(const transform_state *s, const task_audit *
 static hankel_status transform_audit(const task_state *state, task_audit *audit)
 {
     const transform_state *s = (const transform_state *)state;
-    const hankel_status status = reference_rows(s, audit, audit->errors);
+    hankel_status status = reference_rows(s, audit, audit->errors);
     if (status != HANKEL_OK) {
         return status;
     }
     task_compare(state, audit);
-    return quadrature_norm(s->quadrature, audit->in, audit->parts, &audit->l1_norm);
+    status = quadrature_norm(s->quadrature, audit->in, audit->parts, &audit->l1_norm);
+    if (audit->l1_norm > 0.0) { /* a result that underflows has no relative accuracy */
+        audit->l1_norm = fmax(audit->l1_norm, DBL_MIN);
+    }
+    return status;
 }
 
 static void transform_coordinates(const task_state *state, double *coordinates)

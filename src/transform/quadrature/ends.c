@@ -73,21 +73,11 @@ size_t ends_scratch(const layout *l, const ends_shape *shape)
     return shape->terms * (shape->count + l->k.count - shape->first);
 }
 
-static sum_spec part_spec(const layout *l, const ends_shape *shape, size_t columns, size_t part)
+sum_spec ends_spec(const layout *l, const ends_shape *shape, size_t columns, size_t part)
 {
     sum_spec spec = layout_spec(l, shape->count, l->k.count - shape->first, shape->terms * columns);
     spec.order += part == 0 ? 0.0 : order_step(l);
     return spec;
-}
-
-double ends_memory(const layout *l, const ends_shape *shape, size_t columns)
-{
-    double bytes = (double)shape->count * sizeof(double);
-    for (size_t part = 0; part < 2; part++) {
-        const sum_spec spec = part_spec(l, shape, columns, part);
-        bytes += engine_memory(&spec, l->problem.method);
-    }
-    return bytes;
 }
 
 /* The mix of Theta g, where g is r^s times `mix`. */
@@ -119,11 +109,11 @@ static void fill_mixes(ends *e, const layout *l)
     }
 }
 
-hankel_status ends_create(ends *e, const layout *l, const ends_shape *shape, size_t columns)
+bool ends_create(ends *e, const layout *l, const ends_shape *shape, size_t columns)
 {
     *e = (ends){.shape = *shape, .where = memory_doubles(shape->count)};
     if (!e->where) {
-        return HANKEL_NO_MEMORY;
+        return false;
     }
     for (walk w = walk_start(l); walk_on(l, shape->level, &w);) {
         e->where[w.count - 2] = w.piece.a;
@@ -132,20 +122,18 @@ hankel_status ends_create(ends *e, const layout *l, const ends_shape *shape, siz
     e->split = layout_split(l, -l->excess, e->where[0], e->where[shape->count - 1],
                             l->k.values[shape->first], 1.0L);
     fill_mixes(e, l);
-    const points sources = points_listed(e->where, NULL, shape->count);
-    const points targets = layout_frequencies(l, shape->first, l->k.count);
-    hankel_status status = HANKEL_OK;
-    for (size_t part = 0; status == HANKEL_OK && part < 2; part++) {
-        const sum_spec spec = part_spec(l, shape, columns, part);
-        status = engine_create(&e->parts[part].sum, &spec, l->problem.method, &sources, &targets);
+    for (size_t part = 0; part < ENDS_PARTS; part++) {
+        e->parts[part].sum = (subsum){ends_spec(l, shape, columns, part), l->problem.method,
+                                      points_listed(e->where, NULL, shape->count),
+                                      layout_frequencies(l, shape->first, l->k.count), NULL};
     }
-    return status;
+    return true;
 }
 
 void ends_destroy(ends *e)
 {
-    for (size_t part = 0; part < 2; part++) {
-        engine_destroy(e->parts[part].sum);
+    for (size_t part = 0; part < ENDS_PARTS; part++) {
+        engine_destroy(e->parts[part].sum.kept);
     }
     free(e->where);
 }
@@ -204,7 +192,7 @@ static hankel_status add_part(const ends *e, const ends_part *part, const layout
         add_end(e, part, f, w.piece.interval, w.count - 2, -1.0, scratch);
         add_end(e, part, f, w.piece.interval, w.count - 1, 1.0, scratch);
     }
-    const hankel_status status = engine_apply(part->sum, scratch, sums, vector_count);
+    const hankel_status status = subsum_apply(&part->sum, scratch, sums, vector_count);
     if (status == HANKEL_OK) {
         add_series(e, part, l, sums, f->columns, totals);
     }
@@ -215,7 +203,7 @@ hankel_status ends_add(const ends *e, const layout *l, const splines *f, double 
 {
     double *scratch = memory_doubles(f->columns * ends_scratch(l, &e->shape));
     hankel_status status = scratch ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t part = 0; status == HANKEL_OK && part < 2; part++) {
+    for (size_t part = 0; status == HANKEL_OK && part < ENDS_PARTS; part++) {
         status = add_part(e, &e->parts[part], l, f, scratch, totals);
     }
     free(scratch);

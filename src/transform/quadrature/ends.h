@@ -4,11 +4,14 @@
 #ifndef HANKEL_TRANSFORM_QUADRATURE_ENDS_H
 #define HANKEL_TRANSFORM_QUADRATURE_ENDS_H
 
-#include "transform/engine.h"
 #include "transform/quadrature/layout.h"
+#include "transform/quadrature/subsum.h"
 
 /* At the layout's ends_floor and the least epsilon, ten are needed. */
 enum { ENDS_MOST_TERMS = 12 };
+
+/* One for each of the two orders */
+enum { ENDS_PARTS = 2 };
 
 /* All that is known before anything is allocated. */
 typedef struct {
@@ -23,13 +26,12 @@ ends_shape ends_measure(const layout *l, size_t level);
 /* The doubles that ends_add allocates for each column. */
 size_t ends_scratch(const layout *l, const ends_shape *shape);
 
-/* The bytes that ends_create allocates, with those of its engines. */
-double ends_memory(const layout *l, const ends_shape *shape, size_t columns);
+sum_spec ends_spec(const layout *l, const ends_shape *shape, size_t columns, size_t part);
 
 /* The part of the series that multiplies one Bessel function. Its term m is
  * z^-(2m + lowest_power) times the sum over j of mix[m][j] r^j f^(j)(r). */
 typedef struct {
-    engine *sum;
+    subsum sum;
     int lowest_power;
     double mix[ENDS_MOST_TERMS][SPLINE_TERMS];
 } ends_part;
@@ -38,11 +40,11 @@ typedef struct {
     ends_shape shape;
     double *where;
     power_split split;
-    ends_part parts[2];
+    ends_part parts[ENDS_PARTS];
 } ends;
 
-/* Destroy it after a failure too. */
-hankel_status ends_create(ends *e, const layout *l, const ends_shape *shape, size_t columns);
+/* For `columns` at a time. False when out of memory. */
+bool ends_create(ends *e, const layout *l, const ends_shape *shape, size_t columns);
 void ends_destroy(ends *e);
 
 /* Adds to `totals`, which has all the layout's frequencies for each column of f. */

@@ -12,33 +12,30 @@ enum { CHUNK = 512 };
 /* To prepare one coefficient */
 #define NODE_NANOSECONDS 10.0
 
-hankel_status patch_create(patch *p, const layout *l, const region *r, size_t columns)
+bool patch_create(patch *p, const layout *l, const region *r, size_t columns)
 {
     *p = (patch){.region = *r};
-    if (!nodes_create(&p->nodes, l, r)) {
-        return HANKEL_NO_MEMORY;
-    }
+    const bool allocated = nodes_create(&p->nodes, l, r);
     const nodes *n = &p->nodes;
     if (n->count == 0) {
-        return HANKEL_OK;
+        return allocated;
     }
     const double least = n->hi[0];
     const double most = n->hi[n->count - 1] > 0.0 ? n->hi[n->count - 1] : r->to;
     p->near_split =
         layout_split(l, l->problem.order, least, most, l->near_reach / r->to, l->leading);
-    if (r->near == r->count) {
-        return HANKEL_OK;
+    if (r->near < r->count) {
+        p->sum_split = layout_split(l, -l->excess, least, most, l->k.values[r->near], 1.0L);
+        p->sum = (subsum){layout_spec(l, n->count, r->count - r->near, columns), l->problem.method,
+                          points_listed(n->hi, n->lo, n->count),
+                          layout_frequencies(l, r->near, r->count), NULL};
     }
-    p->sum_split = layout_split(l, -l->excess, least, most, l->k.values[r->near], 1.0L);
-    const sum_spec spec = layout_spec(l, n->count, r->count - r->near, columns);
-    const points sources = points_listed(n->hi, n->lo, n->count);
-    const points targets = layout_frequencies(l, r->near, r->count);
-    return engine_create(&p->sum, &spec, l->problem.method, &sources, &targets);
+    return true;
 }
 
 void patch_destroy(patch *p)
 {
-    engine_destroy(p->sum);
+    engine_destroy(p->sum.kept);
     nodes_destroy(&p->nodes);
 }
 
@@ -104,7 +101,7 @@ static void prepare_chunk(const void *context, size_t chunk, size_t thread)
     if (p->region.near > 0) {
         chunk_moments(p, w->kernel, w, chunk, f->columns);
     }
-    if (p->sum) {
+    if (p->sum.spec.targets > 0) {
         double factors[CHUNK];
         node_factors(n, &p->sum_split, first, count, factors);
         for (size_t c = 0; c < f->columns; c++) {
@@ -137,7 +134,7 @@ static hankel_status add_sum(const patch *p, const layout *l, const workspace *w
 {
     const size_t first = p->region.near;
     const size_t count = p->region.count - first;
-    const hankel_status status = engine_apply(p->sum, w->coefficients, w->sums, columns);
+    const hankel_status status = subsum_apply(&p->sum, w->coefficients, w->sums, columns);
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
         const double factor = layout_row_factor(l, &p->sum_split, first + i);
         for (size_t c = 0; c < columns; c++) {
@@ -163,7 +160,8 @@ hankel_status patch_add(const patch *p, const layout *l, const near_kernel *g, c
     for (size_t c = 0; p->region.near > 0 && c < f->columns; c++) {
         add_near(p, l, g, &w, c, totals + c * l->k.count);
     }
-    const hankel_status status = p->sum ? add_sum(p, l, &w, f->columns, totals) : HANKEL_OK;
+    const hankel_status status =
+        p->sum.spec.targets > 0 ? add_sum(p, l, &w, f->columns, totals) : HANKEL_OK;
     free(w.coefficients);
     return status;
 }

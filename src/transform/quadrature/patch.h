@@ -3,20 +3,20 @@
 #ifndef HANKEL_TRANSFORM_QUADRATURE_PATCH_H
 #define HANKEL_TRANSFORM_QUADRATURE_PATCH_H
 
-#include "transform/engine.h"
 #include "transform/quadrature/near.h"
 #include "transform/quadrature/nodes.h"
+#include "transform/quadrature/subsum.h"
 
 typedef struct {
     region region;
     nodes nodes;
     power_split near_split, sum_split;
-    engine *sum; /* NULL if all frequencies are near */
+    subsum sum;
 } patch;
 
-/* For `columns` at a time. Destroy it after a failure too. One without nodes holds nothing, and is
- * not to be added. */
-hankel_status patch_create(patch *p, const layout *l, const region *r, size_t columns);
+/* For `columns` at a time. False when out of memory; destroy it even then. One without nodes holds
+ * nothing, and is not to be added. */
+bool patch_create(patch *p, const layout *l, const region *r, size_t columns);
 void patch_destroy(patch *p);
 
 /* The doubles that patch_add allocates for each column. */

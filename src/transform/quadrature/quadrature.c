@@ -9,6 +9,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* If the Bessel sums may take more bytes than this together, only the largest keeps its plan. */
+#define KEPT_BYTES 64e6
+
 struct quadrature {
     layout layout;
     near_kernel near;
@@ -16,17 +19,28 @@ struct quadrature {
     size_t patch_count;
     ends *series;
     size_t series_count;
-    size_t scratch; /* doubles for each column */
+    size_t scratch;        /* doubles for each column */
+    const engine *largest; /* of the Bessel sums; NULL if there is none */
 };
 
 /* What a layout will need. */
 typedef struct {
     size_t patches;
-    size_t scratch; /* doubles for each column */
-    double bytes;   /* of nodes and engines */
+    size_t scratch;     /* doubles for each column */
+    double point_bytes; /* of nodes and end points */
+    double sum_bytes;   /* of all the Bessel sums, */
+    double most[2];     /* and of the two that take most */
 } survey;
 
-static survey survey_layout(const layout *l, size_t columns)
+static void survey_sum(survey *s, const layout *l, sum_spec spec)
+{
+    const double bytes = engine_memory(&spec, l->problem.method);
+    s->sum_bytes += bytes;
+    s->most[1] = fmax(s->most[1], fmin(s->most[0], bytes));
+    s->most[0] = fmax(s->most[0], bytes);
+}
+
+static survey survey_group(const layout *l, size_t columns)
 {
     survey s = {0};
     for (region r = {0}; layout_next_region(l, &r);) {
@@ -36,21 +50,29 @@ static survey survey_layout(const layout *l, size_t columns)
         }
         s.patches++;
         s.scratch = size_max(s.scratch, patch_scratch(&r, count));
-        s.bytes += sizeof(patch) + NODE_BYTES * (double)count;
+        s.point_bytes += sizeof(patch) + NODE_BYTES * (double)count;
         if (r.near < r.count) {
-            const sum_spec spec = layout_spec(l, count, r.count - r.near, columns);
-            s.bytes += engine_memory(&spec, l->problem.method);
+            survey_sum(&s, l, layout_spec(l, count, r.count - r.near, columns));
         }
     }
     for (size_t level = 1; level < l->levels; level++) {
         const ends_shape shape = ends_measure(l, level);
-        if (shape.count > 0) {
-            s.scratch = size_max(s.scratch, ends_scratch(l, &shape));
-            s.bytes += ends_memory(l, &shape, columns);
+        s.scratch = size_max(s.scratch, ends_scratch(l, &shape));
+        s.point_bytes += (double)(sizeof(ends) + shape.count * sizeof(double));
+        for (size_t part = 0; shape.count > 0 && part < ENDS_PARTS; part++) {
+            survey_sum(&s, l, ends_spec(l, &shape, columns, part));
         }
     }
     s.scratch += 2 * l->table->knots.count + l->k.count; /* the splines and the totals */
     return s;
+}
+
+/* For the `group` of columns that will be taken at a time. */
+static survey survey_layout(const layout *l, size_t *group)
+{
+    const survey single = survey_group(l, 1);
+    *group = radial_group(l->problem.columns, single.scratch);
+    return *group > 1 ? survey_group(l, *group) : single;
 }
 
 double quadrature_memory(const spline_table *table, const hankel_problem *problem)
@@ -58,41 +80,77 @@ double quadrature_memory(const spline_table *table, const hankel_problem *proble
     layout l;
     double bytes = -1.0;
     if (layout_create(&l, table, problem)) {
-        survey s = survey_layout(&l, 1);
-        const size_t group = radial_group(problem->columns, s.scratch);
-        if (group > 1) {
-            s = survey_layout(&l, group);
-        }
-        bytes = s.bytes + (double)(group * s.scratch) * sizeof(double) +
+        size_t group = 1;
+        const survey s = survey_layout(&l, &group);
+        bytes = (s.sum_bytes > KEPT_BYTES ? s.most[0] + s.most[1] : s.sum_bytes) + s.point_bytes +
+                (double)(group * s.scratch) * sizeof(double) +
                 splines_memory(table->knots.count, 0) + SORT_BYTES * (double)l.k.count +
-                (double)(sizeof(quadrature) + l.levels * sizeof(ends) +
-                         (GAUSS_MOST_NODES + 1) * sizeof(gauss_rule));
+                (double)(sizeof(quadrature) + (GAUSS_MOST_NODES + 1) * sizeof(gauss_rule));
     }
     layout_destroy(&l);
     return bytes;
 }
 
-static hankel_status create_parts(quadrature *q)
+static bool create_parts(quadrature *q, size_t patch_count, size_t group)
 {
     const layout *l = &q->layout;
-    const survey s = survey_layout(l, 1);
-    const size_t group = radial_group(l->problem.columns, s.scratch);
-    q->scratch = s.scratch;
-    q->patches = calloc(s.patches + 1, sizeof *q->patches);
+    q->patches = calloc(patch_count + 1, sizeof *q->patches); /* one more, to try empty regions */
     q->series = calloc(l->levels, sizeof *q->series);
-    hankel_status status = q->patches && q->series ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (region r = {0}; status == HANKEL_OK && layout_next_region(l, &r);) {
+    bool allocated = q->patches && q->series;
+    for (region r = {0}; allocated && layout_next_region(l, &r);) {
         patch *p = &q->patches[q->patch_count];
-        status = patch_create(p, l, &r, group);
-        q->patch_count += status != HANKEL_OK || p->nodes.count > 0;
+        allocated = patch_create(p, l, &r, group);
+        q->patch_count += !allocated || p->nodes.count > 0;
     }
-    for (size_t level = 1; status == HANKEL_OK && level < l->levels; level++) {
+    for (size_t level = 1; allocated && level < l->levels; level++) {
         const ends_shape shape = ends_measure(l, level);
         if (shape.count > 0) {
-            status = ends_create(&q->series[q->series_count++], l, &shape, group);
+            allocated = ends_create(&q->series[q->series_count++], l, &shape, group);
+        }
+    }
+    return allocated;
+}
+
+/* Those of the patches, then those of the series. */
+static subsum *sum_at(quadrature *q, size_t index)
+{
+    if (index < q->patch_count) {
+        return &q->patches[index].sum;
+    }
+    index -= q->patch_count;
+    return &q->series[index / ENDS_PARTS].parts[index % ENDS_PARTS].sum;
+}
+
+static hankel_status plan_sums(quadrature *q, bool keep_all)
+{
+    const size_t count = q->patch_count + ENDS_PARTS * q->series_count;
+    size_t largest = 0;
+    for (size_t i = 1; i < count; i++) {
+        if (subsum_entries(sum_at(q, i)) > subsum_entries(sum_at(q, largest))) {
+            largest = i;
+        }
+    }
+    hankel_status status = HANKEL_OK;
+    for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
+        subsum *sum = sum_at(q, i);
+        if (sum->spec.targets > 0 && (keep_all || i == largest)) {
+            status = subsum_keep(sum);
+        }
+        if (i == largest) {
+            q->largest = sum->kept;
         }
     }
     return status;
+}
+
+static hankel_status build(quadrature *q)
+{
+    size_t group = 1;
+    const survey s = survey_layout(&q->layout, &group);
+    q->scratch = s.scratch;
+    near_kernel_init(&q->near, q->layout.bessel_order, q->layout.near_reach);
+    return create_parts(q, s.patches, group) ? plan_sums(q, s.sum_bytes <= KEPT_BYTES)
+                                             : HANKEL_NO_MEMORY;
 }
 
 hankel_status quadrature_create(quadrature **result, const spline_table *table,
@@ -104,12 +162,11 @@ hankel_status quadrature_create(quadrature **result, const spline_table *table,
         return HANKEL_NO_MEMORY;
     }
     const hankel_status status =
-        layout_create(&q->layout, table, problem) ? create_parts(q) : HANKEL_NO_MEMORY;
+        layout_create(&q->layout, table, problem) ? build(q) : HANKEL_NO_MEMORY;
     if (status != HANKEL_OK) {
         quadrature_destroy(q);
         return status;
     }
-    near_kernel_init(&q->near, q->layout.bessel_order, q->layout.near_reach);
     *result = q;
     return HANKEL_OK;
 }
@@ -208,34 +265,10 @@ hankel_status quadrature_norm(const quadrature *q, const double *in, size_t part
     return allocated ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
-static const engine *larger_sum(const engine *a, const engine *b)
-{
-    if (!a || !b) {
-        return a ? a : b;
-    }
-    const sum_spec *x = &engine_sum(a)->spec;
-    const sum_spec *y = &engine_sum(b)->spec;
-    return (double)x->sources * (double)x->targets >= (double)y->sources * (double)y->targets ? a
-                                                                                              : b;
-}
-
-static const engine *largest_sum(const quadrature *q)
-{
-    const engine *largest = NULL;
-    for (size_t i = 0; i < q->patch_count; i++) {
-        largest = larger_sum(largest, q->patches[i].sum);
-    }
-    for (size_t i = 0; i < q->series_count; i++) {
-        largest = larger_sum(largest, q->series[i].parts[0].sum);
-    }
-    return largest;
-}
-
 hankel_method quadrature_method(const quadrature *q)
 {
-    const engine *largest = largest_sum(q);
-    if (largest) {
-        return engine_method(largest)->id;
+    if (q->largest) {
+        return engine_method(q->largest)->id;
     }
     return q->layout.problem.method == HANKEL_AUTO ? HANKEL_DIRECT : q->layout.problem.method;
 }
@@ -250,9 +283,8 @@ void quadrature_explain(const quadrature *q, explanation *text)
     for (size_t i = 0; i < q->series_count; i++) {
         end_count += q->series[i].shape.count;
     }
-    const engine *largest = largest_sum(q);
-    if (largest) {
-        engine_explain(largest, text);
+    if (q->largest) {
+        engine_explain(q->largest, text);
     }
     explain_count(text, "quadrature_nodes", node_count);
     explain_count(text, "quadrature_regions", q->patch_count);
