@@ -1,0 +1,28 @@
+"""The program as a function of arrays."""
+
+import io
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from support import program
+
+
+def call(*arguments: object, data: Any = None, at: Any = None) -> Any:
+    """Sends `data` and receives the result as .npy. `at` goes to --at."""
+    sent = io.BytesIO()
+    if data is not None:
+        np.save(sent, data)
+    with tempfile.TemporaryDirectory() as folder:
+        if at is not None:
+            np.save(Path(folder) / "at.npy", np.asarray(at, dtype=float))
+            arguments += ("--at", Path(folder) / "at.npy")
+        done = program.run(*arguments, "--to", "npy", stdin=sent.getvalue())
+    return np.load(io.BytesIO(done.stdout))
+
+
+def call_on_table(*arguments: object, r: Any, f: Any, at: Any) -> Any:
+    """One column of values, without the coordinates."""
+    return call(*arguments, data=np.column_stack([r, f]), at=at)[:, 1]
