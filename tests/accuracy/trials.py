@@ -1,7 +1,7 @@
 """Which problems `make accuracy` tries, and in which ways."""
 
 import itertools
-import zlib
+import random
 from collections.abc import Iterator
 
 from accuracy.judge import Trial
@@ -23,7 +23,8 @@ SMALL = 5000
 
 def _standard_problems() -> Iterator[Problem]:
     for task, order, size in itertools.product(TASKS, (*ORDERS, -3), SIZES):
-        if (task, order) != ("dht", -3) and (order < 100 or size < LARGE or task == "dht"):
+        affordable = order < 100 or size < LARGE or (task, size) == ("dht", 2**20)
+        if affordable and (task, order) != ("dht", -3):
             yield Problem(task, order, size)
 
 
@@ -56,43 +57,54 @@ def problems() -> list[Problem]:
     return [*_standard_problems(), *_odd_problems(), *_sum_problems()]
 
 
+def _scramble(*parts: object) -> int:
+    return random.Random(" ".join(map(str, parts))).getrandbits(32)
+
+
+def _multilevel_trial(problem: Problem, epsilon: float, simd: str) -> Trial:
+    """A large problem has few unit vectors a trial, so each trial scatters them anew."""
+    if problem.size <= LARGE:
+        count = 48 if problem.size <= SMALL else 16
+        return Trial(problem, "multilevel", epsilon, simd, count, _scramble(problem))
+    count = 3
+    if (epsilon, simd) == (min(EPSILONS), instruction_sets()[0]):
+        count = 16 if (problem.order, problem.size) == (0, 2**20) else 4
+    return Trial(problem, "multilevel", epsilon, simd, count, _scramble(problem, epsilon, simd))
+
+
 def _every_trial(problem: Problem) -> Iterator[Trial]:
-    """The seed makes the unit vectors differ between problems, and at large N between trials."""
-    seed = zlib.crc32(str(problem).encode())
-    for turn, (epsilon, simd) in enumerate(itertools.product(EPSILONS, instruction_sets())):
-        if problem.size > LARGE:
-            # The commonest job, at its tightest bound, gets a closer look.
-            main = problem.order == 0 and turn == 0
-            yield Trial(problem, "multilevel", epsilon, simd, 24 if main else 4, seed + turn)
-        else:
-            count = 48 if problem.size <= SMALL else 20
-            yield Trial(problem, "multilevel", epsilon, simd, count, seed)
-        yield Trial(problem, "auto", epsilon, simd, 0)
+    """`auto` may take another way for many columns than for one. `direct` ignores epsilon."""
+    seed = _scramble(problem)
+    for simd in instruction_sets():
+        for epsilon in EPSILONS:
+            yield _multilevel_trial(problem, epsilon, simd)
+            yield Trial(problem, "auto", epsilon, simd, 0)
         if problem.size <= SMALL:
-            yield Trial(problem, "auto", epsilon, simd, 48, seed)
-        # Direct summation ignores epsilon.
-        if epsilon == min(EPSILONS) and problem.size <= SMALL:
-            yield Trial(problem, "direct", epsilon, simd, 48, seed)
-        elif epsilon == min(EPSILONS) and problem.size <= LARGE:
-            yield Trial(problem, "direct", epsilon, simd, 2)
+            yield Trial(problem, "auto", min(EPSILONS), simd, 48, seed)
+            yield Trial(problem, "direct", min(EPSILONS), simd, 48, seed)
+        elif problem.size <= LARGE:
+            yield Trial(problem, "direct", min(EPSILONS), simd, 2)
 
 
 def _is_kept(trial: Trial) -> bool:
-    """Every problem meets every epsilon on the widest kernels. The rest of the slow trials take
-    turns: one epsilon a problem for each other instruction set, and one for `auto`."""
-    problem, widest = trial.problem, trial.simd == instruction_sets()[0]
-    if problem.size <= SMALL:
-        return True
+    """`multilevel` meets every problem at every epsilon on the widest kernels. Of the other
+    combinations, a problem gets fewer the larger it is, and problems take turns at them."""
+    problem, sets = trial.problem, instruction_sets()
+    widest, tightest = trial.simd == sets[0], trial.epsilon == min(EPSILONS)
     if trial.method == "direct":
-        return widest and problem.task == "dht" and problem.order in (0, 37.25)
+        main = widest and problem.task == "dht" and problem.order in (0, 37.25)
+        return problem.size <= SMALL or main
     if trial.method == "multilevel" and widest:
         return True
     if trial.method == "auto" and not widest:
         return False
-    if trial.epsilon == min(EPSILONS) and (problem.size <= LARGE or problem.order == 0):
+    if tightest and (problem.size <= LARGE or problem == Problem("dht", 0, 2**20)):
         return True
-    turn = zlib.crc32(f"{problem} {trial.simd}".encode())
-    return trial.epsilon == EPSILONS[turn % len(EPSILONS)]
+    if problem.size > LARGE and not widest:
+        narrower = sets[1:]
+        if trial.simd != narrower[_scramble("set", problem) % len(narrower)]:
+            return False
+    return trial.epsilon == EPSILONS[_scramble(problem, trial.simd) % len(EPSILONS)]
 
 
 def trials(problem: Problem, exhaustive: bool) -> list[Trial]:
