@@ -197,9 +197,8 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
 
     double *records = p->space->scratch + thread * p->space->scratch_stride;
     const ptrdiff_t first_record = c->first_cell + (ptrdiff_t)cell - MARGIN / 2;
-    for (size_t pair = 0; pair < PAIRS; pair++) /* a lone pair fills both halves of a record */
-        grid_records(c->fft, p->grids[pair % pairs_of(c)], first_record, cells + MARGIN,
-                     records + 4 * pair);
+    const double *const grids[PAIRS] = {p->grids[0], p->grids[pairs_of(c) - 1]};
+    grid_records(c->fft, grids, first_record, cells + MARGIN, records);
 
     const row_weights weights = {
         .far = &bessel_data(c->j)->far,

@@ -15,6 +15,8 @@ enum {
     FAST_ROWS = 128,     /* FFTW's longest straight-line transform */
     FAST_COLUMNS = 2048, /* a row this long stays near the first cache */
     MOST_COLUMNS = 25600, /* and this long, in the second */
+    MOST_CACHED = 16384, /* longer grids are prefetched, */
+    ROWS_AHEAD = 2,      /* by this many rows */
     PADDING = 4           /* a cache line, so that rows do not compete for the same cache sets */
 };
 
@@ -108,6 +110,13 @@ size_t grid_stretches(const grid *g, size_t reach)
     return reach / grid_stretch(g) + 1;
 }
 
+/* Asks for `count` complex numbers: rows are too many and too short for the hardware to foresee. */
+static void prefetch(const double *from, size_t count)
+{
+    for (size_t i = 0; i < 2 * count; i += 8)
+        __builtin_prefetch(from + i, 0, 2);
+}
+
 typedef struct {
     const grid *g;
     double *data;
@@ -128,6 +137,8 @@ static void transform_band(const void *context, size_t band, size_t thread)
 
     for (size_t row = 0; row < g->rows; row++) {
         const size_t bytes = 2 * g->band * sizeof(double);
+        if (row + ROWS_AHEAD < g->rows)
+            prefetch(data + 2 * (row + ROWS_AHEAD) * g->pitch, g->band);
         if (row < job->stretches || row >= g->rows - job->stretches)
             memcpy(before + 2 * row * pitch, data + 2 * row * g->pitch, bytes);
         else
@@ -159,30 +170,49 @@ void grid_transform(const grid *g, double *data, size_t stretches, int threads, 
     parallel_for(g->rows, threads, transform_row, &job);
 }
 
-/* X_j for j = first + i direction, where i is `from`, then every rows-th up to `count`: these lie
- * side by side in one row. */
-static void copy_row(const grid *g, const double *data, size_t j, ptrdiff_t direction, size_t from,
-                     size_t count, double *records)
+/* The row that holds X_j, and its column there. X_{j + rows} is next to it. */
+static const double *row_of(const grid *g, const double *data, size_t j, size_t *column)
 {
-    const double *row = data + 2 * (j & (g->rows - 1)) * g->pitch;
-    const ptrdiff_t columns = (ptrdiff_t)g->columns;
-    const size_t rows = g->rows;
-    ptrdiff_t column = (ptrdiff_t)(j >> __builtin_ctzll(rows));
-    for (size_t i = from; i < count; i += rows) {
-        memcpy(records + i * RECORD_LENGTH, row + 2 * column, 2 * sizeof(double));
-        column += direction;
-        if (column == columns || column < 0)
-            column -= direction * columns;
+    *column = j >> __builtin_ctzll(g->rows);
+    return data + 2 * (j & (g->rows - 1)) * g->pitch;
+}
+
+static void prefetch_records(const grid *g, const double *data, size_t j, size_t count)
+{
+    size_t up, down;
+    const double *plus = row_of(g, data, j, &up);
+    const double *minus = row_of(g, data, g->length - j, &down);
+    if (j < g->length && up + count <= g->columns && down >= count) {
+        prefetch(plus + 2 * up, count + PADDING - 1);
+        prefetch(minus + 2 * (down + 1 - count), count + PADDING - 1);
     }
 }
 
-void grid_records(const grid *g, const double *data, ptrdiff_t first, size_t count, double *records)
+void grid_records(const grid *g, const double *const data[2], ptrdiff_t first, size_t count,
+                  double *records)
 {
+    const size_t rows = g->rows;
+    const size_t columns = g->columns;
     const ptrdiff_t length = (ptrdiff_t)g->length;
+    const ptrdiff_t other = data[1] - data[0];
+    const size_t bytes = 2 * sizeof(double);
     size_t j = (size_t)((first % length + length) % length);
-    for (size_t i = 0; i < size_min(g->rows, count); i++) {
-        copy_row(g, data, j, 1, i, count, records);
-        copy_row(g, data, j ? g->length - j : 0, -1, i, count, records + 2);
+
+    for (size_t start = 0; start < size_min(rows, count); start++) {
+        for (size_t pair = 0; g->length > MOST_CACHED && pair < (other ? 2U : 1U); pair++)
+            prefetch_records(g, data[pair], j + ROWS_AHEAD, count / rows);
+        size_t up, down;
+        const double *plus = row_of(g, data[0], j, &up);
+        const double *minus = row_of(g, data[0], j ? g->length - j : 0, &down);
+        for (size_t i = start; i < count; i += rows) {
+            double *record = records + i * RECORD_LENGTH;
+            memcpy(record, plus + 2 * up, bytes);
+            memcpy(record + 2, minus + 2 * down, bytes);
+            memcpy(record + 4, plus + other + 2 * up, bytes);
+            memcpy(record + 6, minus + other + 2 * down, bytes);
+            up = up + 1 < columns ? up + 1 : 0;
+            down = (down > 0 ? down : columns) - 1;
+        }
         j = j + 1 < g->length ? j + 1 : 0;
     }
 }

@@ -44,9 +44,9 @@ size_t grid_stretches(const grid *g, size_t reach);
 void grid_transform(const grid *g, double *data, size_t stretches, int threads, double *scratch,
                     size_t scratch_stride);
 
-/* Writes X_j and X_{-j}, four doubles, to records + i RECORD_LENGTH, for j = first + i, i < count.
- * Any j will do: X is periodic. */
-void grid_records(const grid *g, const double *data, ptrdiff_t first, size_t count,
+/* Record i < count becomes X_j and X_{-j} of one grid, then of another, for j = first + i. Any j
+ * will do: X is periodic. The two grids lie in one array, and may be the same. */
+void grid_records(const grid *g, const double *const data[2], ptrdiff_t first, size_t count,
                   double *records);
 
 #endif

@@ -51,6 +51,19 @@ typedef struct {
     vectors v;
 } panel_job;
 
+/* Where omega r is small, J_nu is nearly constant, may be near 1, and passes through every level.
+ * So constants are kept exact: here the weights keep their total, and in the transpose one node's
+ * value is taken out beforehand. */
+static void keep_total(double *weights, size_t count, long double total)
+{
+    long double odd = 0.0L;
+    for (size_t i = 0; i < count; i += 2) {
+        total -= weights[i];
+        odd += weights[i + 1];
+    }
+    weights[count / 2] += (double)(total - odd);
+}
+
 static void panel_to_nodes(const void *context, size_t index, size_t thread)
 {
     (void)thread;
@@ -72,10 +85,12 @@ static void panel_to_nodes(const void *context, size_t index, size_t thread)
                 points_read_run(&at, i, &run);
             job->simd->add_moments(&run, in + i, p->map, p->nodes, &sums);
         }
+        const long double total = (long double)sums.hi[0] + sums.lo[0];
         for (size_t j = 0; j < p->nodes; j++)
             sums.hi[j] += sums.lo[j];
         job->simd->dots(sums.hi, job->set->tools->bases[p->nodes]->to_nodes, MOST_NODES, p->nodes,
                         p->nodes, out);
+        keep_total(out, p->nodes, total);
     }
 }
 
@@ -94,9 +109,14 @@ static void panel_from_nodes(const void *context, size_t index, size_t thread)
                 out[i] += in[i];
             continue;
         }
+        _Alignas(64) double rest[MOST_NODES];
         _Alignas(64) double series[MOST_NODES];
-        job->simd->dots(in, job->set->tools->bases[p->nodes]->to_series, MOST_NODES, p->nodes,
+        const double constant = in[p->nodes / 2];
+        for (size_t j = 0; j < p->nodes; j++)
+            rest[j] = in[j] - constant;
+        job->simd->dots(rest, job->set->tools->bases[p->nodes]->to_series, MOST_NODES, p->nodes,
                         p->nodes, series);
+        series[0] += constant;
         for (size_t i = 0; i < p->count; i += RUN_LENGTH) {
             if (v == 0 || p->count > RUN_LENGTH)
                 points_read_run(&at, i, &run);

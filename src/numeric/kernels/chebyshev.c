@@ -61,7 +61,7 @@ void KERNEL(add_series)(const point_run *x, const double *series, cell_map map, 
         }
         EACH (u) {
             const size_t k = i + u * LANES;
-            const vec value = mul_add(0.5 * twice[u], odd[u], series[0] - even[u]);
+            const vec value = mul_add(0.5 * twice[u], odd[u], -even[u]) + series[0];
             store_within(out, k, x->count, load_within(out, k, x->count) + value);
         }
     }

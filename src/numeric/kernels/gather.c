@@ -78,7 +78,7 @@ void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row
             const vec_dd point = run_point(r, i + u * LANES);
             scale[u] = inverse_root(point.hi);
             rows.r[u] = point.hi;
-            rows.inverse_r[u] = 1.0 / point.hi;
+            rows.inverse_r[u] = reciprocal(point.hi);
             rows.angle[u] = reduce_turns(times(point, weights->centre)) + weights->far->turn;
         }
         for (size_t m = 0; m < weights->terms; m++)

@@ -20,7 +20,7 @@ INLINE void move_to_roots(const expansion *roots, size_t terms, size_t steps, ve
     for (size_t step = 0; step < steps; step++) {
         vec inverse[BUNDLE], square[BUNDLE];
         EACH (u) {
-            inverse[u] = M_1_PI / (t[u].hi + shift[u]);
+            inverse[u] = reciprocal(M_PI * (t[u].hi + shift[u]));
             square[u] = inverse[u] * inverse[u];
         }
         polynomial(roots->phase, terms, square, shift);

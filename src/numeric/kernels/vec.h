@@ -85,6 +85,15 @@ INLINE vec inverse_root(vec x)
     return mul_add(y * e, mul_add(mul_add(e, splat(0.3125), splat(0.375)), e, splat(0.5)), y);
 }
 
+/* For normal x. Likewise from 14 bits. */
+INLINE vec reciprocal(vec x)
+{
+    const vec y = _mm512_rcp14_pd(x);
+    const vec e = mul_add(-x, y, splat(1.0));
+    const vec first = mul_add(e, e, e);
+    return mul_add(y, mul_add(first, e * e, first), y);
+}
+
 INLINE bool any_below(vec a, double b)
 {
     return _mm512_cmp_pd_mask(a, splat(b), _CMP_LT_OQ) != 0;
@@ -194,6 +203,13 @@ INLINE void store_first(double *to, size_t count, vec v)
         to[0] = v[0];
 }
 
+#endif
+
+#ifndef VEC_AVX512
+INLINE vec reciprocal(vec x)
+{
+    return 1.0 / x;
+}
 #endif
 
 #ifdef __clang__
