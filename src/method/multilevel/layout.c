@@ -21,6 +21,11 @@ static const double LEAST_LENGTH = 1e-290;
  * panel whose half-length times the bandwidth is h. */
 static const double RECURRENCE_ROUNDING = 3e-17;
 
+/* At the tightest tolerance the first panel has this h: J_0 then varies little on it, and only the
+ * variation is rounded. */
+static const double FIRST_REACH = 0.4;
+static const double TIGHTEST = 2e-15;
+
 /* Interpolating exp(i h y) at n nodes is off by about 4 J_n(h): here by Debye's form of it. */
 static double log_error(double n, double h)
 {
@@ -49,7 +54,8 @@ static double greatest_reach(const panel_rules *rules, double z)
     const double inverse_amplitude = fmax(1.6, sqrt(M_PI_2 * z));
     const double limit =
         rules->tolerance * SHARE_PANEL_ROUNDING * inverse_amplitude / RECURRENCE_ROUNDING;
-    const double most = 0.999 * rules->reach[SIZES - 1];
+    const double most =
+        fmin(0.999 * rules->reach[SIZES - 1], (FIRST_REACH + z) * rules->tolerance / TIGHTEST);
     return limit * limit > most * most * most ? most : cbrt(limit * limit);
 }
 

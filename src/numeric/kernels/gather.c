@@ -4,6 +4,9 @@
 
 #define RECORD_VECTORS (RECORD_LENGTH / LANES)
 
+/* Records come from the second cache, and rows ascend. */
+enum { RECORDS_AHEAD = 64 };
+
 /* parts[c] is, for each point, the windowed sum of the records' component c. LANES points at a
  * time make eight independent sums, and a square to transpose. */
 INLINE void sum_records(const footprint *f, size_t width, const double *records,
@@ -14,10 +17,14 @@ INLINE void sum_records(const footprint *f, size_t width, const double *records,
         vec sums[RECORD_VECTORS][LANES];
         UNROLLED (p, LANES) {
             from[p] = records + RECORD_LENGTH * f->cell[u * LANES + p];
+            __builtin_prefetch(from[p] + (size_t)RECORD_LENGTH * RECORDS_AHEAD);
+            __builtin_prefetch(from[p] + (size_t)RECORD_LENGTH * (RECORDS_AHEAD + 1));
             UNROLLED (v, RECORD_VECTORS)
                 sums[v][p] = splat(0.0);
         }
-        for (size_t j = 0; j < width; j++) {
+        UNROLLED (j, MOST_WIDTH) { /* unrolled, every address is a register and a constant */
+            if (j == width)
+                break;
             UNROLLED (p, LANES) {
                 const vec value = splat(f->value[j][u * LANES + p]);
                 UNROLLED (v, RECORD_VECTORS)

@@ -26,7 +26,7 @@
 #define INLINE static inline __attribute__((always_inline))
 
 /* A loop of known length, unrolled so that its arrays live in registers. */
-#define UNROLLED(i, count) _Pragma("GCC unroll 16") for (size_t i = 0; (i) < (count); (i)++)
+#define UNROLLED(i, count) _Pragma("GCC unroll 24") for (size_t i = 0; (i) < (count); (i)++)
 
 typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef uint64_t vec_bits __attribute__((vector_size(LANES * sizeof(double))));
