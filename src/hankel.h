@@ -22,12 +22,11 @@ extern "C" {
 
 typedef enum hankel_status {
     HANKEL_OK = 0,
-    HANKEL_INVALID = 1,       /* an argument is out of range: hankel_problem_fault says which */
-    HANKEL_UNSUPPORTED = 2,   /* the method does not cover the problem: likewise */
-    HANKEL_NO_MEMORY = 3,     /* an allocation failed */
-    HANKEL_NOT_FINITE = 4,    /* the input holds a NaN or an infinity */
-    HANKEL_OVERFLOW = 5,      /* a result is too large for a double */
-    HANKEL_NO_CONVERGENCE = 6 /* an inverse did not reach its residual */
+    HANKEL_INVALID = 1,     /* an argument is out of range: hankel_problem_fault says which */
+    HANKEL_UNSUPPORTED = 2, /* the method does not cover the problem: likewise */
+    HANKEL_NO_MEMORY = 3,   /* an allocation failed */
+    HANKEL_NOT_FINITE = 4,  /* the input holds a NaN or an infinity */
+    HANKEL_OVERFLOW = 5     /* a result is too large for a double */
 } hankel_status;
 
 /* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */

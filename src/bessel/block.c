@@ -4,8 +4,10 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
+#include <string.h>
+
 /* A tile's rows share the work on each run of omega, and its vectors share the Bessel values. */
-enum { TILE_ROWS = 64, FEW_TILE_ROWS = 16, TILE_VECTORS = 32 };
+enum { TILE_ROWS = 64, FEW_TILE_ROWS = 16, TILE_VECTORS = 96 };
 
 typedef struct {
     const bessel *j;
@@ -13,6 +15,17 @@ typedef struct {
     vectors v;
     size_t tile_rows, row_tiles;
 } block_job;
+
+static void fill_slab(const bessel *j, const argument_run *run, const double *r_hi,
+                      const double *r_lo, size_t rows, slab *a)
+{
+    a->rows = rows;
+    a->columns = run->x.count;
+    for (size_t k = 0; k < rows; k++)
+        bessel_kernels(j)->bessel(bessel_data(j), (dd){r_hi[k], r_lo[k]}, run, a->entry[k]);
+    for (size_t k = rows; k < SLAB_ROWS; k++)
+        memset(a->entry[k], 0, size_blocks(a->columns, RUN_STEP) * RUN_STEP * sizeof(double));
+}
 
 static void add_tile(const void *context, size_t tile, size_t thread)
 {
@@ -28,26 +41,18 @@ static void add_tile(const void *context, size_t tile, size_t thread)
 
     double r_hi[TILE_ROWS], r_lo[TILE_ROWS];
     points_read(job->r, first_row, rows, r_hi, r_lo);
-    double errors[TILE_VECTORS][TILE_ROWS]; /* of the running sums in `out` */
-    for (size_t v = 0; v < count; v++) {
-        for (size_t k = 0; k < rows; k++)
-            errors[v][k] = 0.0;
-    }
+    _Alignas(64) double errors[TILE_VECTORS][TILE_ROWS]; /* of the running sums in `out` */
+    memset(errors, 0, count * sizeof *errors);
 
     for (size_t n = 0; n < job->omega->count; n += RUN_LENGTH) {
         argument_run run;
         points_read_run(job->omega, n, &run.x);
         simd->prepare(&run);
-        for (size_t k = 0; k < rows; k++) {
-            _Alignas(64) double values[RUN_LENGTH];
-            double parts[TILE_VECTORS];
-            simd->bessel(bessel_data(job->j), (dd){r_hi[k], r_lo[k]}, &run, values);
-            simd->dots(values, in + n, job->v.in_stride, count, run.x.count, parts);
-            for (size_t v = 0; v < count; v++) {
-                const dd sum = dd_sum(out[v * job->v.out_stride + k], parts[v]);
-                out[v * job->v.out_stride + k] = sum.hi;
-                errors[v][k] += sum.lo;
-            }
+        for (size_t k = 0; k < rows; k += SLAB_ROWS) {
+            slab a;
+            fill_slab(job->j, &run, r_hi + k, r_lo + k, size_min(SLAB_ROWS, rows - k), &a);
+            const vectors part = {in + n, job->v.in_stride, out + k, job->v.out_stride, count};
+            simd->add_products(&a, part, errors[0] + k, TILE_ROWS);
         }
     }
     for (size_t v = 0; v < count; v++) {
@@ -64,4 +69,9 @@ void block_add(const bessel *j, const points *omega, const points *r, vectors v,
     const double entries = (double)omega->count * (double)r->count * (double)vector_tiles;
     parallel_for(job.row_tiles * vector_tiles, parallel_worth(threads, 2.0 * entries), add_tile,
                  &job);
+}
+
+size_t block_rows_a_second(size_t columns)
+{
+    return size_max(((size_t)1 << 30) / (columns + 1), RUN_LENGTH);
 }

@@ -8,17 +8,11 @@
 
 #include <stddef.h>
 
-/* `count` input vectors and as many outputs; vector v starts at in + v in_stride. */
-typedef struct {
-    const double *in;
-    size_t in_stride;
-    double *out;
-    size_t out_stride;
-    size_t count;
-} vectors;
-
 /* out_k += sum over n of in_n J_nu(r_k omega_n). It allocates nothing, and the result does not
  * depend on `threads`. */
 void block_add(const bessel *j, const points *omega, const points *r, vectors v, int threads);
+
+/* How many rows to take between reports of progress: about a second's work. */
+size_t block_rows_a_second(size_t columns);
 
 #endif

@@ -1,5 +1,6 @@
 /* Roots of J_nu. Near ones are GSL's, which are off by up to 4e-9 relatively, polished by Newton's
- * method on the Taylor pieces. Far ones solve the phase's equation, in vectors, as they are read. */
+ * method on the Taylor pieces. Far ones solve the phase's equation, in vectors, as they are read.
+ */
 #include "bessel/roots.h"
 
 #include "bessel/expansion.h"

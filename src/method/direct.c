@@ -2,9 +2,6 @@
 #include "method/method.h"
 #include "numeric/memory.h"
 
-/* Progress is told after about this many entries: a second's work. */
-static const size_t ENTRIES_A_REPORT = (size_t)1 << 30;
-
 static double direct_memory(const sum_spec *spec)
 {
     (void)spec;
@@ -21,7 +18,7 @@ static hankel_status direct_apply(const void *state, vectors v, int threads)
 {
     const bessel_sum *sum = state;
     const size_t rows = sum->r.count;
-    const size_t step = size_max(ENTRIES_A_REPORT / (sum->omega.count + 1), RUN_LENGTH);
+    const size_t step = block_rows_a_second(sum->omega.count);
     for (size_t first = 0; first < rows; first += step) {
         const points r = points_slice(&sum->r, first, size_min(step, rows - first));
         vectors part = v;

@@ -18,6 +18,7 @@ typedef struct {
     double order;            /* nu >= 0 */
     double shift;            /* PATTERN_SCHLOMILCH: gamma */
     double roots_order;      /* PATTERN_FOURIER_BESSEL: mu */
+    double most_argument;    /* PATTERN_ANY: a bound on omega r, if known, or 0 */
     double epsilon;
     size_t columns; /* expected in one call */
     int threads;    /* at least 1 */

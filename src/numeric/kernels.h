@@ -11,10 +11,11 @@
 enum {
     RUN_LENGTH = 256, /* points that a kernel takes at once: their data stay in the first cache */
     RUN_STEP = 32,    /* kernels may work up to the next multiple of this */
+    SLAB_ROWS = 8,
     EXPANSION_TERMS = 16,
     PIECE_TERMS = 16,
-    MOST_NODES = 64,  /* in a Chebyshev panel */
-    MOST_WIDTH = 24,  /* of a window, in cells */
+    MOST_NODES = 64,    /* in a Chebyshev panel */
+    MOST_WIDTH = 24,    /* of a window, in cells */
     WINDOW_TERMS = 11,  /* in each of the even and odd parts of a window's piece */
     INVERSE_TERMS = 28, /* in the reciprocal of a window's Fourier transform */
     MOST_TERMS = 32,    /* of a corner */
@@ -84,7 +85,7 @@ typedef struct {
 
 /* Lagrange's basis in y = (1 / omega - middle) stretch, without its constant factors. */
 typedef struct {
-    size_t count; /* 2, or a multiple of PASS_TERMS */
+    size_t count; /* even */
     double middle, stretch;
     double nodes[MOST_TERMS];
 } term_basis;
@@ -104,6 +105,21 @@ typedef struct {
     const window *spread;
     double spread_scale;
 } row_weights;
+
+/* `count` input vectors and as many outputs; vector v starts at in + v in_stride. */
+typedef struct {
+    const double *in;
+    size_t in_stride;
+    double *out;
+    size_t out_stride;
+    size_t count;
+} vectors;
+
+/* A few rows of a matrix, one run long. Rows past `rows` are zero. */
+typedef struct {
+    _Alignas(64) double entry[SLAB_ROWS][RUN_LENGTH];
+    size_t rows, columns;
+} slab;
 
 /* The running sums of a panel's Chebyshev moments, and their rounding errors. */
 typedef struct {
@@ -125,10 +141,12 @@ typedef struct kernels {
     /* values[i] = J_nu(r x_i); `values` has room for RUN_LENGTH. */
     void (*bessel)(const bessel_table *table, dd r, const argument_run *run, double *values);
 
-    /* results[v] = sum over i < count of a[i] b[v stride + i], for v < vectors. With count at most
-     * RUN_LENGTH, no product passes through more than 13 additions. */
-    void (*dots)(const double *a, const double *b, size_t stride, size_t vectors, size_t count,
-                 double *results);
+    /* Adds the slab's product with each v.in to v.out, and the rounding of that last addition to
+     * errors + v errors_stride. Before it, no product is rounded more than 14 times. */
+    void (*add_products)(const slab *a, vectors v, double *errors, size_t errors_stride);
+
+    /* out = matrix in, for a square matrix of even size whose columns are MOST_NODES apart. */
+    void (*multiply)(const double *matrix, size_t size, const double *in, double *out);
 
     /* The largest magnitude, which is not finite if any value is not. */
     double (*largest)(const double *values, size_t count);
@@ -163,8 +181,8 @@ typedef struct kernels {
 
     /* out[k stride + i] = in[k pitch + i] fine[k count + i] coarse[k], in complex numbers, for
      * k < rows and i < count, a multiple of 4. */
-    void (*twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse, size_t rows,
-                    size_t count, double *out, size_t stride);
+    void (*twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse,
+                    size_t rows, size_t count, double *out, size_t stride);
 
     /* Adds to out[i] the real part of the weighted terms, read under the window at r_i. A record
      * holds, for each pair, its transform at the cell and at minus the cell. `records` start at

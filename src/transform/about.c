@@ -20,8 +20,6 @@ const char *hankel_status_text(hankel_status status)
         return "the input holds a NaN or an infinity";
     case HANKEL_OVERFLOW:
         return "the result overflows a double";
-    case HANKEL_NO_CONVERGENCE:
-        return "the inverse did not converge";
     }
     return "unknown status";
 }

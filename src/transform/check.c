@@ -22,9 +22,8 @@ static void sample_rows(size_t total, size_t count, size_t *rows)
     size_t a = 0;
     size_t b = 1;
     for (size_t i = 0; i < count; i++) {
-        const double by_log = a < logarithmic
-                                  ? pow((double)total, (double)a / (double)logarithmic)
-                                  : INFINITY;
+        const double by_log =
+            a < logarithmic ? pow((double)total, (double)a / (double)logarithmic) : INFINITY;
         const double by_step = (double)total * (double)b / (double)even;
         a += by_log <= by_step;
         b += by_log > by_step;

@@ -36,7 +36,10 @@ static const char *sum_fault(const hankel_problem *problem, hankel_status *statu
 
 static double sum_memory(const hankel_problem *problem)
 {
-    const sum_spec spec = spec_of(problem);
+    const kernels *simd = kernels_select();
+    sum_spec spec = spec_of(problem);
+    spec.most_argument =
+        simd->largest(problem->points, spec.sources) * simd->largest(problem->at, spec.targets);
     /* Sorting frees half of its bytes before the vectors are reordered. */
     const double each = fmax(SORT_BYTES, SORT_BYTES / 2.0 + 8.0 * (double)problem->columns);
     return each * (double)(spec.sources + spec.targets) + engine_memory(&spec, problem->method);

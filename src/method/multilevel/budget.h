@@ -4,27 +4,27 @@
 
 /* Shares of the tolerance max(epsilon, 2e-15), for one entry of the matrix. An entry lies in one
  * corner or leaf, which it may reach through several levels of panels. */
-#define SHARE_TERMS (1.0 / 6.0)        /* a corner's interpolation in 1 / omega */
-#define SHARE_ALIASING (1.0 / 6.0)     /* each of its two windows */
-#define SHARE_ROUNDING (1.0 / 5.0)     /* rounding, as its windows magnify it */
-#define SHARE_PANEL (1.0 / 40.0)       /* one level of panels */
+#define SHARE_TERMS (1.0 / 6.0)    /* a corner's interpolation in 1 / omega */
+#define SHARE_ALIASING (1.0 / 6.0) /* each of its two windows */
+#define SHARE_ROUNDING (1.0 / 5.0) /* rounding, as its windows magnify it */
+#define SHARE_PANEL (1.0 / 40.0)   /* one level of panels */
 #define SHARE_PANEL_ROUNDING (1.0 / 12.0)
-#define SHARE_NEGLIGIBLE (1.0 / 64.0)  /* an entry taken for zero */
-#define PANEL_MAGNIFICATION 3.0        /* the Lebesgue constant of a panel, roughly */
+#define SHARE_NEGLIGIBLE (1.0 / 64.0) /* an entry taken for zero */
+#define PANEL_MAGNIFICATION 3.0       /* the Lebesgue constant of a panel, roughly */
 
 /* Nanoseconds, measured with AVX-512 at 2 GHz. Only their ratios matter. */
-#define COST_FAR_ENTRY 1.6      /* a Bessel value from the expansion */
-#define COST_NEAR_ENTRY 5.0     /* from the Taylor pieces */
-#define COST_PRODUCT 0.2        /* its use on one vector */
-#define COST_LEAF_ROW 15.0      /* and the end of a row of them */
-#define COST_PANEL_POINT 6.0    /* a point onto, or off, its panel's nodes */
+#define COST_FAR_ENTRY 1.6   /* a Bessel value from the expansion */
+#define COST_NEAR_ENTRY 5.0  /* from the Taylor pieces */
+#define COST_PRODUCT 0.07    /* its use on one vector */
+#define COST_LEAF_ROW 15.0   /* and the end of a row of them */
+#define COST_PANEL_POINT 6.0 /* a point onto, or off, its panel's nodes */
 #define COST_PANEL_NODE 20.0
 #define COST_PANELS_PLAN 2e4
-#define COST_WEIGH 5.0          /* for one pass of a corner: a column's weights */
-#define COST_WINDOW_CELL 0.9    /* a point's window, for each cell of it */
-#define COST_FFT_CELL 13.0      /* for each pair of terms */
-#define COST_RECORD 5.0         /* a cell on its way to the gather */
-#define COST_ROW_TERM 2.5       /* a row's weight */
+#define COST_WEIGH 5.0       /* for one pass of a corner: a column's weights */
+#define COST_WINDOW_CELL 0.9 /* a point's window, for each cell of it */
+#define COST_FFT_CELL 13.0   /* for each pair of terms */
+#define COST_RECORD 5.0      /* a cell on its way to the gather */
+#define COST_ROW_TERM 2.5    /* a row's weight */
 #define COST_CORNER_PASS 3e3
 #define COST_CORNER_PLAN 1.5e5
 

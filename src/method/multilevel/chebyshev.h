@@ -5,10 +5,10 @@
 #include "numeric/kernels.h"
 
 typedef struct {
-    size_t count;                /* even */
+    size_t count;                  /* even */
     long double nodes[MOST_NODES]; /* ascending */
-    /* Row j of to_series, times the values, is the coefficient of T_j; to_nodes is its transpose.
-     * Rows are MOST_NODES apart. */
+    /* The matrix from values to coefficients, and its transpose, as the kernel `multiply` takes
+     * them. */
     _Alignas(64) double to_series[MOST_NODES * MOST_NODES];
     _Alignas(64) double to_nodes[MOST_NODES * MOST_NODES];
 } chebyshev;

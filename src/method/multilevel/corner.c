@@ -57,9 +57,9 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
     return c;
 }
 
-static size_t pairs_of(const corner *c)
+static size_t pairs_from(const corner *c, size_t first_term)
 {
-    return size_min(c->design.terms / 2, PAIRS);
+    return size_min((c->design.terms - first_term) / 2, PAIRS);
 }
 
 static size_t gather_cells(const corner *c)
@@ -69,7 +69,7 @@ static size_t gather_cells(const corner *c)
 
 size_t corner_shared(const corner *c)
 {
-    return pairs_of(c) * grid_doubles(c->fft);
+    return pairs_from(c, 0) * grid_doubles(c->fft);
 }
 
 size_t corner_scratch(const corner *c)
@@ -85,9 +85,9 @@ typedef struct {
     const workspace *space;
     const double *in;
     double *out;
-    double *grids[PAIRS]; /* NULL where there is no such pair */
+    double *grids[PAIRS];
     size_t stretches;
-    size_t first_term;
+    size_t first_term, pairs;
 } pass;
 
 /* Divides by the gather's transform, and writes `count` modes from q on. */
@@ -95,7 +95,7 @@ static void put_modes(const pass *p, const term_run *weights, ptrdiff_t q, size_
 {
     const corner *c = p->c;
     double *to[PAIRS] = {NULL};
-    for (size_t pair = 0; pair < pairs_of(c); pair++)
+    for (size_t pair = 0; pair < p->pairs; pair++)
         to[pair] = grid_mode(c->fft, p->grids[pair], q);
     p->simd->pack(c->gather, (double)q, 2.0 * c->gather->sigma / (double)c->fft->length, weights,
                   count, to);
@@ -143,7 +143,7 @@ static void fill_spread(const pass *p, ptrdiff_t q, size_t count, double *cells)
 
 static void clear_modes(const pass *p, ptrdiff_t from, ptrdiff_t to)
 {
-    for (size_t pair = 0; from < to && pair < pairs_of(p->c); pair++)
+    for (size_t pair = 0; from < to && pair < p->pairs; pair++)
         memset(grid_mode(p->c->fft, p->grids[pair], from), 0,
                2 * (size_t)(to - from) * sizeof(double));
 }
@@ -166,7 +166,8 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
 
     const ptrdiff_t reach = (ptrdiff_t)c->design.reach;
     const ptrdiff_t first = clamp(-reach, from, to);
-    const ptrdiff_t end = clamp(c->spread ? reach + 1 : (ptrdiff_t)c->omega.count - reach, from, to);
+    const ptrdiff_t end =
+        clamp(c->spread ? reach + 1 : (ptrdiff_t)c->omega.count - reach, from, to);
     clear_modes(p, from, first);
     clear_modes(p, end, to);
     if (first < end && c->spread)
@@ -197,12 +198,12 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
 
     double *records = p->space->scratch + thread * p->space->scratch_stride;
     const ptrdiff_t first_record = c->first_cell + (ptrdiff_t)cell - MARGIN / 2;
-    const double *const grids[PAIRS] = {p->grids[0], p->grids[pairs_of(c) - 1]};
+    const double *const grids[PAIRS] = {p->grids[0], p->grids[p->pairs - 1]};
     grid_records(c->fft, grids, first_record, cells + MARGIN, records);
 
     const row_weights weights = {
         .far = &bessel_data(c->j)->far,
-        .terms = 2 * pairs_of(c),
+        .terms = 2 * p->pairs,
         .inverse_omega = c->terms.inverse_omega + p->first_term,
         .drift = c->terms.drift + p->first_term,
         .factor = c->terms.factor + p->first_term,
@@ -220,20 +221,25 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
 
 void corner_add(const corner *c, const double *in, double *out, const workspace *space)
 {
-    pass p = {c, bessel_kernels(c->j), space, in, NULL, {NULL}, 0, 0};
+    pass p = {.c = c, .simd = bessel_kernels(c->j), .space = space, .in = in};
     p.out = out;
     p.stretches = grid_stretches(c->fft, c->design.reach);
-    for (size_t pair = 0; pair < pairs_of(c); pair++)
+    for (size_t pair = 0; pair < pairs_from(c, 0); pair++)
         p.grids[pair] = space->shared + pair * grid_doubles(c->fft);
     const size_t fill_pieces = 2 * p.stretches * size_blocks(grid_stretch(c->fft), FILL_MODES);
     const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
-    const int threads = parallel_worth(space->threads, c->design.cost / (double)c->design.terms);
+    const double term_cost = c->design.cost / (double)c->design.terms;
+    const int threads = parallel_worth(space->threads, term_cost);
 
     for (; p.first_term < c->design.terms; p.first_term += PASS_TERMS) {
+        p.pairs = pairs_from(c, p.first_term);
         parallel_for(fill_pieces, threads, fill_piece, &p);
-        for (size_t pair = 0; pair < pairs_of(c); pair++)
+        for (size_t pair = 0; pair < p.pairs; pair++) {
             grid_transform(c->fft, p.grids[pair], p.stretches, threads, space->scratch,
                            space->scratch_stride);
+            meter_add(space->progress, term_cost);
+        }
         parallel_for(gather_pieces, threads, gather_piece, &p);
+        meter_add(space->progress, term_cost * (double)p.pairs);
     }
 }

@@ -3,6 +3,7 @@
 #define HANKEL_METHOD_MULTILEVEL_CORNER_H
 
 #include "bessel/bessel.h"
+#include "hankel.h"
 #include "method/multilevel/design.h"
 #include "method/multilevel/terms.h"
 #include "method/multilevel/toolbox.h"
@@ -21,12 +22,28 @@ typedef struct {
     const bessel *j;
 } corner;
 
+/* Counts the forecast cost of the steps done, for a caller who wants to know. */
+typedef struct {
+    hankel_progress *tell;
+    void *context;
+    double done, total;
+} meter;
+
+static inline void meter_add(meter *m, double cost)
+{
+    if (m) {
+        m->done += cost;
+        m->tell(m->context, fmin(m->done / m->total, 1.0));
+    }
+}
+
 /* Memory that one call works in. Thread t has scratch + t scratch_stride to itself. */
 typedef struct {
     double *shared;
     double *scratch;
     size_t scratch_stride;
     int threads;
+    meter *progress; /* may be NULL */
 } workspace;
 
 /* Release with free(). NULL when out of memory. */

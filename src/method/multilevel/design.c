@@ -103,7 +103,8 @@ static void try_spreading(search *s)
         if (d.spread.width > MOST_WIDTH)
             continue;
         const double density = design_density(d.spread, b);
-        d.reach = (size_t)(0.5 * (b->omega.most - b->omega.least) * density) + d.spread.width / 2 + 2;
+        d.reach =
+            (size_t)(0.5 * (b->omega.most - b->omega.least) * density) + d.spread.width / 2 + 2;
         /* This window's gain is at the greatest r, where the entries are smaller. */
         try_lengths(s, d, density, fmax(1.0, window_gain(d.spread) * sqrt(b->r.least / b->r.most)));
     }
@@ -111,8 +112,8 @@ static void try_spreading(search *s)
 
 corner_design design_corner(const design_rules *rules, const region *b)
 {
-    search s = {rules, b, rules->tolerance / (b->thinned ? PANEL_MAGNIFICATION : 1.0), 0.0, 0.0,
-                {.cost = INFINITY}};
+    search s = {rules, b,   rules->tolerance / (b->thinned ? PANEL_MAGNIFICATION : 1.0),
+                0.0,   0.0, {.cost = INFINITY}};
     /* Points near the ends of the doubles' range have reciprocals that lose digits. */
     if (region_most(b) <= MOST_ARGUMENT && fmax(b->omega.most, b->r.most) < 1e280) {
         s.amplitude = sqrt(M_2_PI / region_least(b));

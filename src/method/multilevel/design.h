@@ -8,7 +8,7 @@
 typedef struct {
     double order;
     double tolerance;
-    double columns;    /* vectors that share the cost of planning */
+    double columns;     /* vectors that share the cost of planning */
     size_t most_length; /* of a grid */
 } design_rules;
 

@@ -28,7 +28,8 @@ double forecast_leaf(const forecast *f, const region *b)
 
 double forecast_panels(const forecast *f, double moved, double nodes)
 {
-    return COST_PANELS_PLAN / f->rules->columns + COST_PANEL_POINT * moved + COST_PANEL_NODE * nodes;
+    return COST_PANELS_PLAN / f->rules->columns + COST_PANEL_POINT * moved +
+           COST_PANEL_NODE * nodes;
 }
 
 static double dense_cost(const forecast *f, double most)

@@ -12,11 +12,11 @@ enum {
     LEAST_LENGTH = 64,
     MOST_SINGLE = 8192, /* up to here one transform is fastest */
     LEAST_ROWS = 16,
-    FAST_ROWS = 128,     /* FFTW's longest straight-line transform */
-    FAST_COLUMNS = 2048, /* a row this long stays near the first cache */
+    FAST_ROWS = 128,      /* FFTW's longest straight-line transform */
+    FAST_COLUMNS = 2048,  /* a row this long stays near the first cache */
     MOST_COLUMNS = 25600, /* and this long, in the second */
-    MOST_CACHED = 16384, /* longer grids are prefetched, */
-    ROWS_AHEAD = 2,      /* by this many rows */
+    MOST_CACHED = 16384,  /* longer grids are prefetched, */
+    ROWS_AHEAD = 2,       /* by this many rows */
     PADDING = 4           /* a cache line, so that rows do not compete for the same cache sets */
 };
 

@@ -9,10 +9,14 @@
 // NOLINTBEGIN(misc-no-recursion): the depth is the tree's
 
 enum {
-    MOST_BATCH = 16,        /* vectors that go through the tree together, to share its leaves */
-    BATCH_POINTS = 1 << 19, /* unless their points together exceed this */
+    MOST_BATCH = 96,        /* vectors that go through the tree together, to share its leaves */
+    BATCH_POINTS = 1 << 20, /* unless their points together exceed this */
+    FEW_VECTORS = 12,
     ALIGNED_DOUBLES = 8
 };
+
+/* Shorter work reports no progress. */
+static const double LEAST_TOLD_COST = 1e8;
 
 typedef struct {
     const bessel_sum *sum;
@@ -25,7 +29,9 @@ typedef struct {
 static size_t batch_of(const sum_spec *spec)
 {
     const size_t fit = size_max(BATCH_POINTS / (spec->sources + spec->targets + 1), 1);
-    return size_min(size_min(spec->columns, MOST_BATCH), fit);
+    /* Two batches or more keep two threads busy. */
+    const size_t half = spec->columns > FEW_VECTORS ? size_blocks(spec->columns, 2) : spec->columns;
+    return size_min(size_min(half, MOST_BATCH), fit);
 }
 
 static size_t aligned(size_t doubles)
@@ -46,6 +52,19 @@ static size_t measure(const node *n, size_t batch, size_t *scratch)
     return size_max(below, aligned(corner_shared(n->far)));
 }
 
+static void add_leaf(const bessel_sum *sum, const node *n, vectors v, const workspace *space)
+{
+    const points *r = &n->area.r.at;
+    const size_t step = block_rows_a_second(n->area.omega.at.count);
+    for (size_t first = 0; first < r->count; first += step) {
+        const points rows = points_slice(r, first, size_min(step, r->count - first));
+        vectors part = v;
+        part.out += first;
+        block_add(sum->j, &n->area.omega.at, &rows, part, space->threads);
+        meter_add(space->progress, n->cost * (double)(v.count * rows.count) / (double)r->count);
+    }
+}
+
 static void add_node(const bessel_sum *sum, const node *n, vectors v, workspace space)
 {
     if (!n)
@@ -59,7 +78,7 @@ static void add_node(const bessel_sum *sum, const node *n, vectors v, workspace 
 
     switch (n->kind) {
     case NODE_LEAF:
-        block_add(sum->j, &n->area.omega.at, &n->area.r.at, own, space.threads);
+        add_leaf(sum, n, own, &space);
         break;
     case NODE_THIN_COLUMNS:
         panels_to_nodes(&n->panels, sum->simd,
@@ -93,6 +112,7 @@ typedef struct {
     double *memory;
     size_t doubles; /* for each batch that runs at once */
     int threads;    /* within a batch */
+    meter *progress;
 } batch_job;
 
 static void add_batch(const void *context, size_t index, size_t thread)
@@ -104,7 +124,11 @@ static void add_batch(const void *context, size_t index, size_t thread)
     v.out += index * m->batch * v.out_stride;
     v.count = size_min(m->batch, v.count - index * m->batch);
     double *memory = job->memory + thread * job->doubles;
-    add_node(m->sum, m->root, v, (workspace){memory, memory + m->shared, m->scratch, job->threads});
+    meter *progress = thread == 0 ? job->progress : NULL;
+    if (progress)
+        progress->done = m->root->cost * (double)(index * m->batch);
+    add_node(m->sum, m->root, v,
+             (workspace){memory, memory + m->shared, m->scratch, job->threads, progress});
 }
 
 /* Small transforms have too little work to share, so the threads take a batch each. */
@@ -117,13 +141,19 @@ static hankel_status multilevel_apply(const void *state, vectors v, int threads)
 {
     const multilevel *m = state;
     const bool at_once = batches_run_at_once(m->batch, v.count);
-    const int outer = at_once ? threads : 1;
+    const size_t batches = size_blocks(v.count, m->batch);
+    const int outer = at_once ? (int)size_min((size_t)threads, batches) : 1;
     const int inner = at_once ? 1 : threads;
     const size_t doubles = m->shared + (size_t)inner * m->scratch;
-    const batch_job job = {m, v, memory_doubles((size_t)outer * doubles), doubles, inner};
+    const sum_spec *spec = &m->sum->spec;
+    meter progress = {spec->progress, spec->progress_context, 0.0,
+                      m->root ? m->root->cost * (double)v.count : 0.0};
+    const bool told = spec->progress && progress.total > LEAST_TOLD_COST;
+    const batch_job job = {m,       v,     memory_doubles((size_t)outer * doubles),
+                           doubles, inner, told ? &progress : NULL};
     if (!job.memory)
         return HANKEL_NO_MEMORY;
-    parallel_for(size_blocks(v.count, m->batch), outer, add_batch, &job);
+    parallel_for(batches, outer, add_batch, &job);
     free(job.memory);
     return HANKEL_OK;
 }
@@ -136,12 +166,16 @@ static double multilevel_memory(const sum_spec *spec)
     const double threads = (double)spec->threads;
     /* Nodes, over all levels: for the paper's sums they were at most a quarter of the points, but
      * for those of high orders' last levels. */
-    const double nodes = (spec->pattern == PATTERN_ANY ? 1.0 : 0.25) * both +
+    const double dense = spec->most_argument > 0.0 ? 2.0 * spec->most_argument : INFINITY;
+    const double any = fmin((double)spec->sources, dense) + fmin((double)spec->targets, dense);
+    const double nodes = (spec->pattern == PATTERN_ANY ? any : 0.25 * both) +
                          fmin(4.0 * both, 1e5 + 4e3 * spec->order);
     const double shared = 8.0 * (PASS_TERMS * length + (double)batch * nodes);
     const double scratch = 4e5 + 300.0 * sqrt(length);
-    return 2e6 + 16.0 * nodes + threads * scratch +
-           (batches_run_at_once(batch, spec->columns) ? threads : 1.0) * shared;
+    const double at_once = batches_run_at_once(batch, spec->columns)
+                               ? fmin(threads, (double)size_blocks(spec->columns, batch))
+                               : 1.0;
+    return 2e6 + 16.0 * nodes + threads * scratch + at_once * shared;
 }
 
 static void multilevel_destroy(void *state)

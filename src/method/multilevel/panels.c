@@ -88,8 +88,7 @@ static void panel_to_nodes(const void *context, size_t index, size_t thread)
         const long double total = (long double)sums.hi[0] + sums.lo[0];
         for (size_t j = 0; j < p->nodes; j++)
             sums.hi[j] += sums.lo[j];
-        job->simd->dots(sums.hi, job->set->tools->bases[p->nodes]->to_nodes, MOST_NODES, p->nodes,
-                        p->nodes, out);
+        job->simd->multiply(job->set->tools->bases[p->nodes]->to_nodes, p->nodes, sums.hi, out);
         keep_total(out, p->nodes, total);
     }
 }
@@ -114,8 +113,7 @@ static void panel_from_nodes(const void *context, size_t index, size_t thread)
         const double constant = in[p->nodes / 2];
         for (size_t j = 0; j < p->nodes; j++)
             rest[j] = in[j] - constant;
-        job->simd->dots(rest, job->set->tools->bases[p->nodes]->to_series, MOST_NODES, p->nodes,
-                        p->nodes, series);
+        job->simd->multiply(job->set->tools->bases[p->nodes]->to_series, p->nodes, rest, series);
         series[0] += constant;
         for (size_t i = 0; i < p->count; i += RUN_LENGTH) {
             if (v == 0 || p->count > RUN_LENGTH)

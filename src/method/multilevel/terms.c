@@ -19,11 +19,11 @@ size_t terms_needed(const term_range *range, double tolerance)
     for (size_t k = 1; k <= MOST_TERMS; k++) {
         const double half = (double)k - 0.5;
         const double step = quarter / (2.0 * (double)k);
-        hankel[k] = hankel[k - 1] * step * fabs(range->order * range->order - half * half) /
-                    range->least_z;
+        hankel[k] =
+            hankel[k - 1] * step * fabs(range->order * range->order - half * half) / range->least_z;
         drift[k] = drift[k - 1] * step * (range->roots_order * range->roots_order + half * half) /
                    range->least_root;
-        if (k != 2 && k % PASS_TERMS != 0)
+        if (k % 2 != 0)
             continue;
         double error = 0.0;
         for (size_t i = 0; i <= k; i++)
@@ -51,7 +51,8 @@ void terms_init(term_set *terms, size_t count, double least_omega, double most_o
         terms->inverse_omega[m] =
             (double)(basis->middle + basis->nodes[m] / (long double)basis->stretch);
         terms->drift[m] =
-            roots ? -root_scale * expansion_phase(roots, 1.0 / (terms->inverse_omega[m] * root_scale))
-                  : 0.0;
+            roots
+                ? -root_scale * expansion_phase(roots, 1.0 / (terms->inverse_omega[m] * root_scale))
+                : 0.0;
     }
 }

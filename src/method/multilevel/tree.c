@@ -217,16 +217,20 @@ static node *plan_region(planner *p, region b, unsigned done)
 size_t tree_most_length(const sum_spec *spec)
 {
     const size_t both = spec->sources + spec->targets;
-    if (spec->pattern == PATTERN_ANY)
-        return 2 * both + size_min(64 * both, (size_t)1 << 20);
+    if (spec->pattern == PATTERN_ANY) {
+        const double dense = spec->most_argument > 0.0 ? 1.5 * spec->most_argument : INFINITY;
+        return (size_t)fmin(2.0 * (double)both, dense) + size_min(64 * both, (size_t)1 << 20);
+    }
     return both + both / 16 + size_min(5 * both, (size_t)1 << 19);
 }
 
 hankel_status tree_plan(const bessel_sum *sum, size_t batch, toolbox *tools, node **root)
 {
-    const sum_spec *spec = &sum->spec;
-    const double tolerance = fmax(spec->epsilon, method_multilevel.floor);
     const region all = {side_of(sum->omega, 0), side_of(sum->r, 0), false};
+    sum_spec known = sum->spec;
+    known.most_argument = region_most(&all);
+    const sum_spec *spec = &known;
+    const double tolerance = fmax(spec->epsilon, method_multilevel.floor);
 
     planner p = {.sum = sum, .tools = tools};
     p.rules = (design_rules){spec->order, tolerance, (double)spec->columns, tree_most_length(spec)};

@@ -47,8 +47,14 @@ INLINE vec reduce_turns(vec_dd angle)
 /* cos(pi x) and sin(pi x) / x as polynomials in x^2, within 4e-18 for |x| <= 1/2: mpmath's
  * chebyfit on [0, 1/4]. */
 enum { TRIG_TERMS = 9 };
-static const double COS_PI[TRIG_TERMS] = {0x1.0000000000000p+0, -0x1.3bd3cc9be45dbp+2, 0x1.03c1f081b5992p+2, -0x1.55d3c7e3bfbf5p+0, 0x1.e1f506813a321p-3, -0x1.a6d1efc8c38bep-6, 0x1.f9d254582ac30p-10, -0x1.b6957b54dd389p-14, 0x1.1678f9078a9b3p-18};
-static const double SIN_PI[TRIG_TERMS] = {0x1.921fb54442d18p+1, -0x1.4abbce625be52p+2, 0x1.466bc6775aa7dp+1, -0x1.32d2cce627c86p-1, 0x1.5078348551854p-4, -0x1.e3074dfaf87afp-8, 0x1.e8f3675ee37ddp-12, -0x1.6f7acdb8f6580p-16, 0x1.9d462020fcc78p-21};
+static const double COS_PI[TRIG_TERMS] = {
+    0x1.0000000000000p+0,  -0x1.3bd3cc9be45dbp+2,  0x1.03c1f081b5992p+2,
+    -0x1.55d3c7e3bfbf5p+0, 0x1.e1f506813a321p-3,   -0x1.a6d1efc8c38bep-6,
+    0x1.f9d254582ac30p-10, -0x1.b6957b54dd389p-14, 0x1.1678f9078a9b3p-18};
+static const double SIN_PI[TRIG_TERMS] = {
+    0x1.921fb54442d18p+1,  -0x1.4abbce625be52p+2,  0x1.466bc6775aa7dp+1,
+    -0x1.32d2cce627c86p-1, 0x1.5078348551854p-4,   -0x1.e3074dfaf87afp-8,
+    0x1.e8f3675ee37ddp-12, -0x1.6f7acdb8f6580p-16, 0x1.9d462020fcc78p-21};
 
 /* cos(pi a) and, unless `sine` is NULL, sin(pi a), for |a| < 2^51. */
 INLINE void cos_sin_pi(const vec a[BUNDLE], vec cosine[BUNDLE], vec *sine)

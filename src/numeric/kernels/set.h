@@ -19,7 +19,8 @@
 KERNEL_DECLARE(generate);
 KERNEL_DECLARE(prepare);
 KERNEL_DECLARE(bessel);
-KERNEL_DECLARE(dots);
+KERNEL_DECLARE(add_products);
+KERNEL_DECLARE(multiply);
 KERNEL_DECLARE(largest);
 KERNEL_DECLARE(add_moments);
 KERNEL_DECLARE(add_series);

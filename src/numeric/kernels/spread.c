@@ -23,7 +23,7 @@ void KERNEL(weigh)(const term_basis *basis, size_t first, const point_run *omega
             const size_t k = i + u * LANES;
             vec low = common[u];
             vec high = splat(0.0);
-            if (basis->count > 2) {
+            if (first + 2 < basis->count) {
                 low *= (y[u] - nodes[2]) * (y[u] - nodes[3]);
                 high = common[u] * ((y[u] - nodes[0]) * (y[u] - nodes[1]));
             }

@@ -29,8 +29,8 @@ INLINE vec complex_product(vec a, vec re, vec signed_im)
     return mul_add(a, re, SHUFFLE(a, a, SWAP_NEIGHBOURS) * signed_im);
 }
 
-void KERNEL(twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse, size_t rows,
-                     size_t count, double *out, size_t stride)
+void KERNEL(twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse,
+                     size_t rows, size_t count, double *out, size_t stride)
 {
     const vec signs = SHUFFLE(splat(-1.0), splat(1.0), EVEN_LANES);
     for (size_t k = 0; k < rows; k++) {
@@ -39,8 +39,8 @@ void KERNEL(twiddle)(const double *in, size_t pitch, const double *fine, const d
         for (size_t i = 0; i < 2 * count; i += LANES) {
             const vec w = load(fine + 2 * k * count + i);
             const vec x = complex_product(load(in + 2 * k * pitch + i), re, im);
-            store(out + 2 * k * stride + i, complex_product(x, SHUFFLE(w, w, EVEN_LANES),
-                                                            signs * SHUFFLE(w, w, ODD_LANES)));
+            store(out + 2 * k * stride + i,
+                  complex_product(x, SHUFFLE(w, w, EVEN_LANES), signs * SHUFFLE(w, w, ODD_LANES)));
         }
     }
 }

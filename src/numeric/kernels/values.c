@@ -84,8 +84,8 @@ INLINE vec piece_powers(double order, vec_dd z, vec centre, vec x, double r)
     if (any_below(z.hi, TINY_ARGUMENT)) {
         for (size_t lane = 0; lane < LANES; lane++) {
             if (z.hi[lane] < TINY_ARGUMENT)
-                power[lane] = order < 1.0 ? pow(x[lane], order) * pow(r, order)
-                                          : pow(z.hi[lane], order);
+                power[lane] =
+                    order < 1.0 ? pow(x[lane], order) * pow(r, order) : pow(z.hi[lane], order);
         }
     }
     return power;

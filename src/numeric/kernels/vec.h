@@ -212,6 +212,13 @@ INLINE vec reciprocal(vec x)
 }
 #endif
 
+/* Stops the compiler from loading a value again at each use. */
+#if defined(VEC_AVX512) || defined(VEC_AVX2)
+#define KEEP_IN_REGISTER(x) __asm__("" : "+v"(x))
+#else
+#define KEEP_IN_REGISTER(x) (void)(x)
+#endif
+
 #ifdef __clang__
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
