@@ -54,7 +54,6 @@ int unused;]])], [AC_MSG_RESULT([yes])],
    AC_MSG_ERROR([-ffast-math and -Ofast break double-double arithmetic: take them out of CFLAGS])])
 
 AC_SEARCH_LIBS([cos], [m])
-AC_SEARCH_LIBS([dlopen], [dl])
 
 HANKEL_LIBRARY([gsl], [-lgsl -lgslcblas], [gsl/gsl_sf_bessel.h], [gsl_sf_bessel_J0(1.0)])
 AS_IF([test $found = no], [HANKEL_MISSING([GSL (Debian: libgsl-dev; Fedora: gsl-devel)])])

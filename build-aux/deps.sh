@@ -26,11 +26,6 @@ library() {
     pkg-config --exists "$1" || compiles "$cc" "$2" "-l$1"
 }
 
-have_openblas() {
-    PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -q 'libopenblas\.so\.0' ||
-        pkg-config --exists openblas
-}
-
 # need PACKAGE NAME TEST...
 need() {
     package=$1 name=$2
@@ -47,7 +42,6 @@ need pkg-config pkg-config have pkg-config
 test -f configure || need autoconf autoconf have autoconf
 need libfftw3-dev "FFTW3, with its headers" library fftw3 fftw3.h
 need libgsl-dev "GSL, with its headers" library gsl gsl/gsl_version.h
-need libopenblas0-pthread "OpenBLAS (optional: speeds up many columns)" have_openblas
 need gnuplot-nox "gnuplot (for --plot and the tests)" have gnuplot
 need check "Check, with its headers (for the tests)" library check check.h
 need groff-base "groff (for the tests)" have groff
@@ -64,9 +58,9 @@ test -n "$packages" || exit 0
 if ! have apt-get; then
     cat >&2 <<END
 Install these with the system's package manager:$names
-Fedora, RHEL: dnf install gcc make autoconf pkgconf fftw-devel gsl-devel openblas-serial gnuplot \\
+Fedora, RHEL: dnf install gcc make autoconf pkgconf fftw-devel gsl-devel gnuplot \\
                   check-devel groff-base python3
-Arch:         pacman -S base-devel fftw gsl openblas gnuplot check python
+Arch:         pacman -S base-devel fftw gsl gnuplot check python
 END
     exit 1
 fi
