@@ -66,10 +66,10 @@ static hankel_status get_plan(job *work, worker *self, memory_need need, const h
     hankel_problem *problem = &work->source.problem;
     double spare = 0;
     if (self->plans.will_reuse) {
-        const double share = self->memory_share ? self->memory_share : session_memory(self->run);
+        const double share = worker_is_alone(self) ? session_memory(self->run) : self->memory_share;
         spare = fmin(share - need.total, fmax(KEPT_PLANS_BYTES, need.total));
     }
-    if (self->run->meter.enabled && !self->memory_share) {
+    if (self->run->meter.enabled && worker_is_alone(self)) {
         problem->progress = progress_step;
         problem->progress_context = &self->run->meter;
     }
@@ -136,7 +136,7 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
     const exit_status status = input_load(source, self->run, path, self->threads);
     if (status == STATUS_DONE) {
         *need = estimate_memory(source, wanted);
-        work->deferred = self->memory_share && need->total > self->memory_share;
+        work->deferred = !worker_is_alone(self) && need->total > self->memory_share;
     }
     if (work->deferred)
         return STATUS_DONE;

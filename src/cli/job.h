@@ -14,6 +14,11 @@ typedef struct {
     plan_store plans;
 } worker;
 
+static inline bool worker_is_alone(const worker *self)
+{
+    return self->memory_share == 0;
+}
+
 typedef struct {
     input source;
     double *result;

@@ -20,8 +20,10 @@ enum {
 #define FLAT_SHARE 1e-2
 #define FLAT_PART 0.5
 #define FLAT_PART_OVER_LOG 0.2 /* over a logarithmic coordinate, power laws are the rule */
-/* ... unless, over a linear coordinate, they fall further than this: that is a tail, not data. */
+/* ... unless, over a linear coordinate, they fall further than this, which is a tail and not data,
+ * or a curve crosses zero so often that its modulus would be a comb. */
 #define TAIL_SHARE 1e-12
+#define MOST_CROSSINGS 3
 /* A logarithmic axis stops here, where rounding errors have long taken over. */
 #define LEAST_SHARE_SHOWN 1e-20
 
@@ -39,6 +41,7 @@ typedef struct {
     point_range x;
     bool log_y;
     bool has_negatives;
+    size_t crossings;   /* changes of sign from one row to the next */
     double peak, least; /* the largest modulus, and the least above zero */
 } layout;
 
@@ -59,6 +62,7 @@ static void survey_values(layout *axes)
             if (value == 0 || !isfinite(value) || (shown->shows_errors && value < 0))
                 continue;
             axes->has_negatives |= value < 0;
+            axes->crossings += row > 0 && (value < 0) != (value_at(axes, curve, row - 1) < 0);
             axes->peak = fmax(axes->peak, fabs(value));
             axes->least = fmin(axes->least, fabs(value));
         }
@@ -68,7 +72,8 @@ static bool values_are_logarithmic(const layout *axes)
 {
     if (axes->shown->shows_errors)
         return axes->peak > 0;
-    if (!axes->x.logarithmic && (axes->has_negatives || axes->least < TAIL_SHARE * axes->peak))
+    const bool oscillates = axes->crossings > MOST_CROSSINGS * axes->curves;
+    if (!axes->x.logarithmic && (oscillates || axes->least < TAIL_SHARE * axes->peak))
         return false;
     size_t flat = 0;
     for (size_t curve = 0; curve < axes->curves; curve++)

@@ -22,7 +22,9 @@ enum { STATM_SIZE = 0, STATM_DATA = 5 };
 static double resource_limit(int resource)
 {
     struct rlimit limit;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    /* Named outright, because the type of this argument differs among C libraries. */
+    if (getrlimit(resource == RLIMIT_AS ? RLIMIT_AS : RLIMIT_DATA, &limit) != 0 ||
+        limit.rlim_cur == RLIM_INFINITY)
         return INFINITY;
     return (double)limit.rlim_cur;
 }

@@ -30,9 +30,9 @@ static void do_file(batch *all, worker *self, size_t index)
 {
     const batch_file *file = &all->list.files[index];
     const double reading = session_reading_bytes(file->input);
-    if (self->memory_share && reading > self->memory_share)
+    if (!worker_is_alone(self) && reading > self->memory_share)
         return;
-    if (!self->memory_share)
+    if (worker_is_alone(self))
         plans_trim(&self->plans, session_memory(all->run) - reading);
     job work;
     all->outcomes[index].status = job_run(&work, self, file->input, file->result);

@@ -54,6 +54,6 @@ def start(*arguments: object, **options: Any) -> "subprocess.Popen[bytes]":
 
 def shell(script: str) -> "subprocess.CompletedProcess[str]":
     """Runs bash with the program under test first on the PATH."""
-    path = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}"}
+    path = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}", "HANKEL": str(BINARY)}
     command = ["bash", "-o", "pipefail", "-ec", script]
     return subprocess.run(command, env=os.environ | path, capture_output=True, text=True, input="")

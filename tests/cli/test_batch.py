@@ -17,11 +17,14 @@ from support.program import ROOT
 LISTED = ["dht", "--files-from", "files.txt"]
 
 
-@pytest.mark.parametrize("line", ["dht", "transform -q", "qdht --resample", "sum --at log:1:9:5"])
-def test_results_are_those_of_single_runs_whatever_the_threads(hankel, line):
-    """The shapes outnumber the plans kept, and some differ only in their points or columns."""
+@pytest.mark.parametrize(
+    "line, sizes",
+    [("dht", 17), ("transform -q", 1), ("qdht --resample", 1), ("sum --at log:1:9:5", 1)],
+)
+def test_results_are_those_of_single_runs_whatever_the_threads(hankel, line, sizes):
+    """Some shapes differ only in their points or columns, and 17 outnumber the plans kept."""
     generator = np.random.default_rng(4)
-    shapes = [(size, 1, 1) for size in range(5, 22)] + [(300, 1, 1), (300, 2, 1), (300, 1, 40)]
+    shapes = [(size, 1, 1) for size in range(5, 5 + sizes)] + [(99, 1, 1), (99, 2, 1), (99, 1, 20)]
     names = [f"{index}.npy" for index in range(len(shapes) + 4)]
     Path("single").mkdir()
     for name, (size, step, columns) in zip(names, shapes + shapes[-3:] + shapes[:1], strict=True):

@@ -79,6 +79,8 @@ def test_axes_are_logarithmic_where_the_data_are(script_of):
     even, spread = np.linspace(0, 10, 99), np.geomspace(1e-3, 1e3, 99)
     assert scales(even, np.exp(-(even**2))) == ["unset logscale x", "unset logscale y"]
     assert scales(even, (0.1 + even) ** -3) == ["unset logscale x", "set logscale y"]
+    assert scales(even, (7 - even) / (0.1 + even) ** 3)[1] == "set logscale y"
+    assert scales(even, np.cos(3 * even) / (0.1 + even) ** 3)[1] == "unset logscale y"
     assert scales(spread, 1 / spread) == ["set logscale x", "set logscale y"]
     assert scales(spread, np.log(spread)) == ["set logscale x", "unset logscale y"]
 
