@@ -21,9 +21,20 @@ static inline uint64_t bytes_load(const char *at)
     return word;
 }
 
+static inline void bytes_store(char *at, uint64_t word)
+{
+    memcpy(at, &word, sizeof word);
+}
+
 static inline uint64_t bytes_repeat(unsigned char byte)
 {
     return UINT64_C(0x0101010101010101) * byte;
+}
+
+/* The top bit of each byte below `limit`, which is at most 0x80; exact up to the first such. */
+static inline uint64_t bytes_below(uint64_t word, unsigned char limit)
+{
+    return (word - bytes_repeat(limit)) & ~word & bytes_repeat(0x80);
 }
 
 /* The first byte of `flags` that is not zero. There must be one. */

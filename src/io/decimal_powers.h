@@ -2,7 +2,7 @@
 #ifndef HANKEL_IO_DECIMAL_POWERS_H
 #define HANKEL_IO_DECIMAL_POWERS_H
 
-#include <stdint.h>
+#include "io/bytes.h"
 
 enum {
     POWER_LEAST = -326,    /* 19 digits times a lower power are below every normal double */
@@ -18,6 +18,12 @@ typedef struct decimal_power {
 
 /* 10^k is at k - POWER_LEAST. */
 extern const decimal_power decimal_powers[POWER_MOST - POWER_LEAST + 1];
+
+/* The upper 128 bits of the product. */
+static inline uint128 power_times(decimal_power ten, uint64_t factor)
+{
+    return (uint128)factor * ten.high + ((uint128)factor * ten.low >> 64);
+}
 
 /* floor(log2(10^k)) for every k of the table. */
 static inline int power_binary_exponent(int k)

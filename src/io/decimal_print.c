@@ -1,33 +1,40 @@
-/* Shortest round-trip printing by Giulietti's Schubfach algorithm. The layout is that of Python's
- * repr, without ".0" after a whole number. */
+/* Shortest round-trip printing by Giulietti's Schubfach algorithm, with a shortcut that needs one
+ * product in place of three. The layout is that of Python's repr, without ".0" after a whole
+ * number. */
 #include "io/decimal.h"
 
-#include "io/bytes.h"
 #include "io/decimal_powers.h"
+#include "io/digits.h"
 
 /* Numbers in [10^PLAIN_LEAST, 10^PLAIN_END) have no exponent. */
 enum { PLAIN_LEAST = -4, PLAIN_END = 16 };
 
-/* digits * 10^power */
+/* (10 head + last) * 10^power, where `head` has 15 or 16 digits. */
 typedef struct scaled {
-    uint64_t digits;
+    uint64_t head;
+    uint64_t last;
     int power;
 } scaled;
 
-/* ten * factor / 2^128, made odd if it is not whole: comparisons with even numbers stay exact. */
-static inline uint64_t round_to_odd(decimal_power ten, uint64_t factor)
+/* floor(log10(2^q)), or of 3/4 of that. */
+static inline int decimal_exponent(int q, bool three_quarters)
 {
-    const uint128 product = (uint128)factor * ten.high + ((uint128)factor * ten.low >> 64);
+    return (q * 1262611 - (three_quarters ? 524031 : 0)) >> 22;
+}
+
+/* ten * factor / 2^128, made odd if it is not whole: comparisons with even numbers stay exact. */
+static uint64_t round_to_odd(decimal_power ten, uint64_t factor)
+{
+    const uint128 product = power_times(ten, factor);
     return (uint64_t)(product >> 64) | (uint64_t)((uint64_t)product > 1);
 }
 
 /* The shortest decimal that rounds to c * 2^q, and the nearest such; it may end in zeros. The
  * interval that rounds to it is scaled to a length in [1, 10), so it holds at most one multiple of
  * ten and at least one integer. `lopsided`: the double below is half as far as the one above. */
-static inline scaled shortest(uint64_t c, int q, bool lopsided)
+static scaled shortest(uint64_t c, int q, bool lopsided)
 {
-    /* floor(log10(2^q)), or of 3/4 of that */
-    const int k = (q * 1262611 - (lopsided ? 524031 : 0)) >> 22;
+    int k = decimal_exponent(q, lopsided);
     decimal_power ten = decimal_powers[-k - POWER_LEAST];
     ten.low += (uint64_t)((unsigned)-k > POWER_MOST_EXACT);
     const int shift = q + power_binary_exponent(-k) + 1; /* 1 to 4 */
@@ -37,83 +44,114 @@ static inline scaled shortest(uint64_t c, int q, bool lopsided)
     const uint64_t value = round_to_odd(ten, (4 * c) << shift);
     const uint64_t upper = round_to_odd(ten, (4 * c + 2) << shift) - (c & 1);
 
-    /* Each choice is a coin toss on real data, so none is a branch. */
-    const uint64_t below = value / 4;
-    const uint64_t nearer_above = (value & 3) + (below & 1) > 2;
-    const uint64_t above_inside = 4 * below + 4 <= upper;
-    const uint64_t nearest =
-        below + ((uint64_t)(lower > 4 * below) | (above_inside & nearer_above));
-    const uint64_t round = upper / 40 * 10;
-    const uint64_t take_round = -(uint64_t)(lower <= 4 * round);
-    return (scaled){(round & take_round) | (nearest & ~take_round), k};
+    uint64_t digits = upper / 40 * 10;
+    if (4 * digits < lower) {
+        const uint64_t below = value / 4;
+        const bool nearer_above = (value & 3) + (below & 1) > 2;
+        digits = below + (4 * below < lower || (4 * below + 4 <= upper && nearer_above));
+    }
+    for (; digits < TEN_TO_THE_16 / 10; k--) /* subnormals only */
+        digits *= 10;
+    return (scaled){digits / 10, digits % 10, k};
 }
 
-/* The eight digits of value < 10^8, one a byte. Each step splits every lane in two. */
-static inline uint64_t spread_digits(uint64_t value)
+/* The same for an interval that is not lopsided, scaled ten times smaller: an integer inside it is
+ * the answer, and otherwise the fraction gives one more digit. False if a decision is too close. */
+static inline bool shortest_if_clear(uint64_t c, int q, scaled *result)
 {
-    const uint64_t fours = value / 10000 | (value % 10000) << 32;
-    const uint64_t hundreds = (fours * 10486) >> 20 & 0x0000007F0000007F;
-    const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    const uint64_t tens = (twos * 103) >> 10 & 0x000F000F000F000F;
-    return tens | (twos - 10 * tens) << 8;
+    /* The table and the shifts lose under 3 units of 2^-64, and ten times that in the digit. */
+    const uint64_t doubt = 32;
+    const int k = decimal_exponent(q, false);
+    const decimal_power ten = decimal_powers[-k - 1 - POWER_LEAST];
+    const int shift = q + power_binary_exponent(-k - 1); /* -4 to -1 */
+    const uint128 value = power_times(ten, c << (shift + 7)) >> 6;
+    const uint64_t fraction = (uint64_t)value;
+    const uint64_t reach = ten.high >> -shift; /* half the interval */
+    const uint128 digit = (uint128)fraction * 10 + (UINT64_C(1) << 63);
+    if (fraction - reach + doubt < 2 * doubt || fraction + reach + doubt < 2 * doubt ||
+        (uint64_t)digit + doubt < 2 * doubt)
+        return false;
+    /* Each is a coin toss on real data, so neither is a branch. */
+    const uint64_t up = fraction + reach < fraction;
+    const uint64_t down = fraction < reach;
+    *result = (scaled){(uint64_t)(value >> 64) + up, (uint64_t)(digit >> 64) & (up + down - 1), k};
+    return true;
 }
 
 static inline char *print_exponent(char *text, int exponent)
 {
     *text++ = 'e';
     *text++ = exponent < 0 ? '-' : '+';
-    const unsigned size = (unsigned)(exponent < 0 ? -exponent : exponent);
-    *text = (char)('0' + size / 100);
-    text += size >= 100;
-    *text++ = (char)('0' + size / 10 % 10);
+    unsigned size = (unsigned)(exponent < 0 ? -exponent : exponent);
+    if (size >= 100) {
+        *text++ = (char)('0' + size / 100);
+        size %= 100;
+    }
+    *text++ = (char)('0' + size / 10);
     *text++ = (char)('0' + size % 10);
     return text;
 }
 
-static inline void store_sixteen(char *text, uint128 characters)
+static inline void store_digits(char *text, digit_words head, uint64_t last)
 {
-    const uint64_t first = (uint64_t)characters;
-    const uint64_t second = (uint64_t)(characters >> 64);
-    memcpy(text, &first, sizeof first);
-    memcpy(text + sizeof first, &second, sizeof second);
+    bytes_store(text, head.first | bytes_repeat('0'));
+    bytes_store(text + 8, head.second | bytes_repeat('0'));
+    text[16] = (char)('0' + last);
 }
 
-/* `digits` has exactly 17; `exponent` is that of the first. */
-static inline char *lay_out(char *text, uint64_t digits, int exponent)
+/* The digits stand one place too far right: moves the first `count` back, and puts the point. */
+static inline void insert_point(char *text, digit_words head, int count)
 {
-    const uint64_t eight = 100000000;
-    const uint32_t head = (uint32_t)(digits / eight);
-    const char first = (char)('0' + head / eight);
-    const uint64_t middle = spread_digits(head % eight);
-    const uint64_t tail = spread_digits(digits % eight);
-    const uint128 rest = (uint128)(tail | bytes_repeat('0')) << 64 | middle | bytes_repeat('0');
-    int count = 0; /* digits after the first, less trailing zeros */
-    if (tail)
-        count = 16 - __builtin_clzll(tail) / 8;
-    else if (middle)
-        count = 8 - __builtin_clzll(middle) / 8;
-
-    if (exponent < PLAIN_LEAST || exponent >= PLAIN_END) {
-        text[0] = first;
-        text[1] = '.';
-        store_sixteen(text + 2, rest);
-        return print_exponent(text + count + 1 + (count > 0), exponent);
+    uint64_t word = head.first | bytes_repeat('0');
+    if (count > 8) {
+        bytes_store(text, word);
+        word = head.second | bytes_repeat('0');
+        text += 8;
+        count -= 8;
     }
-    if (exponent < 0) {
+    const uint64_t moved = UINT64_MAX >> (64 - 8 * count);
+    bytes_store(text, (word & moved) | (word << 8 & ~moved));
+    text[count] = '.';
+}
+
+static inline char *lay_out(char *text, scaled number)
+{
+    const uint64_t is_short = -(uint64_t)(number.head < TEN_TO_THE_16 / 10);
+    const digit_words head =
+        digits_split_sixteen(number.head + ((9 * number.head + number.last) & is_short));
+    const uint64_t last = number.last & ~is_short;
+    const int exponent = number.power + 16 + (int)is_short; /* of the first digit */
+
+    /* Digits, less trailing zeros. */
+    const int count = head.second | last
+                          ? 16 - __builtin_clzll(head.second | last << 56) / 8 + (last != 0)
+                          : 8 - __builtin_clzll(head.first) / 8;
+    if (exponent < 0 && exponent >= PLAIN_LEAST) {
         memcpy(text, "0.00000", 8);
-        text += 1 - exponent;
-        text[0] = first;
-        store_sixteen(text + 1, rest);
-        return text + 1 + count;
+        store_digits(text + 1 - exponent, head, last);
+        return text + 1 - exponent + count;
     }
-    text[0] = first;
-    store_sixteen(text + 1, rest);
-    text[exponent + 1] = '.';
-    store_sixteen(text + exponent + 2, rest >> (8 * exponent));
-    return text + (count > exponent ? count + 2 : exponent + 1);
+    store_digits(text + 1, head, last);
+    if (exponent < 0 || exponent >= PLAIN_END) {
+        insert_point(text, head, 1);
+        return print_exponent(text + count + (count > 1), exponent);
+    }
+    insert_point(text, head, exponent + 1);
+    return text + (count > exponent + 1 ? count + 1 : exponent + 1);
 }
 
-char *decimal_print(char *text, double value)
+__attribute__((noinline)) static char *print_any(char *text, int field, uint64_t fraction)
+{
+    if (field == EXPONENT_ALL_ONES)
+        return stpcpy(text, fraction ? "nan" : "inf");
+    if (field == 0 && fraction == 0)
+        return stpcpy(text, "0");
+    const uint64_t c = field > 0 ? UINT64_C(1) << FRACTION_BITS | fraction : fraction;
+    const int q = (field > 0 ? field : 1) - EXPONENT_BIAS - FRACTION_BITS;
+    return lay_out(text, shortest(c, q, fraction == 0 && field > 1));
+}
+
+__attribute__((flatten)) char *decimal_print(char *text, double value)
 {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
@@ -122,21 +160,9 @@ char *decimal_print(char *text, double value)
     const uint64_t one = UINT64_C(1) << FRACTION_BITS;
     const uint64_t fraction = bits & (one - 1);
     const int field = (int)(bits >> FRACTION_BITS & EXPONENT_ALL_ONES);
-    if (field == EXPONENT_ALL_ONES) {
-        memcpy(text, fraction ? "nan" : "inf", 4);
-        return text + 3;
-    }
-    if (field == 0 && fraction == 0) {
-        *text = '0';
-        return text + 1;
-    }
-
-    const int q = (field > 0 ? field : 1) - EXPONENT_BIAS - FRACTION_BITS;
-    scaled number = shortest(field > 0 ? one | fraction : fraction, q, fraction == 0 && field > 1);
-    const uint64_t seventeen_digits = UINT64_C(10000000000000000);
-    for (; number.digits < seventeen_digits / 10; number.power--) /* subnormals only */
-        number.digits *= 10;
-    const bool is_short = number.digits < seventeen_digits;
-    return lay_out(text, number.digits * (1 + 9 * (uint64_t)is_short),
-                   number.power + 16 - is_short);
+    scaled number;
+    if (field == 0 || field == EXPONENT_ALL_ONES || fraction == 0 ||
+        !shortest_if_clear(one | fraction, field - EXPONENT_BIAS - FRACTION_BITS, &number))
+        return print_any(text, field, fraction);
+    return lay_out(text, number);
 }

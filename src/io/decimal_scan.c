@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "io/bytes.h"
 #include "io/decimal_powers.h"
+#include "io/digits.h"
 
 enum {
     WORD_DIGITS = 19,     /* 10^19 < 2^64 */
@@ -16,25 +16,25 @@ enum {
 /* An exponent stops growing here: far past any double, even after the longest line of zeros. */
 static const int64_t exponent_ceiling = INT64_C(1) << 40;
 
-/* Appends a run of digits to `*value`, modulo 2^64, eight at a time. */
+/* Appends a run of digits to `*value`, modulo 2^64. Their number decides few branches. */
 static inline const char *append_digits(const char *at, uint64_t *value)
 {
-    static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
-    uint64_t others;
-    do {
-        uint64_t word = bytes_load(at) ^ bytes_repeat('0');
-        others = ((word + bytes_repeat(0x80 - 10)) | word) & bytes_repeat(0x80);
-        unsigned count = 8;
-        if (others) {
-            count = bytes_first(others);
-            word = word << (63 - 8 * count) << 1 & bytes_repeat(0x0F); /* two steps: may be 64 */
+    static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000};
+    uint64_t sixteen;
+    if (digits_join_sixteen(at, &sixteen)) {
+        *value = *value * TEN_TO_THE_16 + sixteen;
+        at += 16;
+    }
+    for (;; at += 8) {
+        const uint64_t word = bytes_load(at) ^ bytes_repeat('0');
+        const uint64_t strays = digits_strays(word);
+        if (strays) {
+            const unsigned count = bytes_first(strays);
+            *value = *value * scale[count] + digits_join_eight(word << (56 - 8 * count) << 8);
+            return at + count;
         }
-        word = (word * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
-        word = (word * (100 * 0x10000 + 1)) >> 16 & 0x0000FFFF0000FFFF;
-        *value = *value * scale[count] + ((word * (10000 * 0x100000000 + 1)) >> 32);
-        at += count;
-    } while (!others);
-    return at;
+        *value = *value * TEN_TO_THE_8 + digits_join_eight(word);
+    }
 }
 
 /* The bits of the double nearest digits * 10^power; false if this cannot tell. */
@@ -49,14 +49,18 @@ static inline bool round_product(uint64_t digits, int64_t power, uint64_t *bits)
     const int zeros = __builtin_clzll(digits);
     digits <<= zeros;
 
-    /* The table and the dropped word each lose under one unit, so the true product lies in
-     * [product, product + 2). Only a halfway point in that range leaves doubt. */
-    const uint128 product = (uint128)digits * ten->high + ((uint128)digits * ten->low >> 64);
-    const uint64_t high = (uint64_t)(product >> 64);
+    /* Of the product's 63 or 64 bits in `high`, 53 are kept, and the next says which way to round.
+     * Without the power's low word it may be one too small; that matters only beside a half. */
+    uint64_t high = (uint64_t)((uint128)digits * ten->high >> 64);
     const int top = (int)(high >> 63);
     const uint64_t half = UINT64_C(1) << (9 + top);
-    if ((uint64_t)product + 1 <= 1 && (high & (2 * half - 1)) + ((uint64_t)product & 1) == half)
-        return false;
+    if (((high + 1) & (2 * half - 2)) == half) {
+        /* The table and the dropped word each lose under one unit: the truth is in [p, p + 2). */
+        const uint128 product = power_times(*ten, digits);
+        if ((((product + 1) >> 1) & (((uint128)half << 64) - 1)) == (uint128)half << 63)
+            return false;
+        high = (uint64_t)(product >> 64);
+    }
 
     const int exponent = power_binary_exponent((int)power) + 63 + top - zeros + EXPONENT_BIAS;
     if (exponent < 1 || exponent >= EXPONENT_ALL_ONES)
@@ -132,7 +136,7 @@ static inline const char *add_exponent(const char *start, unsigned mark, int64_t
     const int letter = *at | 0x20;
     if (letter == 'e' || letter == 'd')
         at++;
-    else if ((unsigned char)*at <= ' ' || mark != MARK_POINT || !is_bare_exponent(at))
+    else if (mark != MARK_POINT || !is_bare_exponent(at))
         return start;
     const size_t sign = decimal_sign_length(at);
     const bool negative = (sign > 0) & (*at != '+');
@@ -147,10 +151,14 @@ static inline const char *add_exponent(const char *start, unsigned mark, int64_t
     return at;
 }
 
-const char *decimal_scan(const char *text, bool comma, decimal *result)
+__attribute__((flatten)) const char *decimal_scan(const char *text, bool comma, decimal *result)
 {
-    const char *start = text + decimal_sign_length(text);
-    const uint64_t negative = (uint64_t)(start > text) & (uint64_t)(*text != '+');
+    uint64_t negative = *text == '-'; /* a coin toss, so not a branch */
+    const char *start = text + negative;
+    if (!is_digit(*start)) {
+        start = text + decimal_sign_length(text);
+        negative = start > text && *text != '+';
+    }
     const char *at = start;
     uint64_t digits = 0;
     for (; is_digit(*at); at++)
@@ -158,9 +166,9 @@ const char *decimal_scan(const char *text, bool comma, decimal *result)
 
     int64_t count = at - start;
     int64_t power = 0;
-    unsigned mark = 0;
+    result->mark = 0;
     if (*at == '.' || (*at == ',' && comma && count > 0 && is_digit(at[1]))) {
-        mark = *at == '.' ? MARK_POINT : MARK_COMMA;
+        result->mark = *at == '.' ? MARK_POINT : MARK_COMMA;
         const char *fraction = at + 1;
         at = append_digits(fraction, &digits);
         power = fraction - at;
@@ -169,12 +177,11 @@ const char *decimal_scan(const char *text, bool comma, decimal *result)
     if (count == 0)
         return NULL;
 
-    const char *end = add_exponent(at, mark, &power);
+    const char *end = (unsigned char)*at <= ' ' ? at : add_exponent(at, result->mark, &power);
     uint64_t bits;
     if (!fits_word(start, count) || !round_product(digits, power, &bits))
         bits = round_long(start, at, power);
     bits |= negative << 63;
     memcpy(&result->value, &bits, sizeof bits);
-    result->mark = mark;
     return end;
 }

@@ -30,7 +30,7 @@ char read_delimiter(const char *word)
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
         if (strcmp(word, words[i].word) == 0)
             return words[i].delimiter;
-    return (char)(is_one_of(word[0], " \t,;:|&/\\@~^=*$_") && word[1] == '\0' ? word[0] : 0);
+    return (char)(is_one_of(word[0], " \t,;:|&\\@~^=*$_") && word[1] == '\0' ? word[0] : 0);
 }
 
 static io_format choose_format(const source *in)

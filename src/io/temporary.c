@@ -18,6 +18,7 @@
 enum {
     MOST_NAMES = 1000,     /* writers of one target at one time */
     KEPT_NAME_BYTES = 200, /* of the target's name: with our additions, within NAME_MAX */
+    SWAP_BYTES = 1 << 20,  /* see swap_with_target */
 };
 
 /* A signal handler can reach only globals. A thread blocks signals while it holds the flag, so a
@@ -143,13 +144,34 @@ static int take_name(temporary *file, mode_t mode)
     return code;
 }
 
+/* Renaming over a file makes ext4 start writing the new one to disk, which takes twice as long as
+ * writing it did. Swapping the names is as atomic, and leaves that to the kernel's own time. A
+ * small file is not worth it, and keeps the better odds in a power cut.
+ *
+ * Returns a descriptor that locks the old file, which now has our name; or -1. */
+static int swap_with_target(const temporary *file)
+{
+    struct stat status;
+    if (fstat(file->descriptor, &status) != 0 || status.st_size < SWAP_BYTES)
+        return -1;
+    const int old = open(file->target, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    if (old < 0)
+        return -1;
+    if (fstat(old, &status) == 0 && S_ISREG(status.st_mode) && flock(old, LOCK_EX | LOCK_NB) == 0 &&
+        renameat2(AT_FDCWD, file->name, AT_FDCWD, file->target, RENAME_EXCHANGE) == 0)
+        return old;
+    (void)close(old);
+    return -1;
+}
+
 /* Moves the file to its target, or else removes it. Either way it gives up its name. */
 static int give_up_name(temporary *file, bool publish)
 {
     sigset_t saved;
     lock_names(&saved);
-    const int code = publish && rename(file->name, file->target) != 0 ? errno : 0;
-    if (!publish || code != 0)
+    const int old = publish ? swap_with_target(file) : -1;
+    const int code = publish && old < 0 && rename(file->name, file->target) != 0 ? errno : 0;
+    if (!publish || old >= 0 || code != 0)
         (void)unlink(file->name);
     temporary **link = &named_files;
     while (*link != file)
@@ -157,6 +179,8 @@ static int give_up_name(temporary *file, bool publish)
     *link = file->next;
     file->name[0] = '\0';
     unlock_names(&saved);
+    if (old >= 0)
+        (void)close(old);
     return code;
 }
 

@@ -29,7 +29,7 @@ static size_t view_width(const table_view *view)
 }
 
 /* In csv a whole number gets ".0", since "1,5" on every line would not read back. */
-static char *print_real(char *text, double value, char separator)
+static inline char *print_real(char *text, double value, char separator)
 {
     char *end = decimal_print(text, value);
     if (separator == ',' && value == trunc(value) && !memchr(text, 'e', (size_t)(end - text))) {
@@ -55,6 +55,11 @@ static char *print_cells(char *text, const table_view *view, char separator, siz
 {
     const size_t width = view_width(view);
     const size_t lead = width - view->columns;
+    if (width == 1 && !view->is_complex && lead == 0) {
+        for (const double *value = view->values + first; count-- > 0; *text++ = '\n')
+            text = print_real(text, *value++, separator);
+        return text;
+    }
     size_t row = first / width;
     size_t column = first % width;
     for (size_t i = 0; i < count; i++) {

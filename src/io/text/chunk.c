@@ -7,17 +7,56 @@
 #include "io/input_limits.h"
 #include "io/text/value.h"
 
+/* - . / or a digit, none of which can be a delimiter. */
+static inline bool starts_number(char c)
+{
+    return (unsigned char)(c - '-') <= '9' - '-';
+}
+
 static inline bool is_row(text_line line, char delimiter)
 {
     const char *at = line.start;
     while (*at == ' ')
         at++;
-    return ((unsigned char)(*at - '-') <= '9' - '-' && *at != delimiter) || /* - . / or a digit */
-           line_kind_of(line, delimiter) == LINE_CONTENT;
+    return starts_number(*at) || line_kind_of(line, delimiter) == LINE_CONTENT;
+}
+
+/* Counts the LFs among `size` bytes. Sets `*odd` at a CR alone, or a line that starts otherwise
+ * than with a number. With a constant size below 256, compilers vectorise it. */
+static inline size_t count_breaks(const char *at, size_t size, unsigned char *odd)
+{
+    unsigned char count = 0;
+    unsigned char seen = 0;
+    for (size_t i = 0; i < size; i++) {
+        const unsigned char is_break = at[i] == '\n';
+        count = (unsigned char)(count + is_break);
+        seen |= (is_break & !starts_number(at[i + 1])) | ((at[i] == '\r') & (at[i + 1] != '\n'));
+    }
+    *odd |= seen;
+    return count;
+}
+
+/* In a clean file every line is a row. False if that is not plain to see. */
+static bool count_clean(text_chunk *chunk)
+{
+    enum { BLOCK = 240 };
+    const char *last = chunk->end - 1;
+    unsigned char odd = !starts_number(*chunk->start) || *last != '\n' ||
+                        (size_t)(last - chunk->start) > IO_MAX_LINE_BYTES;
+    size_t lines = 1;
+    const char *at = chunk->start;
+    for (; !odd && last - at >= BLOCK; at += BLOCK)
+        lines += count_breaks(at, BLOCK, &odd);
+    if (!odd)
+        lines += count_breaks(at, (size_t)(last - at), &odd);
+    chunk->size = (tally){.lines = lines, .rows = lines, .runs = 1};
+    return !odd;
 }
 
 void chunk_count(text_chunk *chunk, char delimiter)
 {
+    if (count_clean(chunk))
+        return;
     tally size = {0};
     bool in_run = false;
     bool has_long_line = false;
@@ -34,24 +73,52 @@ void chunk_count(text_chunk *chunk, char delimiter)
     chunk->has_long_line = has_long_line;
 }
 
+/* Records the evidence on the decimal mark; false if the number cannot have such a one. */
+static bool note_marks(text_chunk *chunk, const chunk_job *job, cell_place place, unsigned marks)
+{
+    marks_seen *seen = &chunk->marks;
+    if (marks & MARK_POINT) {
+        if (job->decimal_comma)
+            return false;
+        if (!seen->point.line.start)
+            seen->point = place;
+        seen->settled |= MARK_POINT;
+    }
+    if (marks & MARK_COMMA) {
+        /* In one column without quotes, 1,5 might be a row of two. */
+        const bool alone =
+            !job->decimal_comma && job->layout->width == 1 && job->layout->delimiter == BLANKS;
+        if (alone && !place.cell.quoted)
+            return false;
+        if (!seen->comma.line.start)
+            seen->comma = place;
+        seen->sure_comma |= job->decimal_comma || job->layout->delimiter == ';' ||
+                            !cell_may_group_thousands(place.cell, ',');
+        seen->settled |= seen->sure_comma && !alone ? MARK_COMMA : 0U;
+    }
+    return true;
+}
+
 /* The job, unpacked so that it can stay in registers. */
 typedef struct parser {
+    text_chunk *chunk;
+    const chunk_job *job;
     char delimiter;
     char other_blank; /* a tab, unless tabs delimit */
-    bool comma;       /* may be a decimal mark in a cell without quotes */
     bool is_complex;
-    unsigned settled_marks; /* those that add nothing to the evidence */
     size_t width;
     const size_t *slots;
     double *values;
     size_t rows;
 } parser;
 
-static inline void store(const parser *state, size_t row, size_t column, const text_value *value)
+static inline size_t slot_of(const parser *state, size_t column)
 {
-    const size_t slot = state->slots ? state->slots[column] : column;
-    if (slot == NO_SLOT || !state->values)
-        return;
+    return state->slots ? state->slots[column] : column;
+}
+
+static inline void store(const parser *state, size_t row, size_t slot, const text_value *value)
+{
     const size_t index = slot * state->rows + row;
     if (state->is_complex) {
         state->values[2 * index] = value->real;
@@ -68,129 +135,130 @@ static inline const char *skip_padding(const parser *state, const char *at)
     return at;
 }
 
-static inline const char *scan_plain(const parser *state, const char *at, text_value *value)
+static inline const char *scan_finite(const parser *state, const char *at, text_value *value)
 {
+    const bool comma = state->delimiter != ',';
     if (state->is_complex) {
-        at = value_scan(at, state->comma, value);
-        return at && isfinite(value->imaginary) ? at : NULL;
+        at = value_scan(at, comma, value);
+        return at && isfinite(value->real) && isfinite(value->imaginary) ? at : NULL;
     }
     decimal number;
-    at = decimal_scan(at, state->comma, &number);
-    if (at)
-        *value = (text_value){.real = number.value, .marks = number.mark};
+    at = decimal_scan(at, comma, &number);
+    if (!at || !isfinite(number.value))
+        return NULL;
+    *value = (text_value){.real = number.value, .marks = number.mark};
     return at;
 }
 
-/* Returns the row's end, or NULL if it is not plain. */
-static inline const char *parse_plain(const parser *state, const char *at, size_t row)
+/* Reads the line at `start` and returns its end, or NULL if it is not a plain row. */
+static inline __attribute__((always_inline)) const char *
+parse_plain(const parser *state, const char *start, const tally *done)
 {
-    at = skip_padding(state, at);
+    const char *at = skip_padding(state, start);
     for (size_t column = 0;;) {
         text_value value;
-        const char *end = scan_plain(state, at, &value);
-        if (!end || (value.marks & ~state->settled_marks) || !isfinite(value.real))
+        const char *end = scan_finite(state, at, &value);
+        if (!end)
             return NULL;
-        store(state, row, column, &value);
+        const size_t slot = slot_of(state, column);
+        if (slot != NO_SLOT) {
+            if ((value.marks & ~state->chunk->marks.settled) &&
+                !note_marks(state->chunk, state->job,
+                            (cell_place){{start, end, done->lines + 1}, column, {at, end, false}},
+                            value.marks))
+                return NULL;
+            store(state, done->rows, slot, &value);
+        }
+        const bool last = ++column == state->width;
+        if (last && is_line_end(*end))
+            return end;
         at = skip_padding(state, end);
         const bool delimited = *at == state->delimiter;
         if (delimited)
             at = skip_padding(state, at + 1);
-        if (++column == state->width)
+        if (last)
             return is_line_end(*at) ? at : NULL;
         if (!delimited && (state->delimiter != BLANKS || at == end))
             return NULL;
     }
 }
 
-/* Records the evidence; false if the number cannot have such a mark. */
-static bool note_marks(text_chunk *chunk, const chunk_job *job, cell_place place, unsigned marks)
+static chunk_outcome parse_cell(const parser *state, cell_place place, size_t row)
 {
-    marks_seen *seen = &chunk->marks;
-    if ((marks & MARK_POINT) && job->decimal_comma)
-        return false;
-    if ((marks & MARK_POINT) && !seen->point.line.start)
-        seen->point = place;
-    if (!(marks & MARK_COMMA))
-        return true;
-    /* In one column without quotes, 1,5 might be a row of two. */
-    if (!job->decimal_comma && !place.cell.quoted && job->layout->width == 1 &&
-        job->layout->delimiter == BLANKS)
-        return false;
-    if (!seen->comma.line.start)
-        seen->comma = place;
-    seen->sure_comma |= job->decimal_comma || job->layout->delimiter == ';' ||
-                        !cell_may_group_thousands(place.cell, ',');
-    return true;
-}
-
-static chunk_outcome parse_cell(text_chunk *chunk, const chunk_job *job, const parser *state,
-                                cell_place place, size_t row)
-{
-    if (place.column >= job->layout->most_width)
+    if (place.column >= state->job->layout->most_width)
         return cell_is_empty(place.cell) ? CHUNK_DONE : CHUNK_RAGGED;
-    if (place.column >= state->width || (state->slots && state->slots[place.column] == NO_SLOT))
+    if (place.column >= state->width || slot_of(state, place.column) == NO_SLOT)
         return CHUNK_DONE;
     text_value value;
     if (cell_read(place.cell, state->delimiter, &value) != CELL_NUMBER)
         return CHUNK_BAD_CELL;
-    if (!note_marks(chunk, job, place, value.marks))
+    if (!note_marks(state->chunk, state->job, place, value.marks))
         return CHUNK_WRONG_MARK;
     if (value.is_complex && !state->is_complex)
         return CHUNK_COMPLEX;
-    store(state, row, place.column, &value);
+    if (state->values)
+        store(state, row, slot_of(state, place.column), &value);
     return CHUNK_DONE;
 }
 
-static chunk_outcome parse_cells(text_chunk *chunk, const chunk_job *job, const parser *state,
-                                 text_line line, size_t row)
+static chunk_outcome parse_cells(parser state, text_line line, size_t row)
 {
-    cell_place *place = &chunk->fault;
+    cell_place *place = &state.chunk->fault;
     *place = (cell_place){.line = line};
     if (line_find_binary(line))
         return CHUNK_BINARY;
-    cell_reader reader = cells_of(line, state->delimiter);
+    cell_reader reader = cells_of(line, state.delimiter);
     for (; cell_next(&reader, &place->cell); place->column++) {
-        const chunk_outcome outcome = parse_cell(chunk, job, state, *place, row);
+        const chunk_outcome outcome = parse_cell(&state, *place, row);
         if (outcome != CHUNK_DONE)
             return outcome;
     }
-    return place->column < state->width ? CHUNK_RAGGED : CHUNK_DONE;
+    return place->column < state.width ? CHUNK_RAGGED : CHUNK_DONE;
+}
+
+static inline __attribute__((always_inline)) chunk_outcome parse_lines(const parser state)
+{
+    const text_chunk *chunk = state.chunk;
+    tally done = chunk->before;
+    bool in_run = false;
+    const size_t end_row = done.rows + chunk->size.rows;
+    for (const char *at = chunk->start; done.rows < end_row; done.lines++) {
+        const char *end = state.values ? parse_plain(&state, at, &done) : NULL;
+        bool row = true;
+        if (!end) {
+            const text_line line = {at, find_line_end(at), done.lines + 1};
+            end = line.end;
+            row = is_row(line, state.delimiter);
+            const chunk_outcome outcome = row ? parse_cells(state, line, done.rows) : CHUNK_DONE;
+            if (outcome != CHUNK_DONE)
+                return outcome;
+        }
+        if (row && !in_run)
+            state.job->result->runs[done.runs++] = (table_run){done.rows, done.lines + 1};
+        in_run = row;
+        done.rows += row;
+        at = pass_line_end(end);
+    }
+    return CHUNK_DONE;
 }
 
 void chunk_parse(text_chunk *chunk, const chunk_job *job)
 {
     const char delimiter = job->layout->delimiter;
-    parser state = {.delimiter = delimiter,
-                    .other_blank = delimiter == '\t' ? ' ' : '\t',
-                    .comma = delimiter != ',',
-                    .is_complex = job->result->is_complex,
-                    .width = job->layout->width,
-                    .slots = job->slots,
-                    .values = job->result->values,
-                    .rows = job->result->rows};
+    const parser state = {.chunk = chunk,
+                          .job = job,
+                          .delimiter = delimiter,
+                          .other_blank = delimiter == '\t' ? ' ' : '\t',
+                          .is_complex = job->result->is_complex,
+                          .width = job->layout->width,
+                          .slots = job->slots,
+                          .values = job->result->values,
+                          .rows = job->result->rows};
     chunk->marks = (marks_seen){0};
-    chunk->outcome = CHUNK_DONE;
-    tally done = chunk->before;
-    bool in_run = false;
-    const size_t end_row = done.rows + chunk->size.rows;
-    for (const char *at = chunk->start; done.rows < end_row; done.lines++) {
-        const char *end = parse_plain(&state, at, done.rows);
-        bool row = true;
-        if (!end) {
-            const text_line line = {at, find_line_end(at), done.lines + 1};
-            end = line.end;
-            row = is_row(line, delimiter);
-            chunk->outcome = row ? parse_cells(chunk, job, &state, line, done.rows) : CHUNK_DONE;
-            if (chunk->outcome != CHUNK_DONE)
-                return;
-            state.settled_marks = (chunk->marks.point.line.start ? MARK_POINT : 0U) |
-                                  (chunk->marks.sure_comma && state.width > 1 ? MARK_COMMA : 0U) |
-                                  (job->decimal_comma ? MARK_COMMA : 0U);
-        }
-        if (row && !in_run)
-            job->result->runs[done.runs++] = (table_run){done.rows, done.lines + 1};
-        in_run = row;
-        done.rows += row;
-        at = pass_line_end(end);
-    }
+    /* The commonest table gets a loop of its own, in which these are constants. */
+    const bool simple =
+        delimiter == BLANKS && state.width == 1 && !state.is_complex && !state.slots;
+    chunk->outcome =
+        simple ? parse_lines((parser){chunk, job, BLANKS, '\t', false, 1, NULL, state.values, 0})
+               : parse_lines(state);
 }

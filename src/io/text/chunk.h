@@ -27,7 +27,8 @@ typedef enum chunk_outcome {
 typedef struct marks_seen {
     cell_place point; /* the first of each */
     cell_place comma;
-    bool sure_comma; /* one comma cannot be a separator of thousands */
+    bool sure_comma;  /* one comma cannot be a separator of thousands */
+    unsigned settled; /* marks whose next appearance adds nothing */
 } marks_seen;
 
 /* How far into the table something is. */

@@ -8,7 +8,7 @@
 
 static text_line next_row(const text_layout *layout, text_line row)
 {
-    return line_with_content(line_after(row, layout->limit), layout->delimiter, layout->limit);
+    return line_next_content(row, layout->delimiter, layout->limit);
 }
 
 static bool has_comma(const char *start, const char *end)
@@ -16,14 +16,15 @@ static bool has_comma(const char *start, const char *end)
     return memchr(start, ',', (size_t)(end - start)) != NULL;
 }
 
-/* Whether, split at blanks, every comma of the row is a number's decimal mark. */
+/* Whether, split at blanks, every comma outside quotes is a number's decimal mark. */
 static bool fits_decimal_commas(text_line row)
 {
     cell_reader reader = cells_of(row, BLANKS);
     for (text_cell cell; cell_next(&reader, &cell);) {
         text_value value;
         const bool number = cell_read(cell, BLANKS, &value) == CELL_NUMBER;
-        if (number ? (value.marks & MARK_POINT) != 0 : has_comma(cell.start, cell.end))
+        if (number ? (value.marks & MARK_POINT) != 0
+                   : !cell.quoted && has_comma(cell.start, cell.end))
             return false;
     }
     return true;

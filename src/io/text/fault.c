@@ -25,7 +25,7 @@ static bool fail_empty(source *in, size_t line, size_t column)
 static void advise_skipping(source *in, const text_layout *layout, text_line line, size_t lines)
 {
     if (line.number - layout->first.number < TABLE_RUN && lines > 0 &&
-        line_with_content(line_after(line, layout->limit), layout->delimiter, layout->limit).start)
+        line_next_content(line, layout->delimiter, layout->limit).start)
         io_advise(in->messages, "; if the table starts below line %zu, give --skip-lines %zu",
                   lines, lines);
 }

@@ -32,20 +32,20 @@ static const char *skip_blanks(const char *at, char delimiter)
     return at;
 }
 
-bool is_spreadsheet_error(const char *at)
+size_t spreadsheet_error_length(const char *at)
 {
     static const char *const codes[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
                                         "#NUM!",  "#NULL!",  "#SPILL!", "#CALC!", "#WERT!",
                                         "#ZAHL!", "#BEZUG!", "#VALEUR!"};
     for (size_t i = 0; *at == '#' && i < sizeof codes / sizeof codes[0]; i++)
         if (strncmp(at, codes[i], strlen(codes[i])) == 0)
-            return true;
-    return false;
+            return strlen(codes[i]);
+    return 0;
 }
 
 static bool is_comment_mark(const char *at)
 {
-    return is_one_of(*at, "#%!") && !is_spreadsheet_error(at);
+    return is_one_of(*at, "#%!") && spreadsheet_error_length(at) == 0;
 }
 
 line_kind line_kind_of(text_line line, char delimiter)
@@ -82,9 +82,13 @@ text_line line_comment_text(text_line line)
 
 const char *line_find_binary(text_line line)
 {
-    for (const char *at = line.start; at < line.end; at++)
-        if ((unsigned char)*at < ' ' && !is_one_of(*at, "\t\f\v\x1B"))
+    for (const char *at = line.start; at < line.end; at++) {
+        while (!bytes_below(bytes_load(at), ' ')) /* the line's end stops this */
+            at += 8;
+        at += bytes_first(bytes_below(bytes_load(at), ' '));
+        if (at < line.end && !is_one_of(*at, "\t\f\v\x1B"))
             return at;
+    }
     return NULL;
 }
 
@@ -123,6 +127,18 @@ static const char *closing_quote(const cell_reader *reader, const char *at)
     return NULL;
 }
 
+/* The first byte that is the delimiter, a control character, a space or not ASCII. */
+static const char *pass_ordinary(const char *at, char delimiter)
+{
+    for (;; at += 8) {
+        const uint64_t word = bytes_load(at);
+        const uint64_t stops = bytes_below(word, ' ' + 1) | (word & bytes_repeat(0x80)) |
+                               bytes_below(word ^ bytes_repeat((unsigned char)delimiter), 1);
+        if (stops)
+            return at + bytes_first(stops);
+    }
+}
+
 /* The end of a cell that has no quotes, without the blanks after it. */
 static const char *find_cell_end(const cell_reader *reader, const char *start)
 {
@@ -131,7 +147,7 @@ static const char *find_cell_end(const cell_reader *reader, const char *start)
         const char *close = memchr(at, ')', size_min((size_t)(reader->end - at), LONGEST_BRACKET));
         at = close ? close : at;
     }
-    while (at < reader->end && *at != reader->delimiter) {
+    while ((at = pass_ordinary(at, reader->delimiter)) < reader->end && *at != reader->delimiter) {
         const size_t blank = blank_length(at, reader->delimiter);
         if (blank == 0)
             at++;

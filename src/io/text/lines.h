@@ -25,10 +25,9 @@ static inline bool is_line_end(char c)
 static inline const char *find_line_end(const char *at)
 {
     for (;;) {
-        const uint64_t word = bytes_load(at);
-        const uint64_t controls = (word - bytes_repeat('\r' + 1)) & ~word & bytes_repeat(0x80);
+        const uint64_t controls = bytes_below(bytes_load(at), '\r' + 1);
         if (!controls) {
-            at += sizeof word;
+            at += 8;
             continue;
         }
         at += bytes_first(controls);
@@ -66,6 +65,11 @@ line_kind line_kind_of(text_line line, char delimiter);
 /* The first line with content from `line` on. */
 text_line line_with_content(text_line line, char delimiter, const char *limit);
 
+static inline text_line line_next_content(text_line line, char delimiter, const char *limit)
+{
+    return line_with_content(line_after(line, limit), delimiter, limit);
+}
+
 /* What follows the marks of a comment line. */
 text_line line_comment_text(text_line line);
 
@@ -98,7 +102,7 @@ static inline cell_reader cells_of(text_line line, char delimiter)
 /* False at the end of the line, or at a comment. */
 bool cell_next(cell_reader *reader, text_cell *cell);
 
-/* Whether `at` starts with the code for an error that a spreadsheet puts in a cell: #N/A. */
-bool is_spreadsheet_error(const char *at);
+/* The length of the code at `at` that a spreadsheet puts in a cell for an error, #N/A; or 0. */
+size_t spreadsheet_error_length(const char *at);
 
 #endif

@@ -35,6 +35,8 @@ line_shape layout_shape_above(const text_layout *layout, char delimiter)
 static text_line line_before(const char *next, const char *start)
 {
     text_line line = {next - 1, next - 1, 0};
+    while (line.start - start >= 8 && !bytes_below(bytes_load(line.start - 8), '\r' + 1))
+        line.start -= 8;
     while (line.start > start && !is_line_end(line.start[-1]))
         line.start--;
     return line;
@@ -105,9 +107,9 @@ static bool examine(search *state, text_line line)
 {
     text_layout *layout = state->layout;
     line_shape shape = shape_of(line, layout->last.delimiter);
-    if (!shape_is_numbers(&shape)) {
+    if (!shape_is_numbers(&shape) && (shape.numbers == 0 || !shapes_agree(&shape, &layout->last))) {
         const line_shape own = shape_guess(line, state->options);
-        if (shape_is_numbers(&own) || (shape.numbers == 0 && own.leading > 1))
+        if (shape_is_numbers(&own) || (shape.numbers == 0 && own.leading > 0))
             shape = own;
     }
     const bool numbers = shape_is_numbers(&shape);
@@ -139,24 +141,31 @@ static void pass_comment(search *state, text_line line)
     if (layout->first.start)
         layout->preamble_end = line.number;
     layout->first = (text_line){0};
-    layout_push_above(layout, line);
+    /* A row that was commented out, or a bare mark, names nothing. */
+    if (shape_guess(line_comment_text(line), state->options).words > 0)
+        layout_push_above(layout, line);
 }
 
-static bool has_more_rows_than(const text_layout *layout, size_t count)
+/* Whether lines that would be skipped hold as many numbers as the table after them. Then they are
+ * the table, and what follows is a fault. */
+static bool is_outweighed(const text_layout *layout, const run *rival)
 {
-    text_line line = layout->first;
-    for (; line.start && count > 0; count--)
-        line = line_with_content(line_after(line, layout->limit), layout->last.delimiter,
-                                 layout->limit);
-    return line.start != NULL;
+    if (rival->length >= TABLE_RUN)
+        return true;
+    if (rival->length < 2 || rival->layout.first.start == layout->first.start)
+        return false;
+    size_t weight = 0;
+    for (text_line row = layout->first; row.start && weight <= rival->length * rival->shape.numbers;
+         row = line_next_content(row, layout->last.delimiter, layout->limit))
+        weight += layout->last.numbers;
+    return weight <= rival->length * rival->shape.numbers;
 }
 
 static bool fail_no_numbers(source *in, text_line start, const text_layout *layout)
 {
-    text_line line = line_with_content(start, BLANKS, layout->limit);
-    text_line shown = line;
-    for (; line.start;
-         line = line_with_content(line_after(line, layout->limit), BLANKS, layout->limit)) {
+    text_line shown = {0};
+    for (text_line line = line_with_content(start, BLANKS, layout->limit); line.start;
+         line = line_next_content(line, BLANKS, layout->limit)) {
         const char *binary = line_find_binary(line);
         if (binary)
             return encoding_fail_binary(in, line.number, *binary);
@@ -191,10 +200,7 @@ bool preamble_find(source *in, const read_options *options, text_line start, tex
         else if (kind == LINE_CONTENT && examine(&state, line))
             break;
     }
-    /* Numbers that outweigh what follows them are the table, and what follows is a fault. */
-    const size_t rival = state.longest.length;
-    if (rival >= TABLE_RUN || (rival > 1 && !has_more_rows_than(layout, rival) &&
-                               state.longest.layout.first.start != layout->first.start))
+    if (is_outweighed(layout, &state.longest))
         *layout = state.longest.layout;
     if (!layout->first.start)
         return fail_no_numbers(in, start, layout);

@@ -3,6 +3,20 @@
 
 #include "io/text/value.h"
 
+/* What stands for a value that is absent or did not fit: -, ?, *****. */
+static bool is_filler(text_cell cell)
+{
+    return strspn(cell.start, "-?*") >= (size_t)(cell.end - cell.start);
+}
+
+/* (F12.5,2E16.6), with which old instruments say how their rows are written. */
+static bool is_fortran_format(text_cell cell)
+{
+    const char *at = cell.start + 1 + strspn(cell.start + 1, "0123456789");
+    return *cell.start == '(' && at + 1 < cell.end && is_one_of(*at, "FEGDIXPfegdixp") &&
+           cell.end[-1] == ')';
+}
+
 static void add_cell(line_shape *shape, text_cell cell)
 {
     text_value value;
@@ -17,6 +31,7 @@ static void add_cell(line_shape *shape, text_cell cell)
     shape->count = shape->cells;
     if (kind == CELL_WORD || kind == CELL_DAMAGED) {
         shape->has_key |= shape->numbers == 0 && is_one_of(cell.end[-1], ":=");
+        shape->has_key |= is_fortran_format(cell);
         shape->has_thousands |= cell_may_group_thousands(cell, ' ');
         shape->word_mask |= bit;
         shape->words++;
@@ -30,20 +45,28 @@ line_shape shape_of(text_line line, char delimiter)
 {
     line_shape shape = {.delimiter = delimiter};
     cell_reader reader = cells_of(line, delimiter);
-    for (text_cell cell; shape.cells < SHAPE_CELLS && cell_next(&reader, &cell);)
+    bool starts_with_filler = false;
+    for (text_cell cell; shape.cells < SHAPE_CELLS && cell_next(&reader, &cell);) {
+        starts_with_filler |= shape.cells == 0 && is_filler(cell);
         add_cell(&shape, cell);
+    }
+    shape.starts_as_row |= starts_with_filler && shape.numbers > 0;
     return shape;
 }
 
 /* The first delimiter that leaves only numbers or, failing that, any number. The later ones in the
- * list also stand inside the cells of the earlier. */
+ * list also stand inside the cells of the earlier. With --decimal-comma, commas delimit only cells
+ * in quotes. */
 line_shape shape_guess(text_line line, const read_options *options)
 {
     if (options->delimiter)
         return shape_of(line, options->delimiter);
     line_shape with_words = {0};
-    for (const char *mark = options->decimal_comma ? ";\t" : ";\t,"; *mark; mark++) {
-        if (!memchr(line.start, *mark, (size_t)(line.end - line.start)))
+    const size_t length = (size_t)(line.end - line.start);
+    const bool commas = !options->decimal_comma || memmem(line.start, length, "\",", 2) ||
+                        memmem(line.start, length, ",\"", 2);
+    for (const char *mark = commas ? ";\t," : ";\t"; *mark; mark++) {
+        if (!memchr(line.start, *mark, length))
             continue;
         const line_shape shape = shape_of(line, *mark);
         if ((*mark == '\t' ? shape.count - (shape.empty_mask & 1) : shape.cells) < 2)

@@ -20,7 +20,7 @@ typedef struct line_shape {
     uint64_t word_mask; /* of the first 64 cells */
     uint64_t empty_mask;
     bool starts_as_row; /* the first cell is a number, if only a damaged one */
-    bool has_key;       /* "T:" or "N =": a setting and not a row */
+    bool has_key;       /* "T:", "N =" or a Fortran format: a setting and not a row */
     bool has_thousands; /* a cell such as "12 345.6" */
 } line_shape;
 

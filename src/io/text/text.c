@@ -8,6 +8,7 @@
 #include "io/text/fault.h"
 #include "io/text/header.h"
 #include "io/text/rows.h"
+#include "numeric/memory.h"
 
 /* Drops a byte-order mark and DOS's end-of-file mark, and closes the last line. */
 static text_line frame_text(source_bytes text, text_layout *layout)
@@ -44,7 +45,7 @@ static text_line skip_lines(text_line line, size_t count, text_layout *layout)
 static void note_preamble(source *in, const text_layout *layout)
 {
     const size_t first = layout->skipped + 1;
-    const size_t last = layout->above[0].number;
+    const size_t last = size_max(layout->preamble_end, layout->above[0].number);
     if (layout->preamble_end == 0)
         return;
     if (first == last)

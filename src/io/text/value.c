@@ -103,6 +103,8 @@ static bool is_not_finite(text_cell cell)
     text_cell head = {cell.start, cell.start, false};
     while (head.end < cell.end && !is_one_of(*head.end, "+-,"))
         head.end++;
+    if (head.end < cell.end && !is_one_of(cell.end[-1], "ji)"))
+        return false;
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
         if (is_word(head, words[i]))
             return true;
@@ -113,7 +115,18 @@ static bool is_missing(text_cell cell)
 {
     return (is_word(cell, "NA") && cell.start[1] == 'A') || /* Na is sodium */
            is_word(cell, "n/a") || is_word(cell, "null") || is_word(cell, "none") ||
-           is_spreadsheet_error(cell.start);
+           cell.start + spreadsheet_error_length(cell.start) == cell.end;
+}
+
+/* A dash, a minus, a full-width form or a no-break space: not a letter of another alphabet. */
+static bool is_wide_sign(const char *at)
+{
+    static const char *const starts[] = {"\xE2\x80", "\xE2\x88\x92", "\xEF\xBC", "\xC2\xA0",
+                                         "\x96",     "\xA0"}; /* the last two in Windows-1252 */
+    for (size_t i = 0; i < sizeof starts / sizeof starts[0]; i++)
+        if (strncmp(at, starts[i], strlen(starts[i])) == 0)
+            return true;
+    return false;
 }
 
 /* A digit and no letter but an exponent's, or one more beside a decimal point. Dates, times and
@@ -127,7 +140,7 @@ static bool is_damaged(text_cell cell)
     for (const char *at = cell.start; at < cell.end; at++) {
         const unsigned char byte = (unsigned char)*at;
         const bool follows_digit = at > cell.start && (is_digit(at[-1]) || at[-1] == '.');
-        const bool foreign = byte > 0xC2 && byte != 0xE2 && byte != 0xEF;
+        const bool foreign = (at == cell.start ? byte >= 0x80 : byte > 0xC2) && !is_wide_sign(at);
         if (foreign || is_one_of(*at, "/:="))
             return false;
         digits += is_digit(*at) || (byte == 0xEF && at[1] == '\xBC'); /* or a full-width one */

@@ -1,0 +1,166 @@
+/* Text that must be read, each case with the table that a person sees in it. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "fixture.h"
+
+static const struct {
+    const char *text;
+    const char *table;
+    read_options options;
+} cases[] = {
+    /* Delimiters and line ends */
+    {"1 2\n3 4\n", "1 2/3 4", {0}},
+    {"  1   2  \r\n\r\r\n3\t4\r5 6", "1 2/3 4/5 6", {0}},
+    {"1.5,2\n3, 4", "1.5 2/3 4", {0}},
+    {"1,2,3", "1 2 3", {0}},
+    {"1,5\n2,-5", "1 5/2 -5", {0}},
+    {"1;2;\n;;\n3;4;\n;;\n", "1 2/3 4", {0}},
+    {"1\t\t2\n3\t\t4", "1 2/3 4", {0}},
+    {"1\t\t2\n300000\t4", "1 2/300000 4", {0}},
+    {"\t1\t2\n\t3\t4", "1 2/3 4", {0}},
+    {"1|2\n3|4", "1 2/3 4", {.delimiter = '|'}},
+    {"sep=,\n1,5\n2,5", "1 5/2 5", {0}},
+    {"\"1\",\"2.5\"\n\" 3 \",'4'\n\"\",\"\"", "1 2.5/3 4", {0}},
+    {"1\u00A02\n3\u20034\u00A0\n", "1 2/3 4", {0}},
+    {"\uFEFF1\n\uFEFF2\n\x1A", "1/2", {0}},
+
+    /* Decimal commas */
+    {"1,5;2\n3;4,25", "1.5 2/3 4.25", {0}},
+    {"1,500;2,250", "1.5 2.25", {0}},
+    {"1,5 2,5\n3,500 4", "1.5 2.5/3.5 4", {0}},
+    {"1,500\t2\n0,125\t3", "1.5 2/0.125 3", {0}},
+    {"\"1,5\",\"2\"", "1.5 2", {0}},
+    {"\"1,5\"\n\"2,5\"", "1.5/2.5", {0}},
+    {"1,5\n2\n3,125", "1.5/2/3.125", {.decimal_comma = true}},
+    {"1,5\n2,5", "1 5/2 5", {.delimiter = ','}},
+    {"1,5\n2,5", "1 5/2 5", {.format = FORMAT_CSV}},
+    {"x,y\n1,5\n2,5", "1 5/2 5", {0}},
+
+    /* Numbers */
+    {"1.0D-03 1.0-100 −5 +.5 1e-999", "0.001 1e-100 -5 0.5 0", {0}},
+    {"1+2j 1-2i (1+2j) (1,2)", "1+2j 1-2j 1+2j 1+2j", {0}},
+    {"1\n2\n-3j", "1+0j/2+0j/0-3j", {0}},
+    {" ( 1.0 , -2.0 )  (3,4)", "1-2j 3+4j", {0}},
+    {"(1,2),(3,4)\n(5,6),7", "1+2j 3+4j/5+6j 7+0j", {0}},
+    {"1 + 2i, 3 - 4i", "1+2j 3-4j", {0}},
+    {"(1+-2j) 1.0-100j", "1-2j 1-100j", {0}},
+    {"1,5+2,5j;(1,5-2j)", "1.5+2.5j 1.5-2j", {0}},
+
+    /* Comments and preambles */
+    {"# a\n1 2 # b\n % c\n3 4 % d\n!e\n5 6 !f\n#", "1 2/3 4/5 6", {0}},
+    {"1,2.5 # a, b\n3,4,# c", "1 2.5/3 4", {0}},
+    {"Run 7, 19 March\n\nr f\n-- --\n1 2", "1 2", {0}},
+    {"2\n0.5 0.5 0.5\n# rows\n1 2\n3 4", "1 2/3 4", {0}},
+    {"1 2\n# more\n3 4", "1 2/3 4", {0}},
+    {"5\n6\nvalues\n1 2 3", "1 2 3", {0}},
+    {" 3 (F12.5,E16.6)\n1 2", "1 2", {0}},
+    {"Temperature 300\n1 2", "1 2", {0}},
+    {"r f\nT: 300\n1 2", "1 2", {0}},
+    {"r 100 200\n1 2 3", "1 2 3", {0}},
+    {"2020-03-19\n140 points\n1\n2", "1/2", {0}},
+    {"1/cm\n1\n2", "1/2", {0}},
+    {"Na\n1\n2", "1/2", {0}},
+    {"information\n1\n2", "1/2", {0}},
+    {"温度1\n1\n2", "1/2", {0}},
+    {"\xC5ngstr\xF6m \xB5m\n1 2", "1 2", {0}},
+    {"9 9\nr f\n1 2", "1 2", {.skip_given = true, .skip_lines = 1}},
+
+    /* Columns */
+    {"1 2 3 4\n5 6 7 8", "4 1 2 1/8 5 6 5", {.columns = "4,1-2,1"}},
+    {"1 2 3", "2 3", {.columns = "2-"}},
+    {"1 2j\n3 4j", "1/3", {.columns = "1"}},
+    {"a 1 nan\nb 3 4", "1/3", {.columns = "2"}},
+    {"1 2 start\n3 4 5", "1 2/3 4", {.columns = "1,2"}},
+    {"1,2,\n3,4,\"a, b\"\n5,6,", "1 2/3 4/5 6", {.columns = "1,2"}},
+    {"1\t\t2\n3\tx\t4", "2/4", {.columns = "3"}},
+    {"run a\t1\nrun b c\t2", "1/2", {.columns = "2"}},
+    {"2020-01-01 12:00,5\n2020-01-01 12:01,6", "5/6", {.columns = "2"}},
+    {"T 300\n1 2", "300/2", {.columns = "2", .skip_given = true}},
+    {"q and I, measured\nq I\n1 2", "2 1", {.columns = "I,q"}},
+    {"# q I\n1 2", "2", {.columns = "I"}},
+    {"q,I\n1/A,1/cm\n1,2.5", "2.5", {.columns = "I"}},
+    {"Q (1/A)  I [1/cm]\n1 2", "2 1", {.columns = "I, q"}},
+    {"<X>\t<Y>\n1\t2", "2 1", {.columns = "Y,<X>"}},
+    {"i I\n1 2", "2", {.columns = "I"}},
+    {",a,b\n0,1.5,2", "2", {.columns = "b"}},
+    {"r;\xB5\n1;2", "2", {.columns = "µ"}},
+    {"r 5\n1 2", "1", {.columns = "r", .skip_given = true, .skip_lines = 1}},
+    {"1 2 3", "1/2/3", {.row_is_vector = true}},
+    {"1 2 3j", "0+3j/1+0j", {.row_is_vector = true, .columns = "3,1"}},
+};
+
+static table read_text(const char *text, read_options options, io_messages *messages)
+{
+    return must_read(text, strlen(text), options, messages);
+}
+
+START_TEST(reads)
+{
+    for (int i = 0; i < COUNT(cases); i++) {
+        table data = read_text(cases[i].text, cases[i].options, NULL);
+        char *shown = show_table(&data);
+        ck_assert_msg(!strcmp(shown, cases[i].table), "%s\nread as %s", cases[i].text, shown);
+        free(shown);
+        table_free(&data);
+    }
+}
+END_TEST
+
+START_TEST(notes_the_preamble)
+{
+    static const char *const notes[][2] = {
+        {"1 2\n", ""},
+        {"# comments only\n\n1 2\n", ""},
+        {"r f\n1 2\n", "in: skipped line 1 as a preamble"},
+        {"title\n\n7\n# r f\n\n1 2\n", "in: skipped lines 1-4 as a preamble"},
+        {"7\n# r f\n1 2\n", "in: skipped lines 1-2 as a preamble"},
+    };
+    for (int i = 0; i < COUNT(notes); i++) {
+        io_messages messages = {0};
+        table data = read_text(notes[i][0], (read_options){0}, &messages);
+        ck_assert_str_eq(messages.note, notes[i][1]);
+        table_free(&data);
+    }
+}
+END_TEST
+
+START_TEST(keeps_names_and_lines)
+{
+    table data = read_text("r,\"f, g\",\xB5\r\n(m),(s),(kg)\r\n1,2,3\r\n\r\n# x\r\n4,5,6\r\n7,8,9",
+                           (read_options){.columns = "3,2"}, NULL);
+    ck_assert_str_eq(data.names[0], "µ");
+    ck_assert_str_eq(data.names[1], "f, g");
+    ck_assert_uint_eq(table_line(&data, 0), 3);
+    ck_assert_uint_eq(table_line(&data, 1), 6);
+    const table_place place = table_place_of(&data, 2);
+    ck_assert_str_eq(place.text, "line 7");
+    table_free(&data);
+}
+END_TEST
+
+START_TEST(checks_options)
+{
+    static const char *const faulty[] = {"", "0", "1,,2", "2,", "5-3", "-2"};
+    for (int i = 0; i < COUNT(faulty); i++)
+        ck_assert_ptr_nonnull(read_columns_fault(faulty[i]));
+    ck_assert_ptr_null(read_columns_fault("1,3-5,7-,q,2theta,x-ray"));
+    ck_assert_int_eq(read_delimiter("tab"), '\t');
+    ck_assert_int_eq(read_delimiter("|"), '|');
+    static const char *const unfit[] = {"", ".", "-", "5", "e", "#", "\"", ";;"};
+    for (int i = 0; i < COUNT(unfit); i++)
+        ck_assert_int_eq(read_delimiter(unfit[i]), 0);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("text");
+    TCase *tests = tcase_create("text");
+    tcase_add_test(tests, reads);
+    tcase_add_test(tests, notes_the_preamble);
+    tcase_add_test(tests, keeps_names_and_lines);
+    tcase_add_test(tests, checks_options);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
