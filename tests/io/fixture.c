@@ -9,14 +9,23 @@
 #include <string.h>
 #include <unistd.h>
 
+preview preview_of(const void *bytes, size_t size)
+{
+    preview start = {""};
+    const unsigned char *at = bytes;
+    for (size_t i = 0, used = 0; i < size && used + 1 < sizeof start.text; i++)
+        if (at[i] != 0)
+            start.text[used++] = (char)(at[i] == '\r' ? '\n' : at[i] < 0x80 ? at[i] : '?');
+    return start;
+}
+
 table must_read(const void *bytes, size_t size, read_options options, io_messages *messages)
 {
     io_messages own = {0};
     messages = messages ? messages : &own;
     table data;
-    const bool ok = table_read_bytes("in", bytes, size, &options, &data, messages);
-    ck_assert_msg(ok, "%s\nin:\n%.*s", messages->error, size < 600 ? (int)size : 600,
-                  (const char *)bytes);
+    if (!table_read_bytes("in", bytes, size, &options, &data, messages))
+        ck_abort_msg("%s\nin:\n%s", messages->error, preview_of(bytes, size).text);
     return data;
 }
 
@@ -25,9 +34,9 @@ void must_refuse(const void *bytes, size_t size, read_options options, const cha
     io_messages messages = {0};
     table data;
     const bool ok = table_read_bytes("in", bytes, size, &options, &data, &messages);
-    ck_assert_msg(!ok && strstr(messages.error, expected), "expected '%s', got '%s'\nin:\n%.*s",
-                  expected, messages.error, size < 600 ? (int)size : 600, (const char *)bytes);
-    ck_assert_ptr_null(data.values);
+    if (ok || data.values || !strstr(messages.error, expected))
+        ck_abort_msg("expected '%s', got '%s'\nin:\n%s", expected, messages.error,
+                     preview_of(bytes, size).text);
 }
 
 char *show_table(const table *data)

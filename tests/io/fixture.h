@@ -7,6 +7,13 @@
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+/* The start of a file, legible in a failure's message whatever its encoding. */
+typedef struct preview {
+    char text[600];
+} preview;
+
+preview preview_of(const void *bytes, size_t size);
+
 /* Must succeed. `messages` may be NULL. */
 table must_read(const void *bytes, size_t size, read_options options, io_messages *messages);
 

@@ -56,8 +56,8 @@ static dialect random_dialect(random_state *state)
     static const char *const preambles[] = {"", "", "# Größe über Zeit\n% 1 2 3\n",
                                             "Run 7 of 19 March, at 4 °C\n\nGain: 2.5\n",
                                             "Counts\n1 2 3 4 5 6 7 8 9\n! settings above\n"};
-    static const char *const forms[][3] = {{"", "", "j"}, {"", "", "i"}, {"(", "", "j)"},
-                                           {"(", ",", ")"}};
+    static const char *const forms[][3] = {
+        {"", "", "j"}, {"", "", "i"}, {"(", "", "j)"}, {"(", ",", ")"}};
     dialect style = {0};
     style.separator = PICK(state, separators);
     style.line_end = PICK(state, line_ends);
@@ -123,7 +123,7 @@ static void put_row(sample *file, size_t row)
 {
     static const char *const interruptions[] = {"\n", " \t\n", "# 1 2\n", "% note\n", "!\n"};
     const dialect *style = &file->style;
-    if (style->interruptions && chance(&file->state, 4))
+    if (style->interruptions && (row > 0 || !style->header) && chance(&file->state, 4))
         put_lines(file, PICK(&file->state, interruptions));
     file->lines[row] = file->line;
     fputs(style->indent, file->stream);
@@ -135,7 +135,8 @@ static void put_row(sample *file, size_t row)
             put_value(file, &file->values[(column * file->rows + row) * file->parts]);
     }
     if (style->labels)
-        fprintf(file->stream, "%s%s", style->separator, chance(&file->state, 2) ? "ok" : "\"a, b\"");
+        fprintf(file->stream, "%s%s", style->separator,
+                chance(&file->state, 2) ? "ok" : "\"a, b\"");
     fputs(style->closing_separator ? style->separator : "", file->stream);
     if (row + 1 < file->rows || chance(&file->state, 2))
         put_lines(file, "\n");
@@ -198,8 +199,10 @@ static sample make_sample(uint64_t seed, size_t least_rows, size_t most_rows)
 static read_options options_for(const sample *file)
 {
     static const char *const ranges[] = {"1", "1-2", "1-3", "1-4", "1-5"};
+    const bool needs_saying =
+        file->columns == 1 || (file->style.labels && !strchr(file->style.separator, ';'));
     return (read_options){.columns = file->style.labels ? ranges[file->columns - 1] : NULL,
-                          .decimal_comma = file->style.decimal_comma && file->columns == 1,
+                          .decimal_comma = file->style.decimal_comma && needs_saying,
                           .threads = 3};
 }
 
@@ -215,7 +218,9 @@ static void check_round_trip(sample file)
     for (size_t row = 0; same && row < file.rows; row += 1 + file.rows / 100)
         same = table_line(&data, row) == file.lines[row];
     same = same && (!file.style.header || (data.names && strcmp(data.names[0], "µ0") == 0));
-    ck_assert_msg(same, "misread:\n%.*s", size < 600 ? (int)size : 600, text);
+    if (!same)
+        ck_abort_msg("misread as %zu by %zu:\n%s", data.rows, data.columns,
+                     preview_of(text, size).text);
     table_free(&data);
     free(text);
     free(file.values);

@@ -35,6 +35,7 @@ static const struct {
     {"1,5\n2\n3,125", "1.5/2/3.125", {.decimal_comma = true}},
     {"1,5\n2,5", "1 5/2 5", {.delimiter = ','}},
     {"1,5\n2,5", "1 5/2 5", {.format = FORMAT_CSV}},
+    {"x,y\n#0,5\n1,5\n2,5", "1 5/2 5", {0}},
     {"x,y\n1,5\n2,5", "1 5/2 5", {0}},
 
     /* Numbers */

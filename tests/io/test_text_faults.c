@@ -40,6 +40,7 @@ static const struct {
     {"nan+nanj\n1\n", "line 1, column 1", {0}},
     {"NA,NA\n1,2.5\n", "line 1, column 1: 'NA'", {0}},
     {"#DIV/0!,2\n1,2.5\n", "line 1, column 1: '#DIV/0!'", {0}},
+    {"#N/A;ok\n# c\n1;ok\n", "line 1, column 1", {.columns = "1"}},
     {"1e999\n1\n", "line 1, column 1", {0}},
     {"1.2.3\n1\n", "line 1, column 1", {0}},
     {"–1.5\n1\n", "line 1, column 1", {0}},
@@ -98,7 +99,8 @@ static const struct {
     {"PK\x03\x04", ".xlsx", {0}},
     {"\xFF\xFE"
      "1",
-     "ends inside a character of UTF-16LE", {0}},
+     "ends inside a character of UTF-16LE",
+     {0}},
     {"\xFE\xFF\xDC\x01", "line 1: not valid UTF-16BE", {0}},
 };
 
