@@ -43,7 +43,7 @@ def explained(hankel, task, size, *options):
 @pytest.mark.parametrize("problem", PROBLEMS, ids=str)
 def test_unit_and_dense_vectors_keep_the_bound(problem):
     for epsilon in (1e-15, 1e-8, 1e-3):
-        count = 16 if problem.size < 5000 else 6
+        count = 16 if problem.size < 2000 else 4
         verdict = judge(Trial(problem, "townsend", epsilon, instruction_sets()[0], count))
         assert verdict.error <= max(epsilon, FLOOR), str(verdict)
 

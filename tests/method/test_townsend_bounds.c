@@ -63,7 +63,7 @@ START_TEST(partitions_start_at_159)
 }
 END_TEST
 
-/* DLMF 10.17(iii) gives the condition on M. */
+/* The first terms left out bound the remainder only if 2M >= order - 1/2. */
 START_TEST(every_order_gets_a_valid_remainder_bound)
 {
     for (int order = 0; order <= (int)HANKEL_MAX_ORDER; order++) {

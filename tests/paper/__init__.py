@@ -1,0 +1,1 @@
+"""Reproduces the numerical results of Townsend's paper: `make paper`."""
