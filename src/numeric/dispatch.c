@@ -21,7 +21,7 @@ const kernels *kernels_select(void)
 #endif
     usable[count++] = &kernels_plain;
 
-    const char *wanted = getenv("HANKEL_SIMD"); // NOLINT(concurrency-mt-unsafe)
+    const char *wanted = getenv("HANKEL_SIMD");
     for (size_t i = 0; i < count; i++) {
         if (!wanted || !*wanted || strcmp(wanted, usable[i]->name) == 0)
             return usable[i];

@@ -17,7 +17,7 @@ enum {
     MOST_NODES = 64,    /* in a Chebyshev panel */
     MOST_WIDTH = 24,    /* of a window, in cells */
     WINDOW_TERMS = 11,  /* in each of the even and odd parts of a window's piece */
-    INVERSE_TERMS = 28, /* in the reciprocal of a window's Fourier transform */
+    INVERSE_TERMS = 34, /* in the reciprocal of a window's Fourier transform */
     MOST_TERMS = 32,    /* of a corner */
     PASS_TERMS = 4,     /* of them go through the FFT together, as two complex pairs */
     RECORD_LENGTH = 8   /* doubles a cell, as the gather reads them */

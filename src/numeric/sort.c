@@ -45,7 +45,7 @@ static void insertion_sort(items a, size_t count)
 }
 
 /* Leaves only runs of up to INSERTION_MOST out of order. A level takes 4 or more of 64 bits. */
-static void radix_sort(items a, items spare, size_t count) // NOLINT(misc-no-recursion)
+static void radix_sort(items a, items spare, size_t count)
 {
     uint64_t least = UINT64_MAX;
     uint64_t most = 0;

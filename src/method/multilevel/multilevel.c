@@ -6,8 +6,6 @@
 
 #include <stdlib.h>
 
-// NOLINTBEGIN(misc-no-recursion): the depth is the tree's
-
 enum {
     MOST_BATCH = 96,        /* vectors that go through the tree together, to share its leaves */
     BATCH_POINTS = 1 << 20, /* unless their points together exceed this */
@@ -225,8 +223,6 @@ static void count_nodes(const node *n, size_t level, census *c)
     count_nodes(n->children[0], level, c);
     count_nodes(n->children[1], level, c);
 }
-
-// NOLINTEND(misc-no-recursion)
 
 static void multilevel_explain(const void *state, explanation *text)
 {

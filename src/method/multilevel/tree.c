@@ -9,8 +9,6 @@
 #include <float.h>
 #include <stdlib.h>
 
-// NOLINTBEGIN(misc-no-recursion): each level shrinks a side's count or range by a constant factor
-
 /* A side is thinned if that shrinks it by this factor. */
 static const double LEAST_SHRINKING = 1.5;
 
@@ -211,8 +209,6 @@ static node *plan_region(planner *p, region b, unsigned done)
         n = plan_fast(p, &b, done, leaf);
     return n ? n : new_node(p, NODE_LEAF, &b, leaf);
 }
-
-// NOLINTEND(misc-no-recursion)
 
 size_t tree_most_length(const sum_spec *spec)
 {

@@ -9,8 +9,11 @@ static size_t root_steps(const expansion *roots, double beta)
     const double error = 1.1 * fabs(roots->phase[0]) / (M_PI * beta);
     const double gain = 1.3 * error / beta;
     size_t steps = 1;
-    for (double left = error * gain; left > 2e-18; left *= gain) // NOLINT(cert-flp30-c)
+    double left = error * gain;
+    while (left > 2e-18) {
+        left *= gain;
         steps++;
+    }
     return steps;
 }
 
