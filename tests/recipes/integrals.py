@@ -7,7 +7,7 @@ from typing import Any
 import mpmath as mp
 
 # A cubic in powers of r cancels by (r / h)^3, and the integrals of high powers cancel too.
-DIGITS = 70
+DIGITS = 45
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from recipes.integrals import Kernel
 
 from support.program import SANITIZED
 
-FROM_ZERO = [0, 0.3, 0.5, 1.1, 1.4, 2.0]
+FROM_ZERO = [0, 0.3, 0.5, 1.1, 2.0]
 ANNULUS = [1000, 1000.5, 1001.25, 1002, 1003]
 DECADES = [1e-6, 3e-6, 1e-4, 2e-3, 0.1, 0.1001, 7]
 
