@@ -69,7 +69,7 @@ static inline double radial_power(dd x, double exponent)
 }
 
 /* How many of `columns` to take at a time when each needs `length` doubles of scratch. 64 MB hold
- * enough columns for a matrix product to run at full speed wherever one is used. */
+ * enough columns to share the cost of the Bessel values wherever that matters. */
 static inline size_t radial_group(size_t columns, size_t length)
 {
     const size_t scratch_doubles = (size_t)1 << 23U;

@@ -75,7 +75,8 @@ size_t ends_scratch(const layout *l, const ends_shape *shape)
 
 sum_spec ends_spec(const layout *l, const ends_shape *shape, size_t columns, size_t part)
 {
-    sum_spec spec = layout_spec(l, shape->count, l->k.count - shape->first, shape->terms * columns);
+    sum_spec spec =
+        layout_spec(l, shape->count, 1.0, shape->first, l->k.count, shape->terms * columns);
     spec.order += part == 0 ? 0.0 : order_step(l);
     return spec;
 }

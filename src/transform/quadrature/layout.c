@@ -170,11 +170,13 @@ size_t layout_gauss_count(const layout *l, size_t level)
     return frequencies_up_to(l, level_limit(l, level));
 }
 
-sum_spec layout_spec(const layout *l, size_t sources, size_t targets, size_t columns)
+sum_spec layout_spec(const layout *l, size_t sources, double farthest, size_t first, size_t end,
+                     size_t columns)
 {
     sum_spec spec = engine_spec(&l->problem, PATTERN_ANY);
     spec.sources = sources;
-    spec.targets = targets;
+    spec.targets = end - first;
+    spec.most_argument = farthest * l->k.values[end - 1];
     spec.order = l->bessel_order;
     spec.epsilon = l->sum_epsilon;
     spec.columns = columns;

@@ -51,8 +51,10 @@ points layout_frequencies(const layout *l, size_t first, size_t end);
 /* How many frequencies the level's Gauss rules serve. */
 size_t layout_gauss_count(const layout *l, size_t level);
 
-/* A Bessel sum of order mu. */
-sum_spec layout_spec(const layout *l, size_t sources, size_t targets, size_t columns);
+/* A Bessel sum of order mu, from so many points up to `farthest` to frequencies first .. end - 1.
+ */
+sum_spec layout_spec(const layout *l, size_t sources, double farthest, size_t first, size_t end,
+                     size_t columns);
 
 typedef struct {
     size_t interval;

@@ -26,8 +26,8 @@ bool patch_create(patch *p, const layout *l, const region *r, size_t columns)
         layout_split(l, l->problem.order, least, most, l->near_reach / r->to, l->leading);
     if (r->near < r->count) {
         p->sum_split = layout_split(l, -l->excess, least, most, l->k.values[r->near], 1.0L);
-        p->sum = (subsum){layout_spec(l, n->count, r->count - r->near, columns), l->problem.method,
-                          points_listed(n->hi, n->lo, n->count),
+        p->sum = (subsum){layout_spec(l, n->count, r->to, r->near, r->count, columns),
+                          l->problem.method, points_listed(n->hi, n->lo, n->count),
                           layout_frequencies(l, r->near, r->count), NULL};
     }
     return true;

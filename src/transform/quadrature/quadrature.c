@@ -52,7 +52,7 @@ static survey survey_group(const layout *l, size_t columns)
         s.scratch = size_max(s.scratch, patch_scratch(&r, count));
         s.point_bytes += sizeof(patch) + NODE_BYTES * (double)count;
         if (r.near < r.count) {
-            survey_sum(&s, l, layout_spec(l, count, r.count - r.near, columns));
+            survey_sum(&s, l, layout_spec(l, count, r.to, r.near, r.count, columns));
         }
     }
     for (size_t level = 1; level < l->levels; level++) {
