@@ -116,9 +116,13 @@ def test_a_large_complex_round_trip():
     assert np.linalg.norm(r * (back - f)) <= 1e-12 * np.linalg.norm(r * f)
 
 
-def test_a_large_idht():
-    c = np.random.default_rng(2).normal(size=LARGE if SANITIZED else 2**20)
-    back = call("idht", "--check=4", data=call("dht", data=c))
+@pytest.mark.parametrize(
+    ("order", "size"),
+    [(0, LARGE if SANITIZED else 2**20), (0, 5000), (1, 5000), (2.5, 5000), (100, 5000)],
+)
+def test_a_large_idht(order, size):
+    c = np.random.default_rng(2).normal(size=size)
+    back = call("idht", "--order", order, "--check=4", data=call("dht", "--order", order, data=c))
     assert np.linalg.norm(back - c) <= 1e-12 * np.linalg.norm(c)
 
 

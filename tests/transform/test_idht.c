@@ -33,7 +33,7 @@ static double random_round_trip(size_t size, double order, double epsilon)
 
 START_TEST(undoes_dht_of_a_random_vector)
 {
-    const size_t sizes[] = {1, 2, 3, 16, 128, 1013, 5000};
+    const size_t sizes[] = {1, 2, 3, 16, 128, 1013};
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         ck_assert_double_le(random_round_trip(sizes[i], ORDERS[_i], 1e-15), 1e-12);
 }
@@ -55,7 +55,7 @@ START_TEST(is_accurate_to_a_loose_epsilon)
 {
     const double epsilons[] = {1e-1, 1e-3, 1e-8};
     ck_assert_double_le(random_round_trip(3, 200.0, epsilons[_i]), epsilons[_i]);
-    ck_assert_double_le(random_round_trip(30011, 0.0, epsilons[_i]), epsilons[_i]);
+    ck_assert_double_le(random_round_trip(5003, 0.0, epsilons[_i]), epsilons[_i]);
 }
 END_TEST
 

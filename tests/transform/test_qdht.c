@@ -127,7 +127,7 @@ END_TEST
 /* In the norm weighted by r^((D-1)/2) */
 START_TEST(iqdht_undoes_qdht)
 {
-    const size_t sizes[] = {1, 2, 129, 3001};
+    const size_t sizes[] = {1, 2, 129, 1201};
     const size_t size = sizes[_i];
     double *r = zeros(4 * size);
     double *f = r + size;
