@@ -113,11 +113,13 @@ lint: lint-format lint-tidy lint-python
 lint-format:
 	@$(if $(filter %.c %.h,$(FILES)),clang-format --dry-run --Werror $(filter %.c %.h,$(FILES)))
 
-# quadmath.h lies among gcc's own headers.
+# quadmath.h lies among gcc's own headers. With its own limit of 225,000 states a function, the
+# analyser would take most of CI's time.
+TIDY_FLAGS = -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) -Itests -DKERNEL_SET=plain \
+	-idirafter "$$($(CC) -print-file-name=include)" -Xclang -analyzer-config -Xclang max-nodes=20000
 lint-tidy: $(TIDY_RUNS)
 $(TIDY_RUNS): %.tidy:
-	@echo '  TIDY  $*'; report=$$(clang-tidy --quiet $* -- -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) \
-		-Itests -DKERNEL_SET=plain -idirafter "$$($(CC) -print-file-name=include)" 2>&1) || \
+	@echo '  TIDY  $*'; report=$$(clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>&1) || \
 		{ printf '%s\n' "$$report"; exit 1; }
 
 lint-python: $(call packages,lint)
