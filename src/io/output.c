@@ -163,6 +163,8 @@ output *output_open(const char *path, io_messages *messages)
     if (code == 0)
         return out;
     io_fail_system(messages, name, "write", code);
+    if (out && out->kind == REPLACED && code == EACCES)
+        io_advise(messages, " (its folder must allow a new file)");
     free(out);
     return NULL;
 }

@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <sched.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
@@ -23,14 +22,12 @@ enum {
 
 /* A signal handler can reach only globals. A thread blocks signals while it holds the flag, so a
  * handler that waits for the flag runs on another thread. */
-/* NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables) */
 static temporary *named_files;
-static atomic_flag names_busy = ATOMIC_FLAG_INIT;
-/* NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables) */
+static bool names_busy;
 
 static void wait_for_names(void)
 {
-    while (atomic_flag_test_and_set(&names_busy))
+    while (__atomic_test_and_set(&names_busy, __ATOMIC_ACQUIRE))
         (void)sched_yield();
 }
 
@@ -44,7 +41,7 @@ static void lock_names(sigset_t *saved)
 
 static void unlock_names(const sigset_t *saved)
 {
-    atomic_flag_clear(&names_busy);
+    __atomic_clear(&names_busy, __ATOMIC_RELEASE);
     (void)pthread_sigmask(SIG_SETMASK, saved, NULL);
 }
 

@@ -42,7 +42,7 @@ install_libfuzzer() {
 # The target takes its options from the first two bytes; zeros are the defaults.
 seed_text() {
     local sample
-    for sample in tests/io/samples/*; do
+    for sample in tests/formats/samples/*; do
         { printf '\0\0' && cat "$sample"; } >"$1/${sample##*/}"
     done
 }

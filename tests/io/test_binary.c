@@ -1,4 +1,4 @@
-/* Raw and npy input: layouts, pipes, limits and damage. test_numpy.py has the types. */
+/* Raw and npy input: layouts, pipes, limits and damage. tests/formats has the types. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

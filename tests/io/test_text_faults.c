@@ -60,6 +60,8 @@ static const struct {
     {"1\t2\t3\n4\t\t6\n7\t8\t9\n", "line 2, column 2: the cell is empty", {0}},
     {"1\t\t3\n\t5\t6\n", "line 1, column 2: the cell is empty", {0}},
     {"a\tb\tc\n1\t\t3\n4\t\t6\n", "line 2, column 2: the cell is empty", {0}},
+    {"a\tb\n1\t\n2\t\n", "line 2, column 2: the cell is empty", {0}},
+    {"f\n\"\"\n3\n", "line 2, column 1: the cell is empty", {0}},
     {"1\n\"\"\n3\n", "line 2, column 1: the cell is empty", {0}},
     {"1 2\n3\n4 5\n", "line 2, column 2: the row has 1 column, but the first row", {0}},
     {"1 2\n3 4 5\n", "line 2, column 3: the row has 3 columns", {0}},

@@ -106,6 +106,15 @@ static bool settle_tabs(source *in, text_layout *layout)
     return true;
 }
 
+/* Rows with one number show no delimiter, but a header may name the empty cells beside it. */
+static bool has_named_gaps(const text_layout *layout)
+{
+    const line_shape header = layout_shape_above(layout, '\t');
+    const line_shape first = shape_of(layout->first, '\t');
+    return header.numbers == 0 && header.words == first.cells && first.numbers == 1 &&
+           first.words == 0 && first.cells > 1;
+}
+
 /* The first row's cells in full, since a shape stops counting. */
 static void count_cells(const text_layout *layout, size_t *count, size_t *cells)
 {
@@ -140,6 +149,8 @@ bool dialect_settle(source *in, const read_options *options, text_layout *layout
         const line_shape first = shape_of(layout->first, layout->delimiter);
         if (own.words < first.words && shape_is_numbers(&own)) {
             layout->delimiter = own.delimiter;
+        } else if (layout->delimiter == BLANKS && has_named_gaps(layout)) {
+            layout->delimiter = '\t';
         } else if (layout->delimiter == '\t' && !settle_tabs(in, layout)) {
             return false;
         }

@@ -61,7 +61,8 @@ line_kind line_kind_of(text_line line, char delimiter)
         quotes |= *at == '"';
         separators |= *at != '"';
     }
-    return at == line.end && (separators || !quotes) ? LINE_BLANK : LINE_CONTENT;
+    return at == line.end && (separators || !quotes || delimiter != BLANKS) ? LINE_BLANK
+                                                                            : LINE_CONTENT;
 }
 
 text_line line_with_content(text_line line, char delimiter, const char *limit)

@@ -46,11 +46,12 @@ static text_line line_before(const char *next, const char *start)
  * looking for a little further up, so that a footer is reported as the fault. */
 static bool find_model(const read_options *options, const char *start, text_layout *layout)
 {
+    const char delimiter = (char)(options->delimiter ? options->delimiter : BLANKS);
     size_t passed = 0;
     for (const char *next = layout->limit; next > start && passed < TABLE_RUN;) {
         const text_line line = line_before(next, start);
         next = line.start;
-        if (line_kind_of(line, options->delimiter ? options->delimiter : BLANKS) != LINE_CONTENT)
+        if (line_kind_of(line, delimiter) != LINE_CONTENT)
             continue;
         const line_shape shape = shape_guess(line, options);
         const bool ideal = shape.numbers > 0 && (shape_is_numbers(&shape) || options->columns);
@@ -111,6 +112,11 @@ static bool examine(search *state, text_line line)
         const line_shape own = shape_guess(line, state->options);
         if (shape_is_numbers(&own) || (shape.numbers == 0 && own.leading > 0))
             shape = own;
+    }
+    if (shape.count == 0) { /* "": an empty row of the preamble, or a first value that is missing */
+        if (!layout->first.start && layout->last.count == 1)
+            layout->first = line;
+        return false;
     }
     const bool numbers = shape_is_numbers(&shape);
     if (numbers || (shape.leading > 0 && state->options->columns))

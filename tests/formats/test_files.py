@@ -1,0 +1,77 @@
+"""Files as they reach the program: instruments' shapes, and bad ones that must change nothing.
+
+These are not in tests/io, because pytest would import that folder in place of Python's io.
+"""
+
+import io
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support.program import ROOT
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.mark.parametrize(
+    ("name", "note"),
+    [
+        ("exponents.txt", None),
+        ("instrument.txt", "lines 1-5"),
+        ("prose.txt", "lines 1-6"),
+        ("spreadsheet.csv", "lines 1-3"),
+    ],
+)
+def test_samples_give_the_clean_result(hankel, name, note):
+    np.save("clean.npy", np.loadtxt(SAMPLES / "clean.txt"))
+    for options in (), ("-c", "2"), ("-c", "1,3"):
+        done = hankel("dht", SAMPLES / name, *options)
+        assert done.stdout == hankel("dht", "clean.npy", *options).stdout
+        assert note in done.stderr if note else done.stderr == ""
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1251", "shift_jis", "gbk"]
+)
+def test_encodings(hankel, encoding):
+    text = "Время;Сигнал\r\n" + "1,5;2\r\n3;4,25\r\n" * 5
+    expected = hankel("dht", stdin=b"1.5 2\n3 4.25\n" * 5).stdout
+    assert hankel("dht", stdin=text.encode(encoding)).stdout == expected
+
+
+def truncated_npy():
+    file = io.BytesIO()
+    np.save(file, np.ones(10))
+    return file.getvalue()[:-8]
+
+
+BAD_FILES = {
+    "empty": (b"", "is empty"),
+    "nan": (b"1\nNaN\n3\n", "line 2, column 1"),
+    "overflow": (b"1 2\n3 1e999\n", "line 2, column 2"),
+    "word": (b"1\n2\nthree\n4\n", "line 3, column 1"),
+    "ragged": (b"1 2\n3\n4 5\n", "line 2, column 2"),
+    "empty cell": (b"1,2,3\n4,,6\n", "line 2, column 2"),
+    "two readings": (b"1,5\n2,5\n", "line 1, column 1"),
+    "binary": (np.linspace(1, 2, 100).tobytes(), "line 1: binary"),
+    "truncated": (truncated_npy(), "ends after 72"),
+}
+
+
+@pytest.mark.parametrize("case", BAD_FILES)
+def test_bad_file_leaves_the_old_output(hankel, case):
+    content, place = BAD_FILES[case]
+    Path("in.dat").write_bytes(content)
+    Path("out.dat").write_text("old")
+    error = hankel("dht", "in.dat", "-o", "out.dat", status=1).stderr
+    assert "in.dat: " in error
+    assert place in error
+    assert Path("out.dat").read_text() == "old"
+    assert sorted(path.name for path in Path().iterdir()) == ["in.dat", "out.dat"]
+
+
+def test_table_of_powers_is_its_generators_output():
+    source = runpy.run_path(str(ROOT / "tests/io/generate_powers.py"))["source"]()
+    assert (ROOT / "src/io/decimal_powers.c").read_text() == source
