@@ -4,10 +4,11 @@
 
 /* Shares of the tolerance max(epsilon, 2e-15), for one entry of the matrix. An entry lies in one
  * corner or leaf, which it may reach through several levels of panels. */
-#define SHARE_TERMS (1.0 / 6.0)    /* a corner's interpolation in 1 / omega */
-#define SHARE_ALIASING (1.0 / 6.0) /* each of its two windows */
-#define SHARE_ROUNDING (1.0 / 5.0) /* rounding, as its windows magnify it */
-#define SHARE_PANEL (1.0 / 40.0)   /* one level of panels */
+#define SHARE_TERMS (1.0 / 6.0)         /* a corner's interpolation in 1 / omega */
+#define SHARE_ALIASING (1.0 / 6.0)      /* each of its two windows */
+#define SHARE_ROUNDING (1.0 / 5.0)      /* rounding, as its windows magnify it */
+#define SHARE_BARE_ROUNDING (1.0 / 3.0) /* the same, where no panels add to it */
+#define SHARE_PANEL (1.0 / 40.0)        /* one level of panels */
 #define SHARE_PANEL_ROUNDING (1.0 / 12.0)
 #define SHARE_NEGLIGIBLE (1.0 / 64.0) /* an entry taken for zero */
 #define PANEL_MAGNIFICATION 3.0       /* the Lebesgue constant of a panel, roughly */
@@ -22,7 +23,8 @@
 #define COST_PANELS_PLAN 2e4
 #define COST_WEIGH 5.0       /* for one pass of a corner: a column's weights */
 #define COST_WINDOW_CELL 0.9 /* a point's window, for each cell of it */
-#define COST_FFT_CELL 13.0   /* for each pair of terms */
+#define COST_FFT_CELL 9.0    /* for each pair of terms */
+#define COST_FAR_CELL 12.0   /* and more, once the grid has outgrown the caches */
 #define COST_RECORD 5.0      /* a cell on its way to the gather */
 #define COST_ROW_TERM 2.5    /* a row's weight */
 #define COST_CORNER_PASS 3e3

@@ -26,6 +26,12 @@ typedef struct {
     corner_design best;
 } search;
 
+double design_fft_cost(double length)
+{
+    const double cached = 3e5; /* cells at which half of the extra cost applies */
+    return length * (COST_FFT_CELL + COST_FAR_CELL * length / (length + cached));
+}
+
 static double cost_of(const search *s, const corner_design *d, double cells)
 {
     const double passes = ceil((double)d->terms / PASS_TERMS);
@@ -35,7 +41,7 @@ static double cost_of(const search *s, const corner_design *d, double cells)
     const double spread_cells = d->spread.width ? 2.0 * (double)d->reach : 0.0;
     const double pass = COST_CORNER_PASS + column * (double)s->b->omega.at.count + row * rows +
                         COST_RECORD * (cells + spread_cells);
-    const double term = 0.5 * COST_FFT_CELL * (double)d->length + COST_ROW_TERM * rows;
+    const double term = 0.5 * design_fft_cost((double)d->length) + COST_ROW_TERM * rows;
     return COST_CORNER_PLAN / s->rules->columns + passes * pass + (double)d->terms * term;
 }
 
@@ -44,7 +50,9 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
 {
     const double modes = 2.0 * (double)d.reach + 1.0;
     const double turns = (s->b->r.most - s->b->r.least) / (2.0 * M_PI * density);
-    const double most_gain = s->rules->tolerance * SHARE_ROUNDING / (ROUNDING * s->amplitude);
+    const double most_gain = s->rules->tolerance *
+                             (s->b->thinned ? SHARE_ROUNDING : SHARE_BARE_ROUNDING) /
+                             (ROUNDING * s->amplitude);
     const bool spread_is_gentlest = d.spread.width == 0 || d.spread.sigma == MOST_SIGMA;
 
     d.length = (size_t)(LEAST_SIGMA * modes);

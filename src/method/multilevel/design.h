@@ -24,6 +24,9 @@ typedef struct {
 /* Every argument in the region must lie in the range of the order's expansion. */
 corner_design design_corner(const design_rules *rules, const region *b);
 
+/* Nanoseconds for a pair of terms. */
+double design_fft_cost(double length);
+
 /* Modes to a unit of omega, when spreading. */
 static inline double design_density(window_shape spread, const region *b)
 {

@@ -47,7 +47,7 @@ static double corner_cost(const forecast *f, double most, double nodes, double t
     const double pass = COST_CORNER_PASS + COST_RECORD * 0.75 * cells +
                         nodes * (COST_WEIGH + 2.0 * COST_WINDOW_CELL * TYPICAL_WIDTH);
     return COST_CORNER_PLAN / f->rules->columns + ceil(terms / PASS_TERMS) * pass +
-           terms * (0.5 * COST_FFT_CELL * cells + COST_ROW_TERM * nodes);
+           terms * (0.5 * design_fft_cost(cells) + COST_ROW_TERM * nodes);
 }
 
 void forecast_fill(forecast *f, double most)

@@ -269,7 +269,7 @@ INLINE vec lane_sums(const vec rows[LANES])
     UNROLLED (i, LANES)
         sums[i] = rows[i];
     UNROLLED (round, LANE_BITS) {
-        UNROLLED (i, LANES >> (round + 1))
+        UNROLLED (i, LANES / 2) /* the compiler drops those that are not used */
             sums[i] = SHUFFLE(sums[2 * i], sums[2 * i + 1], UNZIP_EVEN) +
                       SHUFFLE(sums[2 * i], sums[2 * i + 1], UNZIP_ODD);
     }
