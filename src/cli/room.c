@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -15,9 +16,6 @@
 
 /* No cgroup or machine that can start the program is short of this much more. */
 #define SMALL_NEED_BYTES (8 * MEBIBYTE)
-
-/* Places of the numbers in /proc/self/statm. */
-enum { STATM_SIZE = 0, STATM_DATA = 5 };
 
 static double resource_limit(int resource)
 {
@@ -34,23 +32,19 @@ double room_address_limit(void)
     return fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
 }
 
-static double page_bytes(void)
+/* The line "KEY N kB" of /proc/self/status; 0 if there is none. */
+static double status_bytes(const char *key)
 {
-    return (double)sysconf(_SC_PAGESIZE);
-}
-
-static double mapped_bytes(int place)
-{
-    char line[256] = "";
-    FILE *file = fopen("/proc/self/statm", "re");
+    FILE *file = fopen("/proc/self/status", "re");
     if (!file)
         return 0;
-    char *text = fgets(line, sizeof line, file);
+    double kibibytes = 0;
+    char line[256];
+    while (fgets(line, sizeof line, file))
+        if (strncmp(line, key, strlen(key)) == 0)
+            kibibytes = strtod(line + strlen(key), NULL);
     fclose(file);
-    double pages = 0;
-    for (int i = 0; text && i <= place; i++)
-        pages = strtod(text, &text);
-    return pages * page_bytes();
+    return 1024 * kibibytes;
 }
 
 static void tighten(room *space, room other)
@@ -59,25 +53,26 @@ static void tighten(room *space, room other)
         *space = other;
 }
 
-static void tighten_by_resource(room *space, const char *source, int resource, int place,
+static void tighten_by_resource(room *space, const char *source, int resource, const char *key,
                                 double stack_bytes)
 {
     const double limit = resource_limit(resource);
     if (isfinite(limit))
-        tighten(space, (room){source, limit, mapped_bytes(place) + stack_bytes + PROGRAM_BYTES});
+        tighten(space, (room){source, limit, status_bytes(key) + stack_bytes + PROGRAM_BYTES});
 }
 
 double room_available(room *space, double stack_bytes)
 {
     if (!space->source) {
         const double pages = (double)sysconf(_SC_PHYS_PAGES);
-        *space = (room){"the machine's memory", pages > 0 ? pages * page_bytes() : INFINITY,
-                        PROGRAM_BYTES};
+        *space =
+            (room){"the machine's memory",
+                   pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : INFINITY, PROGRAM_BYTES};
         tighten(space, (room){"the cgroup's limit", cgroup_memory_limit(), PROGRAM_BYTES});
-        tighten_by_resource(space, "the address-space limit (ulimit -v)", RLIMIT_AS, STATM_SIZE,
-                            stack_bytes);
-        tighten_by_resource(space, "the data limit (ulimit -d)", RLIMIT_DATA, STATM_DATA,
-                            stack_bytes);
+        tighten_by_resource(space, "the address-space limit (ulimit -v)", RLIMIT_AS,
+                            "VmSize:", stack_bytes);
+        tighten_by_resource(space, "the data limit (ulimit -d)", RLIMIT_DATA,
+                            "VmData:", stack_bytes);
     }
     return space->limit - space->taken;
 }
@@ -89,7 +84,8 @@ bool room_is_surely_enough(double need)
 
 double room_process_bytes(double need)
 {
-    return need + PROGRAM_BYTES;
+    /* Reading text, or a few columns of many, may have taken more than the transform will. */
+    return fmax(need, status_bytes("VmHWM:")) + PROGRAM_BYTES;
 }
 
 typedef struct {

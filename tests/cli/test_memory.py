@@ -85,12 +85,15 @@ def test_no_address_space_limit_causes_a_crash(hankel, line, threads):
     "line",
     [
         "dht in.f64",
+        "dht --vectors 8000 -c 1 wide.f64",
         "qdht --with-grid --vectors 2 in.f64",
         "transform -q -e 1e-6 --vectors 2 --at lin:0:1e-3:9999 in.f64",
     ],
 )
 def test_the_estimate_covers_the_peak(hankel, line):
     np.arange(400000.0).tofile("in.f64")
+    with open("wide.f64", "wb") as file:
+        file.truncate(8000 * 8000)
     # The shell stands between, because a child starts with the peak of the process that forked it.
     done = shell(
         f'python3 -Sc \'import os, resource as r; os.system("hankel {line} --explain -o out");'
