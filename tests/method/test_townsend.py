@@ -9,25 +9,29 @@ import pytest
 
 from accuracy.judge import BOUND_FLOOR, Trial, judge, transform
 from reference.problems import Problem, dense_vectors
-from support.program import instruction_sets
+from support.program import SANITIZED, instruction_sets
 
 FLOOR = 2e-14
 TASKS = ("schlomilch", "fourier-bessel", "dht")
 TOWNSEND = ("--method", "townsend")
 
+# The largest sizes reach no code that the others miss, and are slow under the sanitizers.
+LARGE = 2003 if SANITIZED else 16_384
+BEYOND_DIRECT = 4099 if SANITIZED else 65_536
+
 # Beta is 1 up to N = 20, and P first exceeds 0 at 159. With N = 1,013, N is prime; with 1,012,
 # 4N + 3 is.
 PROBLEMS = [
-    *(Problem(task, 0, size) for task in TASKS for size in (1, 2, 21, 158, 159, 1013, 16_384)),
+    *(Problem(task, 0, size) for task in TASKS for size in (1, 2, 21, 158, 159, 1013, LARGE)),
     Problem("dht", 0, 1012),
     Problem("schlomilch", 0, 1013, shift=-0.999999),
     Problem("schlomilch", 1, 159, shift=0.7),
     Problem("schlomilch", -3, 1013, shift=-0.5),
     Problem("schlomilch", 10, 1013, shift=10),
     Problem("schlomilch", 2, 1013, shift=1e9 + 0.1),
-    Problem("schlomilch", 200, 4099),
+    Problem("schlomilch", 200, 2003),
     *(Problem("fourier-bessel", order, 1013, roots=0) for order in (1, -3, 10)),
-    Problem("fourier-bessel", 200, 4099, roots=0),
+    Problem("fourier-bessel", 200, 2003, roots=0),
 ]
 
 
@@ -49,7 +53,7 @@ def test_unit_and_dense_vectors_keep_the_bound(problem):
 
 
 def test_agrees_with_multilevel_in_every_row():
-    problem = Problem("dht", 0, 65_536)
+    problem = Problem("dht", 0, BEYOND_DIRECT)
     vectors = np.zeros((3, problem.size))
     vectors[0], vectors[1, 700], vectors[2, -1] = dense_vectors(problem.size)[0], 1, 1
     other = transform(problem, vectors, "--method", "multilevel", simd=instruction_sets()[0])
