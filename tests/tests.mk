@@ -78,7 +78,7 @@ check-python: all $(REFERENCE) $(call packages,check)
 # Status 99 keeps a sanitizer's report from passing for the program's own refusal.
 check-sanitized: $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-	$(MAKE) check BUILD=build/sanitized CFLAGS='-O1 -g' KERNEL_OPTIMIZE=-O2 \
+	$(MAKE) check BUILD=build/sanitized CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
 
 check-install: $(call packages,check)
@@ -113,10 +113,11 @@ lint: lint-format lint-tidy lint-python
 lint-format:
 	@$(if $(filter %.c %.h,$(FILES)),clang-format --dry-run --Werror $(filter %.c %.h,$(FILES)))
 
-# quadmath.h lies among gcc's own headers. With its own limit of 225,000 states a function, the
-# analyser would take most of CI's time.
+# With its own limit of 225,000 states a function, the analyser would take most of CI's time.
 TIDY_FLAGS = -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) -Itests -DKERNEL_SET=plain \
-	-idirafter "$$($(CC) -print-file-name=include)" -Xclang -analyzer-config -Xclang max-nodes=20000
+	-Xclang -analyzer-config -Xclang max-nodes=20000
+# quadmath.h lies among gcc's own headers.
+tests/paper/%.tidy: TIDY_FLAGS += -idirafter "$$($(CC) -print-file-name=include)"
 lint-tidy: $(TIDY_RUNS)
 $(TIDY_RUNS): %.tidy:
 	@echo '  TIDY  $*'; report=$$(clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>&1) || \

@@ -74,11 +74,12 @@ def tarball(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def from_tarball(tarball, tmp_path_factory):
-    """With gcc, and no autoconf."""
+    """With gcc, and no autoconf. It optimises less than by default, to save time."""
     folder = tmp_path_factory.mktemp("tarball")
     source = unpack(tarball, folder)
     path = fake_tools(folder / "tools", autoconf="exit 1")
-    shell("./configure", "CC=gcc", f"--prefix={folder}/prefix", cwd=source, PATH=path)
+    options = ["CC=gcc", "CFLAGS=-O1", f"--prefix={folder}/prefix"]
+    shell("./configure", *options, cwd=source, PATH=path)
     shell("make", JOBS, cwd=source, PATH=path)
     shell("make", "install", cwd=source, PATH=path)
     shutil.rmtree(source)
