@@ -31,7 +31,7 @@ line_shape layout_shape_above(const text_layout *layout, char delimiter)
     return line.start ? shape_of(line_comment_text(line), delimiter) : (line_shape){0};
 }
 
-/* The line that ends just before `next`, which is past `start`. It has no number. */
+/* The line that ends just before `next`, which is past `start`. Its line number is unknown. */
 static text_line line_before(const char *next, const char *start)
 {
     text_line line = {next - 1, next - 1, 0};
@@ -79,6 +79,8 @@ static bool may_be_row(const search *state, const line_shape *shape)
         return false;
     if (agrees && shape->starts_as_row && (shape->numbers > 0 || (shape->empty_mask & 1) == 0))
         return true;
+    if (shape->words == shape->damaged && (shape->numbers > 0 || shape->run_together))
+        return true;
     if (!shape_is_numbers(model) && shape->numbers >= model->numbers)
         return true;
     if (model->count > 1 && shape->leading >= model->count)
@@ -119,7 +121,8 @@ static bool examine(search *state, text_line line)
         return false;
     }
     const bool numbers = shape_is_numbers(&shape);
-    if (numbers || (shape.leading > 0 && state->options->columns))
+    const bool labelled = shape.leading > 0 || (shape.numbers > 1 && !shape.has_key);
+    if (numbers || (labelled && state->options->columns))
         extend_run(state, line, &shape);
     else
         state->current.length = 0;

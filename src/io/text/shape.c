@@ -33,6 +33,8 @@ static void add_cell(line_shape *shape, text_cell cell)
         shape->has_key |= shape->numbers == 0 && is_one_of(cell.end[-1], ":=");
         shape->has_key |= is_fortran_format(cell);
         shape->has_thousands |= cell_may_group_thousands(cell, ' ');
+        shape->run_together |= cell_is_run_together(cell);
+        shape->damaged += kind == CELL_DAMAGED;
         shape->word_mask |= bit;
         shape->words++;
     } else {

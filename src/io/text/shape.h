@@ -15,13 +15,15 @@ typedef struct line_shape {
     size_t cells;
     size_t count; /* cells up to the last that is not empty */
     size_t numbers;
-    size_t words;       /* damaged numbers too */
+    size_t words; /* damaged numbers too */
+    size_t damaged;
     size_t leading;     /* numbers before the first word */
     uint64_t word_mask; /* of the first 64 cells */
     uint64_t empty_mask;
     bool starts_as_row; /* the first cell is a number, if only a damaged one */
     bool has_key;       /* "T:", "N =" or a Fortran format: a setting and not a row */
     bool has_thousands; /* a cell such as "12 345.6" */
+    bool run_together;  /* a cell such as "1.5-2.5" */
 } line_shape;
 
 static inline bool shape_is_numbers(const line_shape *shape)

@@ -151,6 +151,14 @@ static bool is_damaged(text_cell cell)
     return digits > 0 && dashes < 2 && !is_letter(*cell.start) && letters <= point;
 }
 
+bool cell_is_run_together(text_cell cell)
+{
+    decimal number;
+    const char *at = decimal_scan(cell.start, false, &number);
+    return at && at < cell.end && number.mark && *at == '-' && decimal_scan(at, false, &number) &&
+           number.mark;
+}
+
 cell_kind cell_read(text_cell cell, char delimiter, text_value *value)
 {
     if (cell_is_empty(cell))
@@ -164,7 +172,7 @@ cell_kind cell_read(text_cell cell, char delimiter, text_value *value)
         return CELL_NOT_FINITE;
     if (is_missing(cell))
         return CELL_MISSING;
-    return is_damaged(cell) ? CELL_DAMAGED : CELL_WORD;
+    return is_damaged(cell) || cell_is_run_together(cell) ? CELL_DAMAGED : CELL_WORD;
 }
 
 bool cell_may_group_thousands(text_cell cell, char separator)
