@@ -115,6 +115,13 @@ typedef struct {
     size_t count;
 } vectors;
 
+/* Those from number `first` on, but no more than `most`. */
+static inline vectors vectors_slice(vectors v, size_t first, size_t most)
+{
+    return (vectors){v.in + first * v.in_stride, v.in_stride, v.out + first * v.out_stride,
+                     v.out_stride, v.count - first < most ? v.count - first : most};
+}
+
 /* A few rows of a matrix, one run long. Rows past `rows` are zero. */
 typedef struct {
     _Alignas(64) double entry[SLAB_ROWS][RUN_LENGTH];
@@ -184,11 +191,11 @@ typedef struct kernels {
     void (*twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse,
                     size_t rows, size_t count, double *out, size_t stride);
 
-    /* Adds to out[i] the real part of the weighted terms, read under the window at r_i. A record
-     * holds, for each pair, its transform at the cell and at minus the cell. `records` start at
-     * cell `first` and cover every point's window. */
+    /* Adds to item i of each v.out the real part of the weighted terms, read under the window at
+     * r_i. Each v.in is records, which start at cell `first` and cover every point's window. A
+     * record holds, for each pair, its transform at the cell and at minus the cell. */
     void (*gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
-                   const double *records, double first, double *out);
+                   double first, vectors v);
 } kernels;
 
 /* The widest kernels that the processor runs, or those that HANKEL_SIMD names; NULL if it names

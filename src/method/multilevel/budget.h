@@ -21,12 +21,17 @@
 #define COST_PANEL_POINT 6.0 /* a point onto, or off, its panel's nodes */
 #define COST_PANEL_NODE 20.0
 #define COST_PANELS_PLAN 2e4
-#define COST_WEIGH 5.0       /* for one pass of a corner: a column's weights */
-#define COST_WINDOW_CELL 0.9 /* a point's window, for each cell of it */
-#define COST_FFT_CELL 9.0    /* for each pair of terms */
-#define COST_FAR_CELL 12.0   /* and more, once the grid has outgrown the caches */
-#define COST_RECORD 5.0      /* a cell on its way to the gather */
-#define COST_ROW_TERM 2.5    /* a row's weight */
+
+/* And for one pass of a corner. */
+#define COST_WEIGH 5.0        /* a column's weights */
+#define COST_SPREAD_CELL 1.1  /* its window, for each cell of it */
+#define COST_FFT_CELL 9.0     /* for each pair of terms */
+#define COST_FAR_CELL 12.0    /* and more, once the grid has outgrown the caches */
+#define COST_RECORD 4.0       /* a cell on its way to the gather */
+#define COST_ROW 4.0          /* a row's position */
+#define COST_WINDOW_CELL 0.35 /* its window, for each cell of it */
+#define COST_GATHER_CELL 0.7  /* and the window's use on one vector */
+#define COST_ROW_TERM 2.0     /* its weight, for each term */
 #define COST_CORNER_PASS 3e3
 #define COST_CORNER_PLAN 1.5e5
 

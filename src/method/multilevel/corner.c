@@ -64,18 +64,19 @@ static size_t pairs_from(const corner *c, size_t first_term)
 
 static size_t gather_cells(const corner *c)
 {
-    return size_min(c->cell_count, size_max(LEAST_GATHER_CELLS, GATHER_COLUMNS * c->fft->rows));
+    return size_min(c->cell_count,
+                    size_max(LEAST_GATHER_CELLS / c->design.group, GATHER_COLUMNS * c->fft->rows));
 }
 
 size_t corner_shared(const corner *c)
 {
-    return pairs_from(c, 0) * grid_doubles(c->fft);
+    return c->design.group * pairs_from(c, 0) * grid_doubles(c->fft);
 }
 
 size_t corner_scratch(const corner *c)
 {
     const size_t fill = (size_t)PASS_TERMS * (FILL_MODES + 2 * MARGIN);
-    const size_t gather = RECORD_LENGTH * (gather_cells(c) + MARGIN);
+    const size_t gather = c->design.group * RECORD_LENGTH * (gather_cells(c) + MARGIN);
     return size_max(grid_scratch(c->fft), size_max(fill, gather));
 }
 
@@ -83,20 +84,24 @@ typedef struct {
     const corner *c;
     const kernels *simd;
     const workspace *space;
-    const double *in;
-    double *out;
-    double *grids[PAIRS];
+    vectors v;
     size_t stretches;
     size_t first_term, pairs;
 } pass;
 
+static double *grid_of(const pass *p, size_t vector, size_t pair)
+{
+    return p->space->shared + (vector * p->pairs + pair) * grid_doubles(p->c->fft);
+}
+
 /* Divides by the gather's transform, and writes `count` modes from q on. */
-static void put_modes(const pass *p, const term_run *weights, ptrdiff_t q, size_t count)
+static void put_modes(const pass *p, size_t vector, const term_run *weights, ptrdiff_t q,
+                      size_t count)
 {
     const corner *c = p->c;
     double *to[PAIRS] = {NULL};
     for (size_t pair = 0; pair < p->pairs; pair++)
-        to[pair] = grid_mode(c->fft, p->grids[pair], q);
+        to[pair] = grid_mode(c->fft, grid_of(p, vector, pair), q);
     p->simd->pack(c->gather, (double)q, 2.0 * c->gather->sigma / (double)c->fft->length, weights,
                   count, to);
 }
@@ -110,13 +115,16 @@ static void fill_even(const pass *p, ptrdiff_t q, size_t count)
         point_run run;
         term_run weights;
         points_read_run(&omega, i, &run);
-        p->simd->weigh(&c->terms.basis, p->first_term, &run, p->in + first + i, &weights);
-        put_modes(p, &weights, q + (ptrdiff_t)i, run.count);
+        for (size_t vector = 0; vector < p->v.count; vector++) {
+            const double *in = p->v.in + vector * p->v.in_stride + first + i;
+            p->simd->weigh(&c->terms.basis, p->first_term, &run, in, &weights);
+            put_modes(p, vector, &weights, q + (ptrdiff_t)i, run.count);
+        }
     }
 }
 
 /* Each piece spreads every point that reaches it, so that no two threads write one cell. */
-static void fill_spread(const pass *p, ptrdiff_t q, size_t count, double *cells)
+static void fill_spread(const pass *p, size_t vector, ptrdiff_t q, size_t count, double *cells)
 {
     const corner *c = p->c;
     const double reach = 0.5 * (double)c->spread->width + 1.0;
@@ -125,26 +133,27 @@ static void fill_spread(const pass *p, ptrdiff_t q, size_t count, double *cells)
     const size_t end =
         points_below(&c->omega, c->modes.origin + ((double)q + (double)count + reach) * step);
     const points omega = points_slice(&c->omega, first, end - first);
+    const double *in = p->v.in + vector * p->v.in_stride + first;
 
     term_run weights;
     memset(cells, 0, PASS_TERMS * (count + (size_t)2 * MARGIN) * sizeof *cells);
     for (size_t i = 0; i < omega.count; i += RUN_LENGTH) {
         point_run run;
         points_read_run(&omega, i, &run);
-        p->simd->weigh(&c->terms.basis, p->first_term, &run, p->in + first + i, &weights);
+        p->simd->weigh(&c->terms.basis, p->first_term, &run, in + i, &weights);
         p->simd->spread(c->spread, c->modes, &run, &weights, (double)(q - MARGIN), cells);
     }
     for (size_t done = 0; done < count; done += RUN_LENGTH) {
         const size_t length = size_min(RUN_LENGTH, count - done);
         p->simd->unzip(cells + PASS_TERMS * (MARGIN + done), length, &weights);
-        put_modes(p, &weights, q + (ptrdiff_t)done, length);
+        put_modes(p, vector, &weights, q + (ptrdiff_t)done, length);
     }
 }
 
 static void clear_modes(const pass *p, ptrdiff_t from, ptrdiff_t to)
 {
-    for (size_t pair = 0; from < to && pair < p->pairs; pair++)
-        memset(grid_mode(p->c->fft, p->grids[pair], from), 0,
+    for (size_t i = 0; from < to && i < p->v.count * p->pairs; i++)
+        memset(grid_mode(p->c->fft, grid_of(p, 0, i), from), 0,
                2 * (size_t)(to - from) * sizeof(double));
 }
 
@@ -170,11 +179,13 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
         clamp(c->spread ? reach + 1 : (ptrdiff_t)c->omega.count - reach, from, to);
     clear_modes(p, from, first);
     clear_modes(p, end, to);
-    if (first < end && c->spread)
-        fill_spread(p, first, (size_t)(end - first),
-                    p->space->scratch + thread * p->space->scratch_stride);
-    else if (first < end)
+    if (first == end)
+        return;
+    if (!c->spread)
         fill_even(p, first, (size_t)(end - first));
+    for (size_t vector = 0; c->spread && vector < p->v.count; vector++)
+        fill_spread(p, vector, first, (size_t)(end - first),
+                    p->space->scratch + thread * p->space->scratch_stride);
 }
 
 /* The first row that belongs to cell number `cell` of the corner, or a later one. */
@@ -198,8 +209,12 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
 
     double *records = p->space->scratch + thread * p->space->scratch_stride;
     const ptrdiff_t first_record = c->first_cell + (ptrdiff_t)cell - MARGIN / 2;
-    const double *const grids[PAIRS] = {p->grids[0], p->grids[p->pairs - 1]};
-    grid_records(c->fft, grids, first_record, cells + MARGIN, records);
+    const size_t stride = RECORD_LENGTH * (cells + MARGIN);
+    for (size_t vector = 0; vector < p->v.count; vector++) {
+        const double *const grids[PAIRS] = {grid_of(p, vector, 0),
+                                            grid_of(p, vector, p->pairs - 1)};
+        grid_records(c->fft, grids, first_record, cells + MARGIN, records + vector * stride);
+    }
 
     const row_weights weights = {
         .far = &bessel_data(c->j)->far,
@@ -214,18 +229,14 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     for (size_t i = 0; i < r.count; i += RUN_LENGTH) {
         point_run run;
         points_read_run(&r, i, &run);
-        p->simd->gather(c->gather, c->cells, &run, &weights, records, (double)first_record,
-                        p->out + first + i);
+        const vectors v = {records, stride, p->v.out + first + i, p->v.out_stride, p->v.count};
+        p->simd->gather(c->gather, c->cells, &run, &weights, (double)first_record, v);
     }
 }
 
-void corner_add(const corner *c, const double *in, double *out, const workspace *space)
+static void add_group(const corner *c, vectors v, const workspace *space)
 {
-    pass p = {.c = c, .simd = bessel_kernels(c->j), .space = space, .in = in};
-    p.out = out;
-    p.stretches = grid_stretches(c->fft, c->design.reach);
-    for (size_t pair = 0; pair < pairs_from(c, 0); pair++)
-        p.grids[pair] = space->shared + pair * grid_doubles(c->fft);
+    pass p = {c, bessel_kernels(c->j), space, v, grid_stretches(c->fft, c->design.reach), 0, 0};
     const size_t fill_pieces = 2 * p.stretches * size_blocks(grid_stretch(c->fft), FILL_MODES);
     const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
     const double term_cost = c->design.cost / (double)c->design.terms;
@@ -234,12 +245,18 @@ void corner_add(const corner *c, const double *in, double *out, const workspace 
     for (; p.first_term < c->design.terms; p.first_term += PASS_TERMS) {
         p.pairs = pairs_from(c, p.first_term);
         parallel_for(fill_pieces, threads, fill_piece, &p);
-        for (size_t pair = 0; pair < p.pairs; pair++) {
-            grid_transform(c->fft, p.grids[pair], p.stretches, threads, space->scratch,
+        for (size_t i = 0; i < v.count * p.pairs; i++) {
+            grid_transform(c->fft, grid_of(&p, 0, i), p.stretches, threads, space->scratch,
                            space->scratch_stride);
             meter_add(space->progress, term_cost);
         }
         parallel_for(gather_pieces, threads, gather_piece, &p);
-        meter_add(space->progress, term_cost * (double)p.pairs);
+        meter_add(space->progress, term_cost * (double)(v.count * p.pairs));
     }
+}
+
+void corner_add(const corner *c, vectors v, const workspace *space)
+{
+    for (size_t first = 0; first < v.count; first += c->design.group)
+        add_group(c, vectors_slice(v, first, c->design.group), space);
 }

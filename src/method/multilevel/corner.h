@@ -54,7 +54,7 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
 size_t corner_shared(const corner *c);
 size_t corner_scratch(const corner *c);
 
-/* Adds the region's product with one vector to `out`. */
-void corner_add(const corner *c, const double *in, double *out, const workspace *space);
+/* Adds the region's product with each v.in to v.out. */
+void corner_add(const corner *c, vectors v, const workspace *space);
 
 #endif

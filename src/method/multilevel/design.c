@@ -5,6 +5,7 @@
 #include "method/multilevel/budget.h"
 #include "method/multilevel/grid.h"
 #include "method/multilevel/terms.h"
+#include "numeric/memory.h"
 
 #include <math.h>
 
@@ -26,6 +27,19 @@ typedef struct {
     corner_design best;
 } search;
 
+size_t design_group(const design_rules *rules, double length)
+{
+    return size_max(size_min(size_min(rules->batch, MOST_GROUP), (size_t)(GROUP_CELLS / length)),
+                    1);
+}
+
+double design_row_cost(double terms, double width, size_t group)
+{
+    const double passes = ceil(terms / PASS_TERMS);
+    const double shared = passes * (COST_ROW + COST_WINDOW_CELL * width) + COST_ROW_TERM * terms;
+    return shared / (double)group + passes * COST_GATHER_CELL * width;
+}
+
 double design_fft_cost(double length)
 {
     const double cached = 3e5; /* cells at which half of the extra cost applies */
@@ -34,15 +48,14 @@ double design_fft_cost(double length)
 
 static double cost_of(const search *s, const corner_design *d, double cells)
 {
-    const double passes = ceil((double)d->terms / PASS_TERMS);
-    const double column = COST_WEIGH + COST_WINDOW_CELL * (double)d->spread.width;
-    const double row = COST_WINDOW_CELL * (double)d->gather.width;
-    const double rows = (double)s->b->r.at.count;
+    const double terms = (double)d->terms;
+    const double column = COST_WEIGH + COST_SPREAD_CELL * (double)d->spread.width;
     const double spread_cells = d->spread.width ? 2.0 * (double)d->reach : 0.0;
-    const double pass = COST_CORNER_PASS + column * (double)s->b->omega.at.count + row * rows +
+    const double pass = COST_CORNER_PASS + column * (double)s->b->omega.at.count +
                         COST_RECORD * (cells + spread_cells);
-    const double term = 0.5 * design_fft_cost((double)d->length) + COST_ROW_TERM * rows;
-    return COST_CORNER_PLAN / s->rules->columns + passes * pass + (double)d->terms * term;
+    const double row = design_row_cost(terms, (double)d->gather.width, d->group);
+    return COST_CORNER_PLAN / s->rules->columns + ceil(terms / PASS_TERMS) * pass +
+           0.5 * terms * design_fft_cost((double)d->length) + row * (double)s->b->r.at.count;
 }
 
 /* Completes `d`, whose modes are `density` to a unit of omega and magnify rounding by `gain`. */
@@ -62,6 +75,7 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
             return;
         sigma = fmin(floor((double)d.length / modes / SIGMA_STEP) * SIGMA_STEP, MOST_SIGMA);
         d.gather = window_for(sigma, s->decay);
+        d.group = design_group(s->rules, (double)d.length);
         d.cost = cost_of(s, &d, turns * (double)d.length);
         if (d.gather.width > MOST_WIDTH || d.cost >= s->best.cost)
             continue;

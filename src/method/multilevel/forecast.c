@@ -17,7 +17,7 @@ static double leaf_cost(const forecast *f, double columns, double rows, double l
     const double near = least >= f->far_start || !(x > 0.0) ? 0.0 : x * (1.0 - log(x));
     const double value = COST_FAR_ENTRY + near * (COST_NEAR_ENTRY - COST_FAR_ENTRY);
     const double row = columns * value + 3.0 * COST_LEAF_ROW;
-    return rows * (row / f->batch + columns * COST_PRODUCT + COST_LEAF_ROW / 3.0);
+    return rows * (row / (double)f->rules->batch + columns * COST_PRODUCT + COST_LEAF_ROW / 3.0);
 }
 
 double forecast_leaf(const forecast *f, const region *b)
@@ -45,9 +45,10 @@ static double corner_cost(const forecast *f, double most, double nodes, double t
 {
     const double cells = TYPICAL_OVERSAMPLING * most / M_PI;
     const double pass = COST_CORNER_PASS + COST_RECORD * 0.75 * cells +
-                        nodes * (COST_WEIGH + 2.0 * COST_WINDOW_CELL * TYPICAL_WIDTH);
+                        nodes * (COST_WEIGH + COST_SPREAD_CELL * TYPICAL_WIDTH);
+    const double row = design_row_cost(terms, TYPICAL_WIDTH, design_group(f->rules, cells + 1.0));
     return COST_CORNER_PLAN / f->rules->columns + ceil(terms / PASS_TERMS) * pass +
-           terms * (0.5 * design_fft_cost(cells) + COST_ROW_TERM * nodes);
+           0.5 * terms * design_fft_cost(cells) + row * nodes;
 }
 
 void forecast_fill(forecast *f, double most)

@@ -11,7 +11,6 @@ typedef struct {
     const design_rules *rules;
     const panel_rules *panels;
     double far_start; /* of the order's expansion */
-    double batch;     /* vectors that share a leaf's Bessel values */
     /* Of a region from 0, thinned on both sides, whose greatest argument is 2^(i / 2). */
     double dense[FORECAST_STEPS];
     size_t steps;

@@ -90,8 +90,7 @@ static void add_node(const bessel_sum *sum, const node *n, vectors v, workspace 
         v.out_stride = stride;
         break;
     case NODE_CORNER:
-        for (size_t i = 0; i < v.count; i++)
-            corner_add(n->far, own.in + i * v.in_stride, own.out + i * v.out_stride, &space);
+        corner_add(n->far, own, &space);
         break;
     case NODE_SPLIT:
         break;
@@ -117,10 +116,7 @@ static void add_batch(const void *context, size_t index, size_t thread)
 {
     const batch_job *job = context;
     const multilevel *m = job->m;
-    vectors v = job->v;
-    v.in += index * m->batch * v.in_stride;
-    v.out += index * m->batch * v.out_stride;
-    v.count = size_min(m->batch, v.count - index * m->batch);
+    const vectors v = vectors_slice(job->v, index * m->batch, m->batch);
     double *memory = job->memory + thread * job->doubles;
     meter *progress = thread == 0 ? job->progress : NULL;
     if (progress)
@@ -160,7 +156,8 @@ static double multilevel_memory(const sum_spec *spec)
 {
     const size_t batch = batch_of(spec);
     const double both = (double)(spec->sources + spec->targets);
-    const double length = (double)tree_most_length(spec);
+    const size_t longest = tree_most_length(spec);
+    const double length = (double)size_max(longest, size_min(batch * longest, GROUP_CELLS));
     const double threads = (double)spec->threads;
     /* Nodes, over all levels: for the paper's sums they were at most a quarter of the points, but
      * for those of high orders' last levels. */

@@ -229,12 +229,11 @@ hankel_status tree_plan(const bessel_sum *sum, size_t batch, toolbox *tools, nod
     const double tolerance = fmax(spec->epsilon, method_multilevel.floor);
 
     planner p = {.sum = sum, .tools = tools};
-    p.rules = (design_rules){spec->order, tolerance, (double)spec->columns, tree_most_length(spec)};
+    p.rules = (design_rules){spec->order, tolerance, (double)spec->columns, batch,
+                             tree_most_length(spec)};
     panel_rules_init(&p.panels, spec->order, tolerance);
-    p.costs = (forecast){.rules = &p.rules,
-                         .panels = &p.panels,
-                         .far_start = bessel_data(sum->j)->far.start,
-                         .batch = (double)batch};
+    p.costs = (forecast){
+        .rules = &p.rules, .panels = &p.panels, .far_start = bessel_data(sum->j)->far.start};
     forecast_fill(&p.costs, region_most(&all));
     if (spec->order > 0.0) { /* |J_nu(z)| <= (z / 2)^nu / Gamma(nu + 1) */
         int sign;

@@ -7,104 +7,126 @@
 /* Records come from the second cache, and rows ascend. */
 enum { RECORDS_AHEAD = 64 };
 
-/* parts[c] is, for each point, the windowed sum of the records' component c. LANES points at a
- * time make eight independent sums, and a square to transpose. */
-INLINE void sum_records(const footprint *f, size_t width, const double *records,
-                        vec parts[RECORD_LENGTH][BUNDLE])
-{
-    for (size_t u = 0; u < BUNDLE; u++) {
-        const double *from[LANES];
-        vec sums[RECORD_VECTORS][LANES];
-        UNROLLED (p, LANES) {
-            from[p] = records + RECORD_LENGTH * f->cell[u * LANES + p];
-            __builtin_prefetch(from[p] + (size_t)RECORD_LENGTH * RECORDS_AHEAD);
-            __builtin_prefetch(from[p] + (size_t)RECORD_LENGTH * (RECORDS_AHEAD + 1));
-            UNROLLED (v, RECORD_VECTORS)
-                sums[v][p] = splat(0.0);
-        }
-        UNROLLED (j, MOST_WIDTH) { /* unrolled, every address is a register and a constant */
-            if (j == width)
-                break;
-            UNROLLED (p, LANES) {
-                const vec value = splat(f->value[j][u * LANES + p]);
-                UNROLLED (v, RECORD_VECTORS)
-                    sums[v][p] =
-                        mul_add(value, load(from[p] + RECORD_LENGTH * j + v * LANES), sums[v][p]);
-            }
-        }
-        UNROLLED (v, RECORD_VECTORS) {
-            transpose(sums[v]);
-            UNROLLED (c, LANES)
-                parts[v * LANES + c][u] = sums[v][c];
-        }
-    }
-}
+/* What a bundle of rows multiplies each component of a record by. */
+typedef struct {
+    vec component[BUNDLE][RECORD_LENGTH];
+} record_weights;
 
 /* What the terms of a bundle of rows have in common. */
 typedef struct {
-    vec r[BUNDLE], inverse_r[BUNDLE], angle[BUNDLE];
+    vec r[BUNDLE], inverse_r[BUNDLE], angle[BUNDLE], scale[BUNDLE];
     size_t series_terms;
 } row_bundle;
 
-/* Adds term m to `total`. Real sequences a and b went through the FFT as a + ib. If that gave P at
- * the cell and Q at minus the cell, then 2A = P + conj Q and 2iB = P - conj Q. */
-INLINE void add_term(const row_weights *weights, size_t m, const row_bundle *rows,
-                     vec parts[RECORD_LENGTH][BUNDLE], vec total[BUNDLE])
+INLINE void start_rows(const row_weights *weights, const point_run *r, size_t i, row_bundle *rows)
 {
-    vec angle[BUNDLE], inverse_z[BUNDLE], modulus[BUNDLE], cosine[BUNDLE], sine[BUNDLE];
+    vec square[BUNDLE];
+    EACH (u) {
+        const vec_dd point = run_point(r, i + u * LANES);
+        const vec x = point.hi * weights->spread_scale;
+        square[u] = x * x;
+        rows->r[u] = point.hi;
+        rows->inverse_r[u] = reciprocal(point.hi);
+        rows->angle[u] = reduce_turns(times(point, weights->centre)) + weights->far->turn;
+        rows->scale[u] = 0.5 * inverse_root(point.hi);
+    }
+    if (weights->spread) {
+        vec factor[BUNDLE];
+        polynomial(weights->spread->inverse, weights->spread->inverse_terms, square, factor);
+        EACH (u)
+            rows->scale[u] *= factor[u];
+    }
+}
+
+/* Half of term m's weight. */
+INLINE void weigh_term(const row_weights *weights, size_t m, const row_bundle *rows, vec re[BUNDLE],
+                       vec im[BUNDLE])
+{
+    vec angle[BUNDLE], inverse_z[BUNDLE], modulus[BUNDLE];
     EACH (u) {
         angle[u] = mul_add(rows->r[u], splat(weights->drift[m]), rows->angle[u]);
         inverse_z[u] = rows->inverse_r[u] * weights->inverse_omega[m];
     }
     modulus_and_phase(weights->far, rows->series_terms, inverse_z, modulus, angle);
-    cos_sin_pi(angle, cosine, sine);
-
-    vec(*pair)[BUNDLE] = parts + 4 * (m / 2); /* Re P, Im P, Re Q, Im Q */
+    cos_sin_pi(angle, re, im);
     EACH (u) {
-        const vec re = m % 2 ? pair[1][u] + pair[3][u] : pair[0][u] + pair[2][u];
-        const vec im = m % 2 ? pair[2][u] - pair[0][u] : pair[1][u] - pair[3][u];
-        total[u] = mul_add(modulus[u] * (0.5 * weights->factor[m]),
-                           mul_add(cosine[u], re, -(sine[u] * im)), total[u]);
+        const vec size = modulus[u] * (rows->scale[u] * weights->factor[m]);
+        re[u] *= size;
+        im[u] *= size;
     }
 }
 
-void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
-                    const double *records, double first, double *out)
+/* Real sequences a and b went through the FFT as a + ib. If that gave P at the cell and Q at minus
+ * the cell, then 2A = P + conj Q and 2iB = P - conj Q; a record has Re P, Im P, Re Q, Im Q. */
+static void weigh_records(const row_weights *weights, const point_run *r, size_t i,
+                          size_t series_terms, record_weights *result)
 {
-    row_bundle rows; /* the first term has the least omega */
-    rows.series_terms = expansion_terms(weights->far, r->hi[0] / weights->inverse_omega[0]);
+    row_bundle rows;
+    rows.series_terms = series_terms;
+    start_rows(weights, r, i, &rows);
+    for (size_t m = 0; m < weights->terms; m += 2) {
+        vec re[2][BUNDLE], im[2][BUNDLE];
+        for (size_t half = 0; half < 2; half++)
+            weigh_term(weights, m + half, &rows, re[half], im[half]);
+        EACH (u) {
+            vec *pair = result->component[u] + 2 * m;
+            pair[0] = re[0][u] + im[1][u];
+            pair[1] = re[1][u] - im[0][u];
+            pair[2] = re[0][u] - im[1][u];
+            pair[3] = re[1][u] + im[0][u];
+        }
+    }
+}
+
+/* The result in LANES rows, which make eight independent sums, and squares to transpose. */
+static vec gather_rows(const footprint *f, size_t first, size_t width, const double *records,
+                       const vec weights[RECORD_LENGTH])
+{
+    const double *from[LANES];
+    vec sums[RECORD_VECTORS][LANES] = {0};
+    UNROLLED (p, LANES) {
+        from[p] = records + RECORD_LENGTH * f->cell[first + p];
+        __builtin_prefetch(from[p] + RECORD_LENGTH * RECORDS_AHEAD);
+        __builtin_prefetch(from[p] + RECORD_LENGTH * (RECORDS_AHEAD + 1));
+    }
+    const double *values = f->value[0] + first;
+    for (size_t j = 0; j < width; j++, values += BUNDLE_POINTS) {
+        KEEP_POINTER(values);
+        UNROLLED (p, LANES) {
+            const vec value = splat(values[p]);
+            UNROLLED (v, RECORD_VECTORS)
+                sums[v][p] =
+                    mul_add(value, load(from[p] + RECORD_LENGTH * j + v * LANES), sums[v][p]);
+        }
+    }
+    vec total[2] = {0};
+    UNROLLED (v, RECORD_VECTORS) {
+        transpose(sums[v]);
+        UNROLLED (c, LANES)
+            total[c % 2] = mul_add(sums[v][c], weights[v * LANES + c], total[c % 2]);
+    }
+    return total[0] + total[1];
+}
+
+void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
+                    double first, vectors v)
+{
+    /* The first term has the least omega. */
+    const size_t series_terms = expansion_terms(weights->far, r->hi[0] / weights->inverse_omega[0]);
+    record_weights factors = {0}; /* a lone pair leaves half of them zero */
 
     for (size_t i = 0; i < r->count; i += BUNDLE_POINTS) {
         footprint f;
-        vec parts[RECORD_LENGTH][BUNDLE];
         find_footprint(w, map, r, i, first, &f);
-        sum_records(&f, w->width, records, parts);
-
-        vec scale[BUNDLE], total[BUNDLE] = {0};
-        EACH (u) {
-            const vec_dd point = run_point(r, i + u * LANES);
-            scale[u] = inverse_root(point.hi);
-            rows.r[u] = point.hi;
-            rows.inverse_r[u] = reciprocal(point.hi);
-            rows.angle[u] = reduce_turns(times(point, weights->centre)) + weights->far->turn;
-        }
-        for (size_t m = 0; m < weights->terms; m++)
-            add_term(weights, m, &rows, parts, total);
-
-        if (weights->spread) {
-            vec square[BUNDLE], factor[BUNDLE];
-            EACH (u) {
-                const vec x = rows.r[u] * weights->spread_scale;
-                square[u] = x * x;
+        weigh_records(weights, r, i, series_terms, &factors);
+        for (size_t n = 0; n < v.count; n++) {
+            double *out = v.out + n * v.out_stride;
+            for (size_t u = 0; u < BUNDLE; u++) {
+                const size_t k = i + u * LANES;
+                const vec part = gather_rows(&f, u * LANES, w->width, v.in + n * v.in_stride,
+                                             factors.component[u]);
+                store_within(out, k, r->count, load_within(out, k, r->count) + part);
             }
-            polynomial(weights->spread->inverse, weights->spread->inverse_terms, square, factor);
-            EACH (u)
-                scale[u] *= factor[u];
-        }
-        EACH (u) {
-            const size_t k = i + u * LANES;
-            store_within(out, k, r->count,
-                         mul_add(total[u], scale[u], load_within(out, k, r->count)));
         }
     }
 }

@@ -72,14 +72,12 @@ INLINE void add_tiles(const slab *a, vectors v, size_t count, double *errors, si
 void KERNEL(add_products)(const slab *a, vectors v, double *errors, size_t errors_stride)
 {
     for (size_t first = 0; first < v.count;) {
-        const vectors part = {v.in + first * v.in_stride, v.in_stride, v.out + first * v.out_stride,
-                              v.out_stride, 0};
-        const bool whole = first + TILE_VECTORS <= v.count;
-        if (whole)
+        const vectors part = vectors_slice(v, first, TILE_VECTORS);
+        if (part.count == TILE_VECTORS)
             add_tiles(a, part, TILE_VECTORS, errors + first * errors_stride, errors_stride);
         else
             add_tiles(a, part, 1, errors + first * errors_stride, errors_stride);
-        first += whole ? TILE_VECTORS : 1;
+        first += part.count == TILE_VECTORS ? TILE_VECTORS : 1;
     }
 }
 

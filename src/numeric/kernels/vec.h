@@ -219,6 +219,9 @@ INLINE vec reciprocal(vec x)
 #define KEEP_IN_REGISTER(x) (void)(x)
 #endif
 
+/* Stops it from deriving a pointer for each offset, which runs out of registers. */
+#define KEEP_POINTER(p) __asm__("" : "+r"(p))
+
 #ifdef __clang__
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
