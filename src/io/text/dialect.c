@@ -110,9 +110,10 @@ static bool settle_tabs(source *in, text_layout *layout)
 static bool has_named_gaps(const text_layout *layout)
 {
     const line_shape header = layout_shape_above(layout, '\t');
+    if (header.numbers > 0 || header.words < 2)
+        return false;
     const line_shape first = shape_of(layout->first, '\t');
-    return header.numbers == 0 && header.words == first.cells && first.numbers == 1 &&
-           first.words == 0 && first.cells > 1;
+    return first.cells == header.words && first.numbers == 1 && first.words == 0;
 }
 
 /* The first row's cells in full, since a shape stops counting. */
