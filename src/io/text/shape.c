@@ -2,6 +2,10 @@
 #include "io/text/shape.h"
 
 #include "io/text/value.h"
+#include "numeric/memory.h"
+
+/* A delimiter shows this early in a line or not at all, which spares passes over a long one. */
+enum { SEARCHED_BYTES = 1 << 16 };
 
 /* What stands for a value that is absent or did not fit: -, ?, *****. */
 static bool is_filler(text_cell cell)
@@ -64,7 +68,7 @@ line_shape shape_guess(text_line line, const read_options *options)
     if (options->delimiter)
         return shape_of(line, options->delimiter);
     line_shape with_words = {0};
-    const size_t length = (size_t)(line.end - line.start);
+    const size_t length = size_min((size_t)(line.end - line.start), SEARCHED_BYTES);
     const bool commas = !options->decimal_comma || memmem(line.start, length, "\",", 2) ||
                         memmem(line.start, length, ",\"", 2);
     for (const char *mark = commas ? ";\t," : ";\t"; *mark; mark++) {
