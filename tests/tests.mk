@@ -75,10 +75,11 @@ PYTEST = $(RUN_ENV) $(PYTHON) -m pytest
 check-python: all $(REFERENCE) $(call packages,check)
 	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
 
-# Status 99 keeps a sanitizer's report from passing for the program's own refusal.
+# Status 99 keeps a sanitizer's report from passing for the program's own refusal. Instrumented
+# code draws warnings that the source does not deserve.
 check-sanitized: $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-	$(MAKE) check BUILD=build/sanitized CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
+	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
 
 check-install: $(call packages,check)
