@@ -27,7 +27,7 @@ static sorted_list random_points(random_state *state, size_t count, double most)
     for (size_t i = 0; i < count; i++) {
         const double u = random_uniform(state);
         const double clump = (double)random_below(state, 4) / 4.0;
-        const double choices[] = {u, pow(least, u), i % 3 ? clump + (i % 2) * least * u : u,
+        const double choices[] = {u, pow(least, u), i % 3 ? clump + (double)(i % 2) * least * u : u,
                                   1.0 - least * u};
         x[i] = most * choices[kind];
     }
