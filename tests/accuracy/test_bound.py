@@ -8,7 +8,7 @@ from accuracy import judge, trials
 from accuracy.judge import Trial
 from reference.problems import ENTRY_TOLERANCE, Problem
 from reference.scattered import LAYOUTS
-from support.program import instruction_sets
+from support.program import SANITIZED, instruction_sets
 
 SMALL = [
     *(Problem("dht", order, 1013) for order in trials.ORDERS),
@@ -28,6 +28,10 @@ LARGER = [
     Problem("sum", 0, 20_011, layout="unsorted"),
 ]
 
+# Unit vectors a run, for small and for larger problems. Sanitized kernels are many times as
+# slow, and fewer columns reach the same code.
+MANY, FEW = (2, 0) if SANITIZED else (16, 4)
+
 
 def assert_bound(trial):
     verdict = judge.judge(trial)
@@ -36,7 +40,7 @@ def assert_bound(trial):
 
 @pytest.mark.parametrize("problem", SMALL + LARGER, ids=str)
 def test_multilevel_keeps_the_bound(problem):
-    count = 16 if problem in SMALL else 4
+    count = MANY if problem in SMALL else FEW
     sets = instruction_sets()
     for simd in sets:
         assert_bound(Trial(problem, "multilevel", 1e-15, simd, count))
@@ -47,8 +51,8 @@ def test_multilevel_keeps_the_bound(problem):
 @pytest.mark.parametrize("problem", SMALL, ids=str)
 def test_direct_and_auto_keep_the_bound(problem):
     for simd in instruction_sets():
-        assert_bound(Trial(problem, "direct", 1e-15, simd, 16))
-    for count in (0, 48):
+        assert_bound(Trial(problem, "direct", 1e-15, simd, MANY))
+    for count in (0, 3 * MANY):
         assert_bound(Trial(problem, "auto", 1e-15, instruction_sets()[0], count))
 
 

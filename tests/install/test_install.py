@@ -153,7 +153,7 @@ def test_a_staged_installation_is_complete_and_uninstalls(built_clone, tmp_path)
 def test_it_builds_without_openmp(tarball, tmp_path):
     source = unpack(tarball, tmp_path)
     shell("./configure", "--disable-openmp", "CFLAGS=-O0", cwd=source)
-    shell("make", JOBS, "hankel", "KERNEL_OPTIMIZE=", "WERROR=1", cwd=source)
+    shell("make", JOBS, "hankel", "KERNEL_OPTIMIZE=-Og", "WERROR=1", cwd=source)
     assert "omp" not in shell("readelf", "-d", source / "hankel")
     output = shell("./hankel", "dht", "-j", 2, "data/in.dat", cwd=source)
     assert_is_dht(output, np.loadtxt(source / "data/in.dat"), 2e-15)
