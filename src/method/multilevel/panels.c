@@ -45,11 +45,23 @@ void panels_destroy(panel_set *set)
     *set = (panel_set){0};
 }
 
+/* One panel at work. */
 typedef struct {
-    const panel_set *set;
+    const panel *p;
+    const chebyshev *basis;
     const kernels *simd;
-    vectors v;
-} panel_job;
+    points at;
+    point_run run;
+    bool has_run; /* the panel is a single run, and it has been read */
+} panel_work;
+
+static const point_run *run_from(panel_work *w, size_t first)
+{
+    if (!w->has_run)
+        points_read_run(&w->at, first, &w->run);
+    w->has_run = w->at.count <= RUN_LENGTH;
+    return &w->run;
+}
 
 /* Where omega r is small, J_nu is nearly constant, may be near 1, and passes through every level.
  * So constants are kept exact: here the weights keep their total, and in the transpose one node's
@@ -64,77 +76,80 @@ static void keep_total(double *weights, size_t count, long double total)
     weights[count / 2] += (double)(total - odd);
 }
 
-static void panel_to_nodes(const void *context, size_t index, size_t thread)
+static void to_nodes(panel_work *w, const double *in, double *out)
+{
+    const panel *p = w->p;
+    in += p->first;
+    out += p->first_node;
+    if (!p->nodes) {
+        memcpy(out, in, p->count * sizeof *out);
+        return;
+    }
+    moment_sums sums;
+    memset(&sums, 0, sizeof sums);
+    for (size_t i = 0; i < p->count; i += RUN_LENGTH)
+        w->simd->add_moments(run_from(w, i), in + i, p->map, p->nodes, &sums);
+    const long double total = (long double)sums.hi[0] + sums.lo[0];
+    for (size_t j = 0; j < p->nodes; j++)
+        sums.hi[j] += sums.lo[j];
+    w->simd->multiply(w->basis->to_nodes, p->nodes, sums.hi, out);
+    keep_total(out, p->nodes, total);
+}
+
+static void from_nodes(panel_work *w, const double *in, double *out)
+{
+    const panel *p = w->p;
+    in += p->first_node;
+    out += p->first;
+    if (!p->nodes) {
+        for (size_t i = 0; i < p->count; i++)
+            out[i] += in[i];
+        return;
+    }
+    _Alignas(64) double rest[MOST_NODES];
+    _Alignas(64) double series[MOST_NODES];
+    const double constant = in[p->nodes / 2];
+    for (size_t j = 0; j < p->nodes; j++)
+        rest[j] = in[j] - constant;
+    w->simd->multiply(w->basis->to_series, p->nodes, rest, series);
+    series[0] += constant;
+    for (size_t i = 0; i < p->count; i += RUN_LENGTH)
+        w->simd->add_series(run_from(w, i), series, p->map, p->nodes, out + i);
+}
+
+typedef struct {
+    const panel_set *set;
+    const kernels *simd;
+    vectors v;
+    void (*move)(panel_work *w, const double *in, double *out);
+} panel_job;
+
+static void move_panel(const void *context, size_t index, size_t thread)
 {
     (void)thread;
     const panel_job *job = context;
-    const panel *p = job->set->list + index;
-    const points at = points_slice(&job->set->at, p->first, p->count);
-    point_run run;
-    for (size_t v = 0; v < job->v.count; v++) {
-        const double *in = job->v.in + v * job->v.in_stride + p->first;
-        double *out = job->v.out + v * job->v.out_stride + p->first_node;
-        if (!p->nodes) {
-            memcpy(out, in, p->count * sizeof *out);
-            continue;
-        }
-        moment_sums sums;
-        memset(&sums, 0, sizeof sums);
-        for (size_t i = 0; i < p->count; i += RUN_LENGTH) {
-            if (v == 0 || p->count > RUN_LENGTH)
-                points_read_run(&at, i, &run);
-            job->simd->add_moments(&run, in + i, p->map, p->nodes, &sums);
-        }
-        const long double total = (long double)sums.hi[0] + sums.lo[0];
-        for (size_t j = 0; j < p->nodes; j++)
-            sums.hi[j] += sums.lo[j];
-        job->simd->multiply(job->set->tools->bases[p->nodes]->to_nodes, p->nodes, sums.hi, out);
-        keep_total(out, p->nodes, total);
-    }
+    panel_work w; /* its run is left unset: it is large */
+    w.p = job->set->list + index;
+    w.basis = job->set->tools->bases[w.p->nodes];
+    w.simd = job->simd;
+    w.at = points_slice(&job->set->at, w.p->first, w.p->count);
+    w.has_run = false;
+    for (size_t v = 0; v < job->v.count; v++)
+        job->move(&w, job->v.in + v * job->v.in_stride, job->v.out + v * job->v.out_stride);
 }
 
-static void panel_from_nodes(const void *context, size_t index, size_t thread)
-{
-    (void)thread;
-    const panel_job *job = context;
-    const panel *p = job->set->list + index;
-    const points at = points_slice(&job->set->at, p->first, p->count);
-    point_run run;
-    for (size_t v = 0; v < job->v.count; v++) {
-        const double *in = job->v.in + v * job->v.in_stride + p->first_node;
-        double *out = job->v.out + v * job->v.out_stride + p->first;
-        if (!p->nodes) {
-            for (size_t i = 0; i < p->count; i++)
-                out[i] += in[i];
-            continue;
-        }
-        _Alignas(64) double rest[MOST_NODES];
-        _Alignas(64) double series[MOST_NODES];
-        const double constant = in[p->nodes / 2];
-        for (size_t j = 0; j < p->nodes; j++)
-            rest[j] = in[j] - constant;
-        job->simd->multiply(job->set->tools->bases[p->nodes]->to_series, p->nodes, rest, series);
-        series[0] += constant;
-        for (size_t i = 0; i < p->count; i += RUN_LENGTH) {
-            if (v == 0 || p->count > RUN_LENGTH)
-                points_read_run(&at, i, &run);
-            job->simd->add_series(&run, series, p->map, p->nodes, out + i);
-        }
-    }
-}
-
-static void for_each_panel(const panel_job *job, int threads, parallel_body *body)
+static void move_all(const panel_job *job, int threads)
 {
     const double cost = COST_PANEL_POINT * (double)(job->set->moved * job->v.count);
-    parallel_for(job->set->count, parallel_worth(threads, cost), body, job);
+    parallel_for(job->set->count, parallel_worth(threads, cost), move_panel, job);
 }
 
 void panels_to_nodes(const panel_set *set, const kernels *simd, vectors v, int threads)
 {
-    for_each_panel(&(panel_job){set, simd, v}, threads, panel_to_nodes);
+    move_all(&(panel_job){set, simd, v, to_nodes}, threads);
 }
 
 void panels_from_nodes(const panel_set *set, const kernels *simd, vectors v, int threads)
 {
-    for_each_panel(&(panel_job){set, simd, v}, threads, panel_from_nodes);
+    move_all(&(panel_job){set, simd, v, from_nodes}, threads);
 }
