@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* A tile's rows share the work on each run of omega, and its vectors share the Bessel values. */
-enum { TILE_ROWS = 64, FEW_TILE_ROWS = 16, TILE_VECTORS = 96 };
+enum { TILE_ROWS = 64, FEW_TILE_ROWS = 16 };
 
 typedef struct {
     const bessel *j;
@@ -34,14 +34,14 @@ static void add_tile(const void *context, size_t tile, size_t thread)
     const kernels *simd = bessel_kernels(job->j);
     const size_t first_row = tile % job->row_tiles * job->tile_rows;
     const size_t rows = size_min(job->tile_rows, job->r->count - first_row);
-    const size_t first_vector = tile / job->row_tiles * TILE_VECTORS;
-    const size_t count = size_min(TILE_VECTORS, job->v.count - first_vector);
+    const size_t first_vector = tile / job->row_tiles * BLOCK_VECTORS;
+    const size_t count = size_min(BLOCK_VECTORS, job->v.count - first_vector);
     const double *in = job->v.in + first_vector * job->v.in_stride;
     double *out = job->v.out + first_vector * job->v.out_stride + first_row;
 
     double r_hi[TILE_ROWS], r_lo[TILE_ROWS];
     points_read(job->r, first_row, rows, r_hi, r_lo);
-    _Alignas(64) double errors[TILE_VECTORS][TILE_ROWS]; /* of the running sums in `out` */
+    _Alignas(64) double errors[BLOCK_VECTORS][TILE_ROWS]; /* of the running sums in `out` */
     memset(errors, 0, count * sizeof *errors);
 
     for (size_t n = 0; n < job->omega->count; n += RUN_LENGTH) {
@@ -65,7 +65,7 @@ void block_add(const bessel *j, const points *omega, const points *r, vectors v,
 {
     const size_t tile_rows = r->count > (size_t)2 * TILE_ROWS ? TILE_ROWS : FEW_TILE_ROWS;
     const block_job job = {j, omega, r, v, tile_rows, size_blocks(r->count, tile_rows)};
-    const size_t vector_tiles = size_blocks(v.count, TILE_VECTORS);
+    const size_t vector_tiles = size_blocks(v.count, BLOCK_VECTORS);
     const double entries = (double)omega->count * (double)r->count * (double)vector_tiles;
     parallel_for(job.row_tiles * vector_tiles, parallel_worth(threads, 2.0 * entries), add_tile,
                  &job);

@@ -8,6 +8,9 @@
 
 #include <stddef.h>
 
+/* This many vectors share each Bessel value. */
+enum { BLOCK_VECTORS = 96 };
+
 /* out_k += sum over n of in_n J_nu(r_k omega_n). It allocates nothing, and the result does not
  * depend on `threads`. */
 void block_add(const bessel *j, const points *omega, const points *r, vectors v, int threads);

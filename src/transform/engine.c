@@ -36,6 +36,14 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
     };
 }
 
+/* The measured crossovers, in entries of the matrix; columns share direct summation's Bessel
+ * values. Above them, multilevel's own cost model still sums directly whatever is faster so. */
+static bool direct_is_faster(const sum_spec *spec)
+{
+    const double crossover = spec->columns > 1 ? 2e6 : 1.1e6;
+    return (double)spec->sources * (double)spec->targets < crossover;
+}
+
 static const method *choose_method(const sum_spec *spec, hankel_method wanted)
 {
     switch (wanted) {
@@ -46,8 +54,7 @@ static const method *choose_method(const sum_spec *spec, hankel_method wanted)
     case HANKEL_DIRECT:
         return &method_direct;
     default:
-        return (double)spec->sources * (double)spec->targets < 1e6 ? &method_direct
-                                                                   : &method_multilevel;
+        return direct_is_faster(spec) ? &method_direct : &method_multilevel;
     }
 }
 

@@ -47,32 +47,51 @@ static void join(const double *from, size_t length, size_t parts, double factor,
     }
 }
 
-static hankel_status apply_scaled(const hankel_plan *plan, const double *in, double *out,
-                                  size_t columns, size_t parts, const int *exponents, bool copied)
+/* Copies for one group of vectors, each made when first needed. */
+typedef struct {
+    const hankel_plan *plan;
+    size_t parts;
+    size_t most; /* vectors in a group */
+    int *exponents;
+    double *in, *out;
+} staging;
+
+static double *stage(double **copy, const staging *s, size_t length)
 {
+    if (!*copy)
+        *copy = memory_array(s->most * s->parts, length * sizeof(double));
+    return *copy;
+}
+
+static hankel_status execute_group(staging *s, const double *in, double *out, size_t columns)
+{
+    const hankel_plan *plan = s->plan;
+    const size_t parts = s->parts;
     const size_t inputs = plan->state->inputs;
     const size_t outputs = plan->state->outputs;
-    double *real_in = copied ? memory_array(columns * parts, inputs * sizeof(double)) : NULL;
-    double *real_out = parts > 1 ? memory_array(columns * parts, outputs * sizeof(double)) : NULL;
-    double *result = parts > 1 ? real_out : out;
-
-    hankel_status status = HANKEL_NO_MEMORY;
-    if (result && (real_in || !copied)) {
-        for (size_t c = 0; copied && c < columns; c++)
-            plan_separate(in + c * parts * inputs, inputs, parts, exponents[c],
-                          real_in + c * parts * inputs);
-        status = plan->kind->apply(plan->state, copied ? real_in : in, result, columns * parts);
+    bool copied = parts > 1;
+    for (size_t c = 0; c < columns; c++) {
+        if (!plan_exponent(plan, in + c * parts * inputs, parts * inputs, s->exponents + c))
+            return HANKEL_NOT_FINITE;
+        copied |= s->exponents[c] != 0;
     }
+    double *result = parts > 1 ? stage(&s->out, s, outputs) : out;
+    if (!result || (copied && !stage(&s->in, s, inputs)))
+        return HANKEL_NO_MEMORY;
+    for (size_t c = 0; copied && c < columns; c++)
+        plan_separate(in + c * parts * inputs, inputs, parts, s->exponents[c],
+                      s->in + c * parts * inputs);
+
+    hankel_status status =
+        plan->kind->apply(plan->state, copied ? s->in : in, result, columns * parts);
     const double factor = plan_factor(plan);
     for (size_t c = 0; status == HANKEL_OK && c < columns; c++) {
         const size_t first = c * parts * outputs;
         if (copied || factor != 1.0)
-            join(result + first, outputs, parts, factor, exponents[c], out + first);
+            join(result + first, outputs, parts, factor, s->exponents[c], out + first);
         if (!isfinite(plan->simd->largest(out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;
     }
-    free(real_in);
-    free(real_out);
     return status;
 }
 
@@ -81,22 +100,16 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
 {
     if (!plan || !in || !out || in == out)
         return HANKEL_INVALID;
-    if (columns == 0)
-        return HANKEL_OK;
-    int *exponents = memory_array(columns, sizeof(int));
-    if (!exponents)
-        return HANKEL_NO_MEMORY;
+    const size_t most = size_min(columns, plan_group(&plan->problem) / parts);
+    staging s = {plan, parts, most, memory_array(most, sizeof(int)), NULL, NULL};
 
-    const size_t length = parts * plan->state->inputs;
-    bool finite = true;
-    bool copied = parts > 1;
-    for (size_t c = 0; finite && c < columns; c++) {
-        finite = plan_exponent(plan, in + c * length, length, exponents + c);
-        copied |= finite && exponents[c] != 0;
-    }
-    const hankel_status status =
-        finite ? apply_scaled(plan, in, out, columns, parts, exponents, copied) : HANKEL_NOT_FINITE;
-    free(exponents);
+    hankel_status status = s.exponents ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t c = 0; status == HANKEL_OK && c < columns; c += most)
+        status = execute_group(&s, in + c * parts * plan->state->inputs,
+                               out + c * parts * plan->state->outputs, size_min(most, columns - c));
+    free(s.exponents);
+    free(s.in);
+    free(s.out);
     return status;
 }
 

@@ -1,6 +1,9 @@
 /* Making and describing plans. */
 #include "transform/plan.h"
 
+#include "bessel/block.h"
+#include "numeric/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -29,7 +32,8 @@ double hankel_problem_memory(const hankel_problem *problem)
     const bool listed = whole.task == HANKEL_SUM || whole.task == HANKEL_TRANSFORM;
     const size_t inputs = listed || whole.points ? whole.point_count : whole.size;
     const size_t outputs = listed ? whole.at_count : whole.size;
-    const double copies = 8.0 * (double)(inputs + outputs) * (double)whole.columns;
+    const double copies =
+        8.0 * (double)(inputs + outputs) * (double)size_min(whole.columns, plan_group(&whole));
     return task_of(whole.task)->memory(&whole) + copies;
 }
 
@@ -93,6 +97,11 @@ size_t hankel_plan_explain(const hankel_plan *plan, char *text, size_t capacity)
     explain_word(&e, "method", hankel_method_name(plan->state->method));
     plan->kind->explain(plan->state, &e);
     return e.length;
+}
+
+size_t plan_group(const hankel_problem *problem)
+{
+    return BLOCK_VECTORS * (size_t)problem->threads;
 }
 
 double plan_factor(const hankel_plan *plan)

@@ -12,6 +12,9 @@ struct hankel_plan {
     const kernels *simd;
 };
 
+/* Real vectors go to the task this many at a time, so that copies stay small and in the cache. */
+size_t plan_group(const hankel_problem *problem);
+
 /* The plan's result is this times the task's: the problem's scale, and J_{-n} = (-1)^n J_n. */
 double plan_factor(const hankel_plan *plan);
 

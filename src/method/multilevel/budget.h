@@ -14,7 +14,7 @@
 #define PANEL_MAGNIFICATION 3.0       /* the Lebesgue constant of a panel, roughly */
 
 /* Nanoseconds, measured with AVX-512 at 2 GHz. Only their ratios matter. */
-#define COST_FAR_ENTRY 1.6   /* a Bessel value from the expansion */
+#define COST_FAR_ENTRY 2.0   /* a Bessel value from the expansion */
 #define COST_NEAR_ENTRY 5.0  /* from the Taylor pieces */
 #define COST_PRODUCT 0.07    /* its use on one vector */
 #define COST_LEAF_ROW 15.0   /* and the end of a row of them */

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    MOST_BATCH = 96,        /* vectors that go through the tree together, to share its leaves */
-    BATCH_POINTS = 1 << 20, /* unless their points together exceed this */
+    MOST_BATCH = BLOCK_VECTORS, /* vectors that go through the tree together, to share its leaves */
+    BATCH_POINTS = 1 << 20,     /* unless their points together exceed this */
     FEW_VECTORS = 12,
     ALIGNED_DOUBLES = 8
 };

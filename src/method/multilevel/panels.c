@@ -8,33 +8,41 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool panels_build(panel_set *set, toolbox *tools)
+static void place_nodes(const void *context, size_t index, size_t thread)
+{
+    (void)thread;
+    const panel_set *set = context;
+    const panel *p = set->list + index;
+    double *hi = set->hi + p->first_node;
+    double *lo = set->lo + p->first_node;
+    if (!p->nodes) {
+        points_read(&set->at, p->first, p->count, hi, lo);
+        return;
+    }
+    const long double *unit = set->tools->bases[p->nodes]->nodes;
+    const long double origin = p->map.origin;
+    const long double half = 1.0L / p->map.density.hi;
+    for (size_t i = 0; i < p->nodes; i++) {
+        const long double offset = half * unit[i];
+        const double node = (double)(origin + offset);
+        hi[i] = node;
+        lo[i] = (double)((origin - node) + offset);
+    }
+}
+
+bool panels_build(panel_set *set, toolbox *tools, int threads)
 {
     set->tools = tools;
     set->hi = memory_doubles(2 * set->nodes);
     if (!set->hi)
         return false;
     set->lo = set->hi + set->nodes;
-
     for (const panel *p = set->list; p < set->list + set->count; p++) {
-        double *hi = set->hi + p->first_node;
-        double *lo = set->lo + p->first_node;
-        if (!p->nodes) {
-            points_read(&set->at, p->first, p->count, hi, lo);
-            continue;
-        }
-        const chebyshev *basis = toolbox_chebyshev(tools, p->nodes);
-        if (!basis)
+        if (p->nodes && !toolbox_chebyshev(tools, p->nodes))
             return false;
-        const long double origin = p->map.origin;
-        const long double half = 1.0L / p->map.density.hi;
-        for (size_t i = 0; i < p->nodes; i++) {
-            const long double offset = half * basis->nodes[i];
-            const double node = (double)(origin + offset);
-            hi[i] = node;
-            lo[i] = (double)((origin - node) + offset);
-        }
     }
+    parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
+                 place_nodes, set);
     return true;
 }
 

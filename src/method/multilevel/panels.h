@@ -44,7 +44,7 @@ typedef struct {
 bool panels_lay(panel_set *set, const panel_rules *rules, const points *at, double bandwidth);
 
 /* Then, if they are to be used, makes their nodes. */
-bool panels_build(panel_set *set, toolbox *tools);
+bool panels_build(panel_set *set, toolbox *tools, int threads);
 
 void panels_destroy(panel_set *set);
 

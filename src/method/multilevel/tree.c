@@ -89,7 +89,7 @@ static node *plan_thinning(planner *p, region b, node_kind kind, unsigned done)
         return NULL;
     }
     n->panels = set;
-    p->failed |= !panels_build(&n->panels, p->tools);
+    p->failed |= !panels_build(&n->panels, p->tools, p->sum->spec.threads);
     if (!p->failed) {
         *thin = side_of(points_listed(n->panels.hi, n->panels.lo, set.nodes), 0);
         b.thinned = true;

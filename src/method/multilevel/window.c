@@ -151,6 +151,6 @@ void window_fit(window *w, window_shape shape)
     /* The polynomials need only be well below the aliasing, or else the rounding. */
     const double aliasing = 3.0 * decay_of(shape) * exp(-decay_of(shape));
     const double gain = window_gain(shape);
-    fit_pieces(w, beta_of(shape), fmax(aliasing / (16.0 * gain), 2e-18));
+    fit_pieces(w, beta_of(shape), fmax(aliasing / (8.0 * gain), 2e-18));
     fit_inverse(w, beta_of(shape), fmax(aliasing / 8.0, 2e-17 * gain));
 }
