@@ -55,11 +55,11 @@ void panels_destroy(panel_set *set)
 
 /* One panel at work. */
 typedef struct {
+    point_run run;
     const panel *p;
     const chebyshev *basis;
     const kernels *simd;
     points at;
-    point_run run;
     bool has_run; /* the panel is a single run, and it has been read */
 } panel_work;
 
