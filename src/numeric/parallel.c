@@ -6,13 +6,17 @@
 #endif
 
 /* Waking a thread takes some tens of microseconds. */
-static const double LEAST_NANOSECONDS = 1e5;
+static const double LEAST_NANOSECONDS = 2e5;
+
+/* Enough to even out cores of different speeds, and few enough that neighbours share pages. */
+enum { CHUNKS_A_THREAD = 16 };
 
 void parallel_for(size_t count, int threads, parallel_body *body, const void *context)
 {
 #ifdef _OPENMP
     if (threads > 1 && count > 1) {
-#pragma omp parallel for num_threads(threads) schedule(guided)
+        const size_t chunk = count / (CHUNKS_A_THREAD * (size_t)threads) + 1;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, chunk)
         for (size_t i = 0; i < count; i++)
             body(context, i, (size_t)omp_get_thread_num());
         return;
@@ -27,7 +31,7 @@ void parallel_for(size_t count, int threads, parallel_body *body, const void *co
 int parallel_worth(int threads, double nanoseconds)
 {
     /* All or one: libgomp ends and restarts threads whenever the size of a team changes. */
-    return nanoseconds >= 2.0 * LEAST_NANOSECONDS ? threads : 1;
+    return nanoseconds >= LEAST_NANOSECONDS ? threads : 1;
 }
 
 int parallel_default(void)

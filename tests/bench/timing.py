@@ -12,8 +12,9 @@ from support.program import BINARY, BUILD
 TOOLS = BUILD / "tests" / "bench"
 OUTPUT = FOLDER / "output"
 
-# A job that has used this much time gets no further turn.
-SECONDS_A_JOB = 3.0
+# A job that has used this much time gets no further turn, once it has had a few of that length.
+SECONDS_A_JOB = 3.5
+FEW_RUNS = 6
 
 
 @dataclass(frozen=True, order=True)
@@ -42,6 +43,11 @@ def hankel(*arguments: object, to: str = "f64", threads: int = 1, simd: str | No
     return process(BINARY, *arguments, "-j", threads, "--to", to, simd=simd)
 
 
+def _deserves_a_run(past: list[Cost]) -> bool:
+    times = [cost.seconds for cost in past]
+    return sum(times) < SECONDS_A_JOB or (len(times) < FEW_RUNS and min(times) < SECONDS_A_JOB)
+
+
 @dataclass
 class Stopwatch:
     turns: int
@@ -61,6 +67,9 @@ class Stopwatch:
             if with_unit:
                 self.time_unit()
             for job, past in costs.items():
-                if sum(cost.seconds for cost in past) < SECONDS_A_JOB:
-                    past.append(job())
+                # Twice running: a virtual machine may be slow to give back memory that has lain
+                # idle, which would fall on whichever job follows a small one.
+                for _ in range(2):
+                    if _deserves_a_run(past):
+                        past.append(job())
         return {job: min(past) for job, past in costs.items()}

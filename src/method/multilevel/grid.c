@@ -14,7 +14,7 @@ enum {
     LEAST_ROWS = 16,
     FAST_ROWS = 128,      /* FFTW's longest straight-line transform */
     FAST_COLUMNS = 2048,  /* a row this long stays near the first cache */
-    MOST_COLUMNS = 25600, /* and this long, in the second */
+    MOST_COLUMNS = 65536, /* and this long, in the second */
     MOST_CACHED = 16384,  /* longer grids are prefetched, */
     ROWS_AHEAD = 2,       /* by this many rows */
     PADDING = 4           /* a cache line, so that rows do not compete for the same cache sets */
@@ -113,8 +113,10 @@ size_t grid_stretches(const grid *g, size_t reach)
 /* Asks for `count` complex numbers: rows are too many and too short for the hardware to foresee. */
 static void prefetch(const double *from, size_t count)
 {
-    for (size_t i = 0; i < 2 * count; i += 8)
+    for (size_t i = 0; i < 2 * count; i += 8) {
         __builtin_prefetch(from + i, 0, 2);
+        __asm__ volatile(""); /* or gcc takes the function for one without effect, and drops it */
+    }
 }
 
 typedef struct {

@@ -116,6 +116,10 @@ void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row
     record_weights factors = {0}; /* a lone pair leaves half of them zero */
 
     for (size_t i = 0; i < r->count; i += BUNDLE_POINTS) {
+        for (size_t n = 0; n < v.count; n++) {
+            for (size_t k = i; k < i + BUNDLE_POINTS; k += RECORD_LENGTH)
+                __builtin_prefetch(v.out + n * v.out_stride + k, 1);
+        }
         footprint f;
         find_footprint(w, map, r, i, first, &f);
         weigh_records(weights, r, i, series_terms, &factors);
