@@ -1,6 +1,7 @@
 /* Running a plan. Tasks see real vectors of moderate size; complex data, extreme magnitudes and
  * the plan's factor are dealt with here. */
 #include "numeric/memory.h"
+#include "numeric/parallel.h"
 #include "transform/plan.h"
 
 #include <math.h>
@@ -9,9 +10,39 @@
 /* Within 2^-200 .. 2^200 no intermediate value overflows, or underflows where it matters. */
 enum { MODERATE_EXPONENT = 200 };
 
+enum { SCAN_PIECES = 16 };
+
+typedef struct {
+    const kernels *simd;
+    const double *values;
+    size_t length;
+    double *largest; /* of each piece */
+} scan_job;
+
+static void scan_piece(const void *context, size_t piece, size_t thread)
+{
+    (void)thread;
+    const scan_job *job = context;
+    const size_t first = job->length * piece / SCAN_PIECES;
+    const size_t end = job->length * (piece + 1) / SCAN_PIECES;
+    job->largest[piece] = job->simd->largest(job->values + first, end - first);
+}
+
+/* The largest magnitude, which is not finite if any value is not. */
+static double find_largest(const hankel_plan *plan, const double *values, size_t length)
+{
+    const int threads = parallel_worth(plan->problem.threads, (double)length);
+    if (threads == 1)
+        return plan->simd->largest(values, length);
+    double largest[SCAN_PIECES];
+    parallel_for(SCAN_PIECES, threads, scan_piece,
+                 &(scan_job){plan->simd, values, length, largest});
+    return plan->simd->largest(largest, SCAN_PIECES);
+}
+
 bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int *exponent)
 {
-    const double largest = plan->simd->largest(in, length);
+    const double largest = find_largest(plan, in, length);
     if (!isfinite(largest))
         return false;
     (void)frexp(largest, exponent);
@@ -89,7 +120,7 @@ static hankel_status execute_group(staging *s, const double *in, double *out, si
         const size_t first = c * parts * outputs;
         if (copied || factor != 1.0)
             join(result + first, outputs, parts, factor, s->exponents[c], out + first);
-        if (!isfinite(plan->simd->largest(out + first, parts * outputs)))
+        if (!isfinite(find_largest(plan, out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;
     }
     return status;

@@ -145,7 +145,7 @@ bool panels_lay(panel_set *set, const panel_rules *rules, const points *at, doub
     for (size_t first = 0; first < at->count;) {
         const size_t ahead = size_min(first + MOST_NODES, at->count - 1);
         panel p = {.first = first, .count = MOST_NODES / 2};
-        if (points_at(at, ahead).hi - points_at(at, first).hi <= longest)
+        if (!at->hi || points_at(at, ahead).hi - points_at(at, first).hi <= longest)
             p = panel_from(rules, at, first, bandwidth);
         p.count = size_min(size_max(p.count, 1), at->count - first);
         if (!append(set, p, &capacity))

@@ -1,5 +1,6 @@
-/* The multilevel method: runs the planner's tree. docs/method.md describes it. */
-#include "method/multilevel/tree.h"
+/* The multilevel method: plans a tree, and sends batches of vectors through it. docs/method.md
+ * describes it. */
+#include "method/multilevel/walk.h"
 
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -9,8 +10,7 @@
 enum {
     MOST_BATCH = BLOCK_VECTORS, /* vectors that go through the tree together, to share its leaves */
     BATCH_POINTS = 1 << 20,     /* unless their points together exceed this */
-    FEW_VECTORS = 12,
-    ALIGNED_DOUBLES = 8
+    FEW_VECTORS = 12
 };
 
 /* Shorter work reports no progress. */
@@ -32,77 +32,6 @@ static size_t batch_of(const sum_spec *spec)
     return size_min(size_min(half, MOST_BATCH), fit);
 }
 
-static size_t aligned(size_t doubles)
-{
-    return size_blocks(doubles, ALIGNED_DOUBLES) * ALIGNED_DOUBLES;
-}
-
-/* Returns the shared doubles that a subtree needs, and raises *scratch to its need. */
-static size_t measure(const node *n, size_t batch, size_t *scratch)
-{
-    if (!n)
-        return 0;
-    const size_t below =
-        size_max(measure(n->children[0], batch, scratch), measure(n->children[1], batch, scratch));
-    if (!n->far)
-        return below + batch * aligned(n->panels.nodes);
-    *scratch = size_max(*scratch, aligned(corner_scratch(n->far)));
-    return size_max(below, aligned(corner_shared(n->far)));
-}
-
-static void add_leaf(const bessel_sum *sum, const node *n, vectors v, const workspace *space)
-{
-    const points *r = &n->area.r.at;
-    const size_t step = block_rows_a_second(n->area.omega.at.count);
-    for (size_t first = 0; first < r->count; first += step) {
-        const points rows = points_slice(r, first, size_min(step, r->count - first));
-        vectors part = v;
-        part.out += first;
-        block_add(sum->j, &n->area.omega.at, &rows, part, space->threads);
-        meter_add(space->progress, n->cost * (double)(v.count * rows.count) / (double)r->count);
-    }
-}
-
-static void add_node(const bessel_sum *sum, const node *n, vectors v, workspace space)
-{
-    if (!n)
-        return;
-    vectors own = v;
-    own.in += n->area.omega.offset;
-    own.out += n->area.r.offset;
-    double *at_nodes = space.shared;
-    const size_t stride = aligned(n->panels.nodes);
-    space.shared += v.count * stride;
-
-    switch (n->kind) {
-    case NODE_LEAF:
-        add_leaf(sum, n, own, &space);
-        break;
-    case NODE_THIN_COLUMNS:
-        panels_to_nodes(&n->panels, sum->simd,
-                        (vectors){own.in, v.in_stride, at_nodes, stride, v.count}, space.threads);
-        v.in = at_nodes;
-        v.in_stride = stride;
-        break;
-    case NODE_THIN_ROWS:
-        memory_zero(at_nodes, v.count * stride, space.threads);
-        v.out = at_nodes;
-        v.out_stride = stride;
-        break;
-    case NODE_CORNER:
-        corner_add(n->far, own, &space);
-        break;
-    case NODE_SPLIT:
-        break;
-    }
-    add_node(sum, n->children[0], v, space);
-    add_node(sum, n->children[1], v, space);
-    if (n->kind == NODE_THIN_ROWS)
-        panels_from_nodes(&n->panels, sum->simd,
-                          (vectors){at_nodes, stride, own.out, own.out_stride, v.count},
-                          space.threads);
-}
-
 typedef struct {
     const multilevel *m;
     vectors v;
@@ -121,7 +50,7 @@ static void add_batch(const void *context, size_t index, size_t thread)
     meter *progress = thread == 0 ? job->progress : NULL;
     if (progress)
         progress->done = m->root->cost * (double)(index * m->batch);
-    add_node(m->sum, m->root, v,
+    walk_add(m->sum, m->root, v,
              (workspace){memory, memory + m->shared, m->scratch, job->threads, progress});
 }
 
@@ -193,7 +122,7 @@ static hankel_status multilevel_create(const bessel_sum *sum, void **state)
         multilevel_destroy(m);
         return status;
     }
-    m->shared = measure(m->root, m->batch, &m->scratch);
+    m->shared = walk_measure(m->root, m->batch, &m->scratch);
     *state = m;
     return HANKEL_OK;
 }

@@ -21,7 +21,8 @@ typedef struct node {
     corner *far;
     panel_set panels;
     struct node *children[2];
-    double cost; /* with the children's */
+    double cost;   /* with the children's */
+    size_t shared; /* likewise, doubles of workspace; set by walk_measure */
 } node;
 
 /* `batch` vectors will go through the tree together. */
