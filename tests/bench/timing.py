@@ -12,9 +12,10 @@ from support.program import BINARY, BUILD
 TOOLS = BUILD / "tests" / "bench"
 OUTPUT = FOLDER / "output"
 
-# A job that has used this much time gets no further turn, once it has had a few of that length.
+# A job that has used this much time gets no further turn, once it has had a few short runs.
 SECONDS_A_JOB = 3.5
 FEW_RUNS = 6
+SHORT_SECONDS = 6.0
 
 
 @dataclass(frozen=True, order=True)
@@ -45,7 +46,7 @@ def hankel(*arguments: object, to: str = "f64", threads: int = 1, simd: str | No
 
 def _deserves_a_run(past: list[Cost]) -> bool:
     times = [cost.seconds for cost in past]
-    return sum(times) < SECONDS_A_JOB or (len(times) < FEW_RUNS and min(times) < SECONDS_A_JOB)
+    return sum(times) < SECONDS_A_JOB or (len(times) < FEW_RUNS and min(times) < SHORT_SECONDS)
 
 
 @dataclass

@@ -25,6 +25,7 @@ REPEATED_SECONDS = 0.3
 
 # The paper's figure of time against M has this N and these M.
 TERMS_SIZE = 5000
+TERMS_PASSES = 7
 TERMS = range(1, 21)
 TERMS_EPSILONS = (1e-15, 1e-11, 1e-7, 1e-3)
 # An M is as good as the best if it is no slower than this.
@@ -135,7 +136,7 @@ def in_units() -> Fields:
 def against_terms(canvas: Canvas, chosen: dict[float, int]) -> Fields:
     """`chosen` is the M that the program takes at each of TERMS_EPSILONS."""
     times: dict[float, Curve] = {epsilon: {} for epsilon in TERMS_EPSILONS}
-    for _ in range(PASSES + 1):
+    for _ in range(TERMS_PASSES):
         for epsilon, curve in times.items():
             for m in TERMS:
                 seconds = float(probe("terms", TERMS_SIZE, epsilon, m)[0][0])
