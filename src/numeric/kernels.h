@@ -193,7 +193,8 @@ typedef struct kernels {
 
     /* Adds to item i of each v.out the real part of the weighted terms, read under the window at
      * r_i. Each v.in is records, which start at cell `first` and cover every point's window. A
-     * record holds, for each pair, its transform at the cell and at minus the cell. */
+     * record holds, for each pair, its transform at the cell and at minus the cell. If there
+     * is one pair only, each even vector's records hold the next vector's too. */
     void (*gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
                    double first, vectors v);
 } kernels;

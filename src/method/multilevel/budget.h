@@ -16,7 +16,7 @@
 /* Nanoseconds, measured with AVX-512 at 2 GHz. Only their ratios matter. */
 #define COST_FAR_ENTRY 2.0   /* a Bessel value from the expansion */
 #define COST_NEAR_ENTRY 5.0  /* from the Taylor pieces */
-#define COST_PRODUCT 0.07    /* its use on one vector */
+#define COST_PRODUCT 0.1     /* its use on one vector */
 #define COST_LEAF_ROW 15.0   /* and the end of a row of them */
 #define COST_PANEL_POINT 6.0 /* a point onto, or off, its panel's nodes */
 #define COST_PANEL_NODE 20.0

@@ -210,10 +210,10 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     double *records = p->space->scratch + thread * p->space->scratch_stride;
     const ptrdiff_t first_record = c->first_cell + (ptrdiff_t)cell - MARGIN / 2;
     const size_t stride = RECORD_LENGTH * (cells + MARGIN);
-    for (size_t vector = 0; vector < p->v.count; vector++) {
-        const double *const grids[PAIRS] = {grid_of(p, vector, 0),
-                                            grid_of(p, vector, p->pairs - 1)};
-        grid_records(c->fft, grids, first_record, cells + MARGIN, records + vector * stride);
+    const size_t last = p->v.count * p->pairs - 1;
+    for (size_t i = 0; i <= last; i += PAIRS) {
+        const double *const grids[PAIRS] = {grid_of(p, 0, i), grid_of(p, 0, size_min(i + 1, last))};
+        grid_records(c->fft, grids, first_record, cells + MARGIN, records + i / p->pairs * stride);
     }
 
     const row_weights weights = {

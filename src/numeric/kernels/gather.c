@@ -74,13 +74,16 @@ static void weigh_records(const row_weights *weights, const point_run *r, size_t
             pair[1] = re[1][u] - im[0][u];
             pair[2] = re[0][u] - im[1][u];
             pair[3] = re[1][u] + im[0][u];
+            if (weights->terms == 2)
+                memcpy(pair + 4, pair, 4 * sizeof *pair);
         }
     }
 }
 
-/* The result in LANES rows, which make eight independent sums, and squares to transpose. */
-static vec gather_rows(const footprint *f, size_t first, size_t width, const double *records,
-                       const vec weights[RECORD_LENGTH])
+/* What each half of the records gives in LANES rows, which make eight independent sums, and squares
+ * to transpose. */
+INLINE void gather_rows(const footprint *f, size_t first, size_t width, const double *records,
+                        const vec weights[RECORD_LENGTH], vec halves[2])
 {
     const double *from[LANES];
     vec sums[RECORD_VECTORS][LANES] = {0};
@@ -99,13 +102,19 @@ static vec gather_rows(const footprint *f, size_t first, size_t width, const dou
                     mul_add(value, load(from[p] + RECORD_LENGTH * j + v * LANES), sums[v][p]);
         }
     }
-    vec total[2] = {0};
+    halves[0] = halves[1] = splat(0.0);
     UNROLLED (v, RECORD_VECTORS) {
         transpose(sums[v]);
-        UNROLLED (c, LANES)
-            total[c % 2] = mul_add(sums[v][c], weights[v * LANES + c], total[c % 2]);
+        UNROLLED (c, LANES) {
+            vec *half = halves + (v * LANES + c) / (RECORD_LENGTH / 2);
+            *half = mul_add(sums[v][c], weights[v * LANES + c], *half);
+        }
     }
-    return total[0] + total[1];
+}
+
+INLINE void add_to(double *out, size_t i, size_t count, vec part)
+{
+    store_within(out, i, count, load_within(out, i, count) + part);
 }
 
 void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
@@ -113,7 +122,7 @@ void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row
 {
     /* The first term has the least omega. */
     const size_t series_terms = expansion_terms(weights->far, r->hi[0] / weights->inverse_omega[0]);
-    record_weights factors = {0}; /* a lone pair leaves half of them zero */
+    const size_t sharing = PASS_TERMS / weights->terms; /* vectors to a record */
 
     for (size_t i = 0; i < r->count; i += BUNDLE_POINTS) {
         for (size_t n = 0; n < v.count; n++) {
@@ -121,15 +130,19 @@ void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row
                 __builtin_prefetch(v.out + n * v.out_stride + k, 1);
         }
         footprint f;
+        record_weights factors;
         find_footprint(w, map, r, i, first, &f);
         weigh_records(weights, r, i, series_terms, &factors);
-        for (size_t n = 0; n < v.count; n++) {
+        for (size_t n = 0; n < v.count; n += sharing) {
             double *out = v.out + n * v.out_stride;
             for (size_t u = 0; u < BUNDLE; u++) {
                 const size_t k = i + u * LANES;
-                const vec part = gather_rows(&f, u * LANES, w->width, v.in + n * v.in_stride,
-                                             factors.component[u]);
-                store_within(out, k, r->count, load_within(out, k, r->count) + part);
+                vec halves[2];
+                gather_rows(&f, u * LANES, w->width, v.in + n * v.in_stride, factors.component[u],
+                            halves);
+                add_to(out, k, r->count, sharing == 1 ? halves[0] + halves[1] : halves[0]);
+                if (sharing == 2 && n + 1 < v.count)
+                    add_to(out + v.out_stride, k, r->count, halves[1]);
             }
         }
     }

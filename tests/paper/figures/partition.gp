@@ -1,5 +1,5 @@
 # $expanded and $direct: first and last column, first and last row. The hyperbola is k n = product.
-set multiplot layout 1,2 margins 0.1,0.97,0.2,0.86 spacing 0.13 \
+set multiplot layout 1,2 margins 0.12,0.97,0.2,0.86 spacing 0.13 \
     title sprintf("The matrix J₀(π k n / N) at N = %d and ε = 1e-15, as it is partitioned", N)
 set xlabel "column n"
 set ylabel "row k"
