@@ -15,6 +15,7 @@ void parallel_for(size_t count, int threads, parallel_body *body, const void *co
 {
 #ifdef _OPENMP
     if (threads > 1 && count > 1) {
+        // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): the pragma reads it
         const size_t chunk = count / (CHUNKS_A_THREAD * (size_t)threads) + 1;
 #pragma omp parallel for num_threads(threads) schedule(dynamic, chunk)
         for (size_t i = 0; i < count; i++)
