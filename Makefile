@@ -81,7 +81,7 @@ find = $(sort $(shell find $1 -name '$2' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$1)
 
 SOURCES := $(call find,src,*.c)
-KERNEL_SOURCES := $(filter src/numeric/kernels/%,$(SOURCES))
+KERNEL_SOURCES := $(filter src/simd/kernels/%,$(SOURCES))
 CLI_OBJECTS := $(call objects,$(filter src/cli/%,$(SOURCES)))
 IO_OBJECTS := $(call objects,$(filter src/io/%,$(SOURCES)))
 LIB_OBJECTS := $(call objects,$(filter-out src/cli/% src/io/% $(KERNEL_SOURCES),$(SOURCES))) \

@@ -4,7 +4,7 @@
 #define HANKEL_BESSEL_BESSEL_H
 
 #include "numeric/dd.h"
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 #include <stddef.h>
 

@@ -3,7 +3,7 @@
 #ifndef HANKEL_BESSEL_EXPANSION_H
 #define HANKEL_BESSEL_EXPANSION_H
 
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 void expansion_init(expansion *far, double order);
 

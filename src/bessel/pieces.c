@@ -4,7 +4,7 @@
  * J_{1/2}(3 pi / 2) is NaN. */
 #include "bessel/pieces.h"
 
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 #include <float.h>
 #include <math.h>

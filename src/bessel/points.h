@@ -5,7 +5,7 @@
 
 #include "bessel/roots.h"
 #include "numeric/dd.h"
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 #include <stddef.h>
 

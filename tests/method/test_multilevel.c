@@ -1,11 +1,11 @@
 /* Seeded random problems of every shape: multilevel against single Bessel values, which
  * tests/bessel holds to Arb, and against direct summation. HANKEL_TRIALS asks for more of them. */
+#include "method/engine.h"
 #include "numeric/memory.h"
 #include "numeric/sort.h"
 #include "support/random.h"
 #include "support/suite.h"
-#include "transform/engine.h"
-#include "transform/task.h"
+#include "task/task.h"
 
 #include <stdlib.h>
 

@@ -3,10 +3,10 @@
  *     probe partition N                 "hyperbola" and its k n; each rectangle's kind and edges
  *     probe time TASK METHOD N EPS P    seconds; TASK and METHOD are the numbers of hankel.h
  *     probe terms N EPS M               seconds for a Schlomilch sum with this M */
+#include "method/engine.h"
 #include "method/townsend/townsend.h"
 #include "paper/published.h"
 #include "support/random.h"
-#include "transform/engine.h"
 
 #include <math.h>
 #include <stdio.h>

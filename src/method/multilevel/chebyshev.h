@@ -2,7 +2,7 @@
 #ifndef HANKEL_METHOD_MULTILEVEL_CHEBYSHEV_H
 #define HANKEL_METHOD_MULTILEVEL_CHEBYSHEV_H
 
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 typedef struct {
     size_t count;                  /* even */

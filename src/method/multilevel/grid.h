@@ -6,7 +6,7 @@
 #define HANKEL_METHOD_MULTILEVEL_GRID_H
 
 #include "numeric/fft.h"
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 #include <stddef.h>
 

@@ -8,7 +8,7 @@
 #ifndef HANKEL_METHOD_MULTILEVEL_TERMS_H
 #define HANKEL_METHOD_MULTILEVEL_TERMS_H
 
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 /* What decides the number of terms. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef HANKEL_METHOD_MULTILEVEL_WINDOW_H
 #define HANKEL_METHOD_MULTILEVEL_WINDOW_H
 
-#include "numeric/kernels.h"
+#include "simd/kernels.h"
 
 #define LEAST_SIGMA 1.25
 #define MOST_SIGMA 3.0

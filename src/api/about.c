@@ -1,0 +1,52 @@
+/* The library's names and versions. */
+#include "hankel.h"
+#include "simd/kernels.h"
+
+#include <fftw3.h>
+#include <gsl/gsl_version.h>
+
+const char *hankel_status_text(hankel_status status)
+{
+    switch (status) {
+    case HANKEL_OK:
+        return "done";
+    case HANKEL_INVALID:
+        return "an argument is out of range";
+    case HANKEL_UNSUPPORTED:
+        return "the method does not cover this problem";
+    case HANKEL_NO_MEMORY:
+        return "out of memory";
+    case HANKEL_NOT_FINITE:
+        return "the input holds a NaN or an infinity";
+    case HANKEL_OVERFLOW:
+        return "the result overflows a double";
+    }
+    return "unknown status";
+}
+
+const char *hankel_method_name(hankel_method method)
+{
+    static const char *const NAMES[] = {"auto", "multilevel", "townsend", "direct"};
+    return (unsigned)method <= HANKEL_DIRECT ? NAMES[method] : "unknown";
+}
+
+const char *hankel_version(void)
+{
+    return HANKEL_VERSION;
+}
+
+const char *hankel_fftw_version(void)
+{
+    return fftw_version;
+}
+
+const char *hankel_gsl_version(void)
+{
+    return gsl_version;
+}
+
+const char *hankel_instruction_set(void)
+{
+    const kernels *simd = kernels_select();
+    return simd ? simd->name : NULL;
+}

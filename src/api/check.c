@@ -1,0 +1,126 @@
+/* Holding a result against direct summation. */
+#include "api/plan.h"
+#include "numeric/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    const hankel_plan *plan;
+    task_audit audit;
+    double *in, *out; /* one vector, as the task saw it */
+    double worst;     /* error over bound, so far */
+    hankel_report *report;
+    double *errors;
+} checker;
+
+/* Ascending rows from the first to the last: half spread logarithmically, half evenly. */
+static void sample_rows(size_t total, size_t count, size_t *rows)
+{
+    const size_t logarithmic = count / 2;
+    const size_t even = count - logarithmic;
+    size_t a = 0;
+    size_t b = 1;
+    for (size_t i = 0; i < count; i++) {
+        const double by_log =
+            a < logarithmic ? pow((double)total, (double)a / (double)logarithmic) : INFINITY;
+        const double by_step = (double)total * (double)b / (double)even;
+        a += by_log <= by_step;
+        b += by_log > by_step;
+        const size_t wanted = (size_t)fmax(fmin(by_log, by_step), 1.0) - 1;
+        rows[i] = size_min(size_max(wanted, i > 0 ? rows[i - 1] + 1 : 0), total - (count - i));
+    }
+}
+
+/* `unit` 2^exponent takes the task's figures to the caller's. */
+static void record(checker *k, size_t column, double unit, int exponent)
+{
+    const task_audit *audit = &k->audit;
+    for (size_t i = 0; i < audit->count; i++) {
+        const double imaginary = audit->parts == 2 ? audit->errors[audit->count + i] : 0.0;
+        const double error = hypot(audit->errors[i], imaginary);
+        const double bound = k->plan->state->tolerance * audit->l1_norm * audit->weights[i];
+        const double ratio = error == 0.0 ? 0.0 : isnan(error) ? INFINITY : error / bound;
+        const double shown = ldexp(error * unit, exponent);
+        if (k->errors)
+            k->errors[audit->rows[i]] = fmax(k->errors[audit->rows[i]], shown);
+        if (ratio > k->worst) {
+            k->worst = ratio;
+            *k->report = (hankel_report){
+                .rows_checked = audit->count,
+                .worst_row = audit->rows[i],
+                .worst_column = column,
+                .max_abs_error = shown,
+                .l1_norm = ldexp(audit->l1_norm * unit, exponent),
+                .bound = ldexp(bound * unit, exponent),
+                .passed = ratio <= 1.0 || unit == 0.0,
+            };
+        }
+    }
+}
+
+static hankel_status check_column(checker *k, const double *in, const double *out, size_t column)
+{
+    const task_state *state = k->plan->state;
+    const size_t parts = k->audit.parts;
+    int exponent;
+    if (!plan_exponent(k->plan, in, parts * state->inputs, &exponent))
+        return HANKEL_NOT_FINITE;
+    int more;
+    const double factor = frexp(plan_factor(k->plan), &more);
+
+    plan_separate(in, state->inputs, parts, exponent, k->in);
+    plan_separate(out, state->outputs, parts, exponent + more, k->out);
+    for (size_t i = 0; factor != 0.0 && i < parts * state->outputs; i++)
+        k->out[i] /= factor;
+    for (size_t i = 0; i < k->audit.count; i++)
+        k->audit.weights[i] = 1.0;
+
+    const hankel_status status = k->plan->kind->audit(state, &k->audit);
+    if (status == HANKEL_OK)
+        record(k, column, fabs(factor), exponent + more);
+    return status;
+}
+
+static hankel_status check(const hankel_plan *plan, const double *in, const double *out,
+                           size_t columns, size_t parts, size_t rows, hankel_report *report,
+                           double *errors)
+{
+    if (!plan || !in || !out || !report || columns == 0 || rows == 0)
+        return HANKEL_INVALID;
+    const size_t inputs = parts * plan->state->inputs;
+    const size_t outputs = parts * plan->state->outputs;
+    const size_t count = size_min(rows, plan->state->outputs);
+    size_t *sample = memory_array(count, sizeof *sample);
+    double *space = memory_doubles(inputs + outputs + (parts + 1) * count);
+
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (sample && space) {
+        double *results = space + inputs + outputs;
+        const task_audit audit = {space, space + inputs,  parts,   sample,
+                                  count, results + count, results, 0.0};
+        checker k = {plan, audit, space, space + inputs, -1.0, report, errors};
+        sample_rows(plan->state->outputs, count, sample);
+        for (size_t i = 0; errors && i < plan->state->outputs; i++)
+            errors[i] = -1.0;
+        status = HANKEL_OK;
+        for (size_t c = 0; status == HANKEL_OK && c < columns; c++)
+            status = check_column(&k, in + c * inputs, out + c * outputs, c);
+    }
+    free(sample);
+    free(space);
+    return status;
+}
+
+hankel_status hankel_check(const hankel_plan *plan, const double *in, const double *out,
+                           size_t columns, size_t rows, hankel_report *report, double *errors)
+{
+    return check(plan, in, out, columns, 1, rows, report, errors);
+}
+
+hankel_status hankel_check_complex(const hankel_plan *plan, const double *in, const double *out,
+                                   size_t columns, size_t rows, hankel_report *report,
+                                   double *errors)
+{
+    return check(plan, in, out, columns, 2, rows, report, errors);
+}

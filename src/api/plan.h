@@ -1,0 +1,28 @@
+/* The plan behind hankel.h, and how a caller's vectors become a task's. */
+#ifndef HANKEL_API_PLAN_H
+#define HANKEL_API_PLAN_H
+
+#include "simd/kernels.h"
+#include "task/task.h"
+
+struct hankel_plan {
+    hankel_problem problem; /* without its arrays */
+    const task *kind;
+    task_state *state;
+    const kernels *simd;
+};
+
+/* Real vectors go to the task this many at a time, so that copies stay small and in the cache. */
+size_t plan_group(const hankel_problem *problem);
+
+/* The plan's result is this times the task's: the problem's scale, and J_{-n} = (-1)^n J_n. */
+double plan_factor(const hankel_plan *plan);
+
+/* Sets the power of two to take out of an input vector, 0 for all but extreme ones. False if the
+ * vector is not finite. */
+bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int *exponent);
+
+/* From `length` numbers of `parts` doubles each to `parts` real vectors, times 2^-exponent. */
+void plan_separate(const double *from, size_t length, size_t parts, int exponent, double *to);
+
+#endif

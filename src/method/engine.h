@@ -1,0 +1,42 @@
+/* A Bessel sum, planned: its points, its tables and the method that suits it. Every task is built
+ * on one or more of these. */
+#ifndef HANKEL_METHOD_ENGINE_H
+#define HANKEL_METHOD_ENGINE_H
+
+#include "hankel.h"
+#include "method/method.h"
+
+typedef struct engine engine;
+
+/* The sum of a pattern with the problem's size, order (made positive) and settings. The caller
+ * may change any field before using it. */
+sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern);
+
+/* NULL, or why `wanted` does not cover the sum. */
+const char *engine_refusal(const sum_spec *spec, hankel_method wanted);
+
+/* An upper estimate of the bytes that an engine and one engine_apply allocate. */
+double engine_memory(const sum_spec *spec, hankel_method wanted);
+
+/* For PATTERN_ANY, `omega` and `r` give the points, ascending from 0 up, and what they view must
+ * outlive the engine. For the other patterns both are NULL. */
+hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method wanted,
+                            const points *omega, const points *r);
+void engine_destroy(engine *e);
+
+const bessel_sum *engine_sum(const engine *e);
+const method *engine_method(const engine *e);
+
+/* max(epsilon, the method's floor) */
+double engine_tolerance(const engine *e);
+
+/* Sets `columns` output vectors, one after another, from as many inputs. */
+hankel_status engine_apply(const engine *e, const double *in, double *out, size_t columns);
+
+/* The same by direct summation, in the given rows only: each output has `count` values. */
+hankel_status engine_reference(const engine *e, const double *in, size_t columns,
+                               const size_t *rows, size_t count, double *out);
+
+void engine_explain(const engine *e, explanation *text);
+
+#endif

@@ -1,0 +1,24 @@
+/* The table of one instruction set's kernels. */
+#include "simd/kernels/set.h"
+
+#define QUOTE(word) #word
+#define NAME_OF(set) QUOTE(set)
+
+const kernels KERNEL(kernels) = {
+    .name = NAME_OF(KERNEL_SET),
+    .generate = KERNEL(generate),
+    .prepare = KERNEL(prepare),
+    .bessel = KERNEL(bessel),
+    .add_products = KERNEL(add_products),
+    .multiply = KERNEL(multiply),
+    .largest = KERNEL(largest),
+    .add_moments = KERNEL(add_moments),
+    .add_series = KERNEL(add_series),
+    .weigh = KERNEL(weigh),
+    .spread = KERNEL(spread),
+    .unzip = KERNEL(unzip),
+    .pack = KERNEL(pack),
+    .unit_roots = KERNEL(unit_roots),
+    .twiddle = KERNEL(twiddle),
+    .gather = KERNEL(gather),
+};

@@ -1,0 +1,35 @@
+/* The kernels of one instruction set, KERNEL_SET, whose name ends each symbol. numeric/kernels.h
+ * says what they do. */
+#ifndef HANKEL_SIMD_KERNELS_SET_H
+#define HANKEL_SIMD_KERNELS_SET_H
+
+#include "simd/kernels.h"
+
+#ifndef KERNEL_SET
+#define KERNEL_SET plain
+#endif
+
+#define KERNEL_PASTE(name, set) name##_##set
+#define KERNEL_EXPAND(name, set) KERNEL_PASTE(name, set)
+#define KERNEL(name) KERNEL_EXPAND(name, KERNEL_SET)
+
+/* Each has the type of its member of the table. */
+#define KERNEL_DECLARE(name) extern __typeof__(*((kernels *)0)->name) KERNEL(name)
+
+KERNEL_DECLARE(generate);
+KERNEL_DECLARE(prepare);
+KERNEL_DECLARE(bessel);
+KERNEL_DECLARE(add_products);
+KERNEL_DECLARE(multiply);
+KERNEL_DECLARE(largest);
+KERNEL_DECLARE(add_moments);
+KERNEL_DECLARE(add_series);
+KERNEL_DECLARE(weigh);
+KERNEL_DECLARE(spread);
+KERNEL_DECLARE(unzip);
+KERNEL_DECLARE(pack);
+KERNEL_DECLARE(unit_roots);
+KERNEL_DECLARE(twiddle);
+KERNEL_DECLARE(gather);
+
+#endif

@@ -1,0 +1,36 @@
+/* Gauss-Legendre rules, and how many nodes an integrand p(r) r^q G(kr) needs, where p is a
+ * polynomial and no derivative of G exceeds 1. */
+#ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_GAUSS_H
+#define HANKEL_TASK_INTEGRAL_QUADRATURE_GAUSS_H
+
+#include <stddef.h>
+
+/* Longer rules save few nodes a radian, and their nodes' rounding would show in the phase. */
+enum { GAUSS_MOST_NODES = 64 };
+
+/* n nodes suffice on [a, a + h] if h (k + stiffness[n] / a) <= reach[n]. */
+typedef struct {
+    double reach[GAUSS_MOST_NODES + 1];
+    double stiffness[GAUSS_MOST_NODES + 1];
+} gauss_limits;
+
+/* For p of that degree (at most 3), |q| + 1 <= `exponent`, and a relative error of `tolerance`. */
+void gauss_limits_init(gauss_limits *limits, int degree, double exponent, double tolerance);
+
+typedef struct {
+    size_t panels; /* of equal length */
+    size_t nodes;  /* in each */
+} gauss_choice;
+
+/* For 0 < a < b. */
+gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k);
+
+/* The rule on [0, 1], ascending. */
+typedef struct {
+    double nodes[GAUSS_MOST_NODES];
+    double weights[GAUSS_MOST_NODES];
+} gauss_rule;
+
+void gauss_rule_init(gauss_rule *rule, size_t count);
+
+#endif

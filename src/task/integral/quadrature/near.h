@@ -1,0 +1,29 @@
+/* The kernel where z = kr is small. G(z) = J_mu(z) over its leading term is an entire function of
+ * z^2 with |G| <= 1. For z = reach x y with x and y in [0, 1], it is a short double Chebyshev
+ * series in x^2 and y^2, so a sum over r needs only a few moments. Nothing divides by z. */
+#ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_NEAR_H
+#define HANKEL_TASK_INTEGRAL_QUADRATURE_NEAR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The widest reach in use needs 49 terms. */
+enum { NEAR_MOST_TERMS = 64 };
+
+typedef struct {
+    size_t terms;
+    double coefficients[NEAR_MOST_TERMS][NEAR_MOST_TERMS];
+} near_kernel;
+
+void near_kernel_init(near_kernel *g, double order, double reach);
+
+/* moments[j] = sum of c_n T_j(2 x_n^2 - 1), for a block of up to a few thousand terms. */
+void near_moments(const near_kernel *g, const double *x, const double *c, size_t count,
+                  double *moments);
+
+/* The sum of c_n G(reach x_n y) as a Chebyshev series in 2 y^2 - 1. */
+void near_series(const near_kernel *g, const long double *moments, double *series);
+
+double near_value(const near_kernel *g, const double *series, double y);
+
+#endif

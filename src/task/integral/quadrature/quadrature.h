@@ -1,0 +1,33 @@
+/* The transform of a table's interpolant at a list of frequencies: all the patches and end-point
+ * series of one layout. */
+#ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_QUADRATURE_H
+#define HANKEL_TASK_INTEGRAL_QUADRATURE_QUADRATURE_H
+
+#include "hankel.h"
+#include "method/explanation.h"
+#include "task/spline.h"
+
+typedef struct quadrature quadrature;
+
+/* An upper estimate of the bytes of a table, its quadrature and one quadrature_apply; negative if
+ * even the frequencies cannot be sorted. */
+double quadrature_memory(const spline_table *table, const hankel_problem *problem);
+
+/* The table must outlive the result. */
+hankel_status quadrature_create(quadrature **result, const spline_table *table,
+                                const hankel_problem *problem);
+void quadrature_destroy(quadrature *q);
+
+/* Samples and results are in the order of the problem's points. */
+hankel_status quadrature_apply(const quadrature *q, const double *in, double *out, size_t columns);
+
+/* What errors are relative to: about the integral of |f| r^P times the kernel's size at small z,
+ * for one function held as `parts` real columns. */
+hankel_status quadrature_norm(const quadrature *q, const double *in, size_t parts, double *norm);
+
+/* The method of the largest Bessel sum. */
+hankel_method quadrature_method(const quadrature *q);
+
+void quadrature_explain(const quadrature *q, explanation *text);
+
+#endif

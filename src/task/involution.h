@@ -1,0 +1,48 @@
+/* The matrix Q = J V, with J_kn = J_nu(j_k j_n / S) and V = diag(2 / (S J_{nu+1}(j_n)^2)), and its
+ * true inverse. Q is nearly its own inverse, and nearly orthogonal in the norm sqrt(sum v_n x_n^2).
+ * The tasks idht, qdht and iqdht are Q or its inverse between diagonal factors. */
+#ifndef HANKEL_TASK_INVOLUTION_H
+#define HANKEL_TASK_INVOLUTION_H
+
+#include "method/engine.h"
+#include "task/task.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    engine *sum; /* J */
+    size_t size;
+    double *weights; /* v_n */
+    dd edge;         /* S */
+    bool inverse;
+    int refinements;
+    double tolerance;
+} involution;
+
+/* These take the size, the order and the settings from the problem. */
+const char *involution_fault(const hankel_problem *problem, hankel_status *status);
+
+/* With the scratch of one group of columns. */
+double involution_memory(const hankel_problem *problem, bool inverse);
+
+/* Destroy it after a failure too. */
+hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse);
+void involution_destroy(involution *q);
+
+/* The start of a task that has one input and one output a root. */
+task_state involution_task_state(const involution *q);
+
+/* factor j_n */
+points involution_grid(const involution *q, dd factor);
+
+/* Sets y to Q x, or to the inverse of Q times x. `x` may be `y`. */
+hankel_status involution_apply(const involution *q, const double *x, double *y, size_t columns);
+
+/* Fills in the audit of y against x, which take the place of its `out` and `in`. For the inverse
+ * the errors are those of Q y against x. */
+hankel_status involution_audit(const involution *q, const double *x, const double *y,
+                               task_audit *audit);
+
+void involution_explain(const involution *q, explanation *text);
+
+#endif

@@ -1,0 +1,150 @@
+/* The sum on any points: sorts both sides, and carries vectors to and from that order. */
+#include "method/engine.h"
+#include "numeric/memory.h"
+#include "numeric/sort.h"
+#include "task/task.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    task_state common;
+    sorted_list omega, r;
+    engine *sum;
+} sum_state;
+
+static sum_spec spec_of(const hankel_problem *problem)
+{
+    sum_spec spec = engine_spec(problem, PATTERN_ANY);
+    spec.sources = problem->point_count;
+    spec.targets = problem->at_count;
+    return spec;
+}
+
+static const char *sum_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = task_order_fault(problem->order, true);
+    if (!fault)
+        fault = task_points_fault(problem->points, problem->point_count);
+    if (!fault)
+        fault = task_points_fault(problem->at, problem->at_count);
+    if (fault)
+        return fault;
+    const sum_spec spec = spec_of(problem);
+    *status = HANKEL_UNSUPPORTED;
+    return engine_refusal(&spec, problem->method);
+}
+
+static double sum_memory(const hankel_problem *problem)
+{
+    const kernels *simd = kernels_select();
+    sum_spec spec = spec_of(problem);
+    spec.most_argument =
+        simd->largest(problem->points, spec.sources) * simd->largest(problem->at, spec.targets);
+    /* Sorting frees half of its bytes before the vectors are reordered. */
+    const double each = fmax(SORT_BYTES, SORT_BYTES / 2.0 + 8.0 * (double)problem->columns);
+    return each * (double)(spec.sources + spec.targets) + engine_memory(&spec, problem->method);
+}
+
+static void sum_destroy(task_state *state)
+{
+    sum_state *s = (sum_state *)state;
+    engine_destroy(s->sum);
+    sorted_destroy(&s->omega);
+    sorted_destroy(&s->r);
+    free(s);
+}
+
+static hankel_status sum_create(const hankel_problem *problem, task_state **state)
+{
+    sum_state *s = calloc(1, sizeof *s);
+    if (!s)
+        return HANKEL_NO_MEMORY;
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (sorted_create(&s->omega, problem->points, problem->point_count) &&
+        sorted_create(&s->r, problem->at, problem->at_count)) {
+        const sum_spec spec = spec_of(problem);
+        const points omega = points_listed(s->omega.values, NULL, s->omega.count);
+        const points r = points_listed(s->r.values, NULL, s->r.count);
+        status = engine_create(&s->sum, &spec, problem->method, &omega, &r);
+    }
+    if (status != HANKEL_OK) {
+        sum_destroy(&s->common);
+        return status;
+    }
+    s->common = (task_state){s->omega.count, s->r.count, engine_method(s->sum)->id,
+                             engine_tolerance(s->sum)};
+    *state = &s->common;
+    return HANKEL_OK;
+}
+
+/* A copy of the vectors in the list's order; NULL when out of memory. */
+static double *to_sorted(const sorted_list *list, const double *in, size_t columns)
+{
+    double *sorted = memory_array(columns, list->count * sizeof(double));
+    for (size_t first = 0; sorted && first < columns * list->count; first += list->count) {
+        for (size_t i = 0; i < list->count; i++)
+            sorted[first + i] = in[first + sorted_origin(list, i)];
+    }
+    return sorted;
+}
+
+static void from_sorted(const sorted_list *list, const double *sorted, size_t columns, double *out)
+{
+    for (size_t first = 0; first < columns * list->count; first += list->count) {
+        for (size_t i = 0; i < list->count; i++)
+            out[first + sorted_origin(list, i)] = sorted[first + i];
+    }
+}
+
+static hankel_status sum_apply(const task_state *state, const double *in, double *out,
+                               size_t columns)
+{
+    const sum_state *s = (const sum_state *)state;
+    double *sorted_in = s->omega.origin ? to_sorted(&s->omega, in, columns) : NULL;
+    double *sorted_out = s->r.origin ? memory_array(columns, s->r.count * sizeof(double)) : NULL;
+    const double *from = s->omega.origin ? sorted_in : in;
+    double *to = s->r.origin ? sorted_out : out;
+
+    const hankel_status status =
+        from && to ? engine_apply(s->sum, from, to, columns) : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK && sorted_out)
+        from_sorted(&s->r, sorted_out, columns, out);
+    free(sorted_in);
+    free(sorted_out);
+    return status;
+}
+
+static hankel_status sum_audit(const task_state *state, task_audit *audit)
+{
+    const sum_state *s = (const sum_state *)state;
+    double *in = to_sorted(&s->omega, audit->in, audit->parts);
+    size_t *places = memory_array(s->r.count, sizeof *places);
+
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (in && places) {
+        for (size_t i = 0; i < s->r.count; i++)
+            places[sorted_origin(&s->r, i)] = i;
+        for (size_t i = 0; i < audit->count; i++) /* rows[i] >= i, so this may be done in place */
+            places[i] = places[audit->rows[i]];
+        status = engine_reference(s->sum, in, audit->parts, places, audit->count, audit->errors);
+    }
+    if (status == HANKEL_OK)
+        task_compare(state, audit);
+    free(in);
+    free(places);
+    return status;
+}
+
+static void sum_coordinates(const task_state *state, double *coordinates)
+{
+    const sorted_list *r = &((const sum_state *)state)->r;
+    from_sorted(r, r->values, 1, coordinates);
+}
+
+static void sum_explain(const task_state *state, explanation *text)
+{
+    engine_explain(((const sum_state *)state)->sum, text);
+}
+
+const task task_sum = {sum_fault, sum_memory,      sum_create,  sum_apply,
+                       sum_audit, sum_coordinates, sum_explain, sum_destroy};

@@ -1,0 +1,114 @@
+/* The checks and defaults that tasks share. */
+#include "task/task.h"
+
+#include "numeric/dd.h"
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+#include "simd/kernels.h"
+
+#include <string.h>
+
+const task *task_of(hankel_task which)
+{
+    switch (which) {
+    case HANKEL_DHT:
+    case HANKEL_SCHLOMILCH:
+    case HANKEL_FOURIER_BESSEL:
+        return &task_series;
+    case HANKEL_SUM:
+        return &task_sum;
+    case HANKEL_IDHT:
+        return &task_idht;
+    case HANKEL_QDHT:
+    case HANKEL_IQDHT:
+        return &task_qdht;
+    case HANKEL_TRANSFORM:
+        return &task_transform;
+    }
+    return NULL;
+}
+
+double task_l1_norm(const double *values, size_t length, size_t parts)
+{
+    double sum = 0.0;
+    double error = 0.0;
+    for (size_t i = 0; i < length; i++) {
+        const dd next =
+            dd_sum(sum, parts == 2 ? hypot(values[i], values[length + i]) : fabs(values[i]));
+        sum = next.hi;
+        error += next.lo;
+    }
+    return sum + error;
+}
+
+void task_compare(const task_state *state, task_audit *audit)
+{
+    for (size_t p = 0; p < audit->parts; p++) {
+        for (size_t i = 0; i < audit->count; i++)
+            audit->errors[p * audit->count + i] -= audit->out[p * state->outputs + audit->rows[i]];
+    }
+    audit->l1_norm = task_l1_norm(audit->in, state->inputs, audit->parts);
+}
+
+const char *task_size_fault(size_t size)
+{
+    return size >= 1 && size <= HANKEL_MAX_SIZE ? NULL : "the size must be from 1 to 4000000000";
+}
+
+const char *task_points_fault(const double *values, size_t count)
+{
+    if (!values || count < 1 || count > HANKEL_MAX_SIZE)
+        return "there must be from 1 to 4000000000 points on each side";
+    for (size_t i = 0; i < count; i++) {
+        if (!(values[i] >= 0.0 && isfinite(values[i])))
+            return "every point must be finite and not negative";
+    }
+    return NULL;
+}
+
+const char *task_order_fault(double order, bool negative_integers)
+{
+    if (order >= 0.0 && order <= HANKEL_MAX_ORDER)
+        return NULL;
+    if (!negative_integers)
+        return "the order must be from 0 to 200";
+    if (order < 0.0 && order >= -HANKEL_MAX_ORDER && order == floor(order))
+        return NULL;
+    return "the order must be from 0 to 200, or a whole number down to -200";
+}
+
+static const char *common_fault(const hankel_problem *problem)
+{
+    if (!task_of(problem->task))
+        return "there is no such task";
+    if ((unsigned)problem->method > HANKEL_DIRECT)
+        return "there is no such method";
+    if (!(problem->epsilon >= HANKEL_MIN_EPSILON && problem->epsilon <= HANKEL_MAX_EPSILON))
+        return "epsilon must be from 1e-15 to 0.1";
+    if (problem->threads < 0 || problem->threads > HANKEL_MAX_THREADS)
+        return "there must be from 1 to 1024 threads";
+    if (problem->partitions < -1)
+        return "the number of partitions must not be negative";
+    if (!isfinite(problem->scale))
+        return "the scale must be finite";
+    if (!kernels_select())
+        return "HANKEL_SIMD must be plain, avx2 or avx512, and one that this processor runs";
+    return NULL;
+}
+
+const char *task_complete_problem(const hankel_problem *given, hankel_problem *problem)
+{
+    *problem = (hankel_problem)HANKEL_PROBLEM_INIT;
+    if (!given || given->struct_size < offsetof(hankel_problem, order))
+        return "the problem is missing, or its struct_size is not set";
+    if (given->struct_size > sizeof *problem)
+        return "the problem's struct_size is that of a later release of the library";
+    memcpy(problem, given, given->struct_size);
+    problem->struct_size = sizeof *problem;
+
+    const char *fault = common_fault(problem);
+    if (problem->threads == 0)
+        problem->threads = (int)size_min((size_t)parallel_default(), HANKEL_MAX_THREADS);
+    problem->columns = size_max(problem->columns, 1);
+    return fault;
+}

@@ -1,0 +1,76 @@
+/* What a task is: a linear map between real vectors, built on Bessel sums. execute.c and check.c do
+ * what all tasks share: the common options, complex data, `scale`, and bringing the input's
+ * largest value within 2^-200 .. 2^200. */
+#ifndef HANKEL_TASK_TASK_H
+#define HANKEL_TASK_TASK_H
+
+#include "hankel.h"
+#include "method/explanation.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* A task's state starts with this. */
+typedef struct {
+    size_t inputs, outputs;
+    hankel_method method; /* that runs */
+    double tolerance;     /* max(epsilon, that method's floor) */
+} task_state;
+
+/* One vector's result, held against direct summation. Row rows[i] passes if the modulus of its
+ * error is at most tolerance * l1_norm * weights[i]. */
+typedef struct {
+    const double *in, *out; /* `parts` real vectors each: 1, or 2 for real and imaginary parts */
+    size_t parts;
+    const size_t *rows; /* ascending */
+    size_t count;
+
+    double *errors;  /* result: `parts` vectors of `count` differences */
+    double *weights; /* result: `count` values, which start as 1 */
+    double l1_norm;  /* result */
+} task_audit;
+
+/* Each problem passed in has all its fields, and the common ones are in range: task, method,
+ * epsilon, threads (at least 1), partitions, columns (at least 1) and scale. */
+typedef struct {
+    /* NULL, or a sentence on what is wrong. *status starts as HANKEL_INVALID. The functions below
+     * see only problems that passed. */
+    const char *(*fault)(const hankel_problem *problem, hankel_status *status);
+    double (*memory)(const hankel_problem *problem);
+    hankel_status (*create)(const hankel_problem *problem, task_state **state);
+    hankel_status (*apply)(const task_state *state, const double *in, double *out, size_t columns);
+    hankel_status (*audit)(const task_state *state, task_audit *audit);
+    void (*coordinates)(const task_state *state, double *coordinates);
+    void (*explain)(const task_state *state, explanation *text);
+    void (*destroy)(task_state *state);
+} task;
+
+extern const task task_series; /* DHT, SCHLOMILCH, FOURIER_BESSEL */
+extern const task task_sum;
+extern const task task_idht;
+extern const task task_qdht; /* QDHT, IQDHT */
+extern const task task_transform;
+
+/* NULL if there is no such task. */
+const task *task_of(hankel_task which);
+
+/* The sum of moduli of a vector held as `parts` real vectors of `length`. */
+double task_l1_norm(const double *values, size_t length, size_t parts);
+
+/* Completes the audit of an unweighted sum, whose `errors` hold the direct values. */
+void task_compare(const task_state *state, task_audit *audit);
+
+/* NULL if 1 <= size <= HANKEL_MAX_SIZE; else the fault. */
+const char *task_size_fault(size_t size);
+
+/* NULL if there are 1 .. HANKEL_MAX_SIZE points, all finite and not negative; else the fault. */
+const char *task_points_fault(const double *values, size_t count);
+
+/* NULL if the order is from 0 to HANKEL_MAX_ORDER or, where allowed, minus a whole such number. */
+const char *task_order_fault(double order, bool negative_integers);
+
+/* Copies a caller's problem, giving the fields past its struct_size their defaults, and returns
+ * NULL or the fault in its common fields. */
+const char *task_complete_problem(const hankel_problem *given, hankel_problem *problem);
+
+#endif
