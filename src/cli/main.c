@@ -1,6 +1,6 @@
 /* The hankel command. hankel(1) is its reference. */
-#include "cli/help.h"
-#include "cli/run.h"
+#include "cli/options/help.h"
+#include "cli/run/run.h"
 #include "io/output.h"
 
 #include <fcntl.h>

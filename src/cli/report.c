@@ -1,7 +1,7 @@
 /* Formats error reports. */
 #include "cli/report.h"
 
-#include "cli/session.h"
+#include "cli/run/session.h"
 #include "io/decimal.h"
 
 #include <math.h>

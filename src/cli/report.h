@@ -2,7 +2,7 @@
 #ifndef HANKEL_CLI_REPORT_H
 #define HANKEL_CLI_REPORT_H
 
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 #include "io/output.h"
 
 typedef struct {

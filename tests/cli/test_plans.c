@@ -1,5 +1,5 @@
 /* Files of one shape share a plan, and kept plans stay within their memory. */
-#include "cli/plans.h"
+#include "cli/run/plans.h"
 #include "support/suite.h"
 
 /* What each plan is said to take. */

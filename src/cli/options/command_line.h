@@ -1,0 +1,22 @@
+/* The command line, split into its task, options and files. Nothing is interpreted yet. */
+#ifndef HANKEL_CLI_OPTIONS_COMMAND_LINE_H
+#define HANKEL_CLI_OPTIONS_COMMAND_LINE_H
+
+#include "cli/message.h"
+#include "cli/options/option_table.h"
+#include "cli/options/tasks.h"
+
+typedef struct {
+    const task_info *task;           /* NULL if none was named */
+    const char *given[OPTION_COUNT]; /* the last value of each: NULL if absent, "" if it has none */
+    char **files;
+    size_t file_count;
+} command_line;
+
+/* Reorders argv, and points into it. */
+exit_status command_line_split(int argc, char **argv, command_line *line);
+
+/* Refuses options that do not serve the task, or each other. */
+exit_status command_line_check(const command_line *line);
+
+#endif

@@ -1,0 +1,116 @@
+/* Lays out the help from the tables of tasks and options. */
+#include "cli/options/help.h"
+
+#include "cli/options/option_table.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FORMULA_COLUMN = 18, OPTION_HELP_COLUMN = 26 };
+
+static const char symbols[] =
+    "Indices run from 1 to N, v is --order, j_n is the nth positive root of J_v, and S = j_{N+1}.";
+
+static void print_formula(const task_info *task)
+{
+    printf("  %-*s", FORMULA_COLUMN - 2, task->name);
+    for (const char *letter = task->formula; *letter; letter++) {
+        putchar(*letter);
+        if (*letter == '\n')
+            printf("%*s", FORMULA_COLUMN, "");
+    }
+    putchar('\n');
+}
+
+static void print_option(const option_info *option)
+{
+    int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
+    width += printf("--%s", option->name);
+    if (option->argument)
+        width += printf("%s%s", option->argument[0] == '[' ? "" : " ", option->argument);
+    printf("%*s%s\n", OPTION_HELP_COLUMN + 1 - width, "", option->help);
+}
+
+static void print_options(int tasks)
+{
+    const char *group = NULL;
+    for (size_t i = 0; i < OPTION_COUNT; i++) {
+        const option_info *option = &option_table[i];
+        if (!(option->tasks & tasks))
+            continue;
+        if (option->group != group)
+            printf("\n%s:\n", option->group);
+        group = option->group;
+        print_option(option);
+    }
+}
+
+static void print_overview(void)
+{
+    printf("Usage: hankel TASK [OPTIONS] [FILE...]\n\n"
+           "Fast Hankel transforms. Each column of FILE, or of standard input, is one vector.\n"
+           "%s\n\nTasks:\n",
+           symbols);
+    for (size_t i = 0; i < task_count; i++)
+        print_formula(&task_table[i]);
+    printf("\nExamples ('hankel TASK --help' has one for each task):\n"
+           "  echo 1 2 3 | hankel dht\n"
+           "  hankel dht -e 1e-12 --check in.dat -o out.npy\n"
+           "  hankel transform --dim 3 --at log:1:200:400 spectrum.dat --plot xi.png\n"
+           "  hankel qdht -R 10 -d results beams/*.npy\n");
+    print_options(TASKS_ALL);
+}
+
+static void print_task(const task_info *task)
+{
+    printf("Usage: hankel %s %s\n\n", task->name,
+           task->bit & TASKS_LISTING ? "-N N [OPTIONS]" : "[OPTIONS] [FILE...]");
+    print_formula(task);
+    printf("\n%s\n%s\n\nExample:\n  %s\n", task->bit & TASKS_ANY_POINTS ? "v is --order." : symbols,
+           task->details, task->example);
+    print_options(task->bit);
+}
+
+static exit_status finish_output(void)
+{
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return STATUS_DONE;
+    if (errno == EPIPE)
+        return STATUS_FAILED;
+    return FAILURE("standard output: cannot write: %s", strerror(errno));
+}
+
+exit_status help_print(const task_info *task)
+{
+    if (task)
+        print_task(task);
+    else
+        print_overview();
+    printf(
+        "\nExit status: 0 done, 1 bad input or failed I/O, 2 wrong usage, 3 error bound broken.\n"
+        "'man hankel' is the full reference.\n");
+    return finish_output();
+}
+
+exit_status help_check_instruction_set(void)
+{
+    if (hankel_instruction_set())
+        return STATUS_DONE;
+    const char *forced = getenv("HANKEL_SIMD");
+    message("HANKEL_SIMD is '%s', which is no instruction set that this processor and build can "
+            "run. Unset it, or choose among avx512, avx2 and plain",
+            forced ? forced : "");
+    return STATUS_USAGE;
+}
+
+exit_status help_print_version(void)
+{
+    const exit_status status = help_check_instruction_set();
+    if (status != STATUS_DONE)
+        return status;
+    printf("hankel %s\nFFTW %s\nGSL %s\ninstruction set %s\n", hankel_version(),
+           hankel_fftw_version(), hankel_gsl_version(), hankel_instruction_set());
+    return finish_output();
+}

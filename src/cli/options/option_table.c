@@ -1,0 +1,85 @@
+/* The table of options. */
+#include "cli/options/option_table.h"
+
+#include "cli/options/tasks.h"
+
+static const char problem[] = "The problem";
+static const char accuracy[] = "Accuracy and method";
+static const char input[] = "Input";
+static const char output[] = "Output";
+static const char batch[] = "Many files";
+static const char general[] = "General";
+
+const option_info option_table[OPTION_COUNT] = {
+    [OPTION_SIZE] = {"size", "N", 'N', TASKS_SIZED, problem,
+                     "transform size; an input is padded with zeros or cut to it"},
+    [OPTION_ORDER] = {"order", "V", 0, TASKS_ALL, problem, "the order v, from 0 (default) to 200"},
+    [OPTION_SHIFT] = {"shift", "G", 0, TASK_SCHLOMILCH, problem,
+                      "the shift g of schlomilch, above -1 (default 0)"},
+    [OPTION_ROOTS] = {"roots", "U", 0, TASK_FOURIER_BESSEL, problem,
+                      "the order u of fourier-bessel's roots (default |v|)"},
+    [OPTION_AT] = {"at", "SPEC", 0, TASKS_ANY_POINTS, problem,
+                   "output points: a file, lin:A:B:COUNT or log:A:B:COUNT"},
+    [OPTION_RADIUS] = {"radius", "R", 'R', TASKS_QUASI | TASK_GRID, problem,
+                       "the radius R (default 1; qdht --resample: the largest r)"},
+    [OPTION_RESAMPLE] = {"resample", NULL, 0, TASKS_QUASI, problem,
+                         "spline rows \"x f...\" onto the Bessel grid of -N points"},
+    [OPTION_CONVENTION] = {"convention", "C", 0, TASKS_PHYSICAL, problem,
+                           "angular (default) or cycles"},
+    [OPTION_DIM] = {"dim", "D", 0, TASKS_PHYSICAL, problem, "dimensions, from 2 (default)"},
+    [OPTION_RULE] = {"rule", "RULE", 0, TASK_TRANSFORM, problem,
+                     "spline (default), linear or trapezoid"},
+    [OPTION_POWER] = {"power", "P", 0, TASK_TRANSFORM, problem, "r^P in place of r^(D-1)"},
+    [OPTION_TAPER] = {"taper", "X", 0, TASK_TRANSFORM, problem,
+                      "take f to zero over the last fraction X of the range"},
+    [OPTION_SCALE] = {"scale", "X", 0, TASKS_READING, problem, "multiply the result by X"},
+
+    [OPTION_EPSILON] = {"epsilon", "E", 'e', TASKS_READING, accuracy,
+                        "working accuracy, from 1e-15 (default) to 1e-1"},
+    [OPTION_METHOD] = {"method", "M", 0, TASKS_READING, accuracy,
+                       "auto (default), multilevel, townsend or direct"},
+    [OPTION_PARTITIONS] = {"partitions", "P", 0, TASKS_READING, accuracy,
+                           "townsend's P; 0 is the O(N^1.5) scheme"},
+    [OPTION_EXPLAIN] = {"explain", NULL, 0, TASKS_READING, accuracy,
+                        "show the method, its parameters and the memory needed"},
+    [OPTION_CHECK] = {"check", "[=ROWS|all]", 0, TASKS_READING, accuracy,
+                      "compare ROWS rows (default 32) with direct summation"},
+    [OPTION_REPORT] = {"report", "FILE", 0, TASKS_READING, accuracy,
+                       "write that comparison as JSON"},
+
+    [OPTION_FROM] = {"from", "F", 0, TASKS_READING, input,
+                     "text, csv, npy, f64, f32 or c128 (default: by extension)"},
+    [OPTION_VECTORS] = {"vectors", "M", 0, TASKS_READING, input,
+                        "a raw file holds M vectors, one after another"},
+    [OPTION_COLUMNS] = {"columns", "LIST", 'c', TASKS_READING, input,
+                        "which columns, by number or name: 2  1,3-5  q,I"},
+    [OPTION_SKIP_LINES] = {"skip-lines", "K", 0, TASKS_READING, input, "skip the first K lines"},
+    [OPTION_DELIMITER] = {"delimiter", "C", 0, TASKS_READING, input,
+                          "what separates cells: a character, tab or space"},
+    [OPTION_DECIMAL_COMMA] = {"decimal-comma", NULL, 0, TASKS_READING, input, "1,5 means 1.5"},
+
+    [OPTION_OUTPUT] = {"output", "FILE", 'o', TASKS_ALL, output,
+                       "write the result to FILE, whole or not at all"},
+    [OPTION_TO] = {"to", "F", 0, TASKS_ALL, output,
+                   "text, csv, npy, f64, f32 or c128 (default: by extension)"},
+    [OPTION_WITH_GRID] = {"with-grid", NULL, 0, TASKS_READING, output,
+                          "start each row with its coordinate"},
+    [OPTION_PLOT] = {"plot", "FILE", 0, TASKS_READING, output,
+                     "draw input and result as .png, .svg or .pdf (needs gnuplot)"},
+
+    [OPTION_OUTPUT_DIR] = {"output-dir", "DIR", 'd', TASKS_READING, batch,
+                           "write each result to DIR under its input's name"},
+    [OPTION_FILES_FROM] = {"files-from", "LIST", 0, TASKS_READING, batch,
+                           "take input names from LIST, one a line"},
+    [OPTION_SHARD] = {"shard", "I/COUNT", 0, TASKS_READING, batch,
+                      "do share I (from 0); \"slurm\": this array task's share"},
+    [OPTION_SKIP_EXISTING] = {"skip-existing", NULL, 0, TASKS_READING, batch,
+                              "resume: leave out inputs whose result is there"},
+
+    [OPTION_THREADS] = {"threads", "T", 'j', TASKS_ALL, general,
+                        "default: OMP_NUM_THREADS, SLURM_CPUS_PER_TASK or all CPUs"},
+    [OPTION_QUIET] = {"quiet", NULL, 'q', TASKS_ALL, general, "no notes or progress"},
+    [OPTION_HELP] = {"help", NULL, 'h', TASKS_ALL, general, "show this help"},
+    [OPTION_VERSION] = {"version", NULL, 0, TASKS_ALL, general,
+                        "show versions and the vector instruction set"},
+};

@@ -1,0 +1,64 @@
+/* Every option: its spelling, the tasks it serves, and its line of help. */
+#ifndef HANKEL_CLI_OPTIONS_OPTION_TABLE_H
+#define HANKEL_CLI_OPTIONS_OPTION_TABLE_H
+
+/* In the order of the help. */
+typedef enum {
+    OPTION_SIZE,
+    OPTION_ORDER,
+    OPTION_SHIFT,
+    OPTION_ROOTS,
+    OPTION_AT,
+    OPTION_RADIUS,
+    OPTION_RESAMPLE,
+    OPTION_CONVENTION,
+    OPTION_DIM,
+    OPTION_RULE,
+    OPTION_POWER,
+    OPTION_TAPER,
+    OPTION_SCALE,
+
+    OPTION_EPSILON,
+    OPTION_METHOD,
+    OPTION_PARTITIONS,
+    OPTION_EXPLAIN,
+    OPTION_CHECK,
+    OPTION_REPORT,
+
+    OPTION_FROM,
+    OPTION_VECTORS,
+    OPTION_COLUMNS,
+    OPTION_SKIP_LINES,
+    OPTION_DELIMITER,
+    OPTION_DECIMAL_COMMA,
+
+    OPTION_OUTPUT,
+    OPTION_TO,
+    OPTION_WITH_GRID,
+    OPTION_PLOT,
+
+    OPTION_OUTPUT_DIR,
+    OPTION_FILES_FROM,
+    OPTION_SHARD,
+    OPTION_SKIP_EXISTING,
+
+    OPTION_THREADS,
+    OPTION_QUIET,
+    OPTION_HELP,
+    OPTION_VERSION,
+
+    OPTION_COUNT
+} option_id;
+
+typedef struct {
+    const char *name;
+    const char *argument; /* NULL: none. One that starts with '[' may be left out */
+    char letter;          /* 0: none */
+    int tasks;
+    const char *group;
+    const char *help;
+} option_info;
+
+extern const option_info option_table[OPTION_COUNT];
+
+#endif

@@ -1,0 +1,30 @@
+/* Evenly and logarithmically spaced points: those of --at, and those that suit a table. */
+#ifndef HANKEL_CLI_OPTIONS_POINT_RANGE_H
+#define HANKEL_CLI_OPTIONS_POINT_RANGE_H
+
+#include "hankel.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    double first, last;
+    size_t count;
+    bool logarithmic;
+} point_range;
+
+/* Reads lin:A:B:COUNT or log:A:B:COUNT; anything else is a file's name, and leaves a count of 0.
+ * False once it has said what is wrong. */
+bool points_parse(const char *spec, point_range *range);
+
+/* The range's points, with its ends exact; NULL if memory is short. Release with free(). */
+double *points_generate(const point_range *range);
+
+/* The least and the greatest of `count` points in any order, and whether they are spread by ratio
+ * rather than by difference. If they are, `first` is the least that is above zero. */
+point_range points_survey(const double *points, size_t count);
+
+/* The frequencies that a table of at least two different points resolves. */
+point_range points_reciprocal(point_range table, hankel_convention convention);
+
+#endif

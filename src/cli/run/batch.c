@@ -1,0 +1,120 @@
+/* Transforms many files in two passes. First each thread takes small files on its own, within an
+ * equal share of memory. What is left then gets all threads and all memory, one file at a time. */
+#include "cli/run/run.h"
+
+#include "cli/run/batch_files.h"
+#include "cli/run/job.h"
+
+#include <math.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+/* Beyond this a transform keeps many threads busy itself, and doing files in turn holds a batch's
+ * memory near the figure that --explain gives for one file. */
+#define SMALL_JOB_BYTES (64 * MEBIBYTE)
+
+typedef struct {
+    exit_status status;
+    bool is_done;
+} outcome;
+
+typedef struct {
+    session *run;
+    batch_files list;
+    outcome *outcomes;
+    report *reports; /* NULL without --report */
+    atomic_size_t next;
+} batch;
+
+static void do_file(batch *all, worker *self, size_t index)
+{
+    const batch_file *file = &all->list.files[index];
+    const double reading = session_reading_bytes(file->input);
+    if (!worker_is_alone(self) && reading > self->memory_share)
+        return;
+    if (worker_is_alone(self))
+        plans_trim(&self->plans, session_memory(all->run) - reading);
+    job work;
+    all->outcomes[index].status = job_run(&work, self, file->input, file->result);
+    all->outcomes[index].is_done = !work.deferred;
+    if (all->reports)
+        all->reports[index] = work.checked;
+    if (!work.deferred)
+        progress_file_done(&all->run->meter);
+    job_free(&work);
+}
+
+static void work_through(batch *all, int threads, double memory_share)
+{
+    worker self = {all->run, threads, memory_share, {.will_reuse = true}};
+    for (size_t index = all->next++; index < all->list.count; index = all->next++)
+        if (!all->outcomes[index].is_done)
+            do_file(all, &self, index);
+    plans_clear(&self.plans);
+}
+
+static void do_files(batch *all)
+{
+    const int threads = all->run->wanted->threads;
+    const int workers = (int)fmin(threads, (double)all->list.count);
+    /* Half a share is for the job, and half for reading the next beside the plans kept. */
+    const double share = fmin(SMALL_JOB_BYTES, session_memory(all->run) / 2 / fmax(workers, 1));
+    if (workers > 1 && share > 0) {
+#pragma omp parallel num_threads(workers)
+        work_through(all, 1, share);
+        all->next = 0;
+    }
+    work_through(all, threads, 0);
+    progress_clear(&all->run->meter);
+}
+
+static exit_status sum_up(const batch *all)
+{
+    exit_status status = STATUS_DONE;
+    size_t failed = 0;
+    size_t broken = 0;
+    for (size_t i = 0; i < all->list.count; i++) {
+        status = status_worst(status, all->outcomes[i].status);
+        failed += all->outcomes[i].status == STATUS_FAILED;
+        broken += all->outcomes[i].status == STATUS_BOUND_BROKEN;
+    }
+    if (failed)
+        message("%zu of %zu files failed", failed, all->list.count);
+    if (broken)
+        message("%zu of %zu results broke the error bound", broken, all->list.count);
+    return status;
+}
+
+static exit_status do_and_report(batch *all)
+{
+    const settings *wanted = all->run->wanted;
+    const char *report_path = wanted->line.given[OPTION_REPORT];
+    const size_t count = all->list.count;
+    all->outcomes = calloc(count + 1, sizeof *all->outcomes);
+    all->reports = report_path ? calloc(count + 1, sizeof *all->reports) : NULL;
+    if (!all->outcomes || (report_path && !all->reports))
+        return FAILURE("not enough memory for a batch of %zu files", count);
+    io_messages messages = {0};
+    output *report_file = report_path ? output_open(report_path, &messages) : NULL;
+    if (report_path && !report_file)
+        return session_io_failure(&messages);
+
+    all->run->meter.file_count = count;
+    do_files(all);
+    const exit_status status = sum_up(all);
+    if (!report_file)
+        return status;
+    return status_worst(status, report_write(report_file, all->reports, count, wanted));
+}
+
+exit_status run_batch(session *run)
+{
+    batch all = {.run = run};
+    exit_status status = batch_files_gather(&all.list, run->wanted);
+    if (status == STATUS_DONE)
+        status = do_and_report(&all);
+    free(all.outcomes);
+    free(all.reports);
+    batch_files_free(&all.list);
+    return status;
+}

@@ -1,0 +1,23 @@
+/* The files of a batch: each input with the name of its result. */
+#ifndef HANKEL_CLI_RUN_BATCH_FILES_H
+#define HANKEL_CLI_RUN_BATCH_FILES_H
+
+#include "cli/options/settings.h"
+
+typedef struct {
+    char *input;
+    char *result;
+} batch_file;
+
+typedef struct {
+    batch_file *files;
+    size_t count, capacity;
+} batch_files;
+
+/* Gathers the inputs, refuses names that collide, makes the folder, and keeps the files that this
+ * process has to do. Free `list` whatever the status. */
+exit_status batch_files_gather(batch_files *list, const settings *wanted);
+
+void batch_files_free(batch_files *list);
+
+#endif

@@ -1,0 +1,15 @@
+/* The first column of a table, as the points at which the others are given. */
+#ifndef HANKEL_CLI_RUN_COORDINATES_H
+#define HANKEL_CLI_RUN_COORDINATES_H
+
+#include "cli/message.h"
+#include "io/table.h"
+
+#include <stdbool.h>
+
+/* Checks that the first column is real and not negative, and if `distinct` that no value comes
+ * twice; says where it is not so. Afterwards data->values starts with data->rows real numbers,
+ * even in a complex table, whose other columns stay where they were. */
+exit_status coordinates_take(table *data, const char *name, bool distinct);
+
+#endif

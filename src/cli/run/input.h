@@ -1,0 +1,36 @@
+/* One input file, and the problem that it poses under the run's options. */
+#ifndef HANKEL_CLI_RUN_INPUT_H
+#define HANKEL_CLI_RUN_INPUT_H
+
+#include "cli/run/session.h"
+#include "io/table.h"
+
+typedef struct {
+    const char *name;
+    table data;
+    io_messages messages;
+    hankel_problem problem;
+    size_t first_column; /* of the vectors: 1 after a coordinate */
+    size_t columns;      /* vectors */
+    size_t length;       /* of each, once padded or cut */
+    size_t outputs;      /* rows of the result */
+    double *default_at;
+} input;
+
+/* Reads and checks the file. Free it whatever the status. */
+exit_status input_load(input *source, session *run, const char *path, int threads);
+
+/* Says which lines were skipped, what -N cuts, and whether f has decayed. */
+void input_print_notes(const input *source, const settings *wanted);
+
+/* Pads or cuts each vector to `length`. False if memory is short. */
+bool input_fit_length(input *source);
+
+static inline const double *input_vectors(const input *source)
+{
+    return table_column(&source->data, source->first_column);
+}
+
+void input_free(input *source);
+
+#endif

@@ -1,0 +1,40 @@
+/* The work on one file, from reading it to writing its result. */
+#ifndef HANKEL_CLI_RUN_JOB_H
+#define HANKEL_CLI_RUN_JOB_H
+
+#include "cli/report.h"
+#include "cli/run/input.h"
+#include "cli/run/plans.h"
+
+/* Does jobs one after another. */
+typedef struct {
+    session *run;
+    int threads;
+    double memory_share; /* among other workers, the bytes that it may take; 0 if it is alone */
+    plan_store plans;
+} worker;
+
+static inline bool worker_is_alone(const worker *self)
+{
+    return self->memory_share == 0;
+}
+
+typedef struct {
+    input source;
+    double *result;
+    double *coordinates; /* of the result's rows, where the plan supplies them */
+    double *errors;      /* of each row, for the plot: -1 if it was not checked */
+    report checked;
+    bool has_result; /* and it is written */
+    bool deferred;   /* nothing was done or said: it needs more than the worker's share */
+} job;
+
+/* Paths may be NULL for the standard streams. Free `work` whatever the status. */
+exit_status job_run(job *work, worker *self, const char *input_path, const char *output_path);
+
+/* NULL unless --with-grid or --plot wants them. */
+const double *job_coordinates(const job *work);
+
+void job_free(job *work);
+
+#endif

@@ -1,0 +1,38 @@
+/* What all the files of one run share. */
+#ifndef HANKEL_CLI_RUN_SESSION_H
+#define HANKEL_CLI_RUN_SESSION_H
+
+#include "cli/options/settings.h"
+#include "cli/progress.h"
+#include "cli/resources/memory_limit.h"
+#include "io/message.h"
+
+typedef struct {
+    const settings *wanted;
+    double *at; /* the points of --at, or NULL */
+    size_t at_count;
+    room space;
+    progress meter;
+} session;
+
+/* Refuses at once a job whose options alone make it too large, and loads --at. Close it whatever
+ * the status. */
+exit_status session_open(session *run, const settings *wanted);
+void session_close(session *run);
+
+/* The bytes that jobs may take at once. */
+double session_memory(session *run);
+
+/* STATUS_DONE if a job of `need` bytes fits; otherwise says so. */
+exit_status session_admit(session *run, const char *name, double need);
+
+/* The memory_limit for reading `path`. */
+size_t session_reading_limit(session *run, const char *path);
+
+/* The most that reading `path` can take; infinite unless it is a regular file. */
+double session_reading_bytes(const char *path);
+
+/* Reports a failure to read or write. */
+exit_status session_io_failure(const io_messages *messages);
+
+#endif
