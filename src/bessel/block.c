@@ -12,7 +12,7 @@ enum { TILE_ROWS = 64, FEW_TILE_ROWS = 16 };
 typedef struct {
     const bessel *j;
     const points *omega, *r;
-    vectors v;
+    vector_set v;
     size_t tile_rows, row_tiles;
 } block_job;
 
@@ -51,7 +51,7 @@ static void add_tile(const void *context, size_t tile, size_t thread)
         for (size_t k = 0; k < rows; k += SLAB_ROWS) {
             slab a;
             fill_slab(job->j, &run, r_hi + k, r_lo + k, size_min(SLAB_ROWS, rows - k), &a);
-            const vectors part = {in + n, job->v.in_stride, out + k, job->v.out_stride, count};
+            const vector_set part = {in + n, job->v.in_stride, out + k, job->v.out_stride, count};
             simd->add_products(&a, part, errors[0] + k, TILE_ROWS);
         }
     }
@@ -61,7 +61,7 @@ static void add_tile(const void *context, size_t tile, size_t thread)
     }
 }
 
-void block_add(const bessel *j, const points *omega, const points *r, vectors v, int threads)
+void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads)
 {
     const size_t tile_rows = r->count > (size_t)2 * TILE_ROWS ? TILE_ROWS : FEW_TILE_ROWS;
     const block_job job = {j, omega, r, v, tile_rows, size_blocks(r->count, tile_rows)};

@@ -14,14 +14,14 @@ static hankel_status direct_create(const bessel_sum *sum, void **state)
     return HANKEL_OK;
 }
 
-static hankel_status direct_apply(const void *state, vectors v, int threads)
+static hankel_status direct_apply(const void *state, vector_set v, int threads)
 {
     const bessel_sum *sum = state;
     const size_t rows = sum->r.count;
     const size_t step = block_rows_a_second(sum->omega.count);
     for (size_t first = 0; first < rows; first += step) {
         const points r = points_slice(&sum->r, first, size_min(step, rows - first));
-        vectors part = v;
+        vector_set part = v;
         part.out += first;
         block_add(sum->j, &sum->omega, &r, part, threads);
         if (sum->spec.progress && rows > step)

@@ -28,7 +28,7 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
         .shift = problem->shift,
         .roots_order = problem->roots_order == HANKEL_DEFAULT ? order : problem->roots_order,
         .epsilon = problem->epsilon,
-        .columns = problem->columns,
+        .vector_count = problem->columns,
         .threads = problem->threads,
         .partitions = problem->partitions,
         .progress = problem->progress,
@@ -40,7 +40,7 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
  * values. Above them, multilevel's own cost model still sums directly whatever is faster so. */
 static bool direct_is_faster(const sum_spec *spec)
 {
-    const double crossover = spec->columns > 1 ? 2e6 : 1.1e6;
+    const double crossover = spec->vector_count > 1 ? 2e6 : 1.1e6;
     return (double)spec->sources * (double)spec->targets < crossover;
 }
 
@@ -168,7 +168,7 @@ hankel_status engine_apply(const engine *e, const double *in, double *out, size_
     memory_zero(out, spec->targets * columns, spec->threads);
     if (spec->sources == 0 || spec->targets == 0 || columns == 0)
         return HANKEL_OK;
-    const vectors v = {in, spec->sources, out, spec->targets, columns};
+    const vector_set v = {in, spec->sources, out, spec->targets, columns};
     return e->how->apply(e->state, v, spec->threads);
 }
 
@@ -185,7 +185,7 @@ hankel_status engine_reference(const engine *e, const double *in, size_t columns
     bessel_sum sample = e->sum;
     sample.r = points_listed(hi, lo, count);
     memory_zero(out, count * columns, 1);
-    const vectors v = {in, sample.omega.count, out, count, columns};
+    const vector_set v = {in, sample.omega.count, out, count, columns};
     const hankel_status status = method_direct.apply(&sample, v, sample.spec.threads);
     free(hi);
     return status;

@@ -20,9 +20,9 @@ typedef struct {
     double roots_order;      /* PATTERN_FOURIER_BESSEL: mu */
     double most_argument;    /* PATTERN_ANY: a bound on omega r, if known, or 0 */
     double epsilon;
-    size_t columns; /* expected in one call */
-    int threads;    /* at least 1 */
-    int partitions; /* the paper's P, or -1 */
+    size_t vector_count; /* expected in one call */
+    int threads;         /* at least 1 */
+    int partitions;      /* the paper's P, or -1 */
     hankel_progress *progress;
     void *progress_context;
 } sum_spec;
@@ -49,7 +49,7 @@ typedef struct {
 
     /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.
      * The inputs are finite, and far from overflow and underflow. */
-    hankel_status (*apply)(const void *state, vectors v, int threads);
+    hankel_status (*apply)(const void *state, vector_set v, int threads);
 
     void (*explain)(const void *state, explanation *text);
     void (*destroy)(void *state);

@@ -113,13 +113,13 @@ typedef struct {
     double *out;
     size_t out_stride;
     size_t count;
-} vectors;
+} vector_set;
 
 /* Those from number `first` on, but no more than `most`. */
-static inline vectors vectors_slice(vectors v, size_t first, size_t most)
+static inline vector_set vector_set_slice(vector_set v, size_t first, size_t most)
 {
-    return (vectors){v.in + first * v.in_stride, v.in_stride, v.out + first * v.out_stride,
-                     v.out_stride, v.count - first < most ? v.count - first : most};
+    return (vector_set){v.in + first * v.in_stride, v.in_stride, v.out + first * v.out_stride,
+                        v.out_stride, v.count - first < most ? v.count - first : most};
 }
 
 /* A few rows of a matrix, one run long. Rows past `rows` are zero. */
@@ -150,7 +150,7 @@ typedef struct kernels {
 
     /* Adds the slab's product with each v.in to v.out, and the rounding of that last addition to
      * errors + v errors_stride. Before it, no product is rounded more than 14 times. */
-    void (*add_products)(const slab *a, vectors v, double *errors, size_t errors_stride);
+    void (*add_products)(const slab *a, vector_set v, double *errors, size_t errors_stride);
 
     /* out = matrix in, for a square matrix of even size whose columns are MOST_NODES apart. */
     void (*multiply)(const double *matrix, size_t size, const double *in, double *out);
@@ -196,7 +196,7 @@ typedef struct kernels {
      * record holds, for each pair, its transform at the cell and at minus the cell. If there
      * is one pair only, each even vector's records hold the next vector's too. */
     void (*gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
-                   double first, vectors v);
+                   double first, vector_set v);
 } kernels;
 
 /* The widest kernels that the processor runs, or those that HANKEL_SIMD names; NULL if it names

@@ -15,7 +15,7 @@
 static sum_spec spec_of(const hankel_problem *problem, bool inverse)
 {
     sum_spec spec = engine_spec(problem, PATTERN_DHT);
-    spec.columns = radial_group(problem->columns, problem->size);
+    spec.vector_count = radial_group(problem->columns, problem->size);
     if (inverse) {
         /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
          * them to epsilon relatively. */
@@ -58,7 +58,7 @@ double involution_memory(const hankel_problem *problem, bool inverse)
     const double least_edge = M_PI * (double)problem->size + problem->order;
     const bool refined =
         inverse && refinements_needed(problem->order, least_edge, problem->epsilon);
-    const double vectors_held = 1.0 + (refined ? 3.0 : 1.0) * (double)spec.columns;
+    const double vectors_held = 1.0 + (refined ? 3.0 : 1.0) * (double)spec.vector_count;
     return engine_memory(&spec, problem->method) +
            vectors_held * (double)problem->size * sizeof(double);
 }

@@ -1,5 +1,5 @@
 /* The window and the long FFT of a corner, each against its defining sum in long double. */
-#include "method/multilevel/grid.h"
+#include "method/multilevel/long_fft.h"
 #include "method/multilevel/window.h"
 #include "numeric/memory.h"
 #include "support/suite.h"
@@ -57,26 +57,27 @@ enum { MODES = 5, RECORDS = 700 };
 START_TEST(the_grid_transforms_a_few_modes)
 {
     static const size_t LEAST[] = {1, 99, 8192, 8193, 50000, 300000};
-    const size_t length = grid_length(LEAST[_i]);
-    grid *g = grid_create(length, kernels_select());
+    const size_t length = long_fft_length(LEAST[_i]);
+    long_fft *g = long_fft_create(length, kernels_select());
     ck_assert_ptr_nonnull(g);
-    double *data = memory_doubles(grid_doubles(g));
-    double *scratch = memory_doubles(2 * grid_scratch(g));
-    memory_zero(data, grid_doubles(g), 1);
+    double *data = memory_doubles(long_fft_doubles(g));
+    double *scratch = memory_doubles(2 * long_fft_scratch(g));
+    memory_zero(data, long_fft_doubles(g), 1);
 
     const ptrdiff_t reach = (ptrdiff_t)length / 3;
     const ptrdiff_t modes[MODES] = {-reach, -1, 0, reach / 2, reach};
     for (size_t m = 0; m < MODES; m++) {
-        grid_mode(g, data, modes[m])[0] = 1.0;
-        grid_mode(g, data, modes[m])[1] = (double)m;
+        long_fft_mode(g, data, modes[m])[0] = 1.0;
+        long_fft_mode(g, data, modes[m])[1] = (double)m;
     }
-    grid_transform(g, data, grid_stretches(g, (size_t)reach), 2, scratch, grid_scratch(g));
+    long_fft_transform(g, data, long_fft_stretches(g, (size_t)reach), 2, scratch,
+                       long_fft_scratch(g));
 
     const ptrdiff_t firsts[] = {-RECORDS / 2, (ptrdiff_t)length / 2 - 9, 7 * (ptrdiff_t)length - 5};
     static double records[RECORDS][RECORD_LENGTH];
     double worst = 0.0;
     for (size_t f = 0; f < 3; f++) {
-        grid_records(g, (const double *const[]){data, data}, firsts[f], RECORDS, records[0]);
+        long_fft_records(g, (const double *const[]){data, data}, firsts[f], RECORDS, records[0]);
         for (size_t i = 0; i < 2 * RECORDS; i++) {
             const ptrdiff_t j = (firsts[f] + (ptrdiff_t)(i / 2)) * (i % 2 ? -1 : 1);
             const double *got = records[i / 2] + 2 * (i % 2);
@@ -91,7 +92,7 @@ START_TEST(the_grid_transforms_a_few_modes)
     ck_assert_double_lt(worst, 12e-15); /* 1e-15 of the modes' moduli together */
     free(data);
     free(scratch);
-    grid_destroy(g);
+    long_fft_destroy(g);
 }
 END_TEST
 

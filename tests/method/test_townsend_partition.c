@@ -43,7 +43,7 @@ START_TEST(every_entry_is_covered_once)
     random_state state = random_seed(1);
     for (int trial = 0; trial < 400; trial++) {
         townsend_schedule schedule = random_schedule(&state, 700.0);
-        const size_t N = schedule.parameters.grid.N;
+        const size_t N = schedule.parameters.lattice.N;
         unsigned char *covers = calloc(N, N);
         mark(covers, N, &schedule.partition.expanded);
         mark(covers, N, &schedule.partition.direct);
@@ -57,9 +57,10 @@ START_TEST(every_entry_is_covered_once)
 }
 END_TEST
 
-static double z_at(const townsend_grid *grid, size_t k, size_t n)
+static double z_at(const townsend_lattice *lattice, size_t k, size_t n)
 {
-    return M_PI * ((double)n + 1.0 + grid->gamma) * ((double)k + 1.0 + grid->delta) / grid->L;
+    return M_PI * ((double)n + 1.0 + lattice->gamma) * ((double)k + 1.0 + lattice->delta) /
+           lattice->L;
 }
 
 /* A rectangle's least r omega is in its first row and column. */
@@ -72,7 +73,7 @@ START_TEST(nothing_below_s_is_expanded)
         const townsend_parameters *p = &schedule.parameters;
         for (size_t i = 0; i < schedule.partition.expanded.count; i++, seen++) {
             const townsend_rectangle box = schedule.partition.expanded.items[i];
-            ck_assert_double_ge(z_at(&p->grid, box.rows.first, box.columns.first), p->s);
+            ck_assert_double_ge(z_at(&p->lattice, box.rows.first, box.columns.first), p->s);
             ck_assert_uint_ge(box.rows.first, p->direct_rows);
             ck_assert_uint_ge(box.columns.first, p->direct_columns);
         }
@@ -97,16 +98,16 @@ static bool is_taken(const townsend_job *job, const townsend_term *term, size_t 
 static double left_out(const townsend_parameters *p, const townsend_terms *terms,
                        const townsend_job *job, size_t k, size_t n)
 {
-    const double x = townsend_column(&p->grid, n);
-    const double y = townsend_row(&p->grid, k);
+    const double x = townsend_column(&p->lattice, n);
+    const double y = townsend_row(&p->lattice, k);
     const double b = 1.0 / (8.0 * x * M_PI);
-    const double e = 1.0 / (8.0 * p->grid.L * y * M_PI * M_PI);
+    const double e = 1.0 / (8.0 * p->lattice.L * y * M_PI * M_PI);
     double sum = 0.0;
     for (size_t i = 0; i < terms->count; i++) {
         const townsend_term *t = &terms->items[i];
         if (!is_taken(job, t, k, n))
-            sum += hypot(t->d1, t->d2) * pow(p->s / z_at(&p->grid, k, n), t->m + 0.5) *
-                   pow(e * (x * M_PI + b), t->u) * pow(y / p->grid.L * b, t->v);
+            sum += hypot(t->d1, t->d2) * pow(p->s / z_at(&p->lattice, k, n), t->m + 0.5) *
+                   pow(e * (x * M_PI + b), t->u) * pow(y / p->lattice.L * b, t->v);
     }
     return sum;
 }

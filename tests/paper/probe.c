@@ -52,7 +52,7 @@ static void print_partition(const hankel_problem *problem)
     const townsend_parameters p = townsend_choose(&spec, townsend_default_M(spec.epsilon));
     townsend_partition partition;
     require(townsend_partition_create(&partition, &p));
-    printf("hyperbola %.17g\n", p.s * p.grid.L / M_PI);
+    printf("hyperbola %.17g\n", p.s * p.lattice.L / M_PI);
     print_rectangles("expanded", &partition.expanded);
     print_rectangles("direct", &partition.direct);
     townsend_partition_destroy(&partition);
@@ -74,7 +74,7 @@ static void run_with_M(const hankel_problem *problem, int M, const double *in, d
     require(engine_create(&host, &spec, HANKEL_DIRECT, NULL, NULL) == HANKEL_OK);
     require(townsend_create(engine_sum(host), M, &state) == HANKEL_OK);
     memset(out, 0, problem->size * sizeof *out);
-    require(townsend_apply(state, (vectors){in, 0, out, 0, 1}, 1) == HANKEL_OK);
+    require(townsend_apply(state, (vector_set){in, 0, out, 0, 1}, 1) == HANKEL_OK);
     method_townsend.destroy(state);
     engine_destroy(host);
 }

@@ -91,14 +91,13 @@ START_TEST(the_chosen_nodes_suffice)
         gauss_rule rule;
         gauss_rule_init(&rule, choice.nodes);
         long double complex sum = 0.0L;
-        for (size_t i = 0; i < choice.panels * choice.nodes; i++) {
-            const size_t panel = i / choice.nodes;
-            const long double t =
-                ((long double)panel + rule.nodes[i % choice.nodes]) / choice.panels;
-            sum += rule.weights[i % choice.nodes] * t * t * t * cexpl(I * k * t) / choice.panels;
+        for (size_t i = 0; i < choice.spans * choice.nodes; i++) {
+            const size_t span = i / choice.nodes;
+            const long double t = ((long double)span + rule.nodes[i % choice.nodes]) / choice.spans;
+            sum += rule.weights[i % choice.nodes] * t * t * t * cexpl(I * k * t) / choice.spans;
         }
         ck_assert_ldouble_le(cabsl(sum - cubic_moment(k)), tolerances[_i]);
-        ck_assert_double_le((double)(choice.panels * choice.nodes), 10.0 + 0.75 * k);
+        ck_assert_double_le((double)(choice.spans * choice.nodes), 10.0 + 0.75 * k);
     }
 }
 END_TEST
@@ -131,7 +130,7 @@ START_TEST(the_near_expansion_is_the_kernel)
             sum += c[n] * sinl((long double)reach * x[n] * y) / ((long double)reach * x[n] * y);
         ck_assert_double_eq_tol(near_value(&g, series, y), (double)sum, 1e-15);
     }
-    near_kernel_init(&g, 200.0, 168.0); /* the widest that a layout asks for */
+    near_kernel_init(&g, 200.0, 168.0); /* the widest that a division asks for */
     ck_assert_uint_lt(g.terms, NEAR_MOST_TERMS);
 }
 END_TEST

@@ -27,7 +27,7 @@ static const char *range_fault(const char *text, point_range *range)
     return NULL;
 }
 
-bool points_parse(const char *spec, point_range *range)
+bool point_range_parse(const char *spec, point_range *range)
 {
     const size_t prefix = strlen("lin:");
     *range = (point_range){.logarithmic = strncmp(spec, "log:", prefix) == 0};
@@ -39,7 +39,7 @@ bool points_parse(const char *spec, point_range *range)
     return !fault;
 }
 
-double *points_generate(const point_range *range)
+double *point_range_generate(const point_range *range)
 {
     double *points = memory_doubles(range->count);
     if (!points)
@@ -60,7 +60,7 @@ double *points_generate(const point_range *range)
     return points;
 }
 
-point_range points_survey(const double *points, size_t count)
+point_range point_range_survey(const double *points, size_t count)
 {
     point_range range = {points[0], points[0], count, false};
     double least_positive = INFINITY;
@@ -82,7 +82,7 @@ point_range points_survey(const double *points, size_t count)
     return range;
 }
 
-point_range points_reciprocal(point_range table, hankel_convention convention)
+point_range point_range_reciprocal(point_range table, hankel_convention convention)
 {
     const double unit = convention == HANKEL_CYCLES ? 2 * M_PI : 1;
     if (table.logarithmic)

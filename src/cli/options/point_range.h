@@ -15,16 +15,16 @@ typedef struct {
 
 /* Reads lin:A:B:COUNT or log:A:B:COUNT; anything else is a file's name, and leaves a count of 0.
  * False once it has said what is wrong. */
-bool points_parse(const char *spec, point_range *range);
+bool point_range_parse(const char *spec, point_range *range);
 
 /* The range's points, with its ends exact; NULL if memory is short. Release with free(). */
-double *points_generate(const point_range *range);
+double *point_range_generate(const point_range *range);
 
 /* The least and the greatest of `count` points in any order, and whether they are spread by ratio
  * rather than by difference. If they are, `first` is the least that is above zero. */
-point_range points_survey(const double *points, size_t count);
+point_range point_range_survey(const double *points, size_t count);
 
 /* The frequencies that a table of at least two different points resolves. */
-point_range points_reciprocal(point_range table, hankel_convention convention);
+point_range point_range_reciprocal(point_range table, hankel_convention convention);
 
 #endif

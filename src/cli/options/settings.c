@@ -218,7 +218,7 @@ exit_status settings_read(const command_line *line, settings *wanted)
         !take_int(line, OPTION_THREADS, 1, HANKEL_MAX_THREADS, &wanted->threads) ||
         !take_plot(line))
         return STATUS_USAGE;
-    if (line->given[OPTION_AT] && !points_parse(line->given[OPTION_AT], &wanted->at))
+    if (line->given[OPTION_AT] && !point_range_parse(line->given[OPTION_AT], &wanted->at))
         return STATUS_USAGE;
     if (line->given[OPTION_SHARD] && !shard_parse(line->given[OPTION_SHARD], &wanted->share))
         return STATUS_USAGE;

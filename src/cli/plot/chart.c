@@ -1,4 +1,4 @@
-/* Chooses a panel's axes from its data, and thins its curves to what a picture can show. */
+/* Chooses a chart's axes from its data, and thins its curves to what a picture can show. */
 #include "cli/plot/chart.h"
 
 #include "cli/options/point_range.h"
@@ -36,7 +36,7 @@ enum {
 #define MARK "pointtype 7 pointsize 0.6"
 
 typedef struct {
-    const panel *shown;
+    const chart *shown;
     size_t parts, curves;
     point_range x;
     bool log_y;
@@ -54,7 +54,7 @@ static double value_at(const layout *axes, size_t curve, size_t row)
 
 static void survey_values(layout *axes)
 {
-    const panel *shown = axes->shown;
+    const chart *shown = axes->shown;
     axes->least = INFINITY;
     for (size_t curve = 0; curve < axes->curves; curve++)
         for (size_t row = 0; row < shown->rows; row++) {
@@ -85,11 +85,11 @@ static bool values_are_logarithmic(const layout *axes)
                               (double)(axes->curves * axes->shown->rows);
 }
 
-static layout lay_out(const panel *shown)
+static layout lay_out(const chart *shown)
 {
     layout axes = {.shown = shown, .parts = shown->is_complex ? 2 : 1};
     axes.curves = size_min(shown->columns * axes.parts, MOST_CURVES);
-    axes.x = points_survey(shown->x, shown->rows);
+    axes.x = point_range_survey(shown->x, shown->rows);
     survey_values(&axes);
     axes.log_y = values_are_logarithmic(&axes);
     return axes;
@@ -160,7 +160,7 @@ static void write_range(FILE *script, char axis, bool logarithmic, double low, d
 
 static void write_y_range(FILE *script, const layout *axes)
 {
-    const panel *shown = axes->shown;
+    const chart *shown = axes->shown;
     const double bound = shown->shows_errors && isfinite(shown->bound) ? shown->bound : 0;
     if (axes->log_y) {
         const double high = fmax(axes->peak, ROOM_FOR_KEY * bound);
@@ -182,7 +182,7 @@ static void write_y_range(FILE *script, const layout *axes)
 
 static void write_labels(FILE *script, const layout *axes)
 {
-    const panel *shown = axes->shown;
+    const chart *shown = axes->shown;
     const char *bar = axes->log_y && axes->has_negatives ? "'|'" : "''";
     fputs("set title ", script);
     gnuplot_quote(script, shown->title);
@@ -198,7 +198,7 @@ static void write_labels(FILE *script, const layout *axes)
 
 static void write_key_entry(FILE *script, const layout *axes, size_t curve)
 {
-    const panel *shown = axes->shown;
+    const chart *shown = axes->shown;
     const size_t column = curve / axes->parts;
     fprintf(script, " title '%s'", !shown->is_complex ? "" : curve % 2 ? "Im " : "Re ");
     if (shown->columns == 1)
@@ -212,7 +212,7 @@ static void write_key_entry(FILE *script, const layout *axes, size_t curve)
 
 static void write_plot_command(FILE *script, const layout *axes)
 {
-    const panel *shown = axes->shown;
+    const chart *shown = axes->shown;
     const char *style = shown->rows <= MOST_MARKED_ROWS ? "linespoints " MARK : "lines";
     for (size_t curve = 0; curve < axes->curves; curve++) {
         fprintf(script, "%s $curve%zu using 1:2 with %s linecolor %zu", curve ? "," : "plot", curve,
@@ -230,7 +230,7 @@ static void write_plot_command(FILE *script, const layout *axes)
     fputc('\n', script);
 }
 
-void panel_write(FILE *script, const panel *shown)
+void chart_write(FILE *script, const chart *shown)
 {
     const layout axes = lay_out(shown);
     for (size_t curve = 0; curve < axes.curves; curve++)

@@ -1,4 +1,4 @@
-/* One panel of a plot: curves over a common coordinate. */
+/* One chart of a plot: curves over a common coordinate. */
 #ifndef HANKEL_CLI_PLOT_CHART_H
 #define HANKEL_CLI_PLOT_CHART_H
 
@@ -16,9 +16,9 @@ typedef struct {
     size_t first_number; /* what the first column is called without them */
     bool shows_errors;   /* then a negative y is a row that was not checked, ... */
     double bound;        /* ... and this is drawn as a line */
-} panel;
+} chart;
 
-/* Adds the panel's commands and data to a gnuplot script. */
-void panel_write(FILE *script, const panel *shown);
+/* Adds the chart's commands and data to a gnuplot script. */
+void chart_write(FILE *script, const chart *shown);
 
 #endif

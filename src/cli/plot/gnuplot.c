@@ -43,7 +43,7 @@ static exit_status cannot_plot(const char *path, int code)
     return FAILURE("%s: cannot run gnuplot: %s", path, strerror(code));
 }
 
-FILE *gnuplot_begin(const char *path, int panels)
+FILE *gnuplot_begin(const char *path, int charts)
 {
     const gnuplot_terminal *terminal = gnuplot_terminal_for(path);
     const int descriptor = memfd_create("script", MFD_CLOEXEC);
@@ -55,7 +55,7 @@ FILE *gnuplot_begin(const char *path, int panels)
         return NULL;
     }
     fprintf(script, "set encoding utf8\nset terminal %s noenhanced size %g,%g %s\n",
-            terminal->driver, terminal->width, terminal->panel_height * panels, terminal->style);
+            terminal->driver, terminal->width, terminal->chart_height * charts, terminal->style);
     return script;
 }
 

@@ -9,16 +9,16 @@
 typedef struct {
     const char *extension;
     const char *driver;
-    double width, panel_height; /* in the driver's unit */
+    double width, chart_height; /* in the driver's unit */
     const char *style;
 } gnuplot_terminal;
 
 /* By the name's extension; NULL if it is none of .png, .svg and .pdf. */
 const gnuplot_terminal *gnuplot_terminal_for(const char *path);
 
-/* Starts a script that stacks `panels` plots for the picture `path`. NULL once it has said why
+/* Starts a script that stacks `charts` plots for the picture `path`. NULL once it has said why
  * not. */
-FILE *gnuplot_begin(const char *path, int panels);
+FILE *gnuplot_begin(const char *path, int charts);
 
 /* Writes `text` as a string constant in which no byte can end the string or start a command. */
 void gnuplot_quote(FILE *script, const char *text);

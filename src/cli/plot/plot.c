@@ -1,4 +1,4 @@
-/* Decides what the panels of a plot show, and how they are labelled. */
+/* Decides what the charts of a plot show, and how they are labelled. */
 #include "cli/plot/plot.h"
 
 #include "cli/plot/chart.h"
@@ -39,11 +39,11 @@ static const char *coordinate_label(const axis_names *names, const hankel_proble
     return in_cycles && strcmp(names->coordinate, "k") == 0 ? "k / 2 pi" : names->coordinate;
 }
 
-static panel input_panel(const input *source, const task_info *task, const double *x)
+static chart input_chart(const input *source, const task_info *task, const double *x)
 {
     const table *data = &source->data;
     const char *slash = strrchr(source->name, '/');
-    panel shown = {.title = slash ? slash + 1 : source->name,
+    chart shown = {.title = slash ? slash + 1 : source->name,
                    .x_label = coordinate_label(&task->input, &source->problem),
                    .y_label = task->input.value,
                    .x = x,
@@ -64,8 +64,8 @@ static void write_panels(FILE *script, const job *work, const task_info *task, c
                          bool has_errors)
 {
     const input *source = &work->source;
-    panel shown = input_panel(source, task, x);
-    panel_write(script, &shown);
+    chart shown = input_chart(source, task, x);
+    chart_write(script, &shown);
 
     char title[128];
     const hankel_problem *problem = &source->problem;
@@ -77,12 +77,12 @@ static void write_panels(FILE *script, const job *work, const task_info *task, c
     shown.x = job_coordinates(work);
     shown.y = work->result;
     shown.rows = source->outputs;
-    panel_write(script, &shown);
+    chart_write(script, &shown);
     if (!has_errors)
         return;
 
     const bool is_inverse = task->bit & TASKS_INVERSE;
-    const panel errors = {.title = "against direct summation",
+    const chart errors = {.title = "against direct summation",
                           .x_label = shown.x_label,
                           .y_label = is_inverse ? "|residual|" : "|error|",
                           .x = shown.x,
@@ -91,7 +91,7 @@ static void write_panels(FILE *script, const job *work, const task_info *task, c
                           .columns = 1,
                           .shows_errors = true,
                           .bound = work->checked.found.bound};
-    panel_write(script, &errors);
+    chart_write(script, &errors);
 }
 
 exit_status plot_job(const job *work, const settings *wanted)
@@ -102,13 +102,13 @@ exit_status plot_job(const job *work, const settings *wanted)
     if (!source->first_column && !implied)
         return FAILURE("%s: not enough memory to plot", path);
     const bool has_errors = work->checked.input && work->errors;
-    const int panels = has_errors ? 3 : 2;
-    FILE *script = gnuplot_begin(path, panels);
+    const int charts = has_errors ? 3 : 2;
+    FILE *script = gnuplot_begin(path, charts);
     if (script) {
         fprintf(script,
                 "set grid\nset format '%%g'\nset lmargin 14\nset rmargin 4\nset key opaque\n"
                 "set multiplot layout %d,1\n",
-                panels);
+                charts);
         write_panels(script, work, wanted->line.task, implied ? implied : source->problem.points,
                      has_errors);
         fputs("unset multiplot\n", script);

@@ -27,7 +27,7 @@ static double resource_limit(int resource)
     return (double)limit.rlim_cur;
 }
 
-double room_address_limit(void)
+double memory_limit_address_space(void)
 {
     return fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
 }
@@ -47,28 +47,29 @@ static double status_bytes(const char *key)
     return 1024 * kibibytes;
 }
 
-static void tighten(room *space, room other)
+static void tighten(memory_limit *space, memory_limit other)
 {
     if (other.limit - other.taken < space->limit - space->taken)
         *space = other;
 }
 
-static void tighten_by_resource(room *space, const char *source, int resource, const char *key,
-                                double stack_bytes)
+static void tighten_by_resource(memory_limit *space, const char *source, int resource,
+                                const char *key, double stack_bytes)
 {
     const double limit = resource_limit(resource);
     if (isfinite(limit))
-        tighten(space, (room){source, limit, status_bytes(key) + stack_bytes + PROGRAM_BYTES});
+        tighten(space,
+                (memory_limit){source, limit, status_bytes(key) + stack_bytes + PROGRAM_BYTES});
 }
 
-double room_available(room *space, double stack_bytes)
+double memory_limit_available(memory_limit *space, double stack_bytes)
 {
     if (!space->source) {
         const double pages = (double)sysconf(_SC_PHYS_PAGES);
-        *space =
-            (room){"the machine's memory",
-                   pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : INFINITY, PROGRAM_BYTES};
-        tighten(space, (room){"the cgroup's limit", cgroup_memory_limit(), PROGRAM_BYTES});
+        *space = (memory_limit){"the machine's memory",
+                                pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : INFINITY,
+                                PROGRAM_BYTES};
+        tighten(space, (memory_limit){"the cgroup's limit", cgroup_memory_limit(), PROGRAM_BYTES});
         tighten_by_resource(space, "the address-space limit (ulimit -v)", RLIMIT_AS,
                             "VmSize:", stack_bytes);
         tighten_by_resource(space, "the data limit (ulimit -d)", RLIMIT_DATA,
@@ -77,12 +78,12 @@ double room_available(room *space, double stack_bytes)
     return space->limit - space->taken;
 }
 
-bool room_is_surely_enough(double need)
+bool memory_limit_is_surely_enough(double need)
 {
-    return need <= SMALL_NEED_BYTES && !isfinite(room_address_limit());
+    return need <= SMALL_NEED_BYTES && !isfinite(memory_limit_address_space());
 }
 
-double room_process_bytes(double need)
+double memory_limit_process_bytes(double need)
 {
     /* Reading text, or a few columns of many, may have taken more than the transform will. */
     return fmax(need, status_bytes("VmHWM:")) + PROGRAM_BYTES;
@@ -104,7 +105,7 @@ static byte_figure figure_of(double bytes)
     return figure;
 }
 
-exit_status room_refuse(const room *space, const char *name, double need)
+exit_status memory_limit_refuse(const memory_limit *space, const char *name, double need)
 {
     return FAILURE("%s: not enough memory: the job needs about %s, and %s is %s", name,
                    figure_of(need + space->taken).text, space->source,

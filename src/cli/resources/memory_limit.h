@@ -13,22 +13,22 @@ typedef struct {
     const char *source; /* what sets the limit */
     double limit;
     double taken; /* of it, by the program itself */
-} room;
+} memory_limit;
 
 /* The lower of `ulimit -v` and `ulimit -d` in bytes; infinite without either. */
-double room_address_limit(void);
+double memory_limit_address_space(void);
 
 /* The bytes left for a job, beside `stack_bytes` for threads. Once this has been called, threads
  * may share `space`. */
-double room_available(room *space, double stack_bytes);
+double memory_limit_available(memory_limit *space, double stack_bytes);
 
 /* True for a need so small that measuring would cost more than the job. */
-bool room_is_surely_enough(double need);
+bool memory_limit_is_surely_enough(double need);
 
 /* What the whole process holds with a job of `need` bytes: the figure to give a scheduler. */
-double room_process_bytes(double need);
+double memory_limit_process_bytes(double need);
 
 /* Says, with both figures, that `need` bytes do not fit. `space` has been measured. */
-exit_status room_refuse(const room *space, const char *name, double need);
+exit_status memory_limit_refuse(const memory_limit *space, const char *name, double need);
 
 #endif

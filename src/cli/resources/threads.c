@@ -73,7 +73,7 @@ double threads_stack_bytes(int threads)
 int threads_choose(int requested)
 {
     double count = requested ? requested : fmin((double)default_count(), HANKEL_MAX_THREADS);
-    const double address_space = room_address_limit();
+    const double address_space = memory_limit_address_space();
     if (isfinite(address_space)) {
 #ifdef M_ARENA_MAX
         /* Otherwise glibc reserves 64 MiB for each thread that allocates. */

@@ -17,11 +17,11 @@ static exit_status choose_output_points(input *source, const session *run)
     problem->at = run->at;
     problem->at_count = run->at_count;
     if (!run->at) {
-        const point_range range = points_reciprocal(
-            points_survey(problem->points, problem->point_count), problem->convention);
+        const point_range range = point_range_reciprocal(
+            point_range_survey(problem->points, problem->point_count), problem->convention);
         if (!isfinite(range.last))
             return FAILURE("%s: its coordinates are too small for a default --at", source->name);
-        problem->at = source->default_at = points_generate(&range);
+        problem->at = source->default_at = point_range_generate(&range);
         problem->at_count = range.count;
     }
     source->outputs = problem->at_count;
@@ -51,7 +51,7 @@ static exit_status take_coordinates(input *source, const session *run)
     if (line->task->bit & TASKS_ANY_POINTS)
         return choose_output_points(source, run);
     if (!line->given[OPTION_RADIUS])
-        problem->radius = points_survey(data->values, data->rows).last;
+        problem->radius = point_range_survey(data->values, data->rows).last;
     return STATUS_DONE;
 }
 

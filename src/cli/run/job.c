@@ -51,7 +51,8 @@ static void explain(const job *work, const worker *self, const hankel_plan *plan
     if (!text)
         return;
     hankel_plan_explain(plan, text, capacity);
-    const double bytes = room_process_bytes(need + (double)self->run->at_count * sizeof(double));
+    const double bytes =
+        memory_limit_process_bytes(need + (double)self->run->at_count * sizeof(double));
     flockfile(stderr);
     if (self->run->wanted->line.given[OPTION_OUTPUT_DIR])
         fprintf(stderr, "input = %s\n", work->source.name);

@@ -19,14 +19,14 @@
 double session_memory(session *run)
 {
     const double points = (double)run->at_count * sizeof(double);
-    return room_available(&run->space, threads_stack_bytes(run->wanted->threads)) - points;
+    return memory_limit_available(&run->space, threads_stack_bytes(run->wanted->threads)) - points;
 }
 
 exit_status session_admit(session *run, const char *name, double need)
 {
-    if (room_is_surely_enough(need) || need <= session_memory(run))
+    if (memory_limit_is_surely_enough(need) || need <= session_memory(run))
         return STATUS_DONE;
-    return room_refuse(&run->space, name, need + (double)run->at_count * sizeof(double));
+    return memory_limit_refuse(&run->space, name, need + (double)run->at_count * sizeof(double));
 }
 
 double session_reading_bytes(const char *path)
@@ -40,7 +40,7 @@ double session_reading_bytes(const char *path)
 
 size_t session_reading_limit(session *run, const char *path)
 {
-    if (room_is_surely_enough(session_reading_bytes(path)))
+    if (memory_limit_is_surely_enough(session_reading_bytes(path)))
         return 0;
     return (size_t)fmin(fmax(session_memory(run), 1), (double)(SIZE_MAX / 2));
 }
@@ -82,7 +82,7 @@ static exit_status generate_points(session *run)
     const exit_status status = admit_count(run, "--at with COUNT", range->count, need);
     if (status != STATUS_DONE)
         return status;
-    run->at = points_generate(range);
+    run->at = point_range_generate(range);
     run->at_count = range->count;
     return run->at ? STATUS_DONE : FAILURE("--at: not enough memory for %zu points", range->count);
 }

@@ -11,7 +11,7 @@ typedef struct {
     const settings *wanted;
     double *at; /* the points of --at, or NULL */
     size_t at_count;
-    room space;
+    memory_limit space;
     progress meter;
 } session;
 

@@ -19,7 +19,8 @@ enum {
     MARGIN = MOST_WIDTH + 4
 };
 
-corner *corner_create(const corner_design *design, const region *b, const bessel *j, toolbox *tools)
+corner *corner_create(const corner_design *design, const region *b, const bessel *j,
+                      plan_cache *cache)
 {
     corner *c = calloc(1, sizeof *c);
     if (!c)
@@ -28,9 +29,9 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
     c->omega = b->omega.at;
     c->r = b->r.at;
     c->j = j;
-    c->fft = toolbox_grid(tools, design->length, bessel_kernels(j));
-    c->gather = toolbox_window(tools, design->gather);
-    c->spread = design->spread.width ? toolbox_window(tools, design->spread) : NULL;
+    c->fft = cache_fft(cache, design->length, bessel_kernels(j));
+    c->gather = cache_window(cache, design->gather);
+    c->spread = design->spread.width ? cache_window(cache, design->spread) : NULL;
     if (!c->fft || !c->gather || (design->spread.width && !c->spread)) {
         free(c);
         return NULL;
@@ -70,28 +71,28 @@ static size_t gather_cells(const corner *c)
 
 size_t corner_shared(const corner *c)
 {
-    return c->design.group * pairs_from(c, 0) * grid_doubles(c->fft);
+    return c->design.group * pairs_from(c, 0) * long_fft_doubles(c->fft);
 }
 
 size_t corner_scratch(const corner *c)
 {
     const size_t fill = (size_t)PASS_TERMS * (FILL_MODES + 2 * MARGIN);
     const size_t gather = c->design.group * RECORD_LENGTH * (gather_cells(c) + MARGIN);
-    return size_max(grid_scratch(c->fft), size_max(fill, gather));
+    return size_max(long_fft_scratch(c->fft), size_max(fill, gather));
 }
 
 typedef struct {
     const corner *c;
     const kernels *simd;
     const workspace *space;
-    vectors v;
+    vector_set v;
     size_t stretches;
     size_t first_term, pairs;
 } pass;
 
-static double *grid_of(const pass *p, size_t vector, size_t pair)
+static double *cells_of(const pass *p, size_t vector, size_t pair)
 {
-    return p->space->shared + (vector * p->pairs + pair) * grid_doubles(p->c->fft);
+    return p->space->shared + (vector * p->pairs + pair) * long_fft_doubles(p->c->fft);
 }
 
 /* Divides by the gather's transform, and writes `count` modes from q on. */
@@ -101,7 +102,7 @@ static void put_modes(const pass *p, size_t vector, const term_run *weights, ptr
     const corner *c = p->c;
     double *to[PAIRS] = {NULL};
     for (size_t pair = 0; pair < p->pairs; pair++)
-        to[pair] = grid_mode(c->fft, grid_of(p, vector, pair), q);
+        to[pair] = long_fft_mode(c->fft, cells_of(p, vector, pair), q);
     p->simd->pack(c->gather, (double)q, 2.0 * c->gather->sigma / (double)c->fft->length, weights,
                   count, to);
 }
@@ -153,7 +154,7 @@ static void fill_spread(const pass *p, size_t vector, ptrdiff_t q, size_t count,
 static void clear_modes(const pass *p, ptrdiff_t from, ptrdiff_t to)
 {
     for (size_t i = 0; from < to && i < p->v.count * p->pairs; i++)
-        memset(grid_mode(p->c->fft, grid_of(p, 0, i), from), 0,
+        memset(long_fft_mode(p->c->fft, cells_of(p, 0, i), from), 0,
                2 * (size_t)(to - from) * sizeof(double));
 }
 
@@ -166,7 +167,7 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
 {
     const pass *p = context;
     const corner *c = p->c;
-    const size_t stretch = grid_stretch(c->fft);
+    const size_t stretch = long_fft_stretch(c->fft);
     const size_t pieces = size_blocks(stretch, FILL_MODES);
     const size_t within = piece % pieces * FILL_MODES;
     const ptrdiff_t from =
@@ -212,8 +213,10 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     const size_t stride = RECORD_LENGTH * (cells + MARGIN);
     const size_t last = p->v.count * p->pairs - 1;
     for (size_t i = 0; i <= last; i += PAIRS) {
-        const double *const grids[PAIRS] = {grid_of(p, 0, i), grid_of(p, 0, size_min(i + 1, last))};
-        grid_records(c->fft, grids, first_record, cells + MARGIN, records + i / p->pairs * stride);
+        const double *const grids[PAIRS] = {cells_of(p, 0, i),
+                                            cells_of(p, 0, size_min(i + 1, last))};
+        long_fft_records(c->fft, grids, first_record, cells + MARGIN,
+                         records + i / p->pairs * stride);
     }
 
     const row_weights weights = {
@@ -229,15 +232,15 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     for (size_t i = 0; i < r.count; i += RUN_LENGTH) {
         point_run run;
         points_read_run(&r, i, &run);
-        const vectors v = {records, stride, p->v.out + first + i, p->v.out_stride, p->v.count};
+        const vector_set v = {records, stride, p->v.out + first + i, p->v.out_stride, p->v.count};
         p->simd->gather(c->gather, c->cells, &run, &weights, (double)first_record, v);
     }
 }
 
-static void add_group(const corner *c, vectors v, const workspace *space)
+static void add_group(const corner *c, vector_set v, const workspace *space)
 {
-    pass p = {c, bessel_kernels(c->j), space, v, grid_stretches(c->fft, c->design.reach), 0, 0};
-    const size_t fill_pieces = 2 * p.stretches * size_blocks(grid_stretch(c->fft), FILL_MODES);
+    pass p = {c, bessel_kernels(c->j), space, v, long_fft_stretches(c->fft, c->design.reach), 0, 0};
+    const size_t fill_pieces = 2 * p.stretches * size_blocks(long_fft_stretch(c->fft), FILL_MODES);
     const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
     const double term_cost = c->design.cost / (double)c->design.terms;
     const int threads = parallel_worth(space->threads, term_cost);
@@ -246,8 +249,8 @@ static void add_group(const corner *c, vectors v, const workspace *space)
         p.pairs = pairs_from(c, p.first_term);
         parallel_for(fill_pieces, threads, fill_piece, &p);
         for (size_t i = 0; i < v.count * p.pairs; i++) {
-            grid_transform(c->fft, grid_of(&p, 0, i), p.stretches, threads, space->scratch,
-                           space->scratch_stride);
+            long_fft_transform(c->fft, cells_of(&p, 0, i), p.stretches, threads, space->scratch,
+                               space->scratch_stride);
             meter_add(space->progress, term_cost);
         }
         parallel_for(gather_pieces, threads, gather_piece, &p);
@@ -255,8 +258,8 @@ static void add_group(const corner *c, vectors v, const workspace *space)
     }
 }
 
-void corner_add(const corner *c, vectors v, const workspace *space)
+void corner_add(const corner *c, vector_set v, const workspace *space)
 {
     for (size_t first = 0; first < v.count; first += c->design.group)
-        add_group(c, vectors_slice(v, first, c->design.group), space);
+        add_group(c, vector_set_slice(v, first, c->design.group), space);
 }

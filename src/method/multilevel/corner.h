@@ -4,15 +4,15 @@
 
 #include "bessel/bessel.h"
 #include "hankel.h"
+#include "method/multilevel/cache.h"
 #include "method/multilevel/design.h"
 #include "method/multilevel/terms.h"
-#include "method/multilevel/toolbox.h"
 
 typedef struct {
     corner_design design;
     points omega, r;
     term_set terms;
-    const grid *fft;
+    const long_fft *fft;
     const window *spread, *gather; /* `spread` is NULL for even columns */
     cell_map modes;                /* omega to the mode q, when spreading */
     cell_map cells;                /* r to the transform's j */
@@ -48,13 +48,13 @@ typedef struct {
 
 /* Release with free(). NULL when out of memory. */
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
-                      toolbox *tools);
+                      plan_cache *cache);
 
 /* The doubles that it needs of a workspace. */
 size_t corner_shared(const corner *c);
 size_t corner_scratch(const corner *c);
 
 /* Adds the region's product with each v.in to v.out. */
-void corner_add(const corner *c, vectors v, const workspace *space);
+void corner_add(const corner *c, vector_set v, const workspace *space);
 
 #endif

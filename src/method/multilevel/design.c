@@ -3,7 +3,7 @@
 #include "method/multilevel/design.h"
 
 #include "method/multilevel/budget.h"
-#include "method/multilevel/grid.h"
+#include "method/multilevel/long_fft.h"
 #include "method/multilevel/terms.h"
 #include "numeric/memory.h"
 
@@ -54,7 +54,7 @@ static double cost_of(const search *s, const corner_design *d, double cells)
     const double pass = COST_CORNER_PASS + column * (double)s->b->omega.at.count +
                         COST_RECORD * (cells + spread_cells);
     const double row = design_row_cost(terms, (double)d->gather.width, d->group);
-    return COST_CORNER_PLAN / s->rules->columns + ceil(terms / PASS_TERMS) * pass +
+    return COST_CORNER_PLAN / s->rules->vector_count + ceil(terms / PASS_TERMS) * pass +
            0.5 * terms * design_fft_cost((double)d->length) + row * (double)s->b->r.at.count;
 }
 
@@ -70,7 +70,7 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
 
     d.length = (size_t)(LEAST_SIGMA * modes);
     for (double sigma = 0.0; sigma < MOST_SIGMA;) {
-        d.length = grid_length(d.length + 1);
+        d.length = long_fft_length(d.length + 1);
         if (d.length > s->rules->most_length)
             return;
         sigma = fmin(floor((double)d.length / modes / SIGMA_STEP) * SIGMA_STEP, MOST_SIGMA);

@@ -11,9 +11,9 @@ enum { MOST_GROUP = 6, GROUP_CELLS = 1 << 17 };
 typedef struct {
     double order;
     double tolerance;
-    double columns;     /* vectors that share the cost of planning */
-    size_t batch;       /* and that go through the plan together */
-    size_t most_length; /* of a grid */
+    double vector_count; /* vectors that share the cost of planning */
+    size_t batch;        /* and that go through the plan together */
+    size_t most_length;  /* of a long_fft */
 } design_rules;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     window_shape spread; /* width 0: the columns are even, or roots, and need no spreading */
     window_shape gather;
     size_t reach;  /* the modes q have |q| <= reach */
-    size_t length; /* of the grid */
+    size_t length; /* of the long_fft */
 } corner_design;
 
 /* Every argument in the region must lie in the range of the order's expansion. */

@@ -28,7 +28,7 @@ double forecast_leaf(const forecast *f, const region *b)
 
 double forecast_panels(const forecast *f, double moved, double nodes)
 {
-    return COST_PANELS_PLAN / f->rules->columns + COST_PANEL_POINT * moved +
+    return COST_PANELS_PLAN / f->rules->vector_count + COST_PANEL_POINT * moved +
            COST_PANEL_NODE * nodes;
 }
 
@@ -47,7 +47,7 @@ static double corner_cost(const forecast *f, double most, double nodes, double t
     const double pass = COST_CORNER_PASS + COST_RECORD * 0.75 * cells +
                         nodes * (COST_WEIGH + COST_SPREAD_CELL * TYPICAL_WIDTH);
     const double row = design_row_cost(terms, TYPICAL_WIDTH, design_group(f->rules, cells + 1.0));
-    return COST_CORNER_PLAN / f->rules->columns + ceil(terms / PASS_TERMS) * pass +
+    return COST_CORNER_PLAN / f->rules->vector_count + ceil(terms / PASS_TERMS) * pass +
            0.5 * terms * design_fft_cost(cells) + row * nodes;
 }
 

@@ -18,7 +18,7 @@ static const double LEAST_TOLD_COST = 1e8;
 
 typedef struct {
     const bessel_sum *sum;
-    toolbox tools;
+    plan_cache cache;
     node *root;
     size_t batch;
     size_t shared, scratch; /* doubles in a workspace */
@@ -28,13 +28,14 @@ static size_t batch_of(const sum_spec *spec)
 {
     const size_t fit = size_max(BATCH_POINTS / (spec->sources + spec->targets + 1), 1);
     /* Two batches or more keep two threads busy. */
-    const size_t half = spec->columns > FEW_VECTORS ? size_blocks(spec->columns, 2) : spec->columns;
+    const size_t half =
+        spec->vector_count > FEW_VECTORS ? size_blocks(spec->vector_count, 2) : spec->vector_count;
     return size_min(size_min(half, MOST_BATCH), fit);
 }
 
 typedef struct {
     const multilevel *m;
-    vectors v;
+    vector_set v;
     double *memory;
     size_t doubles; /* for each batch that runs at once */
     int threads;    /* within a batch */
@@ -45,7 +46,7 @@ static void add_batch(const void *context, size_t index, size_t thread)
 {
     const batch_job *job = context;
     const multilevel *m = job->m;
-    const vectors v = vectors_slice(job->v, index * m->batch, m->batch);
+    const vector_set v = vector_set_slice(job->v, index * m->batch, m->batch);
     double *memory = job->memory + thread * job->doubles;
     meter *progress = thread == 0 ? job->progress : NULL;
     if (progress)
@@ -60,7 +61,7 @@ static bool batches_run_at_once(size_t batch, size_t columns)
     return batch > 1 && columns > batch;
 }
 
-static hankel_status multilevel_apply(const void *state, vectors v, int threads)
+static hankel_status multilevel_apply(const void *state, vector_set v, int threads)
 {
     const multilevel *m = state;
     const bool at_once = batches_run_at_once(m->batch, v.count);
@@ -96,8 +97,8 @@ static double multilevel_memory(const sum_spec *spec)
                          fmin(4.0 * both, 1e5 + 4e3 * spec->order);
     const double shared = 8.0 * (PASS_TERMS * length + (double)batch * nodes);
     const double scratch = 4e5 + 300.0 * sqrt(length);
-    const double at_once = batches_run_at_once(batch, spec->columns)
-                               ? fmin(threads, (double)size_blocks(spec->columns, batch))
+    const double at_once = batches_run_at_once(batch, spec->vector_count)
+                               ? fmin(threads, (double)size_blocks(spec->vector_count, batch))
                                : 1.0;
     return 2e6 + 16.0 * nodes + threads * scratch + at_once * shared;
 }
@@ -106,7 +107,7 @@ static void multilevel_destroy(void *state)
 {
     multilevel *m = state;
     tree_destroy(m->root);
-    toolbox_empty(&m->tools);
+    cache_empty(&m->cache);
     free(m);
 }
 
@@ -117,7 +118,7 @@ static hankel_status multilevel_create(const bessel_sum *sum, void **state)
         return HANKEL_NO_MEMORY;
     m->sum = sum;
     m->batch = batch_of(&sum->spec);
-    const hankel_status status = tree_plan(sum, m->batch, &m->tools, &m->root);
+    const hankel_status status = tree_plan(sum, m->batch, &m->cache, &m->root);
     if (status != HANKEL_OK) {
         multilevel_destroy(m);
         return status;

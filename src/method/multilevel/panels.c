@@ -19,7 +19,7 @@ static void place_nodes(const void *context, size_t index, size_t thread)
         points_read(&set->at, p->first, p->count, hi, lo);
         return;
     }
-    const long double *unit = set->tools->bases[p->nodes]->nodes;
+    const long double *unit = set->cache->bases[p->nodes]->nodes;
     const long double origin = p->map.origin;
     const long double half = 1.0L / p->map.density.hi;
     for (size_t i = 0; i < p->nodes; i++) {
@@ -30,15 +30,15 @@ static void place_nodes(const void *context, size_t index, size_t thread)
     }
 }
 
-bool panels_build(panel_set *set, toolbox *tools, int threads)
+bool panels_build(panel_set *set, plan_cache *cache, int threads)
 {
-    set->tools = tools;
+    set->cache = cache;
     set->hi = memory_doubles(2 * set->nodes);
     if (!set->hi)
         return false;
     set->lo = set->hi + set->nodes;
     for (const panel *p = set->list; p < set->list + set->count; p++) {
-        if (p->nodes && !toolbox_chebyshev(tools, p->nodes))
+        if (p->nodes && !cache_chebyshev(cache, p->nodes))
             return false;
     }
     parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
@@ -128,7 +128,7 @@ static void from_nodes(panel_work *w, const double *in, double *out)
 typedef struct {
     const panel_set *set;
     const kernels *simd;
-    vectors v;
+    vector_set v;
     void (*move)(panel_work *w, const double *in, double *out);
 } panel_job;
 
@@ -138,7 +138,7 @@ static void move_panel(const void *context, size_t index, size_t thread)
     const panel_job *job = context;
     panel_work w; /* its run is left unset: it is large */
     w.p = job->set->list + index;
-    w.basis = job->set->tools->bases[w.p->nodes];
+    w.basis = job->set->cache->bases[w.p->nodes];
     w.simd = job->simd;
     w.at = points_slice(&job->set->at, w.p->first, w.p->count);
     w.has_run = false;
@@ -152,12 +152,12 @@ static void move_all(const panel_job *job, int threads)
     parallel_for(job->set->count, parallel_worth(threads, cost), move_panel, job);
 }
 
-void panels_to_nodes(const panel_set *set, const kernels *simd, vectors v, int threads)
+void panels_to_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads)
 {
     move_all(&(panel_job){set, simd, v, to_nodes}, threads);
 }
 
-void panels_from_nodes(const panel_set *set, const kernels *simd, vectors v, int threads)
+void panels_from_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads)
 {
     move_all(&(panel_job){set, simd, v, from_nodes}, threads);
 }

@@ -5,7 +5,7 @@
 #define HANKEL_METHOD_MULTILEVEL_PANELS_H
 
 #include "bessel/block.h"
-#include "method/multilevel/toolbox.h"
+#include "method/multilevel/cache.h"
 
 enum { NODE_STEP = 4 }; /* a panel has a multiple of this many nodes */
 
@@ -37,21 +37,21 @@ typedef struct {
     size_t moved;   /* points that do not */
     size_t fullest; /* the most points in a panel with nodes */
     double *hi, *lo;
-    const toolbox *tools;
+    const plan_cache *cache;
 } panel_set;
 
 /* Lays out the panels. The set is to be destroyed even if this fails, for want of memory. */
 bool panels_lay(panel_set *set, const panel_rules *rules, const points *at, double bandwidth);
 
 /* Then, if they are to be used, makes their nodes. */
-bool panels_build(panel_set *set, toolbox *tools, int threads);
+bool panels_build(panel_set *set, plan_cache *cache, int threads);
 
 void panels_destroy(panel_set *set);
 
 /* Sets v.out, at the nodes, from the coefficients v.in. */
-void panels_to_nodes(const panel_set *set, const kernels *simd, vectors v, int threads);
+void panels_to_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads);
 
 /* Adds to v.out, at the points, the values v.in at the nodes. */
-void panels_from_nodes(const panel_set *set, const kernels *simd, vectors v, int threads);
+void panels_from_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads);
 
 #endif

@@ -29,7 +29,7 @@ typedef struct {
     panel_rules panels;
     forecast costs;
     double negligible; /* so is J_nu below this argument */
-    toolbox *tools;
+    plan_cache *cache;
     bool failed; /* out of memory */
 } planner;
 
@@ -89,7 +89,7 @@ static node *plan_thinning(planner *p, region b, node_kind kind, unsigned done)
         return NULL;
     }
     n->panels = set;
-    p->failed |= !panels_build(&n->panels, p->tools, p->sum->spec.threads);
+    p->failed |= !panels_build(&n->panels, p->cache, p->sum->spec.threads);
     if (!p->failed) {
         *thin = side_of(points_listed(n->panels.hi, n->panels.lo, set.nodes), 0);
         b.thinned = true;
@@ -144,7 +144,7 @@ static node *plan_corner(planner *p, const partition *cut)
 {
     node *n = new_node(p, NODE_CORNER, &cut->far, cut->design.cost);
     if (n) {
-        n->far = corner_create(&cut->design, &cut->far, p->sum->j, p->tools);
+        n->far = corner_create(&cut->design, &cut->far, p->sum->j, p->cache);
         p->failed |= !n->far;
         adopt(p, n, 0, cut->above, 0);
         adopt(p, n, 1, cut->left, 0);
@@ -220,7 +220,7 @@ size_t tree_most_length(const sum_spec *spec)
     return both + both / 16 + size_min(5 * both, (size_t)1 << 19);
 }
 
-hankel_status tree_plan(const bessel_sum *sum, size_t batch, toolbox *tools, node **root)
+hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, node **root)
 {
     const region all = {side_of(sum->omega, 0), side_of(sum->r, 0), false};
     sum_spec known = sum->spec;
@@ -228,8 +228,8 @@ hankel_status tree_plan(const bessel_sum *sum, size_t batch, toolbox *tools, nod
     const sum_spec *spec = &known;
     const double tolerance = fmax(spec->epsilon, method_multilevel.floor);
 
-    planner p = {.sum = sum, .tools = tools};
-    p.rules = (design_rules){spec->order, tolerance, (double)spec->columns, batch,
+    planner p = {.sum = sum, .cache = cache};
+    p.rules = (design_rules){spec->order, tolerance, (double)spec->vector_count, batch,
                              tree_most_length(spec)};
     panel_rules_init(&p.panels, spec->order, tolerance);
     p.costs = (forecast){

@@ -26,7 +26,7 @@ typedef struct node {
 } node;
 
 /* `batch` vectors will go through the tree together. */
-hankel_status tree_plan(const bessel_sum *sum, size_t batch, toolbox *tools, node **root);
+hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, node **root);
 void tree_destroy(node *n);
 
 /* The most cells in a grid, which bounds the memory. */

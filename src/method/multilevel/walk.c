@@ -28,13 +28,13 @@ size_t walk_measure(node *n, size_t batch, size_t *scratch)
     return n->shared;
 }
 
-static void add_leaf(const bessel_sum *sum, const node *n, vectors v, const workspace *space)
+static void add_leaf(const bessel_sum *sum, const node *n, vector_set v, const workspace *space)
 {
     const points *r = &n->area.r.at;
     const size_t step = block_rows_a_second(n->area.omega.at.count);
     for (size_t first = 0; first < r->count; first += step) {
         const points rows = points_slice(r, first, size_min(step, r->count - first));
-        vectors part = v;
+        vector_set part = v;
         part.out += first;
         block_add(sum->j, &n->area.omega.at, &rows, part, space->threads);
         meter_add(space->progress, n->cost * (double)(v.count * rows.count) / (double)r->count);
@@ -44,7 +44,7 @@ static void add_leaf(const bessel_sum *sum, const node *n, vectors v, const work
 typedef struct {
     const bessel_sum *sum;
     const node *parent;
-    vectors v;
+    vector_set v;
     const workspace *space;
 } strips_job;
 
@@ -72,11 +72,11 @@ static bool strips_run_at_once(const node *n, int threads)
            (threads == 2 || a->cost < SMALL_STRIP_COST);
 }
 
-void walk_add(const bessel_sum *sum, const node *n, vectors v, workspace space)
+void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space)
 {
     if (!n)
         return;
-    vectors own = v;
+    vector_set own = v;
     own.in += n->area.omega.offset;
     own.out += n->area.r.offset;
     double *at_nodes = space.shared;
@@ -89,7 +89,8 @@ void walk_add(const bessel_sum *sum, const node *n, vectors v, workspace space)
         break;
     case NODE_THIN_COLUMNS:
         panels_to_nodes(&n->panels, sum->simd,
-                        (vectors){own.in, v.in_stride, at_nodes, stride, v.count}, space.threads);
+                        (vector_set){own.in, v.in_stride, at_nodes, stride, v.count},
+                        space.threads);
         v.in = at_nodes;
         v.in_stride = stride;
         break;
@@ -112,6 +113,6 @@ void walk_add(const bessel_sum *sum, const node *n, vectors v, workspace space)
     }
     if (n->kind == NODE_THIN_ROWS)
         panels_from_nodes(&n->panels, sum->simd,
-                          (vectors){at_nodes, stride, own.out, own.out_stride, v.count},
+                          (vector_set){at_nodes, stride, own.out, own.out_stride, v.count},
                           space.threads);
 }

@@ -9,6 +9,6 @@
 size_t walk_measure(node *n, size_t batch, size_t *scratch);
 
 /* Adds the tree's product with each v.in to v.out. */
-void walk_add(const bessel_sum *sum, const node *n, vectors v, workspace space);
+void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space);
 
 #endif

@@ -32,7 +32,7 @@ static void advance(progress *meter, double work)
 }
 
 /* These entries are taken at their true points, so they need none of the three expansions. */
-static void add_direct(const bessel_sum *sum, townsend_rectangle block, vectors v, int threads,
+static void add_direct(const bessel_sum *sum, townsend_rectangle block, vector_set v, int threads,
                        progress *meter)
 {
     const points omega = points_slice(&sum->omega, block.columns.first, block.columns.count);
@@ -40,8 +40,8 @@ static void add_direct(const bessel_sum *sum, townsend_rectangle block, vectors 
     for (size_t done = 0; done < block.rows.count; done += step) {
         const size_t first = block.rows.first + done;
         const points r = points_slice(&sum->r, first, size_min(step, block.rows.count - done));
-        const vectors part = {v.in + block.columns.first, v.in_stride, v.out + first, v.out_stride,
-                              v.count};
+        const vector_set part = {v.in + block.columns.first, v.in_stride, v.out + first,
+                                 v.out_stride, v.count};
         block_add(sum->j, &omega, &r, part, threads);
         advance(meter, (double)r.count * (double)omega.count);
     }
@@ -103,7 +103,7 @@ static void add_results(const townsend_schedule *schedule, const double *results
     }
 }
 
-static bool add_expanded(const townsend_plan *plan, vectors v, int threads, progress *meter)
+static bool add_expanded(const townsend_plan *plan, vector_set v, int threads, progress *meter)
 {
     const townsend_schedule *schedule = &plan->schedule;
     double *results = memory_doubles(schedule->result_rows);
@@ -118,7 +118,7 @@ static bool add_expanded(const townsend_plan *plan, vectors v, int threads, prog
     return !out_of_memory;
 }
 
-hankel_status townsend_apply(const void *state, vectors v, int threads)
+hankel_status townsend_apply(const void *state, vector_set v, int threads)
 {
     const townsend_plan *plan = state;
     const townsend_schedule *schedule = &plan->schedule;

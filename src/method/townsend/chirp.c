@@ -72,9 +72,9 @@ static void unit_phase(dd numerator, double L, double *result)
     result[1] = sine + angle.lo * cosine;
 }
 
-bool townsend_chirp_create(townsend_chirp *chirp, const townsend_grid *grid)
+bool townsend_chirp_create(townsend_chirp *chirp, const townsend_lattice *lattice)
 {
-    const size_t N = grid->N;
+    const size_t N = lattice->N;
     *chirp = (townsend_chirp){.column = memory_doubles(TOWNSEND_CHIRP_DOUBLES * N)};
     if (!chirp->column)
         return false;
@@ -82,14 +82,15 @@ bool townsend_chirp_create(townsend_chirp *chirp, const townsend_grid *grid)
     chirp->difference = chirp->row + 2 * N;
 
     /* A shift as large as 2L comes with delta = 0, where it adds whole turns to z. */
-    const double gamma = fmod(grid->gamma, 2.0 * grid->L);
+    const double gamma = fmod(lattice->gamma, 2.0 * lattice->L);
     for (size_t i = 0; i < N; i++) {
         const double d = (double)i;
         const double n = d + 1.0;
-        const dd column = dd_mul(dd_of(n), dd_of(0.5 * n + grid->delta));
-        unit_phase(dd_add(column, dd_of(gamma * grid->delta)), grid->L, chirp->column + 2 * i);
-        unit_phase(dd_mul(dd_of(n), dd_sum(0.5 * n, gamma)), grid->L, chirp->row + 2 * i);
-        unit_phase(dd_mul(dd_of(d), dd_of(-0.5 * d)), grid->L, chirp->difference + 2 * i);
+        const dd column = dd_mul(dd_of(n), dd_of(0.5 * n + lattice->delta));
+        unit_phase(dd_add(column, dd_of(gamma * lattice->delta)), lattice->L,
+                   chirp->column + 2 * i);
+        unit_phase(dd_mul(dd_of(n), dd_sum(0.5 * n, gamma)), lattice->L, chirp->row + 2 * i);
+        unit_phase(dd_mul(dd_of(d), dd_of(-0.5 * d)), lattice->L, chirp->difference + 2 * i);
     }
     return true;
 }

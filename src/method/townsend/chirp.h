@@ -42,7 +42,7 @@ typedef struct {
 enum { TOWNSEND_CHIRP_DOUBLES = 6 }; /* in the tables, for each of N */
 
 /* Both return false when out of memory. Destroy the chirp either way. */
-bool townsend_chirp_create(townsend_chirp *chirp, const townsend_grid *grid);
+bool townsend_chirp_create(townsend_chirp *chirp, const townsend_lattice *lattice);
 bool townsend_chirp_plan(townsend_chirp *chirp, const townsend_tiling *tiling);
 void townsend_chirp_destroy(townsend_chirp *chirp);
 

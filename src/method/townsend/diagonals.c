@@ -13,7 +13,7 @@ enum { CHUNK = 256 };
 
 /* offsets = points - step (index + 1 + shift). Both are double-doubles: an offset is up to N^2
  * times smaller than its point. */
-static void subtract_grid(const points *p, dd step, double shift, double *offsets)
+static void subtract_lattice(const points *p, dd step, double shift, double *offsets)
 {
     double hi[CHUNK];
     double lo[CHUNK];
@@ -27,30 +27,30 @@ static void subtract_grid(const points *p, dd step, double shift, double *offset
     }
 }
 
-bool townsend_diagonals_create(townsend_diagonals *d, const townsend_grid *grid,
+bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *lattice,
                                const bessel_sum *sum)
 {
-    const size_t N = grid->N;
-    *d = (townsend_diagonals){.column_decay = memory_doubles(townsend_diagonal_count(grid) * N)};
+    const size_t N = lattice->N;
+    *d = (townsend_diagonals){.column_decay = memory_doubles(townsend_diagonal_count(lattice) * N)};
     if (!d->column_decay)
         return false;
     d->row_decay = d->column_decay + N;
     for (size_t i = 0; i < N; i++) {
-        d->column_decay[i] = 1.0 / sqrt(townsend_column(grid, i));
-        d->row_decay[i] = 1.0 / sqrt(townsend_row(grid, i));
+        d->column_decay[i] = 1.0 / sqrt(townsend_column(lattice, i));
+        d->row_decay[i] = 1.0 / sqrt(townsend_row(lattice, i));
     }
-    if (grid->has_b) {
+    if (lattice->has_b) {
         d->b = d->column_decay + 2 * N;
         d->r = d->b + N;
-        subtract_grid(&sum->omega, DD_PI, grid->gamma, d->b);
+        subtract_lattice(&sum->omega, DD_PI, lattice->gamma, d->b);
         for (size_t i = 0; i < N; i++)
-            d->r[i] = townsend_row(grid, i) / grid->L;
+            d->r[i] = townsend_row(lattice, i) / lattice->L;
     }
-    if (grid->has_e) {
+    if (lattice->has_e) {
         d->omega = d->column_decay + 4 * N;
         d->e = d->omega + N;
         points_read(&sum->omega, 0, N, d->omega, NULL);
-        subtract_grid(&sum->r, dd_div(dd_of(1.0), dd_of(grid->L)), grid->delta, d->e);
+        subtract_lattice(&sum->r, dd_div(dd_of(1.0), dd_of(lattice->L)), lattice->delta, d->e);
     }
     return true;
 }
@@ -113,7 +113,7 @@ void townsend_add_scaled_rows(const townsend_diagonals *d, const townsend_parame
 {
     const townsend_term *term = &support->term;
     const townsend_range rows = support->box.rows;
-    const double scale = sqrt(p->s * p->grid.L / M_PI) / column_scale(d, support);
+    const double scale = sqrt(p->s * p->lattice.L / M_PI) / column_scale(d, support);
     double values[CHUNK];
     for (size_t done = 0; done < rows.count; done += CHUNK) {
         const size_t count = size_min(CHUNK, rows.count - done);

@@ -24,25 +24,25 @@ int townsend_default_M(double epsilon)
     return (int)fmax(floor(0.3 * log(1.0 / epsilon)), 3.0);
 }
 
-static townsend_grid grid_of(const sum_spec *spec)
+static townsend_lattice lattice_of(const sum_spec *spec)
 {
     const size_t N = spec->sources;
     if (spec->pattern == PATTERN_SCHLOMILCH)
-        return (townsend_grid){.N = N, .gamma = spec->shift, .L = (double)N};
+        return (townsend_lattice){.N = N, .gamma = spec->shift, .L = (double)N};
     if (spec->pattern == PATTERN_FOURIER_BESSEL)
-        return (townsend_grid){.N = N, .gamma = -0.25, .L = (double)N, .has_b = true};
-    return (townsend_grid){.N = N,
-                           .gamma = -0.25,
-                           .delta = -0.25,
-                           .L = (double)N + 0.75,
-                           .has_b = true,
-                           .has_e = true};
+        return (townsend_lattice){.N = N, .gamma = -0.25, .L = (double)N, .has_b = true};
+    return (townsend_lattice){.N = N,
+                              .gamma = -0.25,
+                              .delta = -0.25,
+                              .L = (double)N + 0.75,
+                              .has_b = true,
+                              .has_e = true};
 }
 
 /* Sections 5 and 6. */
 static void choose_neumann(townsend_parameters *p, double epsilon)
 {
-    const double excess = p->grid.has_e ? TOWNSEND_ROOT_EXCESS : 1.0;
+    const double excess = p->lattice.has_e ? TOWNSEND_ROOT_EXCESS : 1.0;
     p->K = 1;
     while (excess * townsend_p(p->K, epsilon) > DIRECT_WIDTH)
         p->K++;
@@ -53,15 +53,15 @@ static void choose_neumann(townsend_parameters *p, double epsilon)
     p->q_T = townsend_q(p->T, epsilon);
 
     const double width = fmax(p->p_K, p->q_T);
-    p->direct_columns = p->grid.has_b ? (size_t)width : 0;
-    p->direct_rows = p->grid.has_e ? (size_t)(excess * width) : 0;
+    p->direct_columns = p->lattice.has_b ? (size_t)width : 0;
+    p->direct_rows = p->lattice.has_e ? (size_t)(excess * width) : 0;
 }
 
 /* Section 3.1. The remainder's bound needs 2M >= order - 1/2 at every order that Neumann's formula
  * brings in. */
 static void choose_hankel(townsend_parameters *p, int M, double remainder)
 {
-    const int highest_order = p->nu + (p->grid.has_b + p->grid.has_e) * (p->K - 1);
+    const int highest_order = p->nu + (p->lattice.has_b + p->lattice.has_e) * (p->K - 1);
     const int least_M = (highest_order + 1) / 2;
     p->M = M > least_M ? M : least_M;
     p->s = fmax(townsend_s(p->nu, p->M, remainder), p->nu * p->nu / CANCELLATION_DIVISOR);
@@ -70,7 +70,7 @@ static void choose_hankel(townsend_parameters *p, int M, double remainder)
 /* Section 4.2. Up to N = 20, beta is 1 and refines nothing. */
 static void choose_partition(townsend_parameters *p, int partitions)
 {
-    const double N = (double)p->grid.N;
+    const double N = (double)p->lattice.N;
     p->alpha = sqrt(p->s / M_PI);
     p->beta = 3.0 / fmax(log(N), 3.0);
     if (partitions >= 0)
@@ -82,7 +82,7 @@ static void choose_partition(townsend_parameters *p, int partitions)
 townsend_parameters townsend_choose(const sum_spec *spec, int M)
 {
     const double tolerance = fmax(spec->epsilon, TOWNSEND_FLOOR);
-    townsend_parameters p = {.grid = grid_of(spec),
+    townsend_parameters p = {.lattice = lattice_of(spec),
                              .nu = (int)spec->order,
                              .negligible = fmin(spec->epsilon, NEGLIGIBLE_SHARE * tolerance)};
     choose_neumann(&p, spec->epsilon);

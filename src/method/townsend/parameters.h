@@ -13,27 +13,27 @@
 /* Section 6's allowance for j_{0,n} over (n - 1/4) pi. */
 #define TOWNSEND_ROOT_EXCESS 1.01
 
-/* The even grid that the points lie on or near: omega_n = (n + gamma) pi + b_n and
+/* The even lattice that the points lie on or near: omega_n = (n + gamma) pi + b_n and
  * r_k = (k + delta) / L + e_k, for n and k from 1 to N. */
 typedef struct {
     size_t N;
     double gamma, delta, L;
     bool has_b, has_e; /* else they are zero */
-} townsend_grid;
+} townsend_lattice;
 
 /* n + gamma and k + delta, from indices that start at 0. */
-static inline double townsend_column(const townsend_grid *grid, size_t index)
+static inline double townsend_column(const townsend_lattice *lattice, size_t index)
 {
-    return (double)(index + 1) + grid->gamma;
+    return (double)(index + 1) + lattice->gamma;
 }
 
-static inline double townsend_row(const townsend_grid *grid, size_t index)
+static inline double townsend_row(const townsend_lattice *lattice, size_t index)
 {
-    return (double)(index + 1) + grid->delta;
+    return (double)(index + 1) + lattice->delta;
 }
 
 typedef struct {
-    townsend_grid grid;
+    townsend_lattice lattice;
     int nu;
 
     int M;              /* Hankel's expansion has 2M terms, */

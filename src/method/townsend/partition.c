@@ -10,24 +10,24 @@ static const double LOWEST_EDGE = 0.5;
 
 static double edge(const townsend_parameters *p, int level)
 {
-    return p->alpha * pow(p->beta, level) * sqrt(p->grid.L);
+    return p->alpha * pow(p->beta, level) * sqrt(p->lattice.L);
 }
 
 /* The first index from `least` on with index + 1 + offset at the edge or past it; N if none. */
 static size_t index_at(const townsend_parameters *p, int level, double offset, size_t least)
 {
     const double index = ceil(edge(p, level) - offset) - 1.0;
-    return (size_t)fmin(fmax(index, (double)least), (double)p->grid.N);
+    return (size_t)fmin(fmax(index, (double)least), (double)p->lattice.N);
 }
 
 static size_t row_at(const townsend_parameters *p, int level)
 {
-    return index_at(p, level, p->grid.delta, p->direct_rows);
+    return index_at(p, level, p->lattice.delta, p->direct_rows);
 }
 
 static size_t column_at(const townsend_parameters *p, int level)
 {
-    return index_at(p, level, p->grid.gamma, p->direct_columns);
+    return index_at(p, level, p->lattice.gamma, p->direct_columns);
 }
 
 /* P, or fewer if the further rectangles would be empty. */
@@ -53,7 +53,7 @@ static void add(townsend_rectangles *list, townsend_range rows, townsend_range c
 /* Q_{2p+1} J Q_{2p} and Q_{2p} J Q_{2p+1}, and what lies between each and the corner. */
 static void add_level(townsend_partition *partition, const townsend_parameters *p, int level)
 {
-    const size_t N = p->grid.N;
+    const size_t N = p->lattice.N;
 
     const townsend_range rows = between(row_at(p, level), row_at(p, level - 1));
     add(&partition->expanded, rows, between(column_at(p, -level), N));
@@ -73,8 +73,8 @@ bool townsend_partition_create(townsend_partition *partition, const townsend_par
     if (!partition->expanded.items || !partition->direct.items)
         return false;
 
-    const townsend_range far_rows = between(row_at(p, 0), p->grid.N);
-    const townsend_range far_columns = between(column_at(p, 0), p->grid.N);
+    const townsend_range far_rows = between(row_at(p, 0), p->lattice.N);
+    const townsend_range far_columns = between(column_at(p, 0), p->lattice.N);
     add(&partition->expanded, far_rows, far_columns); /* Q_1 J Q_1 */
     add(&partition->direct, between(0, far_rows.first), between(0, far_columns.first));
     for (int level = 1; level <= levels; level++)

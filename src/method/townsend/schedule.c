@@ -78,8 +78,8 @@ double townsend_schedule_memory(const townsend_schedule *schedule, int threads)
         largest = fmax(largest, doubles);
         all += doubles;
     }
-    const townsend_grid *grid = &schedule->parameters.grid;
-    const size_t tables = (TOWNSEND_CHIRP_DOUBLES + townsend_diagonal_count(grid)) * grid->N;
+    const townsend_lattice *lattice = &schedule->parameters.lattice;
+    const size_t tables = (TOWNSEND_CHIRP_DOUBLES + townsend_diagonal_count(lattice)) * lattice->N;
     const double doubles = (double)(tables + schedule->result_rows) + fmin(all, threads * largest);
     return doubles * sizeof(double) + TWIDDLE_BYTES * (double)schedule->longest_fft + FIXED_BYTES;
 }

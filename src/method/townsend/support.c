@@ -31,12 +31,12 @@ static log_range log_range_of(townsend_range range, double offset)
 
 static envelope envelope_of(const townsend_parameters *p, townsend_rectangle box)
 {
-    const double b = -log(8.0 * M_PI * p->grid.L);
-    return (envelope){.hankel = log(p->s * p->grid.L / M_PI),
+    const double b = -log(8.0 * M_PI * p->lattice.L);
+    return (envelope){.hankel = log(p->s * p->lattice.L / M_PI),
                       .e = b + log(TOWNSEND_ROOT_EXCESS),
                       .b = b,
-                      .x = log_range_of(box.columns, p->grid.gamma),
-                      .y = log_range_of(box.rows, p->grid.delta)};
+                      .x = log_range_of(box.columns, p->lattice.gamma),
+                      .y = log_range_of(box.rows, p->lattice.delta)};
 }
 
 static double greatest_power(log_range range, double power)

@@ -14,7 +14,7 @@ static int powers(const townsend_parameters *p, bool perturbed)
 
 size_t townsend_evaluations(const townsend_parameters *p)
 {
-    return (size_t)powers(p, p->grid.has_e) * (size_t)powers(p, p->grid.has_b);
+    return (size_t)powers(p, p->lattice.has_e) * (size_t)powers(p, p->lattice.has_b);
 }
 
 /* amplitude cos(z - (2 order + 1) pi / 4) */
@@ -54,7 +54,7 @@ static void add_schlomilch(townsend_terms *terms, const townsend_parameters *p,
 static void add_fourier_bessel(townsend_terms *terms, const townsend_parameters *p,
                                const townsend_combination *B, int u)
 {
-    for (int v = 0; v < powers(p, p->grid.has_b); v++) {
+    for (int v = 0; v < powers(p, p->lattice.has_b); v++) {
         const townsend_combination B_v = townsend_neumann(B, v, p->K, p->T);
         add_schlomilch(terms, p, &B_v, u, v);
     }
@@ -64,7 +64,7 @@ static void add_fourier_bessel(townsend_terms *terms, const townsend_parameters 
 static void add_dht(townsend_terms *terms, const townsend_parameters *p)
 {
     const townsend_combination J = townsend_single_order();
-    for (int u = 0; u < powers(p, p->grid.has_e); u++) {
+    for (int u = 0; u < powers(p, p->lattice.has_e); u++) {
         const townsend_combination B_u = townsend_neumann(&J, u, p->K, p->T);
         add_fourier_bessel(terms, p, &B_u, u);
     }

@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* With r and z = r omega taken on the even grid, entry (k, n) of a term is
+/* With r and z = r omega taken on the even lattice, entry (k, n) of a term is
  *     (e_k omega_n)^u (r b_n)^v (s / z)^(m + 1/2) (d1 cos z + d2 sin z). */
 typedef struct {
     int u, v, m;

@@ -44,9 +44,9 @@ static void destroy(void *state)
 static bool make_tables(townsend_plan *plan)
 {
     const townsend_schedule *schedule = &plan->schedule;
-    const townsend_grid *grid = &schedule->parameters.grid;
-    if (!townsend_diagonals_create(&plan->diagonals, grid, plan->sum) ||
-        !townsend_chirp_create(&plan->chirp, grid))
+    const townsend_lattice *lattice = &schedule->parameters.lattice;
+    if (!townsend_diagonals_create(&plan->diagonals, lattice, plan->sum) ||
+        !townsend_chirp_create(&plan->chirp, lattice))
         return false;
     for (size_t job = 0; job < schedule->job_count; job++) {
         const townsend_supports *supports = &schedule->jobs[job].supports;

@@ -20,6 +20,6 @@ typedef struct {
 hankel_status townsend_create(const bessel_sum *sum, int M, void **state);
 
 /* method_townsend.apply */
-hankel_status townsend_apply(const void *state, vectors v, int threads);
+hankel_status townsend_apply(const void *state, vector_set v, int threads);
 
 #endif

@@ -118,7 +118,7 @@ INLINE void add_to(double *out, size_t i, size_t count, vec part)
 }
 
 void KERNEL(gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
-                    double first, vectors v)
+                    double first, vector_set v)
 {
     /* The first term has the least omega. */
     const size_t series_terms = expansion_terms(weights->far, r->hi[0] / weights->inverse_omega[0]);

@@ -23,7 +23,7 @@ INLINE void add_step(const double *rows, size_t i, const vec *c, size_t count,
 }
 
 /* Adds up to CHAIN steps from column `first` on to `totals`. */
-INLINE void add_chain(const double *rows, size_t first, size_t columns, vectors in, size_t count,
+INLINE void add_chain(const double *rows, size_t first, size_t columns, vector_set in, size_t count,
                       vec totals[TILE_VECTORS][LANES])
 {
     const size_t end = first + CHAIN * LANES < columns ? first + CHAIN * LANES : columns;
@@ -47,7 +47,8 @@ INLINE void add_chain(const double *rows, size_t first, size_t columns, vectors 
     }
 }
 
-INLINE void add_tiles(const slab *a, vectors v, size_t count, double *errors, size_t errors_stride)
+INLINE void add_tiles(const slab *a, vector_set v, size_t count, double *errors,
+                      size_t errors_stride)
 {
     const size_t stage = CHAINS * CHAIN * LANES;
     for (size_t row = 0; row < a->rows; row += LANES) {
@@ -69,10 +70,10 @@ INLINE void add_tiles(const slab *a, vectors v, size_t count, double *errors, si
     }
 }
 
-void KERNEL(add_products)(const slab *a, vectors v, double *errors, size_t errors_stride)
+void KERNEL(add_products)(const slab *a, vector_set v, double *errors, size_t errors_stride)
 {
     for (size_t first = 0; first < v.count;) {
-        const vectors part = vectors_slice(v, first, TILE_VECTORS);
+        const vector_set part = vector_set_slice(v, first, TILE_VECTORS);
         if (part.count == TILE_VECTORS)
             add_tiles(a, part, TILE_VECTORS, errors + first * errors_stride, errors_stride);
         else

@@ -2,7 +2,7 @@
  * file holds its limits and its audit; quadrature/ does the work. */
 #include "method/engine.h"
 #include "numeric/memory.h"
-#include "task/integral/quadrature/layout.h"
+#include "task/integral/quadrature/division.h"
 #include "task/integral/quadrature/quadrature.h"
 #include "task/radial.h"
 #include "task/spline.h"
@@ -12,7 +12,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A Bessel sum's floor, times the growth that the layout allows it, and rounding. */
+/* A Bessel sum's floor, times the growth that the division allows it, and rounding. */
 #define ERROR_FLOOR 1e-14
 
 /* Above the default power of the highest dimension, 401. */
@@ -38,7 +38,7 @@ static const char *option_fault(const hankel_problem *problem)
     if (!(problem->taper >= 0.0 && problem->taper <= 1.0)) {
         return "the taper must be from 0 to 1";
     }
-    if (!(fabs(layout_power(problem)) <= GREATEST_POWER)) {
+    if (!(fabs(division_power(problem)) <= GREATEST_POWER)) {
         return "the power must be from -500 to 500";
     }
     return NULL;
@@ -67,7 +67,7 @@ static const char *integrand_fault(const hankel_problem *problem)
     if (r.least / r.most >= 2.0 * DBL_MIN) {
         return NULL;
     }
-    const double exponent = layout_power(problem) + problem->order; /* of the integrand at 0 */
+    const double exponent = division_power(problem) + problem->order; /* of the integrand at 0 */
     if (exponent <= -1.0) {
         return "the integral diverges at r = 0: power + order must be above -1";
     }

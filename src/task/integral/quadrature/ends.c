@@ -16,13 +16,13 @@
 enum { POLYNOMIAL_TERMS = 2 };
 
 /* sigma: the neighbouring order stays within 0 .. 200. */
-static double order_step(const layout *l)
+static double order_step(const division *l)
 {
     return l->bessel_order >= 1.0 ? -1.0 : 1.0;
 }
 
 /* L takes r^s to (s^2 - mu^2) r^(s-2). */
-static size_t count_terms(const layout *l, double least_z)
+static size_t count_terms(const division *l, double least_z)
 {
     size_t terms = POLYNOMIAL_TERMS;
     double exponent = fabs(l->problem.power - l->excess) + SPLINE_TERMS;
@@ -40,24 +40,24 @@ typedef struct {
     size_t count; /* so far: the piece's ends are the last two */
 } walk;
 
-static walk walk_start(const layout *l)
+static walk walk_start(const division *l)
 {
-    return (walk){layout_start(l, 0.0), 0};
+    return (walk){division_start(l, 0.0), 0};
 }
 
-static bool walk_on(const layout *l, size_t level, walk *w)
+static bool walk_on(const division *l, size_t level, walk *w)
 {
     const double last_end = w->piece.b;
-    if (!layout_next_piece(l, level, INFINITY, &w->piece)) {
+    if (!division_next_piece(l, level, INFINITY, &w->piece)) {
         return false;
     }
     w->count += w->count > 0 && w->piece.a == last_end ? 1 : 2;
     return true;
 }
 
-ends_shape ends_measure(const layout *l, size_t level)
+ends_shape ends_measure(const division *l, size_t level)
 {
-    ends_shape shape = {.level = level, .first = layout_gauss_count(l, level)};
+    ends_shape shape = {.level = level, .first = division_gauss_count(l, level)};
     walk w = walk_start(l);
     if (shape.first < l->k.count && walk_on(l, level, &w)) {
         shape.terms = count_terms(l, l->k.values[shape.first] * w.piece.a);
@@ -68,15 +68,15 @@ ends_shape ends_measure(const layout *l, size_t level)
     return shape;
 }
 
-size_t ends_scratch(const layout *l, const ends_shape *shape)
+size_t ends_scratch(const division *l, const ends_shape *shape)
 {
     return shape->terms * (shape->count + l->k.count - shape->first);
 }
 
-sum_spec ends_spec(const layout *l, const ends_shape *shape, size_t columns, size_t part)
+sum_spec ends_spec(const division *l, const ends_shape *shape, size_t columns, size_t part)
 {
     sum_spec spec =
-        layout_spec(l, shape->count, 1.0, shape->first, l->k.count, shape->terms * columns);
+        division_spec(l, shape->count, 1.0, shape->first, l->k.count, shape->terms * columns);
     spec.order += part == 0 ? 0.0 : order_step(l);
     return spec;
 }
@@ -89,7 +89,7 @@ static void apply_theta(const double *mix, double s, double *result)
     }
 }
 
-static void fill_mixes(ends *e, const layout *l)
+static void fill_mixes(ends *e, const division *l)
 {
     const double mu = l->bessel_order;
     const double sigma = order_step(l);
@@ -110,7 +110,7 @@ static void fill_mixes(ends *e, const layout *l)
     }
 }
 
-bool ends_create(ends *e, const layout *l, const ends_shape *shape, size_t columns)
+bool ends_create(ends *e, const division *l, const ends_shape *shape, size_t columns)
 {
     *e = (ends){.shape = *shape, .where = memory_doubles(shape->count)};
     if (!e->where) {
@@ -120,13 +120,13 @@ bool ends_create(ends *e, const layout *l, const ends_shape *shape, size_t colum
         e->where[w.count - 2] = w.piece.a;
         e->where[w.count - 1] = w.piece.b;
     }
-    e->split = layout_split(l, -l->excess, e->where[0], e->where[shape->count - 1],
-                            l->k.values[shape->first], 1.0L);
+    e->split = division_split(l, -l->excess, e->where[0], e->where[shape->count - 1],
+                              l->k.values[shape->first], 1.0L);
     fill_mixes(e, l);
     for (size_t part = 0; part < ENDS_PARTS; part++) {
         e->parts[part].sum = (subsum){ends_spec(l, shape, columns, part), l->problem.method,
                                       points_listed(e->where, NULL, shape->count),
-                                      layout_frequencies(l, shape->first, l->k.count), NULL};
+                                      division_frequencies(l, shape->first, l->k.count), NULL};
     }
     return true;
 }
@@ -162,7 +162,7 @@ static void add_end(const ends *e, const ends_part *part, const splines *f, size
 }
 
 /* Sums each column's series at each frequency, by Horner's rule. */
-static void add_series(const ends *e, const ends_part *part, const layout *l, const double *sums,
+static void add_series(const ends *e, const ends_part *part, const division *l, const double *sums,
                        size_t columns, double *totals)
 {
     const size_t count = l->k.count - e->shape.first;
@@ -170,7 +170,7 @@ static void add_series(const ends *e, const ends_part *part, const layout *l, co
         const size_t index = e->shape.first + i;
         const double ratio = 1.0 / (l->k.values[index] * e->split.k_unit);
         const double factor =
-            layout_row_factor(l, &e->split, index) * pow(ratio, part->lowest_power);
+            division_row_factor(l, &e->split, index) * pow(ratio, part->lowest_power);
         for (size_t c = 0; c < columns; c++) {
             double series = 0.0;
             for (size_t m = e->shape.terms; m > 0; m--) {
@@ -181,7 +181,7 @@ static void add_series(const ends *e, const ends_part *part, const layout *l, co
     }
 }
 
-static hankel_status add_part(const ends *e, const ends_part *part, const layout *l,
+static hankel_status add_part(const ends *e, const ends_part *part, const division *l,
                               const splines *f, double *scratch, double *totals)
 {
     const size_t vector_count = f->columns * e->shape.terms;
@@ -200,7 +200,7 @@ static hankel_status add_part(const ends *e, const ends_part *part, const layout
     return status;
 }
 
-hankel_status ends_add(const ends *e, const layout *l, const splines *f, double *totals)
+hankel_status ends_add(const ends *e, const division *l, const splines *f, double *totals)
 {
     double *scratch = memory_doubles(f->columns * ends_scratch(l, &e->shape));
     hankel_status status = scratch ? HANKEL_OK : HANKEL_NO_MEMORY;

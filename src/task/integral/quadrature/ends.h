@@ -4,10 +4,10 @@
 #ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_ENDS_H
 #define HANKEL_TASK_INTEGRAL_QUADRATURE_ENDS_H
 
-#include "task/integral/quadrature/layout.h"
+#include "task/integral/quadrature/division.h"
 #include "task/integral/quadrature/subsum.h"
 
-/* At the layout's ends_floor and the least epsilon, ten are needed. */
+/* At the division's ends_floor and the least epsilon, ten are needed. */
 enum { ENDS_MOST_TERMS = 12 };
 
 /* One for each of the two orders */
@@ -21,12 +21,12 @@ typedef struct {
     size_t terms;
 } ends_shape;
 
-ends_shape ends_measure(const layout *l, size_t level);
+ends_shape ends_measure(const division *l, size_t level);
 
 /* The doubles that ends_add allocates for each column. */
-size_t ends_scratch(const layout *l, const ends_shape *shape);
+size_t ends_scratch(const division *l, const ends_shape *shape);
 
-sum_spec ends_spec(const layout *l, const ends_shape *shape, size_t columns, size_t part);
+sum_spec ends_spec(const division *l, const ends_shape *shape, size_t columns, size_t part);
 
 /* The part of the series that multiplies one Bessel function. Its term m is
  * z^-(2m + lowest_power) times the sum over j of mix[m][j] r^j f^(j)(r). */
@@ -44,10 +44,10 @@ typedef struct {
 } ends;
 
 /* For `columns` at a time. False when out of memory. */
-bool ends_create(ends *e, const layout *l, const ends_shape *shape, size_t columns);
+bool ends_create(ends *e, const division *l, const ends_shape *shape, size_t columns);
 void ends_destroy(ends *e);
 
-/* Adds to `totals`, which has all the layout's frequencies for each column of f. */
-hankel_status ends_add(const ends *e, const layout *l, const splines *f, double *totals);
+/* Adds to `totals`, which has all the division's frequencies for each column of f. */
+hankel_status ends_add(const ends *e, const division *l, const splines *f, double *totals);
 
 #endif

@@ -33,10 +33,10 @@ gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double
     gauss_choice choice = {1, 1};
     const double need = phase + width * limits->stiffness[GAUSS_MOST_NODES];
     if (need > limits->reach[GAUSS_MOST_NODES]) {
-        const double panels = ceil(need / limits->reach[GAUSS_MOST_NODES]);
-        choice.panels = (size_t)panels;
-        phase /= panels;
-        width /= panels;
+        const double spans = ceil(need / limits->reach[GAUSS_MOST_NODES]);
+        choice.spans = (size_t)spans;
+        phase /= spans;
+        width /= spans;
     }
     while (choice.nodes < GAUSS_MOST_NODES &&
            phase + width * limits->stiffness[choice.nodes] > limits->reach[choice.nodes]) {

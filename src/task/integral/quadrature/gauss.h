@@ -18,8 +18,8 @@ typedef struct {
 void gauss_limits_init(gauss_limits *limits, int degree, double exponent, double tolerance);
 
 typedef struct {
-    size_t panels; /* of equal length */
-    size_t nodes;  /* in each */
+    size_t spans; /* of equal length */
+    size_t nodes; /* in each */
 } gauss_choice;
 
 /* For 0 < a < b. */

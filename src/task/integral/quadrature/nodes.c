@@ -1,4 +1,4 @@
-/* Counts and places the nodes of a region. */
+/* Counts and places the nodes of a zone. */
 #include "task/integral/quadrature/nodes.h"
 
 #include "numeric/memory.h"
@@ -23,7 +23,7 @@ static void collect(const collector *c, dd r, double weight)
     n->count++;
 }
 
-static void collect_knots(const collector *c, const layout *l, const region *r)
+static void collect_knots(const collector *c, const division *l, const zone *r)
 {
     const double *x = l->table->knots.values;
     const size_t last = l->table->knots.count - 1;
@@ -35,17 +35,17 @@ static void collect_knots(const collector *c, const layout *l, const region *r)
 }
 
 /* The integrand is r^s times a smooth function. One node is exact for r^s and r^(s+1). */
-static void collect_origin(const collector *c, const layout *l, double length)
+static void collect_origin(const collector *c, const division *l, double length)
 {
     const double s = l->problem.power + l->problem.order;
     const double t = (s + 1.0) / (s + 2.0);
     collect(c, dd_of(length * t), length / ((s + 1.0) * pow(t, s)));
 }
 
-static void collect_panels(const collector *c, gauss_choice choice, double a, double b)
+static void collect_spans(const collector *c, gauss_choice choice, double a, double b)
 {
     if (!c->rules) {
-        c->out->count += choice.panels * choice.nodes;
+        c->out->count += choice.spans * choice.nodes;
         return;
     }
     gauss_rule *rule = &c->rules[choice.nodes];
@@ -53,9 +53,9 @@ static void collect_panels(const collector *c, gauss_choice choice, double a, do
         gauss_rule_init(rule, choice.nodes);
     }
     double start = a;
-    for (size_t panel = 1; panel <= choice.panels; panel++) {
+    for (size_t span = 1; span <= choice.spans; span++) {
         const double end =
-            panel == choice.panels ? b : a + (b - a) * ((double)panel / (double)choice.panels);
+            span == choice.spans ? b : a + (b - a) * ((double)span / (double)choice.spans);
         const double length = end - start; /* exact, since b <= 2a */
         for (size_t i = 0; i < choice.nodes; i++) {
             collect(c, dd_sum(start, length * rule->nodes[i]), length * rule->weights[i]);
@@ -64,33 +64,33 @@ static void collect_panels(const collector *c, gauss_choice choice, double a, do
     }
 }
 
-static void collect_region(const collector *c, const layout *l, const region *r)
+static void collect_zone(const collector *c, const division *l, const zone *r)
 {
     if (l->problem.rule == HANKEL_TRAPEZOID) {
         collect_knots(c, l, r);
         return;
     }
     const double k = r->count > 0 ? l->k.values[r->count - 1] : 0.0;
-    piece p = layout_start(l, r->from);
-    while (layout_next_piece(l, r->level, r->to, &p)) {
+    piece p = division_start(l, r->from);
+    while (division_next_piece(l, r->level, r->to, &p)) {
         const double a = p.a > r->from ? p.a : r->from;
         const double b = p.b < r->to ? p.b : r->to;
         if (a == 0.0) {
             collect_origin(c, l, b);
         } else if (a < b) {
-            collect_panels(c, gauss_choose(&l->gauss, a, b, k), a, b);
+            collect_spans(c, gauss_choose(&l->gauss, a, b, k), a, b);
         }
     }
 }
 
-size_t nodes_count(const layout *l, const region *r)
+size_t nodes_count(const division *l, const zone *r)
 {
     nodes n = {0};
-    collect_region(&(collector){&n, NULL}, l, r);
+    collect_zone(&(collector){&n, NULL}, l, r);
     return n.count;
 }
 
-bool nodes_create(nodes *n, const layout *l, const region *r)
+bool nodes_create(nodes *n, const division *l, const zone *r)
 {
     *n = (nodes){0};
     const size_t count = nodes_count(l, r);
@@ -101,7 +101,7 @@ bool nodes_create(nodes *n, const layout *l, const region *r)
     const collector c = {n, calloc(GAUSS_MOST_NODES + 1, sizeof(gauss_rule))};
     const bool allocated = n->hi && n->lo && n->weights && c.rules;
     if (allocated) {
-        collect_region(&c, l, r);
+        collect_zone(&c, l, r);
     }
     free(c.rules);
     return allocated;

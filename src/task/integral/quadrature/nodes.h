@@ -1,8 +1,8 @@
-/* The quadrature nodes of one region: Gauss's, or the table's own for the trapezoid rule. */
+/* The quadrature nodes of one zone: Gauss's, or the table's own for the trapezoid rule. */
 #ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_NODES_H
 #define HANKEL_TASK_INTEGRAL_QUADRATURE_NODES_H
 
-#include "task/integral/quadrature/layout.h"
+#include "task/integral/quadrature/division.h"
 
 /* Ascending double-doubles: rounded to doubles, they would lose 1e-16 kr of each phase. */
 typedef struct {
@@ -12,10 +12,10 @@ typedef struct {
 
 #define NODE_BYTES (3.0 * sizeof(double))
 
-size_t nodes_count(const layout *l, const region *r);
+size_t nodes_count(const division *l, const zone *r);
 
 /* False when out of memory; destroy them even then. */
-bool nodes_create(nodes *n, const layout *l, const region *r);
+bool nodes_create(nodes *n, const division *l, const zone *r);
 void nodes_destroy(nodes *n);
 
 #endif

@@ -1,4 +1,4 @@
-/* Turns the interpolants into coefficients at a region's nodes, and sums them. */
+/* Turns the interpolants into coefficients at a zone's nodes, and sums them. */
 #include "task/integral/quadrature/patch.h"
 
 #include "numeric/parallel.h"
@@ -12,9 +12,9 @@ enum { CHUNK = 512 };
 /* To prepare one coefficient */
 #define NODE_NANOSECONDS 10.0
 
-bool patch_create(patch *p, const layout *l, const region *r, size_t columns)
+bool patch_create(patch *p, const division *l, const zone *r, size_t columns)
 {
-    *p = (patch){.region = *r};
+    *p = (patch){.zone = *r};
     const bool allocated = nodes_create(&p->nodes, l, r);
     const nodes *n = &p->nodes;
     if (n->count == 0) {
@@ -23,12 +23,12 @@ bool patch_create(patch *p, const layout *l, const region *r, size_t columns)
     const double least = n->hi[0];
     const double most = n->hi[n->count - 1] > 0.0 ? n->hi[n->count - 1] : r->to;
     p->near_split =
-        layout_split(l, l->problem.order, least, most, l->near_reach / r->to, l->leading);
+        division_split(l, l->problem.order, least, most, l->near_reach / r->to, l->leading);
     if (r->near < r->count) {
-        p->sum_split = layout_split(l, -l->excess, least, most, l->k.values[r->near], 1.0L);
-        p->sum = (subsum){layout_spec(l, n->count, r->to, r->near, r->count, columns),
+        p->sum_split = division_split(l, -l->excess, least, most, l->k.values[r->near], 1.0L);
+        p->sum = (subsum){division_spec(l, n->count, r->to, r->near, r->count, columns),
                           l->problem.method, points_listed(n->hi, n->lo, n->count),
-                          layout_frequencies(l, r->near, r->count), NULL};
+                          division_frequencies(l, r->near, r->count), NULL};
     }
     return true;
 }
@@ -39,7 +39,7 @@ void patch_destroy(patch *p)
     nodes_destroy(&p->nodes);
 }
 
-size_t patch_scratch(const region *r, size_t node_count)
+size_t patch_scratch(const zone *r, size_t node_count)
 {
     return node_count + size_blocks(node_count, CHUNK) * NEAR_MOST_TERMS + r->count - r->near;
 }
@@ -52,7 +52,7 @@ typedef struct {
     double *moments;      /* by column, then chunk */
     double *sums;         /* by column, then frequency */
     size_t chunks;
-} workspace;
+} patch_job;
 
 /* The nodes' weights times their power of r. */
 static void node_factors(const nodes *n, const power_split *split, size_t first, size_t count,
@@ -67,7 +67,7 @@ static void node_factors(const nodes *n, const power_split *split, size_t first,
     }
 }
 
-static void chunk_moments(const patch *p, const near_kernel *g, const workspace *w, size_t chunk,
+static void chunk_moments(const patch *p, const near_kernel *g, const patch_job *w, size_t chunk,
                           size_t columns)
 {
     const size_t first = chunk * CHUNK;
@@ -77,7 +77,7 @@ static void chunk_moments(const patch *p, const near_kernel *g, const workspace 
     double terms[CHUNK];
     node_factors(&p->nodes, &p->near_split, first, count, factors);
     for (size_t i = 0; i < count; i++) {
-        x[i] = p->nodes.hi[first + i] / p->region.to;
+        x[i] = p->nodes.hi[first + i] / p->zone.to;
     }
     for (size_t c = 0; c < columns; c++) {
         const double *values = w->coefficients + c * p->nodes.count + first;
@@ -91,14 +91,14 @@ static void chunk_moments(const patch *p, const near_kernel *g, const workspace 
 static void prepare_chunk(const void *context, size_t chunk, size_t thread)
 {
     (void)thread;
-    const workspace *w = context;
+    const patch_job *w = context;
     const patch *p = w->patch;
     const splines *f = w->f;
     const nodes *n = &p->nodes;
     const size_t first = chunk * CHUNK;
     const size_t count = size_min(CHUNK, n->count - first);
     splines_evaluate(f, n->hi + first, n->lo + first, count, w->coefficients + first, n->count);
-    if (p->region.near > 0) {
+    if (p->zone.near > 0) {
         chunk_moments(p, w->kernel, w, chunk, f->columns);
     }
     if (p->sum.spec.targets > 0) {
@@ -112,7 +112,7 @@ static void prepare_chunk(const void *context, size_t chunk, size_t thread)
     }
 }
 
-static void add_near(const patch *p, const layout *l, const near_kernel *g, const workspace *w,
+static void add_near(const patch *p, const division *l, const near_kernel *g, const patch_job *w,
                      size_t column, double *totals)
 {
     long double moments[NEAR_MOST_TERMS] = {0};
@@ -123,20 +123,20 @@ static void add_near(const patch *p, const layout *l, const near_kernel *g, cons
     }
     double series[NEAR_MOST_TERMS];
     near_series(g, moments, series);
-    for (size_t i = 0; i < p->region.near; i++) {
-        totals[i] += layout_row_factor(l, &p->near_split, i) *
+    for (size_t i = 0; i < p->zone.near; i++) {
+        totals[i] += division_row_factor(l, &p->near_split, i) *
                      near_value(g, series, l->k.values[i] * p->near_split.k_unit);
     }
 }
 
-static hankel_status add_sum(const patch *p, const layout *l, const workspace *w, size_t columns,
+static hankel_status add_sum(const patch *p, const division *l, const patch_job *w, size_t columns,
                              double *totals)
 {
-    const size_t first = p->region.near;
-    const size_t count = p->region.count - first;
+    const size_t first = p->zone.near;
+    const size_t count = p->zone.count - first;
     const hankel_status status = subsum_apply(&p->sum, w->coefficients, w->sums, columns);
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
-        const double factor = layout_row_factor(l, &p->sum_split, first + i);
+        const double factor = division_row_factor(l, &p->sum_split, first + i);
         for (size_t c = 0; c < columns; c++) {
             totals[c * l->k.count + first + i] += factor * w->sums[c * count + i];
         }
@@ -144,11 +144,11 @@ static hankel_status add_sum(const patch *p, const layout *l, const workspace *w
     return status;
 }
 
-hankel_status patch_add(const patch *p, const layout *l, const near_kernel *g, const splines *f,
+hankel_status patch_add(const patch *p, const division *l, const near_kernel *g, const splines *f,
                         double *totals)
 {
-    workspace w = {.patch = p, .kernel = g, .f = f, .chunks = size_blocks(p->nodes.count, CHUNK)};
-    w.coefficients = memory_doubles(f->columns * patch_scratch(&p->region, p->nodes.count));
+    patch_job w = {.patch = p, .kernel = g, .f = f, .chunks = size_blocks(p->nodes.count, CHUNK)};
+    w.coefficients = memory_doubles(f->columns * patch_scratch(&p->zone, p->nodes.count));
     if (!w.coefficients) {
         return HANKEL_NO_MEMORY;
     }
@@ -157,7 +157,7 @@ hankel_status patch_add(const patch *p, const layout *l, const near_kernel *g, c
 
     const double work = NODE_NANOSECONDS * (double)(f->columns * p->nodes.count);
     parallel_for(w.chunks, parallel_worth(l->problem.threads, work), prepare_chunk, &w);
-    for (size_t c = 0; p->region.near > 0 && c < f->columns; c++) {
+    for (size_t c = 0; p->zone.near > 0 && c < f->columns; c++) {
         add_near(p, l, g, &w, c, totals + c * l->k.count);
     }
     const hankel_status status =

@@ -1,4 +1,4 @@
-/* Plans the patches and end-point series of a layout, and adds them up. */
+/* Plans the patches and end-point series of a division, and adds them up. */
 #include "task/integral/quadrature/quadrature.h"
 
 #include "task/integral/quadrature/ends.h"
@@ -13,7 +13,7 @@
 #define KEPT_BYTES 64e6
 
 struct quadrature {
-    layout layout;
+    division division;
     near_kernel near;
     patch *patches;
     size_t patch_count;
@@ -23,7 +23,7 @@ struct quadrature {
     const engine *largest; /* of the Bessel sums; NULL if there is none */
 };
 
-/* What a layout will need. */
+/* What a division will need. */
 typedef struct {
     size_t patches;
     size_t scratch;     /* doubles for each column */
@@ -32,7 +32,7 @@ typedef struct {
     double most[2];     /* and of the two that take most */
 } survey;
 
-static void survey_sum(survey *s, const layout *l, sum_spec spec)
+static void survey_sum(survey *s, const division *l, sum_spec spec)
 {
     const double bytes = engine_memory(&spec, l->problem.method);
     s->sum_bytes += bytes;
@@ -40,10 +40,10 @@ static void survey_sum(survey *s, const layout *l, sum_spec spec)
     s->most[0] = fmax(s->most[0], bytes);
 }
 
-static survey survey_group(const layout *l, size_t columns)
+static survey survey_group(const division *l, size_t columns)
 {
     survey s = {0};
-    for (region r = {0}; layout_next_region(l, &r);) {
+    for (zone r = {0}; division_next_zone(l, &r);) {
         const size_t count = nodes_count(l, &r);
         if (count == 0) {
             continue;
@@ -52,7 +52,7 @@ static survey survey_group(const layout *l, size_t columns)
         s.scratch = size_max(s.scratch, patch_scratch(&r, count));
         s.point_bytes += sizeof(patch) + NODE_BYTES * (double)count;
         if (r.near < r.count) {
-            survey_sum(&s, l, layout_spec(l, count, r.to, r.near, r.count, columns));
+            survey_sum(&s, l, division_spec(l, count, r.to, r.near, r.count, columns));
         }
     }
     for (size_t level = 1; level < l->levels; level++) {
@@ -68,7 +68,7 @@ static survey survey_group(const layout *l, size_t columns)
 }
 
 /* For the `group` of columns that will be taken at a time. */
-static survey survey_layout(const layout *l, size_t *group)
+static survey survey_division(const division *l, size_t *group)
 {
     const survey single = survey_group(l, 1);
     *group = radial_group(l->problem.columns, single.scratch);
@@ -77,27 +77,27 @@ static survey survey_layout(const layout *l, size_t *group)
 
 double quadrature_memory(const spline_table *table, const hankel_problem *problem)
 {
-    layout l;
+    division l;
     double bytes = -1.0;
-    if (layout_create(&l, table, problem)) {
+    if (division_create(&l, table, problem)) {
         size_t group = 1;
-        const survey s = survey_layout(&l, &group);
+        const survey s = survey_division(&l, &group);
         bytes = (s.sum_bytes > KEPT_BYTES ? s.most[0] + s.most[1] : s.sum_bytes) + s.point_bytes +
                 (double)(group * s.scratch) * sizeof(double) +
                 splines_memory(table->knots.count, 0) + SORT_BYTES * (double)l.k.count +
                 (double)(sizeof(quadrature) + (GAUSS_MOST_NODES + 1) * sizeof(gauss_rule));
     }
-    layout_destroy(&l);
+    division_destroy(&l);
     return bytes;
 }
 
 static bool create_parts(quadrature *q, size_t patch_count, size_t group)
 {
-    const layout *l = &q->layout;
-    q->patches = calloc(patch_count + 1, sizeof *q->patches); /* one more, to try empty regions */
+    const division *l = &q->division;
+    q->patches = calloc(patch_count + 1, sizeof *q->patches); /* one more, to try empty zones */
     q->series = calloc(l->levels, sizeof *q->series);
     bool allocated = q->patches && q->series;
-    for (region r = {0}; allocated && layout_next_region(l, &r);) {
+    for (zone r = {0}; allocated && division_next_zone(l, &r);) {
         patch *p = &q->patches[q->patch_count];
         allocated = patch_create(p, l, &r, group);
         q->patch_count += !allocated || p->nodes.count > 0;
@@ -146,9 +146,9 @@ static hankel_status plan_sums(quadrature *q, bool keep_all)
 static hankel_status build(quadrature *q)
 {
     size_t group = 1;
-    const survey s = survey_layout(&q->layout, &group);
+    const survey s = survey_division(&q->division, &group);
     q->scratch = s.scratch;
-    near_kernel_init(&q->near, q->layout.bessel_order, q->layout.near_reach);
+    near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach);
     return create_parts(q, s.patches, group) ? plan_sums(q, s.sum_bytes <= KEPT_BYTES)
                                              : HANKEL_NO_MEMORY;
 }
@@ -162,7 +162,7 @@ hankel_status quadrature_create(quadrature **result, const spline_table *table,
         return HANKEL_NO_MEMORY;
     }
     const hankel_status status =
-        layout_create(&q->layout, table, problem) ? build(q) : HANKEL_NO_MEMORY;
+        division_create(&q->division, table, problem) ? build(q) : HANKEL_NO_MEMORY;
     if (status != HANKEL_OK) {
         quadrature_destroy(q);
         return status;
@@ -184,13 +184,13 @@ void quadrature_destroy(quadrature *q)
     }
     free(q->patches);
     free(q->series);
-    layout_destroy(&q->layout);
+    division_destroy(&q->division);
     free(q);
 }
 
 static hankel_status apply_group(const quadrature *q, const double *in, double *out, size_t columns)
 {
-    const layout *l = &q->layout;
+    const division *l = &q->division;
     splines f;
     if (!splines_create(&f, l->table, in, columns)) {
         return HANKEL_NO_MEMORY;
@@ -215,7 +215,7 @@ static hankel_status apply_group(const quadrature *q, const double *in, double *
 
 hankel_status quadrature_apply(const quadrature *q, const double *in, double *out, size_t columns)
 {
-    const layout *l = &q->layout;
+    const division *l = &q->division;
     const size_t group = radial_group(columns, q->scratch);
     hankel_status status = HANKEL_OK;
     for (size_t first = 0; status == HANKEL_OK && first < columns; first += group) {
@@ -227,12 +227,13 @@ hankel_status quadrature_apply(const quadrature *q, const double *in, double *ou
 
 /* The integral of |f| r^P turn^-alpha. Below r = turn / k the kernel's z^nu offsets a negative
  * power, as far as it can. Logarithms keep high powers in range. */
-static double integrate_modulus(const layout *l, const nodes *n, const double *values, size_t parts)
+static double integrate_modulus(const division *l, const nodes *n, const double *values,
+                                size_t parts)
 {
     const double power = l->problem.power;
     const double offset = fmin(l->problem.order, fmax(0.0, -power));
     const double knee = fmin(DBL_MAX, l->turn / l->k.values[l->k.count - 1]);
-    const double log_constant = (double)logl(layout_convention_factor(l)) -
+    const double log_constant = (double)logl(division_convention_factor(l)) -
                                 l->excess * log(l->turn) +
                                 (power + 1.0) * l->table->exponent * M_LN2;
     double sum = 0.0;
@@ -248,9 +249,9 @@ static double integrate_modulus(const layout *l, const nodes *n, const double *v
 
 hankel_status quadrature_norm(const quadrature *q, const double *in, size_t parts, double *norm)
 {
-    layout plain = q->layout; /* all pieces, with the nodes that k = 0 needs */
+    division plain = q->division; /* all pieces, with the nodes that k = 0 needs */
     plain.levels = 1;
-    const region whole = {.to = 1.0};
+    const zone whole = {.to = 1.0};
     nodes n;
     splines f = {0};
     double *values = nodes_create(&n, &plain, &whole) ? memory_doubles(parts * n.count) : NULL;
@@ -270,7 +271,7 @@ hankel_method quadrature_method(const quadrature *q)
     if (q->largest) {
         return engine_method(q->largest)->id;
     }
-    return q->layout.problem.method == HANKEL_AUTO ? HANKEL_DIRECT : q->layout.problem.method;
+    return q->division.problem.method == HANKEL_AUTO ? HANKEL_DIRECT : q->division.problem.method;
 }
 
 void quadrature_explain(const quadrature *q, explanation *text)

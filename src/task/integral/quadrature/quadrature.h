@@ -1,5 +1,5 @@
 /* The transform of a table's interpolant at a list of frequencies: all the patches and end-point
- * series of one layout. */
+ * series of one division. */
 #ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_QUADRATURE_H
 #define HANKEL_TASK_INTEGRAL_QUADRATURE_QUADRATURE_H
 

@@ -2,8 +2,8 @@
  *
  * A long one is held as a matrix and done in two steps of FFTW's short transforms, which stay in
  * the cache, plan at once and spread over threads. The result is left transposed. */
-#ifndef HANKEL_METHOD_MULTILEVEL_GRID_H
-#define HANKEL_METHOD_MULTILEVEL_GRID_H
+#ifndef HANKEL_METHOD_MULTILEVEL_LONG_FFT_H
+#define HANKEL_METHOD_MULTILEVEL_LONG_FFT_H
 
 #include "numeric/fft.h"
 #include "simd/kernels.h"
@@ -18,35 +18,35 @@ typedef struct {
     fftw_plan down, along;
     double *fine; /* the twiddle factors within a band */
     const kernels *simd;
-} grid;
+} long_fft;
 
 /* The least length from `least` up at which FFTW is at its best. */
-size_t grid_length(size_t least);
+size_t long_fft_length(size_t least);
 
 /* NULL when out of memory. */
-grid *grid_create(size_t length, const kernels *simd);
-void grid_destroy(grid *g);
+long_fft *long_fft_create(size_t length, const kernels *simd);
+void long_fft_destroy(long_fft *g);
 
-/* Doubles in one complex grid, and in one thread's scratch for grid_transform. */
-size_t grid_doubles(const grid *g);
-size_t grid_scratch(const grid *g);
+/* Doubles in one complex grid, and in one thread's scratch for long_fft_transform. */
+size_t long_fft_doubles(const long_fft *g);
+size_t long_fft_scratch(const long_fft *g);
 
 /* Modes are contiguous in stretches of this many, one of which starts at q = 0. */
-size_t grid_stretch(const grid *g);
+size_t long_fft_stretch(const long_fft *g);
 
 /* Where x_q lies, for -length / 2 <= q < length / 2. */
-double *grid_mode(const grid *g, double *data, ptrdiff_t q);
+double *long_fft_mode(const long_fft *g, double *data, ptrdiff_t q);
 
 /* How many stretches on each side of q = 0 must be written, if x_q = 0 for |q| > reach. */
-size_t grid_stretches(const grid *g, size_t reach);
+size_t long_fft_stretches(const long_fft *g, size_t reach);
 
 /* Thread t works at scratch + t scratch_stride. */
-void grid_transform(const grid *g, double *data, size_t stretches, int threads, double *scratch,
-                    size_t scratch_stride);
+void long_fft_transform(const long_fft *g, double *data, size_t stretches, int threads,
+                        double *scratch, size_t scratch_stride);
 
 /* Record i < count becomes X_j and X_{-j} of one grid, then of another, for j = first + i. Any j
  * will do: X is periodic. The two grids lie in one array, and may be the same. */
-void grid_records(const grid *g, const double *const data[2], ptrdiff_t first, size_t count,
-                  double *records);
+void long_fft_records(const long_fft *g, const double *const data[2], ptrdiff_t first, size_t count,
+                      double *records);
 
 #endif

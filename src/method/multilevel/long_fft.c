@@ -1,6 +1,6 @@
 /* A long FFT in two steps. With q = q1 columns + q2 and j = j1 + rows j2: transform down the
  * columns from q1 to j1, multiply by exp(2 pi i j1 q2 / length), transform along the rows. */
-#include "method/multilevel/grid.h"
+#include "method/multilevel/long_fft.h"
 
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -21,7 +21,7 @@ enum {
 };
 
 /* 16, 20 and 25 times a power of two. Factors of 3 were a third slower under FFTW_ESTIMATE. */
-size_t grid_length(size_t least)
+size_t long_fft_length(size_t least)
 {
     for (size_t power = LEAST_LENGTH / 16;; power *= 2) {
         if (16 * power >= least)
@@ -43,7 +43,7 @@ static size_t choose_rows(size_t length)
     return rows;
 }
 
-static bool plan_columns(grid *g)
+static bool plan_columns(long_fft *g)
 {
     const size_t pitch = g->band + PADDING;
     g->down = fft_create(&(fft_shape){g->rows, g->band, pitch, 1, pitch, 1, FFTW_BACKWARD, false});
@@ -54,27 +54,27 @@ static bool plan_columns(grid *g)
     return g->down && g->fine;
 }
 
-grid *grid_create(size_t length, const kernels *simd)
+long_fft *long_fft_create(size_t length, const kernels *simd)
 {
-    grid *g = malloc(sizeof *g);
+    long_fft *g = malloc(sizeof *g);
     if (!g)
         return NULL;
     const size_t rows = choose_rows(length);
     const size_t columns = length / rows;
-    *g = (grid){.length = length,
-                .rows = rows,
-                .columns = columns,
-                .pitch = columns + PADDING,
-                .band = rows <= 512 ? 32 : 16,
-                .simd = simd};
+    *g = (long_fft){.length = length,
+                    .rows = rows,
+                    .columns = columns,
+                    .pitch = columns + PADDING,
+                    .band = rows <= 512 ? 32 : 16,
+                    .simd = simd};
     g->along = fft_create(&(fft_shape){columns, 1, 1, 0, 1, 0, FFTW_BACKWARD, false});
     if (g->along && (rows == 1 || plan_columns(g)))
         return g;
-    grid_destroy(g);
+    long_fft_destroy(g);
     return NULL;
 }
 
-void grid_destroy(grid *g)
+void long_fft_destroy(long_fft *g)
 {
     if (!g)
         return;
@@ -84,30 +84,30 @@ void grid_destroy(grid *g)
     free(g);
 }
 
-size_t grid_doubles(const grid *g)
+size_t long_fft_doubles(const long_fft *g)
 {
     return 2 * g->rows * g->pitch;
 }
 
-size_t grid_scratch(const grid *g)
+size_t long_fft_scratch(const long_fft *g)
 {
     return size_max(2 * g->columns, 2 * g->rows * (2 * (g->band + PADDING) + 1));
 }
 
-size_t grid_stretch(const grid *g)
+size_t long_fft_stretch(const long_fft *g)
 {
     return g->rows > 1 ? g->columns : g->length / 2;
 }
 
-double *grid_mode(const grid *g, double *data, ptrdiff_t q)
+double *long_fft_mode(const long_fft *g, double *data, ptrdiff_t q)
 {
     const size_t index = (size_t)(q < 0 ? q + (ptrdiff_t)g->length : q);
     return data + 2 * (index / g->columns * g->pitch + index % g->columns);
 }
 
-size_t grid_stretches(const grid *g, size_t reach)
+size_t long_fft_stretches(const long_fft *g, size_t reach)
 {
-    return reach / grid_stretch(g) + 1;
+    return reach / long_fft_stretch(g) + 1;
 }
 
 /* Asks for `count` complex numbers: rows are too many and too short for the hardware to foresee. */
@@ -120,7 +120,7 @@ static void prefetch(const double *from, size_t count)
 }
 
 typedef struct {
-    const grid *g;
+    const long_fft *g;
     double *data;
     size_t stretches;
     double *scratch;
@@ -130,7 +130,7 @@ typedef struct {
 static void transform_band(const void *context, size_t band, size_t thread)
 {
     const transform_job *job = context;
-    const grid *g = job->g;
+    const long_fft *g = job->g;
     const size_t pitch = g->band + PADDING;
     double *before = job->scratch + thread * job->scratch_stride;
     double *after = before + 2 * g->rows * pitch;
@@ -160,8 +160,8 @@ static void transform_row(const void *context, size_t row, size_t thread)
     fft_run(job->g->along, copy, data);
 }
 
-void grid_transform(const grid *g, double *data, size_t stretches, int threads, double *scratch,
-                    size_t scratch_stride)
+void long_fft_transform(const long_fft *g, double *data, size_t stretches, int threads,
+                        double *scratch, size_t scratch_stride)
 {
     transform_job job = {g, NULL, stretches, NULL, scratch_stride};
     job.data = data;
@@ -173,13 +173,13 @@ void grid_transform(const grid *g, double *data, size_t stretches, int threads, 
 }
 
 /* The row that holds X_j, and its column there. X_{j + rows} is next to it. */
-static const double *row_of(const grid *g, const double *data, size_t j, size_t *column)
+static const double *row_of(const long_fft *g, const double *data, size_t j, size_t *column)
 {
     *column = j >> __builtin_ctzll(g->rows);
     return data + 2 * (j & (g->rows - 1)) * g->pitch;
 }
 
-static void prefetch_records(const grid *g, const double *data, size_t j, size_t count)
+static void prefetch_records(const long_fft *g, const double *data, size_t j, size_t count)
 {
     size_t up, down;
     const double *plus = row_of(g, data, j, &up);
@@ -190,8 +190,8 @@ static void prefetch_records(const grid *g, const double *data, size_t j, size_t
     }
 }
 
-void grid_records(const grid *g, const double *const data[2], ptrdiff_t first, size_t count,
-                  double *records)
+void long_fft_records(const long_fft *g, const double *const data[2], ptrdiff_t first, size_t count,
+                      double *records)
 {
     const size_t rows = g->rows;
     const size_t columns = g->columns;

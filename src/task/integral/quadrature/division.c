@@ -1,5 +1,5 @@
-/* Chooses the thresholds of a transform, and walks over its pieces and regions. */
-#include "task/integral/quadrature/layout.h"
+/* Chooses the thresholds of a transform, and walks over its pieces and zones. */
+#include "task/integral/quadrature/division.h"
 
 #include "method/engine.h"
 #include "task/radial.h"
@@ -44,17 +44,17 @@
 #define GAUSS_SHARE 0.125
 #define SUM_SHARE 0.5
 
-double layout_power(const hankel_problem *problem)
+double division_power(const hankel_problem *problem)
 {
     return problem->power == HANKEL_DEFAULT ? problem->dimension - 1.0 : problem->power;
 }
 
-static double largest_frequency(const layout *l)
+static double largest_frequency(const division *l)
 {
     return l->k.values[l->k.count - 1];
 }
 
-static bool create_frequencies(layout *l, const hankel_problem *problem)
+static bool create_frequencies(division *l, const hankel_problem *problem)
 {
     sorted_list k;
     if (!sorted_create(&k, problem->at, problem->at_count)) {
@@ -78,7 +78,7 @@ static bool create_frequencies(layout *l, const hankel_problem *problem)
     return true;
 }
 
-static void choose_thresholds(layout *l)
+static void choose_thresholds(division *l)
 {
     const double nu = l->problem.order;
     const double mu = l->bessel_order;
@@ -106,13 +106,13 @@ static void choose_thresholds(layout *l)
                       GAUSS_SHARE * l->problem.epsilon);
 }
 
-static double level_limit(const layout *l, size_t level)
+static double level_limit(const division *l, size_t level)
 {
     return largest_frequency(l) / pow(LEVEL_RATIO, (double)level);
 }
 
 /* One level, all of it Gauss's, wherever that is the faster and fits. */
-static size_t count_levels(const layout *l)
+static size_t count_levels(const division *l)
 {
     const sorted_list *knots = &l->table->knots;
     const double rows = (double)knots->count;
@@ -129,11 +129,11 @@ static size_t count_levels(const layout *l)
     return levels;
 }
 
-bool layout_create(layout *l, const spline_table *table, const hankel_problem *problem)
+bool division_create(division *l, const spline_table *table, const hankel_problem *problem)
 {
-    *l = (layout){.problem = *problem, .table = table, .excess = radial_excess(problem)};
+    *l = (division){.problem = *problem, .table = table, .excess = radial_excess(problem)};
     l->problem.points = l->problem.at = NULL;
-    l->problem.power = layout_power(problem);
+    l->problem.power = division_power(problem);
     l->bessel_order = problem->order + l->excess;
     if (!create_frequencies(l, problem)) {
         return false;
@@ -143,35 +143,35 @@ bool layout_create(layout *l, const spline_table *table, const hankel_problem *p
     return true;
 }
 
-void layout_destroy(layout *l)
+void division_destroy(division *l)
 {
     sorted_destroy(&l->k);
     free(l->k_lo);
 }
 
-dd layout_frequency(const layout *l, size_t index)
+dd division_frequency(const division *l, size_t index)
 {
     return (dd){l->k.values[index], l->k_lo ? l->k_lo[index] : 0.0};
 }
 
-points layout_frequencies(const layout *l, size_t first, size_t end)
+points division_frequencies(const division *l, size_t first, size_t end)
 {
     return points_listed(l->k.values + first, l->k_lo ? l->k_lo + first : NULL, end - first);
 }
 
-static size_t frequencies_up_to(const layout *l, double limit)
+static size_t frequencies_up_to(const division *l, double limit)
 {
     const points all = points_listed(l->k.values, NULL, l->k.count);
     return points_below(&all, nextafter(limit, INFINITY));
 }
 
-size_t layout_gauss_count(const layout *l, size_t level)
+size_t division_gauss_count(const division *l, size_t level)
 {
     return frequencies_up_to(l, level_limit(l, level));
 }
 
-sum_spec layout_spec(const layout *l, size_t sources, double farthest, size_t first, size_t end,
-                     size_t columns)
+sum_spec division_spec(const division *l, size_t sources, double farthest, size_t first, size_t end,
+                       size_t columns)
 {
     sum_spec spec = engine_spec(&l->problem, PATTERN_ANY);
     spec.sources = sources;
@@ -179,11 +179,11 @@ sum_spec layout_spec(const layout *l, size_t sources, double farthest, size_t fi
     spec.most_argument = farthest * l->k.values[end - 1];
     spec.order = l->bessel_order;
     spec.epsilon = l->sum_epsilon;
-    spec.columns = columns;
+    spec.vector_count = columns;
     return spec;
 }
 
-piece layout_start(const layout *l, double r)
+piece division_start(const division *l, double r)
 {
     const size_t interval = spline_interval(l->table, r);
     const double knot = l->table->knots.values[interval];
@@ -191,7 +191,7 @@ piece layout_start(const layout *l, double r)
 }
 
 /* The highest level whose limit is enough for the piece's end-point series. */
-static size_t level_of(const layout *l, const piece *p)
+static size_t level_of(const division *l, const piece *p)
 {
     size_t level = 0;
     double limit = largest_frequency(l) / LEVEL_RATIO;
@@ -203,7 +203,7 @@ static size_t level_of(const layout *l, const piece *p)
     return level;
 }
 
-bool layout_next_piece(const layout *l, size_t level, double end, piece *p)
+bool division_next_piece(const division *l, size_t level, double end, piece *p)
 {
     const double *knots = l->table->knots.values;
     while (p->b < end && p->b < knots[l->table->knots.count - 1]) {
@@ -218,7 +218,7 @@ bool layout_next_piece(const layout *l, size_t level, double end, piece *p)
     return false;
 }
 
-bool layout_next_region(const layout *l, region *r)
+bool division_next_zone(const division *l, zone *r)
 {
     const sorted_list *knots = &l->table->knots;
     if (r->from > 0.0) {
@@ -226,7 +226,7 @@ bool layout_next_region(const layout *l, region *r)
     } else {
         r->level += r->to > 0.0;
         r->to = knots->values[knots->count - 1];
-        r->count = r->level < l->levels ? layout_gauss_count(l, r->level) : 0;
+        r->count = r->level < l->levels ? division_gauss_count(l, r->level) : 0;
     }
     if (r->count == 0) {
         return false;
@@ -239,28 +239,28 @@ bool layout_next_region(const layout *l, region *r)
     return true;
 }
 
-long double layout_convention_factor(const layout *l)
+long double division_convention_factor(const division *l)
 {
     return powl(radial_widen(radial_frequency_unit(&l->problem)), l->problem.dimension / 2.0);
 }
 
-power_split layout_split(const layout *l, double p, double least, double most, double k_scale,
-                         long double constant)
+power_split division_split(const division *l, double p, double least, double most, double k_scale,
+                           long double constant)
 {
     const double power = l->problem.power;
     const double r_unit = 1.0 / (power + p < -1.0 && least > 0.0 ? least : most);
     const double k_unit = 1.0 / k_scale;
     const long double length = ldexpl(1.0L / r_unit, l->table->exponent);
-    const long double factor = constant * layout_convention_factor(l) *
+    const long double factor = constant * division_convention_factor(l) *
                                powl((long double)r_unit * k_unit, -p) * powl(length, power + 1.0L);
     return (power_split){r_unit, power + p, k_unit, p, (double)factor};
 }
 
-double layout_row_factor(const layout *l, const power_split *split, size_t index)
+double division_row_factor(const division *l, const power_split *split, size_t index)
 {
     if (split->k_exponent == 0.0) {
         return split->factor;
     }
-    const dd k = dd_mul(layout_frequency(l, index), dd_of(split->k_unit));
+    const dd k = dd_mul(division_frequency(l, index), dd_of(split->k_unit));
     return split->factor * radial_power(k, split->k_exponent);
 }

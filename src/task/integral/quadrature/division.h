@@ -2,12 +2,12 @@
  *
  * The table's intervals are cut into pieces [a, b] with b <= 2a. Each piece has a level. Up to the
  * level's limit on k it is integrated by Gauss's rule; above, from its two ends (ends.h). The Gauss
- * part of a level is cut along r into regions, and a region's frequencies into those where z is
+ * part of a level is cut along r into zones, and a zone's frequencies into those where z is
  * small throughout (near.h) and the rest, which are a Bessel sum.
  *
  * All lengths are in the table's units, and frequencies are angular and in their inverse. */
-#ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_LAYOUT_H
-#define HANKEL_TASK_INTEGRAL_QUADRATURE_LAYOUT_H
+#ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_DIVISION_H
+#define HANKEL_TASK_INTEGRAL_QUADRATURE_DIVISION_H
 
 #include "hankel.h"
 #include "method/method.h"
@@ -34,27 +34,27 @@ typedef struct {
     double origin; /* where the table starts at 0, its first piece is [0, origin] */
     size_t levels;
     gauss_limits gauss;
-} layout;
+} division;
 
 /* P */
-double layout_power(const hankel_problem *problem);
+double division_power(const hankel_problem *problem);
 
 /* The frequencies are problem->at. False when out of memory; destroy it even then. */
-bool layout_create(layout *l, const spline_table *table, const hankel_problem *problem);
-void layout_destroy(layout *l);
+bool division_create(division *l, const spline_table *table, const hankel_problem *problem);
+void division_destroy(division *l);
 
-dd layout_frequency(const layout *l, size_t index);
+dd division_frequency(const division *l, size_t index);
 
 /* Frequencies first .. end - 1 */
-points layout_frequencies(const layout *l, size_t first, size_t end);
+points division_frequencies(const division *l, size_t first, size_t end);
 
 /* How many frequencies the level's Gauss rules serve. */
-size_t layout_gauss_count(const layout *l, size_t level);
+size_t division_gauss_count(const division *l, size_t level);
 
 /* A Bessel sum of order mu, from so many points up to `farthest` to frequencies first .. end - 1.
  */
-sum_spec layout_spec(const layout *l, size_t sources, double farthest, size_t first, size_t end,
-                     size_t columns);
+sum_spec division_spec(const division *l, size_t sources, double farthest, size_t first, size_t end,
+                       size_t columns);
 
 typedef struct {
     size_t interval;
@@ -62,19 +62,19 @@ typedef struct {
 } piece;
 
 /* An empty piece at the start of the interval that holds r. */
-piece layout_start(const layout *l, double r);
+piece division_start(const division *l, double r);
 
 /* Moves to the level's next piece. False if none starts below `end`. */
-bool layout_next_piece(const layout *l, size_t level, double end, piece *p);
+bool division_next_piece(const division *l, size_t level, double end, piece *p);
 
 typedef struct {
     size_t level;
     double from, to;    /* from < r <= to, and r = 0 too if `from` is 0 */
     size_t near, count; /* of its first `count` frequencies, the first `near` are near */
-} region;
+} zone;
 
-/* Moves to the next region; start from all zeros. False after the last. */
-bool layout_next_region(const layout *l, region *r);
+/* Moves to the next zone; start from all zeros. False after the last. */
+bool division_next_zone(const division *l, zone *r);
 
 /* r^P z^p dr = factor (r r_unit)^(P + p) (k k_unit)^p (r_unit dr), with the convention's factor and
  * in the caller's units. The units keep both powers at or below 1, so that neither overflows. */
@@ -86,13 +86,13 @@ typedef struct {
 
 /* For r from `least` to `most` > 0, and k that gives its largest power at `k_scale`. The factor is
  * times `constant`. */
-power_split layout_split(const layout *l, double p, double least, double most, double k_scale,
-                         long double constant);
+power_split division_split(const division *l, double p, double least, double most, double k_scale,
+                           long double constant);
 
 /* factor (k k_unit)^p at one of the frequencies */
-double layout_row_factor(const layout *l, const power_split *split, size_t index);
+double division_row_factor(const division *l, const power_split *split, size_t index);
 
 /* The factor that the convention puts on the result. */
-long double layout_convention_factor(const layout *l);
+long double division_convention_factor(const division *l);
 
 #endif
