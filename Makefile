@@ -15,7 +15,7 @@
 #   make check-sanitized        both, built in build/sanitized with ASan and UBSan
 #   make lint                   lint-format, lint-tidy, lint-python; FILES='...' chooses
 #   make accuracy, bench        ARGS=--help says how to choose cases
-#   make check-install, check-slurm, fuzz, paper
+#   make check-install, check-slurm, fuzz, paper, calibrate
 #
 # WERROR=1 makes warnings errors. PYTHON=python3 uses that interpreter and its packages in place of
 # the virtual environment in build/venv. V=1 shows the commands. docs/testing.md has more.

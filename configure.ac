@@ -32,13 +32,13 @@ AC_DEFUN([HANKEL_LIBRARY], [
   found_cflags=$($PKG_CONFIG --cflags $1 2>/dev/null)
   found_libs=$($PKG_CONFIG --libs $1 2>/dev/null) || found_libs="$2"
   saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
-  CPPFLAGS="$CPPFLAGS $found_cflags" LIBS="$found_libs $LIBS"
+  CPPFLAGS="$CPPFLAGS $found_cflags $DEP_CFLAGS" LIBS="$found_libs $LIBS"
   AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <$3>]], [[$4;]])],
     [found=yes], [found=no found_cflags= found_libs=])
   CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
   AC_MSG_RESULT([$found])])
 
-missing=
+missing= DEP_CFLAGS=
 AC_DEFUN([HANKEL_MISSING], [missing="$missing
   $1"])
 
@@ -72,6 +72,13 @@ CHECK_CFLAGS=$found_cflags CHECK_LIBS=$found_libs
 AS_IF([test $found = no],
   [AC_MSG_WARN([Check is missing (Debian: check; Fedora: check-devel): 'make check' needs it])])
 
+# For the tests that play a host program.
+HANKEL_LIBRARY([dl], [-ldl], [dlfcn.h], [dlerror()])
+HOST_TEST_LIBS=$found_libs
+HANKEL_LIBRARY([fftw3_threads], [-lfftw3_threads -pthread], [fftw3.h], [fftw_init_threads()])
+AS_IF([test $found = yes], [CHECK_CFLAGS="$CHECK_CFLAGS -DHAVE_FFTW_THREADS"])
+HOST_TEST_LIBS="$found_libs $HOST_TEST_LIBS"
+
 HANKEL_LIBRARY([quadmath], [-lquadmath], [quadmath.h], [volatile __float128 x = 2; x = j0q(x)])
 QUADMATH_LIBS=$found_libs
 
@@ -102,7 +109,8 @@ HANKEL_IF_FLAGS([$KERNEL_FLAGS_avx512], [defined __x86_64__],
   [KERNEL_SETS="$KERNEL_SETS avx512" KERNEL_DEFINES="$KERNEL_DEFINES -DHAVE_AVX512_KERNELS"])
 
 m4_foreach_w([name], [DEP_CFLAGS TUNING_CFLAGS OPENMP_LIBS AS_NEEDED KERNEL_SETS KERNEL_DEFINES
-  KERNEL_FLAGS_avx2 KERNEL_FLAGS_avx512 CHECK_CFLAGS CHECK_LIBS QUADMATH_LIBS], [AC_SUBST(name)])
+  KERNEL_FLAGS_avx2 KERNEL_FLAGS_avx512 CHECK_CFLAGS CHECK_LIBS HOST_TEST_LIBS QUADMATH_LIBS],
+  [AC_SUBST(name)])
 AC_CONFIG_FILES([config.mk:build-aux/config.mk.in])
 AC_OUTPUT
 AC_MSG_NOTICE([kernels: $KERNEL_SETS; OpenMP: ${OPENMP_CFLAGS:-no}; prefix: $prefix])

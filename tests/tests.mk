@@ -1,7 +1,7 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
 .PHONY: check check-c check-python check-sanitized check-install check-slurm fuzz paper accuracy \
-	bench lint lint-format lint-tidy lint-python
+	bench calibrate lint lint-format lint-tidy lint-python
 
 # ---- Python
 
@@ -39,10 +39,14 @@ $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
 $(SUITES): $(BUILD)/%: $(BUILD)/%.o $$(call helpers,$$(*D)) $(call helpers,tests/support) \
 		$$(if $$(filter tests/cli,$$(*D)),$(BUILD)/cli.a) $(INTERNALS)
 	@test -n "$(CHECK_LIBS)" || { echo "configure found no Check: run 'make deps'" >&2; exit 1; }
-	$(call say,LINK) $(LINK) $^ $(CHECK_LIBS) $(LIBS) -o $@
+	$(call say,LINK) $(LINK) $^ $(CHECK_LIBS) \
+		$(if $(filter tests/host,$(*D)),$(HOST_TEST_LIBS)) $(LIBS) -o $@
 
 $(TOOLS): %: %.o $(INTERNALS)
 	$(call say,LINK) $(LINK) $^ $(QUADMATH_LIBS) $(LIBS) -o $@
+
+$(BUILD)/calibrate: $(call helpers,tests/calibrate) $(INTERNALS)
+	$(call say,LINK) $(LINK) $^ $(LIBS) -o $@
 
 # Python loads this one, so it is never sanitized.
 REFERENCE := build/reference/entries.so
@@ -56,15 +60,17 @@ check: check-c check-python
 
 SUITE_RUNS := $(addsuffix .run,$(foreach suite,$(SUITES),\
 	$(if $(ONLY),$(if $(findstring $(ONLY),$(suite:$(BUILD)/%=%)),$(suite)),$(suite))))
-IO_RUNS := $(filter $(BUILD)/tests/io/% $(BUILD)/tests/cli/%,$(SUITE_RUNS))
+# What these folders test does not depend on the kernels.
+SINGLE_RUNS := $(filter $(foreach folder,io cli host support,$(BUILD)/tests/$(folder)/%),$(SUITE_RUNS))
 .PHONY: $(SUITE_RUNS)
 check-c: $(SUITE_RUNS)
 
-$(IO_RUNS): %.run: %
+$(filter $(BUILD)/tests/host/%,$(SUITE_RUNS)): $(SHARED)
+$(SINGLE_RUNS): %.run: %
 	@$(RUN_ENV) $<
 
 # The library's suites run once for each instruction set that the processor has.
-$(filter-out $(IO_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
+$(filter-out $(SINGLE_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
 	@for set in $(KERNEL_SETS); do export HANKEL_SIMD=$$set; \
 		if test $$set = plain || ./$(PROGRAM) --version >/dev/null 2>&1; then \
 			$(RUN_ENV) $< || { echo "$< failed with HANKEL_SIMD=$$set" >&2; exit 1; }; \
@@ -100,6 +106,9 @@ accuracy: $(PROGRAM) $(REFERENCE) $(call packages,check)
 bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench)
 	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
 
+calibrate: $(BUILD)/calibrate
+	$< $(ARGS)
+
 # ---- Lint
 
 FILES := $(SOURCES) $(TEST_SOURCES) $(call find,src tests data docs,*.h) \
@@ -115,7 +124,7 @@ lint-format:
 	@$(if $(filter %.c %.h,$(FILES)),clang-format --dry-run --Werror $(filter %.c %.h,$(FILES)))
 
 # With its own limit of 225,000 states a function, the analyser would take most of CI's time.
-TIDY_FLAGS = -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) -Itests -DKERNEL_SET=plain \
+TIDY_FLAGS = -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) -Itests $(CHECK_CFLAGS) -DKERNEL_SET=plain \
 	-Xclang -analyzer-config -Xclang max-nodes=20000
 # quadmath.h lies among gcc's own headers.
 tests/paper/%.tidy: TIDY_FLAGS += -idirafter "$$($(CC) -print-file-name=include)"
