@@ -303,7 +303,7 @@ static void read_grid(const bessel_roots *roots, dd step, size_t count, double *
     }
 }
 
-hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
+hankel_status task_grid(const hankel_problem *problem, double *r, double *k)
 {
     hankel_problem whole;
     if (task_complete_problem(problem, &whole) || grid_fault(&whole)) {
@@ -319,4 +319,9 @@ hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
     roots_destroy(roots);
     bessel_destroy(j);
     return status;
+}
+
+hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
+{
+    return task_grid(problem, r, k);
 }

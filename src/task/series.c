@@ -98,7 +98,7 @@ static void series_destroy(task_state *state)
 const task task_series = {series_fault, series_memory,      series_create,  series_apply,
                           series_audit, series_coordinates, series_explain, series_destroy};
 
-hankel_status hankel_roots(double order, size_t count, double *roots)
+hankel_status task_roots(double order, size_t count, double *roots)
 {
     const kernels *simd = kernels_select();
     if (!simd || !roots || task_order_fault(order, false) || task_size_fault(count))
@@ -111,4 +111,9 @@ hankel_status hankel_roots(double order, size_t count, double *roots)
     roots_destroy(all);
     bessel_destroy(j);
     return status;
+}
+
+hankel_status hankel_roots(double order, size_t count, double *roots)
+{
+    return task_roots(order, count, roots);
 }

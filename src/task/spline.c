@@ -3,6 +3,8 @@
 #include "task/spline.h"
 
 #include "numeric/memory.h"
+#include "numeric/repeats.h"
+#include "simd/kernels.h"
 #include "task/task.h"
 
 #include <math.h>
@@ -10,32 +12,6 @@
 
 /* Of the table's last point. It keeps slopes far from overflow. */
 #define LEAST_GAP 1e-100
-
-static bool is_monotone(const double *where, size_t count)
-{
-    bool rises = false;
-    bool falls = false;
-    for (size_t i = 1; i < count; i++) {
-        rises |= where[i] > where[i - 1];
-        falls |= where[i] < where[i - 1];
-    }
-    return !(rises && falls);
-}
-
-static const char *gap_fault(const double *monotone, size_t count)
-{
-    const double least = LEAST_GAP * fmax(monotone[0], monotone[count - 1]);
-    for (size_t i = 1; i < count; i++) {
-        const double gap = fabs(monotone[i] - monotone[i - 1]);
-        if (gap == 0.0) {
-            return "a point of the table is repeated";
-        }
-        if (gap < least) {
-            return "two points of the table are closer than 1e-100 of its largest";
-        }
-    }
-    return NULL;
-}
 
 const char *spline_table_fault(const double *where, size_t count)
 {
@@ -46,16 +22,17 @@ const char *spline_table_fault(const double *where, size_t count)
     if (count < 2) {
         return "a table needs at least two rows";
     }
-    if (is_monotone(where, count)) {
-        return gap_fault(where, count);
-    }
-    sorted_list sorted;
-    if (!sorted_create(&sorted, where, count)) {
+    repeats seen;
+    if (!repeats_find(where, count, &seen)) {
         return "there is not enough memory to sort the table";
     }
-    fault = gap_fault(sorted.values, count);
-    sorted_destroy(&sorted);
-    return fault;
+    if (seen.found || seen.jumps > 0) {
+        return "a point of the table is repeated";
+    }
+    if (seen.least_gap < LEAST_GAP * kernels_select()->largest(where, count)) {
+        return "two points of the table are closer than 1e-100 of its largest";
+    }
+    return NULL;
 }
 
 bool spline_table_create(spline_table *table, const double *where, size_t count, bool cubic,

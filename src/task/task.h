@@ -51,6 +51,10 @@ extern const task task_idht;
 extern const task task_qdht; /* QDHT, IQDHT */
 extern const task task_transform;
 
+/* The work of hankel_roots and hankel_grid, with the checks of their arguments. */
+hankel_status task_roots(double order, size_t count, double *roots);
+hankel_status task_grid(const hankel_problem *problem, double *r, double *k);
+
 /* NULL if there is no such task. */
 const task *task_of(hankel_task which);
 
