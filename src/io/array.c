@@ -2,6 +2,7 @@
 #include "io/array.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "io/bytes.h"
@@ -88,9 +89,20 @@ static void convert_run(const char *from, size_t stride, array_type type, double
     }
 }
 
-static void convert_tile(const array_layout *layout, const char *bytes, const selection *chosen,
-                         size_t tile, const table *result)
+typedef struct conversion {
+    const array_layout *layout;
+    const char *bytes;
+    const selection *chosen;
+    const table *result;
+} conversion;
+
+static void convert_tile(const void *context, size_t tile, size_t thread)
 {
+    (void)thread;
+    const conversion *job = context;
+    const array_layout *layout = job->layout;
+    const selection *chosen = job->chosen;
+    const table *result = job->result;
     const size_t across = size_blocks(chosen->count, TILE_COLUMNS);
     const size_t row = tile / across * TILE_ROWS;
     const size_t first = tile % across * TILE_COLUMNS;
@@ -99,7 +111,8 @@ static void convert_tile(const array_layout *layout, const char *bytes, const se
     const size_t column_stride = layout->by_rows ? item : layout->rows * item;
     const size_t parts = table_parts(result);
     for (size_t i = first; i < size_min(first + TILE_COLUMNS, chosen->count); i++) {
-        const char *from = bytes + row * row_stride + selection_column(chosen, i) * column_stride;
+        const char *from =
+            job->bytes + row * row_stride + selection_column(chosen, i) * column_stride;
         for (size_t part = 0; part < parts; part++)
             convert_run(from + part * layout->type.part_size, row_stride, layout->type,
                         table_column(result, i) + row * parts + part, parts,
@@ -116,15 +129,25 @@ static bool block_is_finite(const double *values)
     return carries >> 63 == 0;
 }
 
+typedef struct finite_check {
+    const double *values;
+    atomic_bool *failed;
+} finite_check;
+
+static void check_block(const void *context, size_t block, size_t thread)
+{
+    (void)thread;
+    const finite_check *job = context;
+    if (!block_is_finite(job->values + block * CHECK_BLOCK))
+        *job->failed = true;
+}
+
 /* The index of the first value that is not finite, or `count`. */
 static size_t first_not_finite(const double *values, size_t count, int threads)
 {
-    (void)threads;
-    size_t first = count - count % CHECK_BLOCK;
-#pragma omp parallel for num_threads(threads) reduction(min : first)
-    for (size_t block = 0; block < count / CHECK_BLOCK; block++)
-        if (!block_is_finite(values + block * CHECK_BLOCK))
-            first = size_min(first, block * CHECK_BLOCK);
+    atomic_bool failed = false;
+    parallel_for(count / CHECK_BLOCK, threads, check_block, &(finite_check){values, &failed});
+    size_t first = failed ? 0 : count - count % CHECK_BLOCK;
     while (first < count && isfinite(values[first]))
         first++;
     return first;
@@ -149,7 +172,7 @@ bool array_to_table(source *in, const array_layout *layout, source_bytes bytes, 
     result->rows = layout->rows;
     result->columns = chosen.count;
     result->is_complex = layout->type.is_complex;
-    const int threads = io_threads_for(bytes.size / 2, in->options->threads);
+    const int threads = io_threads_for(bytes.size, IO_LEAST_BYTES_COPIED, in->options->threads);
     const bool in_order = !layout->by_rows || layout->rows == 1 || layout->columns == 1;
 
     if (ok && in_order && !chosen.columns && is_native(layout->type, sizeof(double))) {
@@ -161,9 +184,8 @@ bool array_to_table(source *in, const array_layout *layout, source_bytes bytes, 
         ok = result->values != NULL;
         const size_t tiles =
             ok ? size_blocks(result->rows, TILE_ROWS) * size_blocks(chosen.count, TILE_COLUMNS) : 0;
-#pragma omp parallel for num_threads(threads)
-        for (size_t tile = 0; tile < tiles; tile++)
-            convert_tile(layout, bytes.data, &chosen, tile, result);
+        parallel_for(tiles, threads, convert_tile,
+                     &(conversion){layout, bytes.data, &chosen, result});
     }
     ok = ok && check_finite(in, &chosen, result, threads);
     free(bytes.data);

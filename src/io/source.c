@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -133,6 +134,30 @@ bool source_size(const source *in, size_t *size)
     return true;
 }
 
+/* Byte i of `bytes` comes from `origin` + i in the file, for i from `first` up to `size`. */
+typedef struct file_job {
+    int descriptor;
+    off_t origin;
+    char *bytes;
+    size_t first, size;
+    atomic_size_t *total; /* bytes that have come */
+    atomic_int *code;     /* the errno of a piece that failed */
+} file_job;
+
+static void read_piece(const void *context, size_t piece, size_t thread)
+{
+    (void)thread;
+    const file_job *job = context;
+    const size_t start = size_max(piece * FILE_PIECE_BYTES, job->first);
+    const size_t end = size_min((piece + 1) * FILE_PIECE_BYTES, job->size);
+    size_t taken = 0;
+    const int code = descriptor_read(job->descriptor, job->bytes + start, end - start,
+                                     job->origin + (off_t)start, &taken);
+    if (code != 0)
+        *job->code = code;
+    *job->total += taken;
+}
+
 /* Reads exactly the `size` bytes that are left of a regular file. */
 static bool take_file(source *in, char *bytes, size_t size)
 {
@@ -142,19 +167,12 @@ static bool take_file(source *in, char *bytes, size_t size)
     if (first == size)
         return true;
     const off_t origin = lseek(in->descriptor, 0, SEEK_CUR) - (off_t)first;
-    int code = 0;
-    size_t total = first;
-#pragma omp parallel for num_threads(io_threads_for(size / 2, in->options->threads))               \
-    reduction(max : code) reduction(+ : total)
-    for (size_t piece = 0; piece < size; piece += FILE_PIECE_BYTES) {
-        const size_t start = size_max(piece, first);
-        const size_t length = size_min(piece + FILE_PIECE_BYTES, size) - start;
-        size_t taken = 0;
-        const int result =
-            descriptor_read(in->descriptor, bytes + start, length, origin + (off_t)start, &taken);
-        code = result > code ? result : code;
-        total += taken;
-    }
+    atomic_int code = 0;
+    atomic_size_t total = first;
+    const file_job job = {in->descriptor, origin, bytes, first, size, &total, &code};
+    parallel_for(size_blocks(size, FILE_PIECE_BYTES),
+                 io_threads_for(size, IO_LEAST_BYTES_COPIED, in->options->threads), read_piece,
+                 &job);
     if (code != 0)
         return io_fail_system(in->messages, in->name, "read", code);
     if (total != size || lseek(in->descriptor, 0, SEEK_END) != origin + (off_t)size)

@@ -1,29 +1,21 @@
-/* How reading and writing use OpenMP's threads. */
+/* How many threads reading and writing deserve. */
 #ifndef HANKEL_IO_THREADS_H
 #define HANKEL_IO_THREADS_H
 
 #include "numeric/memory.h"
+#include "numeric/parallel.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+/* The least work for one thread. Each is about a millisecond's, which hides the thread's start. */
+enum {
+    IO_LEAST_BYTES_COPIED = 2 << 20,
+    IO_LEAST_BYTES_PARSED = 512 << 10,
+    IO_LEAST_CELLS_PRINTED = 50000
+};
 
-/* Starting a thread costs about as much as copying this many bytes. */
-enum { IO_THREAD_BYTES = 1 << 20 };
-
-/* Threads worth using on `size` bytes. */
-static inline int io_threads_for(size_t size, int most)
+/* As many threads as each get `least` of the `work`: at least 1, and otherwise at most `most`. */
+static inline int io_threads_for(size_t work, size_t least, int most)
 {
-    return (int)size_max(1, size_min(size / IO_THREAD_BYTES, most > 0 ? (size_t)most : 1));
-}
-
-static inline size_t io_thread_number(void)
-{
-#ifdef _OPENMP
-    return (size_t)omp_get_thread_num();
-#else
-    return 0;
-#endif
+    return (int)size_max(1, size_min(work / least, most > 0 ? (size_t)most : 1));
 }
 
 #endif

@@ -3,6 +3,8 @@
 
 #include <errno.h>
 #include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "io/bytes.h"
@@ -13,8 +15,7 @@
 
 enum {
     TEXT_BLOCK_CELLS = 1 << 14, /* about 330 KB of text, which stays in cache until it is written */
-    TYPICAL_CELL_BYTES = 20,
-    LONGEST_CELL_BYTES = 52,     /* two parts of 24, a sign, a j and a separator */
+    LONGEST_CELL_BYTES = 52,    /* two parts of 24, a sign, a j and a separator */
     BINARY_BLOCK_BYTES = 1 << 16 /* large enough to hide the system call, and fits any stack */
 };
 
@@ -80,28 +81,77 @@ static char *print_cells(char *text, const table_view *view, char separator, siz
     return text;
 }
 
-/* The threads take blocks in turn; one writes while the others print. */
-static bool write_text(output *out, const table_view *view, char separator, int threads,
+/* Threads take blocks of cells in order. Each prints its block, and writes it when the one before
+ * has been written, so one writes while the others print. */
+typedef struct text_writer {
+    output *out;
+    io_messages *messages;
+    const table_view *view;
+    char separator;
+    size_t cells;
+    char *buffers; /* one for each thread */
+    size_t buffer_bytes;
+    atomic_size_t taken;  /* blocks that a thread has begun */
+    pthread_mutex_t lock; /* guards the rest */
+    pthread_cond_t turn;
+    size_t written; /* blocks */
+    bool failed;
+} text_writer;
+
+/* False once any block has failed. */
+static bool write_in_turn(text_writer *writer, size_t block, const char *text, size_t size)
+{
+    (void)pthread_mutex_lock(&writer->lock);
+    while (writer->written != block)
+        (void)pthread_cond_wait(&writer->turn, &writer->lock);
+    const bool ok = !writer->failed && output_write(writer->out, text, size, writer->messages);
+    writer->failed = !ok;
+    writer->written++;
+    (void)pthread_mutex_unlock(&writer->lock);
+    (void)pthread_cond_broadcast(&writer->turn);
+    return ok;
+}
+
+/* It waits only for blocks that a running thread has taken, so any number of threads will do. */
+static void write_blocks(const void *context, size_t buffer, size_t thread)
+{
+    (void)thread;
+    text_writer *writer = *(text_writer *const *)context;
+    char *text = writer->buffers + buffer * writer->buffer_bytes;
+    const size_t blocks = size_blocks(writer->cells, TEXT_BLOCK_CELLS);
+    for (size_t block = writer->taken++; block < blocks; block = writer->taken++) {
+        const size_t first = block * TEXT_BLOCK_CELLS;
+        const char *end = print_cells(text, writer->view, writer->separator, first,
+                                      size_min(TEXT_BLOCK_CELLS, writer->cells - first));
+        if (!write_in_turn(writer, block, text, (size_t)(end - text)))
+            return;
+    }
+}
+
+static bool write_text(output *out, const table_view *view, char separator, int most_threads,
                        io_messages *messages)
 {
     const size_t cells = view->rows * view_width(view);
-    const size_t room = size_min(cells, TEXT_BLOCK_CELLS) * LONGEST_CELL_BYTES + DECIMAL_PRINT_ROOM;
-    const size_t team = (size_t)io_threads_for(cells * TYPICAL_CELL_BYTES, threads);
-    char *buffers = malloc(team * room);
-    if (!buffers)
+    const int threads = io_threads_for(cells, IO_LEAST_CELLS_PRINTED, most_threads);
+    const size_t bytes =
+        size_min(cells, TEXT_BLOCK_CELLS) * LONGEST_CELL_BYTES + DECIMAL_PRINT_ROOM;
+    text_writer writer = {.out = out,
+                          .messages = messages,
+                          .view = view,
+                          .separator = separator,
+                          .cells = cells,
+                          .buffers = malloc((size_t)threads * bytes),
+                          .buffer_bytes = bytes,
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .turn = PTHREAD_COND_INITIALIZER};
+    if (!writer.buffers)
         return io_fail_system(messages, output_name(out), "write", ENOMEM);
-    _Atomic bool ok = true;
-#pragma omp parallel for ordered schedule(static, 1) num_threads(team)
-    for (size_t block = 0; block < size_blocks(cells, TEXT_BLOCK_CELLS); block++) {
-        char *text = buffers + io_thread_number() * room;
-        const size_t first = block * TEXT_BLOCK_CELLS;
-        const size_t count = ok ? size_min(TEXT_BLOCK_CELLS, cells - first) : 0;
-        const char *end = print_cells(text, view, separator, first, count);
-#pragma omp ordered
-        ok = ok && output_write(out, text, (size_t)(end - text), messages);
-    }
-    free(buffers);
-    return ok;
+    text_writer *const shared = &writer;
+    parallel_for((size_t)threads, threads, write_blocks, (const void *)&shared);
+    (void)pthread_cond_destroy(&writer.turn);
+    (void)pthread_mutex_destroy(&writer.lock);
+    free(writer.buffers);
+    return !writer.failed;
 }
 
 /* Writes real values as f32, or as c128 with a zero imaginary part. */

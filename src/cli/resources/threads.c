@@ -4,6 +4,7 @@
 #include "cli/options/number.h"
 #include "cli/resources/memory_limit.h"
 #include "hankel.h"
+#include "numeric/parallel.h"
 
 #include <ctype.h>
 #include <malloc.h>
@@ -12,25 +13,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 /* Stacks may take this much of a limited address space; the rest is for the work. */
 #define MOST_FOR_STACKS 0.125
 
 /* A stack's guard page and the thread's own records, with room to spare. */
 #define STACK_OVERHEAD_BYTES 65536.0
-
-static size_t usable_processors(void)
-{
-#ifdef _OPENMP
-    /* Unlike sched_getaffinity, this is still right once OMP_PROC_BIND has pinned this thread. */
-    return (size_t)omp_get_num_procs();
-#else
-    return 1;
-#endif
-}
 
 static size_t default_count(void)
 {
@@ -41,7 +28,7 @@ static size_t default_count(void)
         return count;
     if (number_from_environment("SLURM_CPUS_PER_TASK", &count) && count > 0)
         return count;
-    return usable_processors();
+    return (size_t)parallel_default();
 }
 
 /* OMP_STACKSIZE is a number and one of B, K, M or G; K if there is none. 0 if it is not set. */

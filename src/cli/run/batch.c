@@ -4,6 +4,7 @@
 
 #include "cli/run/batch_files.h"
 #include "cli/run/job.h"
+#include "numeric/parallel.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -53,6 +54,19 @@ static void work_through(batch *all, int threads, double memory_share)
     plans_clear(&self.plans);
 }
 
+typedef struct {
+    batch *all;
+    double memory_share;
+} first_pass;
+
+static void work_beside_others(const void *context, size_t index, size_t thread)
+{
+    (void)index;
+    (void)thread;
+    const first_pass *pass = context;
+    work_through(pass->all, 1, pass->memory_share);
+}
+
 static void do_files(batch *all)
 {
     const int threads = all->run->wanted->threads;
@@ -60,8 +74,7 @@ static void do_files(batch *all)
     /* Half a share is for the job, and half for reading the next beside the plans kept. */
     const double share = fmin(SMALL_JOB_BYTES, session_memory(all->run) / 2 / fmax(workers, 1));
     if (workers > 1 && share > 0) {
-#pragma omp parallel num_threads(workers)
-        work_through(all, 1, share);
+        parallel_for((size_t)workers, workers, work_beside_others, &(first_pass){all, share});
         all->next = 0;
     }
     work_through(all, threads, 0);

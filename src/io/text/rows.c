@@ -20,7 +20,7 @@ typedef struct chunk_list {
 static bool cut_chunks(source *in, const text_layout *layout, chunk_list *list)
 {
     const size_t size = (size_t)(layout->limit - layout->first.start);
-    list->threads = io_threads_for(2 * size, in->options->threads);
+    list->threads = io_threads_for(size, IO_LEAST_BYTES_PARSED, in->options->threads);
     list->chunks = source_allocate(in, size / CHUNK_BYTES + 1, sizeof *list->chunks);
     for (const char *at = layout->first.start; list->chunks && at < layout->limit;) {
         const char *end = (size_t)(layout->limit - at) > CHUNK_BYTES
@@ -32,13 +32,31 @@ static bool cut_chunks(source *in, const text_layout *layout, chunk_list *list)
     return list->chunks != NULL;
 }
 
-static bool count_rows(source *in, const text_layout *layout, const chunk_list *list, table *result)
-{
-#pragma omp parallel for schedule(dynamic) num_threads(list->threads)
-    for (size_t i = 0; i < list->count; i++)
-        chunk_count(&list->chunks[i], layout->delimiter);
+/* One pass over the chunks. */
+typedef struct chunk_pass {
+    text_chunk *chunks;
+    const chunk_job *job;
+} chunk_pass;
 
-    tally total = {.lines = layout->first.number - 1};
+static void count_one(const void *context, size_t index, size_t thread)
+{
+    (void)thread;
+    const chunk_pass *pass = context;
+    chunk_count(&pass->chunks[index], pass->job->layout->delimiter);
+}
+
+static void parse_one(const void *context, size_t index, size_t thread)
+{
+    (void)thread;
+    const chunk_pass *pass = context;
+    chunk_parse(&pass->chunks[index], pass->job);
+}
+
+static bool count_rows(source *in, const chunk_list *list, const chunk_job *job, table *result)
+{
+    parallel_for(list->count, list->threads, count_one, &(chunk_pass){list->chunks, job});
+
+    tally total = {.lines = job->layout->first.number - 1};
     for (text_chunk *chunk = list->chunks; chunk < list->chunks + list->count; chunk++) {
         if (chunk->has_long_line)
             return source_fail_long_line(in);
@@ -82,9 +100,7 @@ static void copy_repeats(const size_t *slots, const selection *chosen, const tab
 /* Returns the first chunk that stopped, or NULL. */
 static const text_chunk *parse_chunks(const chunk_list *list, const chunk_job *job)
 {
-#pragma omp parallel for schedule(dynamic) num_threads(list->threads)
-    for (size_t i = 0; i < list->count; i++)
-        chunk_parse(&list->chunks[i], job);
+    parallel_for(list->count, list->threads, parse_one, &(chunk_pass){list->chunks, job});
     for (size_t i = 0; i < list->count; i++)
         if (list->chunks[i].outcome != CHUNK_DONE)
             return &list->chunks[i];
@@ -136,7 +152,7 @@ bool rows_read(source *in, const text_layout *layout, const selection *chosen, t
     size_t *slots = chosen->columns ? make_slots(in, layout->width, chosen) : NULL;
     const chunk_job job = {layout, in->options->decimal_comma, slots, result};
     const bool ok = (slots || !chosen->columns) && cut_chunks(in, layout, &list) &&
-                    count_rows(in, layout, &list, result) && parse_rows(in, &list, &job, result);
+                    count_rows(in, &list, &job, result) && parse_rows(in, &list, &job, result);
     if (ok)
         copy_repeats(slots, chosen, result);
     free(list.chunks);
