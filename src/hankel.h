@@ -26,7 +26,8 @@ typedef enum hankel_status {
     HANKEL_UNSUPPORTED = 2, /* the method does not cover the problem: likewise */
     HANKEL_NO_MEMORY = 3,   /* an allocation failed */
     HANKEL_NOT_FINITE = 4,  /* the input holds a NaN or an infinity */
-    HANKEL_OVERFLOW = 5     /* a result is too large for a double */
+    HANKEL_OVERFLOW = 5,    /* a result is too large for a double */
+    HANKEL_CANCELLED = 6    /* the problem's `cancel` asked for it */
 } hankel_status;
 
 /* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */
@@ -59,8 +60,14 @@ typedef enum hankel_rule {
     HANKEL_TRAPEZOID = 2
 } hankel_rule;
 
-/* Told the fraction done of a long step, from one thread at a time. */
+/* Planning, executing and checking run these callbacks about 20 times a second, on the thread that
+ * called them, and for one plan never two at once. */
+
+/* Told the fraction done of a long call, which rises to 1. */
 typedef void hankel_progress(void *context, double fraction);
+
+/* Returns non-zero to end the call with HANKEL_CANCELLED. The plan stays usable. */
+typedef int hankel_cancel(void *context);
 
 /* Start from HANKEL_PROBLEM_INIT and set what differs. Later releases add fields at the end only,
  * and those past struct_size keep their defaults. A task ignores the fields it has no use for. */
@@ -71,7 +78,7 @@ typedef struct hankel_problem {
     size_t size;    /* N. SUM and TRANSFORM take their sizes from the points instead */
     double order;   /* nu */
     double epsilon; /* working accuracy */
-    int threads;    /* 0: OpenMP's default. The result does not depend on it */
+    int threads;    /* 0: OMP_NUM_THREADS, or all usable processors. No result depends on it */
     int partitions; /* HANKEL_TOWNSEND's P; -1: the paper's */
     size_t columns; /* real vectors expected in one call (a complex one is two): a hint */
     double scale;   /* multiplies the result */
@@ -95,6 +102,8 @@ typedef struct hankel_problem {
 
     hankel_progress *progress;
     void *progress_context;
+    hankel_cancel *cancel;
+    void *cancel_context;
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -103,7 +112,7 @@ typedef struct hankel_problem {
     {                                                                                              \
         sizeof(hankel_problem), HANKEL_DHT, HANKEL_AUTO, 0, 0.0, 1e-15, 0, -1, 1, 1.0, NULL, 0,    \
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
-            0.0, NULL, NULL                                                                        \
+            0.0, NULL, NULL, NULL, NULL                                                            \
     }
 
 /* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */

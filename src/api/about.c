@@ -20,6 +20,8 @@ const char *hankel_status_text(hankel_status status)
         return "the input holds a NaN or an infinity";
     case HANKEL_OVERFLOW:
         return "the result overflows a double";
+    case HANKEL_CANCELLED:
+        return "cancelled";
     }
     return "unknown status";
 }

@@ -44,7 +44,7 @@ static void direct_destroy(void *state)
 
 const method method_direct = {
     .id = HANKEL_DIRECT,
-    .floor = 2e-15,
+    .floor = SUM_ERROR_FLOOR,
     .memory = direct_memory,
     .create = direct_create,
     .apply = direct_apply,

@@ -8,6 +8,11 @@
 #include "hankel.h"
 #include "method/explanation.h"
 
+/* The error that rounding leaves in a sum, over sum |c_n|, whatever epsilon is asked for. It is the
+ * floor that the manual promises for direct and multilevel, and `make accuracy` holds them to it.
+ */
+#define SUM_ERROR_FLOOR 2e-15
+
 /* Which of the paper's sums the points make, if any. */
 typedef enum { PATTERN_ANY, PATTERN_SCHLOMILCH, PATTERN_FOURIER_BESSEL, PATTERN_DHT } sum_pattern;
 

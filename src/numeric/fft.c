@@ -35,18 +35,14 @@ void fft_destroy(fftw_plan plan)
     pthread_mutex_unlock(&planner_lock);
 }
 
-size_t fft_smooth_length(size_t least)
+size_t fft_fast_length(size_t least)
 {
-    size_t best = 2;
-    while (best < least)
-        best *= 2;
-    for (size_t fives = 2; fives < best; fives *= 5) {
-        for (size_t threes = fives; threes < best; threes *= 3) {
-            size_t length = threes;
-            while (length < least)
-                length *= 2;
-            best = size_min(best, length);
+    /* Lengths with a factor of 3 were a third slower under FFTW_ESTIMATE. */
+    static const size_t FIRST_OCTAVE[] = {64, 80, 100};
+    for (size_t power = 1;; power *= 2) {
+        for (size_t i = 0; i < sizeof FIRST_OCTAVE / sizeof *FIRST_OCTAVE; i++) {
+            if (FIRST_OCTAVE[i] * power >= least)
+                return FIRST_OCTAVE[i] * power;
         }
     }
-    return best;
 }

@@ -27,7 +27,8 @@ static inline void fft_run(fftw_plan plan, double *in, double *out)
     fftw_execute_dft(plan, (fftw_complex *)in, (fftw_complex *)out);
 }
 
-/* The least even number from `least` up with no prime factor above 5. */
-size_t fft_smooth_length(size_t least);
+/* The least length from `least` up at which FFTW is at its best: 64, 80 or 100 times a power of
+ * two. */
+size_t fft_fast_length(size_t least);
 
 #endif

@@ -1,45 +1,95 @@
-/* OpenMP loops. */
+/* Deals a loop's pieces to a team, a chunk at a time. */
 #include "numeric/parallel.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "numeric/call.h"
+#include "numeric/processors.h"
 
-/* Waking a thread takes some tens of microseconds. */
+#include <limits.h>
+
+/* Starting or waking a thread takes some tens of microseconds. */
 static const double LEAST_NANOSECONDS = 2e5;
 
 /* Enough to even out cores of different speeds, and few enough that neighbours share pages. */
 enum { CHUNKS_A_THREAD = 16 };
 
+typedef struct {
+    parallel_body *body;
+    const void *context;
+    size_t count, chunk;
+    call_place place;   /* where the loop was started */
+    atomic_size_t next; /* the first piece that nobody has taken */
+} loop;
+
+static void run_pieces(const loop *l, size_t first, size_t end, size_t thread)
+{
+    for (size_t i = first; i < end && !(l->place.drops_pieces && call_cancelled()); i++)
+        l->body(l->context, i, thread);
+}
+
+static void take_chunks(void *context, size_t thread)
+{
+    loop *l = context;
+    call_place *before = call_here();
+    call_place place = l->place;
+    place.is_caller = place.is_caller && thread == 0;
+    place.shares_loop = true;
+    call_move(&place);
+    for (size_t first; (first = atomic_fetch_add(&l->next, l->chunk)) < l->count;)
+        run_pieces(l, first, l->count - first > l->chunk ? first + l->chunk : l->count, thread);
+    call_move(before);
+}
+
+static bool has_pieces(void *context)
+{
+    const loop *l = context;
+    return l->next < l->count;
+}
+
+static void poll_host(void)
+{
+    (void)call_cancelled();
+}
+
 void parallel_for(size_t count, int threads, parallel_body *body, const void *context)
 {
-#ifdef _OPENMP
-    if (threads > 1 && count > 1) {
-        // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): the pragma reads it
-        const size_t chunk = count / (CHUNKS_A_THREAD * (size_t)threads) + 1;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, chunk)
-        for (size_t i = 0; i < count; i++)
-            body(context, i, (size_t)omp_get_thread_num());
+    const call_place *here = call_here();
+    loop l = {body, context, count, count, here ? *here : (call_place){0}, 0};
+    team *own = NULL;
+    team **helpers = l.place.call ? &l.place.call->helpers : &own;
+    const bool shared = threads > 1 && count > 1 && !l.place.shares_loop;
+    if (shared && !*helpers)
+        *helpers = team_create();
+    if (!shared || !*helpers) {
+        run_pieces(&l, 0, count, 0);
         return;
     }
-#else
-    (void)threads;
-#endif
-    for (size_t i = 0; i < count; i++)
-        body(context, i, 0);
+    const size_t most = (size_t)threads < count ? (size_t)threads : count;
+    l.chunk = count / (CHUNKS_A_THREAD * most) + 1;
+    team_run(*helpers, &(team_job){take_chunks, has_pieces, poll_host, &l, most});
+    team_destroy(own);
+}
+
+bool parallel_drop_if_cancelled(bool drops)
+{
+    call_place *here = call_here();
+    const bool before = here && here->drops_pieces;
+    if (here)
+        here->drops_pieces = drops;
+    return before;
 }
 
 int parallel_worth(int threads, double nanoseconds)
 {
-    /* All or one: libgomp ends and restarts threads whenever the size of a team changes. */
     return nanoseconds >= LEAST_NANOSECONDS ? threads : 1;
 }
 
 int parallel_default(void)
 {
-#ifdef _OPENMP
-    return omp_get_max_threads();
-#else
+#ifdef HANKEL_NO_THREADS
     return 1;
+#else
+    const size_t requested = processors_requested();
+    const size_t count = requested ? requested : processors_usable();
+    return count < INT_MAX ? (int)count : INT_MAX;
 #endif
 }

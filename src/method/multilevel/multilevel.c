@@ -132,7 +132,7 @@ static void multilevel_explain(const void *state, explanation *text)
 
 const method method_multilevel = {
     .id = HANKEL_MULTILEVEL,
-    .floor = 2e-15,
+    .floor = SUM_ERROR_FLOOR,
     .memory = multilevel_memory,
     .create = multilevel_create,
     .apply = multilevel_apply,
