@@ -1,7 +1,7 @@
-"""Writes the tables in tests/bessel from Arb: cd tests && python3 -m reference.table"""
+"""Writes the tables of the C suites from Arb: cd tests && python3 -m reference.table"""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from flint import arb
@@ -37,12 +37,66 @@ def root_rows() -> Iterator[tuple[float, ...]]:
             yield order, n, *exact.pair(root), abs(float(exact.bessel(arb(order) + 1, root)))
 
 
-def write(name: str, columns: str, rows: Iterable[tuple[float, ...]]) -> None:
+def double_doubles(highs: Iterable[float]) -> Iterator[arb]:
+    """Each number as it is, and with a low part."""
+    jitter = np.random.default_rng(1).uniform
+    for high in highs:
+        yield arb(high)
+        yield arb(high) + math.ulp(high) * jitter(-0.5, 0.5)
+
+
+def function_rows() -> Iterator[tuple[float | str, ...]]:
+    positive = (
+        1e-250,
+        1e-9,
+        0.1,
+        0.5,
+        0.7071,
+        1 - 1e-13,
+        1,
+        1.001,
+        1.4143,
+        2,
+        23.9,
+        24,
+        201.5,
+        1e250,
+    )
+    angles = (-7.3, -0.5, 1e-200, 1e-5, 0.1, 0.25, 0.26, 0.499, 0.75, 1, 1.3, 1.74, 1e9 + 0.4, 1e18)
+    functions: dict[str, tuple[Callable[[arb], arb], Iterable[float]]] = {
+        "dd_sqrt": (arb.sqrt, positive),
+        "dd_log": (arb.log, positive),
+        "dd_log_gamma": (arb.lgamma, positive),
+        "dd_exp": (arb.exp, (-600.1, -20, -0.3466, -1e-9, 1e-30, 0.01, 0.3465, 1, 63.2, 709.7)),
+        "dd_sin_pi": (arb.sin_pi, angles),
+        "dd_cos_pi": (arb.cos_pi, angles),
+    }
+    for name, (function, highs) in functions.items():
+        for x in double_doubles(highs):
+            yield name, *exact.pair(x), *exact.pair(function(x).mid())
+
+
+def as_wide(x: arb) -> str:
+    exponent = math.floor(float(x.log() / arb(2).log())) + 1
+    high, low = exact.pair(x.mid() / arb(2) ** exponent)
+    return f"{{{{{high}, {low}}}, {exponent}}}"
+
+
+def wide_rows() -> Iterator[tuple[float | str, ...]]:
+    for x in (1e-300, 3e-7, 0.9, 1.0000001, 17.0, 1e300):
+        for y in (0.001, 0.5, 3.0, 201.25, 10000.5):
+            power, gamma = arb(x) ** arb(y), arb(y).gamma()
+            yield x, y, as_wide(power), as_wide(power / gamma)
+
+
+def write(name: str, columns: str, rows: Iterable[tuple[float | str, ...]]) -> None:
     lines = [f"/* {columns}. From Arb, by tests/reference/table.py. */"]
     lines += ["{" + ", ".join(map(str, row)) + "}," for row in rows]
-    (ROOT / "tests" / "bessel" / name).write_text("\n".join(lines) + "\n")
+    (ROOT / "tests" / name).write_text("\n".join(lines) + "\n")
 
 
 if __name__ == "__main__":
-    write("values.inc", "nu, z, J_nu(z) high and low", value_rows())
-    write("roots.inc", "nu, n, j_n high and low, |J_{nu+1}(j_n)|", root_rows())
+    write("bessel/values.inc", "nu, z, J_nu(z) high and low", value_rows())
+    write("bessel/roots.inc", "nu, n, j_n high and low, |J_{nu+1}(j_n)|", root_rows())
+    write("numeric/functions.inc", "f, x high and low, f(x) high and low", function_rows())
+    write("numeric/wide.inc", "x, y, then x^y and x^y / Gamma(y) as wide numbers", wide_rows())
