@@ -32,8 +32,9 @@ static void sample_rows(size_t total, size_t count, size_t *rows)
     }
 }
 
-/* `unit` 2^exponent takes the task's figures to the caller's. */
-static void record(checker *k, size_t column, double unit, int exponent)
+/* Keeps the row that comes closest to its bound. The audit's figures are in the task's units: times
+ * `unit` 2^exponent they are in the caller's. */
+static void record(checker *k, size_t vector, double unit, int exponent)
 {
     const task_audit *audit = &k->audit;
     for (size_t i = 0; i < audit->count; i++) {
@@ -49,7 +50,7 @@ static void record(checker *k, size_t column, double unit, int exponent)
             *k->report = (hankel_report){
                 .rows_checked = audit->count,
                 .worst_row = audit->rows[i],
-                .worst_column = column,
+                .worst_column = vector,
                 .max_abs_error = shown,
                 .l1_norm = ldexp(audit->l1_norm * unit, exponent),
                 .bound = ldexp(bound * unit, exponent),
@@ -59,7 +60,7 @@ static void record(checker *k, size_t column, double unit, int exponent)
     }
 }
 
-static hankel_status check_column(checker *k, const double *in, const double *out, size_t column)
+static hankel_status check_vector(checker *k, const double *in, const double *out, size_t vector)
 {
     const task_state *state = k->plan->state;
     const size_t parts = k->audit.parts;
@@ -78,16 +79,14 @@ static hankel_status check_column(checker *k, const double *in, const double *ou
 
     const hankel_status status = k->plan->kind->audit(state, &k->audit);
     if (status == HANKEL_OK)
-        record(k, column, fabs(factor), exponent + more);
+        record(k, vector, fabs(factor), exponent + more);
     return status;
 }
 
-static hankel_status check(const hankel_plan *plan, const double *in, const double *out,
-                           size_t columns, size_t parts, size_t rows, hankel_report *report,
-                           double *errors)
+static hankel_status check_vectors(const hankel_plan *plan, const double *in, const double *out,
+                                   size_t vectors, size_t parts, size_t rows, hankel_report *report,
+                                   double *errors)
 {
-    if (!plan || !in || !out || !report || columns == 0 || rows == 0)
-        return HANKEL_INVALID;
     const size_t inputs = parts * plan->state->inputs;
     const size_t outputs = parts * plan->state->outputs;
     const size_t count = size_min(rows, plan->state->outputs);
@@ -104,12 +103,27 @@ static hankel_status check(const hankel_plan *plan, const double *in, const doub
         for (size_t i = 0; errors && i < plan->state->outputs; i++)
             errors[i] = -1.0;
         status = HANKEL_OK;
-        for (size_t c = 0; status == HANKEL_OK && c < columns; c++)
-            status = check_column(&k, in + c * inputs, out + c * outputs, c);
+        for (size_t v = 0; status == HANKEL_OK && v < vectors && !call_cancelled(); v++) {
+            stage one;
+            stage_open(&one, 1.0 / (double)vectors);
+            status = check_vector(&k, in + v * inputs, out + v * outputs, v);
+            stage_close(&one);
+        }
     }
     free(sample);
     free(space);
     return status;
+}
+
+static hankel_status check(const hankel_plan *plan, const double *in, const double *out,
+                           size_t vectors, size_t parts, size_t rows, hankel_report *report,
+                           double *errors)
+{
+    if (!plan || !in || !out || !report || vectors == 0 || rows == 0)
+        return HANKEL_INVALID;
+    call c;
+    call_begin(&c, &plan->callbacks);
+    return plan_end_call(&c, check_vectors(plan, in, out, vectors, parts, rows, report, errors));
 }
 
 hankel_status hankel_check(const hankel_plan *plan, const double *in, const double *out,

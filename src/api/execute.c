@@ -2,7 +2,7 @@
  * the plan's factor are dealt with here. */
 #include "api/plan.h"
 #include "numeric/memory.h"
-#include "numeric/parallel.h"
+#include "simd/scan.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,34 +10,9 @@
 /* Within 2^-200 .. 2^200 no intermediate value overflows, or underflows where it matters. */
 enum { MODERATE_EXPONENT = 200 };
 
-enum { SCAN_PIECES = 16 };
-
-typedef struct {
-    const kernels *simd;
-    const double *values;
-    size_t length;
-    double *largest; /* of each piece */
-} scan_job;
-
-static void scan_piece(const void *context, size_t piece, size_t thread)
-{
-    (void)thread;
-    const scan_job *job = context;
-    const size_t first = job->length * piece / SCAN_PIECES;
-    const size_t end = job->length * (piece + 1) / SCAN_PIECES;
-    job->largest[piece] = job->simd->largest(job->values + first, end - first);
-}
-
-/* The largest magnitude, which is not finite if any value is not. */
 static double find_largest(const hankel_plan *plan, const double *values, size_t length)
 {
-    const int threads = parallel_worth(plan->problem.threads, (double)length);
-    if (threads == 1)
-        return plan->simd->largest(values, length);
-    double largest[SCAN_PIECES];
-    parallel_for(SCAN_PIECES, threads, scan_piece,
-                 &(scan_job){plan->simd, values, length, largest});
-    return plan->simd->largest(largest, SCAN_PIECES);
+    return scan_largest(plan->simd, values, length, plan->problem.threads);
 }
 
 bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int *exponent)
@@ -85,63 +60,76 @@ typedef struct {
     size_t most; /* vectors in a group */
     int *exponents;
     double *in, *out;
-} staging;
+} group_copies;
 
-static double *stage(double **copy, const staging *s, size_t length)
+static double *copy_space(double **copy, const group_copies *s, size_t length)
 {
     if (!*copy)
         *copy = memory_array(s->most * s->parts, length * sizeof(double));
     return *copy;
 }
 
-static hankel_status execute_group(staging *s, const double *in, double *out, size_t columns)
+static hankel_status execute_group(group_copies *s, const double *in, double *out, size_t vectors)
 {
     const hankel_plan *plan = s->plan;
     const size_t parts = s->parts;
     const size_t inputs = plan->state->inputs;
     const size_t outputs = plan->state->outputs;
     bool copied = parts > 1;
-    for (size_t c = 0; c < columns; c++) {
-        if (!plan_exponent(plan, in + c * parts * inputs, parts * inputs, s->exponents + c))
+    for (size_t v = 0; v < vectors; v++) {
+        if (!plan_exponent(plan, in + v * parts * inputs, parts * inputs, s->exponents + v))
             return HANKEL_NOT_FINITE;
-        copied |= s->exponents[c] != 0;
+        copied |= s->exponents[v] != 0;
     }
-    double *result = parts > 1 ? stage(&s->out, s, outputs) : out;
-    if (!result || (copied && !stage(&s->in, s, inputs)))
+    double *result = parts > 1 ? copy_space(&s->out, s, outputs) : out;
+    if (!result || (copied && !copy_space(&s->in, s, inputs)))
         return HANKEL_NO_MEMORY;
-    for (size_t c = 0; copied && c < columns; c++)
-        plan_separate(in + c * parts * inputs, inputs, parts, s->exponents[c],
-                      s->in + c * parts * inputs);
+    for (size_t v = 0; copied && v < vectors; v++)
+        plan_separate(in + v * parts * inputs, inputs, parts, s->exponents[v],
+                      s->in + v * parts * inputs);
 
     hankel_status status =
-        plan->kind->apply(plan->state, copied ? s->in : in, result, columns * parts);
+        plan->kind->apply(plan->state, copied ? s->in : in, result, vectors * parts);
     const double factor = plan_factor(plan);
-    for (size_t c = 0; status == HANKEL_OK && c < columns; c++) {
-        const size_t first = c * parts * outputs;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        const size_t first = v * parts * outputs;
         if (copied || factor != 1.0)
-            join(result + first, outputs, parts, factor, s->exponents[c], out + first);
+            join(result + first, outputs, parts, factor, s->exponents[v], out + first);
         if (!isfinite(find_largest(plan, out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;
     }
     return status;
 }
 
-static hankel_status execute(const hankel_plan *plan, const double *in, double *out, size_t columns,
-                             size_t parts)
+static hankel_status execute_groups(const hankel_plan *plan, const double *in, double *out,
+                                    size_t vectors, size_t parts)
 {
-    if (!plan || !in || !out || in == out)
-        return HANKEL_INVALID;
-    const size_t most = size_min(columns, plan_group(&plan->problem) / parts);
-    staging s = {plan, parts, most, memory_array(most, sizeof(int)), NULL, NULL};
+    const size_t most = size_min(vectors, plan_group(&plan->problem) / parts);
+    group_copies s = {plan, parts, most, memory_array(most, sizeof(int)), NULL, NULL};
 
     hankel_status status = s.exponents ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t c = 0; status == HANKEL_OK && c < columns; c += most)
-        status = execute_group(&s, in + c * parts * plan->state->inputs,
-                               out + c * parts * plan->state->outputs, size_min(most, columns - c));
+    for (size_t v = 0; status == HANKEL_OK && v < vectors && !call_cancelled(); v += most) {
+        const size_t count = size_min(most, vectors - v);
+        stage group;
+        stage_open(&group, (double)count / (double)vectors);
+        status = execute_group(&s, in + v * parts * plan->state->inputs,
+                               out + v * parts * plan->state->outputs, count);
+        stage_close(&group);
+    }
     free(s.exponents);
     free(s.in);
     free(s.out);
     return status;
+}
+
+static hankel_status execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
+                             size_t parts)
+{
+    if (!plan || !in || !out || in == out)
+        return HANKEL_INVALID;
+    call c;
+    call_begin(&c, &plan->callbacks);
+    return plan_end_call(&c, execute_groups(plan, in, out, vectors, parts));
 }
 
 hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *out, size_t columns)

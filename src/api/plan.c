@@ -7,12 +7,18 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Completes the problem too. Even this is a call: comparing a NaN would spring a host's trap. */
 static const char *find_fault(const hankel_problem *given, hankel_problem *problem,
                               hankel_status *status)
 {
+    call c;
+    call_begin(&c, NULL);
     *status = HANKEL_INVALID;
     const char *fault = task_complete_problem(given, problem);
-    return fault ? fault : task_of(problem->task)->fault(problem, status);
+    if (!fault)
+        fault = task_of(problem->task)->fault(problem, status);
+    call_end(&c, true);
+    return fault;
 }
 
 const char *hankel_problem_fault(const hankel_problem *problem)
@@ -22,19 +28,33 @@ const char *hankel_problem_fault(const hankel_problem *problem)
     return find_fault(problem, &whole, &status);
 }
 
+/* Complex or extreme vectors are copied, in and out; so is the one being checked. */
+static double copied_bytes(const hankel_problem *problem)
+{
+    const bool listed = problem->task == HANKEL_SUM || problem->task == HANKEL_TRANSFORM;
+    const size_t inputs = listed || problem->points ? problem->point_count : problem->size;
+    const size_t outputs = listed ? problem->at_count : problem->size;
+    const size_t vectors = size_min(problem->columns, plan_group(problem));
+    return sizeof(double) * (double)(inputs + outputs) * (double)vectors;
+}
+
 double hankel_problem_memory(const hankel_problem *problem)
 {
     hankel_problem whole;
     hankel_status status;
     if (find_fault(problem, &whole, &status))
         return 0.0;
-    /* Complex or extreme vectors are copied, in and out; so is the one being checked. */
-    const bool listed = whole.task == HANKEL_SUM || whole.task == HANKEL_TRANSFORM;
-    const size_t inputs = listed || whole.points ? whole.point_count : whole.size;
-    const size_t outputs = listed ? whole.at_count : whole.size;
-    const double copies =
-        8.0 * (double)(inputs + outputs) * (double)size_min(whole.columns, plan_group(&whole));
-    return task_of(whole.task)->memory(&whole) + copies;
+    call c;
+    call_begin(&c, NULL);
+    /* volatile keeps the arithmetic inside the call. */
+    const volatile double bytes = task_of(whole.task)->memory(&whole) + copied_bytes(&whole);
+    call_end(&c, true);
+    return bytes;
+}
+
+hankel_status plan_end_call(call *c, hankel_status status)
+{
+    return call_end(c, status == HANKEL_OK) ? HANKEL_CANCELLED : status;
 }
 
 hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *problem)
@@ -50,11 +70,22 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
     hankel_plan *made = malloc(sizeof *made);
     if (!made)
         return HANKEL_NO_MEMORY;
-    *made = (hankel_plan){whole, task_of(whole.task), NULL, kernels_select()};
+    *made = (hankel_plan){.problem = whole,
+                          .kind = task_of(whole.task),
+                          .simd = kernels_select(),
+                          .callbacks = {whole.progress, whole.progress_context, whole.cancel,
+                                        whole.cancel_context, &made->turn}};
     made->problem.points = made->problem.at = NULL;
-    status = made->kind->create(&whole, &made->state);
+
+    call c;
+    call_begin(&c, &made->callbacks);
+    const hankel_status planned =
+        call_cancelled() ? HANKEL_CANCELLED : made->kind->create(&whole, &made->state);
+    status = plan_end_call(&c, planned);
     if (status == HANKEL_OK)
         *plan = made;
+    else if (planned == HANKEL_OK)
+        hankel_plan_destroy(made);
     else
         free(made);
     return status;
@@ -81,8 +112,10 @@ hankel_status hankel_plan_coordinates(const hankel_plan *plan, double *coordinat
 {
     if (!plan || !coordinates)
         return HANKEL_INVALID;
+    call c;
+    call_begin(&c, NULL);
     plan->kind->coordinates(plan->state, coordinates);
-    return HANKEL_OK;
+    return plan_end_call(&c, HANKEL_OK);
 }
 
 hankel_method hankel_plan_method(const hankel_plan *plan)
@@ -94,8 +127,11 @@ size_t hankel_plan_explain(const hankel_plan *plan, char *text, size_t capacity)
 {
     explanation e = {NULL, text ? capacity : 0, 0};
     e.text = text;
+    call c;
+    call_begin(&c, NULL);
     explain_word(&e, "method", hankel_method_name(plan->state->method));
     plan->kind->explain(plan->state, &e);
+    call_end(&c, true);
     return e.length;
 }
 

@@ -2,6 +2,7 @@
 #ifndef HANKEL_API_PLAN_H
 #define HANKEL_API_PLAN_H
 
+#include "numeric/call.h"
 #include "simd/kernels.h"
 #include "task/task.h"
 
@@ -10,7 +11,12 @@ struct hankel_plan {
     const task *kind;
     task_state *state;
     const kernels *simd;
+    call_callbacks callbacks;
+    callback_turn turn; /* all that an execution changes in a plan */
 };
+
+/* call_end, with the status that the public function returns. */
+hankel_status plan_end_call(call *c, hankel_status status);
 
 /* Real vectors go to the task this many at a time, so that copies stay small and in the cache. */
 size_t plan_group(const hankel_problem *problem);

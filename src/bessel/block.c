@@ -1,19 +1,31 @@
 /* A block of the Bessel matrix times vectors, entry by entry. */
 #include "bessel/block.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
 #include <string.h>
 
 /* A tile's rows share the work on each run of omega, and its vectors share the Bessel values. */
-enum { TILE_ROWS = 64, FEW_TILE_ROWS = 16 };
+enum { TILE_ROWS = 64 };
+
+/* A block that would make no more than two such tiles makes smaller ones, for the threads' sake. */
+enum { FEW_ROWS = 2 * TILE_ROWS, FEW_TILE_ROWS = 16 };
+
+/* A tile meters its work, and may be cancelled, after so many columns: half a million entries, or
+ * some tens of milliseconds with the most vectors and the slowest kernels. */
+enum { METERED_COLUMNS = 32 * RUN_LENGTH };
+
+/* Between an entry of Hankel's expansion, at 1 ns, and one of a small argument. */
+static const double ENTRY_NANOSECONDS = 2.0;
 
 typedef struct {
     const bessel *j;
     const points *omega, *r;
     vector_set v;
     size_t tile_rows, row_tiles;
+    double products; /* entries times vectors */
 } block_job;
 
 static void fill_slab(const bessel *j, const argument_run *run, const double *r_hi,
@@ -44,7 +56,15 @@ static void add_tile(const void *context, size_t tile, size_t thread)
     _Alignas(64) double errors[BLOCK_VECTORS][TILE_ROWS]; /* of the running sums in `out` */
     memset(errors, 0, count * sizeof *errors);
 
+    const double column_share = (double)(rows * count) / job->products;
+    size_t metered = 0;
     for (size_t n = 0; n < job->omega->count; n += RUN_LENGTH) {
+        if (n - metered >= METERED_COLUMNS) {
+            stage_advance(column_share * (double)(n - metered));
+            metered = n;
+            if (call_cancelled())
+                return;
+        }
         argument_run run;
         points_read_run(job->omega, n, &run.x);
         simd->prepare(&run);
@@ -59,19 +79,20 @@ static void add_tile(const void *context, size_t tile, size_t thread)
         for (size_t k = 0; k < rows; k++)
             out[v * job->v.out_stride + k] += errors[v][k];
     }
+    stage_advance(column_share * (double)(job->omega->count - metered));
 }
 
 void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads)
 {
-    const size_t tile_rows = r->count > (size_t)2 * TILE_ROWS ? TILE_ROWS : FEW_TILE_ROWS;
-    const block_job job = {j, omega, r, v, tile_rows, size_blocks(r->count, tile_rows)};
+    const double entries = (double)omega->count * (double)r->count;
+    if (entries == 0.0)
+        return;
+    const size_t tile_rows = r->count > FEW_ROWS ? TILE_ROWS : FEW_TILE_ROWS;
+    const size_t row_tiles = size_blocks(r->count, tile_rows);
     const size_t vector_tiles = size_blocks(v.count, BLOCK_VECTORS);
-    const double entries = (double)omega->count * (double)r->count * (double)vector_tiles;
-    parallel_for(job.row_tiles * vector_tiles, parallel_worth(threads, 2.0 * entries), add_tile,
-                 &job);
-}
-
-size_t block_rows_a_second(size_t columns)
-{
-    return size_max(((size_t)1 << 30) / (columns + 1), RUN_LENGTH);
+    const block_job job = {j, omega, r, v, tile_rows, row_tiles, entries * (double)v.count};
+    threads = parallel_worth(threads, ENTRY_NANOSECONDS * entries * (double)vector_tiles);
+    const bool dropped = parallel_drop_if_cancelled(true);
+    parallel_for(row_tiles * vector_tiles, threads, add_tile, &job);
+    parallel_drop_if_cancelled(dropped);
 }

@@ -12,10 +12,8 @@
 enum { BLOCK_VECTORS = 96 };
 
 /* out_k += sum over n of in_n J_nu(r_k omega_n). It allocates nothing, and the result does not
- * depend on `threads`. */
+ * depend on `threads`. It fills the stage of progress that is open, and stops short if the call is
+ * cancelled. */
 void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads);
-
-/* How many rows to take between reports of progress: about a second's work. */
-size_t block_rows_a_second(size_t columns);
 
 #endif

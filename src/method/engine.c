@@ -1,12 +1,20 @@
 /* A Bessel sum, planned: makes the points of a pattern, and picks the method. */
 #include "method/engine.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
+#include "numeric/parallel.h"
 
 #include <stdlib.h>
 
-/* Bessel tables, roots and small plans. */
+/* Covers what does not grow with the sum: the tables of two Bessel functions and of their roots. */
 static const double FIXED_BYTES = 1e6;
+
+/* Below these measured counts of entries, direct summation is faster than planning and running
+ * multilevel. Several vectors share its Bessel values, which moves the crossover up. Above it,
+ * multilevel's own cost model still sums directly whatever is faster so. */
+static const double CROSSOVER_ONE_VECTOR = 1.1e6;
+static const double CROSSOVER_MORE_VECTORS = 2e6;
 
 struct engine {
     bessel_sum sum;
@@ -31,16 +39,12 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
         .vector_count = problem->columns,
         .threads = problem->threads,
         .partitions = problem->partitions,
-        .progress = problem->progress,
-        .progress_context = problem->progress_context,
     };
 }
 
-/* The measured crossovers, in entries of the matrix; columns share direct summation's Bessel
- * values. Above them, multilevel's own cost model still sums directly whatever is faster so. */
 static bool direct_is_faster(const sum_spec *spec)
 {
-    const double crossover = spec->vector_count > 1 ? 2e6 : 1.1e6;
+    const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
     return (double)spec->sources * (double)spec->targets < crossover;
 }
 
@@ -162,17 +166,26 @@ double engine_tolerance(const engine *e)
     return fmax(e->sum.spec.epsilon, e->how->floor);
 }
 
-hankel_status engine_apply(const engine *e, const double *in, double *out, size_t columns)
+/* Sets v.out, whose vectors lie one after another. */
+static hankel_status apply(const method *how, const void *state, vector_set v, int threads)
 {
-    const sum_spec *spec = &e->sum.spec;
-    memory_zero(out, spec->targets * columns, spec->threads);
-    if (spec->sources == 0 || spec->targets == 0 || columns == 0)
-        return HANKEL_OK;
-    const vector_set v = {in, spec->sources, out, spec->targets, columns};
-    return e->how->apply(e->state, v, spec->threads);
+    const bool dropped = parallel_drop_if_cancelled(true);
+    memory_zero(v.out, v.out_stride * v.count, threads);
+    const bool is_empty = v.in_stride == 0 || v.out_stride == 0 || v.count == 0;
+    const hankel_status status =
+        is_empty || call_cancelled() ? HANKEL_OK : how->apply(state, v, threads);
+    parallel_drop_if_cancelled(dropped);
+    return call_cancelled() ? HANKEL_CANCELLED : status;
 }
 
-hankel_status engine_reference(const engine *e, const double *in, size_t columns,
+hankel_status engine_apply(const engine *e, const double *in, double *out, size_t vectors)
+{
+    const sum_spec *spec = &e->sum.spec;
+    return apply(e->how, e->state, (vector_set){in, spec->sources, out, spec->targets, vectors},
+                 spec->threads);
+}
+
+hankel_status engine_reference(const engine *e, const double *in, size_t vectors,
                                const size_t *rows, size_t count, double *out)
 {
     double *hi = memory_doubles(2 * count);
@@ -184,9 +197,9 @@ hankel_status engine_reference(const engine *e, const double *in, size_t columns
 
     bessel_sum sample = e->sum;
     sample.r = points_listed(hi, lo, count);
-    memory_zero(out, count * columns, 1);
-    const vector_set v = {in, sample.omega.count, out, count, columns};
-    const hankel_status status = method_direct.apply(&sample, v, sample.spec.threads);
+    const hankel_status status =
+        apply(&method_direct, &sample, (vector_set){in, sample.omega.count, out, count, vectors},
+              sample.spec.threads);
     free(hi);
     return status;
 }

@@ -30,11 +30,12 @@ const method *engine_method(const engine *e);
 /* max(epsilon, the method's floor) */
 double engine_tolerance(const engine *e);
 
-/* Sets `columns` output vectors, one after another, from as many inputs. */
-hankel_status engine_apply(const engine *e, const double *in, double *out, size_t columns);
+/* Sets `vectors` outputs, one after another, from as many inputs. It fills the open stage of
+ * progress (numeric/call.h), and may return HANKEL_CANCELLED. */
+hankel_status engine_apply(const engine *e, const double *in, double *out, size_t vectors);
 
 /* The same by direct summation, in the given rows only: each output has `count` values. */
-hankel_status engine_reference(const engine *e, const double *in, size_t columns,
+hankel_status engine_reference(const engine *e, const double *in, size_t vectors,
                                const size_t *rows, size_t count, double *out);
 
 void engine_explain(const engine *e, explanation *text);

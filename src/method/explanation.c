@@ -1,9 +1,11 @@
 /* The text of hankel_plan_explain. */
 #include "method/explanation.h"
 
+#include <math.h>
 #include <stdio.h>
+#include <string.h>
 
-enum { NUMBER_LENGTH = 32 };
+enum { NUMBER_LENGTH = 32 }; /* holds the 20 digits of SIZE_MAX */
 
 void explain_word(explanation *e, const char *name, const char *value)
 {
@@ -23,5 +25,12 @@ void explain_number(explanation *e, const char *name, double value)
 {
     char text[NUMBER_LENGTH];
     (void)snprintf(text, sizeof text, "%.6g", value);
+    /* The host's locale may have another decimal point, of one byte or more. */
+    char *point = text + strspn(text, "-0123456789");
+    if (isfinite(value) && *point != '\0' && *point != 'e') {
+        const char *decimals = point + strcspn(point, "0123456789");
+        memmove(point + 1, decimals, strlen(decimals) + 1);
+        *point = '.';
+    }
     explain_word(e, name, text);
 }

@@ -28,8 +28,6 @@ typedef struct {
     size_t vector_count; /* expected in one call */
     int threads;         /* at least 1 */
     int partitions;      /* the paper's P, or -1 */
-    hankel_progress *progress;
-    void *progress_context;
 } sum_spec;
 
 /* The sum itself. It outlives the state that a method makes of it. */
@@ -53,7 +51,9 @@ typedef struct {
     hankel_status (*create)(const bessel_sum *sum, void **state);
 
     /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.
-     * The inputs are finite, and far from overflow and underflow. */
+     * The inputs are finite, and far from overflow and underflow. It fills the open stage of
+     * progress (numeric/call.h). In a cancelled call it should return soon, with any status, and
+     * its parallel loops drop their pieces. */
     hankel_status (*apply)(const void *state, vector_set v, int threads);
 
     void (*explain)(const void *state, explanation *text);

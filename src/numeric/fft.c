@@ -1,16 +1,72 @@
 /* FFTW plans, made and destroyed under a lock. */
 #include "numeric/fft.h"
 
-#include "numeric/memory.h"
+#include "numeric/call.h"
 
 #include <pthread.h>
-#include <stdlib.h>
+#include <sys/mman.h>
+
+/* FFTW_ESTIMATE plans without timing anything, but would take the host's wisdom where there is
+ * any. Wisdom serves only plans that ask for no more than it was made under, so
+ * FFTW_CONSERVE_MEMORY, which hosts hardly use and which bars only very long buffers, keeps theirs
+ * and ours apart. */
+#define PLANNER_FLAGS (FFTW_ESTIMATE | FFTW_CONSERVE_MEMORY)
+
+/* What FFTW may allocate for one plan: twiddle factors and a buffer, of a complex number a point
+ * each; and its planner, of 0.2 MB, with malloc's steps of 1 MiB. */
+enum { BYTES_A_POINT = 2 * sizeof(fftw_complex), PLANNER_BYTES = 2 << 20 };
 
 /* FFTW's planner is process-wide, so its lock has to be. */
 static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
+static void lock_planner(void)
+{
+    pthread_mutex_lock(&planner_lock);
+}
+
+static void unlock_planner(void)
+{
+    pthread_mutex_unlock(&planner_lock);
+}
+
+/* A fork waits for the plan in hand, so that its child finds the planner whole and the lock free.
+ * The C library forgets these handlers when this library is unloaded. */
+__attribute__((constructor)) static void guard_forks(void)
+{
+    pthread_atfork(lock_planner, unlock_planner, unlock_planner);
+}
+
+#ifdef __ELF__
+/* Null unless the host has one of FFTW's threaded libraries, of version 3.3.9 or later. */
+extern int fftw_planner_nthreads(void) __attribute__((weak));
+extern void fftw_plan_with_nthreads(int nthreads) __attribute__((weak));
+#endif
+
+/* Sets the threads that FFTW plans for, and returns the count before. */
+static int swap_planner_threads(int threads)
+{
+#ifdef __ELF__
+    const int before = fftw_planner_nthreads ? fftw_planner_nthreads() : 1;
+    /* Only on a change: a first call of this function would discard the host's plans. */
+    if (before != threads && fftw_plan_with_nthreads)
+        fftw_plan_with_nthreads(threads);
+    return before;
+#else
+    return threads;
+#endif
+}
+
+/* FFTW aborts when an allocation fails, so the memory is tried for first. */
+static bool memory_is_left(size_t bytes)
+{
+    void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return trial != MAP_FAILED && munmap(trial, bytes) == 0;
+}
+
 fftw_plan fft_create(const fft_shape *shape)
 {
+    if (call_cancelled() || !memory_is_left(PLANNER_BYTES + BYTES_A_POINT * shape->length))
+        return NULL;
     const fftw_iodim64 transform = {(ptrdiff_t)shape->length, (ptrdiff_t)shape->in_stride,
                                     (ptrdiff_t)shape->out_stride};
     const fftw_iodim64 batch = {(ptrdiff_t)shape->count, (ptrdiff_t)shape->in_distance,
@@ -19,10 +75,12 @@ fftw_plan fft_create(const fft_shape *shape)
     _Alignas(64) fftw_complex in[4];
     _Alignas(64) fftw_complex out[4];
 
-    pthread_mutex_lock(&planner_lock);
+    lock_planner();
+    const int host_threads = swap_planner_threads(1);
     fftw_plan plan = fftw_plan_guru64_dft(1, &transform, 1, &batch, in, shape->in_place ? in : out,
-                                          shape->sign, FFTW_ESTIMATE);
-    pthread_mutex_unlock(&planner_lock);
+                                          shape->sign, PLANNER_FLAGS);
+    swap_planner_threads(host_threads);
+    unlock_planner();
     return plan;
 }
 
@@ -30,9 +88,9 @@ void fft_destroy(fftw_plan plan)
 {
     if (!plan)
         return;
-    pthread_mutex_lock(&planner_lock);
+    lock_planner();
     fftw_destroy_plan(plan);
-    pthread_mutex_unlock(&planner_lock);
+    unlock_planner();
 }
 
 size_t fft_fast_length(size_t least)

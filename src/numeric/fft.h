@@ -16,7 +16,8 @@ typedef struct {
     bool in_place;
 } fft_shape;
 
-/* Plans with FFTW_ESTIMATE, so that results are the same from run to run. NULL on failure. */
+/* The plan is for one thread, and the same from run to run, whatever the host has done with FFTW.
+ * NULL when out of memory, or in a call that is cancelled. */
 fftw_plan fft_create(const fft_shape *shape);
 void fft_destroy(fftw_plan plan);
 

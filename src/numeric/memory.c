@@ -1,6 +1,7 @@
 /* Aligned arrays, on huge pages when they are large. */
 #include "numeric/memory.h"
 
+#include "numeric/call.h"
 #include "numeric/parallel.h"
 
 #include <stdint.h>
@@ -12,7 +13,8 @@ enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 void *memory_array(size_t count, size_t item_size)
 {
-    if (item_size != 0 && count > (SIZE_MAX / 2) / item_size)
+    /* Half of SIZE_MAX leaves room for the rounding below. */
+    if (call_cancelled() || (item_size != 0 && count > (SIZE_MAX / 2) / item_size))
         return NULL;
     const size_t wanted = size_max(count * item_size, 1);
     const size_t alignment = wanted >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;

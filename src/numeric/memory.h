@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 /* `count` items, uninitialised, on a 64-byte boundary; NULL if that overflows or does not fit.
+ * Also NULL in a call that is cancelled, which thus unwinds as one that is out of memory does.
  * Release with free(). */
 void *memory_array(size_t count, size_t item_size);
 

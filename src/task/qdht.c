@@ -320,8 +320,3 @@ hankel_status task_grid(const hankel_problem *problem, double *r, double *k)
     bessel_destroy(j);
     return status;
 }
-
-hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
-{
-    return task_grid(problem, r, k);
-}

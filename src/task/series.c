@@ -112,8 +112,3 @@ hankel_status task_roots(double order, size_t count, double *roots)
     bessel_destroy(j);
     return status;
 }
-
-hankel_status hankel_roots(double order, size_t count, double *roots)
-{
-    return task_roots(order, count, roots);
-}

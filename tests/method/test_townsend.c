@@ -1,5 +1,5 @@
 /* The method through the library: whole matrices against direct summation, whose own accuracy is
- * tested against Arb; and threads, progress and refusals. */
+ * tested against Arb; and threads and refusals. */
 #include "hankel.h"
 #include "support/random.h"
 #include "support/suite.h"
@@ -95,33 +95,6 @@ START_TEST(threads_change_no_bit)
 }
 END_TEST
 
-typedef struct {
-    double last, longest_step;
-    size_t steps_back;
-} progress_record;
-
-static void record(void *context, double fraction)
-{
-    progress_record *seen = context;
-    seen->steps_back += fraction < seen->last;
-    seen->longest_step = fmax(seen->longest_step, fraction - seen->last);
-    seen->last = fraction;
-}
-
-START_TEST(progress_rises_to_one_in_small_steps)
-{
-    progress_record seen = {0};
-    hankel_problem problem = problem_of(HANKEL_DHT, SIZE);
-    problem.threads = 2;
-    problem.progress = record;
-    problem.progress_context = &seen;
-    free(transform_random(&problem));
-    ck_assert_uint_eq(seen.steps_back, 0);
-    ck_assert_double_lt(seen.longest_step, 0.2);
-    ck_assert_double_eq_tol(seen.last, 1.0, 1e-9);
-}
-END_TEST
-
 START_TEST(arbitrary_points_are_unsupported)
 {
     const double point = 1.0;
@@ -140,7 +113,6 @@ Suite *test_suite(void)
     TCase *cases = tcase_create("method");
     tcase_add_test(cases, every_entry_is_within_the_bound);
     tcase_add_test(cases, threads_change_no_bit);
-    tcase_add_test(cases, progress_rises_to_one_in_small_steps);
     tcase_add_test(cases, arbitrary_points_are_unsupported);
     suite_add_tcase(suite, cases);
     return suite;

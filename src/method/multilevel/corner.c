@@ -3,6 +3,7 @@
  * gathers from the transforms under a window, and weighs the terms. */
 #include "method/multilevel/corner.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
@@ -22,7 +23,7 @@ enum {
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
                       plan_cache *cache)
 {
-    corner *c = calloc(1, sizeof *c);
+    corner *c = call_cancelled() ? NULL : calloc(1, sizeof *c);
     if (!c)
         return NULL;
     c->design = *design;
@@ -237,7 +238,9 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     }
 }
 
-static void add_group(const corner *c, vector_set v, const workspace *space)
+/* `step` is the share of the open stage that one term of one vector is worth. Of a pair of terms,
+ * the FFT counts for one and the gathering for the other. */
+static void add_group(const corner *c, vector_set v, const workspace *space, double step)
 {
     pass p = {c, bessel_kernels(c->j), space, v, long_fft_stretches(c->fft, c->design.reach), 0, 0};
     const size_t fill_pieces = 2 * p.stretches * size_blocks(long_fft_stretch(c->fft), FILL_MODES);
@@ -245,21 +248,22 @@ static void add_group(const corner *c, vector_set v, const workspace *space)
     const double term_cost = c->design.cost / (double)c->design.terms;
     const int threads = parallel_worth(space->threads, term_cost);
 
-    for (; p.first_term < c->design.terms; p.first_term += PASS_TERMS) {
+    for (; p.first_term < c->design.terms && !call_cancelled(); p.first_term += PASS_TERMS) {
         p.pairs = pairs_from(c, p.first_term);
         parallel_for(fill_pieces, threads, fill_piece, &p);
         for (size_t i = 0; i < v.count * p.pairs; i++) {
             long_fft_transform(c->fft, cells_of(&p, 0, i), p.stretches, threads, space->scratch,
                                space->scratch_stride);
-            meter_add(space->progress, term_cost);
+            stage_advance(step);
         }
         parallel_for(gather_pieces, threads, gather_piece, &p);
-        meter_add(space->progress, term_cost * (double)(v.count * p.pairs));
+        stage_advance(step * (double)(v.count * p.pairs));
     }
 }
 
 void corner_add(const corner *c, vector_set v, const workspace *space)
 {
+    const double step = 1.0 / (double)(c->design.terms * v.count);
     for (size_t first = 0; first < v.count; first += c->design.group)
-        add_group(c, vector_set_slice(v, first, c->design.group), space);
+        add_group(c, vector_set_slice(v, first, c->design.group), space, step);
 }

@@ -3,7 +3,6 @@
 #define HANKEL_METHOD_MULTILEVEL_CORNER_H
 
 #include "bessel/bessel.h"
-#include "hankel.h"
 #include "method/multilevel/cache.h"
 #include "method/multilevel/design.h"
 #include "method/multilevel/terms.h"
@@ -22,31 +21,16 @@ typedef struct {
     const bessel *j;
 } corner;
 
-/* Counts the forecast cost of the steps done, for a caller who wants to know. */
-typedef struct {
-    hankel_progress *tell;
-    void *context;
-    double done, total;
-} meter;
-
-static inline void meter_add(meter *m, double cost)
-{
-    if (m) {
-        m->done += cost;
-        m->tell(m->context, fmin(m->done / m->total, 1.0));
-    }
-}
-
 /* Memory that one call works in. Thread t has scratch + t scratch_stride to itself. */
 typedef struct {
     double *shared;
     double *scratch;
     size_t scratch_stride;
     int threads;
-    meter *progress; /* may be NULL */
+    double tree_cost; /* the whole tree's forecast, against which its nodes meter their work */
 } workspace;
 
-/* Release with free(). NULL when out of memory. */
+/* Release with free(). NULL when out of memory, or in a call that is cancelled. */
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
                       plan_cache *cache);
 
@@ -54,7 +38,7 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
 size_t corner_shared(const corner *c);
 size_t corner_scratch(const corner *c);
 
-/* Adds the region's product with each v.in to v.out. */
+/* Adds the region's product with each v.in to v.out, and fills the open stage of progress. */
 void corner_add(const corner *c, vector_set v, const workspace *space);
 
 #endif

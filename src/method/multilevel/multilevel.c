@@ -3,13 +3,11 @@
 #include "method/multilevel/memory.h"
 #include "method/multilevel/walk.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
 #include <stdlib.h>
-
-/* Shorter work reports no progress. */
-static const double LEAST_TOLD_COST = 1e8;
 
 typedef struct {
     const bessel_sum *sum;
@@ -25,7 +23,6 @@ typedef struct {
     double *memory;
     size_t doubles; /* for each batch that runs at once */
     int threads;    /* within a batch */
-    meter *progress;
 } batch_job;
 
 static void add_batch(const void *context, size_t index, size_t thread)
@@ -34,27 +31,24 @@ static void add_batch(const void *context, size_t index, size_t thread)
     const multilevel *m = job->m;
     const vector_set v = vector_set_slice(job->v, index * m->batch, m->batch);
     double *memory = job->memory + thread * job->doubles;
-    meter *progress = thread == 0 ? job->progress : NULL;
-    if (progress)
-        progress->done = m->root->cost * (double)(index * m->batch);
+    stage batch;
+    stage_open(&batch, (double)v.count / (double)job->v.count);
     walk_add(m->sum, m->root, v,
-             (workspace){memory, memory + m->shared, m->scratch, job->threads, progress});
+             (workspace){memory, memory + m->shared, m->scratch, job->threads, m->root->cost});
+    stage_close(&batch);
 }
 
 static hankel_status multilevel_apply(const void *state, vector_set v, int threads)
 {
     const multilevel *m = state;
+    if (!m->root) /* every entry is negligible */
+        return HANKEL_OK;
     const bool at_once = batches_run_at_once(m->batch, v.count);
     const size_t batches = size_blocks(v.count, m->batch);
     const int outer = at_once ? (int)size_min((size_t)threads, batches) : 1;
     const int inner = at_once ? 1 : threads;
     const size_t doubles = m->shared + (size_t)inner * m->scratch;
-    const sum_spec *spec = &m->sum->spec;
-    meter progress = {spec->progress, spec->progress_context, 0.0,
-                      m->root ? m->root->cost * (double)v.count : 0.0};
-    const bool told = spec->progress && progress.total > LEAST_TOLD_COST;
-    const batch_job job = {m,       v,     memory_doubles((size_t)outer * doubles),
-                           doubles, inner, told ? &progress : NULL};
+    const batch_job job = {m, v, memory_doubles((size_t)outer * doubles), doubles, inner};
     if (!job.memory)
         return HANKEL_NO_MEMORY;
     parallel_for(batches, outer, add_batch, &job);

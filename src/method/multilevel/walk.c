@@ -1,13 +1,19 @@
 /* Running a planned tree on a batch of vectors. */
 #include "method/multilevel/walk.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
+/* A cache line: each part of a workspace starts on one. */
 enum { ALIGNED_DOUBLES = 8 };
 
 /* In a strip of fewer nanoseconds, most steps are too short to share among threads. */
 static const double SMALL_STRIP_COST = 2e6;
+
+/* Side by side, two strips take as long as the dearer one. Up to this ratio of their costs, that
+ * leaves the two threads busy for 85% of the time. */
+static const double MOST_STRIP_RATIO = 1.4;
 
 static size_t aligned(size_t doubles)
 {
@@ -28,17 +34,13 @@ size_t walk_measure(node *n, size_t batch, size_t *scratch)
     return n->shared;
 }
 
-static void add_leaf(const bessel_sum *sum, const node *n, vector_set v, const workspace *space)
+/* The share of the tree's work that a node does itself, without its children. */
+static double own_share(const node *n, const workspace *space)
 {
-    const points *r = &n->area.r.at;
-    const size_t step = block_rows_a_second(n->area.omega.at.count);
-    for (size_t first = 0; first < r->count; first += step) {
-        const points rows = points_slice(r, first, size_min(step, r->count - first));
-        vector_set part = v;
-        part.out += first;
-        block_add(sum->j, &n->area.omega.at, &rows, part, space->threads);
-        meter_add(space->progress, n->cost * (double)(v.count * rows.count) / (double)r->count);
-    }
+    double cost = n->cost;
+    for (size_t i = 0; i < 2; i++)
+        cost -= n->children[i] ? n->children[i]->cost : 0.0;
+    return cost / space->tree_cost;
 }
 
 typedef struct {
@@ -55,7 +57,6 @@ static void add_strip(const void *context, size_t index, size_t thread)
     own.shared += index ? job->parent->children[0]->shared : 0;
     own.scratch += thread * own.scratch_stride;
     own.threads = 1;
-    own.progress = thread == 0 ? own.progress : NULL;
     walk_add(job->sum, job->parent->children[index], job->v, own);
 }
 
@@ -68,13 +69,13 @@ static bool strips_run_at_once(const node *n, int threads)
     const node *b = n->children[1];
     return n->kind == NODE_CORNER && a && b && a->shared + b->shared <= n->shared &&
            parallel_worth(threads, a->cost + b->cost) > 1 &&
-           fmax(a->cost, b->cost) < 1.4 * fmin(a->cost, b->cost) &&
+           fmax(a->cost, b->cost) < MOST_STRIP_RATIO * fmin(a->cost, b->cost) &&
            (threads == 2 || a->cost < SMALL_STRIP_COST);
 }
 
 void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space)
 {
-    if (!n)
+    if (!n || call_cancelled())
         return;
     vector_set own = v;
     own.in += n->area.omega.offset;
@@ -83,9 +84,11 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     const size_t stride = aligned(n->panels.nodes);
     space.shared += v.count * stride;
 
+    stage step;
+    stage_open(&step, own_share(n, &space));
     switch (n->kind) {
     case NODE_LEAF:
-        add_leaf(sum, n, own, &space);
+        block_add(sum->j, &n->area.omega.at, &n->area.r.at, own, space.threads);
         break;
     case NODE_THIN_COLUMNS:
         panels_to_nodes(&n->panels, sum->simd,
@@ -105,6 +108,8 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     case NODE_SPLIT:
         break;
     }
+    stage_close(&step);
+
     if (strips_run_at_once(n, space.threads)) {
         parallel_for(2, space.threads, add_strip, &(strips_job){sum, n, v, &space});
     } else {

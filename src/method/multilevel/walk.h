@@ -8,7 +8,7 @@
  * each thread needs. */
 size_t walk_measure(node *n, size_t batch, size_t *scratch);
 
-/* Adds the tree's product with each v.in to v.out. */
+/* Adds the tree's product with each v.in to v.out. The root fills the open stage of progress. */
 void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space);
 
 #endif

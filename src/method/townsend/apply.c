@@ -1,50 +1,34 @@
 /* The product of section 4.2: J^EVAL by direct summation, and J^ASY rectangle by rectangle. */
 #include "method/townsend/townsend.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-#include <math.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Direct sums report their progress after about this many entries, a tenth of a second's worth,
- * but take enough rows at a time to share among threads. */
-enum { SLICE_ENTRIES = 1 << 27, SLICE_ROWS = 256 };
-
-/* Work is counted in rough nanoseconds: one for an entry summed directly. */
-typedef struct {
-    const sum_spec *spec;
-    double done, total;
-    pthread_mutex_t lock;
-} progress;
-
-static void advance(progress *meter, double work)
+/* Progress is counted in rough nanoseconds. An entry that is summed directly takes one, for all
+ * the vectors together. */
+static double total_cost(const townsend_schedule *schedule, size_t vectors)
 {
-    if (!meter->spec->progress)
-        return;
-    pthread_mutex_lock(&meter->lock);
-    meter->done += work;
-    meter->spec->progress(meter->spec->progress_context, fmin(meter->done / meter->total, 1.0));
-    pthread_mutex_unlock(&meter->lock);
+    return schedule->direct_entries + (double)vectors * schedule->cost;
 }
 
 /* These entries are taken at their true points, so they need none of the three expansions. */
-static void add_direct(const bessel_sum *sum, townsend_rectangle block, vector_set v, int threads,
-                       progress *meter)
+static void add_direct(const townsend_plan *plan, townsend_rectangle block, vector_set v,
+                       int threads)
 {
+    const bessel_sum *sum = plan->sum;
     const points omega = points_slice(&sum->omega, block.columns.first, block.columns.count);
-    const size_t step = size_max(SLICE_ENTRIES / omega.count, SLICE_ROWS);
-    for (size_t done = 0; done < block.rows.count; done += step) {
-        const size_t first = block.rows.first + done;
-        const points r = points_slice(&sum->r, first, size_min(step, block.rows.count - done));
-        const vector_set part = {v.in + block.columns.first, v.in_stride, v.out + first,
-                                 v.out_stride, v.count};
-        block_add(sum->j, &omega, &r, part, threads);
-        advance(meter, (double)r.count * (double)omega.count);
-    }
+    const points r = points_slice(&sum->r, block.rows.first, block.rows.count);
+    v.in += block.columns.first;
+    v.out += block.rows.first;
+    stage step;
+    stage_open(&step, townsend_area(block) / total_cost(&plan->schedule, v.count));
+    block_add(sum->j, &omega, &r, v, threads);
+    stage_close(&step);
 }
 
 static bool same_box(townsend_rectangle a, townsend_rectangle b)
@@ -57,7 +41,7 @@ typedef struct {
     const townsend_plan *plan;
     const double *c;
     double *results; /* each job has a part of its own */
-    progress *meter;
+    double total_cost;
     atomic_bool *out_of_memory;
 } product;
 
@@ -78,7 +62,7 @@ static void run_job(const void *context, size_t index, size_t thread)
     memset(f, 0, job->rectangle.rows.count * sizeof *f);
 
     townsend_tiling tiling = {0};
-    for (size_t i = 0; i < job->supports.count; i++) {
+    for (size_t i = 0; i < job->supports.count && !call_cancelled(); i++) {
         const townsend_support *support = &job->supports.items[i];
         if (!same_box(support->box, tiling.box)) {
             tiling = townsend_tile(support->box);
@@ -88,7 +72,7 @@ static void run_job(const void *context, size_t index, size_t thread)
         townsend_chirp_apply(&plan->chirp, &tiling, space, support->term.d1, support->term.d2,
                              vector, vector);
         townsend_add_scaled_rows(&plan->diagonals, &plan->schedule.parameters, support, vector, f);
-        advance(work->meter, townsend_tiling_cost(&tiling));
+        stage_advance(townsend_tiling_cost(&tiling) / work->total_cost);
     }
     free(space);
 }
@@ -103,15 +87,16 @@ static void add_results(const townsend_schedule *schedule, const double *results
     }
 }
 
-static bool add_expanded(const townsend_plan *plan, vector_set v, int threads, progress *meter)
+static bool add_expanded(const townsend_plan *plan, vector_set v, int threads)
 {
     const townsend_schedule *schedule = &plan->schedule;
     double *results = memory_doubles(schedule->result_rows);
     atomic_bool out_of_memory = results == NULL;
-    for (size_t i = 0; results && !out_of_memory && i < v.count; i++) {
-        const product work = {plan, v.in + i * v.in_stride, results, meter, &out_of_memory};
+    for (size_t i = 0; results && !out_of_memory && i < v.count && !call_cancelled(); i++) {
+        const product work = {plan, v.in + i * v.in_stride, results, total_cost(schedule, v.count),
+                              &out_of_memory};
         parallel_for(schedule->job_count, parallel_worth(threads, schedule->cost), run_job, &work);
-        if (!out_of_memory)
+        if (!out_of_memory && !call_cancelled())
             add_results(schedule, results, v.out + i * v.out_stride);
     }
     free(results);
@@ -121,15 +106,8 @@ static bool add_expanded(const townsend_plan *plan, vector_set v, int threads, p
 hankel_status townsend_apply(const void *state, vector_set v, int threads)
 {
     const townsend_plan *plan = state;
-    const townsend_schedule *schedule = &plan->schedule;
-    progress meter = {.spec = &plan->sum->spec,
-                      .total = schedule->direct_entries + (double)v.count * schedule->cost,
-                      .lock = PTHREAD_MUTEX_INITIALIZER};
-
-    const townsend_rectangles *direct = &schedule->partition.direct;
+    const townsend_rectangles *direct = &plan->schedule.partition.direct;
     for (size_t i = 0; i < direct->count; i++)
-        add_direct(plan->sum, direct->items[i], v, threads, &meter);
-    const bool done = add_expanded(plan, v, threads, &meter);
-    pthread_mutex_destroy(&meter.lock);
-    return done ? HANKEL_OK : HANKEL_NO_MEMORY;
+        add_direct(plan, direct->items[i], v, threads);
+    return add_expanded(plan, v, threads) ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
