@@ -2,6 +2,7 @@
 
 import functools
 import os
+import shlex
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("HANKEL", ROOT / "hankel")).resolve()
 BUILD = Path(os.environ.get("HANKEL_BUILD", ROOT / "build")).resolve()
+# What goes before the program in a command: an emulator, say.
+RUNNER = shlex.split(os.environ.get("HANKEL_RUNNER", ""))
 SANITIZED = os.environ.get("HANKEL_SANITIZED") == "1"
 
 # Only a hang should time out.
@@ -20,6 +23,7 @@ def run(
     stdin: str | bytes = "",
     status: int | None = 0,
     env: dict[str, str] | None = None,
+    binary: Path = BINARY,
     **options: Any,
 ) -> subprocess.CompletedProcess[Any]:
     """Run hankel and assert its exit status, unless `status` is None.
@@ -27,7 +31,7 @@ def run(
     Standard output is bytes if `stdin` is; standard error is always text. `env` adds to the
     environment, and other options go to subprocess.run.
     """
-    command = [str(BINARY), *map(str, arguments)]
+    command = [*RUNNER, str(binary), *map(str, arguments)]
     options = {"timeout": TIMEOUT_SECONDS, "stdout": subprocess.PIPE} | options
     done: subprocess.CompletedProcess[Any] = subprocess.run(
         command,
@@ -48,9 +52,6 @@ def run(
 @functools.cache
 def instruction_sets() -> tuple[str, ...]:
     """The values of HANKEL_SIMD that this build runs on this processor, widest first."""
-    wide = [
-        name
-        for name in ("avx512", "avx2")
-        if run("--version", status=None, env={"HANKEL_SIMD": name}).returncode == 0
-    ]
-    return (*wide, "plain")
+    script = Path(__file__).with_name("instruction_sets.sh")
+    listing = subprocess.check_output(["sh", script], env=os.environ | {"HANKEL": str(BINARY)})
+    return tuple(listing.decode().split())
