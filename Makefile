@@ -13,12 +13,17 @@
 #   make build/tests/io/test_x  builds one suite
 #   make check-python           pytest; TESTS='tests/cli -k shard' chooses
 #   make check-sanitized        both, built in build/sanitized with ASan and UBSan
+#   make check-threads          threaded work, built in build/threads with ThreadSanitizer
+#   make check-valgrind         the quick accuracy trials under Valgrind; ARGS chooses
+#   make check-ports            macOS, musl, aarch64 and the portable paths; SHORT=1 for CI's part
+#   make check-compat           what worked with the released versions still does
 #   make lint                   lint-format, lint-tidy, lint-python; FILES='...' chooses
 #   make accuracy, bench        ARGS=--help says how to choose cases
 #   make check-install, check-slurm, fuzz, paper, calibrate
 #
 # WERROR=1 makes warnings errors. PYTHON=python3 uses that interpreter and its packages in place of
-# the virtual environment in build/venv. V=1 shows the commands. docs/testing.md has more.
+# the virtual environment in build/venv. V=1 shows the commands. RUNNER='valgrind -q' goes before
+# each program that a test runs. docs/testing.md has more.
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
@@ -42,9 +47,10 @@ else ifneq ($(filter $(SETUP_GOALS),$(MAKECMDGOALS)),)
 deps:
 	@sh build-aux/deps.sh $(EXTRA_DEPS)
 
-# The virtual environment and the reference values are slow to make, and do not go stale.
+# These are slow to make, and do not go stale.
+KEPT := build/venv build/reference build/released build/cross
 clean:
-	rm -rf hankel $(filter-out build/venv build/reference,$(wildcard build/*))
+	rm -rf hankel $(filter-out $(KEPT),$(wildcard build/*))
 
 distclean:
 	rm -rf hankel build config.mk config.log config.status autom4te.cache hankel-*.tar.gz
@@ -69,15 +75,33 @@ ABI_VERSION := 0
 
 BUILD := build
 PROGRAM := $(if $(filter build,$(BUILD)),hankel,$(BUILD)/hankel)
-SHARED := $(BUILD)/libhankel.so.$(VERSION)
 STATIC := $(BUILD)/libhankel.a
+
+# What the two kinds of linker do differently. The shared library has three names: its file's, the
+# one that a program asks the loader for, and the one that -lhankel finds.
+ifeq ($(OBJECT_FORMAT),mach-o)
+SHARED := $(BUILD)/libhankel.$(VERSION).dylib
+LOADER_NAME := libhankel.$(ABI_VERSION).dylib
+LINKER_NAME := libhankel.dylib
+EXPORTS := $(BUILD)/exports.mach-o
+SHARED_FLAGS = -dynamiclib -Wl,-install_name,"$(libdir)/$(LOADER_NAME)" \
+	-Wl,-current_version,$(VERSION) -Wl,-exported_symbols_list,$(EXPORTS)
+merge_objects = $(CC) -r -nostdlib -Wl,-exported_symbols_list,$(EXPORTS) $1 -o $2
+else
+SHARED := $(BUILD)/libhankel.so.$(VERSION)
+LOADER_NAME := libhankel.so.$(ABI_VERSION)
+LINKER_NAME := libhankel.so
+EXPORTS := $(BUILD)/exports.elf
+SHARED_FLAGS = -shared -Wl,-soname,$(LOADER_NAME) -Wl,--version-script,$(EXPORTS)
+merge_objects = $(CC) -r -nostdlib $1 -o $2 && $(OBJCOPY) --keep-global-symbols=$(BUILD)/exports $2
+endif
 
 # $(call say,WHAT) starts a recipe line.
 say = @mkdir -p $(@D); $(if $(V),set -x;,printf '  %-5s %s\n' $1 $@;)
 
 # ---- Sources
 
-find = $(sort $(shell find $1 -name '$2' 2>/dev/null))
+find = $(sort $(shell find -H $1 -name '$2' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$1)
 
 SOURCES := $(call find,src,*.c)
@@ -90,9 +114,9 @@ LIB_OBJECTS := $(call objects,$(filter-out src/cli/% src/io/% $(KERNEL_SOURCES),
 # ---- Compiling
 
 WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
-ALL_CPPFLAGS = -Isrc -D_GNU_SOURCE $(KERNEL_DEFINES) $(DEP_CFLAGS) $(CPPFLAGS)
+ALL_CPPFLAGS = -Isrc -D_GNU_SOURCE $(KERNEL_DEFINES) $(THREAD_DEFINES) $(DEP_CFLAGS) $(CPPFLAGS)
 # Double-double arithmetic needs every rounding where the source has it, so -ffp-contract is last.
-ALL_CFLAGS = -std=c11 -pthread -fPIC $(OPENMP_CFLAGS) $(TUNING_CFLAGS) $(WARNINGS) $(CFLAGS) \
+ALL_CFLAGS = -std=c11 -pthread -fPIC -fno-common $(TUNING_CFLAGS) $(WARNINGS) $(CFLAGS) \
 	$(SANITIZE) -ffp-contract=off
 COMPILE = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c
 LINK = $(CC) $(ALL_CFLAGS) $(AS_NEEDED) $(LDFLAGS)
@@ -108,6 +132,8 @@ $(BUILD)/flags: config.mk FORCE
 	$(call record,$(filter-out -Werror,$(COMPILE) $(LINK) $(LIBS)))
 $(BUILD)/sources: FORCE
 	$(call record,$(SOURCES))
+$(BUILD)/shared-flags: FORCE
+	$(call record,$(SHARED_FLAGS))
 
 $(BUILD)/src/%.o: src/%.c $(BUILD)/flags
 	$(call say,CC) $(COMPILE) -Wconversion $< -o $@
@@ -132,23 +158,24 @@ $(BUILD)/cli.a $(INTERNALS): $(BUILD)/sources
 	$(call say,AR) rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 
 $(PROGRAM): $(CLI_OBJECTS) $(INTERNALS)
-	$(call say,LINK) $(LINK) $^ $(LIBS) -o $@
+	$(call say,LINK) $(LINK) $^ $(IO_LIBS) $(LIBS) -o $@
 
 # The installed libraries export the functions that hankel.h declares, and nothing else.
 $(BUILD)/exports: src/hankel.h
 	$(call say,GEN) sed -n '/^typedef/d; s/^[a-z].*[ *]\(hankel_[a-z0-9_]*\)(.*/\1/p' $< >$@
 
-$(BUILD)/exports.map: $(BUILD)/exports
+$(BUILD)/exports.elf: $(BUILD)/exports
 	$(call say,GEN) { echo '{ global:'; sed 's/$$/;/' $<; echo 'local: *; };'; } >$@
 
-$(SHARED): $(LIB_OBJECTS) $(BUILD)/exports.map $(BUILD)/sources
-	$(call say,LINK) $(LINK) -shared -Wl,-soname,libhankel.so.$(ABI_VERSION) \
-		-Wl,--version-script,$(BUILD)/exports.map $(LIB_OBJECTS) $(LIBS) -o $@
-	@ln -sf $(@F) $(BUILD)/libhankel.so.$(ABI_VERSION) && ln -sf $(@F) $(BUILD)/libhankel.so
+$(BUILD)/exports.mach-o: $(BUILD)/exports
+	$(call say,GEN) sed 's/^/_/' $< >$@
 
-$(BUILD)/hankel.o: $(LIB_OBJECTS) $(BUILD)/exports $(BUILD)/sources
-	$(call say,LINK) $(CC) -r -nostdlib -Wl,-d $(LIB_OBJECTS) -o $@ && \
-		$(OBJCOPY) --keep-global-symbols=$(BUILD)/exports $@
+$(SHARED): $(LIB_OBJECTS) $(EXPORTS) $(BUILD)/sources $(BUILD)/shared-flags
+	$(call say,LINK) $(LINK) $(SHARED_FLAGS) $(LIB_OBJECTS) $(LIBS) -o $@
+	@ln -sf $(@F) $(BUILD)/$(LOADER_NAME) && ln -sf $(@F) $(BUILD)/$(LINKER_NAME)
+
+$(BUILD)/hankel.o: $(LIB_OBJECTS) $(EXPORTS) $(BUILD)/sources
+	$(call say,LINK) $(call merge_objects,$(LIB_OBJECTS),$@)
 
 $(STATIC): $(BUILD)/hankel.o
 	$(call say,AR) rm -f $@ && $(AR) qcs $@ $<

@@ -55,6 +55,14 @@ int unused;]])], [AC_MSG_RESULT([yes])],
 
 AC_SEARCH_LIBS([cos], [m])
 
+# Apple's linker has names and options of its own, and iconv is a library of its own there.
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([[int apple = __APPLE__;]])],
+  [OBJECT_FORMAT=mach-o], [OBJECT_FORMAT=elf])
+HANKEL_LIBRARY([iconv], [], [iconv.h], [iconv_open("", "")])
+AS_IF([test $found = no], [HANKEL_LIBRARY([libiconv], [-liconv], [iconv.h], [iconv_open("", "")])])
+AS_IF([test $found = no], [HANKEL_MISSING([iconv])])
+IO_LIBS=$found_libs
+
 HANKEL_LIBRARY([gsl], [-lgsl -lgslcblas], [gsl/gsl_sf_bessel.h], [gsl_sf_bessel_J0(1.0)])
 AS_IF([test $found = no], [HANKEL_MISSING([GSL (Debian: libgsl-dev; Fedora: gsl-devel)])])
 DEP_CFLAGS=$found_cflags LIBS="$found_libs $LIBS"
@@ -82,15 +90,14 @@ HOST_TEST_LIBS="$found_libs $HOST_TEST_LIBS"
 HANKEL_LIBRARY([quadmath], [-lquadmath], [quadmath.h], [volatile __float128 x = 2; x = j0q(x)])
 QUADMATH_LIBS=$found_libs
 
-# A program that links the static library needs the runtime of the compiler that built it.
-AC_OPENMP
-AS_IF([test -n "$OPENMP_CFLAGS"],
-  [AC_CHECK_DECL([__clang__],
-     [OPENMP_LIBS="-L$(dirname "$($CC -print-resource-dir)")/.. -lomp"], [OPENMP_LIBS=-lgomp])],
-  [AS_IF([test "$enable_openmp" != no],
-     [AC_MSG_WARN([OpenMP is missing (for clang, Debian: libomp-dev): hankel will use one thread])])
-   HANKEL_IF_FLAGS([-fopenmp-simd], [1], [TUNING_CFLAGS=-fopenmp-simd])
-   TUNING_CFLAGS="$TUNING_CFLAGS -Wno-unknown-pragmas"])
+AC_ARG_ENABLE([threads], [AS_HELP_STRING([--disable-threads], [never start a thread])])
+AC_ARG_ENABLE([openmp], [AS_HELP_STRING([--disable-openmp], [the same as --disable-threads])])
+threads=${enable_threads:-${enable_openmp:-yes}}
+AS_IF([test "$threads" = no], [THREAD_DEFINES=-DHANKEL_NO_THREADS])
+
+# `omp simd` only marks loops that may be vectorised: it needs no runtime.
+TUNING_CFLAGS=-Wno-unknown-pragmas
+HANKEL_IF_FLAGS([-fopenmp-simd], [1], [TUNING_CFLAGS=-fopenmp-simd])
 
 # Neither changes a value: sqrt may be vectorised, and calls within the library may be inlined.
 for flag in -fno-math-errno -fno-semantic-interposition; do
@@ -108,9 +115,9 @@ HANKEL_IF_FLAGS([$KERNEL_FLAGS_avx2], [defined __x86_64__],
 HANKEL_IF_FLAGS([$KERNEL_FLAGS_avx512], [defined __x86_64__],
   [KERNEL_SETS="$KERNEL_SETS avx512" KERNEL_DEFINES="$KERNEL_DEFINES -DHAVE_AVX512_KERNELS"])
 
-m4_foreach_w([name], [DEP_CFLAGS TUNING_CFLAGS OPENMP_LIBS AS_NEEDED KERNEL_SETS KERNEL_DEFINES
-  KERNEL_FLAGS_avx2 KERNEL_FLAGS_avx512 CHECK_CFLAGS CHECK_LIBS HOST_TEST_LIBS QUADMATH_LIBS],
-  [AC_SUBST(name)])
+m4_foreach_w([name], [OBJECT_FORMAT IO_LIBS DEP_CFLAGS TUNING_CFLAGS THREAD_DEFINES AS_NEEDED
+  KERNEL_SETS KERNEL_DEFINES KERNEL_FLAGS_avx2 KERNEL_FLAGS_avx512 CHECK_CFLAGS CHECK_LIBS
+  HOST_TEST_LIBS QUADMATH_LIBS], [AC_SUBST(name)])
 AC_CONFIG_FILES([config.mk:build-aux/config.mk.in])
 AC_OUTPUT
-AC_MSG_NOTICE([kernels: $KERNEL_SETS; OpenMP: ${OPENMP_CFLAGS:-no}; prefix: $prefix])
+AC_MSG_NOTICE([kernels: $KERNEL_SETS; threads: $threads; prefix: $prefix])

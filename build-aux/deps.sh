@@ -1,15 +1,21 @@
 #!/bin/sh
 # Installs the system packages that are missing: on Debian and Ubuntu itself, elsewhere by saying
 # what to install. Each need is tested by use, so a library from a module system counts.
-# The argument "ci" adds what lint and the installation tests need.
+# Arguments add groups of needs: "ports" for check-ports, "valgrind" for check-valgrind, and "ci"
+# for those two, lint and the installation tests.
 set -eu
 
 cc=${CC:-cc}
+groups=" $* "
 packages=
 names=
 
 have() {
     command -v "$1" >/dev/null 2>&1
+}
+
+wanted() {
+    case $groups in *" $1 "* | *" ci "*) ;; *) return 1 ;; esac
 }
 
 # compiles COMPILER HEADER FLAGS...
@@ -46,10 +52,17 @@ need gnuplot-nox "gnuplot (for --plot and the tests)" have gnuplot
 need check "Check, with its headers (for the tests)" library check check.h
 need groff-base "groff (for the tests)" have groff
 need python3-venv "Python 3.10 or later, with venv (for the tests)" python3 -c 'import ensurepip'
-if test "${1:-}" = ci; then
+if wanted ports; then
+    need gcc-aarch64-linux-gnu "gcc for aarch64" have aarch64-linux-gnu-gcc
+    need libc6-dev-arm64-cross "glibc for aarch64" compiles aarch64-linux-gnu-gcc stdio.h
+    need qemu-user "qemu's user-mode emulator" have qemu-aarch64
+fi
+if wanted valgrind; then
+    need valgrind Valgrind have valgrind
+fi
+if wanted ci; then
     need git git have git
     need clang clang have clang
-    need libomp-dev "clang's OpenMP runtime" compiles clang omp.h -fopenmp
     need clang-format clang-format have clang-format
     need clang-tidy clang-tidy have clang-tidy
 fi
@@ -61,6 +74,7 @@ Install these with the system's package manager:$names
 Fedora, RHEL: dnf install gcc make autoconf pkgconf fftw-devel gsl-devel gnuplot \\
                   check-devel groff-base python3
 Arch:         pacman -S base-devel fftw gsl gnuplot check python
+macOS:        brew install autoconf pkgconf fftw gsl gnuplot check groff
 END
     exit 1
 fi

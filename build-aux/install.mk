@@ -14,11 +14,11 @@ install: all
 	$(call put,644,src/hankel.h,$(includedir)/hankel.h)
 	$(call put,644,$(STATIC),$(libdir)/libhankel.a)
 	$(call put,755,$(SHARED),$(libdir)/$(notdir $(SHARED)))
-	ln -sf $(notdir $(SHARED)) "$(DESTDIR)$(libdir)/libhankel.so.$(ABI_VERSION)"
-	ln -sf $(notdir $(SHARED)) "$(DESTDIR)$(libdir)/libhankel.so"
+	ln -sf $(notdir $(SHARED)) "$(DESTDIR)$(libdir)/$(LOADER_NAME)"
+	ln -sf $(notdir $(SHARED)) "$(DESTDIR)$(libdir)/$(LINKER_NAME)"
 	install -d "$(DESTDIR)$(pkgconfigdir)"
 	sed -e 's|@prefix@|$(prefix)|; s|@libdir@|$(libdir)|; s|@includedir@|$(includedir)|' \
-		-e 's|@VERSION@|$(VERSION)|; s|@LIBS@|$(strip $(LIBS) $(OPENMP_LIBS)) -pthread|' \
+		-e 's|@VERSION@|$(VERSION)|; s|@LIBS@|$(strip $(LIBS)) -pthread|' \
 		build-aux/hankel.pc.in >"$(DESTDIR)$(pkgconfigdir)/hankel.pc"
 	chmod 644 "$(DESTDIR)$(pkgconfigdir)/hankel.pc"
 	$(call put,644,man/hankel.1,$(mandir)/man1/hankel.1)
@@ -30,15 +30,17 @@ install: all
 
 uninstall:
 	rm -f "$(DESTDIR)$(bindir)/hankel" "$(DESTDIR)$(includedir)/hankel.h" \
-		$(foreach end,a so so.$(ABI_VERSION) so.$(VERSION),"$(DESTDIR)$(libdir)/libhankel.$(end)") \
+		$(patsubst %,"$(DESTDIR)$(libdir)/%",$(notdir $(STATIC) $(SHARED)) $(LOADER_NAME) $(LINKER_NAME)) \
 		"$(DESTDIR)$(pkgconfigdir)/hankel.pc" "$(DESTDIR)$(completiondir)/hankel" \
 		"$(DESTDIR)$(mandir)/man1/hankel.1" "$(DESTDIR)$(mandir)/man3/hankel.3" \
 		$(EXAMPLES:data/%="$(DESTDIR)$(pkgdatadir)/%")
 	test ! -d "$(DESTDIR)$(pkgdatadir)" || find "$(DESTDIR)$(pkgdatadir)" -type d -empty -delete
 	$(refresh_loader)
 
-# The loader finds a library in /usr/local/lib only through its cache.
+# glibc's loader finds a library in /usr/local/lib only through its cache.
+ifeq ($(OBJECT_FORMAT),elf)
 refresh_loader = $(if $(DESTDIR),,$(if $(filter /usr/%,$(libdir)),-test "$$(id -u)" != 0 || ldconfig))
+endif
 
 DIST := hankel-$(VERSION)
 DIST_FILES := Makefile configure.ac README.md COPYING .clang-format .clang-tidy \

@@ -1,7 +1,7 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
-.PHONY: check check-c check-python check-sanitized check-install check-slurm fuzz paper accuracy \
-	bench calibrate lint lint-format lint-tidy lint-python
+.PHONY: check check-c check-python check-sanitized check-threads check-valgrind check-install \
+	check-slurm fuzz paper accuracy bench calibrate lint lint-format lint-tidy lint-python
 
 # ---- Python
 
@@ -10,6 +10,7 @@ PYTHON := $(VENV)/bin/python
 # $(call packages,SET) is a prerequisite that installs tests/requirements/SET.txt.
 packages = $(if $(filter $(VENV)/%,$(PYTHON)),$(VENV)/$1.installed)
 RUN_ENV = HANKEL="$(abspath $(PROGRAM))" HANKEL_BUILD="$(abspath $(BUILD))" \
+	HANKEL_RUNNER="$(RUNNER)" HANKEL_KERNEL_SETS="$(KERNEL_SETS)" \
 	$(if $(SANITIZE),HANKEL_SANITIZED=1) PYTHONPATH="$(CURDIR)/tests" \
 	PYTHONPYCACHEPREFIX="$(CURDIR)/build/pycache"
 
@@ -19,7 +20,8 @@ $(VENV)/created:
 
 # The lock keeps two pips out of one environment under -j.
 $(VENV)/%.installed: tests/requirements/%.txt $(VENV)/created
-	flock $(VENV) $(PYTHON) -m pip install --quiet --no-compile --requirement $<
+	$$(command -v flock >/dev/null && echo flock $(VENV)) \
+		$(PYTHON) -m pip install --quiet --no-compile --requirement $<
 	@touch $@
 
 # ---- C programs
@@ -40,7 +42,7 @@ $(SUITES): $(BUILD)/%: $(BUILD)/%.o $$(call helpers,$$(*D)) $(call helpers,tests
 		$$(if $$(filter tests/cli,$$(*D)),$(BUILD)/cli.a) $(INTERNALS)
 	@test -n "$(CHECK_LIBS)" || { echo "configure found no Check: run 'make deps'" >&2; exit 1; }
 	$(call say,LINK) $(LINK) $^ $(CHECK_LIBS) \
-		$(if $(filter tests/host,$(*D)),$(HOST_TEST_LIBS)) $(LIBS) -o $@
+		$(if $(filter tests/host,$(*D)),$(HOST_TEST_LIBS)) $(IO_LIBS) $(LIBS) -o $@
 
 $(TOOLS): %: %.o $(INTERNALS)
 	$(call say,LINK) $(LINK) $^ $(QUADMATH_LIBS) $(LIBS) -o $@
@@ -58,25 +60,28 @@ $(REFERENCE): tests/reference/entries.c
 
 check: check-c check-python
 
-SUITE_RUNS := $(addsuffix .run,$(foreach suite,$(SUITES),\
-	$(if $(ONLY),$(if $(findstring $(ONLY),$(suite:$(BUILD)/%=%)),$(suite)),$(suite))))
+# $(call holds,SUITE,WORDS) is empty unless one of the words is part of the suite's path.
+holds = $(strip $(foreach word,$2,$(findstring $(word),$(1:$(BUILD)/%=%))))
+SUITE_RUNS := $(foreach suite,$(SUITES),$(if $(call holds,$(suite),$(or $(ONLY),tests)),$(suite).run))
 # What these folders test does not depend on the kernels.
 SINGLE_RUNS := $(filter $(foreach folder,io cli host support,$(BUILD)/tests/$(folder)/%),$(SUITE_RUNS))
 .PHONY: $(SUITE_RUNS)
 check-c: $(SUITE_RUNS)
+	@test -n "$^" || { echo "no suite's path holds a word of ONLY='$(ONLY)'" >&2; exit 1; }
 
 $(filter $(BUILD)/tests/host/%,$(SUITE_RUNS)): $(SHARED)
 $(SINGLE_RUNS): %.run: %
-	@$(RUN_ENV) $<
+	@$(RUN_ENV) $(RUNNER) $<
 
 # The library's suites run once for each instruction set that the processor has.
 $(filter-out $(SINGLE_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
-	@for set in $(KERNEL_SETS); do export HANKEL_SIMD=$$set; \
-		if test $$set = plain || ./$(PROGRAM) --version >/dev/null 2>&1; then \
-			$(RUN_ENV) $< || { echo "$< failed with HANKEL_SIMD=$$set" >&2; exit 1; }; \
-		fi; done
+	@export $(RUN_ENV); sets=$$(sh tests/support/instruction_sets.sh) || exit; \
+	for set in $$sets; do \
+		HANKEL_SIMD=$$set $(RUNNER) $< || { echo "$< failed with HANKEL_SIMD=$$set" >&2; exit 1; }; \
+	done
 
-TESTS := tests --ignore=tests/install
+# These two folders have goals of their own.
+TESTS := tests --ignore=tests/install --ignore=tests/compat
 PYTEST = $(RUN_ENV) $(PYTHON) -m pytest
 check-python: all $(REFERENCE) $(call packages,check)
 	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
@@ -87,6 +92,18 @@ check-sanitized: $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
+
+# Races do not depend on the kernels, so only the plain ones are built.
+PLAIN_ONLY := KERNEL_SETS=plain KERNEL_DEFINES=
+check-threads: $(REFERENCE) $(call packages,check)
+	TSAN_OPTIONS=exitcode=99:halt_on_error=1:allocator_may_return_null=1 \
+	$(MAKE) check BUILD=build/threads WERROR= CFLAGS='-O0 -g1' KERNEL_OPTIMIZE=-O1 $(PLAIN_ONLY) \
+		SANITIZE=-fsanitize=thread ONLY=tests/host/test_threads TESTS=tests/threads
+
+# Valgrind computes `long double` as a double, so this shows that no result needs more.
+check-valgrind: $(PROGRAM) $(REFERENCE) $(call packages,check)
+	@sh build-aux/deps.sh valgrind
+	$(MAKE) accuracy RUNNER='valgrind --quiet --tool=none' ARGS='--quick $(ARGS)'
 
 check-install: $(call packages,check)
 	$(PYTEST) tests/install $(PYTEST_FLAGS)
@@ -109,6 +126,8 @@ bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench)
 calibrate: $(BUILD)/calibrate
 	$< $(ARGS)
 
+include tests/ports/ports.mk
+
 # ---- Lint
 
 FILES := $(SOURCES) $(TEST_SOURCES) $(call find,src tests data docs,*.h) \
@@ -124,7 +143,7 @@ lint-format:
 	@$(if $(filter %.c %.h,$(FILES)),clang-format --dry-run --Werror $(filter %.c %.h,$(FILES)))
 
 # With its own limit of 225,000 states a function, the analyser would take most of CI's time.
-TIDY_FLAGS = -std=c11 $(OPENMP_CFLAGS) $(ALL_CPPFLAGS) -Itests $(CHECK_CFLAGS) -DKERNEL_SET=plain \
+TIDY_FLAGS = -std=c11 $(ALL_CPPFLAGS) -Itests $(CHECK_CFLAGS) -DKERNEL_SET=plain \
 	-Xclang -analyzer-config -Xclang max-nodes=20000
 # quadmath.h lies among gcc's own headers.
 tests/paper/%.tidy: TIDY_FLAGS += -idirafter "$$($(CC) -print-file-name=include)"

@@ -150,13 +150,22 @@ def test_a_staged_installation_is_complete_and_uninstalls(built_clone, tmp_path)
     assert files_under(stage) == set()
 
 
-def test_it_builds_without_openmp(tarball, tmp_path):
+def test_it_builds_without_threads(tarball, tmp_path):
     source = unpack(tarball, tmp_path)
     shell("./configure", "--disable-openmp", "CFLAGS=-O0", cwd=source)
-    shell("make", JOBS, "hankel", "KERNEL_OPTIMIZE=-Og", "WERROR=1", cwd=source)
-    assert "omp" not in shell("readelf", "-d", source / "hankel")
+    by_the_other_name = (source / "config.mk").read_text()
+    shell("./configure", "--disable-threads", "CFLAGS=-O0", cwd=source)
+    assert (source / "config.mk").read_text() == by_the_other_name
+    plain = ["KERNEL_SETS=plain", "KERNEL_DEFINES=", "KERNEL_OPTIMIZE=-Og"]
+    shell("make", JOBS, "hankel", *plain, "WERROR=1", cwd=source)
+    assert "pthread_create" not in shell("nm", source / "hankel")
     output = shell("./hankel", "dht", "-j", 2, "data/in.dat", cwd=source)
     assert_is_dht(output, np.loadtxt(source / "data/in.dat"), 2e-15)
+
+
+@pytest.mark.parametrize("name", ["bin/hankel", "lib/libhankel.so"])
+def test_no_openmp_runtime_is_needed(prefix, name):
+    assert not re.search(r"\[libg?omp", shell("readelf", "-d", prefix / name))
 
 
 def test_configure_names_all_that_is_missing(tarball, tmp_path):
