@@ -16,14 +16,18 @@ typedef struct {
     parallel_body *body;
     const void *context;
     size_t count, chunk;
-    call_place place;   /* where the loop was started */
-    atomic_size_t next; /* the first piece that nobody has taken */
+    double piece_fraction; /* of the open stage */
+    call_place place;      /* where the loop was started */
+    atomic_size_t next;    /* the first piece that nobody has taken */
 } loop;
 
 static void run_pieces(const loop *l, size_t first, size_t end, size_t thread)
 {
-    for (size_t i = first; i < end && !(l->place.drops_pieces && call_cancelled()); i++)
+    for (size_t i = first; i < end && !(l->place.drops_pieces && call_cancelled()); i++) {
         l->body(l->context, i, thread);
+        if (l->place.innermost && l->piece_fraction > 0.0)
+            stage_advance(l->piece_fraction);
+    }
 }
 
 static void take_chunks(void *context, size_t thread)
@@ -52,8 +56,17 @@ static void poll_host(void)
 
 void parallel_for(size_t count, int threads, parallel_body *body, const void *context)
 {
+    parallel_for_metered(count, threads, body, context, 0.0);
+}
+
+void parallel_for_metered(size_t count, int threads, parallel_body *body, const void *context,
+                          double fraction)
+{
+    if (count == 0)
+        return;
     const call_place *here = call_here();
-    loop l = {body, context, count, count, here ? *here : (call_place){0}, 0};
+    loop l = {body, context, count, count, fraction / (double)count, here ? *here : (call_place){0},
+              0};
     team *own = NULL;
     team **helpers = l.place.call ? &l.place.call->helpers : &own;
     const bool shared = threads > 1 && count > 1 && !l.place.shares_loop;

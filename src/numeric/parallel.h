@@ -17,6 +17,10 @@ typedef void parallel_body(const void *context, size_t index, size_t thread);
  * at some tens of microseconds a thread. A loop inside a loop that has several threads gets one. */
 void parallel_for(size_t count, int threads, parallel_body *body, const void *context);
 
+/* The same, and the pieces share equally in `fraction` of the open stage of progress. */
+void parallel_for_metered(size_t count, int threads, parallel_body *body, const void *context,
+                          double fraction);
+
 /* Sets whether this thread's loops, and those inside them, drop their remaining pieces once the
  * call is cancelled, and returns the setting before. At first they do not: it suits only work in
  * which nothing but numbers can be left unset. */

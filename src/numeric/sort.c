@@ -2,14 +2,16 @@
  * the numbers do. Each digit spans just the keys in its bucket, so any distribution is quick. */
 #include "numeric/sort.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    DIGIT_BITS = 11, /* the buckets' write positions stay in the cache */
-    INSERTION_MOST = 24
+    DIGIT_BITS = 11,       /* the buckets' write positions stay in the cache */
+    INSERTION_MOST = 24,   /* about where inserting comes to cost more than a level's five passes */
+    POLLED_ITEMS = 1 << 16 /* a pass over so many takes a millisecond or less */
 };
 
 typedef struct {
@@ -44,7 +46,8 @@ static void insertion_sort(items a, size_t count)
     }
 }
 
-/* Leaves only runs of up to INSERTION_MOST out of order. A level takes 4 or more of 64 bits. */
+/* Leaves only runs of up to INSERTION_MOST out of order, unless the call is cancelled. A level has
+ * over 16 buckets, and so settles 4 or more of the 64 bits: that bounds the recursion. */
 static void radix_sort(items a, items spare, size_t count)
 {
     uint64_t least = UINT64_MAX;
@@ -54,7 +57,7 @@ static void radix_sort(items a, items spare, size_t count)
         least = key < least ? key : least;
         most = key > most ? key : most;
     }
-    if (least == most)
+    if (least == most || call_cancelled())
         return;
     const size_t buckets = size_min(count, (size_t)1 << DIGIT_BITS);
     unsigned shift = 0;
@@ -68,6 +71,8 @@ static void radix_sort(items a, items spare, size_t count)
     for (size_t b = 1; b < buckets; b++)
         next[b] += next[b - 1];
     for (size_t i = 0; i < count; i++) {
+        if ((i + 1) % POLLED_ITEMS == 0 && call_cancelled())
+            return;
         const uint32_t place = next[(key_of(a.values[i]) - least) >> shift]++;
         spare.values[place] = a.values[i];
         spare.origin[place] = a.origin[i];
@@ -96,19 +101,21 @@ bool sorted_create(sorted_list *list, const double *values, size_t count)
 
     list->origin = memory_array(count, sizeof(uint32_t));
     const items spare = {memory_doubles(count), memory_array(count, sizeof(uint32_t))};
-    const bool enough = list->origin && spare.values && spare.origin;
-    if (enough) {
+    bool sorted = list->origin && spare.values && spare.origin;
+    if (sorted) {
         const items all = {list->values, list->origin};
         for (size_t i = 0; i < count; i++)
             all.origin[i] = (uint32_t)i;
         radix_sort(all, spare, count);
-        insertion_sort(all, count);
-    } else {
-        sorted_destroy(list);
+        sorted = !call_cancelled();
+        if (sorted)
+            insertion_sort(all, count);
     }
+    if (!sorted)
+        sorted_destroy(list);
     free(spare.values);
     free(spare.origin);
-    return enough;
+    return sorted;
 }
 
 void sorted_destroy(sorted_list *list)

@@ -12,10 +12,10 @@ typedef struct {
     size_t count;
 } sorted_list;
 
-/* Peak bytes a value while sorting. */
+/* Peak bytes a value while sorting: two copies of it and of its origin. */
 #define SORT_BYTES 24.0
 
-/* Takes fewer than 2^32 finite values >= 0. False when out of memory. */
+/* Takes fewer than 2^32 finite values >= 0. False when out of memory or cancelled. */
 bool sorted_create(sorted_list *list, const double *values, size_t count);
 void sorted_destroy(sorted_list *list);
 

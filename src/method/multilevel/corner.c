@@ -238,32 +238,36 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     }
 }
 
-/* `step` is the share of the open stage that one term of one vector is worth. Of a pair of terms,
- * the FFT counts for one and the gathering for the other. */
-static void add_group(const corner *c, vector_set v, const workspace *space, double step)
+/* `term_share` is the part of the open stage that one term of one vector is worth. Filling, the
+ * FFTs and gathering count for a third of it each. */
+static void add_group(const corner *c, vector_set v, const workspace *space, double term_share)
 {
-    pass p = {c, bessel_kernels(c->j), space, v, long_fft_stretches(c->fft, c->design.reach), 0, 0};
+    pass p = {.c = c,
+              .simd = bessel_kernels(c->j),
+              .space = space,
+              .v = v,
+              .stretches = long_fft_stretches(c->fft, c->design.reach)};
     const size_t fill_pieces = 2 * p.stretches * size_blocks(long_fft_stretch(c->fft), FILL_MODES);
     const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
-    const double term_cost = c->design.cost / (double)c->design.terms;
-    const int threads = parallel_worth(space->threads, term_cost);
+    const int threads = parallel_worth(space->threads, c->design.cost / (double)c->design.terms);
+    const double step_share = 2.0 * term_share / 3.0; /* of one pair of terms */
 
     for (; p.first_term < c->design.terms && !call_cancelled(); p.first_term += PASS_TERMS) {
         p.pairs = pairs_from(c, p.first_term);
-        parallel_for(fill_pieces, threads, fill_piece, &p);
-        for (size_t i = 0; i < v.count * p.pairs; i++) {
+        const size_t ffts = v.count * p.pairs;
+        parallel_for_metered(fill_pieces, threads, fill_piece, &p, step_share * (double)ffts);
+        for (size_t i = 0; i < ffts; i++) {
             long_fft_transform(c->fft, cells_of(&p, 0, i), p.stretches, threads, space->scratch,
                                space->scratch_stride);
-            stage_advance(step);
+            stage_advance(step_share);
         }
-        parallel_for(gather_pieces, threads, gather_piece, &p);
-        stage_advance(step * (double)(v.count * p.pairs));
+        parallel_for_metered(gather_pieces, threads, gather_piece, &p, step_share * (double)ffts);
     }
 }
 
 void corner_add(const corner *c, vector_set v, const workspace *space)
 {
-    const double step = 1.0 / (double)(c->design.terms * v.count);
+    const double term_share = 1.0 / (double)(c->design.terms * v.count);
     for (size_t first = 0; first < v.count; first += c->design.group)
-        add_group(c, vector_set_slice(v, first, c->design.group), space, step);
+        add_group(c, vector_set_slice(v, first, c->design.group), space, term_share);
 }

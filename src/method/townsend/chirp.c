@@ -2,6 +2,7 @@
  * convolution in reverse order. */
 #include "method/townsend/chirp.h"
 
+#include "numeric/call.h"
 #include "numeric/dd.h"
 #include "numeric/memory.h"
 
@@ -9,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A workspace holds these arrays of one FFT length, then the kernel's spectrum for each tile. */
+/* A workspace holds these arrays of one FFT length, then the kernel's spectrum for each tile, then
+ * the FFT's scratch. */
 enum { SIGNAL, SPECTRUM, PRODUCT, KERNELS };
 
 /* A multiple of 8, which keeps those arrays on 64-byte boundaries. */
@@ -17,6 +19,9 @@ enum { SHORTEST_LENGTH = 64 };
 
 /* An FFT and the loops beside it, in nanoseconds for each of length log2(length). */
 static const double FFT_COST = 0.6;
+
+/* The tables are metered, and may be cancelled, after so many entries: a few milliseconds. */
+enum { METERED_ENTRIES = 1 << 14 };
 
 static size_t length_of(size_t rung)
 {
@@ -34,10 +39,10 @@ static townsend_tiling tile_at(townsend_rectangle box, size_t rung)
 {
     const size_t length = length_of(rung);
     townsend_tiling tiling = {box, rung, length, box.rows.count, box.columns.count, 1};
-    const size_t room = length - size_min(box.rows.count, box.columns.count);
+    const size_t most = length - size_min(box.rows.count, box.columns.count);
     size_t *side = box.rows.count > box.columns.count ? &tiling.tile_rows : &tiling.tile_columns;
-    tiling.tiles = size_blocks(*side, room);
-    *side = size_min(*side, room);
+    tiling.tiles = size_blocks(*side, most);
+    *side = size_min(*side, most);
     return tiling;
 }
 
@@ -57,7 +62,8 @@ townsend_tiling townsend_tile(townsend_rectangle box)
 
 size_t townsend_tiling_space(const townsend_tiling *tiling)
 {
-    return 2 * tiling->length * (KERNELS + tiling->tiles);
+    return 2 * tiling->length * (KERNELS + tiling->tiles) +
+           townsend_fourier_scratch(tiling->length);
 }
 
 /* exp(i pi numerator / L). The numerator reaches N^2, so whole turns go before it is rounded. */
@@ -81,7 +87,8 @@ bool townsend_chirp_create(townsend_chirp *chirp, const townsend_lattice *lattic
     chirp->row = chirp->column + 2 * N;
     chirp->difference = chirp->row + 2 * N;
 
-    /* A shift as large as 2L comes with delta = 0, where it adds whole turns to z. */
+    /* Only a Schlomilch sum has a shift as large as 2L. Its delta is 0, so taking 2L from gamma
+     * changes z by whole turns. */
     const double gamma = fmod(lattice->gamma, 2.0 * lattice->L);
     for (size_t i = 0; i < N; i++) {
         const double d = (double)i;
@@ -91,32 +98,38 @@ bool townsend_chirp_create(townsend_chirp *chirp, const townsend_lattice *lattic
                    chirp->column + 2 * i);
         unit_phase(dd_mul(dd_of(n), dd_sum(0.5 * n, gamma)), lattice->L, chirp->row + 2 * i);
         unit_phase(dd_mul(dd_of(d), dd_of(-0.5 * d)), lattice->L, chirp->difference + 2 * i);
+        if ((i + 1) % METERED_ENTRIES == 0) {
+            stage_advance(METERED_ENTRIES / (double)N);
+            if (call_cancelled())
+                return false;
+        }
     }
     return true;
 }
 
 bool townsend_chirp_plan(townsend_chirp *chirp, const townsend_tiling *tiling)
 {
-    fftw_plan *plan = &chirp->plans[tiling->rung];
-    if (!*plan)
-        *plan = fft_create(&(fft_shape){.length = tiling->length,
-                                        .count = 1,
-                                        .in_stride = 1,
-                                        .out_stride = 1,
-                                        .sign = FFTW_FORWARD});
-    return *plan != NULL;
+    townsend_fourier *fft = &chirp->ffts[tiling->rung];
+    return fft->length > 0 || townsend_fourier_create(fft, tiling->length);
 }
 
 void townsend_chirp_destroy(townsend_chirp *chirp)
 {
     for (size_t rung = 0; rung < TOWNSEND_LENGTHS; rung++)
-        fft_destroy(chirp->plans[rung]);
+        townsend_fourier_destroy(&chirp->ffts[rung]);
     free(chirp->column);
 }
 
 static double *array(const townsend_tiling *tiling, double *space, size_t which)
 {
     return space + 2 * tiling->length * which;
+}
+
+static void transform(const townsend_chirp *chirp, const townsend_tiling *tiling, double *space,
+                      size_t from, size_t to)
+{
+    townsend_fourier_run(&chirp->ffts[tiling->rung], array(tiling, space, from),
+                         array(tiling, space, to), array(tiling, space, KERNELS + tiling->tiles));
 }
 
 /* The part of one side that a tile covers: all of it, unless that side is cut. */
@@ -136,7 +149,7 @@ void townsend_chirp_prepare(const townsend_chirp *chirp, const townsend_tiling *
                             double *space)
 {
     double *signal = array(tiling, space, SIGNAL);
-    for (size_t tile = 0; tile < tiling->tiles; tile++) {
+    for (size_t tile = 0; tile < tiling->tiles && !call_cancelled(); tile++) {
         const townsend_range rows = tile_range(tiling->box.rows, tiling->tile_rows, tile);
         const townsend_range columns = tile_range(tiling->box.columns, tiling->tile_columns, tile);
         const size_t first = tiling->tile_columns + 1 - columns.count;
@@ -149,7 +162,7 @@ void townsend_chirp_prepare(const townsend_chirp *chirp, const townsend_tiling *
                    2 * sizeof *signal);
         }
         zero_from(signal, end, tiling->length);
-        fft_run(chirp->plans[tiling->rung], signal, array(tiling, space, KERNELS + tile));
+        transform(chirp, tiling, space, SIGNAL, KERNELS + tile);
     }
 }
 
@@ -193,25 +206,26 @@ void townsend_chirp_apply(const townsend_chirp *chirp, const townsend_tiling *ti
     const townsend_rectangle box = tiling->box;
     const size_t length = tiling->length;
     const bool rows_cut = tiling->tile_rows < box.rows.count;
-    fftw_plan plan = chirp->plans[tiling->rung];
     double *signal = array(tiling, space, SIGNAL);
     double *spectrum = array(tiling, space, SPECTRUM);
     double *product = array(tiling, space, PRODUCT);
 
-    for (size_t tile = 0; tile < tiling->tiles; tile++) {
+    for (size_t tile = 0; tile < tiling->tiles && !call_cancelled(); tile++) {
         if (tile == 0 || !rows_cut) {
             const townsend_range columns = tile_range(box.columns, tiling->tile_columns, tile);
             modulate(signal, x + (columns.first - box.columns.first),
                      chirp->column + 2 * columns.first, columns.count);
             zero_from(signal, columns.count, length);
-            fft_run(plan, signal, spectrum);
+            transform(chirp, tiling, space, SIGNAL, SPECTRUM);
         }
+        if (call_cancelled())
+            return;
         if (tile == 0 || rows_cut)
             zero_from(product, 0, length);
         add_products(product, spectrum, array(tiling, space, KERNELS + tile), length);
         if (tile + 1 == tiling->tiles || rows_cut) {
             const townsend_range rows = tile_range(box.rows, tiling->tile_rows, tile);
-            fft_run(plan, product, signal);
+            transform(chirp, tiling, space, PRODUCT, SIGNAL);
             demodulate(y + (rows.first - box.rows.first),
                        signal + 2 * (length - tiling->tile_columns), chirp->row + 2 * rows.first,
                        rows.count, d1 / (double)length, d2 / (double)length);

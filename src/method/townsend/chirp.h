@@ -5,8 +5,8 @@
 #ifndef HANKEL_METHOD_TOWNSEND_CHIRP_H
 #define HANKEL_METHOD_TOWNSEND_CHIRP_H
 
+#include "method/townsend/fourier.h"
 #include "method/townsend/partition.h"
-#include "numeric/fft.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -33,15 +33,16 @@ double townsend_tiling_cost(const townsend_tiling *tiling);
 
 /* The tables hold N complex numbers each, as (real, imaginary) pairs. */
 typedef struct {
-    double *column;     /* exp(i pi (n^2 / 2 + delta n + gamma delta) / L) */
-    double *row;        /* exp(i pi (k^2 / 2 + gamma k) / L) */
-    double *difference; /* exp(-i pi d^2 / 2L), from d = 0 */
-    fftw_plan plans[TOWNSEND_LENGTHS];
+    double *column;                          /* exp(i pi (n^2 / 2 + delta n + gamma delta) / L) */
+    double *row;                             /* exp(i pi (k^2 / 2 + gamma k) / L) */
+    double *difference;                      /* exp(-i pi d^2 / 2L), from d = 0 */
+    townsend_fourier ffts[TOWNSEND_LENGTHS]; /* of length 0 until planned */
 } townsend_chirp;
 
 enum { TOWNSEND_CHIRP_DOUBLES = 6 }; /* in the tables, for each of N */
 
-/* Both return false when out of memory. Destroy the chirp either way. */
+/* Both return false when out of memory or cancelled. Destroy the chirp either way. The first fills
+ * the open stage of progress. */
 bool townsend_chirp_create(townsend_chirp *chirp, const townsend_lattice *lattice);
 bool townsend_chirp_plan(townsend_chirp *chirp, const townsend_tiling *tiling);
 void townsend_chirp_destroy(townsend_chirp *chirp);

@@ -1,6 +1,7 @@
 /* Tabulates the diagonals, and applies their powers. */
 #include "method/townsend/diagonals.h"
 
+#include "numeric/call.h"
 #include "numeric/dd.h"
 #include "numeric/memory.h"
 
@@ -17,7 +18,7 @@ static void subtract_lattice(const points *p, dd step, double shift, double *off
 {
     double hi[CHUNK];
     double lo[CHUNK];
-    for (size_t first = 0; first < p->count; first += CHUNK) {
+    for (size_t first = 0; first < p->count && !call_cancelled(); first += CHUNK) {
         const size_t count = size_min(CHUNK, p->count - first);
         points_read(p, first, count, hi, lo);
         for (size_t i = 0; i < count; i++) {
@@ -39,20 +40,20 @@ bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *la
         d->column_decay[i] = 1.0 / sqrt(townsend_column(lattice, i));
         d->row_decay[i] = 1.0 / sqrt(townsend_row(lattice, i));
     }
-    if (lattice->has_b) {
+    if (lattice->has_b && !call_cancelled()) {
         d->b = d->column_decay + 2 * N;
         d->r = d->b + N;
         subtract_lattice(&sum->omega, DD_PI, lattice->gamma, d->b);
         for (size_t i = 0; i < N; i++)
             d->r[i] = townsend_row(lattice, i) / lattice->L;
     }
-    if (lattice->has_e) {
+    if (lattice->has_e && !call_cancelled()) {
         d->omega = d->column_decay + 4 * N;
         d->e = d->omega + N;
         points_read(&sum->omega, 0, N, d->omega, NULL);
         subtract_lattice(&sum->r, dd_div(dd_of(1.0), dd_of(lattice->L)), lattice->delta, d->e);
     }
-    return true;
+    return !call_cancelled();
 }
 
 void townsend_diagonals_destroy(townsend_diagonals *d)

@@ -19,7 +19,7 @@ static inline size_t townsend_diagonal_count(const townsend_lattice *lattice)
     return 2 * (size_t)(1 + lattice->has_b + lattice->has_e);
 }
 
-/* False when out of memory. Destroy them either way. */
+/* False when out of memory or cancelled. Destroy them either way. */
 bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *lattice,
                                const bessel_sum *sum);
 void townsend_diagonals_destroy(townsend_diagonals *d);

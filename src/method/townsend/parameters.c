@@ -19,9 +19,17 @@ static const double CANCELLATION_DIVISOR = 8.0;
 /* The paper's width for the strips of rows and columns that are summed directly. */
 static const double DIRECT_WIDTH = 30.0;
 
+/* Table 4.1: M = max(floor(0.3 log(1 / epsilon)), 3), and beta = min(3 / log N, 1). */
+static const double M_PER_LOG = 0.3;
+static const double LEAST_M = 3.0;
+static const double BETA_NUMERATOR = 3.0;
+
+/* Lemma 3.2: the nth root of J_0 lies just above (n - 1/4) pi. */
+static const double ROOT_SHIFT = -0.25;
+
 int townsend_default_M(double epsilon)
 {
-    return (int)fmax(floor(0.3 * log(1.0 / epsilon)), 3.0);
+    return (int)fmax(floor(M_PER_LOG * log(1.0 / epsilon)), LEAST_M);
 }
 
 static townsend_lattice lattice_of(const sum_spec *spec)
@@ -30,11 +38,11 @@ static townsend_lattice lattice_of(const sum_spec *spec)
     if (spec->pattern == PATTERN_SCHLOMILCH)
         return (townsend_lattice){.N = N, .gamma = spec->shift, .L = (double)N};
     if (spec->pattern == PATTERN_FOURIER_BESSEL)
-        return (townsend_lattice){.N = N, .gamma = -0.25, .L = (double)N, .has_b = true};
+        return (townsend_lattice){.N = N, .gamma = ROOT_SHIFT, .L = (double)N, .has_b = true};
     return (townsend_lattice){.N = N,
-                              .gamma = -0.25,
-                              .delta = -0.25,
-                              .L = (double)N + 0.75,
+                              .gamma = ROOT_SHIFT,
+                              .delta = ROOT_SHIFT,
+                              .L = (double)(N + 1) + ROOT_SHIFT,
                               .has_b = true,
                               .has_e = true};
 }
@@ -72,7 +80,7 @@ static void choose_partition(townsend_parameters *p, int partitions)
 {
     const double N = (double)p->lattice.N;
     p->alpha = sqrt(p->s / M_PI);
-    p->beta = 3.0 / fmax(log(N), 3.0);
+    p->beta = BETA_NUMERATOR / fmax(log(N), BETA_NUMERATOR);
     if (partitions >= 0)
         p->P = partitions;
     else if (p->beta < 1.0)

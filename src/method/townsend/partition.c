@@ -67,6 +67,7 @@ static void add_level(townsend_partition *partition, const townsend_parameters *
 bool townsend_partition_create(townsend_partition *partition, const townsend_parameters *p)
 {
     const int levels = useful_levels(p);
+    /* Each level adds two rectangles to each list, and three more are summed directly. */
     const size_t most = 2 * (size_t)levels + 3;
     *partition = (townsend_partition){{calloc(most, sizeof(townsend_rectangle)), 0},
                                       {calloc(most, sizeof(townsend_rectangle)), 0}};

@@ -1,8 +1,13 @@
 /* The method's entry points: what it covers, its plan and its explanation. */
 #include "method/townsend/townsend.h"
 
+#include "numeric/call.h"
+
 #include <math.h>
 #include <stdlib.h>
+
+/* Of the time that planning takes. The chirp's sines and cosines take the rest. */
+static const double DIAGONALS_SHARE = 0.2;
 
 static const char *refusal(const sum_spec *spec)
 {
@@ -45,8 +50,14 @@ static bool make_tables(townsend_plan *plan)
 {
     const townsend_schedule *schedule = &plan->schedule;
     const townsend_lattice *lattice = &schedule->parameters.lattice;
-    if (!townsend_diagonals_create(&plan->diagonals, lattice, plan->sum) ||
-        !townsend_chirp_create(&plan->chirp, lattice))
+    if (!townsend_diagonals_create(&plan->diagonals, lattice, plan->sum))
+        return false;
+    stage_advance(DIAGONALS_SHARE);
+    stage chirp;
+    stage_open(&chirp, 1.0 - DIAGONALS_SHARE);
+    const bool has_chirp = townsend_chirp_create(&plan->chirp, lattice);
+    stage_close(&chirp);
+    if (!has_chirp)
         return false;
     for (size_t job = 0; job < schedule->job_count; job++) {
         const townsend_supports *supports = &schedule->jobs[job].supports;
