@@ -1,5 +1,6 @@
 /* The hankel command. hankel(1) is its reference. */
 #include "cli/options/help.h"
+#include "cli/run/overwrites.h"
 #include "cli/run/run.h"
 #include "io/output.h"
 
@@ -46,6 +47,8 @@ static exit_status obey(int argc, char **argv)
         status = help_check_instruction_set();
     if (status == STATUS_DONE)
         status = settings_read(&line, &wanted);
+    if (status == STATUS_DONE)
+        status = overwrites_check(&wanted);
     return status == STATUS_DONE ? run_task(&wanted) : status;
 }
 

@@ -3,16 +3,33 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
-/* Room for two long paths. */
+/* Enough for two long paths. */
 enum { MESSAGE_SIZE = 10000 };
+
+/* Of the passing line on show. There is one terminal; the lock of stderr guards this. */
+static int passing_width;
+
+/* The cursor is left at the start of the line. */
+void message_passing(const char *text)
+{
+    flockfile(stderr);
+    if (*text || passing_width > 0)
+        fprintf(stderr, "%-*s\r", passing_width, text);
+    passing_width = (int)strlen(text);
+    funlockfile(stderr);
+}
 
 /* One call of fprintf, so that lines of several threads, or of shards with one log, do not mix. */
 static void write_message(const char *ending, const char *format, va_list arguments)
 {
     char text[MESSAGE_SIZE];
     vsnprintf(text, sizeof text, format, arguments);
+    flockfile(stderr);
+    message_passing("");
     fprintf(stderr, "hankel: %s%s", text, ending);
+    funlockfile(stderr);
 }
 
 void message(const char *format, ...)
@@ -29,6 +46,13 @@ void message_usage(const char *format, ...)
     va_start(arguments, format);
     write_message("\nTry 'hankel --help' or 'hankel TASK --help'.\n", format, arguments);
     va_end(arguments);
+}
+
+exit_status message_io_failure(const io_messages *messages)
+{
+    if (!messages->closed_pipe)
+        message("%s", messages->error);
+    return STATUS_FAILED;
 }
 
 exit_status status_worst(exit_status a, exit_status b)

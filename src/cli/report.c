@@ -1,24 +1,49 @@
 /* Formats error reports. */
 #include "cli/report.h"
 
-#include "cli/run/session.h"
 #include "io/decimal.h"
+#include "io/utf8.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Whether the reference was computed in another way than the result. `transform` is checked by a
+ * second quadrature, unless its rule is a plain sum, which leaves no nodes to choose. */
+static bool is_independent(const report *checked, const settings *wanted)
+{
+    return checked->method != HANKEL_DIRECT ||
+           (wanted->line.task->bit == TASK_TRANSFORM && wanted->problem.rule != HANKEL_TRAPEZOID);
+}
+
+/* What a check of direct summation by direct summation can and cannot show. */
+static const char *caveat(const report *checked, const settings *wanted)
+{
+    if (checked->method != HANKEL_DIRECT)
+        return "";
+    if (is_independent(checked, wanted))
+        return wanted->problem.rule == HANKEL_SPLINE
+                   ? ". Both sides summed directly, so this tests the nodes and the spline against "
+                     "a second quadrature with its own fit, but not the sums"
+                   : ". Both sides summed directly, so this tests the nodes against a second "
+                     "quadrature, but not the sums";
+    if (wanted->line.task->bit & TASKS_INVERSE)
+        return ". This compared direct summation with itself, so it tests the inversion but not "
+               "the sums; --method multilevel makes it independent";
+    return ". This compared direct summation with itself; --method multilevel makes it independent";
+}
+
 void report_print(const report *checked, const settings *wanted)
 {
     const hankel_report *found = &checked->found;
     const bool is_inverse = wanted->line.task->bit & TASKS_INVERSE;
     message("%s: check %s: %s %.3e, bound %.3e (l1 norm %.3e, row %zu, column %zu); %zu rows "
-            "against direct summation; %s took %.3g s",
+            "against direct summation; %s took %.3g s%s",
             checked->input, found->passed ? "passed" : "FAILED",
             is_inverse ? "max residual" : "max error", found->max_abs_error, found->bound,
             found->l1_norm, found->worst_row + 1, found->worst_column + 1, found->rows_checked,
-            hankel_method_name(checked->method), checked->seconds);
+            hankel_method_name(checked->method), checked->seconds, caveat(checked, wanted));
 }
 
 /* A file's name is any bytes, and JSON is UTF-8: what is not becomes U+FFFD. */
@@ -26,7 +51,7 @@ static void put_string(FILE *json, const char *key, const char *text)
 {
     fprintf(json, "  \"%s\": \"", key);
     for (const char *end = text + strlen(text); text < end;) {
-        const size_t length = io_character_length(text, end);
+        const size_t length = utf8_length(text, end);
         if (length == 0)
             fputs("\\ufffd", json);
         else if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\')
@@ -46,7 +71,7 @@ static void put_count(FILE *json, const char *key, size_t count)
 /* JSON has no infinity, which the norm of values near 1e308 can be. */
 static void put_real(FILE *json, const char *key, double value)
 {
-    char text[DECIMAL_PRINT_ROOM] = "null";
+    char text[DECIMAL_PRINT_BYTES] = "null";
     if (isfinite(value))
         *decimal_print(text, value) = '\0';
     fprintf(json, "  \"%s\": %s,\n", key, text);
@@ -61,7 +86,7 @@ static void put_report(FILE *json, const report *checked, const settings *wanted
     put_string(json, "task", wanted->line.task->name);
     put_count(json, "n", any_points ? checked->inputs : checked->outputs);
     put_count(json, "rows", checked->outputs);
-    put_count(json, "columns", checked->columns);
+    put_count(json, "columns", checked->vectors);
     put_real(json, "order", wanted->problem.order);
     put_real(json, "epsilon", wanted->problem.epsilon);
     put_string(json, "method", hankel_method_name(checked->method));
@@ -72,6 +97,7 @@ static void put_report(FILE *json, const report *checked, const settings *wanted
     put_real(json, "l1_norm", found->l1_norm);
     put_real(json, "bound", found->bound);
     put_real(json, "seconds", checked->seconds);
+    fprintf(json, "  \"independent\": %s,\n", is_independent(checked, wanted) ? "true" : "false");
     fprintf(json, "  \"passed\": %s\n}", found->passed ? "true" : "false");
 }
 
@@ -104,5 +130,5 @@ exit_status report_write(output *out, const report *reports, size_t count, const
     free(text);
     if (!written)
         output_discard(out);
-    return written && output_commit(out, &messages) ? STATUS_DONE : session_io_failure(&messages);
+    return written && output_commit(out, &messages) ? STATUS_DONE : message_io_failure(&messages);
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *input; /* its name; NULL if it was not checked */
-    size_t inputs, outputs, columns;
+    size_t inputs, outputs, vectors;
     hankel_method method;
     double seconds; /* to plan and transform */
     hankel_report found;

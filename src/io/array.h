@@ -3,20 +3,24 @@
 #define HANKEL_IO_ARRAY_H
 
 #include "io/source.h"
+#include "io/table.h"
+#include "io/wide_float.h"
 
 typedef struct array_type {
     char kind;        /* of one part, in NumPy's letters: 'f', 'i', 'u' or 'b' */
     size_t part_size; /* bytes */
     bool is_complex;
     bool big_endian;
+    wide_format wide; /* of a part wider than a double; array_to_table finds it */
 } array_type;
 
-typedef struct array_layout {
+/* How an array is stored. */
+typedef struct array_form {
     array_type type;
     size_t rows;
     size_t columns;
     bool by_rows; /* C order */
-} array_layout;
+} array_form;
 
 static inline size_t array_item_size(array_type type)
 {
@@ -27,9 +31,6 @@ bool array_type_is_known(array_type type);
 
 /* `bytes` holds exactly the array, and is used up: if it is already a table of doubles, it becomes
  * the result without a copy. Applies --columns, and refuses values that are not finite. */
-bool array_to_table(source *in, const array_layout *layout, source_bytes bytes, table *result);
-
-/* Reads one of the raw formats. `guessed`: only the extension says that it is raw. */
-bool raw_read(source *in, io_format format, bool guessed, table *result);
+bool array_to_table(source *in, array_form form, source_bytes bytes, table *result);
 
 #endif

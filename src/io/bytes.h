@@ -11,7 +11,9 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 
 __extension__ typedef unsigned __int128 uint128;
 
-/* Readable bytes that must follow any text that is scanned. */
+enum { BYTES_IN_WORD = sizeof(uint64_t) };
+
+/* Readable bytes that must follow any text that is scanned: twice the widest load, of 16. */
 enum { BYTES_PADDING = 32 };
 
 static inline uint64_t bytes_load(const char *at)

@@ -51,7 +51,7 @@ static bool next_item(const char **list, item *entry)
     return true;
 }
 
-const char *read_columns_fault(const char *list)
+const char *columns_fault(const char *list)
 {
     item entry;
     while (next_item(&list, &entry)) {
@@ -158,7 +158,7 @@ bool columns_select(source *in, size_t width, char *const *names, selection *cho
     *chosen = (selection){.count = width};
     if (!in->options->columns)
         return true;
-    const char *fault = read_columns_fault(in->options->columns);
+    const char *fault = columns_fault(in->options->columns);
     if (fault)
         return io_fail(in->messages, in->name, "--columns: %s", fault);
     if (!expand(in, width, names, chosen))

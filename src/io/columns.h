@@ -14,6 +14,9 @@ static inline size_t selection_column(const selection *chosen, size_t index)
     return chosen->columns ? chosen->columns[index] : index;
 }
 
+/* NULL if `list` is a well-formed --columns, otherwise what is wrong with it. */
+const char *columns_fault(const char *list);
+
 /* Whether `list`, which may be NULL, has a name; whether it has a number. */
 bool columns_has_name(const char *list);
 bool columns_has_number(const char *list);

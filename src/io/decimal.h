@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 /* decimal_print gives at most 24 characters, but copies in blocks and may scribble this far. */
-enum { DECIMAL_PRINT_ROOM = 48 };
+enum { DECIMAL_PRINT_BYTES = 48 };
 
 /* Writes the shortest text that reads back as `value`, with no terminator; returns its end. */
 char *decimal_print(char *text, double value);

@@ -28,7 +28,8 @@ static inline uint128 power_times(decimal_power ten, uint64_t factor)
 /* floor(log2(10^k)) for every k of the table. */
 static inline int power_binary_exponent(int k)
 {
-    return (k * 1741647) >> 19;
+    enum { UNIT_BITS = 19, LOG2_OF_10 = 1741647 }; /* in units of 2^-19 */
+    return (k * LOG2_OF_10) >> UNIT_BITS;
 }
 
 /* The fields of a double. */

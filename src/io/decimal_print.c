@@ -1,5 +1,5 @@
 /* Shortest round-trip printing by Giulietti's Schubfach algorithm, with a shortcut that needs one
- * product in place of three. The layout is that of Python's repr, without ".0" after a whole
+ * product in place of three. The notation is that of Python's repr, without ".0" after a whole
  * number. */
 #include "io/decimal.h"
 
@@ -16,10 +16,12 @@ typedef struct scaled {
     int power;
 } scaled;
 
-/* floor(log10(2^q)), or of 3/4 of that. */
+/* floor(log10(2^q)), or of 3/4 of that, for every exponent q of a double. The logarithms are in
+ * units of 2^-22. */
 static inline int decimal_exponent(int q, bool three_quarters)
 {
-    return (q * 1262611 - (three_quarters ? 524031 : 0)) >> 22;
+    enum { UNIT_BITS = 22, LOG10_OF_2 = 1262611, LOG10_OF_4_THIRDS = 524031 };
+    return (q * LOG10_OF_2 - (three_quarters ? LOG10_OF_4_THIRDS : 0)) >> UNIT_BITS;
 }
 
 /* ten * factor / 2^128, made odd if it is not whole: comparisons with even numbers stay exact. */
@@ -71,7 +73,7 @@ static inline bool shortest_if_clear(uint64_t c, int q, scaled *result)
     if (fraction - reach + doubt < 2 * doubt || fraction + reach + doubt < 2 * doubt ||
         (uint64_t)digit + doubt < 2 * doubt)
         return false;
-    /* Each is a coin toss on real data, so neither is a branch. */
+    /* On real data these cannot be predicted, so they are arithmetic and not branches. */
     const uint64_t up = fraction + reach < fraction;
     const uint64_t down = fraction < reach;
     *result = (scaled){(uint64_t)(value >> 64) + up, (uint64_t)(digit >> 64) & (up + down - 1), k};
@@ -114,8 +116,10 @@ static inline void insert_point(char *text, digit_words head, int count)
     text[count] = '.';
 }
 
-static inline char *lay_out(char *text, scaled number)
+/* Writes the digits, the point and the exponent, and returns their end. */
+static inline char *spell(char *text, scaled number)
 {
+    /* All ones if `head` has only 15 digits. It then takes in `last`: head + 9 head + last. */
     const uint64_t is_short = -(uint64_t)(number.head < TEN_TO_THE_16 / 10);
     const digit_words head =
         digits_split_sixteen(number.head + ((9 * number.head + number.last) & is_short));
@@ -140,6 +144,7 @@ static inline char *lay_out(char *text, scaled number)
     return text + (count > exponent + 1 ? count + 1 : exponent + 1);
 }
 
+/* The slow way, for any value: from the exponent field and the fraction of its bits. */
 __attribute__((noinline)) static char *print_any(char *text, int field, uint64_t fraction)
 {
     if (field == EXPONENT_ALL_ONES)
@@ -148,7 +153,7 @@ __attribute__((noinline)) static char *print_any(char *text, int field, uint64_t
         return stpcpy(text, "0");
     const uint64_t c = field > 0 ? UINT64_C(1) << FRACTION_BITS | fraction : fraction;
     const int q = (field > 0 ? field : 1) - EXPONENT_BIAS - FRACTION_BITS;
-    return lay_out(text, shortest(c, q, fraction == 0 && field > 1));
+    return spell(text, shortest(c, q, fraction == 0 && field > 1));
 }
 
 __attribute__((flatten)) char *decimal_print(char *text, double value)
@@ -164,5 +169,5 @@ __attribute__((flatten)) char *decimal_print(char *text, double value)
     if (field == 0 || field == EXPONENT_ALL_ONES || fraction == 0 ||
         !shortest_if_clear(one | fraction, field - EXPONENT_BIAS - FRACTION_BITS, &number))
         return print_any(text, field, fraction);
-    return lay_out(text, number);
+    return spell(text, number);
 }

@@ -16,7 +16,8 @@ enum {
 /* An exponent stops growing here: far past any double, even after the longest line of zeros. */
 static const int64_t exponent_ceiling = INT64_C(1) << 40;
 
-/* Appends a run of digits to `*value`, modulo 2^64. Their number decides few branches. */
+/* Appends the digits at `at` to `*value`, modulo 2^64, and returns their end. They are taken 16 or
+ * 8 at a time, so that numbers of different lengths follow the same branches. */
 static inline const char *append_digits(const char *at, uint64_t *value)
 {
     static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000};
@@ -73,7 +74,7 @@ static inline bool round_product(uint64_t digits, int64_t power, uint64_t *bits)
 /* strtod is given no decimal mark, so the locale does not matter. */
 static uint64_t round_by_library(const char *at, const char *end, int64_t power)
 {
-    char text[DECIDING_DIGITS + 32];
+    char text[DECIDING_DIGITS + sizeof "1e-9223372036854775808"];
     size_t count = 0;
     bool inexact = false;
     for (; at < end; at++) {
@@ -86,6 +87,7 @@ static uint64_t round_by_library(const char *at, const char *end, int64_t power)
             power++;
         }
     }
+    /* One more digit, 1 or 0, stands for those that were dropped. */
     (void)snprintf(text + count, sizeof text - count, "%de%lld", inexact, (long long)power - 1);
     const double value = strtod(text, NULL);
     uint64_t bits;
@@ -133,7 +135,7 @@ static bool is_bare_exponent(const char *at)
 static inline const char *add_exponent(const char *start, unsigned mark, int64_t *power)
 {
     const char *at = start;
-    const int letter = *at | 0x20;
+    const int letter = *at | ('a' - 'A'); /* in lower case */
     if (letter == 'e' || letter == 'd')
         at++;
     else if (mark != MARK_POINT || !is_bare_exponent(at))
@@ -153,7 +155,7 @@ static inline const char *add_exponent(const char *start, unsigned mark, int64_t
 
 __attribute__((flatten)) const char *decimal_scan(const char *text, bool comma, decimal *result)
 {
-    uint64_t negative = *text == '-'; /* a coin toss, so not a branch */
+    uint64_t negative = *text == '-'; /* signs cannot be predicted, so this is no branch */
     const char *start = text + negative;
     if (!is_digit(*start)) {
         start = text + decimal_sign_length(text);

@@ -24,7 +24,8 @@ static inline uint64_t digits_strays(uint64_t word)
     return ((word + bytes_repeat(0x80 - 10)) | word) & bytes_repeat(0x80);
 }
 
-/* Each step joins neighbouring lanes. */
+/* The value of eight digits, one a byte. Each step joins neighbouring lanes into one twice as wide.
+ */
 static inline uint64_t digits_join_eight(uint64_t word)
 {
     word = (word * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
@@ -49,7 +50,8 @@ static inline bool digits_join_sixteen(const char *at, uint64_t *value)
     return true;
 }
 
-/* Each step splits every lane in two, dividing by a multiplication and a shift. */
+/* Each step splits every lane in two, dividing by a multiplication and a shift. The factors are
+ * 2^40 / 10^4, 2^19 / 100 and 2^16 / 10, rounded up, which is exact for all that a lane holds. */
 static inline digit_words digits_split_sixteen(uint64_t value)
 {
     const __m128i eights =
@@ -77,6 +79,8 @@ static inline bool digits_join_sixteen(const char *at, uint64_t *value)
     return (digits_strays(first) | digits_strays(second)) == 0;
 }
 
+/* Each step splits every lane in two. The factors are 2^20 / 100 and 2^10 / 10, rounded up, which
+ * is exact for all that a lane holds. */
 static inline uint64_t digits_split_eight(uint64_t value)
 {
     const uint64_t fours = value / 10000 | (value % 10000) << 32;

@@ -5,14 +5,20 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A longer name loses its start, so that the cause always fits. */
-enum { LONGEST_NAME = IO_MESSAGE_SIZE / 2 };
+#include "io/utf8.h"
+
+enum {
+    LONGEST_NAME = IO_MESSAGE_SIZE / 2, /* a longer one loses its start, so that the cause fits */
+    ERROR_TEXT_BYTES = 128              /* over twice the longest text of an errno */
+};
 
 __attribute__((format(printf, 3, 0))) static void compose(char *text, const char *name,
                                                           const char *format, va_list arguments)
 {
     const size_t length = strlen(name);
-    const size_t cut = length > LONGEST_NAME ? length - LONGEST_NAME : 0;
+    size_t cut = length > LONGEST_NAME ? length - LONGEST_NAME : 0;
+    while (cut > 0 && utf8_continues(name[cut]))
+        cut++;
     const size_t used =
         (size_t)snprintf(text, IO_MESSAGE_SIZE, "%s%s: ", cut > 0 ? "..." : "", name + cut);
     (void)vsnprintf(text + used, IO_MESSAGE_SIZE - used, format, arguments);
@@ -27,11 +33,25 @@ bool io_fail(io_messages *messages, const char *name, const char *format, ...)
     return false;
 }
 
+/* GNU's strerror_r returns the text. POSIX's returns a status, and fills the buffer. */
+static const char *gnu_error_text(const char *returned, const char *buffer)
+{
+    (void)buffer;
+    return returned;
+}
+
+static const char *posix_error_text(int returned, const char *buffer)
+{
+    return returned == 0 ? buffer : "unknown error";
+}
+
 bool io_fail_system(io_messages *messages, const char *name, const char *action, int code)
 {
-    char buffer[128];
-    return io_fail(messages, name, "cannot %s: %s", action,
-                   strerror_r(code, buffer, sizeof buffer));
+    char buffer[ERROR_TEXT_BYTES];
+    const char *text = _Generic(strerror_r(code, buffer, sizeof buffer), int
+                                : posix_error_text, default
+                                : gnu_error_text)(strerror_r(code, buffer, sizeof buffer), buffer);
+    return io_fail(messages, name, "cannot %s: %s", action, text);
 }
 
 void io_advise(io_messages *messages, const char *format, ...)
@@ -51,33 +71,26 @@ void io_note(io_messages *messages, const char *name, const char *format, ...)
     va_end(arguments);
 }
 
-size_t io_character_length(const char *at, const char *end)
+io_size_text io_size_text_of(double bytes)
 {
-    const unsigned char lead = (unsigned char)*at;
-    if (lead < 0x80)
-        return 1;
-    const size_t length = 2 + (size_t)(lead >= 0xE0) + (size_t)(lead >= 0xF0);
-    if (lead < 0xC2 || lead > 0xF4 || length > (size_t)(end - at))
-        return 0;
-    unsigned long code = lead & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if (((unsigned char)at[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | ((unsigned char)at[i] & 0x3FU);
-    }
-    static const unsigned long least[] = {0xA0, 0x800, 0x10000}; /* U+0080-9F are controls */
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code >= least[length - 2] && code <= 0x10FFFF && !surrogate ? length : 0;
+    enum { UNIT_RATIO = 1024 };
+    static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+    size_t unit = 0;
+    for (; bytes >= UNIT_RATIO && unit + 1 < sizeof units / sizeof units[0]; unit++)
+        bytes /= UNIT_RATIO;
+    io_size_text size;
+    (void)snprintf(size.text, sizeof size.text, "%.4g %s", bytes, units[unit]);
+    return size;
 }
 
 io_excerpt io_excerpt_of(const char *start, size_t length)
 {
     io_excerpt excerpt = {{0}};
-    const size_t longest = sizeof excerpt.text - 8; /* leaves a character and the dots */
+    const size_t longest = sizeof excerpt.text - UTF8_LONGEST - sizeof "...";
     size_t used = 0;
     while (used < length && used < longest) {
-        const size_t step = io_character_length(start + used, start + length);
-        if (step == 0 || (unsigned char)start[used] < ' ' || start[used] == '\x7F') {
+        const size_t step = utf8_printable_length(start + used, start + length);
+        if (step == 0) {
             excerpt.text[used] = start[used] == '\t' ? ' ' : '?';
             used++;
         } else {
@@ -86,6 +99,6 @@ io_excerpt io_excerpt_of(const char *start, size_t length)
         }
     }
     if (used < length)
-        memcpy(excerpt.text + used, "...", 4);
+        memcpy(excerpt.text + used, "...", sizeof "...");
     return excerpt;
 }

@@ -6,14 +6,17 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Room for a long path and a few sentences. */
+/* Enough for a long path and a few sentences. */
 enum { IO_MESSAGE_SIZE = 2048 };
+
+/* Enough of a line to recognise it. */
+enum { IO_EXCERPT_SIZE = 64 };
 
 /* Start from {0}. Each text is one line, "FILE: ..." or "FILE: line L, column C: ...", with
  * neither the program's name nor a newline; it is empty when there is nothing to say. */
 typedef struct io_messages {
     char error[IO_MESSAGE_SIZE]; /* why a function returned false */
-    char note[IO_MESSAGE_SIZE];  /* which lines were taken for a preamble */
+    char note[IO_MESSAGE_SIZE];  /* a judgement, such as which lines are a preamble */
     bool closed_pipe;            /* the failure is a reader that went away: end quietly */
 } io_messages;
 
@@ -33,13 +36,17 @@ void io_note(io_messages *messages, const char *name, const char *format, ...)
 
 /* A piece of a file made fit for a message: cut short, with control characters replaced. */
 typedef struct io_excerpt {
-    char text[64];
+    char text[IO_EXCERPT_SIZE];
 } io_excerpt;
 
 io_excerpt io_excerpt_of(const char *start, size_t length);
 
-/* Bytes in the UTF-8 character at `at`; 0 if there is none. */
-size_t io_character_length(const char *at, const char *end);
+/* A number of bytes for a message: "1.5 GiB". */
+typedef struct io_size_text {
+    char text[sizeof "-1.234e+308 bytes"];
+} io_size_text;
+
+io_size_text io_size_text_of(double bytes);
 
 /* The ending of a noun that follows `count`. */
 static inline const char *io_plural(size_t count)

@@ -13,10 +13,11 @@ static const char signature[] = "\x93NUMPY";
 enum {
     SIGNATURE_BYTES = sizeof signature - 1,
     OPENING_BYTES = SIGNATURE_BYTES + 2, /* with the version; the header's length follows */
-    HAS_TYPE = 1,
-    HAS_ORDER = 2,
-    HAS_SHAPE = 4
+    LAST_VERSION = 3
 };
+
+/* The keys that a header must have, as bits. */
+enum { HAS_TYPE = 1, HAS_ORDER = 2, HAS_SHAPE = 4 };
 
 /* The header's text, and what has been read from it. */
 typedef struct dictionary {
@@ -137,7 +138,7 @@ static bool parse_type(const char *at, size_t length, array_type *type)
     return array_item_size(*type) == size && array_type_is_known(*type);
 }
 
-static bool interpret_header(source *in, const char *text, array_layout *layout)
+static bool interpret_header(source *in, const char *text, array_form *form)
 {
     dictionary header = {.at = text, .type = "", .shape = {1, 1}};
     if (!parse_dictionary(&header)) {
@@ -147,7 +148,7 @@ static bool interpret_header(source *in, const char *text, array_layout *layout)
         return io_fail(in->messages, in->name, "the npy header is damaged at its byte %zu",
                        (size_t)(header.at - text) + 1);
     }
-    if (!parse_type(header.type, header.type_length, &layout->type))
+    if (!parse_type(header.type, header.type_length, &form->type))
         return io_fail(in->messages, in->name,
                        "the array's type, '%s', is not a real, complex or integer type",
                        io_excerpt_of(header.type, header.type_length).text);
@@ -155,12 +156,12 @@ static bool interpret_header(source *in, const char *text, array_layout *layout)
         return io_fail(in->messages, in->name,
                        "the array has %zu dimensions; its shape must be (N,) or (N, M)",
                        header.dimensions);
-    layout->rows = header.shape[0];
-    layout->columns = header.shape[1];
-    layout->by_rows = !header.fortran_order;
-    if (layout->rows == 0 || layout->columns == 0)
+    form->rows = header.shape[0];
+    form->columns = header.shape[1];
+    form->by_rows = !header.fortran_order;
+    if (form->rows == 0 || form->columns == 0)
         return io_fail(in->messages, in->name, "no numbers: the array is empty");
-    return source_allows_shape(in, layout->rows, layout->columns);
+    return source_allows_shape(in, form->rows, form->columns);
 }
 
 static bool take_header_bytes(source *in, char *bytes, size_t size)
@@ -171,16 +172,16 @@ static bool take_header_bytes(source *in, char *bytes, size_t size)
             io_fail(in->messages, in->name, "truncated: the file ends inside its npy header"));
 }
 
-static bool read_header(source *in, array_layout *layout)
+static bool read_header(source *in, array_form *form)
 {
     char opening[OPENING_BYTES];
     if (!take_header_bytes(in, opening, sizeof opening))
         return false;
     const unsigned version = (unsigned char)opening[SIGNATURE_BYTES];
-    if (version < 1 || version > 3)
+    if (version < 1 || version > LAST_VERSION)
         return io_fail(in->messages, in->name, "npy version %u is not one of 1, 2 and 3", version);
     char field[sizeof(uint64_t)] = {0};
-    if (!take_header_bytes(in, field, version == 1 ? 2 : 4))
+    if (!take_header_bytes(in, field, version == 1 ? sizeof(uint16_t) : sizeof(uint32_t)))
         return false;
     const size_t length = bytes_load(field);
     if (length > IO_MAX_NPY_HEADER_BYTES)
@@ -191,7 +192,7 @@ static bool read_header(source *in, array_layout *layout)
     if (!text)
         return false;
     text[length] = '\0';
-    const bool ok = take_header_bytes(in, text, length) && interpret_header(in, text, layout);
+    const bool ok = take_header_bytes(in, text, length) && interpret_header(in, text, form);
     source_release(in, text, length + 1);
     return ok;
 }
@@ -215,11 +216,11 @@ bool npy_read(source *in, table *result)
         return io_fail(in->messages, in->name,
                        "not an npy file: its first bytes are not NumPy's signature; give --from if "
                        "it has another format");
-    array_layout layout = {0};
-    if (!read_header(in, &layout))
+    array_form form = {0};
+    if (!read_header(in, &form))
         return false;
     /* The limits keep this below 2^64. */
-    const size_t expected = layout.rows * layout.columns * array_item_size(layout.type);
+    const size_t expected = form.rows * form.columns * array_item_size(form.type);
     size_t size = 0;
     if (source_size(in, &size) && !check_size(in, size, expected))
         return false;
@@ -227,19 +228,22 @@ bool npy_read(source *in, table *result)
     if (!source_affords(in, (double)expected) || !source_take_all(in, false, &bytes))
         return false;
     if (check_size(in, bytes.size, expected))
-        return array_to_table(in, &layout, bytes, result);
+        return array_to_table(in, form, bytes, result);
     free(bytes.data);
     return false;
 }
 
 void npy_make_header(char header[NPY_HEADER_BYTES], size_t rows, size_t columns, bool is_complex)
 {
-    enum { TEXT_START = OPENING_BYTES + 2, TEXT_BYTES = NPY_HEADER_BYTES - TEXT_START };
+    enum {
+        TEXT_START = OPENING_BYTES + sizeof(uint16_t),
+        TEXT_BYTES = NPY_HEADER_BYTES - TEXT_START
+    };
     const char version_and_length[] = {1, 0, TEXT_BYTES, 0};
     memcpy(header, signature, SIGNATURE_BYTES);
     memcpy(header + SIGNATURE_BYTES, version_and_length, sizeof version_and_length);
 
-    char second[24] = "";
+    char second[sizeof " 18446744073709551615"] = "";
     if (columns != 1)
         (void)snprintf(second, sizeof second, " %zu", columns);
     char *text = header + TEXT_START;

@@ -3,6 +3,7 @@
 #define HANKEL_IO_NPY_H
 
 #include "io/source.h"
+#include "io/table.h"
 
 /* The header that we write. NumPy pads it to a multiple of 64 bytes. */
 enum { NPY_HEADER_BYTES = 128 };

@@ -9,16 +9,21 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "io/descriptor.h"
+#include "io/path.h"
+#include "io/platform.h"
 #include "io/temporary.h"
 
+#ifdef PLATFORM_HAS_ACL_ATTRIBUTE
+#include <sys/xattr.h>
+#endif
+
 enum {
-    MOST_LINKS = 40,       /* as many as Linux follows */
     MOST_ACL_BYTES = 4096, /* about 500 entries */
     NEW_FILE_MODE = 0666,  /* before the umask */
+    SIGNAL_STATUS = 128,   /* a shell reports death by a signal as this plus its number */
 };
 
 typedef enum output_kind {
@@ -43,12 +48,12 @@ static void end_on_signal(int number)
     (void)sigemptyset(&only);
     (void)sigaddset(&only, number);
     (void)pthread_sigmask(SIG_UNBLOCK, &only, NULL);
-    _exit(128 + number); /* a container's first process is not ended by its own signal */
+    _exit(SIGNAL_STATUS + number); /* a container's first process is not ended by its own signal */
 }
 
 void output_handle_signals(void)
 {
-    /* Schedulers send the last three as warnings and at time limits. */
+    /* Schedulers send SIGUSR1, SIGUSR2 and SIGXCPU as warnings and at time limits. */
     static const int fatal[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGPIPE,
                                 SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
     struct sigaction action = {.sa_handler = end_on_signal};
@@ -61,46 +66,19 @@ void output_handle_signals(void)
     (void)signal(SIGXFSZ, SIG_IGN);
 }
 
-/* The descriptor that `path` stands for, or -1. Opening it anew, or replacing the file behind it,
- * would lose what the shell's >> has there. */
-static int named_descriptor(const char *path)
+static void keep_acl(const temporary *file)
 {
-    if (strcmp(path, "/dev/stdout") == 0)
-        return STDOUT_FILENO;
-    if (strcmp(path, "/dev/stderr") == 0)
-        return STDERR_FILENO;
-    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
-    for (size_t i = 0; i < sizeof folders / sizeof folders[0]; i++) {
-        const size_t length = strlen(folders[i]);
-        if (strncmp(path, folders[i], length) != 0)
-            continue;
-        char *end = NULL;
-        const long number = strtol(path + length, &end, 10);
-        if (end > path + length && *end == '\0' && number >= 0 && number <= INT_MAX)
-            return (int)number;
-    }
-    return -1;
-}
-
-/* Follows symbolic links to a path that is none, or that names a descriptor. It need not exist. */
-static int follow_links(const char *path, char target[PATH_MAX])
-{
-    if (snprintf(target, PATH_MAX, "%s", path) >= PATH_MAX)
-        return ENAMETOOLONG;
-    for (int links = 0; links <= MOST_LINKS; links++) {
-        char link[PATH_MAX];
-        const ssize_t length =
-            named_descriptor(target) >= 0 ? -1 : readlink(target, link, sizeof link);
-        if (length <= 0)
-            return 0;
-        const char *slash = link[0] == '/' ? NULL : strrchr(target, '/');
-        const size_t folder = slash ? (size_t)(slash + 1 - target) : 0;
-        if (folder + (size_t)length >= PATH_MAX)
-            return ENAMETOOLONG;
-        memcpy(target + folder, link, (size_t)length);
-        target[folder + (size_t)length] = '\0';
-    }
-    return ELOOP;
+#ifdef PLATFORM_HAS_ACL_ATTRIBUTE
+    static const char acl_name[] = "system.posix_acl_access";
+    char acl[MOST_ACL_BYTES];
+    const ssize_t size = getxattr(file->target, acl_name, acl, sizeof acl);
+    if (size > 0)
+        (void)fsetxattr(file->descriptor, acl_name, acl, (size_t)size, 0);
+    else
+        (void)fremovexattr(file->descriptor, acl_name); /* one that the folder handed down */
+#else
+    (void)file;
+#endif
 }
 
 /* As far as the user may and the file system can. */
@@ -110,22 +88,16 @@ static void keep_permissions(const temporary *file, const struct stat *old)
     if (fchown(file->descriptor, old->st_uid, old->st_gid) != 0 &&
         fchown(file->descriptor, (uid_t)-1, old->st_gid) != 0)
         mode &= ~(mode_t)S_IRWXG | (mode & S_IRWXO) << 3; /* our group gets what others had */
-    static const char acl_name[] = "system.posix_acl_access";
-    char acl[MOST_ACL_BYTES];
-    const ssize_t size = getxattr(file->target, acl_name, acl, sizeof acl);
-    if (size > 0)
-        (void)fsetxattr(file->descriptor, acl_name, acl, (size_t)size, 0);
-    else
-        (void)fremovexattr(file->descriptor, acl_name); /* one that the folder handed down */
+    keep_acl(file);
     (void)fchmod(file->descriptor, mode);
 }
 
 static int open_path(output *out, const char *path)
 {
-    int code = *path ? follow_links(path, out->file.target) : ENOENT;
+    int code = *path ? path_follow_links(path, out->file.target) : ENOENT;
     if (code != 0)
         return code;
-    out->descriptor = named_descriptor(out->file.target);
+    out->descriptor = path_descriptor(out->file.target);
     if (out->descriptor >= 0)
         return fcntl(out->descriptor, F_GETFD) < 0 ? errno : 0;
 
@@ -150,7 +122,7 @@ static int open_path(output *out, const char *path)
 
 output *output_open(const char *path, io_messages *messages)
 {
-    const bool standard = !path || strcmp(path, "-") == 0;
+    const bool standard = path_is_standard_stream(path);
     const char *name = standard ? "standard output" : path;
     output *out = malloc(sizeof *out + strlen(name) + 1);
     int code = ENOMEM;
@@ -178,11 +150,6 @@ static bool succeeded(const output *out, int code, io_messages *messages)
 bool output_write(output *out, const void *bytes, size_t size, io_messages *messages)
 {
     return succeeded(out, descriptor_write(out->descriptor, bytes, size), messages);
-}
-
-int output_descriptor(const output *out)
-{
-    return out->descriptor;
 }
 
 const char *output_name(const output *out)

@@ -27,9 +27,6 @@ output *output_open(const char *path, io_messages *messages);
 /* Not buffered. */
 bool output_write(output *out, const void *bytes, size_t size, io_messages *messages);
 
-/* For a child process to write to. It is close-on-exec, so dup2 it; do not close it. */
-int output_descriptor(const output *out);
-
 /* What messages call it: its path, or "standard output". */
 const char *output_name(const output *out);
 

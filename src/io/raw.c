@@ -1,4 +1,6 @@
 /* Reads bare little-endian numbers: one or more vectors of equal length, one after another. */
+#include "io/raw.h"
+
 #include <stdlib.h>
 
 #include "io/array.h"
@@ -18,19 +20,19 @@ static bool looks_like_text(const source *in)
     return has_line_end;
 }
 
-static bool find_rows(source *in, io_format format, size_t size, array_layout *layout)
+static bool find_rows(source *in, io_format format, size_t size, array_form *form)
 {
-    const size_t item = array_item_size(layout->type);
+    const size_t item = array_item_size(form->type);
     if (size % item != 0)
         return io_fail(in->messages, in->name,
                        "its length, %zu byte%s, is not a multiple of the %zu bytes of one %s value",
                        size, io_plural(size), item, format_name(format));
-    if (size / item % layout->columns != 0)
+    if (size / item % form->columns != 0)
         return io_fail(in->messages, in->name,
                        "%zu value%s cannot be split into %zu vectors of equal length (--vectors)",
-                       size / item, io_plural(size / item), layout->columns);
-    layout->rows = size / item / layout->columns;
-    return source_allows_shape(in, layout->rows, layout->columns);
+                       size / item, io_plural(size / item), form->columns);
+    form->rows = size / item / form->columns;
+    return source_allows_shape(in, form->rows, form->columns);
 }
 
 bool raw_read(source *in, io_format format, bool guessed, table *result)
@@ -40,20 +42,20 @@ bool raw_read(source *in, io_format format, bool guessed, table *result)
                        "the extension means raw %s, but the file looks like text; give --from text "
                        "or --from %s",
                        format_name(format), format_name(format));
-    array_layout layout = {
+    array_form form = {
         .type = {.kind = 'f',
                  .part_size = format == FORMAT_F32 ? sizeof(float) : sizeof(double),
                  .is_complex = format == FORMAT_C128},
         .columns = size_max(in->options->vectors, 1),
     };
     size_t size = 0;
-    if (source_size(in, &size) && !find_rows(in, format, size, &layout))
+    if (source_size(in, &size) && !find_rows(in, format, size, &form))
         return false;
     source_bytes bytes;
     if (!source_take_all(in, false, &bytes))
         return false;
-    if (find_rows(in, format, bytes.size, &layout))
-        return array_to_table(in, &layout, bytes, result);
+    if (find_rows(in, format, bytes.size, &form))
+        return array_to_table(in, form, bytes, result);
     free(bytes.data);
     return false;
 }

@@ -6,31 +6,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "io/array.h"
-#include "io/bytes.h"
 #include "io/npy.h"
+#include "io/path.h"
+#include "io/raw.h"
 #include "io/text/text.h"
-
-static bool is_standard_input(const char *path)
-{
-    return !path || strcmp(path, "-") == 0;
-}
 
 const char *read_name(const char *path)
 {
-    return is_standard_input(path) ? "standard input" : path;
-}
-
-char read_delimiter(const char *word)
-{
-    static const struct {
-        const char *word;
-        char delimiter;
-    } words[] = {{"tab", '\t'}, {"\\t", '\t'}, {"space", ' '}, {"comma", ','}, {"semicolon", ';'}};
-    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
-        if (strcmp(word, words[i].word) == 0)
-            return words[i].delimiter;
-    return (char)(is_one_of(word[0], " \t,;:|&\\@~^=*$_") && word[1] == '\0' ? word[0] : 0);
+    return path_is_standard_stream(path) ? "standard input" : path;
 }
 
 static io_format choose_format(const source *in)
@@ -79,7 +62,7 @@ bool table_read(const char *path, const read_options *options, table *result, io
 {
     *result = (table){0};
     source in = {.name = read_name(path), .options = options, .messages = messages};
-    const bool standard = is_standard_input(path);
+    const bool standard = path_is_standard_stream(path);
     const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (descriptor < 0)
         return io_fail_system(messages, in.name, "open", errno);

@@ -5,23 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "io/format.h"
 #include "io/message.h"
+#include "io/read_options.h"
 #include "io/table.h"
-
-/* {0} is the default of each. An option that the format has no use for is ignored. */
-typedef struct read_options {
-    io_format format;    /* --from */
-    size_t vectors;      /* --vectors: columns of a raw file. 0 is 1 */
-    const char *columns; /* --columns, as typed: "2", "1,3-5", "q,I". NULL: all */
-    bool skip_given;     /* --skip-lines was given, perhaps as 0, ... */
-    size_t skip_lines;   /* ... and this is its value */
-    char delimiter;      /* --delimiter, from read_delimiter. ' ' is any run of blanks */
-    bool decimal_comma;  /* --decimal-comma */
-    bool row_is_vector;  /* a text or npy file of one row becomes one column */
-    int threads;         /* the most that a large table may use. 0 is 1 */
-    size_t memory_limit; /* bytes that reading may hold at once. 0: no limit */
-} read_options;
 
 /* `path` NULL or "-" is standard input. A table that is read has at least one row and one column.
  * On failure `result` is left empty. */
@@ -34,14 +20,5 @@ bool table_read_bytes(const char *name, const void *bytes, size_t size, const re
 
 /* What messages call `path`: itself, or "standard input". */
 const char *read_name(const char *path);
-
-/* For checking options before any file is opened. */
-
-/* NULL if `list` is a well-formed --columns, otherwise what is wrong with it. */
-const char *read_columns_fault(const char *list);
-
-/* The character that --delimiter `word` means: one punctuation mark or blank that is no part of a
- * number, or "tab", "\t", "space", "comma", "semicolon". 0 for anything else. */
-char read_delimiter(const char *word);
 
 #endif

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,6 +12,7 @@
 #include "io/bytes.h"
 #include "io/descriptor.h"
 #include "io/input_limits.h"
+#include "io/platform.h"
 #include "io/threads.h"
 #include "numeric/memory.h"
 
@@ -20,23 +20,9 @@ enum {
     FILE_PIECE_BYTES = 2 << 20,  /* a huge page, so that no two threads fault on one */
     SMALL_PIPE_BYTES = 1 << 18,  /* a pipe's first buffer, too small for a huge page */
     LARGE_PIPE_BYTES = 32 << 20, /* its second: only the part that is filled costs anything */
+    PIPE_GROWTH_PART = 4,        /* later ones add a quarter, to waste little of an address limit */
     PIPE_PIECE_BYTES = 1 << 20   /* the largest pipe that Linux grants any user */
 };
-
-typedef struct size_text {
-    char text[32];
-} size_text;
-
-static size_text describe_size(double size)
-{
-    static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
-    size_t unit = 0;
-    for (; size >= 1024 && unit + 1 < sizeof units / sizeof units[0]; unit++)
-        size /= 1024;
-    size_text result;
-    (void)snprintf(result.text, sizeof result.text, "%.4g %s", size, units[unit]);
-    return result;
-}
 
 bool source_affords(source *in, double size)
 {
@@ -45,13 +31,13 @@ bool source_affords(source *in, double size)
     return in->options->memory_limit == 0 || need <= limit ||
            io_fail(in->messages, in->name,
                    "reading it needs at least %s of memory, but only %s is available",
-                   describe_size(need).text, describe_size(limit).text);
+                   io_size_text_of(need).text, io_size_text_of(limit).text);
 }
 
 static void fail_allocation(source *in, double size)
 {
     io_fail(in->messages, in->name, "out of memory: reading it needs at least %s",
-            describe_size((double)in->held + size).text);
+            io_size_text_of((double)in->held + size).text);
 }
 
 void *source_allocate(source *in, size_t count, size_t item_size)
@@ -88,7 +74,7 @@ bool source_allows_shape(source *in, size_t rows, size_t columns)
 bool source_fail_long_line(source *in)
 {
     return io_fail(in->messages, in->name, "a line is longer than the limit of %s",
-                   describe_size((double)IO_MAX_LINE_BYTES).text);
+                   io_size_text_of((double)IO_MAX_LINE_BYTES).text);
 }
 
 bool source_take(source *in, char *bytes, size_t size, size_t *taken)
@@ -180,23 +166,36 @@ static bool take_file(source *in, char *bytes, size_t size)
     return true;
 }
 
-/* Makes room for more of a pipe; `*room` excludes the padding. */
-static bool grow(source *in, source_bytes *bytes, size_t *room)
+/* A large pipe wakes its writer less often. */
+static void widen_pipe(int descriptor)
 {
-    if (!source_affords(in, (double)*room + (*room > 0 ? PIPE_PIECE_BYTES : SOURCE_HEAD_BYTES)))
+#ifdef PLATFORM_HAS_PIPE_SIZE
+    (void)fcntl(descriptor, F_SETPIPE_SZ, PIPE_PIECE_BYTES);
+#else
+    (void)descriptor;
+#endif
+}
+
+/* Enlarges the buffer for a pipe; `*capacity` excludes the padding. */
+static bool grow(source *in, source_bytes *bytes, size_t *capacity)
+{
+    if (!source_affords(in,
+                        (double)*capacity + (*capacity > 0 ? PIPE_PIECE_BYTES : SOURCE_HEAD_BYTES)))
         return false;
-    size_t wanted = *room == 0 ? SMALL_PIPE_BYTES : size_max(LARGE_PIPE_BYTES, *room + *room / 4);
+    size_t wanted = *capacity == 0
+                        ? SMALL_PIPE_BYTES
+                        : size_max(LARGE_PIPE_BYTES, *capacity + *capacity / PIPE_GROWTH_PART);
     if (in->options->memory_limit > 0)
         wanted = size_min(wanted, in->options->memory_limit - in->held);
     char *larger;
-    if (*room > SMALL_PIPE_BYTES) {
+    if (*capacity > SMALL_PIPE_BYTES) {
         larger = realloc(bytes->data, wanted + BYTES_PADDING); /* moves pages, copies nothing */
     } else {
         larger = memory_array(wanted + BYTES_PADDING, 1);
         if (larger && bytes->data) {
             memcpy(larger, bytes->data, bytes->size);
             free(bytes->data);
-            (void)fcntl(in->descriptor, F_SETPIPE_SZ, PIPE_PIECE_BYTES);
+            widen_pipe(in->descriptor);
         }
     }
     if (!larger) {
@@ -204,20 +203,20 @@ static bool grow(source *in, source_bytes *bytes, size_t *room)
         return false;
     }
     bytes->data = larger;
-    *room = wanted;
+    *capacity = wanted;
     return true;
 }
 
 static bool take_pipe(source *in, bool has_lines, source_bytes *bytes)
 {
-    size_t room = 0;
+    size_t capacity = 0;
     size_t unbroken = 0; /* bytes in the latest pieces that had no line end */
     do {
-        if (bytes->size == room && !grow(in, bytes, &room))
+        if (bytes->size == capacity && !grow(in, bytes, &capacity))
             return false;
         char *piece = bytes->data + bytes->size;
         size_t taken = 0;
-        if (!source_take(in, piece, size_min(room - bytes->size, PIPE_PIECE_BYTES), &taken))
+        if (!source_take(in, piece, size_min(capacity - bytes->size, PIPE_PIECE_BYTES), &taken))
             return false;
         bytes->size += taken;
         const bool broken = !has_lines || memchr(piece, '\n', taken) || memchr(piece, '\r', taken);

@@ -3,7 +3,8 @@
 #ifndef HANKEL_IO_SOURCE_H
 #define HANKEL_IO_SOURCE_H
 
-#include "io/read.h"
+#include "io/message.h"
+#include "io/read_options.h"
 
 /* Enough to recognise a format or an encoding. */
 enum { SOURCE_HEAD_BYTES = 4096 };
@@ -50,6 +51,7 @@ void source_release(source *in, void *array, size_t size);
 /* Whether a table of this shape is within the limits; sets the error if not. */
 bool source_allows_shape(source *in, size_t rows, size_t columns);
 
+/* Says that a line is past the limit. Returns false. */
 bool source_fail_long_line(source *in);
 
 #endif

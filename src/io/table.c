@@ -6,14 +6,14 @@
 
 size_t table_line(const table *data, size_t row)
 {
-    if (data->run_count == 0)
+    if (data->stretch_count == 0)
         return 0;
     if (data->was_one_row)
-        return data->runs[0].line;
-    size_t run = data->run_count - 1;
-    while (data->runs[run].row > row)
-        run--;
-    return data->runs[run].line + (row - data->runs[run].row);
+        return data->stretches[0].line;
+    size_t stretch = data->stretch_count - 1;
+    while (data->stretches[stretch].row > row)
+        stretch--;
+    return data->stretches[stretch].line + (row - data->stretches[stretch].row);
 }
 
 table_place table_place_of(const table *data, size_t row)
@@ -33,6 +33,6 @@ void table_free(table *data)
 {
     free(data->values);
     free((void *)data->names); /* the strings follow the pointers in one block */
-    free(data->runs);
+    free(data->stretches);
     *data = (table){0};
 }

@@ -7,22 +7,22 @@
 
 #include "io/format.h"
 
-/* Rows from `row` on stand on consecutive lines from `line` on, until the next run. */
-typedef struct table_run {
+/* Rows from `row` on stand on consecutive lines from `line` on, until the next stretch. */
+typedef struct table_stretch {
     size_t row;  /* from 0 */
     size_t line; /* from 1 */
-} table_run;
+} table_stretch;
 
 typedef struct table {
     size_t rows;
     size_t columns;
     bool is_complex;  /* every value is then a pair: real part, imaginary part */
-    double *values;   /* column after column, all finite. One may take it, and later free() it */
+    double *values;   /* column after column, all finite. A caller may take it, and free() it */
     char **names;     /* each column's header in UTF-8, or NULL if the file has none */
     io_format format; /* what the file turned out to be; never FORMAT_AUTO */
     bool was_one_row; /* the only column was the file's only row */
-    table_run *runs;  /* text only: see table_line */
-    size_t run_count;
+    table_stretch *stretches; /* text only: see table_line */
+    size_t stretch_count;
 } table;
 
 /* Doubles in one value. */
@@ -41,7 +41,7 @@ size_t table_line(const table *data, size_t row);
 
 /* The same for a message: "line 12" in text, otherwise "row 7". */
 typedef struct table_place {
-    char text[64];
+    char text[sizeof "line 18446744073709551615, column 18446744073709551615"];
 } table_place;
 
 table_place table_place_of(const table *data, size_t row);

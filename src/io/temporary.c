@@ -14,6 +14,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/path.h"
+#include "io/platform.h"
+#include "io/utf8.h"
+
 enum {
     MOST_NAMES = 1000,     /* writers of one target at one time */
     KEPT_NAME_BYTES = 200, /* of the target's name: with our additions, within NAME_MAX */
@@ -52,18 +56,11 @@ void temporary_remove_all(void)
         (void)unlink(file->name);
 }
 
-/* The length of the folder in `path`, with its slash. */
-static int folder_length(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash + 1 - path) : 0;
-}
-
 static bool make_name(const char *target, int index, char name[PATH_MAX])
 {
-    const int folder = folder_length(target);
+    const int folder = (int)path_folder_length(target);
     int kept = (int)strnlen(target + folder, KEPT_NAME_BYTES);
-    while (kept > 0 && ((unsigned char)target[folder + kept] & 0xC0) == 0x80)
+    while (kept > 0 && utf8_continues(target[folder + kept]))
         kept--; /* some file systems refuse half a character */
     return snprintf(name, PATH_MAX, "%.*s.%.*s.hankel-%d", folder, target, kept, target + folder,
                     index) < PATH_MAX;
@@ -88,7 +85,7 @@ static void remove_if_left_over(const char *name)
 }
 
 typedef struct descriptor_path {
-    char text[32];
+    char text[sizeof "/proc/self/fd/-2147483648"];
 } descriptor_path;
 
 static descriptor_path path_of(int descriptor)
@@ -148,6 +145,7 @@ static int take_name(temporary *file, mode_t mode)
  * Returns a descriptor that locks the old file, which now has our name; or -1. */
 static int swap_with_target(const temporary *file)
 {
+#ifdef PLATFORM_HAS_NAME_SWAP
     struct stat status;
     if (fstat(file->descriptor, &status) != 0 || status.st_size < SWAP_BYTES)
         return -1;
@@ -158,6 +156,9 @@ static int swap_with_target(const temporary *file)
         renameat2(AT_FDCWD, file->name, AT_FDCWD, file->target, RENAME_EXCHANGE) == 0)
         return old;
     (void)close(old);
+#else
+    (void)file;
+#endif
     return -1;
 }
 
@@ -190,8 +191,9 @@ int temporary_create_named(temporary *file, mode_t mode)
 
 int temporary_create(temporary *file, mode_t mode)
 {
+#ifdef PLATFORM_HAS_UNNAMED_FILES
     char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%.*s.", folder_length(file->target), file->target);
+    (void)snprintf(path, sizeof path, "%.*s.", (int)path_folder_length(file->target), file->target);
     file->name[0] = '\0';
     file->descriptor = open(path, O_RDWR | O_TMPFILE | O_CLOEXEC, mode);
     if (file->descriptor >= 0) {
@@ -200,6 +202,7 @@ int temporary_create(temporary *file, mode_t mode)
             return 0;
         (void)close(file->descriptor);
     }
+#endif
     return temporary_create_named(file, mode);
 }
 

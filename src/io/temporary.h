@@ -17,7 +17,7 @@ typedef struct temporary {
 /* Creates the file for `file->target`: with no name if the file system allows. */
 int temporary_create(temporary *file, mode_t mode);
 
-/* The way that temporary_create takes on NFS and other file systems without O_TMPFILE. */
+/* The way that temporary_create takes without O_TMPFILE: on NFS, and outside Linux. */
 int temporary_create_named(temporary *file, mode_t mode);
 
 /* Puts the file in the target's place. */

@@ -55,7 +55,7 @@ static char *print_cells(char *text, const table_view *view, char separator, siz
                          size_t count)
 {
     const size_t width = view_width(view);
-    const size_t lead = width - view->columns;
+    const size_t lead = width - view->columns; /* 1 if a coordinate comes first */
     if (width == 1 && !view->is_complex && lead == 0) {
         for (const double *value = view->values + first; count-- > 0; *text++ = '\n')
             text = print_real(text, *value++, separator);
@@ -134,7 +134,7 @@ static bool write_text(output *out, const table_view *view, char separator, int 
     const size_t cells = view->rows * view_width(view);
     const int threads = io_threads_for(cells, IO_LEAST_CELLS_PRINTED, most_threads);
     const size_t bytes =
-        size_min(cells, TEXT_BLOCK_CELLS) * LONGEST_CELL_BYTES + DECIMAL_PRINT_ROOM;
+        size_min(cells, TEXT_BLOCK_CELLS) * LONGEST_CELL_BYTES + DECIMAL_PRINT_BYTES;
     text_writer writer = {.out = out,
                           .messages = messages,
                           .view = view,

@@ -9,7 +9,7 @@
 #include "io/message.h"
 #include "io/output.h"
 
-/* What to write, laid out as in a table. Nothing is copied or kept. One column with no coordinate
+/* What to write, stored as in a table. Nothing is copied or kept. One column with no coordinate
  * is an npy of shape (N,). Beside complex values a coordinate stays real in text and csv, and gets
  * a zero imaginary part in npy and c128. */
 typedef struct table_view {

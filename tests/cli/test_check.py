@@ -39,6 +39,7 @@ def test_the_error_is_the_one_that_an_outside_comparison_finds(hankel):
         "max_abs_error": pytest.approx(errors.max(), abs=1e-11),
         "l1_norm": pytest.approx(abs(c).sum()),
         "bound": pytest.approx(1e-4 * abs(c).sum()),
+        "independent": True,
         "passed": True,
     }
     assert f"check passed: max error {report['max_abs_error']:.3e}" in done.stderr
@@ -50,6 +51,26 @@ def test_the_error_is_the_one_that_an_outside_comparison_finds(hankel):
 def test_rows_checked(hankel, options, count):
     done = hankel("dht", *options, "-o", "out", "--report", "-", stdin=text_of(np.ones(100)))
     assert json.loads(done.stdout)["rows_checked"] == count
+
+
+@pytest.mark.parametrize(
+    "line, independent, words",
+    [
+        ("dht", False, "direct summation with itself"),
+        ("sum --at=lin:0:1:3 --method=direct", False, "direct summation with itself"),
+        ("idht --method=direct", False, "tests the inversion but not the sums"),
+        ("transform --method=direct", True, "second quadrature with its own fit"),
+        ("transform --method=direct --rule=linear", True, "second quadrature, but not the sums"),
+        ("transform --method=direct --rule=trapezoid", False, "direct summation with itself"),
+    ],
+)
+def test_the_check_says_when_both_sides_summed_directly(hankel, line, independent, words):
+    options = {"stdin": "0 1\n1 2\n2 0\n"}
+    line = [*line.split(), "-q", "-o", "out", "--report", "-"]
+    done = hankel(*line, **options)
+    assert words in done.stderr and json.loads(done.stdout)["independent"] is independent
+    done = hankel(*line, "--method=multilevel", **options)
+    assert done.stderr.endswith(" s\n") and json.loads(done.stdout)["independent"] is True
 
 
 def test_a_broken_bound_is_status_3_and_the_result_is_still_written(hankel):

@@ -159,6 +159,28 @@ def test_cgroup_limits(hankel, preload, membership, mount, files):
     hankel("dht", "-N", 1000, stdin="1", env=env)
 
 
+CPU_1 = {"a/cpu.cfs_quota_us": 50000, "a/cpu.cfs_period_us": 100000}
+
+
+@pytest.mark.parametrize(
+    "membership, mount, files, asked, expected",
+    [
+        ("0::/a/b", VERSION_2, {"a/cpu.max": "100000 100000", "a/b/cpu.max": "max 100000"}, {}, 1),
+        ("4:cpu,memory:/a", f"/ {VERSION_1}", CPU_1, {}, 1),
+        ("0::/", VERSION_2, {"cpu.max": "max 100000"}, {}, len(os.sched_getaffinity(0))),
+        ("0::/", VERSION_2, {"cpu.max": "100000 100000"}, {"OMP_NUM_THREADS": "3"}, 3),
+    ],
+)
+def test_a_cpu_quota_limits_the_default_threads(
+    hankel, monkeypatch, preload, membership, mount, files, asked, expected
+):
+    for name in ("OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK"):
+        monkeypatch.delenv(name, raising=False)
+    env = cgroups(preload, membership, mount, files) | asked
+    done = hankel("dht", "--explain", stdin="1", env=env)
+    assert explained(done.stderr)["threads"] == str(expected)
+
+
 def test_a_batch_does_in_turn_what_does_not_fit_side_by_side(hankel, preload):
     Path("a").write_text("title\n1\n")
     Path("b").write_text("2\n")

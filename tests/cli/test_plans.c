@@ -5,11 +5,11 @@
 /* What each plan is said to take. */
 #define BYTES 100.0
 
-static const hankel_plan *plan_of(plan_store *store, size_t size, size_t columns, double spare)
+static const hankel_plan *plan_of(plan_store *store, size_t size, size_t vectors, double spare)
 {
     hankel_problem problem = HANKEL_PROBLEM_INIT;
     problem.size = size;
-    problem.columns = columns;
+    problem.columns = vectors;
     const hankel_plan *plan = NULL;
     ck_assert_int_eq(plans_get(store, &problem, BYTES, spare, &plan), HANKEL_OK);
     ck_assert_uint_eq(hankel_plan_inputs(plan), size);
@@ -29,7 +29,7 @@ START_TEST(one_shape_has_one_plan)
 }
 END_TEST
 
-START_TEST(the_plan_used_longest_ago_makes_room)
+START_TEST(the_plan_used_longest_ago_is_dropped)
 {
     plan_store store = {.will_reuse = true};
     const size_t sizes[] = {1, 2, 1, 3};
@@ -47,7 +47,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("plans");
     TCase *cases = tcase_create("plans");
     tcase_add_test(cases, one_shape_has_one_plan);
-    tcase_add_test(cases, the_plan_used_longest_ago_makes_room);
+    tcase_add_test(cases, the_plan_used_longest_ago_is_dropped);
     suite_add_tcase(suite, cases);
     return suite;
 }

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import mpmath
 import numpy as np
 import pytest
 from cli.helpers import rows, text_of
@@ -23,6 +24,9 @@ def gaussian(r):
         ("lin:3:1:3", [3, 2, 1]),
         ("lin:2:2:1", [2]),
         ("log:1e-3:100:6", [1e-3, 1e-2, 0.1, 1, 10, 100]),
+        ("log:1:1000:4", [1, 10, 100, 1000]),
+        ("lin:1:0:11", [step / 10 for step in range(10, -1, -1)]),
+        ("lin:0:0:3", [0, 0, 0]),
         ("log:0.3:0.3:3", [0.3, 0.3, 0.3]),
         ("log:7.7:0.13:2", [7.7, 0.13]),
     ],
@@ -31,6 +35,21 @@ def test_ranges_hold_their_ends_and_round_numbers_exactly(hankel, spec, points):
     table = rows(hankel("sum", "--at", spec, stdin="2 3\n").stdout)
     assert table[:, 0].tolist() == points
     assert_allclose(table[:, 1], 3 * j0(2 * table[:, 0]), rtol=0, atol=2e-14)
+
+
+@pytest.mark.parametrize("kind", ["lin", "log"])
+@pytest.mark.parametrize(
+    "first, last", [(0.1, 7.3), (9e5, 1e-9), (1e-305, 3e-305), (1e-307, 1.7e308), (1, 1 + 2e-15)]
+)
+def test_each_point_of_a_range_is_the_nearest_double(hankel, kind, first, last):
+    """Against mpmath. The steps are a prime number, so no point lies halfway between two doubles."""
+    steps = 1201
+    done = hankel("sum", "--at", f"{kind}:{first}:{last}:{steps + 1}", stdin="0 1\n")
+    with mpmath.workprec(2200 if kind == "lin" else 200):
+        a, b = mpmath.mpf(first), mpmath.mpf(last)
+        parts = [mpmath.mpf(i) / steps for i in range(steps + 1)]
+        exact = [a + (b - a) * part if kind == "lin" else a * (b / a) ** part for part in parts]
+    assert rows(done.stdout)[:, 0].tolist() == [float(point) for point in exact]
 
 
 @pytest.mark.parametrize("text", ["2\n0\n2\n0.5\n", "2 0 2 0.5", "2 9\n0 9\n2 9\n0.5 9\n"])

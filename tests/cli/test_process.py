@@ -1,20 +1,20 @@
-"""The program as a process: threads, signals, pipes and terminals."""
+"""The program as a process: threads, signals and pipes."""
 
-import contextlib
 import os
-import pty
-import re
+import resource
+import shutil
 import signal
 import subprocess
-import time
 from pathlib import Path
 
+import numpy as np
 import pytest
-from cli.helpers import explained, start
+from cli.helpers import explained, start, text_of
+
+from support.program import BINARY, SANITIZED
 
 PIPE = subprocess.PIPE
-# Just over the time for which progress stays silent.
-SILENT_SECONDS = 2.1
+UNUSED_USER = 61234
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,32 @@ def test_threads_default(hankel, monkeypatch, options, env, expected):
     pinned = {"env": env, "preexec_fn": lambda: os.sched_setaffinity(0, one_processor)}
     done = hankel("dht", "--explain", *options, stdin="1", **pinned)
     assert explained(done.stderr)["threads"] == str(expected)
+
+
+@pytest.mark.skipif(SANITIZED, reason="the leak checker needs a process of its own")
+@pytest.mark.parametrize("processes", [1, 3])
+@pytest.mark.parametrize("line", ["dht large", "dht -d out large a b c d e f"])
+def test_threads_that_cannot_start_change_nothing(hankel, line, processes):
+    """The large file is read, transformed and written by several threads."""
+    Path("large").write_text(text_of(np.random.default_rng(1).normal(size=200000)))
+    for name in "abcdef":
+        Path(name).write_text("1 2 3")
+    expected = hankel("dht", "large", "-j1").stdout
+    # The limit does not bind root. Another user needs no way to this folder, only the use of it.
+    user = {"user": UNUSED_USER} if os.getuid() == 0 else {}
+    shutil.copy(BINARY, "hankel")
+    for name in [".", *os.listdir()]:
+        os.chmod(name, 0o777)
+    done = subprocess.run(
+        ["./hankel", *line.split(), "-j8"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NPROC, (processes, processes)),
+        capture_output=True,
+        text=True,
+        timeout=600,
+        **user,
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.stdout or Path("out/large").read_text()) == expected
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
@@ -80,43 +106,3 @@ def test_a_missing_folder_is_found_before_the_input_is_read(hankel):
     with start("dht", "-o", "absent/out", stdin=PIPE, stderr=PIPE) as process:
         assert process.wait(timeout=60) == 1
         assert b"absent/out" in process.stderr.read()
-
-
-def everything_on(terminal):
-    shown = b""
-    with contextlib.suppress(OSError), open(terminal, "rb", 0) as screen:
-        while chunk := screen.read(4096):
-            shown += chunk
-    return shown.decode()
-
-
-def test_short_work_shows_no_progress():
-    ours, theirs = pty.openpty()
-    process = start("dht", stdin=PIPE, stdout=PIPE, stderr=theirs)
-    os.close(theirs)
-    assert process.communicate(b"1 2 3")[0].count(b"\n") == 3
-    assert everything_on(ours) == ""
-
-
-def test_progress_shows_on_a_terminal_after_a_while_and_is_erased(hankel):
-    """Input that comes late through a FIFO stands in for long work."""
-    single = ["dht", "-N", 300, "--method=townsend", "-o", "/dev/null"]
-    cases = {
-        "single": (single, pty.openpty, r"(hankel: +\d+%\r)+ +\r"),
-        "batch": (["dht", "-d", "out"], pty.openpty, r"(hankel: [01] of 1 files .{4}\r)+ +\r"),
-        "quiet": ([*single, "-q"], pty.openpty, ""),
-        "piped": (single, os.pipe, ""),
-    }
-    running = []
-    for name, (line, open_stream, expected) in cases.items():
-        os.mkfifo(name)
-        ours, theirs = open_stream()
-        process = start(*line, name, stderr=theirs)
-        os.close(theirs)
-        running.append((process, ours, expected, os.open(name, os.O_WRONLY)))
-        os.write(running[-1][-1], b"1 2 3")
-    time.sleep(SILENT_SECONDS)
-    for process, ours, expected, fifo in running:
-        os.close(fifo)
-        assert re.fullmatch(expected, everything_on(ours))
-        assert process.wait() == 0

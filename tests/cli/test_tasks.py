@@ -41,7 +41,7 @@ MAPS = [
 
 
 def assert_close(actual, expected):
-    assert_allclose(actual, expected, rtol=0, atol=2e-13 * np.abs(expected).max())
+    assert_allclose(actual, expected, rtol=0, atol=1e-14 * np.abs(expected).max(), equal_nan=False)
 
 
 @pytest.mark.parametrize("values", [VALUES, VALUES + 1j * VALUES[::-1]], ids=["real", "complex"])
@@ -51,6 +51,16 @@ def test_task_with_its_grid(hankel, line, matrix, grid, values):
     table = rows(done.stdout, complex)
     assert_close(table[:, 0], grid)
     assert_close(table[:, 1:], matrix @ values)
+
+
+@pytest.mark.parametrize("task", ["dht", "qdht"])
+@pytest.mark.parametrize("size", [1, 7, 101])
+def test_an_inverse_gives_back_unit_vectors(hankel, task, size):
+    unit = np.eye(size)[:, [0, size // 2, size - 1]].astype("<f8")
+    raw = ["--from=f64", "--to=f64", "--vectors=3"]
+    forward = hankel(task, *raw, stdin=unit.T.tobytes()).stdout
+    back = np.frombuffer(hankel(f"i{task}", *raw, stdin=forward).stdout)
+    assert_close(back.reshape(3, size).T, unit)
 
 
 def test_roots_and_grid(hankel):

@@ -49,7 +49,7 @@ seed_text() {
 
 seed_npy() {
     local type header
-    for type in '<f8' '>f4' '<f2' '<f16' '<c16' '>i2' '|u1'; do
+    for type in '<f8' '>f4' '<f2' '<f12' '<f16' '<c32' '<c16' '>i2' '|u1'; do
         header="{'descr': '$type', 'fortran_order': False, 'shape': (2, 3), }"
         {
             printf '\x93NUMPY\x01\x00\x76\x00%-117s\n' "$header"
@@ -63,7 +63,7 @@ have_libfuzzer || install_libfuzzer
 mapfile -t sources < <(find src/io -name '*.c')
 for reader in "${readers[@]}"; do
     "$clang" "${flags[@]}" "tests/fuzz/$reader.c" tests/fuzz/target.c "${sources[@]}" \
-        src/numeric/memory.c src/numeric/parallel.c -lm -o "$work/$reader"
+        src/numeric/{call,cgroup,memory,parallel,processors,team}.c -pthread -lm -o "$work/$reader"
     mkdir -p "$work/$reader-corpus"
     "seed_$reader" "$work/$reader-corpus"
 done

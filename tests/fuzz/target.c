@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "io/decimal.h"
+#include "io/utf8.h"
 
 /* Well below libFuzzer's own limit on one allocation. */
 enum { MEMORY_LIMIT = 1 << 28 };
@@ -18,13 +19,13 @@ static void require(bool condition)
 
 static void require_utf8(const char *text)
 {
-    for (const char *end = text + strlen(text); text < end; text += io_character_length(text, end))
-        require(io_character_length(text, end) > 0);
+    for (const char *end = text + strlen(text); text < end; text += utf8_length(text, end))
+        require(utf8_length(text, end) > 0);
 }
 
 static void check_round_trip(const double *values, size_t count)
 {
-    char *text = malloc(count * DECIMAL_PRINT_ROOM + 1);
+    char *text = malloc(count * DECIMAL_PRINT_BYTES + 1);
     char *end = text;
     for (size_t i = 0; i < count; i++) {
         require(isfinite(values[i]));
@@ -52,7 +53,7 @@ void fuzz_read(const uint8_t *bytes, size_t size, read_options options)
         return;
     }
     require(data.rows > 0 && data.columns > 0 && messages.error[0] == '\0');
-    for (size_t row = 1; data.run_count > 0 && !data.was_one_row && row < data.rows; row++)
+    for (size_t row = 1; data.stretch_count > 0 && !data.was_one_row && row < data.rows; row++)
         require(table_line(&data, row) > table_line(&data, row - 1));
     for (size_t column = 0; data.names && column < data.columns; column++)
         require_utf8(data.names[column]);

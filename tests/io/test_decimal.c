@@ -57,7 +57,7 @@ static size_t significant_digits(const char *text, char *digits)
  * unless that does not read back, as happens at powers of two. */
 static void check_print(double value)
 {
-    char text[DECIMAL_PRINT_ROOM];
+    char text[DECIMAL_PRINT_BYTES];
     char digits[32];
     char other[40];
     char other_digits[32];
@@ -114,7 +114,7 @@ START_TEST(layout)
         {-INFINITY, "-inf"},
     };
     for (int i = 0; i < COUNT(cases); i++) {
-        char text[DECIMAL_PRINT_ROOM];
+        char text[DECIMAL_PRINT_BYTES];
         *decimal_print(text, cases[i].value) = '\0';
         ck_assert_str_eq(text, cases[i].text);
     }

@@ -147,8 +147,8 @@ START_TEST(checks_options)
 {
     static const char *const faulty[] = {"", "0", "1,,2", "2,", "5-3", "-2"};
     for (int i = 0; i < COUNT(faulty); i++)
-        ck_assert_ptr_nonnull(read_columns_fault(faulty[i]));
-    ck_assert_ptr_null(read_columns_fault("1,3-5,7-,q,2theta,x-ray"));
+        ck_assert_ptr_nonnull(columns_fault(faulty[i]));
+    ck_assert_ptr_null(columns_fault("1,3-5,7-,q,2theta,x-ray"));
     ck_assert_int_eq(read_delimiter("tab"), '\t');
     ck_assert_int_eq(read_delimiter("|"), '|');
     static const char *const unfit[] = {"", ".", "-", "5", "e", "#", "\"", ";;"};

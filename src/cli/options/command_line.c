@@ -5,24 +5,27 @@
 #include <stdbool.h>
 #include <string.h>
 
-/* What getopt_long returns for a word that is no option, and for the first long option. */
+/* What getopt_long returns for a word that is no option, and for the first long option: past any
+ * letter. */
 enum { PLAIN_WORD = 1, FIRST_LONG_OPTION = 256 };
+
+/* '-' keeps options after files working under POSIXLY_CORRECT; ':' leaves messages to us. */
+#define GETOPT_MODES "-:"
 
 typedef struct {
     struct option words[OPTION_COUNT + 1];
-    char letters[2 * OPTION_COUNT + 3];
+    char letters[sizeof GETOPT_MODES + 2 * (size_t)OPTION_COUNT]; /* each perhaps with a colon */
 } getopt_tables;
 
 static void fill_getopt_tables(getopt_tables *tables)
 {
-    /* '-' keeps options after files working under POSIXLY_CORRECT; ':' leaves messages to us. */
-    *tables = (getopt_tables){.letters = "-:"};
-    char *letter = tables->letters + 2;
+    *tables = (getopt_tables){.letters = GETOPT_MODES};
+    char *letter = tables->letters + strlen(GETOPT_MODES);
     for (int i = 0; i < OPTION_COUNT; i++) {
         const option_info *option = &option_table[i];
         int argument = no_argument;
         if (option->argument)
-            argument = option->argument[0] == '[' ? optional_argument : required_argument;
+            argument = option_value_is_optional(option) ? optional_argument : required_argument;
         tables->words[i] = (struct option){option->name, argument, NULL, FIRST_LONG_OPTION + i};
         if (option->letter)
             *letter++ = option->letter;
@@ -137,11 +140,11 @@ static bool same_name(const char *a, const char *b)
     return a && b && strcmp(a, b) == 0;
 }
 
-/* No stream or file may have two uses. */
+/* No stream may have two uses. run/overwrites.c sees to the files, whatever their names. */
 static exit_status check_streams(const command_line *line)
 {
     const char *const *given = line->given;
-    const char *input = line->file_count ? line->files[0] : "-";
+    const char *input = command_line_input(line);
     const char *result = given[OPTION_OUTPUT] ? given[OPTION_OUTPUT] : "-";
     if (given[OPTION_OUTPUT_DIR]) {
         input = given[OPTION_FILES_FROM];
@@ -152,8 +155,6 @@ static exit_status check_streams(const command_line *line)
     if (same_name(result, given[OPTION_REPORT]) || same_name(result, given[OPTION_PLOT]) ||
         same_name(given[OPTION_REPORT], given[OPTION_PLOT]))
         return USAGE_ERROR("the result, --report and --plot each need a file of their own");
-    if (!same_name(input, "-") && same_name(input, given[OPTION_REPORT]))
-        return USAGE_ERROR("--report would overwrite the input '%s'", input);
     return STATUS_DONE;
 }
 

@@ -13,6 +13,12 @@ typedef struct {
     size_t file_count;
 } command_line;
 
+/* The input of a run that is no batch: "-" if none is named. */
+static inline const char *command_line_input(const command_line *line)
+{
+    return line->file_count ? line->files[0] : "-";
+}
+
 /* Reorders argv, and points into it. */
 exit_status command_line_split(int argc, char **argv, command_line *line);
 

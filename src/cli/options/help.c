@@ -1,4 +1,4 @@
-/* Lays out the help from the tables of tasks and options. */
+/* Prints the help from the tables of tasks and options. */
 #include "cli/options/help.h"
 
 #include "cli/options/option_table.h"
@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FORMULA_COLUMN = 18, OPTION_HELP_COLUMN = 26 };
+/* Where the formulas and the help of the options start: past the longest name of each. */
+enum { FORMULA_COLUMN = 18, OPTION_HELP_COLUMN = 27 };
 
 static const char symbols[] =
     "Indices run from 1 to N, v is --order, j_n is the nth positive root of J_v, and S = j_{N+1}.";
@@ -29,8 +30,8 @@ static void print_option(const option_info *option)
     int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
     width += printf("--%s", option->name);
     if (option->argument)
-        width += printf("%s%s", option->argument[0] == '[' ? "" : " ", option->argument);
-    printf("%*s%s\n", OPTION_HELP_COLUMN + 1 - width, "", option->help);
+        width += printf("%s%s", option_value_is_optional(option) ? "" : " ", option->argument);
+    printf("%*s%s\n", OPTION_HELP_COLUMN - width, "", option->help);
 }
 
 static void print_options(int tasks)

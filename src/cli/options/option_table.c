@@ -77,7 +77,7 @@ const option_info option_table[OPTION_COUNT] = {
                               "resume: leave out inputs whose result is there"},
 
     [OPTION_THREADS] = {"threads", "T", 'j', TASKS_ALL, general,
-                        "default: OMP_NUM_THREADS, SLURM_CPUS_PER_TASK or all CPUs"},
+                        "default: OMP_NUM_THREADS, SLURM_CPUS_PER_TASK or usable CPUs"},
     [OPTION_QUIET] = {"quiet", NULL, 'q', TASKS_ALL, general, "no notes or progress"},
     [OPTION_HELP] = {"help", NULL, 'h', TASKS_ALL, general, "show this help"},
     [OPTION_VERSION] = {"version", NULL, 0, TASKS_ALL, general,

@@ -2,6 +2,8 @@
 #ifndef HANKEL_CLI_OPTIONS_OPTION_TABLE_H
 #define HANKEL_CLI_OPTIONS_OPTION_TABLE_H
 
+#include <stdbool.h>
+
 /* In the order of the help. */
 typedef enum {
     OPTION_SIZE,
@@ -54,10 +56,15 @@ typedef struct {
     const char *name;
     const char *argument; /* NULL: none. One that starts with '[' may be left out */
     char letter;          /* 0: none */
-    int tasks;
+    int tasks;            /* the bits of those that it serves */
     const char *group;
     const char *help;
 } option_info;
+
+static inline bool option_value_is_optional(const option_info *option)
+{
+    return option->argument && option->argument[0] == '[';
+}
 
 extern const option_info option_table[OPTION_COUNT];
 

@@ -3,6 +3,7 @@
 
 #include "cli/message.h"
 #include "cli/options/number.h"
+#include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 
 #include <math.h>
@@ -12,6 +13,10 @@
  * geometric mean of their ends. Logarithmic ones put half there, even ones a third at most. */
 #define LEAST_LOGARITHMIC_RATIO 10.0
 #define LEAST_SHARE_BELOW_MEAN (1.0 / 3)
+
+/* A point is the first of its block, plus or times an offset from a rows. So no rounding errors
+ * pile up, and a million points need only some thousands of exponentials. */
+enum { BLOCK_POINTS = 512 };
 
 static const char *range_fault(const char *text, point_range *range)
 {
@@ -39,21 +44,72 @@ bool point_range_parse(const char *spec, point_range *range)
     return !fault;
 }
 
+/* Both ways of filling work in double-doubles, and round once. That makes lin:0:1:11 hold 0.3, and
+ * log:1:1000:4 hold 100. They set all points but the last. */
+
+static void fill_evenly(const point_range *range, size_t steps, double *points)
+{
+    /* In units of the larger end, nothing that matters overflows or underflows. */
+    const double unit = ldexp(1, ilogb(fmax(range->first, range->last)));
+    const double first = range->first / unit;
+    const dd step = dd_div_double(dd_sum(range->last / unit, -first), (double)steps);
+    dd offsets[BLOCK_POINTS];
+    for (size_t i = 0; i < size_min(BLOCK_POINTS, steps); i++)
+        offsets[i] = dd_mul_double(step, (double)i);
+    for (size_t block = 0; block < steps; block += BLOCK_POINTS) {
+        const dd start = dd_add_double(dd_mul_double(step, (double)block), first);
+        for (size_t i = 0; i < size_min(BLOCK_POINTS, steps - block); i++)
+            points[block + i] = unit * dd_add(start, offsets[i]).hi;
+    }
+}
+
+static dd log2_of(double x)
+{
+    int exponent = 0;
+    const double fraction = frexp(x, &exponent);
+    return dd_add_double(dd_div(dd_log(dd_of(fraction)), DD_LN2), exponent);
+}
+
+/* fraction * 2^exponent, since the ratio of two doubles may be none. */
+typedef struct {
+    dd fraction;
+    int exponent;
+} power_of_two;
+
+static power_of_two exp2_of(dd x)
+{
+    const double whole = round(x.hi);
+    return (power_of_two){dd_exp(dd_mul(dd_add_double(x, -whole), DD_LN2)), (int)whole};
+}
+
+static void fill_by_ratio(const point_range *range, size_t steps, double *points)
+{
+    const dd first = log2_of(range->first);
+    const dd step = dd_div_double(dd_sub(log2_of(range->last), first), (double)steps);
+    power_of_two offsets[BLOCK_POINTS];
+    for (size_t i = 0; i < size_min(BLOCK_POINTS, steps); i++)
+        offsets[i] = exp2_of(dd_mul_double(step, (double)i));
+    for (size_t block = 0; block < steps; block += BLOCK_POINTS) {
+        const power_of_two start = exp2_of(dd_add(first, dd_mul_double(step, (double)block)));
+        for (size_t i = 0; i < size_min(BLOCK_POINTS, steps - block); i++)
+            points[block + i] = ldexp(dd_mul(start.fraction, offsets[i].fraction).hi,
+                                      start.exponent + offsets[i].exponent);
+    }
+}
+
 double *point_range_generate(const point_range *range)
 {
     double *points = memory_doubles(range->count);
     if (!points)
         return NULL;
-    /* The extra digits make lin:0:1:11 hold 0.3, and log:1:1000:4 hold 100. */
-    const long double from = range->logarithmic ? log10l(range->first) : range->first;
-    const long double to = range->logarithmic ? log10l(range->last) : range->last;
     const size_t steps = range->count - 1;
-    const double low = fmin(range->first, range->last);
-    const double high = fmax(range->first, range->last);
-    for (size_t i = 1; i < steps; i++) {
-        const long double place = from + (to - from) * ((long double)i / (long double)steps);
-        const double point = (double)(range->logarithmic ? exp10l(place) : place);
-        points[i] = point < low ? low : point > high ? high : point;
+    if (range->first == range->last) {
+        for (size_t i = 0; i < steps; i++)
+            points[i] = range->first;
+    } else if (range->logarithmic) {
+        fill_by_ratio(range, steps, points);
+    } else {
+        fill_evenly(range, steps, points);
     }
     points[0] = range->first;
     points[steps] = range->last;
@@ -82,11 +138,11 @@ point_range point_range_survey(const double *points, size_t count)
     return range;
 }
 
-point_range point_range_reciprocal(point_range table, hankel_convention convention)
+point_range point_range_reciprocal(point_range rows, hankel_convention convention)
 {
     const double unit = convention == HANKEL_CYCLES ? 2 * M_PI : 1;
-    if (table.logarithmic)
-        return (point_range){1 / table.last / unit, 1 / table.first / unit, table.count, true};
-    const double spacing = (table.last - table.first) / (double)(table.count - 1);
-    return (point_range){0, M_PI / unit / spacing, table.count, false};
+    if (rows.logarithmic)
+        return (point_range){1 / rows.last / unit, 1 / rows.first / unit, rows.count, true};
+    const double spacing = (rows.last - rows.first) / (double)(rows.count - 1);
+    return (point_range){0, M_PI / unit / spacing, rows.count, false};
 }

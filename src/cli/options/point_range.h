@@ -24,7 +24,7 @@ double *point_range_generate(const point_range *range);
  * rather than by difference. If they are, `first` is the least that is above zero. */
 point_range point_range_survey(const double *points, size_t count);
 
-/* The frequencies that a table of at least two different points resolves. */
-point_range point_range_reciprocal(point_range table, hankel_convention convention);
+/* The frequencies that a table resolves whose `rows` hold at least two different points. */
+point_range point_range_reciprocal(point_range rows, hankel_convention convention);
 
 #endif

@@ -4,12 +4,14 @@
 #include "cli/options/number.h"
 #include "cli/plot/gnuplot.h"
 #include "cli/resources/threads.h"
+#include "io/columns.h"
 #include "io/input_limits.h"
 
 #include <limits.h>
 #include <stdint.h>
 #include <string.h>
 
+/* They cost about as much as a fast transform does. */
 enum { DEFAULT_CHECK_ROWS = 32 };
 
 /* Each take_ function leaves its value alone if the option is absent, and is false once it has
@@ -142,7 +144,7 @@ static bool suits_format(const command_line *line, const read_options *reading)
 static bool take_reading(const command_line *line, read_options *reading)
 {
     reading->columns = line->given[OPTION_COLUMNS];
-    const char *fault = reading->columns ? read_columns_fault(reading->columns) : NULL;
+    const char *fault = reading->columns ? columns_fault(reading->columns) : NULL;
     if (fault) {
         message_usage("--columns %s: %s", reading->columns, fault);
         return false;

@@ -6,7 +6,7 @@
 #include "cli/options/point_range.h"
 #include "cli/run/shard.h"
 #include "hankel.h"
-#include "io/read.h"
+#include "io/read_options.h"
 
 #include <stdbool.h>
 

@@ -19,7 +19,7 @@ enum {
     TASK_GRID = 1 << 8,
     TASK_ROOTS = 1 << 9,
 
-    TASKS_ALL = (1 << 10) - 1,
+    TASKS_ALL = 2 * TASK_ROOTS - 1,         /* every bit up to the last task's */
     TASKS_LISTING = TASK_GRID | TASK_ROOTS, /* they read nothing */
     TASKS_READING = TASKS_ALL & ~TASKS_LISTING,
     TASKS_ANY_POINTS = TASK_SUM | TASK_TRANSFORM,

@@ -10,18 +10,18 @@
 #include <stdint.h>
 
 enum {
-    MOST_CURVES = 8,      /* gnuplot's colours repeat after these */
-    STRIPS = 2000,        /* two to a pixel; each keeps its lowest and its highest point */
+    MOST_CURVES = 8, /* gnuplot's colours repeat after these */
+    SLICES = 2000, /* of the x axis, two to a pixel; each keeps its lowest and its highest point */
     MOST_MARKED_ROWS = 64 /* few enough to mark each */
 };
 
-/* Values are logarithmic when most lie below this share of the largest, and so would be flat on a
- * linear axis... */
+/* Values below FLAT_SHARE of the largest look flat on a linear axis. The axis is logarithmic when
+ * over FLAT_PART of them are such. */
 #define FLAT_SHARE 1e-2
 #define FLAT_PART 0.5
 #define FLAT_PART_OVER_LOG 0.2 /* over a logarithmic coordinate, power laws are the rule */
-/* ... unless, over a linear coordinate, they fall further than this, which is a tail and not data,
- * or a curve crosses zero so often that its modulus would be a comb. */
+/* Over a linear coordinate it stays linear if they fall below TAIL_SHARE of the largest, as a
+ * Gaussian's tail does, or if a curve crosses zero so often that its modulus would be a comb. */
 #define TAIL_SHARE 1e-12
 #define MOST_CROSSINGS 3
 /* A logarithmic axis stops here, where rounding errors have long taken over. */
@@ -31,7 +31,12 @@ enum {
 #define LEAST_RELATIVE_RANGE 1e-9
 
 /* The axis of errors goes this far above the bound, whose line would otherwise cross the key. */
-#define ROOM_FOR_KEY 20.0
+#define KEY_CLEARANCE 20.0
+
+/* The axis of values goes past them: by this part of their range or, if logarithmic, this factor.
+ */
+#define MARGIN_PART 20.0
+#define MARGIN_FACTOR 2.0
 
 #define MARK "pointtype 7 pointsize 0.6"
 
@@ -43,16 +48,16 @@ typedef struct {
     bool has_negatives;
     size_t crossings;   /* changes of sign from one row to the next */
     double peak, least; /* the largest modulus, and the least above zero */
-} layout;
+} chart_axes;
 
 /* Curves run through the columns, real part before imaginary. */
-static double value_at(const layout *axes, size_t curve, size_t row)
+static double value_at(const chart_axes *axes, size_t curve, size_t row)
 {
     const size_t column = curve / axes->parts;
     return axes->shown->y[(column * axes->shown->rows + row) * axes->parts + curve % axes->parts];
 }
 
-static void survey_values(layout *axes)
+static void survey_values(chart_axes *axes)
 {
     const chart *shown = axes->shown;
     axes->least = INFINITY;
@@ -68,7 +73,7 @@ static void survey_values(layout *axes)
         }
 }
 
-static bool values_are_logarithmic(const layout *axes)
+static bool values_are_logarithmic(const chart_axes *axes)
 {
     if (axes->shown->shows_errors)
         return axes->peak > 0;
@@ -85,9 +90,9 @@ static bool values_are_logarithmic(const layout *axes)
                               (double)(axes->curves * axes->shown->rows);
 }
 
-static layout lay_out(const chart *shown)
+static chart_axes choose_axes(const chart *shown)
 {
-    layout axes = {.shown = shown, .parts = shown->is_complex ? 2 : 1};
+    chart_axes axes = {.shown = shown, .parts = shown->is_complex ? 2 : 1};
     axes.curves = size_min(shown->columns * axes.parts, MOST_CURVES);
     axes.x = point_range_survey(shown->x, shown->rows);
     survey_values(&axes);
@@ -95,16 +100,16 @@ static layout lay_out(const chart *shown)
     return axes;
 }
 
-static size_t strip_of(const point_range *range, double x)
+static size_t slice_of(const point_range *range, double x)
 {
     const double place = range->logarithmic
                              ? (log(x) - log(range->first)) / (log(range->last) - log(range->first))
                              : (x - range->first) / (range->last - range->first);
-    return place > 0 ? (size_t)(fmin(place, 1) * (STRIPS - 1)) : 0;
+    return place > 0 ? (size_t)(fmin(place, 1) * (SLICES - 1)) : 0;
 }
 
 /* NaN for a point that the axes cannot show. */
-static double height_at(const layout *axes, size_t curve, size_t row)
+static double height_at(const chart_axes *axes, size_t curve, size_t row)
 {
     const double value = value_at(axes, curve, row);
     if ((axes->x.logarithmic && axes->shown->x[row] == 0) || (axes->log_y && value == 0) ||
@@ -116,18 +121,18 @@ static double height_at(const layout *axes, size_t curve, size_t row)
 typedef struct {
     bool is_used;
     size_t lowest, highest; /* rows */
-} strip;
+} slice;
 
 /* Rows "x height sign", in order of x. */
-static void write_curve(FILE *script, const layout *axes, size_t curve)
+static void write_curve(FILE *script, const chart_axes *axes, size_t curve)
 {
     const double *x = axes->shown->x;
-    strip strips[STRIPS] = {0};
+    slice slices[SLICES] = {0};
     for (size_t row = 0; row < axes->shown->rows; row++) {
         const double height = height_at(axes, curve, row);
         if (!isfinite(height))
             continue;
-        strip *here = &strips[strip_of(&axes->x, x[row])];
+        slice *here = &slices[slice_of(&axes->x, x[row])];
         if (!here->is_used || height < height_at(axes, curve, here->lowest))
             here->lowest = row;
         if (!here->is_used || height > height_at(axes, curve, here->highest))
@@ -135,11 +140,14 @@ static void write_curve(FILE *script, const layout *axes, size_t curve)
         here->is_used = true;
     }
     fprintf(script, "$curve%zu << END\n", curve);
-    for (const strip *here = strips; here < strips + STRIPS; here++) {
+    for (const slice *here = slices; here < slices + SLICES; here++) {
+        if (!here->is_used)
+            continue;
         const bool rises = x[here->lowest] <= x[here->highest];
         const size_t rows[] = {rises ? here->lowest : here->highest,
                                rises ? here->highest : here->lowest};
-        for (size_t i = rows[0] == rows[1]; here->is_used && i < 2; i++)
+        const size_t count = rows[0] == rows[1] ? 1 : 2;
+        for (size_t i = 0; i < count; i++)
             fprintf(script, "%.17g %.17g %d\n", x[rows[i]], height_at(axes, curve, rows[i]),
                     value_at(axes, curve, rows[i]) < 0 ? -1 : 1);
     }
@@ -158,15 +166,16 @@ static void write_range(FILE *script, char axis, bool logarithmic, double low, d
             axis, axis, low, high);
 }
 
-static void write_y_range(FILE *script, const layout *axes)
+static void write_y_range(FILE *script, const chart_axes *axes)
 {
     const chart *shown = axes->shown;
     const double bound = shown->shows_errors && isfinite(shown->bound) ? shown->bound : 0;
     if (axes->log_y) {
-        const double high = fmax(axes->peak, ROOM_FOR_KEY * bound);
+        const double high = fmax(axes->peak, KEY_CLEARANCE * bound);
         const double low = bound > 0 ? fmin(axes->least, bound) : axes->least;
-        write_range(script, 'y', true, fmax(fmax(low, LEAST_SHARE_SHOWN * high) / 2, DBL_TRUE_MIN),
-                    fmin(2 * high, DBL_MAX));
+        write_range(script, 'y', true,
+                    fmax(fmax(low, LEAST_SHARE_SHOWN * high) / MARGIN_FACTOR, DBL_TRUE_MIN),
+                    fmin(MARGIN_FACTOR * high, DBL_MAX));
         return;
     }
     double low = shown->shows_errors ? 0 : INFINITY;
@@ -176,11 +185,12 @@ static void write_y_range(FILE *script, const layout *axes)
             low = fmin(low, value_at(axes, curve, row));
             high = fmax(high, value_at(axes, curve, row));
         }
-    const double margin = high / 20 - low / 20;
+    const double margin = high / MARGIN_PART - low / MARGIN_PART; /* high - low may overflow */
     write_range(script, 'y', false, low - margin, high + margin);
 }
 
-static void write_labels(FILE *script, const layout *axes)
+/* A full stop joins strings in gnuplot. */
+static void write_labels(FILE *script, const chart_axes *axes)
 {
     const chart *shown = axes->shown;
     const char *bar = axes->log_y && axes->has_negatives ? "'|'" : "''";
@@ -196,7 +206,7 @@ static void write_labels(FILE *script, const layout *axes)
     fprintf(script, ".%s\n", bar);
 }
 
-static void write_key_entry(FILE *script, const layout *axes, size_t curve)
+static void write_key_entry(FILE *script, const chart_axes *axes, size_t curve)
 {
     const chart *shown = axes->shown;
     const size_t column = curve / axes->parts;
@@ -210,7 +220,7 @@ static void write_key_entry(FILE *script, const layout *axes, size_t curve)
         fprintf(script, "'column %zu'", shown->first_number + column);
 }
 
-static void write_plot_command(FILE *script, const layout *axes)
+static void write_plot_command(FILE *script, const chart_axes *axes)
 {
     const chart *shown = axes->shown;
     const char *style = shown->rows <= MOST_MARKED_ROWS ? "linespoints " MARK : "lines";
@@ -232,7 +242,7 @@ static void write_plot_command(FILE *script, const layout *axes)
 
 void chart_write(FILE *script, const chart *shown)
 {
-    const layout axes = lay_out(shown);
+    const chart_axes axes = choose_axes(shown);
     for (size_t curve = 0; curve < axes.curves; curve++)
         write_curve(script, &axes, curve);
     write_range(script, 'x', axes.x.logarithmic, axes.x.first, axes.x.last);

@@ -9,7 +9,7 @@
 typedef struct {
     const char *title, *x_label, *y_label;
     const double *x; /* `rows` values that are not negative, in any order */
-    const double *y; /* laid out as in a table */
+    const double *y; /* stored as in a table */
     size_t rows, columns;
     bool is_complex;
     char *const *names;  /* of the columns, or NULL */

@@ -1,20 +1,28 @@
 /* The script is gnuplot's standard input and the picture its standard output, so gnuplot never
- * learns a path. Both are files in memory: neither side can block the other, and gnuplot, which
- * does not report a full disk, never writes to one. */
+ * learns a path. The script is a file and the picture a pipe: neither side can block the other,
+ * and gnuplot, which does not report a full disk, never writes to one. */
 #include "cli/plot/gnuplot.h"
 
-#include "cli/run/session.h"
+#include "io/descriptor.h"
 #include "io/output.h"
+#include "io/platform.h"
+#include "io/utf8.h"
 
 #include <ctype.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#ifdef __APPLE__
+extern char **environ; /* which no header declares there */
+#endif
 
 /* A longer label would run off the picture. */
 enum { LONGEST_LABEL = 80 };
@@ -43,15 +51,26 @@ static exit_status cannot_plot(const char *path, int code)
     return FAILURE("%s: cannot run gnuplot: %s", path, strerror(code));
 }
 
+/* A file with no name, in memory where the system has such. NULL sets errno. */
+static FILE *open_script(void)
+{
+#ifdef PLATFORM_HAS_MEMORY_FILES
+    const int descriptor = memfd_create("script", MFD_CLOEXEC);
+    FILE *script = descriptor < 0 ? NULL : fdopen(descriptor, "w+");
+    if (script)
+        return script;
+    if (descriptor >= 0)
+        close(descriptor);
+#endif
+    return tmpfile();
+}
+
 FILE *gnuplot_begin(const char *path, int charts)
 {
     const gnuplot_terminal *terminal = gnuplot_terminal_for(path);
-    const int descriptor = memfd_create("script", MFD_CLOEXEC);
-    FILE *script = descriptor < 0 ? NULL : fdopen(descriptor, "w+");
+    FILE *script = open_script();
     if (!script) {
-        cannot_plot(path, errno);
-        if (descriptor >= 0)
-            close(descriptor);
+        message("%s: cannot make a temporary file for gnuplot: %s", path, strerror(errno));
         return NULL;
     }
     fprintf(script, "set encoding utf8\nset terminal %s noenhanced size %g,%g %s\n",
@@ -66,10 +85,10 @@ void gnuplot_quote(FILE *script, const char *text)
     const char *end = text + strlen(text);
     fputc('"', script);
     for (size_t shown = 0; *text && shown < LONGEST_LABEL; shown++) {
-        size_t length = io_character_length(text, end);
-        if (length == 0 || iscntrl((unsigned char)*text)) {
+        size_t length = utf8_printable_length(text, end);
+        if (length == 0) {
             fputc('?', script);
-            text += length ? length : 1;
+            text++;
             continue;
         }
         for (; length > 0; length--, text++) {
@@ -101,56 +120,84 @@ static int spawn(int script, int picture, pid_t *child)
     return code;
 }
 
-static exit_status draw(FILE *script, int picture, const char *path)
+/* Starts gnuplot on the script, and sets the descriptor from which the picture comes. 0, or an
+ * errno. */
+static int start(FILE *script, pid_t *child, int *picture)
 {
-    if (fflush(script) != 0 || fseek(script, 0, SEEK_SET) != 0)
-        return cannot_plot(path, errno);
+    int ends[2];
+    if (fflush(script) != 0 || ferror(script) || fseek(script, 0, SEEK_SET) != 0 || pipe(ends) != 0)
+        return errno ? errno : EIO;
+    (void)fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    (void)fcntl(ends[1], F_SETFD, FD_CLOEXEC);
     signal(SIGCHLD, SIG_DFL); /* if our parent left it ignored, the status would be lost */
+    const int code = spawn(fileno(script), ends[1], child);
+    close(ends[1]);
+    if (code != 0)
+        close(ends[0]);
+    *picture = ends[0];
+    return code;
+}
+
+typedef struct {
+    char *bytes;
+    size_t size;
+} picture_bytes;
+
+/* Reads `descriptor` to its end. 0, or an errno; free the bytes either way. */
+static int collect(int descriptor, picture_bytes *picture)
+{
+    for (size_t capacity = BUFSIZ;; capacity *= 2) {
+        char *larger = realloc(picture->bytes, capacity);
+        if (!larger)
+            return ENOMEM;
+        picture->bytes = larger;
+        size_t taken = 0;
+        const int code = descriptor_read(descriptor, larger + picture->size,
+                                         capacity - picture->size, -1, &taken);
+        picture->size += taken;
+        if (code != 0 || picture->size < capacity)
+            return code;
+    }
+}
+
+static exit_status draw(FILE *script, const char *path, picture_bytes *picture)
+{
     pid_t child = 0;
-    const int code = spawn(fileno(script), picture, &child);
+    int descriptor = -1;
+    int code = start(script, &child, &descriptor);
     if (code != 0)
         return cannot_plot(path, code);
+    code = collect(descriptor, picture);
+    close(descriptor);
     int ending = 0;
     while (waitpid(child, &ending, 0) < 0)
         if (errno != EINTR)
             return cannot_plot(path, errno);
-    if (!WIFEXITED(ending) || WEXITSTATUS(ending) != 0 || lseek(picture, 0, SEEK_END) <= 0)
+    if (code != 0)
+        return cannot_plot(path, code);
+    if (!WIFEXITED(ending) || WEXITSTATUS(ending) != 0 || picture->size == 0)
         return FAILURE("%s: gnuplot failed to draw it. The result itself is written", path);
     return STATUS_DONE;
 }
 
-static bool copy_picture(int picture, output *out, io_messages *messages)
-{
-    char bytes[BUFSIZ];
-    for (off_t offset = 0;;) {
-        const ssize_t count = pread(picture, bytes, sizeof bytes, offset);
-        if (count <= 0)
-            return count == 0 || io_fail_system(messages, output_name(out), "write", errno);
-        if (!output_write(out, bytes, (size_t)count, messages))
-            return false;
-        offset += count;
-    }
-}
-
-static exit_status save(int picture, const char *path)
+static exit_status save(picture_bytes picture, const char *path)
 {
     io_messages messages = {0};
     output *out = output_open(path, &messages);
-    if (!out || !copy_picture(picture, out, &messages)) {
+    if (!out || !output_write(out, picture.bytes, picture.size, &messages)) {
         output_discard(out);
-        return session_io_failure(&messages);
+        return message_io_failure(&messages);
     }
-    return output_commit(out, &messages) ? STATUS_DONE : session_io_failure(&messages);
+    return output_commit(out, &messages) ? STATUS_DONE : message_io_failure(&messages);
 }
 
 exit_status gnuplot_finish(FILE *script, const char *path)
 {
-    const int picture = memfd_create("picture", MFD_CLOEXEC);
-    exit_status status = picture < 0 ? cannot_plot(path, errno) : draw(script, picture, path);
+    picture_bytes picture = {0};
+    exit_status status = draw(script, path, &picture);
     if (status == STATUS_DONE)
         status = save(picture, path);
-    if (picture >= 0)
-        close(picture);
+    free(picture.bytes);
     fclose(script);
     return status;
 }

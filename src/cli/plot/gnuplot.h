@@ -16,7 +16,7 @@ typedef struct {
 /* By the name's extension; NULL if it is none of .png, .svg and .pdf. */
 const gnuplot_terminal *gnuplot_terminal_for(const char *path);
 
-/* Starts a script that stacks `charts` plots for the picture `path`. NULL once it has said why
+/* Starts a script that stacks so many `charts` in the picture `path`. NULL once it has said why
  * not. */
 FILE *gnuplot_begin(const char *path, int charts);
 

@@ -3,10 +3,13 @@
 
 #include "cli/plot/chart.h"
 #include "cli/plot/gnuplot.h"
+#include "io/path.h"
 #include "numeric/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { TITLE_BYTES = 128 }; /* a task's name and two numbers */
 
 /* Where an input without coordinates lies: on the Bessel grid, or else at 1 ... N. */
 static double *implied_coordinates(const input *source)
@@ -42,32 +45,31 @@ static const char *coordinate_label(const axis_names *names, const hankel_proble
 static chart input_chart(const input *source, const task_info *task, const double *x)
 {
     const table *data = &source->data;
-    const char *slash = strrchr(source->name, '/');
-    chart shown = {.title = slash ? slash + 1 : source->name,
+    chart shown = {.title = source->name + path_folder_length(source->name),
                    .x_label = coordinate_label(&task->input, &source->problem),
                    .y_label = task->input.value,
                    .x = x,
                    .y = input_vectors(source),
                    .rows = source->length,
-                   .columns = source->columns,
+                   .columns = source->vectors,
                    .is_complex = data->is_complex,
                    .first_number = source->first_column + 1,
                    .names = data->names ? data->names + source->first_column : NULL};
     if (source->first_column)
         shown.x_label = header_or(data, 0, shown.x_label);
-    if (source->columns == 1)
+    if (source->vectors == 1)
         shown.y_label = header_or(data, source->first_column, shown.y_label);
     return shown;
 }
 
-static void write_panels(FILE *script, const job *work, const task_info *task, const double *x,
+static void write_charts(FILE *script, const job *work, const task_info *task, const double *x,
                          bool has_errors)
 {
     const input *source = &work->source;
     chart shown = input_chart(source, task, x);
     chart_write(script, &shown);
 
-    char title[128];
+    char title[TITLE_BYTES];
     const hankel_problem *problem = &source->problem;
     snprintf(title, sizeof title, problem->dimension == 2 ? "%s, order %g" : "%s, order %g, D = %g",
              task->name, problem->order, problem->dimension);
@@ -102,14 +104,14 @@ exit_status plot_job(const job *work, const settings *wanted)
     if (!source->first_column && !implied)
         return FAILURE("%s: not enough memory to plot", path);
     const bool has_errors = work->checked.input && work->errors;
-    const int charts = has_errors ? 3 : 2;
+    const int charts = has_errors ? 3 : 2; /* the input, the result, the errors */
     FILE *script = gnuplot_begin(path, charts);
     if (script) {
         fprintf(script,
                 "set grid\nset format '%%g'\nset lmargin 14\nset rmargin 4\nset key opaque\n"
                 "set multiplot layout %d,1\n",
                 charts);
-        write_panels(script, work, wanted->line.task, implied ? implied : source->problem.points,
+        write_charts(script, work, wanted->line.task, implied ? implied : source->problem.points,
                      has_errors);
         fputs("unset multiplot\n", script);
     }

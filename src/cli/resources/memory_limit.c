@@ -2,7 +2,7 @@
  * processes hold is left out: it changes by the second, and a refusal should be repeatable. */
 #include "cli/resources/memory_limit.h"
 
-#include "cli/resources/cgroup.h"
+#include "numeric/cgroup.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -16,6 +16,8 @@
 
 /* No cgroup or machine that can start the program is short of this much more. */
 #define SMALL_NEED_BYTES (8 * MEBIBYTE)
+
+enum { STATUS_LINE_BYTES = 256 }; /* the lines that we want are under 30 */
 
 static double resource_limit(int resource)
 {
@@ -32,50 +34,70 @@ double memory_limit_address_space(void)
     return fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
 }
 
-/* The line "KEY N kB" of /proc/self/status; 0 if there is none. */
+/* The line "KEY N kB" of /proc/self/status; 0 if there is none, as outside Linux. */
 static double status_bytes(const char *key)
 {
     FILE *file = fopen("/proc/self/status", "re");
     if (!file)
         return 0;
     double kibibytes = 0;
-    char line[256];
+    char line[STATUS_LINE_BYTES];
     while (fgets(line, sizeof line, file))
         if (strncmp(line, key, strlen(key)) == 0)
             kibibytes = strtod(line + strlen(key), NULL);
     fclose(file);
-    return 1024 * kibibytes;
+    return KIBIBYTE * kibibytes;
 }
 
-static void tighten(memory_limit *space, memory_limit other)
+/* The most memory that the process has held so far. */
+static double peak_bytes(void)
 {
-    if (other.limit - other.taken < space->limit - space->taken)
-        *space = other;
+#ifdef __APPLE__
+    struct rusage usage;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? (double)usage.ru_maxrss : 0;
+#else
+    return status_bytes(
+        "VmHWM:"); /* Linux's getrusage would count the parent's, from before exec */
+#endif
 }
 
-static void tighten_by_resource(memory_limit *space, const char *source, int resource,
+/* In versions 1 and 2. Slurm sets its limit on the job, two levels above the task's own group. */
+static double cgroup_memory_limit(void)
+{
+    return fmin(cgroup_least(&(cgroup_limit){"memory", "memory.limit_in_bytes", NULL}),
+                cgroup_least(&(cgroup_limit){"", "memory.max", NULL}));
+}
+
+static void tighten(memory_limit *tightest, memory_limit other)
+{
+    if (other.limit - other.taken < tightest->limit - tightest->taken)
+        *tightest = other;
+}
+
+static void tighten_by_resource(memory_limit *tightest, const char *source, int resource,
                                 const char *key, double stack_bytes)
 {
     const double limit = resource_limit(resource);
     if (isfinite(limit))
-        tighten(space,
+        tighten(tightest,
                 (memory_limit){source, limit, status_bytes(key) + stack_bytes + PROGRAM_BYTES});
 }
 
-double memory_limit_available(memory_limit *space, double stack_bytes)
+double memory_limit_available(memory_limit *tightest, double stack_bytes)
 {
-    if (!space->source) {
+    if (!tightest->source) {
         const double pages = (double)sysconf(_SC_PHYS_PAGES);
-        *space = (memory_limit){"the machine's memory",
-                                pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : INFINITY,
-                                PROGRAM_BYTES};
-        tighten(space, (memory_limit){"the cgroup's limit", cgroup_memory_limit(), PROGRAM_BYTES});
-        tighten_by_resource(space, "the address-space limit (ulimit -v)", RLIMIT_AS,
+        *tightest = (memory_limit){"the machine's memory",
+                                   pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : INFINITY,
+                                   PROGRAM_BYTES};
+        tighten(tightest,
+                (memory_limit){"the cgroup's limit", cgroup_memory_limit(), PROGRAM_BYTES});
+        tighten_by_resource(tightest, "the address-space limit (ulimit -v)", RLIMIT_AS,
                             "VmSize:", stack_bytes);
-        tighten_by_resource(space, "the data limit (ulimit -d)", RLIMIT_DATA,
+        tighten_by_resource(tightest, "the data limit (ulimit -d)", RLIMIT_DATA,
                             "VmData:", stack_bytes);
     }
-    return space->limit - space->taken;
+    return tightest->limit - tightest->taken;
 }
 
 bool memory_limit_is_surely_enough(double need)
@@ -86,28 +108,12 @@ bool memory_limit_is_surely_enough(double need)
 double memory_limit_process_bytes(double need)
 {
     /* Reading text, or a few columns of many, may have taken more than the transform will. */
-    return fmax(need, status_bytes("VmHWM:")) + PROGRAM_BYTES;
+    return fmax(need, peak_bytes()) + PROGRAM_BYTES;
 }
 
-typedef struct {
-    char text[32];
-} byte_figure;
-
-static byte_figure figure_of(double bytes)
-{
-    static const char *const units[] = {"MiB", "GiB", "TiB", "PiB", "EiB"};
-    size_t unit = 0;
-    double amount = bytes / MEBIBYTE;
-    for (; amount >= 1024 && unit + 1 < sizeof units / sizeof units[0]; unit++)
-        amount /= 1024;
-    byte_figure figure;
-    snprintf(figure.text, sizeof figure.text, "%.4g %s", amount, units[unit]);
-    return figure;
-}
-
-exit_status memory_limit_refuse(const memory_limit *space, const char *name, double need)
+exit_status memory_limit_refuse(const memory_limit *tightest, const char *name, double need)
 {
     return FAILURE("%s: not enough memory: the job needs about %s, and %s is %s", name,
-                   figure_of(need + space->taken).text, space->source,
-                   figure_of(space->limit).text);
+                   io_size_text_of(need + tightest->taken).text, tightest->source,
+                   io_size_text_of(tightest->limit).text);
 }

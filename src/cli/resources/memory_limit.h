@@ -6,21 +6,22 @@
 
 #include <stdbool.h>
 
-#define MEBIBYTE 1048576.0
+#define KIBIBYTE 1024.0
+#define MEBIBYTE (1024 * KIBIBYTE)
 
 /* The tightest of the limits. Start from {0}; it is measured when first needed. */
 typedef struct {
     const char *source; /* what sets the limit */
-    double limit;
-    double taken; /* of it, by the program itself */
+    double limit;       /* bytes */
+    double taken;       /* of it, by the program itself */
 } memory_limit;
 
 /* The lower of `ulimit -v` and `ulimit -d` in bytes; infinite without either. */
 double memory_limit_address_space(void);
 
 /* The bytes left for a job, beside `stack_bytes` for threads. Once this has been called, threads
- * may share `space`. */
-double memory_limit_available(memory_limit *space, double stack_bytes);
+ * may share `tightest`. */
+double memory_limit_available(memory_limit *tightest, double stack_bytes);
 
 /* True for a need so small that measuring would cost more than the job. */
 bool memory_limit_is_surely_enough(double need);
@@ -28,7 +29,7 @@ bool memory_limit_is_surely_enough(double need);
 /* What the whole process holds with a job of `need` bytes: the figure to give a scheduler. */
 double memory_limit_process_bytes(double need);
 
-/* Says, with both figures, that `need` bytes do not fit. `space` has been measured. */
-exit_status memory_limit_refuse(const memory_limit *space, const char *name, double need);
+/* Says, with both figures, that `need` bytes do not fit. `tightest` has been measured. */
+exit_status memory_limit_refuse(const memory_limit *tightest, const char *name, double need);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "cli/run/batch_files.h"
 #include "cli/run/job.h"
+#include "cli/run/outlook.h"
 #include "numeric/parallel.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@
 typedef struct {
     exit_status status;
     bool is_done;
+    double weight; /* in the figure of progress */
 } outcome;
 
 typedef struct {
@@ -35,19 +37,24 @@ static void do_file(batch *all, worker *self, size_t index)
         return;
     if (worker_is_alone(self))
         plans_trim(&self->plans, session_memory(all->run) - reading);
+    self->progress =
+        (job_progress){.meter = &all->run->meter, .weight = all->outcomes[index].weight};
     job work;
     all->outcomes[index].status = job_run(&work, self, file->input, file->result);
     all->outcomes[index].is_done = !work.deferred;
     if (all->reports)
         all->reports[index] = work.checked;
     if (!work.deferred)
-        progress_file_done(&all->run->meter);
+        progress_file_done(&self->progress);
     job_free(&work);
 }
 
 static void work_through(batch *all, int threads, double memory_share)
 {
-    worker self = {all->run, threads, memory_share, {.will_reuse = true}};
+    worker self = {.run = all->run,
+                   .threads = threads,
+                   .memory_share = memory_share,
+                   .plans = {.will_reuse = true}};
     for (size_t index = all->next++; index < all->list.count; index = all->next++)
         if (!all->outcomes[index].is_done)
             do_file(all, &self, index);
@@ -78,7 +85,18 @@ static void do_files(batch *all)
         all->next = 0;
     }
     work_through(all, threads, 0);
-    progress_clear(&all->run->meter);
+    progress_clear();
+}
+
+static void weigh_files(batch *all)
+{
+    progress_meter *meter = &all->run->meter;
+    meter->file_count = all->list.count;
+    meter->weight = 0;
+    for (size_t i = 0; meter->enabled && i < all->list.count; i++) {
+        all->outcomes[i].weight = outlook_file_weight(all->list.files[i].input, all->run->wanted);
+        meter->weight += all->outcomes[i].weight;
+    }
 }
 
 static exit_status sum_up(const batch *all)
@@ -103,6 +121,7 @@ static exit_status do_and_report(batch *all)
     const settings *wanted = all->run->wanted;
     const char *report_path = wanted->line.given[OPTION_REPORT];
     const size_t count = all->list.count;
+    /* One more, because calloc may give NULL for none. */
     all->outcomes = calloc(count + 1, sizeof *all->outcomes);
     all->reports = report_path ? calloc(count + 1, sizeof *all->reports) : NULL;
     if (!all->outcomes || (report_path && !all->reports))
@@ -110,9 +129,9 @@ static exit_status do_and_report(batch *all)
     io_messages messages = {0};
     output *report_file = report_path ? output_open(report_path, &messages) : NULL;
     if (report_path && !report_file)
-        return session_io_failure(&messages);
+        return message_io_failure(&messages);
 
-    all->run->meter.file_count = count;
+    weigh_files(all);
     do_files(all);
     const exit_status status = sum_up(all);
     if (!report_file)

@@ -1,6 +1,10 @@
 /* Decides, before any work, which file goes where. */
 #include "cli/run/batch_files.h"
 
+#include "cli/run/overwrites.h"
+#include "io/path.h"
+#include "io/read.h"
+#include "io/utf8.h"
 #include "numeric/memory.h"
 
 #include <errno.h>
@@ -10,7 +14,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const char byte_order_mark[] = "\xef\xbb\xbf";
+enum { NEW_FOLDER_MODE = 0777 }; /* before the umask */
 
 static exit_status out_of_memory(void)
 {
@@ -30,7 +34,7 @@ static char *result_path(const char *input, const settings *wanted)
     const char *extension = "";
     const io_format implied = format_from_path(input);
     if (wanted->to && wanted->to != (implied ? implied : FORMAT_TEXT)) {
-        const char *dot = memrchr(name, '.', (size_t)(end - name));
+        const char *dot = strrchr(name, '.'); /* only slashes follow `end` */
         /* The 5 of run_0.5 is no extension. */
         if (dot && dot > name && dot + 1 + strspn(dot + 1, "0123456789") < end)
             end = dot;
@@ -45,7 +49,7 @@ static char *result_path(const char *input, const settings *wanted)
 
 static exit_status add(batch_files *list, const char *input, const settings *wanted)
 {
-    if (strcmp(input, "-") == 0)
+    if (path_is_standard_stream(input))
         return USAGE_ERROR("standard input has no name to give a result in -d");
     if (list->count == list->capacity) {
         const size_t capacity = 2 * list->capacity + 1;
@@ -78,7 +82,6 @@ static bool read_name_line(FILE *names, char name[PATH_MAX])
 static exit_status add_lines(batch_files *list, FILE *names, const char *source,
                              const settings *wanted)
 {
-    const size_t mark = sizeof byte_order_mark - 1;
     exit_status status = STATUS_DONE;
     char text[PATH_MAX] = "";
     for (size_t line = 1; status == STATUS_DONE && !feof(names); line++) {
@@ -86,7 +89,7 @@ static exit_status add_lines(batch_files *list, FILE *names, const char *source,
             return FAILURE("%s: line %zu: this is no file's name", source, line);
         if (ferror(names))
             return FAILURE("%s: cannot read: %s", source, strerror(errno));
-        const char *name = line == 1 && !strncmp(text, byte_order_mark, mark) ? text + mark : text;
+        const char *name = line == 1 ? text + utf8_mark_length(text) : text;
         if (*name)
             status = add(list, name, wanted);
     }
@@ -95,7 +98,7 @@ static exit_status add_lines(batch_files *list, FILE *names, const char *source,
 
 static exit_status add_listed(batch_files *list, const char *path, const settings *wanted)
 {
-    FILE *names = strcmp(path, "-") == 0 ? stdin : fopen(path, "re");
+    FILE *names = path_is_standard_stream(path) ? stdin : fopen(path, "re");
     if (!names)
         return FAILURE("%s: cannot open: %s", path, strerror(errno));
     const exit_status status = add_lines(list, names, read_name(path), wanted);
@@ -127,6 +130,17 @@ static exit_status refuse_collisions(const batch_files *list)
             status = USAGE_ERROR("names collide: '%s' and '%s' would both be written to '%s'",
                                  sorted[i - 1].input, sorted[i].input, sorted[i].result);
     free(sorted);
+    return status;
+}
+
+/* Likewise over all shards, and over the files that --skip-existing leaves out. */
+static exit_status refuse_overwriting_report(const batch_files *list, const settings *wanted)
+{
+    side_output report;
+    overwrites_identify(&wanted->line, OPTION_REPORT, &report);
+    exit_status status = STATUS_DONE;
+    for (size_t i = 0; i < list->count && status == STATUS_DONE; i++)
+        status = overwrites_check_job(&report, list->files[i].input, list->files[i].result);
     return status;
 }
 
@@ -177,11 +191,11 @@ static exit_status make_folder(const char *folder)
         return out_of_memory();
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        mkdir(path, ACCESSPERMS);
+        mkdir(path, NEW_FOLDER_MODE);
         *slash = '/';
     }
     free(path);
-    const int code = mkdir(folder, ACCESSPERMS) == 0 ? 0 : errno;
+    const int code = mkdir(folder, NEW_FOLDER_MODE) == 0 ? 0 : errno;
     struct stat made;
     if (code == 0 || (stat(folder, &made) == 0 && S_ISDIR(made.st_mode)))
         return STATUS_DONE;
@@ -199,6 +213,8 @@ exit_status batch_files_gather(batch_files *list, const settings *wanted)
         status = add_listed(list, line->given[OPTION_FILES_FROM], wanted);
     if (status == STATUS_DONE)
         status = refuse_collisions(list);
+    if (status == STATUS_DONE)
+        status = refuse_overwriting_report(list, wanted);
     if (status == STATUS_DONE)
         status = keep_due_files(list, wanted);
     if (status == STATUS_DONE)

@@ -14,8 +14,8 @@ typedef struct {
     size_t count, capacity;
 } batch_files;
 
-/* Gathers the inputs, refuses names that collide, makes the folder, and keeps the files that this
- * process has to do. Free `list` whatever the status. */
+/* Gathers the inputs, refuses names that collide with each other or the report, makes the folder,
+ * and keeps the files that this process has to do. Free `list` whatever the status. */
 exit_status batch_files_gather(batch_files *list, const settings *wanted);
 
 void batch_files_free(batch_files *list);

@@ -5,11 +5,15 @@
 #include "cli/message.h"
 #include "io/table.h"
 
-#include <stdbool.h>
+typedef enum {
+    REPEATS_NONE,
+    REPEATS_AT_JUMPS, /* as numeric/repeats.h defines them */
+    REPEATS_ANY
+} allowed_repeats;
 
-/* Checks that the first column is real and not negative, and if `distinct` that no value comes
- * twice; says where it is not so. Afterwards data->values starts with data->rows real numbers,
+/* Checks that the first column is real and not negative, and repeats no more than is
+ * allowed; says where it is not so. Afterwards data->values starts with data->rows real numbers,
  * even in a complex table, whose other columns stay where they were. */
-exit_status coordinates_take(table *data, const char *name, bool distinct);
+exit_status coordinates_take(table *data, const char *name, allowed_repeats allowed);
 
 #endif

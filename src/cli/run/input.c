@@ -2,6 +2,7 @@
 #include "cli/run/input.h"
 
 #include "cli/run/coordinates.h"
+#include "io/read.h"
 #include "numeric/memory.h"
 
 #include <math.h>
@@ -28,6 +29,11 @@ static exit_status choose_output_points(input *source, const session *run)
     return problem->at ? STATUS_DONE : FAILURE("%s: not enough memory", source->name);
 }
 
+static allowed_repeats allowed_repeats_of(const task_info *task)
+{
+    return task->bit == TASK_SUM ? REPEATS_ANY : REPEATS_NONE;
+}
+
 static exit_status take_coordinates(input *source, const session *run)
 {
     const command_line *line = &run->wanted->line;
@@ -41,7 +47,7 @@ static exit_status take_coordinates(input *source, const session *run)
                        format_is_raw(data->format) ? "; give their count with --vectors" : "");
     if (interpolates && data->rows < 2)
         return FAILURE("%s: it has one row, and a function needs at least two", source->name);
-    const exit_status status = coordinates_take(data, source->name, interpolates);
+    const exit_status status = coordinates_take(data, source->name, allowed_repeats_of(line->task));
     if (status != STATUS_DONE)
         return status;
     source->first_column = 1;
@@ -66,8 +72,8 @@ static exit_status pose_problem(input *source, const session *run)
         if (status != STATUS_DONE)
             return status;
     }
-    source->columns = source->data.columns - source->first_column;
-    problem->columns = source->columns * table_parts(&source->data);
+    source->vectors = source->data.columns - source->first_column;
+    problem->columns = source->vectors * table_parts(&source->data);
     const char *fault = hankel_problem_fault(problem);
     return fault ? FAILURE("%s: %s", source->name, fault) : STATUS_DONE;
 }
@@ -80,7 +86,7 @@ exit_status input_load(input *source, session *run, const char *path, int thread
     reading.threads = threads;
     reading.memory_limit = session_reading_limit(run, path);
     if (!table_read(path, &reading, &source->data, &source->messages))
-        return session_io_failure(&source->messages);
+        return message_io_failure(&source->messages);
     return pose_problem(source, run);
 }
 
@@ -99,7 +105,7 @@ static double share_left_at(const table *data, size_t column, size_t end, double
     double peak = last;
     for (size_t row = 0; row < data->rows && last >= DECAYED_SHARE * peak && last > 0; row++) {
         const double value = modulus(data, column, row);
-        if (value > peak)
+        if (value > peak) /* the factor is at most 1, so only then is pow worth its time */
             peak = fmax(peak, value * pow(r[row] / r[end], exponent));
     }
     return last > 0 ? last / peak : 0;
@@ -109,7 +115,7 @@ static void note_slow_decay(const input *source)
 {
     const hankel_problem *problem = &source->problem;
     const double *r = problem->points;
-    size_t end = 0;
+    size_t end = 0; /* the row of the largest r */
     for (size_t row = 1; row < problem->point_count; row++)
         end = r[row] > r[end] ? row : end;
     /* The kernel falls as r^((1 - D) / 2). */
@@ -133,7 +139,7 @@ void input_print_notes(const input *source, const settings *wanted)
         return;
     if (source->messages.note[0])
         message("%s", source->messages.note);
-    if (source->columns == 0)
+    if (source->vectors == 0)
         return; /* it did not load */
     if (wanted->reading.vectors && !format_is_raw(source->data.format))
         message("%s: --vectors is ignored, because this is %s and not a raw file", source->name,

@@ -11,10 +11,10 @@ typedef struct {
     io_messages messages;
     hankel_problem problem;
     size_t first_column; /* of the vectors: 1 after a coordinate */
-    size_t columns;      /* vectors */
+    size_t vectors;      /* the columns from there on */
     size_t length;       /* of each, once padded or cut */
     size_t outputs;      /* rows of the result */
-    double *default_at;
+    double *default_at;  /* the output points of `transform` without --at */
 } input;
 
 /* Reads and checks the file. Free it whatever the status. */

@@ -12,6 +12,7 @@ typedef struct {
     int threads;
     double memory_share; /* among other workers, the bytes that it may take; 0 if it is alone */
     plan_store plans;
+    job_progress progress; /* of the job in hand. It is here because kept plans point to it */
 } worker;
 
 static inline bool worker_is_alone(const worker *self)

@@ -26,7 +26,7 @@ exit_status run_listing(const session *run)
         status = FAILURE("%s: %s", task->name, hankel_status_text(computed));
     else if (!table_write(wanted->line.given[OPTION_OUTPUT], wanted->to, &view, wanted->threads,
                           &messages))
-        status = session_io_failure(&messages);
+        status = message_io_failure(&messages);
     free(values);
     return status;
 }

@@ -4,13 +4,14 @@
 
 #include "numeric/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 static bool serves(const kept_plan *kept, const hankel_problem *problem)
 {
     const size_t count = problem->point_count;
-    return kept->size == problem->size && kept->columns == problem->columns &&
+    return kept->size == problem->size && kept->vectors == problem->columns &&
            kept->point_count == count &&
            (count == 0 ||
             (kept->points && memcmp(kept->points, problem->points, count * sizeof(double)) == 0));
@@ -33,7 +34,7 @@ void plans_trim(plan_store *store, double bytes)
 
 void plans_clear(plan_store *store)
 {
-    plans_trim(store, -1);
+    plans_trim(store, -INFINITY);
 }
 
 /* Takes the problem's plan out of the store, if it is there. */
@@ -53,7 +54,7 @@ static kept_plan take(plan_store *store, const hankel_problem *problem)
 static hankel_status create(const hankel_problem *problem, bool will_reuse, kept_plan *kept)
 {
     const size_t count = problem->point_count;
-    *kept = (kept_plan){.size = problem->size, .columns = problem->columns, .point_count = count};
+    *kept = (kept_plan){.size = problem->size, .vectors = problem->columns, .point_count = count};
     const hankel_status status = hankel_plan_create(&kept->plan, problem);
     if (status == HANKEL_OK && will_reuse && count > 0) {
         kept->points = memory_doubles(count); /* without it the plan is merely not found again */

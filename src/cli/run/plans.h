@@ -13,8 +13,8 @@ enum { PLANS_KEPT = 16 };
 typedef struct {
     hankel_plan *plan;
     double bytes;
-    /* All in which the problems of one run differ. The rest follows from these. */
-    size_t size, columns, point_count;
+    /* Two problems of one run that agree in these agree in everything. */
+    size_t size, vectors, point_count;
     double *points;
 } kept_plan;
 

@@ -3,36 +3,43 @@
 
 #include "cli/resources/threads.h"
 #include "cli/run/coordinates.h"
+#include "io/path.h"
+#include "io/read.h"
 #include "numeric/memory.h"
 
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The worst case is text: two bytes become a complex number, in an array that doubles. */
+/* The worst case is text: two bytes, "1\n", become a complex number of 16, and perhaps a record of
+ * its line as large. The text itself is held too. */
 #define MEMORY_PER_FILE_BYTE 24.0
+
+double session_at_bytes(const session *run)
+{
+    return (double)run->at_count * sizeof(double);
+}
 
 double session_memory(session *run)
 {
-    const double points = (double)run->at_count * sizeof(double);
-    return memory_limit_available(&run->space, threads_stack_bytes(run->wanted->threads)) - points;
+    return memory_limit_available(&run->memory, threads_stack_bytes(run->wanted->threads)) -
+           session_at_bytes(run);
 }
 
 exit_status session_admit(session *run, const char *name, double need)
 {
     if (memory_limit_is_surely_enough(need) || need <= session_memory(run))
         return STATUS_DONE;
-    return memory_limit_refuse(&run->space, name, need + (double)run->at_count * sizeof(double));
+    return memory_limit_refuse(&run->memory, name, need + session_at_bytes(run));
 }
 
 double session_reading_bytes(const char *path)
 {
     struct stat file;
-    const bool is_stream = !path || strcmp(path, "-") == 0;
+    const bool is_stream = path_is_standard_stream(path);
     if ((is_stream ? fstat(STDIN_FILENO, &file) : stat(path, &file)) != 0 || !S_ISREG(file.st_mode))
         return INFINITY;
     return MEMORY_PER_FILE_BYTE * (double)file.st_size;
@@ -45,20 +52,14 @@ size_t session_reading_limit(session *run, const char *path)
     return (size_t)fmin(fmax(session_memory(run), 1), (double)(SIZE_MAX / 2));
 }
 
-exit_status session_io_failure(const io_messages *messages)
-{
-    if (!messages->closed_pipe)
-        message("%s", messages->error);
-    return STATUS_FAILED;
-}
-
 /* What one real vector of the size that -N asks for takes. */
 static double need_of_size(const settings *wanted)
 {
     const double size = (double)wanted->problem.size;
     if (wanted->line.task->bit & TASKS_LISTING)
         return (wanted->line.task->bit == TASK_GRID ? 2 : 1) * size * sizeof(double);
-    /* The library estimates up to its limit. Past that, the need grows in proportion. */
+    /* The library estimates up to its limit. Past that, the need grows in proportion. The input
+     * and the result add a double each. */
     hankel_problem problem = settings_trial_problem(wanted);
     problem.size = size_min(problem.size, HANKEL_MAX_SIZE);
     return (hankel_problem_memory(&problem) / (double)problem.size + 2 * sizeof(double)) * size;
@@ -66,7 +67,7 @@ static double need_of_size(const settings *wanted)
 
 static exit_status admit_count(session *run, const char *option, size_t count, double need)
 {
-    char name[64];
+    char name[sizeof "--at with COUNT 18446744073709551615"];
     snprintf(name, sizeof name, "%s %zu", option, count);
     const exit_status status = session_admit(run, name, need);
     if (status == STATUS_DONE && count > HANKEL_MAX_SIZE)
@@ -77,7 +78,7 @@ static exit_status admit_count(session *run, const char *option, size_t count, d
 static exit_status generate_points(session *run)
 {
     const point_range *range = &run->wanted->at;
-    /* The points, the result and the plan's own points at the very least. */
+    /* Three doubles a point at the very least: the point, its result, and the plan's copy. */
     const double need = 3 * sizeof(double) * (double)range->count;
     const exit_status status = admit_count(run, "--at with COUNT", range->count, need);
     if (status != STATUS_DONE)
@@ -96,7 +97,7 @@ static bool read_points_table(session *run, const char *path, table *data, io_me
                             .memory_limit = session_reading_limit(run, path)};
     if (table_read(path, &reading, data, messages))
         return true;
-    if ((!input->delimiter && !input->decimal_comma) || strcmp(path, "-") == 0 ||
+    if ((!input->delimiter && !input->decimal_comma) || path_is_standard_stream(path) ||
         !isfinite(session_reading_bytes(path)))
         return false;
     reading.delimiter = input->delimiter;
@@ -110,12 +111,12 @@ static exit_status read_points(session *run, const char *path)
     table data = {0};
     io_messages messages = {0};
     if (!read_points_table(run, path, &data, &messages))
-        return session_io_failure(&messages);
+        return message_io_failure(&messages);
     if (messages.note[0] && !run->wanted->quiet)
         message("%s", messages.note);
     if (data.columns > 1 && !run->wanted->quiet)
         message("%s: --at takes the first of its %zu columns", read_name(path), data.columns);
-    const exit_status status = coordinates_take(&data, read_name(path), false);
+    const exit_status status = coordinates_take(&data, read_name(path), REPEATS_ANY);
     run->at = data.values;
     run->at_count = data.rows;
     data.values = NULL;
@@ -137,7 +138,7 @@ exit_status session_open(session *run, const settings *wanted)
 
 void session_close(session *run)
 {
-    progress_clear(&run->meter);
+    progress_clear();
     free(run->at);
     run->at = NULL;
 }

@@ -5,14 +5,13 @@
 #include "cli/options/settings.h"
 #include "cli/progress.h"
 #include "cli/resources/memory_limit.h"
-#include "io/message.h"
 
 typedef struct {
     const settings *wanted;
     double *at; /* the points of --at, or NULL */
     size_t at_count;
-    memory_limit space;
-    progress meter;
+    memory_limit memory;
+    progress_meter meter;
 } session;
 
 /* Refuses at once a job whose options alone make it too large, and loads --at. Close it whatever
@@ -20,19 +19,19 @@ typedef struct {
 exit_status session_open(session *run, const settings *wanted);
 void session_close(session *run);
 
+/* The bytes that the points of --at hold. */
+double session_at_bytes(const session *run);
+
 /* The bytes that jobs may take at once. */
 double session_memory(session *run);
 
 /* STATUS_DONE if a job of `need` bytes fits; otherwise says so. */
 exit_status session_admit(session *run, const char *name, double need);
 
-/* The memory_limit for reading `path`. */
+/* The bytes that reading `path` may hold, for read_options: 0 if they need no limit. */
 size_t session_reading_limit(session *run, const char *path);
 
 /* The most that reading `path` can take; infinite unless it is a regular file. */
 double session_reading_bytes(const char *path);
-
-/* Reports a failure to read or write. */
-exit_status session_io_failure(const io_messages *messages);
 
 #endif

@@ -39,7 +39,7 @@ static inline size_t count_breaks(const char *at, size_t size, unsigned char *od
 /* In a clean file every line is a row. False if that is not plain to see. */
 static bool count_clean(text_chunk *chunk)
 {
-    enum { BLOCK = 240 };
+    enum { BLOCK = 240 }; /* the largest multiple of SSE2's 16 bytes that a byte can count */
     const char *last = chunk->end - 1;
     unsigned char odd = !starts_number(*chunk->start) || *last != '\n' ||
                         (size_t)(last - chunk->start) > IO_MAX_LINE_BYTES;
@@ -49,7 +49,7 @@ static bool count_clean(text_chunk *chunk)
         lines += count_breaks(at, BLOCK, &odd);
     if (!odd)
         lines += count_breaks(at, (size_t)(last - at), &odd);
-    chunk->size = (tally){.lines = lines, .rows = lines, .runs = 1};
+    chunk->size = (tally){.lines = lines, .rows = lines, .stretches = 1};
     return !odd;
 }
 
@@ -58,14 +58,14 @@ void chunk_count(text_chunk *chunk, char delimiter)
     if (count_clean(chunk))
         return;
     tally size = {0};
-    bool in_run = false;
+    bool in_stretch = false;
     bool has_long_line = false;
     for (const char *at = chunk->start; at < chunk->end; size.lines++) {
         const text_line line = {at, find_line_end(at), 0};
         const bool row = is_row(line, delimiter);
         size.rows += row;
-        size.runs += row && !in_run;
-        in_run = row;
+        size.stretches += row && !in_stretch;
+        in_stretch = row;
         has_long_line |= (size_t)(line.end - at) > IO_MAX_LINE_BYTES;
         at = pass_line_end(line.end);
     }
@@ -220,7 +220,7 @@ static inline __attribute__((always_inline)) chunk_outcome parse_lines(const par
 {
     const text_chunk *chunk = state.chunk;
     tally done = chunk->before;
-    bool in_run = false;
+    bool in_stretch = false;
     const size_t end_row = done.rows + chunk->size.rows;
     for (const char *at = chunk->start; done.rows < end_row; done.lines++) {
         const char *end = state.values ? parse_plain(&state, at, &done) : NULL;
@@ -233,9 +233,10 @@ static inline __attribute__((always_inline)) chunk_outcome parse_lines(const par
             if (outcome != CHUNK_DONE)
                 return outcome;
         }
-        if (row && !in_run)
-            state.job->result->runs[done.runs++] = (table_run){done.rows, done.lines + 1};
-        in_run = row;
+        if (row && !in_stretch)
+            state.job->result->stretches[done.stretches++] =
+                (table_stretch){done.rows, done.lines + 1};
+        in_stretch = row;
         done.rows += row;
         at = pass_line_end(end);
     }
@@ -255,7 +256,8 @@ void chunk_parse(text_chunk *chunk, const chunk_job *job)
                           .values = job->result->values,
                           .rows = job->result->rows};
     chunk->marks = (marks_seen){0};
-    /* The commonest table gets a loop of its own, in which these are constants. */
+    /* The commonest table, one real column, gets a loop of its own, in which these are constants.
+     */
     const bool simple =
         delimiter == BLANKS && state.width == 1 && !state.is_complex && !state.slots;
     chunk->outcome =

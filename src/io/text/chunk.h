@@ -1,4 +1,4 @@
-/* A stretch of whole lines of a table, which one thread counts and later parses. */
+/* Some whole lines of a table, which one thread counts and later parses. */
 #ifndef HANKEL_IO_TEXT_CHUNK_H
 #define HANKEL_IO_TEXT_CHUNK_H
 
@@ -35,7 +35,7 @@ typedef struct marks_seen {
 typedef struct tally {
     size_t lines;
     size_t rows;
-    size_t runs;
+    size_t stretches; /* of rows on consecutive lines: see table.h */
 } tally;
 
 typedef struct text_chunk {

@@ -1,8 +1,9 @@
 /* Settles a table's delimiter and width. Two marks have a second meaning: a comma may be a decimal
  * mark, and tabs may align columns instead of closing empty cells. */
+#include "io/text/dialect.h"
+
 #include "io/columns.h"
 #include "io/input_limits.h"
-#include "io/text/layout.h"
 #include "io/text/value.h"
 #include "numeric/memory.h"
 
@@ -36,9 +37,11 @@ static bool header_has_commas(const text_layout *layout)
     const text_line header = layout->above[0];
     const line_shape shape = layout_shape_above(layout, ',');
     return layout->has_header && shape.count > 1 &&
-           !memmem(header.start, (size_t)(header.end - header.start), ", ", 2);
+           !memmem(header.start, (size_t)(header.end - header.start), ", ", strlen(", "));
 }
 
+/* "1,5" on every line may be one column or two, and is refused. One row like "1,5,2" or "1.5,2"
+ * shows that commas separate. */
 static bool settle_commas(source *in, const text_layout *layout)
 {
     if (in->options->format == FORMAT_CSV || header_has_commas(layout))
@@ -70,9 +73,12 @@ static tab_survey survey_tabs(const text_layout *layout)
 {
     const line_shape *last = &layout->last;
     const size_t blank_count = shape_of(layout->first, BLANKS).count;
-    tab_survey survey = {true, true, blank_count == last->numbers, !shape_is_numbers(last)};
+    tab_survey survey = {.regular = true,
+                         .same_gaps = true,
+                         .fit_blanks = blank_count == last->numbers,
+                         .has_words = !shape_is_numbers(last)};
     text_line row = layout->first;
-    for (size_t i = 0; row.start && i < TABLE_RUN; i++, row = next_row(layout, row)) {
+    for (size_t i = 0; row.start && i < SURE_TABLE_ROWS; i++, row = next_row(layout, row)) {
         const line_shape tabs = shape_of(row, '\t');
         const line_shape blanks = shape_of(row, BLANKS);
         survey.regular &= tabs.cells == last->cells;
@@ -83,15 +89,19 @@ static tab_survey survey_tabs(const text_layout *layout)
     return survey;
 }
 
+/* Decides whether each tab closes a cell, or tabs are blanks that align the numbers. In the
+ * examples > is a tab. */
 static bool settle_tabs(source *in, text_layout *layout)
 {
     const tab_survey survey = survey_tabs(layout);
+    /* Blanks would split a label, "a b>1", or make the rows uneven, "1>>3 / 1>2>3". */
     if (survey.has_words || (!survey.fit_blanks && survey.regular))
         return true;
     const line_shape *last = &layout->last;
     const line_shape header = layout_shape_above(layout, '\t');
     const bool gaps_are_named = header.words == last->cells && header.numbers == 0;
     const bool has_gaps = last->numbers < last->count;
+    /* The gap moves, "1>>3 / 1>2>", or a header names it, "a>b>c / 1>>3". */
     if (survey.regular && (!survey.same_gaps || gaps_are_named))
         return true;
     if (survey.regular && in->options->columns && !has_gaps)
@@ -116,7 +126,7 @@ static bool has_named_gaps(const text_layout *layout)
     return first.cells == header.words && first.numbers == 1 && first.words == 0;
 }
 
-/* The first row's cells in full, since a shape stops counting. */
+/* A line_shape's `count` and `cells` for the first row, without its limit of SHAPE_CELLS. */
 static void count_cells(const text_layout *layout, size_t *count, size_t *cells)
 {
     *count = *cells = 0;

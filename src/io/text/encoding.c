@@ -7,6 +7,7 @@
 
 #include "io/bytes.h"
 #include "io/text/lines.h"
+#include "io/utf8.h"
 #include "numeric/memory.h"
 
 typedef struct signature {
@@ -44,8 +45,10 @@ static const char *recognise(const source *in, const signature *known)
     return known->meaning;
 }
 
-/* Without a mark, UTF-16 shows as ASCII alternating with zeros. Three units in four must be such:
- * raw floats, even small whole ones, reach one in two. */
+/* Without a mark, UTF-16 shows as ASCII alternating with zeros. This share of its two-byte units
+ * must be such: raw floats, even small whole ones, reach a half. */
+#define LEAST_ASCII_SHARE 0.75
+
 static const char *wide_encoding(const source *in)
 {
     const char *marked = recognise(in, byte_order_marks);
@@ -56,7 +59,7 @@ static const char *wide_encoding(const source *in)
         size_t ascii = 0;
         for (const char *unit = in->ahead; unit < in->ahead + 2 * units; unit += 2)
             ascii += unit[1 - low] == 0 && unit[low] >= '\t' && unit[low] <= '~';
-        if (units > 1 && 4 * ascii >= 3 * units)
+        if (units > 1 && (double)ascii >= LEAST_ASCII_SHARE * (double)units)
             return low == 0 ? "UTF-16LE" : "UTF-16BE";
     }
     return NULL;
@@ -91,13 +94,13 @@ static bool head_is_text(source *in)
 }
 
 /* Returns 0 or an errno value; `*to` moves past what was converted. */
-static int convert(const char *encoding, const char *from, size_t size, char **to, size_t room)
+static int convert(const char *encoding, const char *from, size_t size, char **to, size_t capacity)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return ENOTSUP;
     char *input = (char *)from; /* iconv does not write to it */
-    const int code = iconv(converter, &input, &size, to, &room) == (size_t)-1 ? errno : 0;
+    const int code = iconv(converter, &input, &size, to, &capacity) == (size_t)-1 ? errno : 0;
     (void)iconv_close(converter);
     return code;
 }
@@ -105,10 +108,10 @@ static int convert(const char *encoding, const char *from, size_t size, char **t
 static bool convert_whole(source *in, const char *encoding, source_bytes *text)
 {
     const source_bytes wide = *text;
-    const size_t room = wide.size / 2 * ENCODING_GROWTH;
-    *text = (source_bytes){source_allocate(in, room + BYTES_PADDING, 1), 0};
+    const size_t capacity = wide.size / sizeof(uint16_t) * ENCODING_GROWTH;
+    *text = (source_bytes){source_allocate(in, capacity + BYTES_PADDING, 1), 0};
     char *end = text->data;
-    const int code = end ? convert(encoding, wide.data, wide.size, &end, room) : 0;
+    const int code = end ? convert(encoding, wide.data, wide.size, &end, capacity) : 0;
     source_release(in, wide.data, wide.size);
     if (!end)
         return false;
@@ -137,8 +140,8 @@ char *encoding_copy_name(char *to, const char *start, const char *end)
 {
     const size_t size = (size_t)(end - start);
     const char *at = start;
-    while (at < end && io_character_length(at, end) > 0)
-        at += io_character_length(at, end);
+    while (at < end && utf8_length(at, end) > 0)
+        at += utf8_length(at, end);
     if (at == end) {
         memcpy(to, start, size);
         return to + size;
@@ -147,6 +150,6 @@ char *encoding_copy_name(char *to, const char *start, const char *end)
     if (convert("CP1252", start, size, &converted, size * ENCODING_GROWTH) == 0)
         return converted;
     for (at = start; at < end; at++)
-        *to++ = (char)((unsigned char)*at < 0x80 ? *at : '?');
+        *to++ = (char)(utf8_is_ascii(*at) ? *at : '?');
     return to;
 }

@@ -5,7 +5,7 @@
 
 #include "io/source.h"
 
-/* The most bytes of UTF-8 that one byte of a code page becomes. */
+/* The most bytes of UTF-8 that one byte of a code page, or one unit of UTF-16, becomes. */
 enum { ENCODING_GROWTH = 3 };
 
 /* Takes the whole input, converted if it was UTF-16 or UTF-32. Refuses what its first bytes show

@@ -24,7 +24,7 @@ static bool fail_empty(source *in, size_t line, size_t column)
 /* Near the top, and above other rows, the fault may be that of a preamble taken for rows. */
 static void advise_skipping(source *in, const text_layout *layout, text_line line, size_t lines)
 {
-    if (line.number - layout->first.number < TABLE_RUN && lines > 0 &&
+    if (line.number - layout->first.number < SURE_TABLE_ROWS && lines > 0 &&
         line_next_content(line, layout->delimiter, layout->limit).start)
         io_advise(in->messages, "; if the table starts below line %zu, give --skip-lines %zu",
                   lines, lines);
@@ -43,7 +43,7 @@ static void explain_cell(source *in, const text_layout *layout, cell_place place
     else
         fail_at(in, place, "is not a number");
 
-    const uint64_t bit = place.column < 64 ? UINT64_C(1) << place.column : 0;
+    const uint64_t bit = shape_bit(place.column);
     const bool first = place.line.start == layout->first.start;
     if (first && ((layout->last.word_mask | layout->last.empty_mask) & bit) &&
         layout->last.count > 1)
@@ -72,6 +72,7 @@ static void explain_ragged(source *in, const text_layout *layout, cell_place pla
 {
     size_t empty = 0;
     const size_t count = count_filled(place.line, layout->delimiter, &empty);
+    /* Between tabs, a row that seems short may have an empty cell. */
     if (layout->delimiter == BLANKS && count < layout->width &&
         shape_of(place.line, '\t').cells == layout->width &&
         count_filled(place.line, '\t', &empty) > 0 && empty < layout->width) {
@@ -133,8 +134,7 @@ static bool has_chosen_numbers(const text_layout *layout, text_line line, const 
 {
     const line_shape shape = shape_of(line, layout->delimiter);
     for (size_t i = 0; i < chosen->count; i++)
-        if (chosen->columns[i] < 64 &&
-            ((shape.word_mask | shape.empty_mask) >> chosen->columns[i] & 1))
+        if ((shape.word_mask | shape.empty_mask) & shape_bit(chosen->columns[i]))
             return false;
     return shape.count == layout->width && shape.numbers > 0 && !shape.has_key;
 }
@@ -148,7 +148,8 @@ bool fault_check_first_row(source *in, const text_layout *layout, const selectio
         !has_chosen_numbers(layout, line, chosen)) {
         /* pandas heads unnamed columns with ",0,1,2". */
         line = layout->first;
-        if (!(shape_of(line, layout->delimiter).empty_mask & ~layout->last.empty_mask & 1))
+        const line_shape first = shape_of(line, layout->delimiter);
+        if (!shape_starts_empty(&first) || shape_starts_empty(&layout->last))
             return true;
     }
     return io_fail(in->messages, in->name,

@@ -50,8 +50,10 @@ static bool names_each_column(header_line header, size_t width)
 static bool split_header(const text_layout *layout, text_line line, header_line *header)
 {
     const char delimiters[] = {layout->delimiter, '\t', ',', BLANKS};
+    /* Each delimiter is tried twice: without joining units to names, and with it. */
     for (size_t i = 0; i < 2 * sizeof delimiters; i++) {
         *header = (header_line){line_comment_text(line), delimiters[i / 2], i % 2 == 1};
+        /* Under some delimiter any sentence is one cell, so one column allows only its own. */
         const bool prose = layout->width == 1 && header->delimiter != layout->delimiter;
         if (!prose && names_each_column(*header, layout->width))
             return true;
@@ -125,6 +127,7 @@ bool header_select(source *in, const text_layout *layout, selection *chosen, cha
         return select_by_name(in, layout, chosen, names) && keep_chosen(in, chosen, names);
     for (size_t i = 0; i < NEAR_LINES && layout->above[i].start && !*names; i++) {
         header_line header;
+        /* Units, "(1/A) [cm]", and a rule, "--- ---", are passed over. */
         if (!split_header(layout, layout->above[i], &header) ||
             is_one_of(*header.line.start, "([-="))
             continue;

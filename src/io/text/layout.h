@@ -2,14 +2,13 @@
 #ifndef HANKEL_IO_TEXT_LAYOUT_H
 #define HANKEL_IO_TEXT_LAYOUT_H
 
-#include "io/source.h"
 #include "io/text/shape.h"
 
 enum {
-    /* The lines above a table that may name its columns: names, units and a rule, with room. */
+    /* The lines above a table that may name its columns: names, units, a rule, and spare. */
     HEADER_LINES = 8,
-    /* So many lines of numbers in a row are a table: no preamble's settings run that long. */
-    TABLE_RUN = 32
+    /* So many lines of numbers in a row are a table: no preamble has that many settings. */
+    SURE_TABLE_ROWS = 32
 };
 
 typedef struct text_layout {
@@ -25,13 +24,6 @@ typedef struct text_layout {
     size_t preamble_end;           /* the last of them, or 0 if they are all comments */
     bool has_header;               /* above[0] is words only, one for each column */
 } text_layout;
-
-/* Finds the table's first row in the text from `start`, which follows any skipped lines. `options`
- * has the delimiter that the user or the file gave. */
-bool preamble_find(source *in, const read_options *options, text_line start, text_layout *layout);
-
-/* Then settles the delimiter and the width, or refuses a table that can be read in two ways. */
-bool dialect_settle(source *in, const read_options *options, text_layout *layout);
 
 /* Makes `line` above[0]. */
 void layout_push_above(text_layout *layout, text_line line);

@@ -1,12 +1,14 @@
 /* Blanks, comments, quotes and brackets. */
 #include "io/text/lines.h"
 
+#include "io/utf8.h"
 #include "numeric/memory.h"
 
 /* A bracket that closes later than this does not hold a complex number, and groups nothing. */
 enum { LONGEST_BRACKET = 256 };
 
-/* U+00A0, U+2000 to U+200B, U+202F, U+3000, and the byte-order mark that cat leaves inside. */
+/* U+00A0, U+2000 to U+200B, U+202F, U+3000, and the byte-order mark that stays inside when files
+ * are joined. */
 static size_t wide_blank_length(const char *text)
 {
     const unsigned char *at = (const unsigned char *)text;
@@ -14,13 +16,14 @@ static size_t wide_blank_length(const char *text)
         return at[1] == 0xA0 ? 2 : 0;
     const bool spacing =
         at[0] == 0xE2 && at[1] == 0x80 && ((at[2] >= 0x80 && at[2] <= 0x8B) || at[2] == 0xAF);
-    return spacing || !memcmp(at, "\xE3\x80\x80", 3) || !memcmp(at, "\xEF\xBB\xBF", 3) ? 3 : 0;
+    return spacing || !memcmp(at, "\xE3\x80\x80", 3) || !memcmp(at, UTF8_BYTE_ORDER_MARK, 3) ? 3
+                                                                                             : 0;
 }
 
 /* The length of the blank at `at`, or 0. A tab that delimits is none. */
 static size_t blank_length(const char *at, char delimiter)
 {
-    if ((unsigned char)*at >= 0x80)
+    if (!utf8_is_ascii(*at))
         return wide_blank_length(at);
     return *at == ' ' || *at == '\f' || *at == '\v' || (*at == '\t' && delimiter != '\t');
 }
@@ -85,7 +88,7 @@ const char *line_find_binary(text_line line)
 {
     for (const char *at = line.start; at < line.end; at++) {
         while (!bytes_below(bytes_load(at), ' ')) /* the line's end stops this */
-            at += 8;
+            at += BYTES_IN_WORD;
         at += bytes_first(bytes_below(bytes_load(at), ' '));
         if (at < line.end && !is_one_of(*at, "\t\f\v\x1B"))
             return at;
@@ -131,7 +134,7 @@ static const char *closing_quote(const cell_reader *reader, const char *at)
 /* The first byte that is the delimiter, a control character, a space or not ASCII. */
 static const char *pass_ordinary(const char *at, char delimiter)
 {
-    for (;; at += 8) {
+    for (;; at += BYTES_IN_WORD) {
         const uint64_t word = bytes_load(at);
         const uint64_t stops = bytes_below(word, ' ' + 1) | (word & bytes_repeat(0x80)) |
                                bytes_below(word ^ bytes_repeat((unsigned char)delimiter), 1);

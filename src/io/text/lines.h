@@ -27,7 +27,7 @@ static inline const char *find_line_end(const char *at)
     for (;;) {
         const uint64_t controls = bytes_below(bytes_load(at), '\r' + 1);
         if (!controls) {
-            at += 8;
+            at += BYTES_IN_WORD;
             continue;
         }
         at += bytes_first(controls);

@@ -63,14 +63,15 @@ static bool count_rows(source *in, const chunk_list *list, const chunk_job *job,
         chunk->before = total;
         total.lines += chunk->size.lines;
         total.rows += chunk->size.rows;
-        total.runs += chunk->size.runs;
+        total.stretches += chunk->size.stretches;
     }
     result->rows = total.rows;
-    result->run_count = total.runs;
+    result->stretch_count = total.stretches;
     if (total.rows == 0)
         return io_fail(in->messages, in->name, "no numbers: only separators");
     return source_allows_shape(in, result->rows, result->columns) &&
-           (result->runs = source_allocate(in, total.runs, sizeof *result->runs)) != NULL;
+           (result->stretches = source_allocate(in, total.stretches, sizeof *result->stretches)) !=
+               NULL;
 }
 
 /* A column that is chosen twice is parsed into its first place. */

@@ -3,6 +3,7 @@
 #define HANKEL_IO_TEXT_ROWS_H
 
 #include "io/columns.h"
+#include "io/table.h"
 #include "io/text/layout.h"
 
 /* Sets all of `result` but its names and format. */

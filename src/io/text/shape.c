@@ -25,7 +25,7 @@ static void add_cell(line_shape *shape, text_cell cell)
 {
     text_value value;
     const cell_kind kind = cell_read(cell, shape->delimiter, &value);
-    const uint64_t bit = shape->cells < 64 ? UINT64_C(1) << shape->cells : 0;
+    const uint64_t bit = shape_bit(shape->cells);
     if (shape->cells++ == 0)
         shape->starts_as_row = kind != CELL_WORD;
     if (kind == CELL_EMPTY) {
@@ -60,8 +60,9 @@ line_shape shape_of(text_line line, char delimiter)
     return shape;
 }
 
-/* The first delimiter that leaves only numbers or, failing that, any number. The later ones in the
- * list also stand inside the cells of the earlier. With --decimal-comma, commas delimit only cells
+/* The first delimiter that leaves only numbers or, failing that, any number. Semicolons and tabs
+ * are tried before commas, and blanks last, because "1,5;2,5" and "1 + 2i,3" hold the later ones
+ * inside their cells. With --decimal-comma, commas delimit only cells
  * in quotes. */
 line_shape shape_guess(text_line line, const read_options *options)
 {
@@ -75,7 +76,8 @@ line_shape shape_guess(text_line line, const read_options *options)
         if (!memchr(line.start, *mark, length))
             continue;
         const line_shape shape = shape_of(line, *mark);
-        if ((*mark == '\t' ? shape.count - (shape.empty_mask & 1) : shape.cells) < 2)
+        /* A tab that only indents the line, or ends it, separates nothing. */
+        if ((*mark == '\t' ? shape.count - shape_starts_empty(&shape) : shape.cells) < 2)
             continue;
         if (shape_is_numbers(&shape) || shape.has_thousands)
             return shape;

@@ -2,7 +2,9 @@
 #ifndef HANKEL_IO_TEXT_SHAPE_H
 #define HANKEL_IO_TEXT_SHAPE_H
 
-#include "io/read.h"
+#include <limits.h>
+
+#include "io/read_options.h"
 #include "io/text/lines.h"
 
 /* These many cells tell a row from a preamble and one delimiter from another, so a long line is
@@ -18,13 +20,24 @@ typedef struct line_shape {
     size_t words; /* damaged numbers too */
     size_t damaged;
     size_t leading;     /* numbers before the first word */
-    uint64_t word_mask; /* of the first 64 cells */
+    uint64_t word_mask; /* see shape_bit */
     uint64_t empty_mask;
     bool starts_as_row; /* the first cell is a number, if only a damaged one */
     bool has_key;       /* "T:", "N =" or a Fortran format: a setting and not a row */
     bool has_thousands; /* a cell such as "12 345.6" */
     bool run_together;  /* a cell such as "1.5-2.5" */
 } line_shape;
+
+/* The bit of a column, from 0, in the masks. Columns past their width have none. */
+static inline uint64_t shape_bit(size_t column)
+{
+    return column < CHAR_BIT * sizeof(uint64_t) ? UINT64_C(1) << column : 0;
+}
+
+static inline bool shape_starts_empty(const line_shape *shape)
+{
+    return (shape->empty_mask & shape_bit(0)) != 0;
+}
 
 static inline bool shape_is_numbers(const line_shape *shape)
 {

@@ -4,28 +4,33 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "io/text/dialect.h"
 #include "io/text/encoding.h"
 #include "io/text/fault.h"
 #include "io/text/header.h"
+#include "io/text/preamble.h"
 #include "io/text/rows.h"
+#include "io/utf8.h"
 #include "numeric/memory.h"
+
+enum { DOS_END_OF_FILE = 0x1A };
 
 /* Drops a byte-order mark and DOS's end-of-file mark, and closes the last line. */
 static text_line frame_text(source_bytes text, text_layout *layout)
 {
-    if (text.size > 0 && text.data[text.size - 1] == '\x1A')
+    if (text.size > 0 && text.data[text.size - 1] == DOS_END_OF_FILE)
         text.size--;
     if (text.size == 0 || !is_line_end(text.data[text.size - 1]))
         text.data[text.size++] = '\n';
     layout->limit = text.data + text.size;
-    return line_at(text.data + (memcmp(text.data, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), 1,
-                   layout->limit);
+    return line_at(text.data + utf8_mark_length(text.data), 1, layout->limit);
 }
 
 /* A first line "sep=;" tells Excel the delimiter, and so tells us. */
 static char declared_delimiter(text_line line)
 {
-    if (line.end - line.start != sizeof "sep=;" - 1 || strncasecmp(line.start, "sep=", 4) != 0)
+    if (line.end - line.start != sizeof "sep=;" - 1 ||
+        strncasecmp(line.start, "sep=", strlen("sep=")) != 0)
         return 0;
     return read_delimiter((char[]){line.end[-1], '\0'});
 }

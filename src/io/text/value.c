@@ -4,6 +4,8 @@
 #include <math.h>
 #include <strings.h>
 
+#include "io/utf8.h"
+
 static const char *skip_spaces(const char *at)
 {
     while (*at == ' ')
@@ -129,7 +131,8 @@ static bool is_wide_sign(const char *at)
     return false;
 }
 
-/* A digit and no letter but an exponent's, or one more beside a decimal point. Dates, times and
+/* Whether a cell that is no number was meant for one. It has a digit, and no letter but an
+ * exponent's (1.2.3, 5-, 1e), or one more if it has a decimal point too (1.5x). Dates, times and
  * units (2020-03-19, 12:00, 1/cm) are words, as are names in other alphabets. */
 static bool is_damaged(text_cell cell)
 {
@@ -140,7 +143,10 @@ static bool is_damaged(text_cell cell)
     for (const char *at = cell.start; at < cell.end; at++) {
         const unsigned char byte = (unsigned char)*at;
         const bool follows_digit = at > cell.start && (is_digit(at[-1]) || at[-1] == '.');
-        const bool foreign = (at == cell.start ? byte >= 0x80 : byte > 0xC2) && !is_wide_sign(at);
+        /* Past the first byte, only one above 0xC2 starts a letter: the lower ones continue a
+         * character or start a sign, such as the degree's. */
+        const bool foreign =
+            (at == cell.start ? !utf8_is_ascii(*at) : byte > 0xC2) && !is_wide_sign(at);
         if (foreign || is_one_of(*at, "/:="))
             return false;
         digits += is_digit(*at) || (byte == 0xEF && at[1] == '\xBC'); /* or a full-width one */

@@ -29,7 +29,7 @@ typedef enum cell_kind {
 /* `delimiter` is that of the cell's line. `value` is set for CELL_NUMBER. */
 cell_kind cell_read(text_cell cell, char delimiter, text_value *value);
 
-/* Whether the cell starts like 1.5-2.5: columns of fixed width, with no room left between them. */
+/* Whether the cell starts like 1.5-2.5: columns of fixed width, with no blank left between them. */
 bool cell_is_run_together(text_cell cell);
 
 /* Whether the cell is like 1,234 or 12 345.6, with `separator` before a group of three digits. */

@@ -1,0 +1,28 @@
+/* What the user may say about how a table is to be read. */
+#ifndef HANKEL_IO_READ_OPTIONS_H
+#define HANKEL_IO_READ_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "io/format.h"
+
+/* {0} is the default of each. An option that the format has no use for is ignored. */
+typedef struct read_options {
+    io_format format;    /* --from */
+    size_t vectors;      /* --vectors: columns of a raw file. 0 is 1 */
+    const char *columns; /* --columns, as typed: "2", "1,3-5", "q,I". NULL: all */
+    bool skip_given;     /* --skip-lines was given, perhaps as 0, ... */
+    size_t skip_lines;   /* ... and this is its value */
+    char delimiter;      /* --delimiter, from read_delimiter. ' ' is any run of blanks */
+    bool decimal_comma;  /* --decimal-comma */
+    bool row_is_vector;  /* a text or npy file of one row becomes one column */
+    int threads;         /* the most that a large table may use. 0 is 1 */
+    size_t memory_limit; /* bytes that reading may hold at once. 0: no limit */
+} read_options;
+
+/* The character that --delimiter `word` means: one punctuation mark or blank that is no part of a
+ * number, or "tab", "\t", "space", "comma", "semicolon". 0 for anything else. */
+char read_delimiter(const char *word);
+
+#endif
