@@ -1,0 +1,83 @@
+/* Makes and runs jobs. */
+#include "host/job.h"
+
+#include "support/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { TASKS = HANKEL_TRANSFORM + 1 };
+
+job job_create(hankel_task task, hankel_method method, size_t length, size_t vectors)
+{
+    const size_t values = length * vectors;
+    double *memory = calloc(3 * values + 2 * length, sizeof *memory);
+    if (!memory)
+        abort();
+    job j = {HANKEL_PROBLEM_INIT, length, vectors, memory, memory + values, memory + 2 * values};
+    j.problem.task = task;
+    j.problem.method = method;
+    j.problem.size = length;
+    j.problem.columns = vectors;
+    j.problem.threads = 1;
+
+    double *points = memory + 3 * values;
+    double *at = points + length;
+    random_state state = random_seed(length);
+    random_fill(&state, j.in, values);
+    for (size_t i = 1; i < length; i++) {
+        const double jitter = random_uniform(&state);
+        points[i] = task == HANKEL_SUM ? jitter : ((double)i + 0.5 * jitter) / (double)length;
+        at[i] = random_between(&state, 0.0, 3.0 * (double)length);
+    }
+    j.problem.point_count = j.problem.at_count = length;
+    j.problem.points = task == HANKEL_SUM || task == HANKEL_TRANSFORM ? points : NULL;
+    j.problem.at = at;
+    return j;
+}
+
+job job_of_kind(int kind, size_t length, size_t vectors)
+{
+    static const hankel_task TOWNSEND_TASKS[] = {HANKEL_DHT,        HANKEL_IDHT,
+                                                 HANKEL_SCHLOMILCH, HANKEL_FOURIER_BESSEL,
+                                                 HANKEL_QDHT,       HANKEL_IQDHT};
+    enum { LINEAR = JOB_KINDS - 3, TRAPEZOID, RESAMPLED };
+    if (kind < 2 * TASKS)
+        return job_create((hankel_task)(kind / 2), kind % 2 ? HANKEL_DIRECT : HANKEL_MULTILEVEL,
+                          length, vectors);
+    if (kind < LINEAR)
+        return job_create(TOWNSEND_TASKS[kind - 2 * TASKS], HANKEL_TOWNSEND, length, vectors);
+    job j = job_create(HANKEL_TRANSFORM, HANKEL_AUTO, length, vectors);
+    j.problem.order = 1.5;
+    j.problem.rule = kind == LINEAR ? HANKEL_LINEAR : HANKEL_TRAPEZOID;
+    if (kind == RESAMPLED)
+        j.problem.task = HANKEL_QDHT;
+    return j;
+}
+
+void job_destroy(job *j)
+{
+    free(j->in);
+}
+
+hankel_status job_run(job *j)
+{
+    hankel_plan *plan = NULL;
+    hankel_status status = hankel_plan_create(&plan, &j->problem);
+    if (status == HANKEL_OK)
+        status = hankel_execute(plan, j->in, j->out, j->vectors);
+    hankel_plan_destroy(plan);
+    return status;
+}
+
+void job_keep(job *j)
+{
+    const size_t bytes = j->length * j->vectors * sizeof *j->out;
+    memcpy(j->kept, j->out, bytes);
+    memset(j->out, 0, bytes);
+}
+
+bool job_repeats(const job *j)
+{
+    return memcmp(j->out, j->kept, j->length * j->vectors * sizeof *j->out) == 0;
+}

@@ -1,0 +1,221 @@
+/* A call that runs out of memory or is cancelled, at any point, says so, frees all that it took,
+ * and leaves its plan as it was. */
+#include "host/job.h"
+#include "host/stand_in.h"
+#include "support/suite.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum {
+    MOST_BLOCKS = 4096,
+    CHECKED_ROWS = 8,
+    SMALL_SIZE = 301, /* enough for the methods other than multilevel, which take longer */
+    MOST_CANCELS = 24 /* of one step, spread over its polls: they may be thousands */
+};
+
+/* ---- The library's allocations */
+
+static pthread_mutex_t ledger_lock = PTHREAD_MUTEX_INITIALIZER;
+static void *blocks[MOST_BLOCKS];
+static size_t block_count;
+static atomic_bool is_watching;
+static atomic_long allocations, doomed_allocation;
+
+static bool is_doomed(void)
+{
+    return is_watching && ++allocations == doomed_allocation;
+}
+
+static void *enter(void *block)
+{
+    pthread_mutex_lock(&ledger_lock);
+    if (block && is_watching) {
+        if (block_count == MOST_BLOCKS)
+            abort();
+        blocks[block_count++] = block;
+    }
+    pthread_mutex_unlock(&ledger_lock);
+    return block;
+}
+
+static void strike(const void *block)
+{
+    pthread_mutex_lock(&ledger_lock);
+    for (size_t i = 0; i < block_count; i++) {
+        if (blocks[i] == block)
+            blocks[i] = blocks[--block_count];
+    }
+    pthread_mutex_unlock(&ledger_lock);
+}
+
+void *watched_malloc(size_t size) STANDS_IN_FOR(malloc);
+void *watched_malloc(size_t size)
+{
+    return is_doomed() ? NULL : enter(REAL(malloc)(size));
+}
+
+void *watched_calloc(size_t count, size_t size) STANDS_IN_FOR(calloc);
+void *watched_calloc(size_t count, size_t size)
+{
+    return is_doomed() ? NULL : enter(REAL(calloc)(count, size));
+}
+
+void *watched_aligned_alloc(size_t alignment, size_t size) STANDS_IN_FOR(aligned_alloc);
+void *watched_aligned_alloc(size_t alignment, size_t size)
+{
+    return is_doomed() ? NULL : enter(REAL(aligned_alloc)(alignment, size));
+}
+
+void *watched_realloc(void *block, size_t size) STANDS_IN_FOR(realloc);
+void *watched_realloc(void *block, size_t size)
+{
+    if (is_doomed())
+        return NULL;
+    strike(block);
+    return enter(REAL(realloc)(block, size));
+}
+
+void watched_free(void *block) STANDS_IN_FOR(free);
+void watched_free(void *block)
+{
+    strike(block);
+    REAL(free)(block);
+}
+
+/* ---- The three steps, on one complex vector */
+
+static long polls, doomed_poll;
+
+static int cancel(void *context)
+{
+    (void)context;
+    return ++polls == doomed_poll;
+}
+
+typedef hankel_status step(job *j, const hankel_plan *plan);
+
+static hankel_status plan_again(job *j, const hankel_plan *plan)
+{
+    (void)plan;
+    hankel_plan *made = NULL;
+    const hankel_status status = hankel_plan_create(&made, &j->problem);
+    if ((status == HANKEL_OK) != (made != NULL))
+        abort();
+    hankel_plan_destroy(made);
+    return status;
+}
+
+static hankel_status execute(job *j, const hankel_plan *plan)
+{
+    const hankel_status status = hankel_execute_complex(plan, j->in, j->out, 1);
+    return status == HANKEL_OK && !job_repeats(j) ? HANKEL_INVALID : status;
+}
+
+static hankel_status check(job *j, const hankel_plan *plan)
+{
+    hankel_report report;
+    const hankel_status status =
+        hankel_check_complex(plan, j->in, j->kept, 1, CHECKED_ROWS, &report, NULL);
+    return status == HANKEL_OK && !report.passed ? HANKEL_INVALID : status;
+}
+
+static step *const STEPS[] = {plan_again, execute, check};
+
+/* Fails that allocation and cancels at that poll, counting from 1; 0 is never. */
+static hankel_status try_step(step *take, job *j, const hankel_plan *plan, long allocation,
+                              long poll)
+{
+    allocations = polls = 0;
+    doomed_allocation = allocation;
+    doomed_poll = poll;
+    is_watching = true;
+    const hankel_status status = take(j, plan);
+    is_watching = false;
+    ck_assert_msg(block_count == 0, "allocation %ld, poll %ld: %zu blocks leak", allocation, poll,
+                  block_count);
+    return status;
+}
+
+static hankel_plan *prepare(job *j, int kind, int threads)
+{
+    *j = job_of_kind(kind, JOB_SIZE, 2);
+    if (j->problem.method == HANKEL_DIRECT || j->problem.method == HANKEL_TOWNSEND) {
+        job_destroy(j);
+        *j = job_of_kind(kind, SMALL_SIZE, 2);
+    }
+    j->problem.threads = threads;
+    j->problem.cancel = cancel;
+    hankel_plan *plan = NULL;
+    ck_assert_int_eq(hankel_plan_create(&plan, &j->problem), HANKEL_OK);
+    ck_assert_int_eq(hankel_execute_complex(plan, j->in, j->out, 1), HANKEL_OK);
+    job_keep(j);
+    return plan;
+}
+
+static void fail_each_allocation(int kind, int threads)
+{
+    job j;
+    hankel_plan *plan = prepare(&j, kind, threads);
+    for (size_t s = 0; s < sizeof STEPS / sizeof *STEPS; s++) {
+        long refusals = 0;
+        for (long doomed = 1;; doomed++) {
+            const hankel_status status = try_step(STEPS[s], &j, plan, doomed, 0);
+            if (allocations < doomed) {
+                ck_assert_int_eq(status, HANKEL_OK);
+                break;
+            }
+            /* Some memory, such as a helper thread's, can be done without. */
+            ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
+                          "step %zu, allocation %ld: status %d", s, doomed, status);
+            refusals += status == HANKEL_NO_MEMORY;
+        }
+        ck_assert_int_gt(refusals, 0);
+    }
+    hankel_plan_destroy(plan);
+    job_destroy(&j);
+}
+
+START_TEST(any_allocation_may_fail)
+{
+    fail_each_allocation(_i, 1);
+}
+END_TEST
+
+START_TEST(any_allocation_may_fail_among_threads)
+{
+    fail_each_allocation(0, 3);
+}
+END_TEST
+
+START_TEST(any_poll_may_cancel)
+{
+    job j;
+    hankel_plan *plan = prepare(&j, _i, 1);
+    hurry_clock();
+    for (size_t s = 0; s < sizeof STEPS / sizeof *STEPS; s++) {
+        ck_assert_int_eq(try_step(STEPS[s], &j, plan, 0, 0), HANKEL_OK);
+        const long all = polls;
+        ck_assert_int_gt(all, 1);
+        for (long doomed = all; doomed > 0; doomed -= all / MOST_CANCELS + 1) {
+            ck_assert_int_eq(try_step(STEPS[s], &j, plan, 0, doomed), HANKEL_CANCELLED);
+            ck_assert_int_eq(polls, doomed);
+        }
+        ck_assert_int_eq(try_step(STEPS[s], &j, plan, 0, 0), HANKEL_OK);
+    }
+    hankel_plan_destroy(plan);
+    job_destroy(&j);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("unwinding");
+    TCase *all = tcase_create("all");
+    tcase_add_loop_test(all, any_allocation_may_fail, 0, JOB_KINDS);
+    tcase_add_test(all, any_allocation_may_fail_among_threads);
+    tcase_add_loop_test(all, any_poll_may_cancel, 0, JOB_KINDS);
+    suite_add_tcase(suite, all);
+    return suite;
+}
