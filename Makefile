@@ -78,20 +78,21 @@ PROGRAM := $(if $(filter build,$(BUILD)),hankel,$(BUILD)/hankel)
 STATIC := $(BUILD)/libhankel.a
 
 # What the two kinds of linker do differently. The shared library has three names: its file's, the
-# one that a program asks the loader for, and the one that -lhankel finds.
+# one that a program asks the loader for, and the one that -lhankel finds. merge_objects makes the
+# static library's one object, in which only the public functions are global.
 ifeq ($(OBJECT_FORMAT),mach-o)
 SHARED := $(BUILD)/libhankel.$(VERSION).dylib
 LOADER_NAME := libhankel.$(ABI_VERSION).dylib
 LINKER_NAME := libhankel.dylib
-EXPORTS := $(BUILD)/exports.mach-o
+VISIBILITY := -fvisibility=hidden -include build-aux/visible.h
 SHARED_FLAGS = -dynamiclib -Wl,-install_name,"$(libdir)/$(LOADER_NAME)" \
-	-Wl,-current_version,$(VERSION) -Wl,-exported_symbols_list,$(EXPORTS)
-merge_objects = $(CC) -r -nostdlib -Wl,-exported_symbols_list,$(EXPORTS) $1 -o $2
+	-Wl,-current_version,$(VERSION)
+merge_objects = $(CC) -r -nostdlib $1 -o $2
 else
 SHARED := $(BUILD)/libhankel.so.$(VERSION)
 LOADER_NAME := libhankel.so.$(ABI_VERSION)
 LINKER_NAME := libhankel.so
-EXPORTS := $(BUILD)/exports.elf
+EXPORTS := $(BUILD)/exports.map
 SHARED_FLAGS = -shared -Wl,-soname,$(LOADER_NAME) -Wl,--version-script,$(EXPORTS)
 merge_objects = $(CC) -r -nostdlib $1 -o $2 && $(OBJCOPY) --keep-global-symbols=$(BUILD)/exports $2
 endif
@@ -120,6 +121,7 @@ ALL_CFLAGS = -std=c11 -pthread -fPIC -fno-common $(TUNING_CFLAGS) $(WARNINGS) $(
 	$(SANITIZE) -ffp-contract=off
 COMPILE = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c
 LINK = $(CC) $(ALL_CFLAGS) $(AS_NEEDED) $(LDFLAGS)
+SOURCE_FLAGS = -Wconversion $(UNWANTED_WARNINGS) $(VISIBILITY)
 KERNEL_OPTIMIZE := -O3
 
 .PHONY: all demo install uninstall dist FORCE
@@ -136,11 +138,11 @@ $(BUILD)/shared-flags: FORCE
 	$(call record,$(SHARED_FLAGS))
 
 $(BUILD)/src/%.o: src/%.c $(BUILD)/flags
-	$(call say,CC) $(COMPILE) -Wconversion $< -o $@
+	$(call say,CC) $(COMPILE) $(SOURCE_FLAGS) $< -o $@
 
 define kernel_rule
 $(BUILD)/src/%.$1.o: src/%.c $(BUILD)/flags
-	$$(call say,CC) $$(COMPILE) -Wconversion $$(KERNEL_OPTIMIZE) -DKERNEL_SET=$1 \
+	$$(call say,CC) $$(COMPILE) $$(SOURCE_FLAGS) $$(KERNEL_OPTIMIZE) -DKERNEL_SET=$1 \
 		$$(KERNEL_FLAGS_$1) $$< -o $$@
 endef
 $(foreach set,$(KERNEL_SETS),$(eval $(call kernel_rule,$(set))))
@@ -164,11 +166,8 @@ $(PROGRAM): $(CLI_OBJECTS) $(INTERNALS)
 $(BUILD)/exports: src/hankel.h
 	$(call say,GEN) sed -n '/^typedef/d; s/^[a-z].*[ *]\(hankel_[a-z0-9_]*\)(.*/\1/p' $< >$@
 
-$(BUILD)/exports.elf: $(BUILD)/exports
+$(BUILD)/exports.map: $(BUILD)/exports
 	$(call say,GEN) { echo '{ global:'; sed 's/$$/;/' $<; echo 'local: *; };'; } >$@
-
-$(BUILD)/exports.mach-o: $(BUILD)/exports
-	$(call say,GEN) sed 's/^/_/' $< >$@
 
 $(SHARED): $(LIB_OBJECTS) $(EXPORTS) $(BUILD)/sources $(BUILD)/shared-flags
 	$(call say,LINK) $(LINK) $(SHARED_FLAGS) $(LIB_OBJECTS) $(LIBS) -o $@

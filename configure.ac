@@ -104,6 +104,10 @@ for flag in -fno-math-errno -fno-semantic-interposition; do
   HANKEL_IF_FLAGS([$flag], [1], [TUNING_CFLAGS="$TUNING_CFLAGS $flag"])
 done
 
+# clang's -Wconversion would object to `x * COUNT` where COUNT is an enum's, which in C is an int.
+HANKEL_IF_FLAGS([-Wno-enum-float-conversion], [defined __clang__],
+  [UNWANTED_WARNINGS=-Wno-enum-float-conversion])
+
 # Every library that is loaded adds to the start-up time.
 HANKEL_IF_FLAGS([-Wl,--as-needed], [1], [AS_NEEDED=-Wl,--as-needed])
 
@@ -117,7 +121,7 @@ HANKEL_IF_FLAGS([$KERNEL_FLAGS_avx512], [defined __x86_64__],
 
 m4_foreach_w([name], [OBJECT_FORMAT IO_LIBS DEP_CFLAGS TUNING_CFLAGS THREAD_DEFINES AS_NEEDED
   KERNEL_SETS KERNEL_DEFINES KERNEL_FLAGS_avx2 KERNEL_FLAGS_avx512 CHECK_CFLAGS CHECK_LIBS
-  HOST_TEST_LIBS QUADMATH_LIBS], [AC_SUBST(name)])
+  HOST_TEST_LIBS QUADMATH_LIBS UNWANTED_WARNINGS], [AC_SUBST(name)])
 AC_CONFIG_FILES([config.mk:build-aux/config.mk.in])
 AC_OUTPUT
 AC_MSG_NOTICE([kernels: $KERNEL_SETS; threads: $threads; prefix: $prefix])

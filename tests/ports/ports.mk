@@ -40,6 +40,8 @@ $(ZIG_PORTS:%=$(PORTS)/%/config.mk): $(PORTS)/%/config.mk: $(PORT_RECIPE) $(PORT
 
 $(ZIG_PORTS:%=port-%): port-%: $(PORTS)/%/config.mk
 	$(MAKE) -C $(<D) --silent install DESTDIR=stage WERROR=1 KERNEL_OPTIMIZE=
+	$(ZIG) cc -target $* -O2 tests/install/user.c -I$(<D)/stage/usr/local/include \
+		-L$(<D)/stage/usr/local/lib -lhankel -o $(<D)/user
 
 # ---- The paths that other systems take, run on this one
 
