@@ -11,8 +11,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
-from accuracy import trials
+from accuracy import quick, trials
 from accuracy.judge import ROOT_ULPS, Trial, Verdict, judge, judge_roots
+from reference.problems import Problem
 from support.markdown import table
 from support.program import instruction_sets
 
@@ -31,6 +32,7 @@ GROUPS: dict[str, Callable[[Trial], str | float]] = {
 
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="accuracy", description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="the part that `make check` runs")
     parser.add_argument("--task", nargs="+", choices=[*trials.TASKS, "sum", "roots"])
     parser.add_argument("--method", nargs="+", choices=["multilevel", "auto", "direct"])
     parser.add_argument("-e", "--epsilon", nargs="+", type=float)
@@ -56,10 +58,15 @@ def chosen_trials(options: argparse.Namespace) -> list[list[Trial]]:
         filters = [(getattr(options, name), key(trial)) for name, key in GROUPS.items()]
         return all(values is None or value in values for values, value in filters)
 
-    problems = [problem for problem in trials.problems() if problem.size <= options.max_size]
+    def trials_of(problem: Problem) -> list[Trial]:
+        if options.quick:
+            return quick.quick_trials(problem)
+        return trials.trials(problem, options.exhaustive or options.simd is not None)
+
+    every = quick.PROBLEMS if options.quick else trials.problems()
+    problems = [problem for problem in every if problem.size <= options.max_size]
     problems.sort(key=lambda problem: -problem.size)
-    exhaustive = options.exhaustive or options.simd is not None
-    lists = [list(filter(wanted, trials.trials(problem, exhaustive))) for problem in problems]
+    lists = [list(filter(wanted, trials_of(problem))) for problem in problems]
     return [each for each in lists if each]
 
 
@@ -80,7 +87,7 @@ def print_worst(verdicts: list[Verdict], names: list[str]) -> None:
 
 
 def check_roots(options: argparse.Namespace) -> list[bool]:
-    count = min(ROOT_COUNT, options.max_size)
+    count = min(quick.ROOT_COUNT if options.quick else ROOT_COUNT, options.max_size)
     rows, passed = [], []
     for order in options.order or sorted(trials.ORDERS + trials.ODD_ORDERS):
         sets = options.simd or instruction_sets()

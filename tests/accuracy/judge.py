@@ -22,7 +22,7 @@ LEAST_DENSE_ROWS = 32
 
 @dataclass(frozen=True)
 class Trial:
-    """One run of the program. With no unit vectors it has one column: the last unit vector."""
+    """One run of the program. With no unit vectors it has one vector: the last unit vector."""
 
     problem: Problem
     method: str
@@ -70,6 +70,7 @@ def transform(problem: Problem, vectors: np.ndarray, *options: object, simd: str
         with open(folder / "out", "wb") as out:
             run(*arguments, env={"HANKEL_SIMD": simd}, cwd=folder, stdout=out)
         result = np.fromfile(folder / "out").reshape(len(vectors), problem.outputs)
+    assert np.isfinite(result).all(), "a result is not finite"
     return result[1:] if problem.layout else result
 
 
@@ -81,6 +82,12 @@ def _unit_reference(problem: Problem, count: int, seed: int) -> tuple[np.ndarray
 
 
 _dense_vectors = functools.lru_cache(maxsize=1)(dense_vectors)
+
+
+def _worst(errors: np.ndarray) -> tuple[float, int]:
+    """The largest modulus and its index. A NaN counts as infinite, since `max` may drop one."""
+    moduli = np.where(np.isnan(errors), np.inf, np.abs(errors))
+    return float(moduli.max()), int(moduli.argmax())
 
 
 def judge(trial: Trial) -> Verdict:
@@ -104,13 +111,11 @@ def judge(trial: Trial) -> Verdict:
         results = transform(problem, vectors, *options, simd=trial.simd)
     except AssertionError as failure:
         return Verdict(trial, np.inf, str(failure).strip())
-    if not np.isfinite(results).all():
-        return Verdict(trial, np.inf, "a result is not finite")
 
     verdicts = []
     for (name, rows, values), result, norm in zip(expected, results, norms, strict=True):
-        errors = np.abs((result[rows - 1] - values).astype(float)) / norm
-        verdicts.append(Verdict(trial, errors.max(), f"{name}, row {rows[errors.argmax()]}"))
+        error, index = _worst((result[rows - 1] - values).astype(float) / norm)
+        verdicts.append(Verdict(trial, error, f"{name}, row {rows[index]}"))
     return max(verdicts, key=lambda verdict: verdict.error)
 
 
@@ -119,5 +124,5 @@ def judge_roots(order: float, count: int, simd: str) -> tuple[float, int]:
     arguments = ["roots", "--order", order, "-N", count, "--to", "f64"]
     roots = np.frombuffer(run(*arguments, stdin=b"", env={"HANKEL_SIMD": simd}).stdout)
     high, low = fitted.roots(order, np.arange(1, count + 1))
-    ulps = np.abs((roots - high) - low) / np.spacing(high)
-    return float(ulps.max()), int(ulps.argmax()) + 1
+    ulps, index = _worst(((roots - high) - low) / np.spacing(high))
+    return ulps, index + 1

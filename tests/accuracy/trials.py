@@ -15,7 +15,7 @@ ORDERS = (0, 0.3, 0.5, 1, 10, 37.25, 100, 200)
 ODD_ORDERS = (1e-3, 199.5)
 SIZES = (1, 2, 19, 1013, 20_011, 1_000_003, 2**20)
 
-# Above this size a column takes long enough that a trial has few, and not every way is tried.
+# Above this size a vector takes long enough that a trial has few, and not every way is tried.
 LARGE = 100_000
 # Up to this size direct summation is quick.
 SMALL = 5000
@@ -73,7 +73,7 @@ def _multilevel_trial(problem: Problem, epsilon: float, simd: str) -> Trial:
 
 
 def _every_trial(problem: Problem) -> Iterator[Trial]:
-    """`auto` may take another way for many columns than for one. `direct` ignores epsilon."""
+    """`auto` may take another way for many vectors than for one. `direct` ignores epsilon."""
     seed = _scramble(problem)
     for simd in instruction_sets():
         for epsilon in EPSILONS:

@@ -20,7 +20,10 @@ def call(*arguments: object, data: Any = None, at: Any = None) -> Any:
             np.save(Path(folder) / "at.npy", np.asarray(at, dtype=float))
             arguments += ("--at", Path(folder) / "at.npy")
         done = program.run(*arguments, "--to", "npy", stdin=sent.getvalue())
-    return np.load(io.BytesIO(done.stdout))
+    result = np.load(io.BytesIO(done.stdout))
+    # assert_allclose takes NaN for equal to NaN, and some expected values start from a result.
+    assert np.isfinite(result).all()
+    return result
 
 
 def call_on_table(*arguments: object, r: Any, f: Any, at: Any) -> Any:

@@ -56,7 +56,7 @@ def test_pyhank(order, size):
 def test_the_inverse_of_pyhank_is_nearly_ours():
     peer = pyhank.HankelTransform(order=0, max_radius=1.0, n_points=16)
     ours = call("iqdht", "--convention", "cycles", data=peer.qdht(np.eye(16)[-1]))
-    assert_allclose(ours, np.eye(16)[-1], rtol=0, atol=1e-13)
+    assert_allclose(ours, np.eye(16)[-1], rtol=0, atol=1e-14)
     assert 1e-8 < abs(peer.iqdht(peer.qdht(ours)) - ours).max() < 2.4e-7
 
 

@@ -15,6 +15,9 @@ FROM_ZERO = [0, 0.3, 0.5, 1.1, 2.0]
 ANNULUS = [1000, 1000.5, 1001.25, 1002, 1003]
 DECADES = [1e-6, 3e-6, 1e-4, 2e-3, 0.1, 0.1001, 7]
 
+# Of a round trip, relative in the 2-norm.
+INVERSE_ACCURACY = 1e-14
+
 # From 0, through the near expansion and Gauss's rule, to the end-point series.
 FREQUENCIES = [3e3, 0, 1e-9, 0.02, 1.3, 17, 160, 4e5, 1e11]
 
@@ -113,7 +116,7 @@ def test_a_large_complex_round_trip():
     r = call("grid", "-N", LARGE, *options)[:, 0]
     f = np.random.default_rng(1).normal(size=(LARGE, 2)) @ [1, 1j]
     back = call("iqdht", *options, data=call("qdht", *options, data=f))
-    assert np.linalg.norm(r * (back - f)) <= 1e-12 * np.linalg.norm(r * f)
+    assert np.linalg.norm(r * (back - f)) <= INVERSE_ACCURACY * np.linalg.norm(r * f)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +126,7 @@ def test_a_large_complex_round_trip():
 def test_a_large_idht(order, size):
     c = np.random.default_rng(2).normal(size=size)
     back = call("idht", "--order", order, "--check=4", data=call("dht", "--order", order, data=c))
-    assert np.linalg.norm(back - c) <= 1e-12 * np.linalg.norm(c)
+    assert np.linalg.norm(back - c) <= INVERSE_ACCURACY * np.linalg.norm(c)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
