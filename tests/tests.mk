@@ -120,13 +120,14 @@ paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(c
 accuracy: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) -m accuracy $(ARGS)
 
-bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench)
+bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench) \
+		$(if $(filter released,$(ARGS)),optimised-release)
 	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
 
 calibrate: $(BUILD)/calibrate
 	$< $(ARGS)
 
-include tests/ports/ports.mk
+include tests/compat/compat.mk tests/ports/ports.mk
 
 # ---- Lint
 

@@ -1,14 +1,15 @@
 """Times hankel and its peers, and prints Markdown tables: make bench ARGS='dht prime'.
 
 U is one in-place complex FFTW transform of length 2^20. A goal that is missed is shown, and is no
-failure: times depend on the machine and on what else it is doing.
+failure: times depend on the machine and on what else it is doing. With the name "released", the
+program's jobs are timed against the last release instead: make bench ARGS='released dht text'.
 """
 
 import argparse
 import math
 from pathlib import Path
 
-from bench import sweep
+from bench import released, sweep
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -19,15 +20,15 @@ def parse() -> argparse.Namespace:
     known = [*TASKS, "sweep"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
-        "names",
-        nargs="*",
-        default=[name for name in known if name not in SLOW],
-        help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}",
+        "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
     )
     parser.add_argument("--alone", action="store_true", help="skip what they are compared with")
     parser.add_argument("--turns", type=int, default=7, help="a time is the best of this many")
     parser.add_argument("--figure", type=Path, default=sweep.FIGURE, help="where the sweep draws")
     options = parser.parse_args()
+    options.released = "released" in options.names
+    named = [name for name in options.names if name != "released"]
+    options.names = named or [name for name in known if name not in SLOW]
     if unknown := set(options.names) - set(known):
         parser.error(f"no such name: {', '.join(unknown)}")
     return options
@@ -56,12 +57,16 @@ def print_goals(costs: dict[str, Cost], u: float) -> None:
 
 def main() -> None:
     options = parse()
+    print(", ".join(run("--version").stdout.splitlines()), end="\n\n")
+    if options.released:
+        released.run(options.names, options.turns)
+        return
+
     wanted = set(options.names)
     if not options.alone:
         wanted |= {goal.unit for goal in GOALS if goal.task in wanted}
     jobs = {name: task.job for name, task in TASKS.items() if name in wanted}
 
-    print(", ".join(run("--version").stdout.splitlines()), end="\n\n")
     stopwatch = Stopwatch(options.turns)
     best = stopwatch.best(jobs.values()) if jobs else {}
     if "sweep" in wanted:

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from bench import inputs, peers, timing
 from bench.timing import Cost
-from support.program import instruction_sets
+from support.program import BINARY, instruction_sets
 
 MILLION = 2**20
 PRIME = 1_048_573
@@ -18,7 +19,22 @@ PRIME = 1_048_573
 class Task:
     what: str
     points: int
-    job: Callable[[], Cost]
+    job: timing.Job
+
+
+@dataclass(frozen=True)
+class Command:
+    """A job of the program's. Its input files are made when it first runs."""
+
+    arguments: Callable[[], list[object]]
+    to: str = "f64"
+    threads: int = 1
+    simd: str | None = None
+
+    def __call__(self, binary: Path = BINARY) -> Cost:
+        return timing.hankel(
+            *self.arguments(), to=self.to, threads=self.threads, simd=self.simd, binary=binary
+        )
 
 
 def _dht(
@@ -29,18 +45,16 @@ def _dht(
     threads: int = 1,
     simd: str | None = None,
 ) -> Task:
-    def job() -> Cost:
-        return timing.hankel(task, *options, inputs.coefficients(size), threads=threads, simd=simd)
-
+    job = Command(lambda: [task, *options, inputs.coefficients(size)], threads=threads, simd=simd)
     return Task(what, size, job)
 
 
 def _sum(what: str, layout: str, size: int, *options: str) -> Task:
-    def job() -> Cost:
+    def arguments() -> list[object]:
         table, at = inputs.scattered_points(layout, size)
-        return timing.hankel("sum", *options, "--at", at, table)
+        return ["sum", *options, "--at", at, table]
 
-    return Task(what, size, job)
+    return Task(what, size, Command(arguments))
 
 
 def _finufft(epsilon: float) -> Task:
@@ -48,26 +62,17 @@ def _finufft(epsilon: float) -> Task:
     return Task(what, MILLION, lambda: peers.finufft_type3(MILLION, epsilon)[0])
 
 
-def _text() -> Cost:
-    return timing.hankel("dht", inputs.coefficients(MILLION, "txt"), to="text")
-
-
-def _columns() -> Cost:
-    return timing.hankel("qdht", inputs.complex_columns(2000, 400), to="npy")
-
-
 def _pyhank_columns() -> Cost:
     return peers.pyhank_qdht(np.load(inputs.complex_columns(2000, 400)))[0]
 
 
-def _transform() -> Cost:
-    at = f"lin:0:{math.pi}:{10**6}"
-    return timing.hankel("transform", "-e", 1e-12, "--at", at, inputs.even_table(10**6))
-
-
-def _spectrum() -> Cost:
-    return timing.hankel("transform", "--dim", 3, inputs.power_spectrum(), to="text")
-
+_TO_NYQUIST = f"lin:0:{math.pi}:{10**6}"
+_text = Command(lambda: ["dht", inputs.coefficients(MILLION, "txt")], to="text")
+_columns = Command(lambda: ["qdht", inputs.complex_columns(2000, 400)], to="npy")
+_transform = Command(
+    lambda: ["transform", "-e", 1e-12, "--at", _TO_NYQUIST, inputs.even_table(10**6)]
+)
+_spectrum = Command(lambda: ["transform", "--dim", 3, inputs.power_spectrum()], to="text")
 
 # Unless it says otherwise a task is `dht -j 1` of 2^20 raw doubles, order 0, epsilon 1e-15.
 TASKS = {

@@ -4,6 +4,7 @@ import math
 import subprocess
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from bench import USER_ENVIRONMENT
 from bench.inputs import FOLDER
@@ -40,8 +41,14 @@ def process(*command: object, simd: str | None = None) -> Cost:
     return Cost(*map(float, done.stdout.split()))
 
 
-def hankel(*arguments: object, to: str = "f64", threads: int = 1, simd: str | None = None) -> Cost:
-    return process(BINARY, *arguments, "-j", threads, "--to", to, simd=simd)
+def hankel(
+    *arguments: object,
+    to: str = "f64",
+    threads: int = 1,
+    simd: str | None = None,
+    binary: Path = BINARY,
+) -> Cost:
+    return process(binary, *arguments, "-j", threads, "--to", to, simd=simd)
 
 
 def _deserves_a_run(past: list[Cost]) -> bool:

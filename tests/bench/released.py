@@ -1,0 +1,89 @@
+"""This build against the last release, job by job: `make bench ARGS=released`.
+
+The release is timed twice over, as if it were two programs. What those two differ by is the noise.
+"""
+
+import statistics
+import sys
+import time
+from dataclasses import dataclass, field
+
+from bench.goals import TASKS, Command
+from bench.timing import Cost
+from compat.releases import RELEASES
+from support.markdown import table
+from support.program import BINARY
+
+RELEASE = RELEASES[-1]
+PROGRAMS = (RELEASE.tree / "hankel", BINARY, RELEASE.tree / "hankel")
+
+# A job that has used this much time gets no further turn, once each program has gone first.
+SECONDS_A_JOB = 8.0
+# A turn repeats a short job until it has lasted this long.
+SECONDS_A_TURN = 0.3
+
+
+@dataclass
+class Race:
+    command: Command
+    costs: list[list[Cost]] = field(default_factory=lambda: [[] for _ in PROGRAMS])
+
+    def deserves_a_turn(self) -> bool:
+        spent = sum(cost.seconds for costs in self.costs for cost in costs)
+        return spent < SECONDS_A_JOB or len(self.costs[0]) < len(PROGRAMS)
+
+    def take_a_turn(self) -> None:
+        """The programs take turns at going first, which may be slow after another job."""
+        self.command.arguments()  # makes the input files
+        start = time.monotonic()
+        while time.monotonic() - start < SECONDS_A_TURN:
+            first = len(self.costs[0])
+            for step in range(len(PROGRAMS)):
+                index = (first + step) % len(PROGRAMS)
+                self.costs[index].append(self.command(PROGRAMS[index]))
+
+    @property
+    def noise(self) -> float:
+        old, _, again = (min(costs).seconds for costs in self.costs)
+        return max(old, again) / min(old, again) - 1
+
+
+def _row(name: str, race: Race, usual_noise: float) -> list[object]:
+    old, new, again = (min(costs) for costs in race.costs)
+    # The mean: the lesser of the two would be the best of twice as many runs as this build had.
+    released = (old.seconds + again.seconds) / 2
+    ratio = new.seconds / released
+    # One job's own noise may be near zero by luck.
+    margin = 1 + max(race.noise, usual_noise)
+    verdict = "SLOWER" if ratio > margin else "faster" if ratio < 1 / margin else "level"
+    times = [f"{released:.3g}", f"{new.seconds:.3g}", f"{ratio:.3f}", f"{race.noise:.1%}"]
+    return [name, len(race.costs[0]), *times, verdict, f"{new.peak_bytes / old.peak_bytes:.2f}"]
+
+
+def run(names: list[str], turns: int) -> None:
+    jobs = {name: task.job for name, task in TASKS.items() if name in names}
+    races = {name: Race(job) for name, job in jobs.items() if isinstance(job, Command)}
+    if not races:
+        raise SystemExit("none of these jobs is the program's")
+    for turn in range(turns):
+        print(f"turn {turn + 1} of {turns}", file=sys.stderr)
+        for race in races.values():
+            if race.deserves_a_turn():
+                race.take_a_turn()
+
+    noises = sorted(race.noise for race in races.values())
+    usual = noises[len(noises) * 9 // 10]
+    rows = [_row(name, race, usual) for name, race in races.items()]
+    header = [
+        "name",
+        "runs",
+        f"{RELEASE}, s",
+        "this, s",
+        "ratio",
+        "noise",
+        "verdict",
+        "memory ratio",
+    ]
+    print(table(header, rows))
+    print(f"The release against itself: the median job differs by {statistics.median(noises):.1%},")
+    print(f"and nine in ten by at most {usual:.1%}. A job is level within that, or its own noise.")

@@ -1,0 +1,1 @@
+"""Holds this build to what the released commits did: `make check-compat`."""

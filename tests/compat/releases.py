@@ -1,0 +1,27 @@
+"""Where compat.mk puts the released commits and their builds."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from support.program import ROOT
+
+
+@dataclass(frozen=True)
+class Release:
+    commit: str
+
+    @property
+    def tree(self) -> Path:
+        return ROOT / "build" / "released" / self.commit
+
+    @property
+    def quick_build(self) -> Path:
+        """The folder with the unoptimised program and libraries."""
+        return self.tree / "build" / "quick"
+
+    def __str__(self) -> str:
+        return self.commit[:7]
+
+
+_LINES = Path(__file__).with_name("releases.txt").read_text().splitlines()
+RELEASES = [Release(line) for line in _LINES if line and not line.startswith("#")]
