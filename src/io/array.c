@@ -97,12 +97,12 @@ static bool recognise_wide(source *in, source_bytes bytes, array_type *type)
                    type->is_complex ? 'c' : 'f', array_item_size(*type));
     if (may_be_zeros)
         io_note(in->messages, in->name,
-                "read its long doubles ('%s') as IEEE quadruples, which arm64 writes. If x86 wrote "
+                "read its longdoubles ('%s') as IEEE quadruples, which arm64 writes. If x86 wrote "
                 "them, they are all zero",
                 name);
     return type->wide != WIDE_UNKNOWN ||
            io_fail(in->messages, in->name,
-                   "the array's type, '%s', is a long double, whose format differs among machines, "
+                   "the array's type, '%s', is a longdouble, whose format differs among machines, "
                    "and these values do not show which it is; on the machine that wrote it, save "
                    "array.astype(%s)",
                    name, type->is_complex ? "complex" : "float");

@@ -73,11 +73,11 @@ void io_note(io_messages *messages, const char *name, const char *format, ...)
 
 io_size_text io_size_text_of(double bytes)
 {
-    enum { UNIT_RATIO = 1024 };
+    const double unit_ratio = 1024;
     static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
     size_t unit = 0;
-    for (; bytes >= UNIT_RATIO && unit + 1 < sizeof units / sizeof units[0]; unit++)
-        bytes /= UNIT_RATIO;
+    for (; bytes >= unit_ratio && unit + 1 < sizeof units / sizeof units[0]; unit++)
+        bytes /= unit_ratio;
     io_size_text size;
     (void)snprintf(size.text, sizeof size.text, "%.4g %s", bytes, units[unit]);
     return size;

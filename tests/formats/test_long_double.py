@@ -114,8 +114,8 @@ def test_short_quadruples_get_a_note_and_zeros_stay_zeros(hankel):
 @pytest.mark.parametrize(
     "numbers, words",
     [
-        ([stale(1)], "'<f16', is a long double"),
-        ([struct.pack("<QHH", 1, 16383, 0)], "'<f12', is a long double"),
+        ([stale(1)], "'<f16', is a longdouble"),
+        ([struct.pack("<QHH", 1, 16383, 0)], "'<f12', is a longdouble"),
         ([quadruple(1), bytes(13) + b"\x80\xff\x7f"], "column 3: the value is NaN"),
         ([x87(1), struct.pack("<QH6x", 3 << 62, 32767)], "column 3: the value is NaN"),
         ([quadruple(value) for value in (*seeded(20, 113), 2**1024)], "too large"),

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fixture.h"
+#include "io/columns.h"
 
 static const struct {
     const char *text;

@@ -17,8 +17,8 @@
 /* Stacks may take this much of a limited address space; the rest is for the work. */
 #define MOST_FOR_STACKS 0.125
 
-/* A stack's guard page, where pages are largest. */
-#define STACK_GUARD_BYTES 65536.0
+/* Each thread but the first takes a stack and its guard page, which is 64 KiB at most. */
+#define HELPER_BYTES ((double)TEAM_STACK_BYTES + 64 * KIBIBYTE)
 
 /* The library's default heeds OMP_NUM_THREADS, then the affinity and the CPU quota. Slurm's count
  * goes between those. */
@@ -34,7 +34,7 @@ static size_t default_count(void)
 /* One team at a time has threads: a batch's workers ask the library for one thread each. */
 double threads_stack_bytes(int threads)
 {
-    return (threads - 1) * (TEAM_STACK_BYTES + STACK_GUARD_BYTES);
+    return (threads - 1) * HELPER_BYTES;
 }
 
 int threads_choose(int requested)
@@ -46,8 +46,7 @@ int threads_choose(int requested)
         /* Otherwise it reserves 64 MiB for each thread that allocates. */
         mallopt(M_ARENA_MAX, 1);
 #endif
-        const double helpers =
-            MOST_FOR_STACKS * address_space / (TEAM_STACK_BYTES + STACK_GUARD_BYTES);
+        const double helpers = MOST_FOR_STACKS * address_space / HELPER_BYTES;
         count = fmin(count, 1 + floor(helpers));
     }
     return (int)count;
