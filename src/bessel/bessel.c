@@ -1,13 +1,11 @@
-/* One order's tables, and values from them. */
+/* One order's tables. */
 #include "bessel/bessel.h"
 
 #include "bessel/expansion.h"
 #include "bessel/pieces.h"
-#include "bessel/points.h"
 #include "numeric/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct bessel {
     bessel_table table;
@@ -34,11 +32,6 @@ void bessel_destroy(bessel *j)
     free(j);
 }
 
-double bessel_order(const bessel *j)
-{
-    return j->table.order;
-}
-
 const bessel_table *bessel_data(const bessel *j)
 {
     return &j->table;
@@ -47,18 +40,4 @@ const bessel_table *bessel_data(const bessel *j)
 const kernels *bessel_kernels(const bessel *j)
 {
     return j->simd;
-}
-
-void bessel_values(const bessel *j, dd r, const double *hi, const double *lo, size_t count,
-                   double *values)
-{
-    const points x = points_listed(hi, lo, count);
-    for (size_t first = 0; first < count; first += RUN_LENGTH) {
-        argument_run run;
-        _Alignas(64) double row[RUN_LENGTH];
-        points_read_run(&x, first, &run.x);
-        j->simd->prepare(&run);
-        j->simd->bessel(&j->table, r, &run, row);
-        memcpy(values + first, row, run.x.count * sizeof *row);
-    }
 }

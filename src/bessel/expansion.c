@@ -1,10 +1,16 @@
 /* The series of J_nu's modulus and phase. */
 #include "bessel/expansion.h"
 
-#include <math.h>
+#include "numeric/dd.h"
 
 /* A term is left out when it is below this, relative to the modulus or in half-turns of phase. */
 static const double NEGLIGIBLE = 1e-17;
+
+/* The series serve from z = START_SLOPE nu + START_AT_ORDER_0. There their terms have fallen to
+ * NEGLIGIBLE by the 16th, and the phase p is still small enough (8 half-turns at order 200) to be
+ * rounded to a double. */
+static const double START_SLOPE = 4.0;
+static const double START_AT_ORDER_0 = 24.0;
 
 static void find_reach(expansion *far)
 {
@@ -19,27 +25,27 @@ static void find_reach(expansion *far)
 
 void expansion_init(expansion *far, double order)
 {
-    /* Here the terms have fallen to NEGLIGIBLE by the 16th, and the phase p is still small enough
-     * (8 half-turns at order 200) to be rounded to a double. */
-    far->start = ceil(4.0 * order) + 24.0;
+    far->start = ceil(START_SLOPE * order) + START_AT_ORDER_0;
     far->turn = remainder(-0.5 * order, 2.0) - 0.25;
 
-    /* In powers of 1 / z^2: m^2 is known, m is its root, and the phase's derivative its inverse. */
-    long double square[EXPANSION_TERMS + 1] = {1.0L};
-    long double root[EXPANSION_TERMS + 1] = {1.0L};
-    long double inverse[EXPANSION_TERMS + 1] = {1.0L};
+    /* Three series in 1 / z^2. That of m^2 is known (DLMF 10.18.17); m is its square root; and the
+     * derivative of the whole phase is its reciprocal (DLMF 10.18.8). */
+    dd square[EXPANSION_TERMS + 1] = {{1.0, 0.0}};
+    dd root[EXPANSION_TERMS + 1] = {{1.0, 0.0}};
+    dd inverse[EXPANSION_TERMS + 1] = {{1.0, 0.0}};
     for (size_t k = 1; k <= EXPANSION_TERMS; k++) {
-        const long double half = (long double)k - 0.5L;
-        square[k] = square[k - 1] * half / (long double)k * (order - half) * (order + half);
+        const double half = (double)k - 0.5;
+        const dd factor = dd_mul(dd_sum(order, -half), dd_sum(order, half));
+        square[k] = dd_mul(square[k - 1], dd_div_double(dd_mul_double(factor, half), (double)k));
         root[k] = square[k];
-        inverse[k] = -square[k];
+        inverse[k] = dd_neg(square[k]);
         for (size_t i = 1; i < k; i++) {
-            root[k] -= root[i] * root[k - i];
-            inverse[k] -= square[i] * inverse[k - i];
+            root[k] = dd_sub(root[k], dd_mul(root[i], root[k - i]));
+            inverse[k] = dd_sub(inverse[k], dd_mul(square[i], inverse[k - i]));
         }
-        root[k] /= 2.0L;
-        far->modulus[k - 1] = (double)root[k - 1];
-        far->phase[k - 1] = (double)(-inverse[k] / (2.0L * half * LONG_PI));
+        root[k] = dd_scale(root[k], 0.5);
+        far->modulus[k - 1] = root[k - 1].hi;
+        far->phase[k - 1] = dd_div_double(dd_mul(inverse[k], DD_INV_PI), -2.0 * half).hi;
     }
     find_reach(far);
 }

@@ -3,7 +3,7 @@
 #ifndef HANKEL_BESSEL_EXPANSION_H
 #define HANKEL_BESSEL_EXPANSION_H
 
-#include "simd/kernels.h"
+#include "simd/bessel_data.h"
 
 void expansion_init(expansion *far, double order);
 

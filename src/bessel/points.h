@@ -1,5 +1,5 @@
-/* The points on one side of a Bessel sum, as double-doubles. Roots and even grids are computed
- * as they are read, which is cheaper than the memory to hold them. Indices start at 0. */
+/* The points on one side of a Bessel sum, as double-doubles. Roots and evenly spaced points are
+ * computed as they are read, which is cheaper than the memory to hold them. Indices start at 0. */
 #ifndef HANKEL_BESSEL_POINTS_H
 #define HANKEL_BESSEL_POINTS_H
 

@@ -4,12 +4,20 @@
 #include "bessel/roots.h"
 
 #include "bessel/expansion.h"
+#include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 
 #include <gsl/gsl_sf_bessel.h>
 #include <stdlib.h>
 
-enum { NEWTON_STEPS = 3 };
+enum {
+    /* At a root J'' = -J' / z, so one step leaves 1e-17 of GSL's 4e-9, relatively. The second finds
+     * the slope there. */
+    NEWTON_STEPS = 2,
+    /* Of a piece. Within 1/2 of its centre the others add up to 1 / (2^3 3!) of the slope at most,
+     * so doubles will do for them. */
+    PRECISE_TERMS = 4
+};
 
 typedef struct {
     dd over_pi;
@@ -22,24 +30,48 @@ struct bessel_roots {
     near_root near[];
 };
 
+/* A piece's value and slope at x, by Horner's rule. */
+static void evaluate(const double *piece, double x, double *value, double *slope)
+{
+    dd y = dd_of(0.0);
+    dd derivative = y;
+    for (size_t k = PIECE_TERMS; k-- > PRECISE_TERMS;) {
+        derivative.hi = derivative.hi * x + y.hi;
+        y.hi = y.hi * x + piece[k];
+    }
+    for (size_t k = PRECISE_TERMS; k-- > 0;) {
+        derivative = dd_add(dd_mul_double(derivative, x), y);
+        y = dd_add_double(dd_mul_double(y, x), piece[k]);
+    }
+    *value = y.hi;
+    *slope = derivative.hi;
+}
+
 static near_root polish(const bessel_table *table, double guess)
 {
     const double centre = round(guess);
     const double *piece = table->pieces + (size_t)centre * PIECE_TERMS;
-    long double offset = guess - centre;
-    long double slope = 0.0L;
+    dd offset = dd_of(guess - centre);
+    double value = 0.0;
+    double slope = 0.0;
     for (int step = 0; step < NEWTON_STEPS; step++) {
-        long double value = 0.0L;
-        slope = 0.0L;
-        for (size_t k = PIECE_TERMS; k-- > 0;) {
-            slope = slope * offset + value;
-            value = value * offset + piece[k];
-        }
-        offset -= value / slope;
+        evaluate(piece, offset.hi, &value, &slope);
+        offset = dd_sum(offset.hi, -value / slope);
     }
+    const dd root = dd_add_double(offset, centre);
     if ((size_t)centre < table->powered)
-        slope *= powl(1.0L + offset / centre, table->order);
-    return (near_root){dd_mul(dd_sum(centre, (double)offset), DD_INV_PI), fabs((double)slope)};
+        slope = dd_mul_double(dd_pow(dd_div_double(root, centre), dd_of(table->order)), slope).hi;
+    return (near_root){dd_mul(root, DD_INV_PI), fabs(slope)};
+}
+
+/* How many roots lie below the start of the expansion. At orders -1/2 and 1/2, where J_nu is a
+ * cosine or a sine over sqrt(z), the expansion is exact everywhere, and none count as near. */
+static size_t count_near(const bessel_table *table, double offset)
+{
+    const expansion *far = &table->far;
+    if (fabs(table->order) == 0.5)
+        return 0;
+    return (size_t)ceil(far->start / M_PI + expansion_phase(far, far->start) - offset);
 }
 
 bessel_roots *roots_create(const bessel *j)
@@ -47,15 +79,15 @@ bessel_roots *roots_create(const bessel *j)
     const bessel_table *table = bessel_data(j);
     const expansion *far = &table->far;
     const dd offset = dd_sum(0.5 * table->order, 0.75);
-    const size_t near =
-        (size_t)ceil(far->start / M_PI + expansion_phase(far, far->start) - offset.hi);
+    const size_t near = count_near(table, offset.hi);
 
     bessel_roots *roots = malloc(sizeof *roots + near * sizeof(near_root));
     if (!roots)
         return NULL;
     roots->rule = (roots_rule){table->order, near, offset, far};
     roots->simd = bessel_kernels(j);
-    /* With an order >= 0 and an index >= 1, GSL never calls its aborting error handler. */
+    /* GSL calls its aborting error handler only for an index of 0 or a negative order, and order
+     * -1/2 has no near roots. */
     for (size_t i = 0; i < near; i++)
         roots->near[i] = polish(table, gsl_sf_bessel_zero_Jnu(table->order, (unsigned)i + 1));
     return roots;

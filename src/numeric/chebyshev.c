@@ -4,6 +4,8 @@
 
 #include "numeric/dd_functions.h"
 
+#include <float.h>
+
 /* Sets cosine k of the first quarter turn, and its three mirror images. */
 static void set_cosine(chebyshev_rule *rule, size_t k, dd cosine)
 {
@@ -36,25 +38,58 @@ static size_t advanced(const chebyshev_rule *rule, size_t angle, size_t step)
     return angle + step < turn ? angle + step : angle + step - turn;
 }
 
+/* A number as a short head and a tail. Heads are whole multiples of 2^-HEAD_BITS of a power of two
+ * that bounds them, so that the products of two, and sums of 2^(53 - 2 HEAD_BITS) such products,
+ * are exact in doubles. That takes a third of the operations of a sum of double-doubles. */
+enum { HEAD_BITS = 23 };
+
+typedef struct {
+    double head, tail;
+} split;
+
+/* Adding this rounds a number below 2^exponent to a head. */
+static double rounder_for(int exponent)
+{
+    return ldexp(1.5, exponent - HEAD_BITS + DBL_MANT_DIG - 1);
+}
+
+static split split_by(dd x, double rounder)
+{
+    const double head = (x.hi + rounder) - rounder;
+    return (split){head, (x.hi - head) + x.lo};
+}
+
 void chebyshev_fit(const chebyshev_rule *rule, const dd *values, dd *series)
 {
-    /* T_j has j's parity, so the nodes x >= 0 do, with f(x) + f(-x) or f(x) - f(-x). */
     const size_t n = rule->count;
+    double largest = 0.0;
+    for (size_t i = 0; i < n; i++)
+        largest = fabs(values[i].hi) > largest ? fabs(values[i].hi) : largest;
+    int exponent = 0;
+    (void)frexp(largest, &exponent);
+    const double value_rounder = rounder_for(exponent + 1);
+    const double cosine_rounder = rounder_for(0);
+
+    /* T_j has j's parity, so the nodes x >= 0 do, with f(x) + f(-x) or f(x) - f(-x). */
     const size_t half = (n + 1) / 2;
-    dd folded[2][(CHEBYSHEV_MOST_NODES + 1) / 2];
+    split folded[2][(CHEBYSHEV_MOST_NODES + 1) / 2];
     for (size_t i = 0; i < half; i++) {
         const dd left = 2 * i + 1 == n ? dd_of(0.0) : values[i];
-        folded[0][i] = dd_add(values[n - 1 - i], left);
-        folded[1][i] = dd_sub(values[n - 1 - i], left);
+        folded[0][i] = split_by(dd_add(values[n - 1 - i], left), value_rounder);
+        folded[1][i] = split_by(dd_sub(values[n - 1 - i], left), value_rounder);
     }
     for (size_t j = 0; j < n; j++) {
-        dd sum = dd_of(0.0);
+        double heads = 0.0;
+        double tails = 0.0;
         size_t angle = j;
         for (size_t i = 0; i < half; i++) {
-            sum = dd_add(sum, dd_mul(folded[j % 2][i], rule->cosines[angle]));
+            const split f = folded[j % 2][i];
+            const split cosine = split_by(rule->cosines[angle], cosine_rounder);
+            heads += f.head * cosine.head;
+            tails += f.head * cosine.tail + f.tail * rule->cosines[angle].hi;
             angle = advanced(rule, angle, 2 * j);
         }
-        series[j] = dd_div_double(sum, j ? 0.5 * (double)n : (double)n);
+        series[j] = dd_div_double(dd_sum(heads, tails), j ? 0.5 * (double)n : (double)n);
     }
 }
 

@@ -24,8 +24,8 @@ static inline dd chebyshev_node(const chebyshev_rule *rule, size_t i)
     return rule->cosines[2 * (rule->count - i) - 1];
 }
 
-/* From `count` values at the nodes to `count` coefficients, in another array. Each is within 1e-28
- * of the largest value. */
+/* From `count` values at the nodes to `count` coefficients, in another array. Each is within 1e-21
+ * of the largest value, which must lie between 1e-280 and 1e290. */
 void chebyshev_fit(const chebyshev_rule *rule, const dd *values, dd *series);
 
 /* The same map, rounded to doubles: matrix[i stride + j] is what value i adds to coefficient j. */

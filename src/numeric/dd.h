@@ -13,7 +13,6 @@ typedef struct {
 
 #define DD_PI ((dd){0x1.921fb54442d18p+1, 0x1.1a62633145c07p-53})
 #define DD_INV_PI ((dd){0x1.45f306dc9c883p-2, -0x1.6b01ec5417056p-56})
-#define LONG_PI 3.14159265358979323846264338327950288L
 
 static inline dd dd_of(double a)
 {

@@ -1,5 +1,5 @@
 /* Bessel values against Arb's, in values.inc. */
-#include "bessel/bessel.h"
+#include "bessel/single_values.h"
 #include "support/suite.h"
 
 #include <math.h>

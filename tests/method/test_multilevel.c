@@ -1,10 +1,12 @@
 /* Seeded random problems of every shape: multilevel against single Bessel values, which
  * tests/bessel holds to Arb, and against direct summation. HANKEL_TRIALS asks for more of them. */
+#include "bessel/single_values.h"
 #include "method/engine.h"
 #include "numeric/memory.h"
 #include "numeric/sort.h"
 #include "support/random.h"
 #include "support/suite.h"
+#include "support/worst.h"
 #include "task/task.h"
 
 #include <stdlib.h>
@@ -63,12 +65,6 @@ static void assert_within(const engine *e, double error, const char *what)
                   error, spec->order, spec->epsilon, spec->targets, spec->sources);
 }
 
-/* Like fmax, but a NaN stays. */
-static double worse(double a, double b)
-{
-    return a > b || isnan(a) ? a : b;
-}
-
 static void try_unit_vectors(const engine *e, random_state *state)
 {
     const bessel_sum *sum = engine_sum(e);
@@ -91,7 +87,7 @@ static void try_unit_vectors(const engine *e, random_state *state)
     for (size_t u = 0; u < UNITS; u++) {
         bessel_values(sum->j, points_at(&sum->omega, columns[u]), hi, lo, m, exact);
         for (size_t k = 0; k < m; k++)
-            worst = worse(worst, fabs(out[u * m + k] - exact[k]));
+            worst = worst_of(worst, fabs(out[u * m + k] - exact[k]));
     }
     assert_within(e, worst, "unit vectors");
     free(in);
@@ -118,7 +114,7 @@ static void try_dense_vectors(const engine *e, random_state *state)
     for (size_t v = 0; v < 2; v++) {
         double worst = 0.0;
         for (size_t i = 0; i < SAMPLE; i++)
-            worst = worse(worst, fabs(out[v * m + rows[i]] - exact[v][i]));
+            worst = worst_of(worst, fabs(out[v * m + rows[i]] - exact[v][i]));
         assert_within(e, worst / task_l1_norm(in + v * n, n, 1), v ? "constant" : "random");
     }
     free(in);

@@ -3,9 +3,12 @@
 #include "method/multilevel/window.h"
 #include "numeric/memory.h"
 #include "support/suite.h"
+#include "support/worst.h"
 
 #include <complex.h>
 #include <stdlib.h>
+
+#define PI 3.14159265358979323846264338327950288L
 
 static long double horner(const double *coefficients, size_t terms, long double x)
 {
@@ -18,7 +21,7 @@ static long double horner(const double *coefficients, size_t terms, long double 
 /* The windowed sum of exp(i xi j) about a point, over the transform, should be exp(i xi point). */
 static double window_error(const window *w, long double t, long double band)
 {
-    const long double xi = band * LONG_PI / w->sigma;
+    const long double xi = band * PI / w->sigma;
     long double complex sum = 0.0L;
     for (size_t j = 0; j < w->width; j++) {
         const size_t piece = size_min(j, w->width - 1 - j);
@@ -42,7 +45,7 @@ START_TEST(every_window_meets_the_tolerance_it_was_chosen_for)
         double worst = 0.0;
         for (int t = -4; t <= 4; t++) {
             for (int band = 0; band <= 8; band++)
-                worst = fmax(worst, window_error(&w, t / 8.0L, sqrtl(band / 8.0L)));
+                worst = worst_of(worst, window_error(&w, t / 8.0L, sqrtl(band / 8.0L)));
         }
         ck_assert_msg(worst <= tolerance + 3e-16 * window_gain(shape), "sigma %g, width %zu: %g",
                       shape.sigma, shape.width, worst);
@@ -54,10 +57,10 @@ END_TEST
 
 enum { MODES = 5, RECORDS = 700 };
 
-START_TEST(the_grid_transforms_a_few_modes)
+START_TEST(the_long_fft_transforms_a_few_modes)
 {
     static const size_t LEAST[] = {1, 99, 8192, 8193, 50000, 300000};
-    const size_t length = long_fft_length(LEAST[_i]);
+    const size_t length = fft_fast_length(LEAST[_i]);
     long_fft *g = long_fft_create(length, kernels_select());
     ck_assert_ptr_nonnull(g);
     double *data = memory_doubles(long_fft_doubles(g));
@@ -84,9 +87,9 @@ START_TEST(the_grid_transforms_a_few_modes)
             long double complex error = got[0] + I * got[1];
             for (size_t m = 0; m < MODES; m++) {
                 const long double turns = (long double)(modes[m] * j % (ptrdiff_t)length) / length;
-                error -= (1.0L + I * (long double)m) * cexpl(2.0L * I * LONG_PI * turns);
+                error -= (1.0L + I * (long double)m) * cexpl(2.0L * I * PI * turns);
             }
-            worst = fmax(worst, (double)cabsl(error));
+            worst = worst_of(worst, (double)cabsl(error));
         }
     }
     ck_assert_double_lt(worst, 12e-15); /* 1e-15 of the modes' moduli together */
@@ -102,7 +105,7 @@ Suite *test_suite(void)
     TCase *all = tcase_create("all");
     tcase_set_timeout(all, 60);
     tcase_add_loop_test(all, every_window_meets_the_tolerance_it_was_chosen_for, 1, 17);
-    tcase_add_loop_test(all, the_grid_transforms_a_few_modes, 0, 6);
+    tcase_add_loop_test(all, the_long_fft_transforms_a_few_modes, 0, 6);
     suite_add_tcase(suite, all);
     return suite;
 }

@@ -7,7 +7,9 @@
 #include <float.h>
 #include <stdbool.h>
 
-#define FIT_TOLERANCE 1e-28
+/* The first is the bound that chebyshev.h states. */
+#define FIT_TOLERANCE 1e-21
+#define NODE_TOLERANCE 1e-28
 
 /* T_j at node i of n. */
 static dd polynomial_at_node(size_t j, size_t i, size_t n)
@@ -30,7 +32,7 @@ START_TEST(each_polynomial_fits_to_a_unit_vector)
                 values[i] = polynomial_at_node(j, i, n);
             chebyshev_fit(&rule, values, series);
             bool right = fabs(dd_sub(chebyshev_node(&rule, j), polynomial_at_node(1, j, n)).hi) <=
-                         FIT_TOLERANCE;
+                         NODE_TOLERANCE;
             for (size_t i = 0; i < n; i++) {
                 const double entry = matrix[i * CHEBYSHEV_MOST_NODES + j] * (double)n / (j ? 2 : 1);
                 right &= fabs(dd_add_double(series[i], i == j ? -1.0 : 0.0).hi) <= FIT_TOLERANCE;

@@ -9,7 +9,7 @@ from flint import arb
 from reference import exact
 from support.program import ROOT
 
-ORDERS = (0, 1e-3, 0.3, 0.5, 1, 2, 3, 10, 37.25, 100, 199.5, 200)
+ORDERS = (0, 1e-3, 0.3, 0.5, 1, 2, 3, 7.1, 10, 37.25, 100, 199.5, 200)
 ROOT_NUMBERS = (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 200, 500, 1013, 4000, 20011, 2**20 + 1, 10**9)
 
 

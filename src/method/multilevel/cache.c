@@ -1,4 +1,4 @@
-/* The tables that a plan's blocks share. */
+/* The tables that a plan's corners and panels share. */
 #include "method/multilevel/cache.h"
 
 #include "numeric/memory.h"
@@ -15,12 +15,12 @@ struct kept_fft {
     struct kept_fft *next;
 };
 
-const chebyshev *cache_chebyshev(plan_cache *cache, size_t count)
+const panel_basis *cache_basis(plan_cache *cache, size_t count)
 {
     if (!cache->bases[count]) {
-        cache->bases[count] = memory_array(1, sizeof(chebyshev));
+        cache->bases[count] = memory_array(1, sizeof(panel_basis));
         if (cache->bases[count])
-            chebyshev_init(cache->bases[count], count);
+            panel_basis_init(cache->bases[count], count);
     }
     return cache->bases[count];
 }

@@ -1,20 +1,20 @@
-/* The tables that a plan's blocks share, each made when first asked for. */
+/* The tables that a plan's corners and panels share, each made when first asked for. */
 #ifndef HANKEL_METHOD_MULTILEVEL_CACHE_H
 #define HANKEL_METHOD_MULTILEVEL_CACHE_H
 
-#include "method/multilevel/chebyshev.h"
 #include "method/multilevel/long_fft.h"
+#include "method/multilevel/panel_basis.h"
 #include "method/multilevel/window.h"
 
 /* Starts as all zeros. */
 typedef struct {
-    chebyshev *bases[MOST_NODES + 1];
+    panel_basis *bases[MOST_NODES + 1];
     struct kept_window *windows;
     struct kept_fft *ffts;
 } plan_cache;
 
 /* Each gives NULL when out of memory. */
-const chebyshev *cache_chebyshev(plan_cache *cache, size_t count);
+const panel_basis *cache_basis(plan_cache *cache, size_t count);
 const window *cache_window(plan_cache *cache, window_shape shape);
 const long_fft *cache_fft(plan_cache *cache, size_t length, const kernels *simd);
 

@@ -3,8 +3,8 @@
 #include "method/multilevel/design.h"
 
 #include "method/multilevel/budget.h"
-#include "method/multilevel/long_fft.h"
 #include "method/multilevel/terms.h"
+#include "numeric/fft.h"
 #include "numeric/memory.h"
 
 #include <math.h>
@@ -70,7 +70,7 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
 
     d.length = (size_t)(LEAST_SIGMA * modes);
     for (double sigma = 0.0; sigma < MOST_SIGMA;) {
-        d.length = long_fft_length(d.length + 1);
+        d.length = fft_fast_length(d.length + 1);
         if (d.length > s->rules->most_length)
             return;
         sigma = fmin(floor((double)d.length / modes / SIGMA_STEP) * SIGMA_STEP, MOST_SIGMA);

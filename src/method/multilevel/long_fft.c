@@ -9,7 +9,6 @@
 #include <string.h>
 
 enum {
-    LEAST_LENGTH = 64,
     MOST_SINGLE = 8192, /* up to here one transform is fastest */
     LEAST_ROWS = 16,
     FAST_ROWS = 128,      /* FFTW's longest straight-line transform */
@@ -19,19 +18,6 @@ enum {
     ROWS_AHEAD = 2,       /* by this many rows */
     PADDING = 4           /* a cache line, so that rows do not compete for the same cache sets */
 };
-
-/* 16, 20 and 25 times a power of two. Factors of 3 were a third slower under FFTW_ESTIMATE. */
-size_t long_fft_length(size_t least)
-{
-    for (size_t power = LEAST_LENGTH / 16;; power *= 2) {
-        if (16 * power >= least)
-            return 16 * power;
-        if (20 * power >= least)
-            return 20 * power;
-        if (25 * power >= least)
-            return 25 * power;
-    }
-}
 
 static size_t choose_rows(size_t length)
 {

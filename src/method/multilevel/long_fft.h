@@ -20,9 +20,6 @@ typedef struct {
     const kernels *simd;
 } long_fft;
 
-/* The least length from `least` up at which FFTW is at its best. */
-size_t long_fft_length(size_t least);
-
 /* NULL when out of memory. */
 long_fft *long_fft_create(size_t length, const kernels *simd);
 void long_fft_destroy(long_fft *g);

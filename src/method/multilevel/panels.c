@@ -19,14 +19,17 @@ static void place_nodes(const void *context, size_t index, size_t thread)
         points_read(&set->at, p->first, p->count, hi, lo);
         return;
     }
-    const long double *unit = set->cache->bases[p->nodes]->nodes;
-    const long double origin = p->map.origin;
-    const long double half = 1.0L / p->map.density.hi;
-    for (size_t i = 0; i < p->nodes; i++) {
-        const long double offset = half * unit[i];
-        const double node = (double)(origin + offset);
-        hi[i] = node;
-        lo[i] = (double)((origin - node) + offset);
+    const dd *unit = set->cache->bases[p->nodes]->nodes;
+    const dd half = dd_div_double(dd_of(1.0), p->map.density.hi);
+    for (size_t up = p->nodes / 2; up < p->nodes; up++) {
+        const size_t down = p->nodes - 1 - up;
+        const dd offset = dd_mul(half, unit[up]);
+        const dd above = dd_add_double(offset, p->map.origin);
+        const dd below = dd_add_double(dd_neg(offset), p->map.origin);
+        hi[up] = above.hi;
+        lo[up] = above.lo;
+        hi[down] = below.hi;
+        lo[down] = below.lo;
     }
 }
 
@@ -38,7 +41,7 @@ bool panels_build(panel_set *set, plan_cache *cache, int threads)
         return false;
     set->lo = set->hi + set->nodes;
     for (const panel *p = set->list; p < set->list + set->count; p++) {
-        if (p->nodes && !cache_chebyshev(cache, p->nodes))
+        if (p->nodes && !cache_basis(cache, p->nodes))
             return false;
     }
     parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
@@ -57,7 +60,7 @@ void panels_destroy(panel_set *set)
 typedef struct {
     point_run run;
     const panel *p;
-    const chebyshev *basis;
+    const panel_basis *basis;
     const kernels *simd;
     points at;
     bool has_run; /* the panel is a single run, and it has been read */
@@ -74,14 +77,24 @@ static const point_run *run_from(panel_work *w, size_t first)
 /* Where omega r is small, J_nu is nearly constant, may be near 1, and passes through every level.
  * So constants are kept exact: here the weights keep their total, and in the transpose one node's
  * value is taken out beforehand. */
-static void keep_total(double *weights, size_t count, long double total)
+static void keep_total(double *weights, size_t count, dd total)
 {
-    long double odd = 0.0L;
-    for (size_t i = 0; i < count; i += 2) {
-        total -= weights[i];
-        odd += weights[i + 1];
+    /* Independent compensated sums, for the compiler to keep in vectors. */
+    double sums[NODE_STEP] = {-total.hi};
+    double errors[NODE_STEP] = {-total.lo};
+    for (size_t i = 0; i < count; i += NODE_STEP) {
+        for (size_t lane = 0; lane < NODE_STEP; lane++) {
+            const dd sum = dd_sum(sums[lane], weights[i + lane]);
+            sums[lane] = sum.hi;
+            errors[lane] += sum.lo;
+        }
     }
-    weights[count / 2] += (double)(total - odd);
+    dd excess = {sums[0], errors[0]};
+    for (size_t lane = 1; lane < NODE_STEP; lane++) {
+        const dd sum = dd_sum(excess.hi, sums[lane]);
+        excess = (dd){sum.hi, excess.lo + (sum.lo + errors[lane])};
+    }
+    weights[count / 2] -= excess.hi + excess.lo;
 }
 
 static void to_nodes(panel_work *w, const double *in, double *out)
@@ -97,7 +110,7 @@ static void to_nodes(panel_work *w, const double *in, double *out)
     memset(&sums, 0, sizeof sums);
     for (size_t i = 0; i < p->count; i += RUN_LENGTH)
         w->simd->add_moments(run_from(w, i), in + i, p->map, p->nodes, &sums);
-    const long double total = (long double)sums.hi[0] + sums.lo[0];
+    const dd total = {sums.hi[0], sums.lo[0]};
     for (size_t j = 0; j < p->nodes; j++)
         sums.hi[j] += sums.lo[j];
     w->simd->multiply(w->basis->to_nodes, p->nodes, sums.hi, out);

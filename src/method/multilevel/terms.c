@@ -2,15 +2,19 @@
 #include "method/multilevel/terms.h"
 
 #include "bessel/expansion.h"
+#include "numeric/dd_functions.h"
 
 #include <math.h>
 
 /* The nodes of a narrower range would not be distinct. */
 static const double LEAST_SPAN = 1e-3;
 
-/* Interpolation at K nodes is off by 2 (span / 4)^K times A's Kth Taylor coefficient in
- * u = least omega / omega. Hankel's series gives that of the first factor, |a_K(nu)| / z^K; the
- * same with every sign positive, at the roots' order, bounds that of exp(i b r) for r <= 1. */
+/* A is the product of two factors, each a series in u = least omega / omega. Interpolation at K
+ * nodes is off by 2 (span / 4)^K times A's Kth coefficient, which is the convolution of theirs:
+ *   - hankel[k], from Hankel's expansion, where the coefficient is |a_k(nu)| / z^k (DLMF 10.17.1);
+ *   - drift[k], for exp(i b r) with r <= 1. The same formula bounds it, at the roots' order and
+ *     with nu^2 + (k - 1/2)^2 in place of each difference.
+ * Terms come in pairs, so K is even. */
 size_t terms_needed(const term_range *range, double tolerance)
 {
     const double quarter = fmax(range->span, LEAST_SPAN) / 4.0;
@@ -43,13 +47,16 @@ void terms_init(term_set *terms, size_t count, double least_omega, double most_o
     for (size_t m = 0; m < count; m++)
         basis->nodes[m] = cos(M_PI * ((double)m + 0.5) / (double)count);
 
+    const dd amplitude = dd_sqrt(dd_scale(DD_INV_PI, 2.0));
     for (size_t m = 0; m < count; m++) {
-        long double product = 1.0L;
-        for (size_t i = 0; i < count; i++)
-            product *= i == m ? 1.0L : (long double)basis->nodes[m] - basis->nodes[i];
-        terms->factor[m] = (double)(sqrtl(2.0L / LONG_PI) / product);
+        dd product = dd_of(1.0);
+        for (size_t i = 0; i < count; i++) {
+            if (i != m)
+                product = dd_mul(product, dd_sum(basis->nodes[m], -basis->nodes[i]));
+        }
+        terms->factor[m] = dd_div(amplitude, product).hi;
         terms->inverse_omega[m] =
-            (double)(basis->middle + basis->nodes[m] / (long double)basis->stretch);
+            dd_add_double(dd_div_double(dd_of(basis->nodes[m]), basis->stretch), basis->middle).hi;
         terms->drift[m] =
             roots
                 ? -root_scale * expansion_phase(roots, 1.0 / (terms->inverse_omega[m] * root_scale))

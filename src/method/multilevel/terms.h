@@ -8,7 +8,7 @@
 #ifndef HANKEL_METHOD_MULTILEVEL_TERMS_H
 #define HANKEL_METHOD_MULTILEVEL_TERMS_H
 
-#include "simd/kernels.h"
+#include "simd/multilevel_data.h"
 
 /* What decides the number of terms. */
 typedef struct {

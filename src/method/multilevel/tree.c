@@ -4,6 +4,7 @@
 
 #include "method/multilevel/budget.h"
 #include "method/multilevel/forecast.h"
+#include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 
 #include <float.h>
@@ -236,8 +237,7 @@ hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, 
         .rules = &p.rules, .panels = &p.panels, .far_start = bessel_data(sum->j)->far.start};
     forecast_fill(&p.costs, region_most(&all));
     if (spec->order > 0.0) { /* |J_nu(z)| <= (z / 2)^nu / Gamma(nu + 1) */
-        int sign;
-        const double log_gamma = lgamma_r(spec->order + 1.0, &sign);
+        const double log_gamma = dd_log_gamma(dd_sum(spec->order, 1.0)).hi;
         p.negligible = 2.0 * exp((log(tolerance * SHARE_NEGLIGIBLE) + log_gamma) / spec->order);
     }
 

@@ -1,16 +1,26 @@
-/* Even grids and far Bessel roots, as double-doubles. */
+/* Evenly spaced points and far Bessel roots, as double-doubles. */
 #include "simd/kernels/elementary.h"
 #include "simd/kernels/set.h"
 
-/* The root t of t + p(pi t) = beta is the fixed point of beta - p(pi t). Each step gains the
- * factor |p| / t, which is at most 1/30 where the expansion holds. */
+/* Where the expansion holds, |p| / t <= 1/30. So a root t is at least this times beta, */
+static const double LEAST_ROOT_RATIO = 0.96;
+/* |p| is at most this times its first term at beta, */
+static const double PHASE_MARGIN = 1.1;
+/* and the slope of p(pi t) at most this times that bound over beta. */
+static const double SLOPE_MARGIN = 1.3;
+
+/* In t. Times pi and the slope of J_nu, it adds 1e-18 to an entry. */
+static const double ROOT_ERROR = 2e-18;
+
+/* The root t of t + p(pi t) = beta is the fixed point of beta - p(pi t). Each step
+ * multiplies the error by the slope of p(pi t), which is about |p| / t. */
 static size_t root_steps(const expansion *roots, double beta)
 {
-    const double error = 1.1 * fabs(roots->phase[0]) / (M_PI * beta);
-    const double gain = 1.3 * error / beta;
+    const double error = PHASE_MARGIN * fabs(roots->phase[0]) / (M_PI * beta);
+    const double gain = SLOPE_MARGIN * error / beta;
     size_t steps = 1;
     double left = error * gain;
-    while (left > 2e-18) {
+    while (left > ROOT_ERROR) {
         left *= gain;
         steps++;
     }
@@ -40,7 +50,7 @@ void KERNEL(generate)(size_t first, size_t count, dd offset, dd scale, const exp
                       double *hi, double *lo)
 {
     const double beta = (double)first + offset.hi;
-    const size_t terms = roots ? expansion_terms(roots, 0.96 * M_PI * beta) : 0;
+    const size_t terms = roots ? expansion_terms(roots, LEAST_ROOT_RATIO * M_PI * beta) : 0;
     const size_t steps = roots ? root_steps(roots, beta) : 0;
 
     for (size_t i = 0; i < count; i += BUNDLE_POINTS) {

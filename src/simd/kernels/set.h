@@ -1,4 +1,4 @@
-/* The kernels of one instruction set, KERNEL_SET, whose name ends each symbol. numeric/kernels.h
+/* The kernels of one instruction set, KERNEL_SET, whose name ends each symbol. simd/kernels.h
  * says what they do. */
 #ifndef HANKEL_SIMD_KERNELS_SET_H
 #define HANKEL_SIMD_KERNELS_SET_H

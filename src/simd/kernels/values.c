@@ -8,6 +8,9 @@ static const double HUGE_ARGUMENT = 1e31;
 /* Below this a product may have underflowed, though its small powers are not small. */
 static const double TINY_ARGUMENT = 1e-290;
 
+/* More than the leading parts' product can be off by, near the expansion's start. */
+static const double PRODUCT_SLACK = 1e-6;
+
 void KERNEL(prepare)(argument_run *run)
 {
     vec least = splat(run->x.hi[0]);
@@ -80,7 +83,10 @@ INLINE vec piece_powers(double order, vec_dd z, vec centre, vec x, double r)
 {
     const vec scale = 1.0 / SELECT(centre < 1.0, splat(1.0), centre);
     const vec ratio = SELECT(z.hi < TINY_ARGUMENT, splat(1.0), z.hi * scale);
-    vec power = exponential(order * mul_add(z.lo, scale, logarithm(ratio)));
+    /* The logarithm's rounding costs nu log z ulps. That does no harm where the power is small, but
+     * at the one negative order, -1/2, it is large. */
+    vec power = order < 0.0 ? inverse_root(mul_add(z.lo, scale, ratio))
+                            : exponential(order * mul_add(z.lo, scale, logarithm(ratio)));
     if (any_below(z.hi, TINY_ARGUMENT)) {
         for (size_t lane = 0; lane < LANES; lane++) {
             if (z.hi[lane] < TINY_ARGUMENT)
@@ -116,7 +122,7 @@ static void mixed_values(const bessel_table *table, const row_factor *row, const
         bool any_far = false;
         EACH (u) {
             z[u] = load(run->x.hi + i + u * LANES) * row->r.hi;
-            any_far |= any_below(table->far.start - z[u], 1e-6);
+            any_far |= any_below(table->far.start - z[u], PRODUCT_SLACK);
         }
         if (any_far)
             far_values(&table->far, row, run, i, value);
