@@ -1,8 +1,9 @@
 /* libhankel: fast Hankel transforms. Describe a problem, plan it, execute the plan any number of
  * times, destroy it. hankel(3) is the reference.
  *
- * The library prints nothing and never exits. Every function may be called from several threads
- * at once, on one plan too; only hankel_plan_destroy needs the plan to itself. */
+ * The library prints nothing, never exits, and leaves no thread behind a call. Every function may
+ * be called from several threads at once, on one plan too; only hankel_plan_destroy needs the plan
+ * to itself. */
 #ifndef HANKEL_H
 #define HANKEL_H
 
@@ -150,12 +151,12 @@ hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *
 hankel_status hankel_execute_complex(const hankel_plan *plan, const double *in, double *out,
                                      size_t columns);
 
-/* The figures are those of the row and column that come closest to their bound. For an inverse
+/* The figures are those of the row and the vector that come closest to their bound. For an inverse
  * task the error is the residual of the forward transform. */
 typedef struct hankel_report {
     size_t rows_checked;
-    size_t worst_row; /* from 0 */
-    size_t worst_column;
+    size_t worst_row;    /* from 0 */
+    size_t worst_column; /* the vector, from 0 */
     double max_abs_error;
     double l1_norm; /* of the coefficients, after the task's weights */
     double bound;
@@ -164,7 +165,7 @@ typedef struct hankel_report {
 
 /* Compares `out`, which the plan made of `in`, with direct summation on `rows` rows spread over
  * small and large k; on all of them if there are no more. Unless NULL, `errors` takes one value an
- * output row: its largest error in any column, or -1 where it was not checked. */
+ * output row: its largest error in any vector, or -1 where it was not checked. */
 hankel_status hankel_check(const hankel_plan *plan, const double *in, const double *out,
                            size_t columns, size_t rows, hankel_report *report, double *errors);
 hankel_status hankel_check_complex(const hankel_plan *plan, const double *in, const double *out,

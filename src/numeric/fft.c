@@ -72,8 +72,8 @@ fftw_plan fft_create(const fft_shape *shape)
     const fftw_iodim64 batch = {(ptrdiff_t)shape->count, (ptrdiff_t)shape->in_distance,
                                 (ptrdiff_t)shape->out_distance};
     /* FFTW_ESTIMATE looks at the arrays' alignment, and at whether they are one, but not inside. */
-    _Alignas(64) fftw_complex in[4];
-    _Alignas(64) fftw_complex out[4];
+    _Alignas(64) fftw_complex in[1];
+    _Alignas(64) fftw_complex out[1];
 
     lock_planner();
     const int host_threads = swap_planner_threads(1);

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* As on x86-64, and on arm64 with 4 KiB pages. Elsewhere they are merely alignments. */
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 void *memory_array(size_t count, size_t item_size)

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* A helper's stack. The library needs under a quarter of it (hankel(3) has the figure); the rest
+/* A helper's stack. The library needs a quarter of it at most (see hankel(3)); the rest
  * is for sanitizers, for the host's thread-local data, and for the command's jobs. */
 enum { TEAM_STACK_BYTES = 1 << 20 };
 

@@ -8,7 +8,8 @@ extern const kernels kernels_plain, kernels_avx2, kernels_avx512;
 
 const kernels *kernels_select(void)
 {
-    const kernels *usable[3];
+    enum { SETS = 3 };           /* those declared above */
+    const kernels *usable[SETS]; /* the widest first */
     size_t count = 0;
 #ifdef HAVE_AVX512_KERNELS
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&

@@ -1,5 +1,5 @@
-/* A far corner, PASS_TERMS terms at a time: the weighted coefficients become modes of an even grid
- * (as they stand, or spread under a window), two real terms to a complex FFT; each row then
+/* A far corner, PASS_TERMS terms at a time: the weighted coefficients become the modes of a long
+ * FFT (as they stand, or spread under a window), two real terms to a complex FFT; each row then
  * gathers from the transforms under a window, and weighs the terms. */
 #include "method/multilevel/corner.h"
 
@@ -12,11 +12,13 @@
 
 enum {
     PAIRS = PASS_TERMS / 2,
-    FILL_MODES = 4 * RUN_LENGTH, /* filled as one piece of work */
+    /* Filled as one piece of work. Their cells, of 32 bytes a mode, stay in the first cache. */
+    FILL_MODES = 4 * RUN_LENGTH,
+    /* Gathered as one piece, over all vectors: 128 KiB of records, beside which MARGIN is small. */
     LEAST_GATHER_CELLS = 2048,
-    GATHER_COLUMNS = 16, /* of the grid's matrix in one piece of work: four cache lines a row */
+    GATHER_COLUMNS = 16, /* of the long FFT's matrix in one piece of work: four cache lines a row */
     /* Points are dealt to pieces by their rounded positions, so a piece's buffer reaches this far
-     * beyond its cells. */
+     * beyond its cells: half a window at each end, and two cells for the rounding. */
     MARGIN = MOST_WIDTH + 4
 };
 
@@ -38,7 +40,8 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
         return NULL;
     }
 
-    dd step = c->omega.scale; /* of omega, from one mode to the next */
+    /* Mode q has the frequency centre + q step. */
+    dd step = c->omega.scale;
     dd centre;
     const expansion *roots = NULL;
     if (c->spread) {
@@ -82,6 +85,7 @@ size_t corner_scratch(const corner *c)
     return size_max(long_fft_scratch(c->fft), size_max(fill, gather));
 }
 
+/* Up to PASS_TERMS terms of one group of vectors. */
 typedef struct {
     const corner *c;
     const kernels *simd;
@@ -96,7 +100,8 @@ static double *cells_of(const pass *p, size_t vector, size_t pair)
     return p->space->shared + (vector * p->pairs + pair) * long_fft_doubles(p->c->fft);
 }
 
-/* Divides by the gather's transform, and writes `count` modes from q on. */
+/* Writes `count` modes from q on, each divided by the Fourier transform of the gathering window,
+ * which gathering multiplies back in. */
 static void put_modes(const pass *p, size_t vector, const term_run *weights, ptrdiff_t q,
                       size_t count)
 {
@@ -108,6 +113,7 @@ static void put_modes(const pass *p, size_t vector, const term_run *weights, ptr
                   count, to);
 }
 
+/* For columns that are evenly spaced, or nearly: each is one mode. */
 static void fill_even(const pass *p, ptrdiff_t q, size_t count)
 {
     const corner *c = p->c;
@@ -164,6 +170,8 @@ static ptrdiff_t clamp(ptrdiff_t x, ptrdiff_t least, ptrdiff_t most)
     return x < least ? least : x > most ? most : x;
 }
 
+/* The pieces cover the stretches of the long FFT that hold any mode, from the most negative on.
+ * What lies beyond the corner's modes is cleared. */
 static void fill_piece(const void *context, size_t piece, size_t thread)
 {
     const pass *p = context;
@@ -198,6 +206,7 @@ static size_t first_row(const corner *c, size_t cell)
     return points_below(&c->r, (double)(c->first_cell + (ptrdiff_t)cell) / c->cells.density.hi);
 }
 
+/* A piece copies its cells out of the long FFTs as records, and gathers its rows from those. */
 static void gather_piece(const void *context, size_t piece, size_t thread)
 {
     const pass *p = context;
@@ -214,9 +223,9 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     const size_t stride = RECORD_LENGTH * (cells + MARGIN);
     const size_t last = p->v.count * p->pairs - 1;
     for (size_t i = 0; i <= last; i += PAIRS) {
-        const double *const grids[PAIRS] = {cells_of(p, 0, i),
-                                            cells_of(p, 0, size_min(i + 1, last))};
-        long_fft_records(c->fft, grids, first_record, cells + MARGIN,
+        const double *const transforms[PAIRS] = {cells_of(p, 0, i),
+                                                 cells_of(p, 0, size_min(i + 1, last))};
+        long_fft_records(c->fft, transforms, first_record, cells + MARGIN,
                          records + i / p->pairs * stride);
     }
 
