@@ -76,10 +76,11 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
         k->out[i] /= factor;
     for (size_t i = 0; i < k->audit.count; i++)
         k->audit.weights[i] = 1.0;
+    k->audit.exponent = 0;
 
     const hankel_status status = k->plan->kind->audit(state, &k->audit);
     if (status == HANKEL_OK)
-        record(k, vector, fabs(factor), exponent + more);
+        record(k, vector, fabs(factor), exponent + more + k->audit.exponent);
     return status;
 }
 
@@ -96,8 +97,8 @@ static hankel_status check_vectors(const hankel_plan *plan, const double *in, co
     hankel_status status = HANKEL_NO_MEMORY;
     if (sample && space) {
         double *results = space + inputs + outputs;
-        const task_audit audit = {space, space + inputs,  parts,   sample,
-                                  count, results + count, results, 0.0};
+        const task_audit audit = {space,           space + inputs, parts, sample, count,
+                                  results + count, results,        0.0,   0};
         checker k = {plan, audit, space, space + inputs, -1.0, report, errors};
         sample_rows(plan->state->outputs, count, sample);
         for (size_t i = 0; errors && i < plan->state->outputs; i++)

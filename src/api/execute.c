@@ -1,14 +1,11 @@
-/* Running a plan. Tasks see real vectors of moderate size; complex data, extreme magnitudes and
- * the plan's factor are dealt with here. */
+/* Running a plan. Tasks see real vectors. Complex data are dealt with here, and so are extreme
+ * magnitudes and the scale, unless the task has units and sees to those itself. */
 #include "api/plan.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Within 2^-200 .. 2^200 no intermediate value overflows, or underflows where it matters. */
-enum { MODERATE_EXPONENT = 200 };
 
 static double find_largest(const hankel_plan *plan, const double *values, size_t length)
 {
@@ -21,7 +18,7 @@ bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int
     if (!isfinite(largest))
         return false;
     (void)frexp(largest, exponent);
-    if (abs(*exponent) <= MODERATE_EXPONENT)
+    if (abs(*exponent) <= SCALED_MODERATE_BITS || plan->kind->has_units)
         *exponent = 0;
     return true;
 }

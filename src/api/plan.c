@@ -143,5 +143,6 @@ size_t plan_group(const hankel_problem *problem)
 double plan_factor(const hankel_plan *plan)
 {
     const bool odd_negative = fmod(plan->problem.order, 2.0) == -1.0;
-    return odd_negative ? -plan->problem.scale : plan->problem.scale;
+    const double scale = plan->kind->has_units ? 1.0 : plan->problem.scale;
+    return odd_negative ? -scale : scale;
 }

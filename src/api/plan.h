@@ -21,7 +21,8 @@ hankel_status plan_end_call(call *c, hankel_status status);
 /* Real vectors go to the task this many at a time, so that copies stay small and in the cache. */
 size_t plan_group(const hankel_problem *problem);
 
-/* The plan's result is this times the task's: the problem's scale, and J_{-n} = (-1)^n J_n. */
+/* The plan's result is this times the task's: the problem's scale, unless the task has units and
+ * applies it itself, and J_{-n} = (-1)^n J_n. */
 double plan_factor(const hankel_plan *plan);
 
 /* Sets the power of two to take out of an input vector, 0 for all but extreme ones. False if the

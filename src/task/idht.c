@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    task_state base;
+    task_state common;
     involution q;
 } idht_state;
 
@@ -40,22 +40,22 @@ static hankel_status idht_create(const hankel_problem *problem, task_state **sta
     }
     const hankel_status status = involution_create(&s->q, problem, true);
     if (status != HANKEL_OK) {
-        idht_destroy(&s->base);
+        idht_destroy(&s->common);
         return status;
     }
-    s->base = involution_task_state(&s->q);
-    *state = &s->base;
+    s->common = involution_task_state(&s->q);
+    *state = &s->common;
     return HANKEL_OK;
 }
 
 static hankel_status idht_apply(const task_state *state, const double *in, double *out,
-                                size_t columns)
+                                size_t vectors)
 {
     const involution *q = involution_of(state);
-    const hankel_status status = involution_apply(q, in, out, columns);
-    for (size_t c = 0; status == HANKEL_OK && c < columns; c++) {
+    const hankel_status status = involution_apply(q, in, out, vectors);
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         for (size_t n = 0; n < q->size; n++) {
-            out[c * q->size + n] *= q->weights[n];
+            out[v * q->size + n] *= q->weights[n];
         }
     }
     return status;
@@ -87,5 +87,11 @@ static void idht_explain(const task_state *state, explanation *text)
     involution_explain(involution_of(state), text);
 }
 
-const task task_idht = {idht_fault, idht_memory,      idht_create,  idht_apply,
-                        idht_audit, idht_coordinates, idht_explain, idht_destroy};
+const task task_idht = {.fault = idht_fault,
+                        .memory = idht_memory,
+                        .create = idht_create,
+                        .apply = idht_apply,
+                        .audit = idht_audit,
+                        .coordinates = idht_coordinates,
+                        .explain = idht_explain,
+                        .destroy = idht_destroy};

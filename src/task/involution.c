@@ -2,8 +2,8 @@
  * size and the order alone, so the inverse is one linear map whatever the data. */
 #include "task/involution.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
-#include "task/radial.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,14 +12,22 @@
  * N = 1 and order 200, and about 0.055 at N = 700 for every order. */
 #define DEFECT_FACTOR 0.25
 
+/* A refinement holds the input, the correction and the weighted vector; a product only the last. */
+enum { REFINING_COPIES = 3 };
+
+double involution_edge_above(size_t size, double order)
+{
+    return M_PI * ((double)size + 1.0 + order / 2.0);
+}
+
 static sum_spec spec_of(const hankel_problem *problem, bool inverse)
 {
     sum_spec spec = engine_spec(problem, PATTERN_DHT);
-    spec.vector_count = radial_group(problem->columns, problem->size);
+    spec.vector_count = task_group(problem->columns, problem->size);
     if (inverse) {
         /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
          * them to epsilon relatively. */
-        const double edge = M_PI * ((double)problem->size + 1.0 + problem->order / 2.0);
+        const double edge = involution_edge_above(problem->size, problem->order);
         spec.epsilon = fmax(HANKEL_MIN_EPSILON, spec.epsilon * sqrt(M_2_PI / edge));
     }
     return spec;
@@ -58,7 +66,7 @@ double involution_memory(const hankel_problem *problem, bool inverse)
     const double least_edge = M_PI * (double)problem->size + problem->order;
     const bool refined =
         inverse && refinements_needed(problem->order, least_edge, problem->epsilon);
-    const double vectors_held = 1.0 + (refined ? 3.0 : 1.0) * (double)spec.vector_count;
+    const double vectors_held = 1.0 + (refined ? REFINING_COPIES : 1) * (double)spec.vector_count;
     return engine_memory(&spec, problem->method) +
            vectors_held * (double)problem->size * sizeof(double);
 }
@@ -77,9 +85,16 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
     }
     const bessel_roots *roots = engine_sum(q->sum)->omega.roots;
     q->edge = roots_at(roots, q->size);
-    roots_slopes(roots, 0, q->size, q->weights);
-    for (size_t n = 0; n < q->size; n++) {
-        q->weights[n] = 2.0 / (q->edge.hi * q->weights[n] * q->weights[n]);
+    for (size_t first = 0; first < q->size; first += TASK_POLL_POINTS) {
+        if (call_cancelled()) {
+            return HANKEL_CANCELLED;
+        }
+        const size_t count = size_min(TASK_POLL_POINTS, q->size - first);
+        double *weights = q->weights + first;
+        roots_slopes(roots, first, count, weights);
+        for (size_t i = 0; i < count; i++) {
+            weights[i] = 2.0 / (q->edge.hi * weights[i] * weights[i]);
+        }
     }
     q->tolerance = fmax(problem->epsilon, engine_tolerance(q->sum));
     q->refinements = inverse ? refinements_needed(problem->order, q->edge.hi, q->tolerance) : 0;
@@ -103,43 +118,50 @@ points involution_grid(const involution *q, dd factor)
     return points_roots(sum->omega.roots, factor, q->size, sum->simd);
 }
 
-static void weigh(const involution *q, const double *x, double *weighted, size_t columns)
+static void weigh(const involution *q, const double *x, double *weighted, size_t vectors)
 {
-    for (size_t c = 0; c < columns; c++) {
+    for (size_t v = 0; v < vectors; v++) {
         for (size_t n = 0; n < q->size; n++) {
-            weighted[c * q->size + n] = q->weights[n] * x[c * q->size + n];
+            weighted[v * q->size + n] = q->weights[n] * x[v * q->size + n];
         }
     }
 }
 
-/* y = Q x; they may be one array. */
-static hankel_status multiply(const involution *q, const double *x, double *y, size_t columns,
+/* y = Q x; they may be one array. It is one of the equal steps of a group's progress. */
+static hankel_status multiply(const involution *q, const double *x, double *y, size_t vectors,
                               double *scratch)
 {
-    weigh(q, x, scratch, columns);
-    return engine_apply(q->sum, scratch, y, columns);
+    if (call_cancelled()) {
+        return HANKEL_CANCELLED;
+    }
+    stage product;
+    stage_open(&product, 1.0 / (1.0 + 2.0 * q->refinements));
+    weigh(q, x, scratch, vectors);
+    const hankel_status status = engine_apply(q->sum, scratch, y, vectors);
+    stage_close(&product);
+    return status;
 }
 
-/* Solves Q y = x. The scratch holds three groups. */
-static hankel_status refine(const involution *q, const double *x, double *y, size_t columns,
+/* Solves Q y = x. The scratch holds REFINING_COPIES of the vectors. */
+static hankel_status refine(const involution *q, const double *x, double *y, size_t vectors,
                             double *scratch)
 {
-    const size_t count = columns * q->size;
+    const size_t count = vectors * q->size;
     double *wanted = scratch + count;
     double *step = wanted + count;
     for (size_t i = 0; i < count; i++) {
         wanted[i] = x[i];
     }
-    hankel_status status = multiply(q, wanted, y, columns, scratch);
+    hankel_status status = multiply(q, wanted, y, vectors, scratch);
     for (int pass = 0; status == HANKEL_OK && pass < q->refinements; pass++) {
-        status = multiply(q, y, step, columns, scratch);
+        status = multiply(q, y, step, vectors, scratch);
         if (status != HANKEL_OK) {
             break;
         }
         for (size_t i = 0; i < count; i++) {
             step[i] = wanted[i] - step[i];
         }
-        status = multiply(q, step, step, columns, scratch);
+        status = multiply(q, step, step, vectors, scratch);
         for (size_t i = 0; i < count; i++) {
             y[i] += step[i];
         }
@@ -147,16 +169,19 @@ static hankel_status refine(const involution *q, const double *x, double *y, siz
     return status;
 }
 
-hankel_status involution_apply(const involution *q, const double *x, double *y, size_t columns)
+hankel_status involution_apply(const involution *q, const double *x, double *y, size_t vectors)
 {
-    const size_t group = radial_group(columns, q->size);
-    double *scratch = memory_doubles((q->refinements > 0 ? 3 : 1) * group * q->size);
+    const size_t group = task_group(vectors, q->size);
+    double *scratch = memory_doubles((q->refinements > 0 ? REFINING_COPIES : 1) * group * q->size);
     hankel_status status = scratch ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t first = 0; status == HANKEL_OK && first < columns; first += group) {
+    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
         const size_t at = first * q->size;
-        const size_t count = size_min(group, columns - first);
+        const size_t count = size_min(group, vectors - first);
+        stage part;
+        stage_open(&part, (double)count / (double)vectors);
         status = q->refinements > 0 ? refine(q, x + at, y + at, count, scratch)
                                     : multiply(q, x + at, y + at, count, scratch);
+        stage_close(&part);
     }
     free(scratch);
     return status;
@@ -166,15 +191,18 @@ hankel_status involution_apply(const involution *q, const double *x, double *y, 
  * any one row of the residual, beside the error of the forward sum. */
 static void widen_for_inverse(const involution *q, const double *x, task_audit *audit)
 {
-    long double square = 0.0L;
+    if (audit->l1_norm == 0.0) {
+        return;
+    }
+    double square = 0.0; /* of the norm of x, in units of l1_norm, in which it is in range */
     for (size_t part = 0; part < audit->parts; part++) {
         for (size_t n = 0; n < q->size; n++) {
-            const long double value = x[part * q->size + n];
+            const double value = x[part * q->size + n] / audit->l1_norm;
             square += q->weights[n] * value * value;
         }
     }
-    for (size_t i = 0; audit->l1_norm > 0.0 && i < audit->count; i++) {
-        audit->weights[i] += (double)sqrtl(square / q->weights[audit->rows[i]]) / audit->l1_norm;
+    for (size_t i = 0; i < audit->count; i++) {
+        audit->weights[i] += sqrt(square / q->weights[audit->rows[i]]);
     }
 }
 

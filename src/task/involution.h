@@ -19,24 +19,28 @@ typedef struct {
     double tolerance;
 } involution;
 
+/* A little above S, before any root is known. */
+double involution_edge_above(size_t size, double order);
+
 /* These take the size, the order and the settings from the problem. */
 const char *involution_fault(const hankel_problem *problem, hankel_status *status);
 
-/* With the scratch of one group of columns. */
+/* With the scratch of one group of vectors. */
 double involution_memory(const hankel_problem *problem, bool inverse);
 
 /* Destroy it after a failure too. */
 hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse);
 void involution_destroy(involution *q);
 
-/* The start of a task that has one input and one output a root. */
+/* The common state of a task that has one input and one output for each root. */
 task_state involution_task_state(const involution *q);
 
-/* factor j_n */
+/* The points j_n times a factor. */
 points involution_grid(const involution *q, dd factor);
 
-/* Sets y to Q x, or to the inverse of Q times x. `x` may be `y`. */
-hankel_status involution_apply(const involution *q, const double *x, double *y, size_t columns);
+/* Sets y to Q x, or to the inverse of Q times x. `x` may be `y`. It fills the open stage of
+ * progress. */
+hankel_status involution_apply(const involution *q, const double *x, double *y, size_t vectors);
 
 /* Fills in the audit of y against x, which take the place of its `out` and `in`. For the inverse
  * the errors are those of Q y against x. */

@@ -1,34 +1,33 @@
-/* The quasi-discrete Hankel transform, its inverse and its grid. With p_n = (j_n / S)^(D/2 - 1),
- * the transform is F = (R^2 / S)^(D/2) Q (p f) / p, and the inverse has the same form. */
+/* The quasi-discrete Hankel transform and its inverse. With p_n = (j_n / S)^(D/2 - 1), the
+ * transform is F = (R^2 / S)^(D/2) Q (p f) / p, and the inverse has the same form. Q is in
+ * involution.h. */
+#include "numeric/call.h"
 #include "numeric/memory.h"
+#include "simd/scan.h"
 #include "task/involution.h"
+#include "task/qdht_grid.h"
 #include "task/radial.h"
-#include "task/spline.h"
+#include "task/scaled.h"
+#include "task/spline/resample.h"
 #include "task/task.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-/* Limits on the binary exponents of p_1 and of the constant factor, which keep the work within the
- * range of doubles for inputs within 2^-200 .. 2^200. */
-#define WIDEST_WEIGHTS 700.0
-#define WIDEST_FACTOR 1000.0
-
-/* These leave room for the factors j_n / S and j_n. */
-#define LEAST_RADIUS 1e-290
-#define GREATEST_RADIUS 1e290
+/* p_1 is at least 2^-700. A moderate number (task/scaled.h) times p or over p is then in range. */
+#define MOST_POWER_BITS 700.0
 
 typedef struct {
-    task_state base;
+    task_state common;
     involution q;
     double *powers; /* p_n; NULL in two dimensions, where all are 1 */
-    double factor;
+    wide forward;   /* the forward transform's constant factor */
+    double scale;
+    scaled factor;  /* this task's constant factor, times the scale */
     dd output_step; /* output n lies at j_n times this */
-
-    /* Only with resampling: */
-    spline_table table;
-    double *stations; /* where the spline is read, in the table's units */
-    size_t covered;   /* how many of them the table reaches */
+    bool resamples;
+    resampler table;
 } qdht_state;
 
 /* The same problem in two dimensions, at the order of its Bessel grid. */
@@ -39,53 +38,22 @@ static hankel_problem flattened(const hankel_problem *problem)
     return flat;
 }
 
-static dd radius_step(const hankel_problem *problem, dd edge)
-{
-    return dd_div(dd_of(problem->radius), edge);
-}
-
-static dd frequency_step(const hankel_problem *problem)
-{
-    return dd_div(dd_of(1.0), dd_mul(dd_of(problem->radius), radial_frequency_unit(problem)));
-}
-
-static long double forward_factor(const hankel_problem *problem, dd edge)
-{
-    const long double ratio = radial_widen(radial_frequency_unit(problem)) * problem->radius *
-                              problem->radius / radial_widen(edge);
-    return powl(ratio, problem->dimension / 2.0);
-}
-
-static const char *grid_fault(const hankel_problem *problem)
-{
-    if (!(problem->radius > 0.0)) {
-        return "the radius must be positive";
-    }
-    if (problem->radius < LEAST_RADIUS || problem->radius > GREATEST_RADIUS) {
-        return "the radius must be from 1e-290 to 1e290";
-    }
-    const char *fault = radial_fault(problem);
-    return fault ? fault : task_size_fault(problem->size);
-}
-
-static const char *range_fault(const hankel_problem *problem)
+static const char *power_fault(const hankel_problem *problem)
 {
     const double order = flattened(problem).order;
-    const double edge = M_PI * ((double)problem->size + 1.0 + order / 2.0); /* above S */
-    if (radial_excess(problem) * log2(edge / (order + 2.0)) > WIDEST_WEIGHTS) {
+    const double below_first_root = order + 2.0;
+    const double ratio = involution_edge_above(problem->size, order) / below_first_root;
+    if (radial_excess(problem) * log2(ratio) > MOST_POWER_BITS) {
         return "in this dimension and at this size, r^(D/2 - 1) leaves the range of a double";
-    }
-    if (!(fabsl(log2l(forward_factor(problem, dd_of(edge)))) <= WIDEST_FACTOR)) {
-        return "the radius to the power of the dimension leaves the range of a double";
     }
     return NULL;
 }
 
 static const char *qdht_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const char *fault = grid_fault(problem);
+    const char *fault = qdht_grid_fault(problem);
     if (!fault) {
-        fault = range_fault(problem);
+        fault = power_fault(problem);
     }
     if (!fault && problem->points) {
         fault = spline_table_fault(problem->points, problem->point_count);
@@ -97,79 +65,73 @@ static const char *qdht_fault(const hankel_problem *problem, hankel_status *stat
 static double qdht_memory(const hankel_problem *problem)
 {
     const hankel_problem flat = flattened(problem);
-    const double vector = (double)problem->size * sizeof(double);
     double bytes = involution_memory(&flat, problem->task == HANKEL_IQDHT);
     if (problem->dimension > 2.0) {
-        bytes += vector;
+        bytes += (double)problem->size * sizeof(double);
     }
     if (problem->points) {
-        bytes += vector + splines_memory(problem->point_count, 1);
+        bytes += resampler_memory(problem->point_count, problem->size);
     }
     return bytes;
 }
 
-static bool create_powers(qdht_state *s, double excess)
+static hankel_status create_powers(qdht_state *s, double excess)
 {
     s->powers = memory_doubles(s->q.size);
-    double *lo = memory_doubles(s->q.size);
-    const bool allocated = s->powers && lo;
-    if (allocated) {
-        const points grid = involution_grid(&s->q, dd_div(dd_of(1.0), s->q.edge));
-        points_read(&grid, 0, grid.count, s->powers, lo);
-        for (size_t n = 0; n < grid.count; n++) {
-            s->powers[n] = radial_power((dd){s->powers[n], lo[n]}, excess);
+    if (!s->powers) {
+        return HANKEL_NO_MEMORY;
+    }
+    const power_law law = power_law_of(dd_of(excess));
+    const points grid = involution_grid(&s->q, dd_div(dd_of(1.0), s->q.edge));
+    for (size_t first = 0; first < grid.count; first += TASK_POLL_POINTS) {
+        if (call_cancelled()) {
+            return HANKEL_CANCELLED;
+        }
+        const size_t count = size_min(TASK_POLL_POINTS, grid.count - first);
+        double *powers = s->powers + first;
+        double lo[TASK_POLL_POINTS];
+        points_read(&grid, first, count, powers, lo);
+        for (size_t i = 0; i < count; i++) {
+            powers[i] = power_law_plain(&law, (dd){powers[i], lo[i]});
         }
     }
-    free(lo);
-    return allocated;
+    return HANKEL_OK;
 }
 
-static bool create_stations(qdht_state *s, const hankel_problem *problem, dd input_step)
+/* (R^2 / S)^(D/2), times (2 pi)^(D/2) in cycles */
+static wide forward_factor(const hankel_problem *problem, dd edge)
 {
-    s->stations = memory_doubles(s->q.size);
-    if (!s->stations ||
-        !spline_table_create(&s->table, problem->points, problem->point_count, true, 0.0)) {
-        return false;
-    }
-    const points grid = involution_grid(&s->q, input_step);
-    points_read(&grid, 0, grid.count, s->stations, NULL);
-
-    /* A cubic is trusted for one interval below the table, which reaches 0 on the usual grids.
-     * Below that its value is held. */
-    const double *x = s->table.knots.values;
-    const double lowest = x[0] - (x[1] - x[0]);
-    for (size_t n = 0; n < grid.count; n++) {
-        s->stations[n] = fmax(lowest, ldexp(s->stations[n], -s->table.exponent));
-        s->covered += s->stations[n] <= x[problem->point_count - 1];
-    }
-    s->base.inputs = problem->point_count;
-    return true;
+    const wide radius = wide_of(problem->radius);
+    const wide rest = wide_of_dd(dd_div(radial_frequency_unit(problem), edge));
+    return wide_pow(wide_mul(wide_mul(radius, radius), rest), dd_of(problem->dimension / 2.0));
 }
 
 static hankel_status create_factors(qdht_state *s, const hankel_problem *problem)
 {
-    const dd r_step = radius_step(problem, s->q.edge);
-    const dd k_step = frequency_step(problem);
-    const long double factor = forward_factor(problem, s->q.edge);
-    s->base = involution_task_state(&s->q);
-    s->factor = (double)(s->q.inverse ? 1.0L / factor : factor);
+    const dd r_step = qdht_radius_step(problem, s->q.edge);
+    const dd k_step = qdht_frequency_step(problem);
+    s->common = involution_task_state(&s->q);
+    s->forward = forward_factor(problem, s->q.edge);
+    s->scale = problem->scale;
+    s->factor = scaled_of_wide((s->q.inverse ? wide_div : wide_mul)(wide_of(s->scale), s->forward));
     s->output_step = s->q.inverse ? r_step : k_step;
-    if (problem->dimension > 2.0 && !create_powers(s, radial_excess(problem))) {
-        return HANKEL_NO_MEMORY;
+    if (problem->points) {
+        const points grid = involution_grid(&s->q, s->q.inverse ? k_step : r_step);
+        s->resamples = true;
+        s->common.inputs = problem->point_count;
+        if (!resampler_create(&s->table, problem->points, problem->point_count, &grid)) {
+            return HANKEL_NO_MEMORY;
+        }
     }
-    if (problem->points && !create_stations(s, problem, s->q.inverse ? k_step : r_step)) {
-        return HANKEL_NO_MEMORY;
-    }
-    return HANKEL_OK;
+    return problem->dimension > 2.0 ? create_powers(s, radial_excess(problem)) : HANKEL_OK;
 }
 
 static void qdht_destroy(task_state *state)
 {
     qdht_state *s = (qdht_state *)state;
     involution_destroy(&s->q);
-    spline_table_destroy(&s->table);
+    resampler_destroy(&s->table);
     free(s->powers);
-    free(s->stations);
     free(s);
 }
 
@@ -185,10 +147,10 @@ static hankel_status qdht_create(const hankel_problem *problem, task_state **sta
         status = create_factors(s, problem);
     }
     if (status != HANKEL_OK) {
-        qdht_destroy(&s->base);
+        qdht_destroy(&s->common);
         return status;
     }
-    *state = &s->base;
+    *state = &s->common;
     return HANKEL_OK;
 }
 
@@ -197,65 +159,131 @@ static double power_at(const qdht_state *s, size_t n)
     return s->powers ? s->powers[n] : 1.0;
 }
 
-static bool resample(const qdht_state *s, const double *samples, double *values)
+static double largest_on_grid(const qdht_state *s, const double *values)
 {
-    splines spline;
-    if (!splines_create(&spline, &s->table, samples, 1)) {
+    const bessel_sum *sum = engine_sum(s->q.sum);
+    return scan_largest(sum->simd, values, s->q.size, sum->spec.threads);
+}
+
+/* x = p f 2^-exponent. `f` may be `x`. */
+static void weigh(const qdht_state *s, const double *f, int exponent, double *x)
+{
+    for (size_t n = 0; n < s->q.size; n++) {
+        x[n] = power_at(s, n) * (exponent == 0 ? f[n] : ldexp(f[n], -exponent));
+    }
+}
+
+/* Sets x 2^exponent to p f on the grid, for one vector, so that the largest x / p is moderate.
+ * False when out of memory. */
+static bool prepare_vector(const qdht_state *s, const double *in, double *x, int *exponent)
+{
+    *exponent = 0;
+    if (s->resamples && !resampler_apply(&s->table, in, x, exponent)) {
         return false;
     }
-    splines_evaluate(&spline, s->stations, NULL, s->covered, values, 0);
-    splines_destroy(&spline);
-    for (size_t n = s->covered; n < s->q.size; n++) {
-        values[n] = 0.0;
-    }
+    const double *f = s->resamples ? x : in;
+    const int more = scaled_of(largest_on_grid(s, f)).exponent;
+    weigh(s, f, more, x);
+    *exponent += more;
     return true;
 }
 
-/* x = p f on the grid. False when out of memory. */
-static bool weigh_input(const qdht_state *s, const double *in, double *x, size_t columns)
+/* The constant factor, for a vector from which that power of two was taken. */
+static scaled factor_for(const qdht_state *s, int exponent)
 {
-    for (size_t c = 0; c < columns; c++, in += s->base.inputs, x += s->q.size) {
-        if (s->stations && !resample(s, in, x)) {
-            return false;
-        }
-        const double *values = s->stations ? x : in;
-        for (size_t n = 0; n < s->q.size; n++) {
-            x[n] = power_at(s, n) * values[n];
-        }
+    return scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
+}
+
+static void finish_vector(const qdht_state *s, scaled factor, double *y)
+{
+    for (size_t n = 0; n < s->q.size; n++) {
+        const double value = s->powers ? y[n] / s->powers[n] : y[n];
+        y[n] =
+            scaled_value((scaled){value * factor.mantissa, factor.exponent}, 0) + 0.0; /* no -0 */
     }
-    return true;
 }
 
 static hankel_status qdht_apply(const task_state *state, const double *in, double *out,
-                                size_t columns)
+                                size_t vectors)
 {
     const qdht_state *s = (const qdht_state *)state;
-    const bool weighed = s->powers || s->stations;
-    if (weighed && !weigh_input(s, in, out, columns)) {
-        return HANKEL_NO_MEMORY;
-    }
-    const hankel_status status = involution_apply(&s->q, weighed ? out : in, out, columns);
-    for (size_t c = 0; status == HANKEL_OK && c < columns; c++, out += s->q.size) {
-        for (size_t n = 0; n < s->q.size; n++) {
-            out[n] = (s->powers ? out[n] / s->powers[n] : out[n]) * s->factor;
+    int *exponents = memory_array(vectors, sizeof *exponents);
+    hankel_status status = exponents ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        if (call_cancelled()) {
+            status = HANKEL_CANCELLED;
+        } else if (!prepare_vector(s, in + v * state->inputs, out + v * s->q.size, exponents + v)) {
+            status = HANKEL_NO_MEMORY;
         }
     }
+    if (status == HANKEL_OK) {
+        status = involution_apply(&s->q, out, out, vectors);
+    }
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        finish_vector(s, factor_for(s, exponents[v]), out + v * s->q.size);
+    }
+    free(exponents);
     return status;
 }
 
-/* From the units of Q to those of the forward transform's result. */
-static void rescale_audit(const qdht_state *s, task_audit *audit)
+/* As prepare_vector, with a verified spline, and with one exponent for all the parts. */
+static bool prepare_audited(const qdht_state *s, const task_audit *audit, double *x, int *exponent)
 {
-    const double factor = s->q.inverse ? 1.0 : s->factor;
-    audit->l1_norm *= factor;
+    const double *f[TASK_MOST_PARTS];
+    int own[TASK_MOST_PARTS] = {0};
+    int top = SCALED_ALL_ZERO;
+    for (size_t part = 0; part < audit->parts; part++) {
+        const double *in = audit->in + part * s->common.inputs;
+        double *values = x + part * s->q.size;
+        if (s->resamples && !resampler_apply_verified(&s->table, in, values, &own[part])) {
+            return false;
+        }
+        f[part] = s->resamples ? values : in;
+        top = scaled_top(top, scaled_normalize(largest_on_grid(s, f[part]), own[part]));
+    }
+    *exponent = top == SCALED_ALL_ZERO ? 0 : top;
+    for (size_t part = 0; part < audit->parts; part++) {
+        weigh(s, f[part], *exponent - own[part], x + part * s->q.size);
+    }
+    return true;
+}
+
+/* The reverse of finish_vector, for all the parts. A factor of 0 leaves nothing to recover. */
+static void recover_result(const qdht_state *s, const task_audit *audit, scaled factor, double *y)
+{
+    const double divisor = factor.mantissa == 0.0 ? 1.0 : factor.mantissa;
+    for (size_t first = 0; first < audit->parts * s->q.size; first += s->q.size) {
+        for (size_t n = 0; n < s->q.size; n++) {
+            y[first + n] =
+                ldexp(audit->out[first + n], -factor.exponent) / divisor * power_at(s, n);
+        }
+    }
+}
+
+/* How large the inverse's residual is for a result of DBL_MIN in every row, at most. */
+static scaled least_residual(const qdht_state *s)
+{
+    double sum = 0.0;
+    for (size_t n = 0; n < s->q.size; n++) {
+        sum += s->q.weights[n] * power_at(s, n);
+    }
+    return scaled_of_wide(wide_mul(wide_mul(wide_of(sum), wide_of(DBL_MIN)), s->forward));
+}
+
+/* From the units of Q to those of the forward transform's result, times the scale. */
+static void restate_audit(const qdht_state *s, int exponent, task_audit *audit)
+{
     for (size_t i = 0; i < audit->count; i++) {
         const double power = power_at(s, audit->rows[i]);
         audit->weights[i] /= power;
         for (size_t part = 0; part < audit->parts; part++) {
-            double *error = &audit->errors[part * audit->count + i];
-            *error = *error / power * factor;
+            audit->errors[part * audit->count + i] /= power;
         }
     }
+    scaled unit = s->q.inverse ? scaled_normalize(s->scale, exponent) : factor_for(s, exponent);
+    unit.mantissa = fabs(unit.mantissa);
+    task_audit_restate(audit, unit, scaled_mul(scaled_of(audit->l1_norm), unit),
+                       s->q.inverse ? least_residual(s) : scaled_of(DBL_MIN));
 }
 
 static hankel_status qdht_audit(const task_state *state, task_audit *audit)
@@ -263,18 +291,15 @@ static hankel_status qdht_audit(const task_state *state, task_audit *audit)
     const qdht_state *s = (const qdht_state *)state;
     const size_t count = audit->parts * s->q.size;
     double *x = memory_doubles(2 * count);
+    int exponent = 0;
     hankel_status status = HANKEL_NO_MEMORY;
-    if (x && weigh_input(s, audit->in, x, audit->parts)) {
+    if (x && prepare_audited(s, audit, x, &exponent)) {
         double *y = x + count;
-        for (size_t first = 0; first < count; first += s->q.size) {
-            for (size_t n = 0; n < s->q.size; n++) {
-                y[first + n] = audit->out[first + n] / s->factor * power_at(s, n);
-            }
-        }
+        recover_result(s, audit, factor_for(s, exponent), y);
         status = involution_audit(&s->q, x, y, audit);
     }
     if (status == HANKEL_OK) {
-        rescale_audit(s, audit);
+        restate_audit(s, exponent, audit);
     }
     free(x);
     return status;
@@ -292,31 +317,12 @@ static void qdht_explain(const task_state *state, explanation *text)
     involution_explain(&((const qdht_state *)state)->q, text);
 }
 
-const task task_qdht = {qdht_fault, qdht_memory,      qdht_create,  qdht_apply,
-                        qdht_audit, qdht_coordinates, qdht_explain, qdht_destroy};
-
-static void read_grid(const bessel_roots *roots, dd step, size_t count, double *out)
-{
-    if (out) {
-        const points grid = points_roots(roots, step, count, kernels_select());
-        points_read(&grid, 0, count, out, NULL);
-    }
-}
-
-hankel_status task_grid(const hankel_problem *problem, double *r, double *k)
-{
-    hankel_problem whole;
-    if (task_complete_problem(problem, &whole) || grid_fault(&whole)) {
-        return HANKEL_INVALID;
-    }
-    bessel *j = bessel_create(flattened(&whole).order, kernels_select());
-    bessel_roots *roots = j ? roots_create(j) : NULL;
-    const hankel_status status = roots ? HANKEL_OK : HANKEL_NO_MEMORY;
-    if (roots) {
-        read_grid(roots, radius_step(&whole, roots_at(roots, whole.size)), whole.size, r);
-        read_grid(roots, frequency_step(&whole), whole.size, k);
-    }
-    roots_destroy(roots);
-    bessel_destroy(j);
-    return status;
-}
+const task task_qdht = {.has_units = true,
+                        .fault = qdht_fault,
+                        .memory = qdht_memory,
+                        .create = qdht_create,
+                        .apply = qdht_apply,
+                        .audit = qdht_audit,
+                        .coordinates = qdht_coordinates,
+                        .explain = qdht_explain,
+                        .destroy = qdht_destroy};

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-/* Beyond this n + shift no longer tells one n from the next in the argument's leading part. */
+/* Up to here a double holds n + shift to 1e-4, so that neighbouring frequencies stay well apart. */
 static const double MOST_SHIFT = 1e12;
 
 typedef struct {
@@ -65,9 +65,9 @@ static engine *engine_of(const task_state *state)
 }
 
 static hankel_status series_apply(const task_state *state, const double *in, double *out,
-                                  size_t columns)
+                                  size_t vectors)
 {
-    return engine_apply(engine_of(state), in, out, columns);
+    return engine_apply(engine_of(state), in, out, vectors);
 }
 
 static hankel_status series_audit(const task_state *state, task_audit *audit)
@@ -95,8 +95,14 @@ static void series_destroy(task_state *state)
     free(state);
 }
 
-const task task_series = {series_fault, series_memory,      series_create,  series_apply,
-                          series_audit, series_coordinates, series_explain, series_destroy};
+const task task_series = {.fault = series_fault,
+                          .memory = series_memory,
+                          .create = series_create,
+                          .apply = series_apply,
+                          .audit = series_audit,
+                          .coordinates = series_coordinates,
+                          .explain = series_explain,
+                          .destroy = series_destroy};
 
 hankel_status task_roots(double order, size_t count, double *roots)
 {

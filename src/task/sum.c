@@ -41,7 +41,8 @@ static double sum_memory(const hankel_problem *problem)
     spec.most_argument =
         simd->largest(problem->points, spec.sources) * simd->largest(problem->at, spec.targets);
     /* Sorting frees half of its bytes before the vectors are reordered. */
-    const double each = fmax(SORT_BYTES, SORT_BYTES / 2.0 + 8.0 * (double)problem->columns);
+    const double each =
+        fmax(SORT_BYTES, SORT_BYTES / 2.0 + sizeof(double) * (double)problem->columns);
     return each * (double)(spec.sources + spec.targets) + engine_memory(&spec, problem->method);
 }
 
@@ -78,37 +79,37 @@ static hankel_status sum_create(const hankel_problem *problem, task_state **stat
 }
 
 /* A copy of the vectors in the list's order; NULL when out of memory. */
-static double *to_sorted(const sorted_list *list, const double *in, size_t columns)
+static double *to_sorted(const sorted_list *list, const double *in, size_t vectors)
 {
-    double *sorted = memory_array(columns, list->count * sizeof(double));
-    for (size_t first = 0; sorted && first < columns * list->count; first += list->count) {
+    double *sorted = memory_array(vectors, list->count * sizeof(double));
+    for (size_t first = 0; sorted && first < vectors * list->count; first += list->count) {
         for (size_t i = 0; i < list->count; i++)
             sorted[first + i] = in[first + sorted_origin(list, i)];
     }
     return sorted;
 }
 
-static void from_sorted(const sorted_list *list, const double *sorted, size_t columns, double *out)
+static void from_sorted(const sorted_list *list, const double *sorted, size_t vectors, double *out)
 {
-    for (size_t first = 0; first < columns * list->count; first += list->count) {
+    for (size_t first = 0; first < vectors * list->count; first += list->count) {
         for (size_t i = 0; i < list->count; i++)
             out[first + sorted_origin(list, i)] = sorted[first + i];
     }
 }
 
 static hankel_status sum_apply(const task_state *state, const double *in, double *out,
-                               size_t columns)
+                               size_t vectors)
 {
     const sum_state *s = (const sum_state *)state;
-    double *sorted_in = s->omega.origin ? to_sorted(&s->omega, in, columns) : NULL;
-    double *sorted_out = s->r.origin ? memory_array(columns, s->r.count * sizeof(double)) : NULL;
+    double *sorted_in = s->omega.origin ? to_sorted(&s->omega, in, vectors) : NULL;
+    double *sorted_out = s->r.origin ? memory_array(vectors, s->r.count * sizeof(double)) : NULL;
     const double *from = s->omega.origin ? sorted_in : in;
     double *to = s->r.origin ? sorted_out : out;
 
     const hankel_status status =
-        from && to ? engine_apply(s->sum, from, to, columns) : HANKEL_NO_MEMORY;
+        from && to ? engine_apply(s->sum, from, to, vectors) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK && sorted_out)
-        from_sorted(&s->r, sorted_out, columns, out);
+        from_sorted(&s->r, sorted_out, vectors, out);
     free(sorted_in);
     free(sorted_out);
     return status;
@@ -146,5 +147,11 @@ static void sum_explain(const task_state *state, explanation *text)
     engine_explain(((const sum_state *)state)->sum, text);
 }
 
-const task task_sum = {sum_fault, sum_memory,      sum_create,  sum_apply,
-                       sum_audit, sum_coordinates, sum_explain, sum_destroy};
+const task task_sum = {.fault = sum_fault,
+                       .memory = sum_memory,
+                       .create = sum_create,
+                       .apply = sum_apply,
+                       .audit = sum_audit,
+                       .coordinates = sum_coordinates,
+                       .explain = sum_explain,
+                       .destroy = sum_destroy};

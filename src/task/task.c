@@ -8,6 +8,10 @@
 
 #include <string.h>
 
+/* The scratch of one group of vectors. 64 MB hold enough of them to share the cost of the Bessel
+ * values wherever that matters. */
+enum { GROUP_DOUBLES = 1 << 23 };
+
 const task *task_of(hankel_task which)
 {
     switch (which) {
@@ -48,6 +52,26 @@ void task_compare(const task_state *state, task_audit *audit)
             audit->errors[p * audit->count + i] -= audit->out[p * state->outputs + audit->rows[i]];
     }
     audit->l1_norm = task_l1_norm(audit->in, state->inputs, audit->parts);
+}
+
+void task_audit_restate(task_audit *audit, scaled unit, scaled norm, scaled least_norm)
+{
+    const size_t count = audit->parts * audit->count;
+    bool all_zero = norm.mantissa == 0.0;
+    for (size_t i = 0; all_zero && i < count; i++)
+        all_zero = unit.mantissa == 0.0 || audit->errors[i] == 0.0;
+    if (!all_zero && scaled_value(norm, -least_norm.exponent) < least_norm.mantissa)
+        norm = least_norm;
+    audit->l1_norm = norm.mantissa;
+    audit->exponent = norm.exponent;
+    for (size_t i = 0; i < count; i++)
+        audit->errors[i] =
+            scaled_value(scaled_mul(scaled_of(audit->errors[i]), unit), -norm.exponent);
+}
+
+size_t task_group(size_t vectors, size_t length)
+{
+    return size_max(1, size_min(vectors, GROUP_DOUBLES / size_max(1, length)));
 }
 
 const char *task_size_fault(size_t size)

@@ -1,11 +1,12 @@
-/* What a task is: a linear map between real vectors, built on Bessel sums. execute.c and check.c do
- * what all tasks share: the common options, complex data, `scale`, and bringing the input's
- * largest value within 2^-200 .. 2^200. */
+/* What a task is: a linear map between real vectors, built on Bessel sums. api/execute.c and
+ * api/check.c do what all tasks share: the common options and complex data. For a task without
+ * units they also apply `scale`, and bring each input's largest value within 2^-200 .. 2^200. */
 #ifndef HANKEL_TASK_TASK_H
 #define HANKEL_TASK_TASK_H
 
 #include "hankel.h"
 #include "method/explanation.h"
+#include "task/scaled.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -16,6 +17,12 @@ typedef struct {
     hankel_method method; /* that runs */
     double tolerance;     /* max(epsilon, that method's floor) */
 } task_state;
+
+/* A complex vector is two real ones. */
+enum { TASK_MOST_PARTS = 2 };
+
+/* A loop over points asks call_cancelled once in so many, which take well under a millisecond. */
+enum { TASK_POLL_POINTS = 1024 };
 
 /* One vector's result, held against direct summation. Row rows[i] passes if the modulus of its
  * error is at most tolerance * l1_norm * weights[i]. */
@@ -28,17 +35,23 @@ typedef struct {
     double *errors;  /* result: `parts` vectors of `count` differences */
     double *weights; /* result: `count` values, which start as 1 */
     double l1_norm;  /* result */
+    int exponent;    /* result, which starts as 0: the errors and the norm are times 2^exponent */
 } task_audit;
 
 /* Each problem passed in has all its fields, and the common ones are in range: task, method,
- * epsilon, threads (at least 1), partitions, columns (at least 1) and scale. */
+ * epsilon, threads (at least 1), partitions, vectors (at least 1) and scale. */
 typedef struct {
+    /* Whether the result depends on the units of r and k. Their powers may leave a double's range
+     * and be brought back by the input or the scale, so such a task takes inputs of any size and
+     * applies the scale itself. */
+    bool has_units;
+
     /* NULL, or a sentence on what is wrong. *status starts as HANKEL_INVALID. The functions below
      * see only problems that passed. */
     const char *(*fault)(const hankel_problem *problem, hankel_status *status);
     double (*memory)(const hankel_problem *problem);
     hankel_status (*create)(const hankel_problem *problem, task_state **state);
-    hankel_status (*apply)(const task_state *state, const double *in, double *out, size_t columns);
+    hankel_status (*apply)(const task_state *state, const double *in, double *out, size_t vectors);
     hankel_status (*audit)(const task_state *state, task_audit *audit);
     void (*coordinates)(const task_state *state, double *coordinates);
     void (*explain)(const task_state *state, explanation *text);
@@ -63,6 +76,14 @@ double task_l1_norm(const double *values, size_t length, size_t parts);
 
 /* Completes the audit of an unweighted sum, whose `errors` hold the direct values. */
 void task_compare(const task_state *state, task_audit *audit);
+
+/* Completes the audit of a task with units. Its errors so far are in multiples of `unit`; `norm` is
+ * the new l1_norm. A result that underflows has no relative accuracy, so the norm is raised to
+ * `least_norm`, which stands for results of DBL_MIN. */
+void task_audit_restate(task_audit *audit, scaled unit, scaled norm, scaled least_norm);
+
+/* How many of `vectors` to take at a time when each needs `length` doubles of scratch. */
+size_t task_group(size_t vectors, size_t length);
 
 /* NULL if 1 <= size <= HANKEL_MAX_SIZE; else the fault. */
 const char *task_size_fault(size_t size);

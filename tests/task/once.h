@@ -3,6 +3,7 @@
 #define HANKEL_TESTS_TASK_ONCE_H
 
 #include "hankel.h"
+#include "support/worst.h"
 
 #include <check.h>
 #include <math.h>
@@ -40,12 +41,12 @@ static inline hankel_plan *plan_of(const hankel_problem *problem)
 
 /* The result must pass the library's own check too. */
 static inline void run_once(const hankel_problem *problem, const double *in, double *out,
-                            size_t columns)
+                            size_t vectors)
 {
     hankel_plan *plan = plan_of(problem);
     hankel_report report;
-    ck_assert_int_eq(hankel_execute(plan, in, out, columns), HANKEL_OK);
-    ck_assert_int_eq(hankel_check(plan, in, out, columns, 8, &report, NULL), HANKEL_OK);
+    ck_assert_int_eq(hankel_execute(plan, in, out, vectors), HANKEL_OK);
+    ck_assert_int_eq(hankel_check(plan, in, out, vectors, 8, &report, NULL), HANKEL_OK);
     ck_assert_msg(report.passed, "row %zu errs by %g, above %g", report.worst_row,
                   report.max_abs_error, report.bound);
     hankel_plan_destroy(plan);
@@ -91,10 +92,8 @@ static inline long explained(const hankel_problem *problem, const char *name)
 static inline double largest_difference(const double *a, const double *b, size_t count)
 {
     double largest = 0.0;
-    for (size_t i = 0; i < count && !isnan(largest); i++) {
-        if (!(fabs(a[i] - b[i]) <= largest))
-            largest = fabs(a[i] - b[i]);
-    }
+    for (size_t i = 0; i < count; i++)
+        largest = worst_of(largest, fabs(a[i] - b[i]));
     return largest;
 }
 

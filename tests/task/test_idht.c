@@ -3,6 +3,9 @@
 #include "support/random.h"
 #include "support/suite.h"
 
+/* The figure of docs/quadrature.md, for the relative error in the 2-norm. */
+static const double ROUND_TRIP = 1e-14;
+
 static const double ORDERS[] = {0.0, 0.3, 0.5, 1.0, 2.5, 100.0, 200.0};
 
 /* dht at full accuracy, then idht at `epsilon`. */
@@ -35,7 +38,7 @@ START_TEST(undoes_dht_of_a_random_vector)
 {
     const size_t sizes[] = {1, 2, 3, 16, 128, 1013};
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        ck_assert_double_le(random_round_trip(sizes[i], ORDERS[_i], 1e-15), 1e-12);
+        ck_assert_double_le(random_round_trip(sizes[i], ORDERS[_i], 1e-15), ROUND_TRIP);
 }
 END_TEST
 
@@ -46,7 +49,7 @@ START_TEST(undoes_dht_of_unit_vectors)
     for (size_t n = 0; n < SIZE; n += SIZE / 2) {
         double c[SIZE] = {0};
         c[n] = 1.0;
-        ck_assert_double_le(round_trip(c, SIZE, ORDERS[_i], 1e-15), 1e-12);
+        ck_assert_double_le(round_trip(c, SIZE, ORDERS[_i], 1e-15), ROUND_TRIP);
     }
 }
 END_TEST
@@ -67,11 +70,11 @@ START_TEST(refines_only_where_the_relation_is_inexact)
     ck_assert_int_eq(explained(&problem, "refinements"), 0);
     problem = problem_of(HANKEL_IDHT, 20011, 0.0);
     ck_assert_int_eq(explained(&problem, "refinements"), 0);
-    ck_assert_double_le(random_round_trip(20011, 0.0, 1e-15), 1e-12);
+    ck_assert_double_le(random_round_trip(20011, 0.0, 1e-15), ROUND_TRIP);
 }
 END_TEST
 
-START_TEST(keeps_columns_apart)
+START_TEST(keeps_vectors_apart)
 {
     enum { SIZE = 19 };
     random_state state = random_seed(2);
@@ -115,7 +118,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, undoes_dht_of_unit_vectors, 0, COUNT_OF(ORDERS));
     tcase_add_loop_test(tests, is_accurate_to_a_loose_epsilon, 0, 3);
     tcase_add_test(tests, refines_only_where_the_relation_is_inexact);
-    tcase_add_test(tests, keeps_columns_apart);
+    tcase_add_test(tests, keeps_vectors_apart);
     tcase_add_test(tests, check_finds_a_wrong_inverse);
     tcase_add_test(tests, refuses_what_it_cannot_do);
     Suite *suite = suite_create("idht");

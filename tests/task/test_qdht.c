@@ -148,7 +148,7 @@ START_TEST(iqdht_undoes_qdht)
             f[n] *= pow(r[n], (problem.dimension - 1.0) / 2.0);
             back[n] *= pow(r[n], (problem.dimension - 1.0) / 2.0);
         }
-        ck_assert_double_le(relative_distance(back, f, size), 1e-12);
+        ck_assert_double_le(relative_distance(back, f, size), 1e-14);
     }
     free(r);
 }
@@ -171,8 +171,8 @@ START_TEST(refuses_what_it_cannot_do)
     problem.radius = 0.0;
     expect_fault(&problem, HANKEL_INVALID, "radius");
     ck_assert_int_eq(hankel_grid(&problem, NULL, NULL), HANKEL_INVALID);
-    problem.radius = 1e200;
-    expect_fault(&problem, HANKEL_INVALID, "range of a double");
+    problem.radius = 1e300;
+    expect_fault(&problem, HANKEL_INVALID, "1e290");
     problem = good;
     problem.dimension = 1.0;
     expect_fault(&problem, HANKEL_INVALID, "dimension");

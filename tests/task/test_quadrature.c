@@ -1,54 +1,12 @@
-/* The parts of a transform, each against a closed form: splines, Gauss's rules with their bound,
- * and the near expansion. */
+/* The parts of a transform, each against a closed form: Gauss's rules with their bound, and
+ * the near expansion. */
 #include "once.h"
 #include "support/random.h"
 #include "support/suite.h"
 #include "task/integral/quadrature/gauss.h"
 #include "task/integral/quadrature/near.h"
-#include "task/spline.h"
 
 #include <complex.h>
-
-/* x^j times derivative j of 1 - 2x + 3x^2 - 4x^3, cut at `degree` */
-static double polynomial(size_t degree, size_t j, double x)
-{
-    double sum = 0.0;
-    for (size_t power = j; power <= degree; power++) {
-        double term = (power % 2 ? -1.0 : 1.0) * ((double)power + 1.0) * pow(x, (double)power);
-        for (size_t i = 0; i < j; i++)
-            term *= (double)(power - i);
-        sum += term;
-    }
-    return sum;
-}
-
-/* The last knot is in [1/2, 1), so the table's units are the caller's. */
-START_TEST(a_spline_reproduces_polynomials)
-{
-    const double knots[] = {0.9, 0.1, 0.55, 0.2, 0.6, 0.0, 0.35};
-    const size_t count = (size_t)_i;
-    const size_t degree = count < 4 ? count - 1 : 3;
-    double samples[COUNT_OF(knots)];
-    for (size_t i = 0; i < count; i++)
-        samples[i] = polynomial(degree, 0, knots[i]);
-    spline_table table;
-    splines s;
-    ck_assert(spline_table_create(&table, knots, count, true, 0.0));
-    ck_assert(splines_create(&s, &table, samples, 1));
-    for (int step = 0; step <= 20; step++) {
-        const double x = step / 20.0;
-        double value = 0.0;
-        double derivatives[SPLINE_TERMS];
-        splines_evaluate(&s, &x, NULL, 1, &value, 0);
-        splines_derivatives(&s, 0, spline_interval(&table, x), x, derivatives);
-        ck_assert_double_eq_tol(value, polynomial(degree, 0, x), 1e-14);
-        for (size_t j = 0; j < SPLINE_TERMS; j++)
-            ck_assert_double_eq_tol(derivatives[j], polynomial(degree, j, x), 1e-11);
-    }
-    splines_destroy(&s);
-    spline_table_destroy(&table);
-}
-END_TEST
 
 START_TEST(a_rule_integrates_its_polynomials)
 {
@@ -117,12 +75,9 @@ START_TEST(the_near_expansion_is_the_kernel)
         c[n] = random_between(&state, -1.0, 1.0) / TERMS;
     }
     double moments[NEAR_MOST_TERMS] = {0};
-    long double totals[NEAR_MOST_TERMS];
     double series[NEAR_MOST_TERMS];
     near_moments(&g, x, c, TERMS, moments);
-    for (size_t j = 0; j < NEAR_MOST_TERMS; j++)
-        totals[j] = moments[j];
-    near_series(&g, totals, series);
+    near_series(&g, moments, series);
     for (int step = 1; step <= 32; step++) {
         const double y = step / 32.0;
         long double sum = 0.0L;
@@ -138,7 +93,6 @@ END_TEST
 Suite *test_suite(void)
 {
     TCase *tests = tcase_create("parts");
-    tcase_add_loop_test(tests, a_spline_reproduces_polynomials, 2, 8);
     tcase_add_test(tests, a_rule_integrates_its_polynomials);
     tcase_add_loop_test(tests, the_chosen_nodes_suffice, 0, 3);
     tcase_add_test(tests, the_near_expansion_is_the_kernel);

@@ -177,7 +177,7 @@ START_TEST(a_value_depends_on_nothing_else)
 }
 END_TEST
 
-START_TEST(columns_and_threads_change_nothing)
+START_TEST(vectors_and_threads_change_nothing)
 {
     enum { ROWS = 4000 };
     trial t;
@@ -252,6 +252,12 @@ START_TEST(refuses_what_it_cannot_do)
     expect_fault(&t.problem, HANKEL_INVALID, "closer");
     t.r[1] = t.r[4];
     expect_fault(&t.problem, HANKEL_INVALID, "repeated");
+    t.r[1] = t.r[2] = t.r[3];
+    expect_fault(&t.problem, HANKEL_INVALID, "repeated");
+    prepare(&t, one, 2, 0.0, 1e100, 0.0, 1e-100);
+    t.r[0] = 1e-300;
+    t.problem.power = -0.99;
+    expect_fault(&t.problem, HANKEL_INVALID, "first point");
 }
 END_TEST
 
@@ -263,7 +269,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_gaussian_in_cycles, 0, 2);
     tcase_add_loop_test(tests, a_few_samples_give_the_disc, 0, 4);
     tcase_add_loop_test(tests, a_value_depends_on_nothing_else, 0, 2);
-    tcase_add_test(tests, columns_and_threads_change_nothing);
+    tcase_add_test(tests, vectors_and_threads_change_nothing);
     tcase_add_loop_test(tests, the_taper_multiplies_the_samples, 0, 3);
     tcase_add_test(tests, check_finds_a_wrong_result);
     tcase_add_test(tests, refuses_what_it_cannot_do);

@@ -5,24 +5,37 @@
 #include "task/integral/quadrature/division.h"
 #include "task/integral/quadrature/quadrature.h"
 #include "task/radial.h"
-#include "task/spline.h"
+#include "task/spline/spline.h"
 #include "task/task.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* A Bessel sum's floor, times the growth that the division allows it, and rounding. */
+/* A Bessel sum's floor, times the factor of 4 by which the division may magnify it, and rounding.
+ */
 #define ERROR_FLOOR 1e-14
 
 /* Above the default power of the highest dimension, 401. */
 #define GREATEST_POWER 500.0
 
-/* It keeps 1 / k, and the number of levels, well in range. */
+/* Of k times r. It keeps 1 / kr and its square in range, and the levels to about 80. */
 #define GREATEST_PHASE 1e100
 
+/* The quadrature's unit of length is the last point, so a first point below this share of it is as
+ * good as 0. The integral then gains the stretch from 0 to that point. */
+#define LEAST_SHARE (2.0 * DBL_MIN)
+
+/* That stretch is under 1e-207 of the first interval and of 1 / k. Its part of the integral is that
+ * ratio to some power, and below 1e-16 if the power is at least this. */
+#define LEAST_SAFE_POWER 0.08
+
+/* What a transform of the usual kind takes for each row and each frequency. */
+#define USUAL_BYTES_A_POINT 300.0
+
 typedef struct {
-    task_state base;
+    task_state common;
     hankel_problem problem; /* its `at` is the copy below, and it has no `points` */
     double *at;
     spline_table table;
@@ -64,10 +77,17 @@ static const char *integrand_fault(const hankel_problem *problem)
     if (r.most * extent_of(problem->at, problem->at_count).most > GREATEST_PHASE) {
         return "k times r must be at most 1e100";
     }
-    if (r.least / r.most >= 2.0 * DBL_MIN) {
+    if (r.least / r.most >= LEAST_SHARE) {
         return NULL;
     }
     const double exponent = division_power(problem) + problem->order; /* of the integrand at 0 */
+    const bool matters = problem->rule == HANKEL_TRAPEZOID
+                             ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
+                             : exponent + 1.0 < LEAST_SAFE_POWER;
+    if (r.least > 0.0 && matters) {
+        return "at this power and order, the table's first point must be 0 or above 1e-307 of its "
+               "last";
+    }
     if (exponent <= -1.0) {
         return "the integral diverges at r = 0: power + order must be above -1";
     }
@@ -113,9 +133,8 @@ static double transform_memory(const hankel_problem *problem)
     const double bytes = create_table(&table, problem) ? quadrature_memory(&table, problem) : -1.0;
     spline_table_destroy(&table);
     if (bytes < 0.0) {
-        /* Not even the points could be sorted. Say what the usual problem of this size takes. */
-        const double usual_bytes_a_point = 300.0;
-        return usual_bytes_a_point * ((double)problem->point_count + (double)problem->at_count);
+        /* There was no memory even to sort the points, so the division is unknown. */
+        return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
     }
     return bytes + (double)problem->at_count * sizeof(double);
 }
@@ -136,33 +155,33 @@ static hankel_status transform_create(const hankel_problem *problem, task_state 
         return HANKEL_NO_MEMORY;
     }
     s->at = memory_doubles(problem->at_count);
-    const hankel_status status = s->at && create_table(&s->table, problem)
-                                     ? quadrature_create(&s->quadrature, &s->table, problem)
-                                     : HANKEL_NO_MEMORY;
-    if (status != HANKEL_OK) {
-        transform_destroy(&s->base);
-        return status;
-    }
-    for (size_t i = 0; i < problem->at_count; i++) {
-        s->at[i] = problem->at[i];
-    }
     s->problem = *problem;
     s->problem.points = NULL;
     s->problem.at = s->at;
-    s->base = (task_state){problem->point_count, problem->at_count,
-                           quadrature_method(s->quadrature), fmax(problem->epsilon, ERROR_FLOOR)};
-    *state = &s->base;
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (s->at && create_table(&s->table, problem)) {
+        memcpy(s->at, problem->at, problem->at_count * sizeof *s->at);
+        status = quadrature_create(&s->quadrature, &s->table, &s->problem);
+    }
+    if (status != HANKEL_OK) {
+        transform_destroy(&s->common);
+        return status;
+    }
+    s->common = (task_state){problem->point_count, problem->at_count,
+                             quadrature_method(s->quadrature), fmax(problem->epsilon, ERROR_FLOOR)};
+    *state = &s->common;
     return HANKEL_OK;
 }
 
 static hankel_status transform_apply(const task_state *state, const double *in, double *out,
-                                     size_t columns)
+                                     size_t vectors)
 {
-    return quadrature_apply(((const transform_state *)state)->quadrature, in, out, columns);
+    return quadrature_apply(((const transform_state *)state)->quadrature, spline_fit, in, out,
+                            vectors);
 }
 
-/* The audited rows from a quadrature of their own, at full accuracy and summed directly, so that
- * the audit covers the choice of nodes too. */
+/* The audited rows from a fit and a quadrature of their own, at full accuracy and summed directly,
+ * so that the audit covers the spline and the choice of nodes too. */
 static hankel_status reference_rows(const transform_state *s, const task_audit *audit, double *out)
 {
     double *at = memory_doubles(audit->count);
@@ -178,11 +197,10 @@ static hankel_status reference_rows(const transform_state *s, const task_audit *
     problem.method = HANKEL_DIRECT;
     problem.epsilon = HANKEL_MIN_EPSILON;
     problem.columns = audit->parts;
-    problem.progress = NULL;
     quadrature *reference = NULL;
     hankel_status status = quadrature_create(&reference, &s->table, &problem);
     if (status == HANKEL_OK) {
-        status = quadrature_apply(reference, audit->in, out, audit->parts);
+        status = quadrature_apply(reference, spline_reference_fit, audit->in, out, audit->parts);
     }
     quadrature_destroy(reference);
     free(at);
@@ -197,9 +215,10 @@ static hankel_status transform_audit(const task_state *state, task_audit *audit)
         return status;
     }
     task_compare(state, audit);
-    status = quadrature_norm(s->quadrature, audit->in, audit->parts, &audit->l1_norm);
-    if (audit->l1_norm > 0.0) { /* a result that underflows has no relative accuracy */
-        audit->l1_norm = fmax(audit->l1_norm, DBL_MIN);
+    scaled norm;
+    status = quadrature_norm(s->quadrature, spline_reference_fit, audit->in, audit->parts, &norm);
+    if (status == HANKEL_OK) {
+        task_audit_restate(audit, scaled_of(1.0), norm, scaled_of(DBL_MIN));
     }
     return status;
 }
@@ -219,6 +238,12 @@ static void transform_explain(const task_state *state, explanation *text)
     explain_word(text, "rule", rules[s->problem.rule]);
 }
 
-const task task_transform = {transform_fault,   transform_memory, transform_create,
-                             transform_apply,   transform_audit,  transform_coordinates,
-                             transform_explain, transform_destroy};
+const task task_transform = {.has_units = true,
+                             .fault = transform_fault,
+                             .memory = transform_memory,
+                             .create = transform_create,
+                             .apply = transform_apply,
+                             .audit = transform_audit,
+                             .coordinates = transform_coordinates,
+                             .explain = transform_explain,
+                             .destroy = transform_destroy};

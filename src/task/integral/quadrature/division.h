@@ -1,9 +1,10 @@
 /* How the integral of f(r) r^P z^-alpha J_mu(z) dr, with z = kr and mu = nu + alpha, is divided.
  *
- * The table's intervals are cut into pieces [a, b] with b <= 2a. Each piece has a level. Up to the
- * level's limit on k it is integrated by Gauss's rule; above, from its two ends (ends.h). The Gauss
- * part of a level is cut along r into zones, and a zone's frequencies into those where z is
- * small throughout (near.h) and the rest, which are a Bessel sum.
+ * The table's intervals are cut into pieces [a, b] with b <= 2a. Each piece has a level, and each
+ * level a limit on k. Up to that limit the piece is integrated by Gauss's rule; above it, by a
+ * series at its two ends (ends.h). The Gauss part of a level is cut along r into zones. At a zone's
+ * low frequencies z is small throughout, and the kernel is expanded (near.h); the others make a
+ * Bessel sum.
  *
  * All lengths are in the table's units, and frequencies are angular and in their inverse. */
 #ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_DIVISION_H
@@ -12,23 +13,34 @@
 #include "hankel.h"
 #include "method/method.h"
 #include "task/integral/quadrature/gauss.h"
-#include "task/spline.h"
+#include "task/scaled.h"
+#include "task/spline/table.h"
 
 #include <stdbool.h>
 
+/* The integrand's r^P z^p dr, as a function of r times one of k: factor k^p r^(P + p) dr. Here r is
+ * in the table's units and k is as the caller gave it. The factor holds the units, the convention's
+ * constant and the scale. */
 typedef struct {
-    hankel_problem problem; /* without its arrays, and with its power settled */
+    power_law of_r, of_k;
+    scaled factor;
+} power_split;
+
+typedef struct {
+    hankel_problem problem; /* without its `points`, and with its power settled */
     const spline_table *table;
     sorted_list k; /* the frequencies' high parts */
     double *k_lo;  /* their low parts, or NULL */
 
-    double excess;       /* alpha */
-    double bessel_order; /* mu */
-    long double leading; /* J_mu(z) starts as leading z^mu, */
-    double turn;         /* which is 1 at this z */
-    double near_reach;   /* the largest z that the near expansion takes */
-    double sum_floor;    /* the least z that a Bessel sum takes */
-    double ends_floor;   /* the least z that the end-point series takes */
+    double excess;          /* alpha */
+    double bessel_order;    /* mu */
+    power_split near_split; /* p = nu, with the constant of J_mu's leading term */
+    power_split sum_split;  /* p = -alpha */
+
+    double turn; /* the z at which J_mu's leading term is 1; J_mu starts to oscillate near it */
+    double near_reach; /* the largest z that the near expansion takes */
+    double sum_floor;  /* the least z that a Bessel sum takes */
+    double ends_floor; /* the least z that the end-point series takes */
     double sum_epsilon;
 
     double origin; /* where the table starts at 0, its first piece is [0, origin] */
@@ -36,25 +48,24 @@ typedef struct {
     gauss_limits gauss;
 } division;
 
-/* P */
+/* P, which by default is D - 1. */
 double division_power(const hankel_problem *problem);
 
-/* The frequencies are problem->at. False when out of memory; destroy it even then. */
-bool division_create(division *l, const spline_table *table, const hankel_problem *problem);
-void division_destroy(division *l);
-
-dd division_frequency(const division *l, size_t index);
+/* The frequencies are problem->at, which must outlive the division, as must the table. False when
+ * out of memory; destroy it even then. */
+bool division_create(division *d, const spline_table *table, const hankel_problem *problem);
+void division_destroy(division *d);
 
 /* Frequencies first .. end - 1 */
-points division_frequencies(const division *l, size_t first, size_t end);
+points division_frequencies(const division *d, size_t first, size_t end);
 
 /* How many frequencies the level's Gauss rules serve. */
-size_t division_gauss_count(const division *l, size_t level);
+size_t division_gauss_count(const division *d, size_t level);
 
-/* A Bessel sum of order mu, from so many points up to `farthest` to frequencies first .. end - 1.
- */
-sum_spec division_spec(const division *l, size_t sources, double farthest, size_t first, size_t end,
-                       size_t columns);
+/* A Bessel sum of order mu, from `sources` points that are at most `farthest`, to the frequencies
+ * first .. end - 1. */
+sum_spec division_spec(const division *d, size_t sources, double farthest, size_t first, size_t end,
+                       size_t vectors);
 
 typedef struct {
     size_t interval;
@@ -62,10 +73,10 @@ typedef struct {
 } piece;
 
 /* An empty piece at the start of the interval that holds r. */
-piece division_start(const division *l, double r);
+piece division_start(const division *d, double r);
 
 /* Moves to the level's next piece. False if none starts below `end`. */
-bool division_next_piece(const division *l, size_t level, double end, piece *p);
+bool division_next_piece(const division *d, size_t level, double end, piece *p);
 
 typedef struct {
     size_t level;
@@ -74,25 +85,20 @@ typedef struct {
 } zone;
 
 /* Moves to the next zone; start from all zeros. False after the last. */
-bool division_next_zone(const division *l, zone *r);
+bool division_next_zone(const division *d, zone *zn);
 
-/* r^P z^p dr = factor (r r_unit)^(P + p) (k k_unit)^p (r_unit dr), with the convention's factor and
- * in the caller's units. The units keep both powers at or below 1, so that neither overflows. */
-typedef struct {
-    double r_unit, r_exponent;
-    double k_unit, k_exponent;
-    double factor;
-} power_split;
+/* The constant that takes the integral of f r^P dr from the table's units to the result's. */
+wide division_unit(const division *d);
 
-/* For r from `least` to `most` > 0, and k that gives its largest power at `k_scale`. The factor is
- * times `constant`. */
-power_split division_split(const division *l, double p, double least, double most, double k_scale,
-                           long double constant);
-
-/* factor (k k_unit)^p at one of the frequencies */
-double division_row_factor(const division *l, const power_split *split, size_t index);
-
-/* The factor that the convention puts on the result. */
-long double division_convention_factor(const division *l);
+/* factor k^p at one of the frequencies. The caller's k has not underflowed, as the division's may.
+ */
+static inline scaled division_row_factor(const division *d, const power_split *split, size_t index)
+{
+    if (split->of_k.exponent.hi == 0.0) {
+        return split->factor;
+    }
+    const double k = d->problem.at[sorted_origin(&d->k, index)];
+    return scaled_mul(split->factor, power_law_at(&split->of_k, dd_of(k)));
+}
 
 #endif

@@ -7,28 +7,35 @@
  * Theta y = sigma (mu J_mu - z J_{mu+sigma}) for sigma = 1 or -1. */
 #include "task/integral/quadrature/ends.h"
 
-#include "task/radial.h"
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "task/task.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* The first terms gain 1 / k (b - a) each, not 1 / kr, until they have used up the cubic. */
+/* A derivative of the cubic costs a factor of 1 / (b - a), and one of a power of r only 1 / r. So
+ * the terms fall quickly only after these, which take the cubic's derivatives. */
 enum { POLYNOMIAL_TERMS = 2 };
 
-/* sigma: the neighbouring order stays within 0 .. 200. */
-static double order_step(const division *l)
+/* Roughly, to prepare one end or to sum the series at one frequency, for one vector and one part.
+ */
+#define POINT_NANOSECONDS 50.0
+
+/* sigma, chosen so that the order mu + sigma stays within 0 .. 200. */
+static double order_step(const division *d)
 {
-    return l->bessel_order >= 1.0 ? -1.0 : 1.0;
+    return d->bessel_order >= 1.0 ? -1.0 : 1.0;
 }
 
-/* L takes r^s to (s^2 - mu^2) r^(s-2). */
-static size_t count_terms(const division *l, double least_z)
+/* L takes r^s to (s^2 - mu^2) r^(s-2), which bounds the ratio of one term to the last. */
+static size_t count_terms(const division *d, double least_z)
 {
     size_t terms = POLYNOMIAL_TERMS;
-    double exponent = fabs(l->problem.power - l->excess) + SPLINE_TERMS;
+    double exponent = fabs(d->problem.power - d->excess) + SPLINE_TERMS;
     double size = 1.0;
-    for (; size > l->sum_epsilon && terms < ENDS_MOST_TERMS; terms++) {
-        size *= (exponent * exponent + l->bessel_order * l->bessel_order) / (least_z * least_z);
+    for (; size > d->sum_epsilon && terms < ENDS_MOST_TERMS; terms++) {
+        size *= (exponent * exponent + d->bessel_order * d->bessel_order) / (least_z * least_z);
         exponent += 2.0;
     }
     return terms;
@@ -40,44 +47,44 @@ typedef struct {
     size_t count; /* so far: the piece's ends are the last two */
 } walk;
 
-static walk walk_start(const division *l)
+static walk walk_start(const division *d)
 {
-    return (walk){division_start(l, 0.0), 0};
+    return (walk){division_start(d, 0.0), 0};
 }
 
-static bool walk_on(const division *l, size_t level, walk *w)
+static bool walk_on(const division *d, size_t level, walk *w)
 {
     const double last_end = w->piece.b;
-    if (!division_next_piece(l, level, INFINITY, &w->piece)) {
+    if (!division_next_piece(d, level, INFINITY, &w->piece)) {
         return false;
     }
     w->count += w->count > 0 && w->piece.a == last_end ? 1 : 2;
     return true;
 }
 
-ends_shape ends_measure(const division *l, size_t level)
+ends_shape ends_measure(const division *d, size_t level)
 {
-    ends_shape shape = {.level = level, .first = division_gauss_count(l, level)};
-    walk w = walk_start(l);
-    if (shape.first < l->k.count && walk_on(l, level, &w)) {
-        shape.terms = count_terms(l, l->k.values[shape.first] * w.piece.a);
-        while (walk_on(l, level, &w)) {
+    ends_shape shape = {.level = level, .first = division_gauss_count(d, level)};
+    walk w = walk_start(d);
+    if (shape.first < d->k.count && walk_on(d, level, &w)) {
+        shape.terms = count_terms(d, d->k.values[shape.first] * w.piece.a);
+        while (walk_on(d, level, &w)) {
         }
         shape.count = w.count;
     }
     return shape;
 }
 
-size_t ends_scratch(const division *l, const ends_shape *shape)
+size_t ends_scratch(const division *d, const ends_shape *shape)
 {
-    return shape->terms * (shape->count + l->k.count - shape->first);
+    return shape->terms * (shape->count + d->k.count - shape->first);
 }
 
-sum_spec ends_spec(const division *l, const ends_shape *shape, size_t columns, size_t part)
+sum_spec ends_spec(const division *d, const ends_shape *shape, size_t vectors, size_t part)
 {
     sum_spec spec =
-        division_spec(l, shape->count, 1.0, shape->first, l->k.count, shape->terms * columns);
-    spec.order += part == 0 ? 0.0 : order_step(l);
+        division_spec(d, shape->count, 1.0, shape->first, d->k.count, shape->terms * vectors);
+    spec.order += part == 0 ? 0.0 : order_step(d);
     return spec;
 }
 
@@ -89,15 +96,15 @@ static void apply_theta(const double *mix, double s, double *result)
     }
 }
 
-static void fill_mixes(ends *e, const division *l)
+static void fill_mixes(ends *e, const division *d)
 {
-    const double mu = l->bessel_order;
-    const double sigma = order_step(l);
+    const double mu = d->bessel_order;
+    const double sigma = order_step(d);
     double g[SPLINE_TERMS] = {-1.0}; /* (-1)^(m+1) g_m */
     e->parts[0].lowest_power = 2;
     e->parts[1].lowest_power = 1;
     for (size_t m = 0; m < e->shape.terms; m++) {
-        const double s = e->split.r_exponent - 1.0 - 2.0 * (double)m;
+        const double s = d->sum_split.of_r.exponent.hi - 1.0 - 2.0 * (double)m;
         double once[SPLINE_TERMS];
         double twice[SPLINE_TERMS];
         apply_theta(g, s, once);
@@ -110,23 +117,27 @@ static void fill_mixes(ends *e, const division *l)
     }
 }
 
-bool ends_create(ends *e, const division *l, const ends_shape *shape, size_t columns)
+bool ends_create(ends *e, const division *d, const ends_shape *shape, size_t vectors)
 {
-    *e = (ends){.shape = *shape, .where = memory_doubles(shape->count)};
-    if (!e->where) {
+    *e = (ends){.shape = *shape,
+                .where = memory_doubles(shape->count),
+                .powers = memory_array(shape->count, sizeof(scaled))};
+    if (!e->where || !e->powers) {
         return false;
     }
-    for (walk w = walk_start(l); walk_on(l, shape->level, &w);) {
+    for (walk w = walk_start(d); walk_on(d, shape->level, &w);) {
         e->where[w.count - 2] = w.piece.a;
         e->where[w.count - 1] = w.piece.b;
     }
-    e->split = division_split(l, -l->excess, e->where[0], e->where[shape->count - 1],
-                              l->k.values[shape->first], 1.0L);
-    fill_mixes(e, l);
+    const power_law law = power_law_of(dd_add_double(d->sum_split.of_r.exponent, 1.0));
+    for (size_t i = 0; i < shape->count; i++) {
+        e->powers[i] = power_law_at(&law, dd_of(e->where[i]));
+    }
+    fill_mixes(e, d);
     for (size_t part = 0; part < ENDS_PARTS; part++) {
-        e->parts[part].sum = (subsum){ends_spec(l, shape, columns, part), l->problem.method,
+        e->parts[part].sum = (subsum){ends_spec(d, shape, vectors, part), d->problem.method,
                                       points_listed(e->where, NULL, shape->count),
-                                      division_frequencies(l, shape->first, l->k.count), NULL};
+                                      division_frequencies(d, shape->first, d->k.count), NULL};
     }
     return true;
 }
@@ -137,76 +148,141 @@ void ends_destroy(ends *e)
         engine_destroy(e->parts[part].sum.kept);
     }
     free(e->where);
+    free(e->powers);
 }
 
-/* Adds, with `sign`, what one end of a piece gives to each term of each column. */
-static void add_end(const ends *e, const ends_part *part, const splines *f, size_t interval,
-                    size_t end, double sign, double *coefficients)
+static double own_nanoseconds(const ends *e, size_t vectors)
 {
-    const double r = e->where[end];
-    const double inverse_z = e->split.k_unit / r; /* at the lowest frequency */
-    const double lowest =
-        sign * pow(inverse_z, part->lowest_power) *
-        radial_power(dd_mul(dd_of(r), dd_of(e->split.r_unit)), e->split.r_exponent + 1.0);
-    for (size_t c = 0; c < f->columns; c++) {
-        double d[SPLINE_TERMS];
-        splines_derivatives(f, c, interval, r, d);
-        double factor = lowest;
+    return POINT_NANOSECONDS * (double)(vectors * (e->shape.count + e->parts[0].sum.spec.targets));
+}
+
+static double sum_nanoseconds(const ends *e, size_t vectors)
+{
+    return subsum_nanoseconds(&e->parts[0].sum, vectors * e->shape.terms);
+}
+
+double ends_nanoseconds(const ends *e, size_t vectors)
+{
+    return ENDS_PARTS * (own_nanoseconds(e, vectors) + sum_nanoseconds(e, vectors));
+}
+
+typedef struct {
+    const ends *e;
+    const division *d;
+    const splines *f;
+    double lowest_k;
+    int *exponents;       /* the power of two that is taken out of each vector's coefficients */
+    double *coefficients; /* by vector, then term, then end */
+    double *sums;         /* by vector, then term, then frequency */
+} ends_job;
+
+/* Chooses each vector's exponent to make the largest f r^(q+1) moderate. */
+static void choose_exponents(const ends_job *job)
+{
+    for (size_t v = 0; v < job->f->vectors; v++) {
+        job->exponents[v] = SCALED_ALL_ZERO;
+    }
+    for (walk w = walk_start(job->d); walk_on(job->d, job->e->shape.level, &w);) {
+        for (size_t v = 0; v < job->f->vectors; v++) {
+            const scaled size = scaled_of(splines_size(job->f, v, w.piece.interval));
+            for (size_t end = w.count - 2; end < w.count; end++) {
+                job->exponents[v] =
+                    scaled_top(job->exponents[v], scaled_mul(size, job->e->powers[end]));
+            }
+        }
+    }
+}
+
+static double lowest_power_of(const ends_part *part, double x)
+{
+    return part->lowest_power == 2 ? x * x : x;
+}
+
+/* Adds, with `sign`, what one end of a piece gives to each term of each vector. The powers of 1 / z
+ * are those of the lowest frequency; add_series makes up the difference. */
+static void add_end(const ends_job *job, const ends_part *part, size_t interval, size_t end,
+                    double sign)
+{
+    const ends *e = job->e;
+    const double inverse_z = 1.0 / (job->lowest_k * e->where[end]);
+    for (size_t v = 0; v < job->f->vectors; v++) {
+        double g[SPLINE_TERMS]; /* r^(q+1) r^j f^(j) */
+        splines_derivatives(job->f, v, interval, e->where[end], g);
+        for (size_t j = 0; j < SPLINE_TERMS; j++) {
+            g[j] = scaled_value(scaled_mul(scaled_of(g[j]), e->powers[end]), -job->exponents[v]);
+        }
+        double factor = sign * lowest_power_of(part, inverse_z);
         for (size_t m = 0; m < e->shape.terms; m++) {
             const double *mix = part->mix[m];
-            coefficients[(c * e->shape.terms + m) * e->shape.count + end] +=
-                factor * (mix[0] * d[0] + mix[1] * d[1] + mix[2] * d[2] + mix[3] * d[3]);
+            job->coefficients[(v * e->shape.terms + m) * e->shape.count + end] +=
+                factor * (mix[0] * g[0] + mix[1] * g[1] + mix[2] * g[2] + mix[3] * g[3]);
             factor *= inverse_z * inverse_z;
         }
     }
 }
 
-/* Sums each column's series at each frequency, by Horner's rule. */
-static void add_series(const ends *e, const ends_part *part, const division *l, const double *sums,
-                       size_t columns, double *totals)
+/* Sums each vector's series at each frequency, by Horner's rule. */
+static void add_series(const ends_job *job, const ends_part *part, scaled *totals)
 {
-    const size_t count = l->k.count - e->shape.first;
+    const division *d = job->d;
+    const ends_shape *shape = &job->e->shape;
+    const size_t count = d->k.count - shape->first;
     for (size_t i = 0; i < count; i++) {
-        const size_t index = e->shape.first + i;
-        const double ratio = 1.0 / (l->k.values[index] * e->split.k_unit);
-        const double factor =
-            division_row_factor(l, &e->split, index) * pow(ratio, part->lowest_power);
-        for (size_t c = 0; c < columns; c++) {
+        const size_t index = shape->first + i;
+        const double ratio = job->lowest_k / d->k.values[index];
+        const scaled factor = scaled_mul(division_row_factor(d, &d->sum_split, index),
+                                         scaled_of(lowest_power_of(part, ratio)));
+        for (size_t v = 0; v < job->f->vectors; v++) {
             double series = 0.0;
-            for (size_t m = e->shape.terms; m > 0; m--) {
-                series = series * ratio * ratio + sums[(c * e->shape.terms + m - 1) * count + i];
+            for (size_t m = shape->terms; m > 0; m--) {
+                series = series * ratio * ratio + job->sums[(v * shape->terms + m - 1) * count + i];
             }
-            totals[c * l->k.count + index] += factor * series;
+            scaled_accumulate(&totals[v * d->k.count + index], factor, series, job->exponents[v]);
         }
     }
 }
 
-static hankel_status add_part(const ends *e, const ends_part *part, const division *l,
-                              const splines *f, double *scratch, double *totals)
+static hankel_status add_part(const ends_job *job, const ends_part *part, scaled *totals)
 {
-    const size_t vector_count = f->columns * e->shape.terms;
-    double *sums = scratch + vector_count * e->shape.count;
-    for (size_t i = 0; i < vector_count * e->shape.count; i++) {
-        scratch[i] = 0.0;
+    const ends *e = job->e;
+    const size_t vectors = job->f->vectors;
+    const double whole = ends_nanoseconds(e, vectors);
+    memory_zero(job->coefficients, vectors * e->shape.terms * e->shape.count, 1);
+    size_t pieces = 0;
+    for (walk w = walk_start(job->d); walk_on(job->d, e->shape.level, &w); pieces++) {
+        if (pieces % TASK_POLL_POINTS == 0 && call_cancelled()) {
+            return HANKEL_CANCELLED;
+        }
+        add_end(job, part, w.piece.interval, w.count - 2, -1.0);
+        add_end(job, part, w.piece.interval, w.count - 1, 1.0);
     }
-    for (walk w = walk_start(l); walk_on(l, e->shape.level, &w);) {
-        add_end(e, part, f, w.piece.interval, w.count - 2, -1.0, scratch);
-        add_end(e, part, f, w.piece.interval, w.count - 1, 1.0, scratch);
-    }
-    const hankel_status status = subsum_apply(&part->sum, scratch, sums, vector_count);
+    stage_advance(own_nanoseconds(e, vectors) / whole);
+    const hankel_status status =
+        subsum_apply(&part->sum, job->coefficients, job->sums, vectors * e->shape.terms,
+                     sum_nanoseconds(e, vectors) / whole);
     if (status == HANKEL_OK) {
-        add_series(e, part, l, sums, f->columns, totals);
+        add_series(job, part, totals);
     }
     return status;
 }
 
-hankel_status ends_add(const ends *e, const division *l, const splines *f, double *totals)
+hankel_status ends_add(const ends *e, const division *d, const splines *f, scaled *totals)
 {
-    double *scratch = memory_doubles(f->columns * ends_scratch(l, &e->shape));
-    hankel_status status = scratch ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t part = 0; status == HANKEL_OK && part < ENDS_PARTS; part++) {
-        status = add_part(e, &e->parts[part], l, f, scratch, totals);
+    ends_job job = {.e = e,
+                    .d = d,
+                    .f = f,
+                    .lowest_k = d->k.values[e->shape.first],
+                    .exponents = memory_array(f->vectors, sizeof(int)),
+                    .coefficients = memory_doubles(f->vectors * ends_scratch(d, &e->shape))};
+    hankel_status status = job.exponents && job.coefficients ? HANKEL_OK : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK) {
+        job.sums = job.coefficients + f->vectors * e->shape.terms * e->shape.count;
+        choose_exponents(&job);
     }
-    free(scratch);
+    for (size_t part = 0; status == HANKEL_OK && part < ENDS_PARTS; part++) {
+        status = add_part(&job, &e->parts[part], totals);
+    }
+    free(job.exponents);
+    free(job.coefficients);
     return status;
 }

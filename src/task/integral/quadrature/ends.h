@@ -6,27 +6,31 @@
 
 #include "task/integral/quadrature/division.h"
 #include "task/integral/quadrature/subsum.h"
+#include "task/spline/spline.h"
 
 /* At the division's ends_floor and the least epsilon, ten are needed. */
 enum { ENDS_MOST_TERMS = 12 };
 
-/* One for each of the two orders */
+/* The series has one part for each of the two orders. */
 enum { ENDS_PARTS = 2 };
 
 /* All that is known before anything is allocated. */
 typedef struct {
     size_t level;
-    size_t first; /* frequency served; the rest follow */
+    size_t first; /* the lowest frequency that it serves; it serves all above too */
     size_t count; /* of ends; 0 if there is nothing to do */
     size_t terms;
 } ends_shape;
 
-ends_shape ends_measure(const division *l, size_t level);
+ends_shape ends_measure(const division *d, size_t level);
 
-/* The doubles that ends_add allocates for each column. */
-size_t ends_scratch(const division *l, const ends_shape *shape);
+/* The doubles that ends_add allocates for each vector. */
+size_t ends_scratch(const division *d, const ends_shape *shape);
 
-sum_spec ends_spec(const division *l, const ends_shape *shape, size_t columns, size_t part);
+/* The bytes that a plan holds for each end. */
+#define END_BYTES (sizeof(double) + sizeof(scaled))
+
+sum_spec ends_spec(const division *d, const ends_shape *shape, size_t vectors, size_t part);
 
 /* The part of the series that multiplies one Bessel function. Its term m is
  * z^-(2m + lowest_power) times the sum over j of mix[m][j] r^j f^(j)(r). */
@@ -38,16 +42,20 @@ typedef struct {
 
 typedef struct {
     ends_shape shape;
-    double *where;
-    power_split split;
+    double *where;  /* the ends, ascending */
+    scaled *powers; /* r^(P - alpha + 1) at each */
     ends_part parts[ENDS_PARTS];
 } ends;
 
-/* For `columns` at a time. False when out of memory. */
-bool ends_create(ends *e, const division *l, const ends_shape *shape, size_t columns);
+/* For `vectors` at a time. False when out of memory; destroy it even then. */
+bool ends_create(ends *e, const division *d, const ends_shape *shape, size_t vectors);
 void ends_destroy(ends *e);
 
-/* Adds to `totals`, which has all the division's frequencies for each column of f. */
-hankel_status ends_add(const ends *e, const division *l, const splines *f, double *totals);
+/* Roughly how long ends_add takes on one thread. */
+double ends_nanoseconds(const ends *e, size_t vectors);
+
+/* Adds to `totals`, which has all the division's frequencies for each vector of f. It fills the
+ * open stage of progress. */
+hankel_status ends_add(const ends *e, const division *d, const splines *f, scaled *totals);
 
 #endif

@@ -17,6 +17,7 @@ typedef struct {
 /* For p of that degree (at most 3), |q| + 1 <= `exponent`, and a relative error of `tolerance`. */
 void gauss_limits_init(gauss_limits *limits, int degree, double exponent, double tolerance);
 
+/* A piece is cut into spans where the longest rule does not suffice. */
 typedef struct {
     size_t spans; /* of equal length */
     size_t nodes; /* in each */
@@ -32,5 +33,12 @@ typedef struct {
 } gauss_rule;
 
 void gauss_rule_init(gauss_rule *rule, size_t count);
+
+/* The rules of all lengths, each computed when first asked for. It starts as all zeros. */
+typedef struct {
+    gauss_rule by_length[GAUSS_MOST_NODES + 1];
+} gauss_rules;
+
+const gauss_rule *gauss_rule_of(gauss_rules *rules, size_t count);
 
 #endif

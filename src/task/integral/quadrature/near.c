@@ -1,25 +1,43 @@
 /* Builds and applies the Chebyshev expansion of the kernel at small kr. */
 #include "task/integral/quadrature/near.h"
 
+#include "numeric/chebyshev.h"
 #include "numeric/dd.h"
 
 #include <math.h>
 
-/* Against G(0) = 1 */
+/* A series ends at terms this small, a tenth of the rounding of G(0) = 1. */
 #define NEGLIGIBLE 1e-17
 
 /* Independent sums, for the compiler to keep in vectors. */
 enum { LANES = 8 };
 
-/* The power series of G, in double-doubles because its terms cancel. */
-static double kernel_value(double order, double z_squared)
+/* The widest reach in use needs 106 terms of the power series. */
+enum { MOST_POWERS = 128 };
+
+/* G(reach sqrt(u)) in powers of u, in double-doubles because the terms cancel. */
+typedef struct {
+    size_t count;
+    dd terms[MOST_POWERS];
+} power_series;
+
+static void power_series_init(power_series *s, double order, double reach)
 {
-    dd term = dd_of(1.0);
-    dd sum = term;
-    for (int m = 1; fabs(term.hi) > NEGLIGIBLE; m++) {
-        const dd divisor = dd_mul(dd_of(-4.0 * m), dd_sum(order, m));
-        term = dd_div(dd_mul(term, dd_of(z_squared)), divisor);
-        sum = dd_add(sum, term);
+    const dd square = dd_product(reach, reach);
+    s->terms[0] = dd_of(1.0);
+    size_t m = 1;
+    for (; m < MOST_POWERS && fabs(s->terms[m - 1].hi) > NEGLIGIBLE; m++) {
+        const dd divisor = dd_mul_double(dd_sum(order, (double)m), -4.0 * (double)m);
+        s->terms[m] = dd_div(dd_mul(s->terms[m - 1], square), divisor);
+    }
+    s->count = m;
+}
+
+static double power_series_value(const power_series *s, double u)
+{
+    dd sum = dd_of(0.0);
+    for (size_t m = s->count; m > 0; m--) {
+        sum = dd_add(dd_mul_double(sum, u), s->terms[m - 1]);
     }
     return sum.hi;
 }
@@ -36,25 +54,17 @@ static size_t count_terms(double order, double reach)
     return terms;
 }
 
-/* Turns each row from values at Chebyshev's nodes into coefficients, and transposes.
- * cosines[m] = cos(m pi / 2n). */
-static void analyse_rows(near_kernel *g, const long double *cosines)
+/* Turns the values at Chebyshev's nodes, `stride` apart, into coefficients. */
+static void fit_line(const chebyshev_rule *rule, double *line, size_t stride)
 {
-    const size_t n = g->terms;
-    double result[NEAR_MOST_TERMS][NEAR_MOST_TERMS];
-    for (size_t row = 0; row < n; row++) {
-        for (size_t j = 0; j < n; j++) {
-            long double sum = 0.0L;
-            for (size_t i = 0; i < n; i++) {
-                sum += g->coefficients[row][i] * cosines[j * (2 * i + 1) % (4 * n)];
-            }
-            result[j][row] = (double)(sum * (j == 0 ? 1.0L : 2.0L) / (long double)n);
-        }
+    dd values[NEAR_MOST_TERMS];
+    dd series[NEAR_MOST_TERMS];
+    for (size_t i = 0; i < rule->count; i++) {
+        values[i] = dd_of(line[i * stride]);
     }
-    for (size_t row = 0; row < n; row++) {
-        for (size_t j = 0; j < n; j++) {
-            g->coefficients[row][j] = result[row][j];
-        }
+    chebyshev_fit(rule, values, series);
+    for (size_t i = 0; i < rule->count; i++) {
+        line[i * stride] = series[i].hi;
     }
 }
 
@@ -62,19 +72,24 @@ void near_kernel_init(near_kernel *g, double order, double reach)
 {
     const size_t n = count_terms(order, reach);
     g->terms = n;
-    long double cosines[4 * NEAR_MOST_TERMS] = {0};
-    for (size_t m = 0; m < 4 * n; m++) {
-        cosines[m] = cosl((long double)m * M_PIl / (long double)(2 * n));
-    }
+    chebyshev_rule rule;
+    chebyshev_rule_init(&rule, n);
+    power_series kernel;
+    power_series_init(&kernel, order, reach);
+    dd squares[NEAR_MOST_TERMS]; /* x^2 at the nodes */
     for (size_t i = 0; i < n; i++) {
+        squares[i] = dd_scale(dd_add_double(chebyshev_node(&rule, i), 1.0), 0.5);
         for (size_t j = 0; j <= i; j++) {
-            const long double share = (1.0L + cosines[2 * i + 1]) * (1.0L + cosines[2 * j + 1]) / 4;
-            g->coefficients[i][j] = kernel_value(order, (double)(share * reach * reach));
-            g->coefficients[j][i] = g->coefficients[i][j];
+            g->coefficients[i * n + j] = g->coefficients[j * n + i] =
+                power_series_value(&kernel, dd_mul(squares[i], squares[j]).hi);
         }
     }
-    analyse_rows(g, cosines);
-    analyse_rows(g, cosines);
+    for (size_t row = 0; row < n; row++) {
+        fit_line(&rule, g->coefficients + row * n, 1);
+    }
+    for (size_t column = 0; column < n; column++) {
+        fit_line(&rule, g->coefficients + column, n);
+    }
 }
 
 /* c T_j obeys Chebyshev's recurrence, which starts from T_-1 = T_1. */
@@ -123,27 +138,17 @@ void near_moments(const near_kernel *g, const double *x, const double *c, size_t
     }
 }
 
-void near_series(const near_kernel *g, const long double *moments, double *series)
+void near_series(const near_kernel *g, const double *moments, double *series)
 {
     for (size_t i = 0; i < g->terms; i++) {
-        long double sum = 0.0L;
-        for (size_t j = 0; j < g->terms; j++) {
-            sum += g->coefficients[i][j] * moments[j];
+        series[i] = 0.0;
+        for (size_t j = g->terms; j > 0; j--) { /* the small terms first */
+            series[i] += g->coefficients[i * g->terms + j - 1] * moments[j - 1];
         }
-        series[i] = (double)sum;
     }
 }
 
-/* Clenshaw's recurrence */
 double near_value(const near_kernel *g, const double *series, double y)
 {
-    const double u = 2.0 * y * y - 1.0;
-    double next = 0.0;
-    double current = 0.0;
-    for (size_t j = g->terms - 1; j > 0; j--) {
-        const double value = series[j] + 2.0 * u * current - next;
-        next = current;
-        current = value;
-    }
-    return series[0] + u * current - next;
+    return chebyshev_value(series, g->terms, 2.0 * y * y - 1.0);
 }

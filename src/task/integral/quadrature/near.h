@@ -12,7 +12,7 @@ enum { NEAR_MOST_TERMS = 64 };
 
 typedef struct {
     size_t terms;
-    double coefficients[NEAR_MOST_TERMS][NEAR_MOST_TERMS];
+    double coefficients[NEAR_MOST_TERMS * NEAR_MOST_TERMS]; /* `terms` rows of as many */
 } near_kernel;
 
 void near_kernel_init(near_kernel *g, double order, double reach);
@@ -21,9 +21,10 @@ void near_kernel_init(near_kernel *g, double order, double reach);
 void near_moments(const near_kernel *g, const double *x, const double *c, size_t count,
                   double *moments);
 
-/* The sum of c_n G(reach x_n y) as a Chebyshev series in 2 y^2 - 1. */
-void near_series(const near_kernel *g, const long double *moments, double *series);
+/* From the moments, the sum of c_n G(reach x_n y) as a Chebyshev series in 2 y^2 - 1. */
+void near_series(const near_kernel *g, const double *moments, double *series);
 
+/* That series at y. */
 double near_value(const near_kernel *g, const double *series, double y);
 
 #endif

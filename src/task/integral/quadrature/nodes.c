@@ -1,15 +1,21 @@
 /* Counts and places the nodes of a zone. */
 #include "task/integral/quadrature/nodes.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
+#include "task/task.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+/* The trapezoid rule's node for the lower row of a jump lies this share of r below it. That gives
+ * it the value from below, and moves the phase by less than a double-double's rounding. */
+#define JUST_BELOW 0x1p-110
+
 /* Takes nodes one by one. Without rules it only counts them. */
 typedef struct {
     nodes *out;
-    gauss_rule *rules; /* by length, each computed when first used */
+    gauss_rules *rules;
 } collector;
 
 static void collect(const collector *c, dd r, double weight)
@@ -23,21 +29,23 @@ static void collect(const collector *c, dd r, double weight)
     n->count++;
 }
 
-static void collect_knots(const collector *c, const division *l, const zone *r)
+static void collect_knots(const collector *c, const division *d, const zone *zn)
 {
-    const double *x = l->table->knots.values;
-    const size_t last = l->table->knots.count - 1;
-    for (size_t i = spline_interval(l->table, r->from); i <= last && x[i] <= r->to; i++) {
-        if (x[i] > r->from || r->from == 0.0) {
-            collect(c, dd_of(x[i]), (x[size_min(i + 1, last)] - x[i > 0 ? i - 1 : 0]) / 2.0);
+    const double *x = d->table->knots.values;
+    const size_t last = d->table->knots.count - 1;
+    for (size_t i = spline_interval(d->table, zn->from); i <= last && x[i] <= zn->to; i++) {
+        if (x[i] > zn->from || zn->from == 0.0) {
+            const bool below_jump = i < last && x[i] == x[i + 1];
+            collect(c, (dd){x[i], below_jump ? -JUST_BELOW * x[i] : 0.0},
+                    (x[size_min(i + 1, last)] - x[i > 0 ? i - 1 : 0]) / 2.0);
         }
     }
 }
 
 /* The integrand is r^s times a smooth function. One node is exact for r^s and r^(s+1). */
-static void collect_origin(const collector *c, const division *l, double length)
+static void collect_origin(const collector *c, const division *d, double length)
 {
-    const double s = l->problem.power + l->problem.order;
+    const double s = d->problem.power + d->problem.order;
     const double t = (s + 1.0) / (s + 2.0);
     collect(c, dd_of(length * t), length / ((s + 1.0) * pow(t, s)));
 }
@@ -48,10 +56,7 @@ static void collect_spans(const collector *c, gauss_choice choice, double a, dou
         c->out->count += choice.spans * choice.nodes;
         return;
     }
-    gauss_rule *rule = &c->rules[choice.nodes];
-    if (rule->weights[0] == 0.0) {
-        gauss_rule_init(rule, choice.nodes);
-    }
+    const gauss_rule *rule = gauss_rule_of(c->rules, choice.nodes);
     double start = a;
     for (size_t span = 1; span <= choice.spans; span++) {
         const double end =
@@ -64,47 +69,47 @@ static void collect_spans(const collector *c, gauss_choice choice, double a, dou
     }
 }
 
-static void collect_zone(const collector *c, const division *l, const zone *r)
+static void collect_zone(const collector *c, const division *d, const zone *zn)
 {
-    if (l->problem.rule == HANKEL_TRAPEZOID) {
-        collect_knots(c, l, r);
+    if (d->problem.rule == HANKEL_TRAPEZOID) {
+        collect_knots(c, d, zn);
         return;
     }
-    const double k = r->count > 0 ? l->k.values[r->count - 1] : 0.0;
-    piece p = division_start(l, r->from);
-    while (division_next_piece(l, r->level, r->to, &p)) {
-        const double a = p.a > r->from ? p.a : r->from;
-        const double b = p.b < r->to ? p.b : r->to;
+    const double k = zn->count > 0 ? d->k.values[zn->count - 1] : 0.0;
+    piece p = division_start(d, zn->from);
+    for (size_t pieces = 1; division_next_piece(d, zn->level, zn->to, &p); pieces++) {
+        if (pieces % TASK_POLL_POINTS == 0 && call_cancelled()) {
+            return;
+        }
+        const double a = p.a > zn->from ? p.a : zn->from;
+        const double b = p.b < zn->to ? p.b : zn->to;
         if (a == 0.0) {
-            collect_origin(c, l, b);
+            collect_origin(c, d, b);
         } else if (a < b) {
-            collect_spans(c, gauss_choose(&l->gauss, a, b, k), a, b);
+            collect_spans(c, gauss_choose(&d->gauss, a, b, k), a, b);
         }
     }
 }
 
-size_t nodes_count(const division *l, const zone *r)
+size_t nodes_count(const division *d, const zone *zn)
 {
     nodes n = {0};
-    collect_zone(&(collector){&n, NULL}, l, r);
+    collect_zone(&(collector){&n, NULL}, d, zn);
     return n.count;
 }
 
-bool nodes_create(nodes *n, const division *l, const zone *r)
+hankel_status nodes_create(nodes *n, const division *d, const zone *zn, gauss_rules *rules)
 {
     *n = (nodes){0};
-    const size_t count = nodes_count(l, r);
-    if (count == 0) {
-        return true;
+    const size_t count = nodes_count(d, zn);
+    if (count > 0 && !call_cancelled()) {
+        *n = (nodes){0, memory_doubles(count), memory_doubles(count), memory_doubles(count)};
+        if (!n->hi || !n->lo || !n->weights) {
+            return HANKEL_NO_MEMORY;
+        }
+        collect_zone(&(collector){n, rules}, d, zn);
     }
-    *n = (nodes){0, memory_doubles(count), memory_doubles(count), memory_doubles(count)};
-    const collector c = {n, calloc(GAUSS_MOST_NODES + 1, sizeof(gauss_rule))};
-    const bool allocated = n->hi && n->lo && n->weights && c.rules;
-    if (allocated) {
-        collect_zone(&c, l, r);
-    }
-    free(c.rules);
-    return allocated;
+    return call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
 }
 
 void nodes_destroy(nodes *n)

@@ -12,10 +12,11 @@ typedef struct {
 
 #define NODE_BYTES (3.0 * sizeof(double))
 
-size_t nodes_count(const division *l, const zone *r);
+/* In a cancelled call the count may fall short. */
+size_t nodes_count(const division *d, const zone *zn);
 
-/* False when out of memory; destroy them even then. */
-bool nodes_create(nodes *n, const division *l, const zone *r);
+/* Destroy them after a failure too. */
+hankel_status nodes_create(nodes *n, const division *d, const zone *zn, gauss_rules *rules);
 void nodes_destroy(nodes *n);
 
 #endif

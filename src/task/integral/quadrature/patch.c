@@ -1,36 +1,29 @@
-/* Turns the interpolants into coefficients at a zone's nodes, and sums them. */
+/* Turns the interpolants into terms at a zone's nodes, and sums them. */
 #include "task/integral/quadrature/patch.h"
 
+#include "numeric/call.h"
+#include "numeric/memory.h"
 #include "numeric/parallel.h"
-#include "task/radial.h"
+#include "task/integral/quadrature/chunk.h"
 
 #include <stdlib.h>
 
-/* Nodes at a time: they stay in the cache, and their plain sums stay short. */
-enum { CHUNK = 512 };
-
-/* To prepare one coefficient */
+/* Roughly, for one vector: to prepare one node's term, and to finish one frequency. */
 #define NODE_NANOSECONDS 10.0
+#define FREQUENCY_NANOSECONDS 20.0
 
-bool patch_create(patch *p, const division *l, const zone *r, size_t columns)
+hankel_status patch_create(patch *p, const division *d, const zone *zn, gauss_rules *rules,
+                           size_t vectors)
 {
-    *p = (patch){.zone = *r};
-    const bool allocated = nodes_create(&p->nodes, l, r);
+    *p = (patch){.zone = *zn};
+    const hankel_status status = nodes_create(&p->nodes, d, zn, rules);
     const nodes *n = &p->nodes;
-    if (n->count == 0) {
-        return allocated;
+    if (n->count > 0 && zn->near < zn->count) {
+        p->sum = (subsum){division_spec(d, n->count, zn->to, zn->near, zn->count, vectors),
+                          d->problem.method, points_listed(n->hi, n->lo, n->count),
+                          division_frequencies(d, zn->near, zn->count), NULL};
     }
-    const double least = n->hi[0];
-    const double most = n->hi[n->count - 1] > 0.0 ? n->hi[n->count - 1] : r->to;
-    p->near_split =
-        division_split(l, l->problem.order, least, most, l->near_reach / r->to, l->leading);
-    if (r->near < r->count) {
-        p->sum_split = division_split(l, -l->excess, least, most, l->k.values[r->near], 1.0L);
-        p->sum = (subsum){division_spec(l, n->count, r->to, r->near, r->count, columns),
-                          l->problem.method, points_listed(n->hi, n->lo, n->count),
-                          division_frequencies(l, r->near, r->count), NULL};
-    }
-    return true;
+    return status;
 }
 
 void patch_destroy(patch *p)
@@ -39,129 +32,222 @@ void patch_destroy(patch *p)
     nodes_destroy(&p->nodes);
 }
 
-size_t patch_scratch(const zone *r, size_t node_count)
+size_t patch_scratch(const zone *zn, size_t node_count)
 {
-    return node_count + size_blocks(node_count, CHUNK) * NEAR_MOST_TERMS + r->count - r->near;
+    const size_t for_a_chunk = NEAR_MOST_TERMS + 1; /* its moments, and its two exponents */
+    return node_count + size_blocks(node_count, CHUNK_NODES) * for_a_chunk + zn->count - zn->near;
+}
+
+static double preparing_nanoseconds(const patch *p, size_t vectors)
+{
+    return NODE_NANOSECONDS * (double)(vectors * p->nodes.count);
+}
+
+double patch_nanoseconds(const patch *p, size_t vectors)
+{
+    return preparing_nanoseconds(p, vectors) + subsum_nanoseconds(&p->sum, vectors) +
+           FREQUENCY_NANOSECONDS * (double)(vectors * p->zone.count);
 }
 
 typedef struct {
     const patch *patch;
+    const division *d;
     const near_kernel *kernel;
     const splines *f;
-    double *coefficients; /* by column, then node */
-    double *moments;      /* by column, then chunk */
-    double *sums;         /* by column, then frequency */
+    const kernels *simd;
     size_t chunks;
+    double chunk_share; /* of the patch's progress */
+
+    /* By vector, and then: */
+    double *terms;       /* by node: first f, then the Bessel sum's coefficients */
+    double *moments;     /* by chunk, then degree */
+    double *sums;        /* by frequency */
+    int *near_exponents; /* by chunk: the powers of two of the moments, */
+    int *sum_exponents;  /* and of the coefficients */
 } patch_job;
 
-/* The nodes' weights times their power of r. */
-static void node_factors(const nodes *n, const power_split *split, size_t first, size_t count,
-                         double *factors)
+static size_t chunk_length(const patch_job *job, size_t chunk)
 {
-    /* Up to here, the rounding of r is no worse than that of its power. */
-    const bool mild = fabs(split->r_exponent) <= 2.0;
-    for (size_t i = 0; i < count; i++) {
-        const dd r = {n->hi[first + i], n->lo[first + i]};
-        const dd x = mild ? dd_of(r.hi * split->r_unit) : dd_mul(r, dd_of(split->r_unit));
-        factors[i] = n->weights[first + i] * split->r_unit * radial_power(x, split->r_exponent);
-    }
+    return size_min(CHUNK_NODES, job->patch->nodes.count - chunk * CHUNK_NODES);
 }
 
-static void chunk_moments(const patch *p, const near_kernel *g, const patch_job *w, size_t chunk,
-                          size_t columns)
+static double *chunk_start(const patch_job *job, size_t vector, size_t chunk)
 {
-    const size_t first = chunk * CHUNK;
-    const size_t count = size_min(CHUNK, p->nodes.count - first);
-    double factors[CHUNK];
-    double x[CHUNK];
-    double terms[CHUNK];
-    node_factors(&p->nodes, &p->near_split, first, count, factors);
+    return job->terms + vector * job->patch->nodes.count + chunk * CHUNK_NODES;
+}
+
+static void prepare_moments(const patch_job *job, size_t chunk)
+{
+    const patch *p = job->patch;
+    const size_t first = chunk * CHUNK_NODES;
+    const size_t count = chunk_length(job, chunk);
+    chunk_factors factors;
+    chunk_factors_init(&factors, &p->nodes, first, count, &job->d->near_split.of_r);
+    double x[CHUNK_NODES];
     for (size_t i = 0; i < count; i++) {
         x[i] = p->nodes.hi[first + i] / p->zone.to;
     }
-    for (size_t c = 0; c < columns; c++) {
-        const double *values = w->coefficients + c * p->nodes.count + first;
-        for (size_t i = 0; i < count; i++) {
-            terms[i] = factors[i] * values[i];
-        }
-        near_moments(g, x, terms, count, w->moments + (c * w->chunks + chunk) * g->terms);
+    for (size_t v = 0; v < job->f->vectors; v++) {
+        const size_t at = v * job->chunks + chunk;
+        double terms[CHUNK_NODES];
+        job->near_exponents[at] =
+            chunk_terms(&factors, job->simd, chunk_start(job, v, chunk), terms);
+        near_moments(job->kernel, x, terms, count, job->moments + at * job->kernel->terms);
+    }
+}
+
+static void prepare_coefficients(const patch_job *job, size_t chunk)
+{
+    chunk_factors factors;
+    chunk_factors_init(&factors, &job->patch->nodes, chunk * CHUNK_NODES, chunk_length(job, chunk),
+                       &job->d->sum_split.of_r);
+    for (size_t v = 0; v < job->f->vectors; v++) {
+        double *terms = chunk_start(job, v, chunk);
+        job->sum_exponents[v * job->chunks + chunk] =
+            chunk_terms(&factors, job->simd, terms, terms);
     }
 }
 
 static void prepare_chunk(const void *context, size_t chunk, size_t thread)
 {
     (void)thread;
-    const patch_job *w = context;
-    const patch *p = w->patch;
-    const splines *f = w->f;
-    const nodes *n = &p->nodes;
-    const size_t first = chunk * CHUNK;
-    const size_t count = size_min(CHUNK, n->count - first);
-    splines_evaluate(f, n->hi + first, n->lo + first, count, w->coefficients + first, n->count);
+    if (call_cancelled()) {
+        return;
+    }
+    const patch_job *job = context;
+    const patch *p = job->patch;
+    const size_t first = chunk * CHUNK_NODES;
+    splines_evaluate(job->f, p->nodes.hi + first, p->nodes.lo + first, chunk_length(job, chunk),
+                     job->terms + first, p->nodes.count);
     if (p->zone.near > 0) {
-        chunk_moments(p, w->kernel, w, chunk, f->columns);
+        prepare_moments(job, chunk);
     }
     if (p->sum.spec.targets > 0) {
-        double factors[CHUNK];
-        node_factors(n, &p->sum_split, first, count, factors);
-        for (size_t c = 0; c < f->columns; c++) {
-            for (size_t i = 0; i < count; i++) {
-                w->coefficients[c * n->count + first + i] *= factors[i];
-            }
-        }
+        prepare_coefficients(job, chunk);
     }
+    stage_advance(job->chunk_share);
 }
 
-static void add_near(const patch *p, const division *l, const near_kernel *g, const patch_job *w,
-                     size_t column, double *totals)
+/* A vector's chunks are brought to the highest of their exponents. What underflows on the way is
+ * below 2^-100 of the largest term. */
+static int highest(const int *exponents, size_t count)
 {
-    long double moments[NEAR_MOST_TERMS] = {0};
-    for (size_t chunk = 0; chunk < w->chunks; chunk++) {
+    int top = SCALED_ALL_ZERO;
+    for (size_t i = 0; i < count; i++) {
+        top = exponents[i] > top ? exponents[i] : top;
+    }
+    return top;
+}
+
+static void add_near(const patch_job *job, size_t vector, scaled *totals)
+{
+    const division *d = job->d;
+    const near_kernel *g = job->kernel;
+    const int *exponents = job->near_exponents + vector * job->chunks;
+    const int top = highest(exponents, job->chunks);
+    if (top == SCALED_ALL_ZERO) {
+        return;
+    }
+    double moments[NEAR_MOST_TERMS] = {0};
+    double roundings[NEAR_MOST_TERMS] = {0};
+    for (size_t chunk = 0; chunk < job->chunks; chunk++) {
+        const double unit = scaled_value(scaled_of(1.0), exponents[chunk] - top);
+        const double *own = job->moments + (vector * job->chunks + chunk) * g->terms;
         for (size_t j = 0; j < g->terms; j++) {
-            moments[j] += w->moments[(column * w->chunks + chunk) * g->terms + j];
+            const dd sum = dd_sum(moments[j], unit * own[j]);
+            moments[j] = sum.hi;
+            roundings[j] += sum.lo;
         }
+    }
+    for (size_t j = 0; j < g->terms; j++) {
+        moments[j] += roundings[j];
     }
     double series[NEAR_MOST_TERMS];
     near_series(g, moments, series);
-    for (size_t i = 0; i < p->zone.near; i++) {
-        totals[i] += division_row_factor(l, &p->near_split, i) *
-                     near_value(g, series, l->k.values[i] * p->near_split.k_unit);
+    const double k_unit = job->patch->zone.to / d->near_reach;
+    for (size_t i = 0; i < job->patch->zone.near; i++) {
+        scaled_accumulate(&totals[i], division_row_factor(d, &d->near_split, i),
+                          near_value(g, series, d->k.values[i] * k_unit), top);
     }
 }
 
-static hankel_status add_sum(const patch *p, const division *l, const patch_job *w, size_t columns,
-                             double *totals)
+/* Gives all of a vector's coefficients one exponent, which becomes that of its first chunk. */
+static void align_coefficients(const patch_job *job, size_t vector)
 {
+    int *exponents = job->sum_exponents + vector * job->chunks;
+    const int top = highest(exponents, job->chunks);
+    for (size_t chunk = 0; chunk < job->chunks; chunk++) {
+        if (exponents[chunk] != top && exponents[chunk] != SCALED_ALL_ZERO) {
+            const double unit = ldexp(1.0, exponents[chunk] - top);
+            double *terms = chunk_start(job, vector, chunk);
+            for (size_t i = 0; i < chunk_length(job, chunk); i++) {
+                terms[i] *= unit;
+            }
+        }
+    }
+    exponents[0] = top == SCALED_ALL_ZERO ? 0 : top;
+}
+
+static hankel_status add_sum(const patch_job *job, scaled *totals)
+{
+    const patch *p = job->patch;
+    const division *d = job->d;
+    const size_t vectors = job->f->vectors;
+    for (size_t v = 0; v < vectors; v++) {
+        align_coefficients(job, v);
+    }
+    const double share = subsum_nanoseconds(&p->sum, vectors) / patch_nanoseconds(p, vectors);
+    const hankel_status status = subsum_apply(&p->sum, job->terms, job->sums, vectors, share);
     const size_t first = p->zone.near;
     const size_t count = p->zone.count - first;
-    const hankel_status status = subsum_apply(&p->sum, w->coefficients, w->sums, columns);
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
-        const double factor = division_row_factor(l, &p->sum_split, first + i);
-        for (size_t c = 0; c < columns; c++) {
-            totals[c * l->k.count + first + i] += factor * w->sums[c * count + i];
+        const scaled factor = division_row_factor(d, &d->sum_split, first + i);
+        for (size_t v = 0; v < vectors; v++) {
+            scaled_accumulate(&totals[v * d->k.count + first + i], factor, job->sums[v * count + i],
+                              job->sum_exponents[v * job->chunks]);
         }
     }
     return status;
 }
 
-hankel_status patch_add(const patch *p, const division *l, const near_kernel *g, const splines *f,
-                        double *totals)
+static hankel_status run(const patch_job *job, scaled *totals)
 {
-    patch_job w = {.patch = p, .kernel = g, .f = f, .chunks = size_blocks(p->nodes.count, CHUNK)};
-    w.coefficients = memory_doubles(f->columns * patch_scratch(&p->zone, p->nodes.count));
-    if (!w.coefficients) {
-        return HANKEL_NO_MEMORY;
+    const patch *p = job->patch;
+    const size_t vectors = job->f->vectors;
+    const int threads = parallel_worth(job->d->problem.threads, preparing_nanoseconds(p, vectors));
+    parallel_for(job->chunks, threads, prepare_chunk, job);
+    for (size_t v = 0; p->zone.near > 0 && v < vectors && !call_cancelled(); v++) {
+        add_near(job, v, totals + v * job->d->k.count);
     }
-    w.moments = w.coefficients + f->columns * p->nodes.count;
-    w.sums = w.moments + f->columns * w.chunks * NEAR_MOST_TERMS;
+    if (call_cancelled()) {
+        return HANKEL_CANCELLED;
+    }
+    return p->sum.spec.targets > 0 ? add_sum(job, totals) : HANKEL_OK;
+}
 
-    const double work = NODE_NANOSECONDS * (double)(f->columns * p->nodes.count);
-    parallel_for(w.chunks, parallel_worth(l->problem.threads, work), prepare_chunk, &w);
-    for (size_t c = 0; p->zone.near > 0 && c < f->columns; c++) {
-        add_near(p, l, g, &w, c, totals + c * l->k.count);
+hankel_status patch_add(const patch *p, const division *d, const near_kernel *g, const splines *f,
+                        scaled *totals)
+{
+    const size_t vectors = f->vectors;
+    const size_t chunks = size_blocks(p->nodes.count, CHUNK_NODES);
+    const double share = preparing_nanoseconds(p, vectors) / patch_nanoseconds(p, vectors);
+    patch_job job = {.patch = p,
+                     .d = d,
+                     .kernel = g,
+                     .f = f,
+                     .simd = d->table->simd,
+                     .chunks = chunks,
+                     .chunk_share = share / (double)chunks,
+                     .terms = memory_doubles(vectors * patch_scratch(&p->zone, p->nodes.count)),
+                     .near_exponents = memory_array(2 * vectors * chunks, sizeof(int))};
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (job.terms && job.near_exponents) {
+        job.moments = job.terms + vectors * p->nodes.count;
+        job.sums = job.moments + vectors * chunks * NEAR_MOST_TERMS;
+        job.sum_exponents = job.near_exponents + vectors * chunks;
+        status = run(&job, totals);
     }
-    const hankel_status status =
-        p->sum.spec.targets > 0 ? add_sum(p, l, &w, f->columns, totals) : HANKEL_OK;
-    free(w.coefficients);
+    free(job.terms);
+    free(job.near_exponents);
     return status;
 }

@@ -1,29 +1,34 @@
-/* The sum over one zone's nodes: by the near expansion at its low frequencies, and by a Bessel
- * sum at the others. */
+/* A patch is a zone with its nodes. It sums over them by the near expansion at its low frequencies,
+ * and by a Bessel sum at the others. */
 #ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_PATCH_H
 #define HANKEL_TASK_INTEGRAL_QUADRATURE_PATCH_H
 
 #include "task/integral/quadrature/near.h"
 #include "task/integral/quadrature/nodes.h"
 #include "task/integral/quadrature/subsum.h"
+#include "task/spline/spline.h"
 
 typedef struct {
     zone zone;
     nodes nodes;
-    power_split near_split, sum_split;
     subsum sum;
 } patch;
 
-/* For `columns` at a time. False when out of memory; destroy it even then. One without nodes holds
- * nothing, and is not to be added. */
-bool patch_create(patch *p, const division *l, const zone *r, size_t columns);
+/* For `vectors` at a time. Destroy it after a failure too. One without nodes holds nothing, and is
+ * not to be added. */
+hankel_status patch_create(patch *p, const division *d, const zone *zn, gauss_rules *rules,
+                           size_t vectors);
 void patch_destroy(patch *p);
 
-/* The doubles that patch_add allocates for each column. */
-size_t patch_scratch(const zone *r, size_t node_count);
+/* The doubles that patch_add allocates for each vector. */
+size_t patch_scratch(const zone *zn, size_t node_count);
 
-/* Adds to `totals`, which has all the division's frequencies for each column of f. */
-hankel_status patch_add(const patch *p, const division *l, const near_kernel *g, const splines *f,
-                        double *totals);
+/* Roughly how long patch_add takes on one thread. */
+double patch_nanoseconds(const patch *p, size_t vectors);
+
+/* Adds to `totals`, which has all the division's frequencies for each vector of f. It fills the
+ * open stage of progress. */
+hankel_status patch_add(const patch *p, const division *d, const near_kernel *g, const splines *f,
+                        scaled *totals);
 
 #endif

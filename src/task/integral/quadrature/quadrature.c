@@ -1,16 +1,21 @@
 /* Plans the patches and end-point series of a division, and adds them up. */
 #include "task/integral/quadrature/quadrature.h"
 
+#include "numeric/call.h"
+#include "numeric/memory.h"
 #include "task/integral/quadrature/ends.h"
+#include "task/integral/quadrature/norm.h"
 #include "task/integral/quadrature/patch.h"
-#include "task/radial.h"
+#include "task/task.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* If the Bessel sums may take more bytes than this together, only the largest keeps its plan. */
 #define KEPT_BYTES 64e6
+
+/* Roughly, to fit one row of one vector. */
+#define ROW_NANOSECONDS 15.0
 
 struct quadrature {
     division division;
@@ -19,99 +24,112 @@ struct quadrature {
     size_t patch_count;
     ends *series;
     size_t series_count;
-    size_t scratch;        /* doubles for each column */
+    size_t scratch;        /* doubles for each vector */
     const engine *largest; /* of the Bessel sums; NULL if there is none */
 };
 
-/* What a division will need. */
+/* What a division will need. In a cancelled call it may fall short. */
 typedef struct {
     size_t patches;
-    size_t scratch;     /* doubles for each column */
+    size_t scratch;     /* doubles for each vector */
     double point_bytes; /* of nodes and end points */
     double sum_bytes;   /* of all the Bessel sums, */
     double most[2];     /* and of the two that take most */
 } survey;
 
-static void survey_sum(survey *s, const division *l, sum_spec spec)
+static void survey_sum(survey *s, const division *d, sum_spec spec)
 {
-    const double bytes = engine_memory(&spec, l->problem.method);
+    const double bytes = engine_memory(&spec, d->problem.method);
     s->sum_bytes += bytes;
     s->most[1] = fmax(s->most[1], fmin(s->most[0], bytes));
     s->most[0] = fmax(s->most[0], bytes);
 }
 
-static survey survey_group(const division *l, size_t columns)
+static survey survey_group(const division *d, size_t vectors)
 {
     survey s = {0};
-    for (zone r = {0}; division_next_zone(l, &r);) {
-        const size_t count = nodes_count(l, &r);
+    for (zone zn = {0}; !call_cancelled() && division_next_zone(d, &zn);) {
+        const size_t count = nodes_count(d, &zn);
         if (count == 0) {
             continue;
         }
         s.patches++;
-        s.scratch = size_max(s.scratch, patch_scratch(&r, count));
+        s.scratch = size_max(s.scratch, patch_scratch(&zn, count));
         s.point_bytes += sizeof(patch) + NODE_BYTES * (double)count;
-        if (r.near < r.count) {
-            survey_sum(&s, l, division_spec(l, count, r.to, r.near, r.count, columns));
+        if (zn.near < zn.count) {
+            survey_sum(&s, d, division_spec(d, count, zn.to, zn.near, zn.count, vectors));
         }
     }
-    for (size_t level = 1; level < l->levels; level++) {
-        const ends_shape shape = ends_measure(l, level);
-        s.scratch = size_max(s.scratch, ends_scratch(l, &shape));
-        s.point_bytes += (double)(sizeof(ends) + shape.count * sizeof(double));
+    for (size_t level = 1; level < d->levels && !call_cancelled(); level++) {
+        const ends_shape shape = ends_measure(d, level);
+        s.scratch = size_max(s.scratch, ends_scratch(d, &shape));
+        s.point_bytes += (double)(sizeof(ends) + shape.count * END_BYTES);
         for (size_t part = 0; shape.count > 0 && part < ENDS_PARTS; part++) {
-            survey_sum(&s, l, ends_spec(l, &shape, columns, part));
+            survey_sum(&s, d, ends_spec(d, &shape, vectors, part));
         }
     }
-    s.scratch += 2 * l->table->knots.count + l->k.count; /* the splines and the totals */
+    s.scratch +=
+        SPLINE_ARRAYS * d->table->knots.count + d->k.count * sizeof(scaled) / sizeof(double);
     return s;
 }
 
-/* For the `group` of columns that will be taken at a time. */
-static survey survey_division(const division *l, size_t *group)
+/* For the `group` of vectors that will be taken at a time. */
+static survey survey_division(const division *d, size_t *group)
 {
-    const survey single = survey_group(l, 1);
-    *group = radial_group(l->problem.columns, single.scratch);
-    return *group > 1 ? survey_group(l, *group) : single;
+    const survey single = survey_group(d, 1);
+    *group = task_group(d->problem.columns, single.scratch);
+    return *group > 1 ? survey_group(d, *group) : single;
 }
 
 double quadrature_memory(const spline_table *table, const hankel_problem *problem)
 {
-    division l;
+    division d;
     double bytes = -1.0;
-    if (division_create(&l, table, problem)) {
+    if (division_create(&d, table, problem)) {
         size_t group = 1;
-        const survey s = survey_division(&l, &group);
+        const survey s = survey_division(&d, &group);
         bytes = (s.sum_bytes > KEPT_BYTES ? s.most[0] + s.most[1] : s.sum_bytes) + s.point_bytes +
                 (double)(group * s.scratch) * sizeof(double) +
-                splines_memory(table->knots.count, 0) + SORT_BYTES * (double)l.k.count +
-                (double)(sizeof(quadrature) + (GAUSS_MOST_NODES + 1) * sizeof(gauss_rule));
+                splines_memory(table->knots.count, 0) + SORT_BYTES * (double)d.k.count +
+                (double)(sizeof(quadrature) + sizeof(gauss_rules));
     }
-    division_destroy(&l);
+    division_destroy(&d);
     return bytes;
 }
 
-static bool create_parts(quadrature *q, size_t patch_count, size_t group)
+static hankel_status create_patches(quadrature *q, size_t count, size_t group)
 {
-    const division *l = &q->division;
-    q->patches = calloc(patch_count + 1, sizeof *q->patches); /* one more, to try empty zones */
-    q->series = calloc(l->levels, sizeof *q->series);
-    bool allocated = q->patches && q->series;
-    for (zone r = {0}; allocated && division_next_zone(l, &r);) {
+    const division *d = &q->division;
+    q->patches = calloc(count + 1, sizeof *q->patches); /* one more, to try empty zones */
+    gauss_rules *rules = calloc(1, sizeof *rules);
+    hankel_status status = q->patches && rules ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (zone zn = {0}; status == HANKEL_OK && division_next_zone(d, &zn);) {
         patch *p = &q->patches[q->patch_count];
-        allocated = patch_create(p, l, &r, group);
-        q->patch_count += !allocated || p->nodes.count > 0;
+        status = patch_create(p, d, &zn, rules, group);
+        q->patch_count += status != HANKEL_OK || p->nodes.count > 0;
     }
-    for (size_t level = 1; allocated && level < l->levels; level++) {
-        const ends_shape shape = ends_measure(l, level);
-        if (shape.count > 0) {
-            allocated = ends_create(&q->series[q->series_count++], l, &shape, group);
-        }
-    }
-    return allocated;
+    free(rules);
+    return status;
 }
 
-/* Those of the patches, then those of the series. */
+static hankel_status create_series(quadrature *q, size_t group)
+{
+    const division *d = &q->division;
+    q->series = calloc(d->levels, sizeof *q->series);
+    bool allocated = q->series != NULL;
+    for (size_t level = 1; allocated && level < d->levels; level++) {
+        if (call_cancelled()) {
+            return HANKEL_CANCELLED;
+        }
+        const ends_shape shape = ends_measure(d, level);
+        if (shape.count > 0) {
+            allocated = ends_create(&q->series[q->series_count++], d, &shape, group);
+        }
+    }
+    return allocated ? HANKEL_OK : HANKEL_NO_MEMORY;
+}
+
+/* The Bessel sums are numbered: first those of the patches, then those of the series. */
 static subsum *sum_at(quadrature *q, size_t index)
 {
     if (index < q->patch_count) {
@@ -134,7 +152,7 @@ static hankel_status plan_sums(quadrature *q, bool keep_all)
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
         subsum *sum = sum_at(q, i);
         if (sum->spec.targets > 0 && (keep_all || i == largest)) {
-            status = subsum_keep(sum);
+            status = call_cancelled() ? HANKEL_CANCELLED : subsum_keep(sum);
         }
         if (i == largest) {
             q->largest = sum->kept;
@@ -147,10 +165,16 @@ static hankel_status build(quadrature *q)
 {
     size_t group = 1;
     const survey s = survey_division(&q->division, &group);
+    if (call_cancelled()) {
+        return HANKEL_CANCELLED;
+    }
     q->scratch = s.scratch;
     near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach);
-    return create_parts(q, s.patches, group) ? plan_sums(q, s.sum_bytes <= KEPT_BYTES)
-                                             : HANKEL_NO_MEMORY;
+    hankel_status status = create_patches(q, s.patches, group);
+    if (status == HANKEL_OK) {
+        status = create_series(q, group);
+    }
+    return status == HANKEL_OK ? plan_sums(q, s.sum_bytes <= KEPT_BYTES) : status;
 }
 
 hankel_status quadrature_create(quadrature **result, const spline_table *table,
@@ -188,24 +212,48 @@ void quadrature_destroy(quadrature *q)
     free(q);
 }
 
-static hankel_status apply_group(const quadrature *q, const double *in, double *out, size_t columns)
+/* The steps after the fit are numbered: first the patches, then the series. */
+static double step_nanoseconds(const quadrature *q, size_t step, size_t vectors)
 {
-    const division *l = &q->division;
+    return step < q->patch_count ? patch_nanoseconds(&q->patches[step], vectors)
+                                 : ends_nanoseconds(&q->series[step - q->patch_count], vectors);
+}
+
+static hankel_status add_steps(const quadrature *q, const splines *f, scaled *totals)
+{
+    const division *d = &q->division;
+    const size_t steps = q->patch_count + q->series_count;
+    const double fitting = ROW_NANOSECONDS * (double)(f->vectors * d->table->rows);
+    double whole = fitting;
+    for (size_t step = 0; step < steps; step++) {
+        whole += step_nanoseconds(q, step, f->vectors);
+    }
+    stage_advance(fitting / whole);
+    hankel_status status = HANKEL_OK;
+    for (size_t step = 0; status == HANKEL_OK && step < steps; step++) {
+        stage part;
+        stage_open(&part, step_nanoseconds(q, step, f->vectors) / whole);
+        status = step < q->patch_count ? patch_add(&q->patches[step], d, &q->near, f, totals)
+                                       : ends_add(&q->series[step - q->patch_count], d, f, totals);
+        stage_close(&part);
+    }
+    return status;
+}
+
+static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const double *in,
+                                 double *out, size_t vectors)
+{
+    const division *d = &q->division;
     splines f;
-    if (!splines_create(&f, l->table, in, columns)) {
+    if (!splines_create(&f, d->table, fit, in, vectors)) {
         return HANKEL_NO_MEMORY;
     }
-    double *totals = calloc(columns * l->k.count, sizeof *totals);
-    hankel_status status = totals ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t i = 0; status == HANKEL_OK && i < q->patch_count; i++) {
-        status = patch_add(&q->patches[i], l, &q->near, &f, totals);
-    }
-    for (size_t i = 0; status == HANKEL_OK && i < q->series_count; i++) {
-        status = ends_add(&q->series[i], l, &f, totals);
-    }
-    for (size_t c = 0; status == HANKEL_OK && c < columns; c++) {
-        for (size_t i = 0; i < l->k.count; i++) {
-            out[c * l->k.count + sorted_origin(&l->k, i)] = totals[c * l->k.count + i];
+    scaled *totals = calloc(vectors * d->k.count, sizeof *totals);
+    const hankel_status status = totals ? add_steps(q, &f, totals) : HANKEL_NO_MEMORY;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        for (size_t i = 0; i < d->k.count; i++) {
+            out[v * d->k.count + sorted_origin(&d->k, i)] =
+                scaled_value(totals[v * d->k.count + i], f.exponents[v]) + 0.0; /* no -0 */
         }
     }
     free(totals);
@@ -213,57 +261,32 @@ static hankel_status apply_group(const quadrature *q, const double *in, double *
     return status;
 }
 
-hankel_status quadrature_apply(const quadrature *q, const double *in, double *out, size_t columns)
+hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
+                               double *out, size_t vectors)
 {
-    const division *l = &q->division;
-    const size_t group = radial_group(columns, q->scratch);
+    const division *d = &q->division;
+    const size_t group = task_group(vectors, q->scratch);
     hankel_status status = HANKEL_OK;
-    for (size_t first = 0; status == HANKEL_OK && first < columns; first += group) {
-        status = apply_group(q, in + first * l->table->knots.count, out + first * l->k.count,
-                             size_min(group, columns - first));
+    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
+        const size_t count = size_min(group, vectors - first);
+        stage part;
+        stage_open(&part, (double)count / (double)vectors);
+        status = apply_group(q, fit, in + first * d->table->rows, out + first * d->k.count, count);
+        stage_close(&part);
     }
     return status;
 }
 
-/* The integral of |f| r^P turn^-alpha. Below r = turn / k the kernel's z^nu offsets a negative
- * power, as far as it can. Logarithms keep high powers in range. */
-static double integrate_modulus(const division *l, const nodes *n, const double *values,
-                                size_t parts)
+hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
+                              size_t parts, scaled *norm)
 {
-    const double power = l->problem.power;
-    const double offset = fmin(l->problem.order, fmax(0.0, -power));
-    const double knee = fmin(DBL_MAX, l->turn / l->k.values[l->k.count - 1]);
-    const double log_constant = (double)logl(division_convention_factor(l)) -
-                                l->excess * log(l->turn) +
-                                (power + 1.0) * l->table->exponent * M_LN2;
-    double sum = 0.0;
-    for (size_t i = 0; i < n->count; i++) {
-        const double r = fmax(DBL_MIN, n->hi[i]);
-        const double modulus =
-            parts == 2 ? hypot(values[i], values[n->count + i]) : fabs(values[i]);
-        sum += exp(log_constant + log(modulus * n->weights[i]) + (power + offset) * log(r) -
-                   offset * log(fmax(r, knee)));
+    splines f;
+    if (!splines_create(&f, q->division.table, fit, in, parts)) {
+        return HANKEL_NO_MEMORY;
     }
-    return sum;
-}
-
-hankel_status quadrature_norm(const quadrature *q, const double *in, size_t parts, double *norm)
-{
-    division plain = q->division; /* all pieces, with the nodes that k = 0 needs */
-    plain.levels = 1;
-    const zone whole = {.to = 1.0};
-    nodes n;
-    splines f = {0};
-    double *values = nodes_create(&n, &plain, &whole) ? memory_doubles(parts * n.count) : NULL;
-    const bool allocated = values && splines_create(&f, plain.table, in, parts);
-    if (allocated) {
-        splines_evaluate(&f, n.hi, n.lo, n.count, values, n.count);
-        *norm = integrate_modulus(&plain, &n, values, parts);
-    }
-    free(values);
+    const hankel_status status = norm_integrate(&q->division, &f, norm);
     splines_destroy(&f);
-    nodes_destroy(&n);
-    return allocated ? HANKEL_OK : HANKEL_NO_MEMORY;
+    return status;
 }
 
 hankel_method quadrature_method(const quadrature *q)

@@ -5,7 +5,8 @@
 
 #include "hankel.h"
 #include "method/explanation.h"
-#include "task/spline.h"
+#include "task/scaled.h"
+#include "task/spline/spline.h"
 
 typedef struct quadrature quadrature;
 
@@ -13,17 +14,20 @@ typedef struct quadrature quadrature;
  * even the frequencies cannot be sorted. */
 double quadrature_memory(const spline_table *table, const hankel_problem *problem);
 
-/* The table must outlive the result. */
+/* The table and problem->at must outlive the result. */
 hankel_status quadrature_create(quadrature **result, const spline_table *table,
                                 const hankel_problem *problem);
 void quadrature_destroy(quadrature *q);
 
-/* Samples and results are in the order of the problem's points. */
-hankel_status quadrature_apply(const quadrature *q, const double *in, double *out, size_t columns);
+/* Samples and results are in the order of the problem's points. Samples may have any finite size,
+ * and results include the problem's scale. It fills the open stage of progress. */
+hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
+                               double *out, size_t vectors);
 
-/* What errors are relative to: about the integral of |f| r^P times the kernel's size at small z,
- * for one function held as `parts` real columns. */
-hankel_status quadrature_norm(const quadrature *q, const double *in, size_t parts, double *norm);
+/* What errors are relative to: about the integral of |f| r^P times the kernel's size at small z, in
+ * the result's units, for one function held as `parts` real vectors. */
+hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
+                              size_t parts, scaled *norm);
 
 /* The method of the largest Bessel sum. */
 hankel_method quadrature_method(const quadrature *q);

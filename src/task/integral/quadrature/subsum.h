@@ -17,25 +17,14 @@ static inline double subsum_entries(const subsum *s)
     return (double)s->spec.sources * (double)s->spec.targets;
 }
 
-static inline hankel_status subsum_keep(subsum *s)
-{
-    return engine_create(&s->kept, &s->spec, s->wanted, &s->sources, &s->targets);
-}
+/* Plans the sum for good. Its owner destroys `kept`. */
+hankel_status subsum_keep(subsum *s);
 
-/* As engine_apply */
-static inline hankel_status subsum_apply(const subsum *s, const double *in, double *out,
-                                         size_t columns)
-{
-    if (s->kept) {
-        return engine_apply(s->kept, in, out, columns);
-    }
-    subsum passing = *s;
-    hankel_status status = subsum_keep(&passing);
-    if (status == HANKEL_OK) {
-        status = engine_apply(passing.kept, in, out, columns);
-    }
-    engine_destroy(passing.kept);
-    return status;
-}
+/* Roughly how long subsum_apply takes on one thread. */
+double subsum_nanoseconds(const subsum *s, size_t vectors);
+
+/* As engine_apply, but it fills only `share` of the open stage of progress. */
+hankel_status subsum_apply(const subsum *s, const double *in, double *out, size_t vectors,
+                           double share);
 
 #endif

@@ -1,0 +1,66 @@
+/* Integrates the modulus of a table's interpolant. */
+#include "task/integral/quadrature/norm.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "task/integral/quadrature/nodes.h"
+#include "task/task.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+/* `values` holds each part of f at TASK_POLL_POINTS nodes. */
+static scaled modulus_at(const splines *f, const double *values, size_t i)
+{
+    const scaled real = scaled_normalize(fabs(values[i]), f->exponents[0]);
+    if (f->vectors == 1) {
+        return real;
+    }
+    const scaled imaginary = scaled_normalize(values[TASK_POLL_POINTS + i], f->exponents[1]);
+    const int top = scaled_top(scaled_top(SCALED_ALL_ZERO, real), imaginary);
+    return scaled_normalize(hypot(scaled_value(real, -top), scaled_value(imaginary, -top)), top);
+}
+
+/* In the table's units, and without the kernel's size. */
+static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n)
+{
+    const double offset = fmin(d->problem.order, fmax(0.0, -d->problem.power));
+    const power_law inner = power_law_of(dd_sum(d->problem.power, offset));
+    const power_law outer = power_law_of(dd_of(-offset));
+    const double largest_k = d->k.values[d->k.count - 1];
+    const double knee = largest_k > d->turn / DBL_MAX ? d->turn / largest_k : DBL_MAX;
+    scaled sum = {0.0, 0};
+    for (size_t first = 0; first < n->count && !call_cancelled(); first += TASK_POLL_POINTS) {
+        const size_t count = size_min(TASK_POLL_POINTS, n->count - first);
+        double values[TASK_MOST_PARTS * TASK_POLL_POINTS];
+        splines_evaluate(f, n->hi + first, n->lo + first, count, values, TASK_POLL_POINTS);
+        for (size_t i = 0; i < count; i++) {
+            const double r = n->hi[first + i];
+            const scaled power = scaled_mul(power_law_at(&inner, dd_of(r)),
+                                            power_law_at(&outer, dd_of(fmax(r, knee))));
+            const scaled modulus = modulus_at(f, values, i);
+            scaled_accumulate(&sum, scaled_mul(power, scaled_of(n->weights[first + i])),
+                              modulus.mantissa, modulus.exponent);
+        }
+    }
+    return scaled_normalize(sum.mantissa, sum.exponent);
+}
+
+hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
+{
+    division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
+    plain.levels = 1;
+    const zone whole = {.to = 1.0};
+    nodes n = {0};
+    gauss_rules *rules = calloc(1, sizeof *rules);
+    const hankel_status status = rules ? nodes_create(&n, &plain, &whole, rules) : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK) {
+        const wide kernel_size = wide_pow(wide_of(d->turn), dd_of(-d->excess));
+        *norm = scaled_mul(sum_over_nodes(d, f, &n),
+                           scaled_of_wide(wide_mul(division_unit(d), kernel_size)));
+        norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
+    }
+    nodes_destroy(&n);
+    free(rules);
+    return status;
+}

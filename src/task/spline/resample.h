@@ -1,0 +1,34 @@
+/* Reading a table's spline at the points of a grid, for the QDHT. */
+#ifndef HANKEL_TASK_SPLINE_RESAMPLE_H
+#define HANKEL_TASK_SPLINE_RESAMPLE_H
+
+#include "bessel/points.h"
+#include "task/spline/table.h"
+
+/* Above the table the result is zero. Below it the first cubic is trusted for the length of one
+ * interval, which reaches 0 on the usual tables; further down, its value there is held. */
+typedef struct {
+    spline_table table;
+    size_t count;     /* of the grid's points */
+    double *stations; /* where the spline is read for each, in the table's units */
+    size_t covered;   /* how many of them are not above the table */
+} resampler;
+
+/* The bytes of a resampler and of one resampler_apply. */
+double resampler_memory(size_t rows, size_t count);
+
+/* For a table without a fault, and an ascending grid. False when out of memory; destroy it even
+ * then. */
+bool resampler_create(resampler *r, const double *where, size_t rows, const points *grid);
+void resampler_destroy(resampler *r);
+
+/* The spline of one vector of samples is `values` times 2^*exponent on the grid. False when out of
+ * memory. */
+bool resampler_apply(const resampler *r, const double *samples, double *values, int *exponent);
+
+/* The same for an audit. Wherever the reference fit differs by more than a fit may err, its value
+ * is taken, so that the audit sees a wrong fit as an error of the result. */
+bool resampler_apply_verified(const resampler *r, const double *samples, double *values,
+                              int *exponent);
+
+#endif

@@ -1,0 +1,45 @@
+/* The interpolants of a table's vectors: cubic splines or broken lines. Each side of a jump has its
+ * own. */
+#ifndef HANKEL_TASK_SPLINE_SPLINE_H
+#define HANKEL_TASK_SPLINE_SPLINE_H
+
+#include "task/spline/fit.h"
+#include "task/spline/table.h"
+
+/* Everything here is vector v's interpolant times 2^-exponents[v]. That is 1 unless the samples are
+ * so small that they would lose digits, or so large that a derivative could overflow. */
+typedef struct {
+    const spline_table *table;
+    size_t vectors;
+    int *exponents;
+    double *values;         /* at the knots, vector after vector */
+    double *leads, *trails; /* likewise, as fit.h has them; NULL for broken lines */
+} splines;
+
+/* The doubles that each knot of each vector takes: a value, a lead and a trail. */
+enum { SPLINE_ARRAYS = 3 };
+
+/* The bytes of a table of `count` rows and of `vectors` interpolants. */
+double splines_memory(size_t count, size_t vectors);
+
+/* `samples` are finite, and in the order of the table's rows. False when out of memory. */
+bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
+                    const double *samples, size_t vectors);
+void splines_destroy(splines *s);
+
+/* Vector v's values at the ascending points hi + lo go to out + v stride. `lo` may be NULL. A point
+ * on a jump gets the value from above. Outside the table the outer polynomials continue. */
+void splines_evaluate(const splines *s, const double *hi, const double *lo, size_t count,
+                      double *out, size_t stride);
+
+/* A bound on the interpolant's modulus over an interval, and at most some tens of times its
+ * largest. */
+double splines_size(const splines *s, size_t vector, size_t interval);
+
+enum { SPLINE_TERMS = 4 };
+
+/* derivatives[j] = x^j p^(j)(x), for the vector's polynomial p on that interval. */
+void splines_derivatives(const splines *s, size_t vector, size_t interval, double x,
+                         double derivatives[SPLINE_TERMS]);
+
+#endif
