@@ -42,7 +42,7 @@ def test_ranges_hold_their_ends_and_round_numbers_exactly(hankel, spec, points):
     "first, last", [(0.1, 7.3), (9e5, 1e-9), (1e-305, 3e-305), (1e-307, 1.7e308), (1, 1 + 2e-15)]
 )
 def test_each_point_of_a_range_is_the_nearest_double(hankel, kind, first, last):
-    """Against mpmath. The steps are a prime number, so no point lies halfway between two doubles."""
+    """Against mpmath. With a prime number of steps, no point is halfway between two doubles."""
     steps = 1201
     done = hankel("sum", "--at", f"{kind}:{first}:{last}:{steps + 1}", stdin="0 1\n")
     with mpmath.workprec(2200 if kind == "lin" else 200):
