@@ -74,14 +74,16 @@ static bool is_named(int descriptor, const char *name)
            opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
-static void remove_if_left_over(const char *name)
+/* False if there was no file of that name that could be opened. */
+static bool remove_if_left_over(const char *name)
 {
     const int descriptor = open(name, O_WRONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
-        return;
+        return false;
     if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 && is_named(descriptor, name))
         (void)unlink(name);
     (void)close(descriptor);
+    return true;
 }
 
 typedef struct descriptor_path {
@@ -120,11 +122,12 @@ static int create_as(temporary *file, const char *name, mode_t mode)
 static int take_name(temporary *file, mode_t mode)
 {
     int code = EEXIST;
-    for (int index = 0; code == EEXIST && index < MOST_NAMES; index++) {
-        char name[PATH_MAX];
+    char name[PATH_MAX];
+    int index = 0;
+    for (; code == EEXIST && index < MOST_NAMES; index++) {
         if (!make_name(file->target, index, name))
             return ENAMETOOLONG;
-        remove_if_left_over(name);
+        (void)remove_if_left_over(name);
         sigset_t saved;
         lock_names(&saved);
         code = file->descriptor >= 0 ? link_as(file, name) : create_as(file, name, mode);
@@ -135,6 +138,9 @@ static int take_name(temporary *file, mode_t mode)
         }
         unlock_names(&saved);
     }
+    /* Several writers that were killed together left the next names too. */
+    while (index < MOST_NAMES && make_name(file->target, index, name) && remove_if_left_over(name))
+        index++;
     return code;
 }
 
