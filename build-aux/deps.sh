@@ -52,6 +52,7 @@ need gnuplot-nox "gnuplot (for --plot and the tests)" have gnuplot
 need check "Check, with its headers (for the tests)" library check check.h
 need groff-base "groff (for the tests)" have groff
 need python3-venv "Python 3.10 or later, with venv (for the tests)" python3 -c 'import ensurepip'
+seen_by_configure=$packages
 if wanted ports; then
     need gcc-aarch64-linux-gnu "gcc for aarch64" have aarch64-linux-gnu-gcc
     need libc6-dev-arm64-cross "glibc for aarch64" compiles aarch64-linux-gnu-gcc stdio.h
@@ -96,4 +97,4 @@ $sudo env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 
     install --yes --no-install-recommends $packages
 
 # An earlier configuration knows nothing of the new packages: make will redo it.
-test ! -f config.mk || touch -t 200001010000 config.mk
+test -z "$seen_by_configure" || test ! -f config.mk || touch -t 200001010000 config.mk

@@ -100,10 +100,13 @@ check-threads: $(REFERENCE) $(call packages,check)
 	$(MAKE) check BUILD=build/threads WERROR= CFLAGS='-O0 -g1' KERNEL_OPTIMIZE=-O1 $(PLAIN_ONLY) \
 		SANITIZE=-fsanitize=thread ONLY=tests/host/test_threads TESTS=tests/threads
 
+# What runs under Valgrind and qemu. The short part has the lowest and the highest order.
+QUICK_TRIALS := --quick $(if $(SHORT),--task dht roots --order 0 200 -N 1013 -e 1e-15)
+
 # Valgrind computes `long double` as a double, so this shows that no result needs more.
 check-valgrind: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	@sh build-aux/deps.sh valgrind
-	$(MAKE) accuracy RUNNER='valgrind --quiet --tool=none' ARGS='--quick $(ARGS)'
+	$(MAKE) accuracy RUNNER='valgrind --quiet --tool=none' ARGS='$(QUICK_TRIALS) $(ARGS)'
 
 check-install: $(call packages,check)
 	$(PYTEST) tests/install $(PYTEST_FLAGS)

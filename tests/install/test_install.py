@@ -74,13 +74,13 @@ def tarball(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def from_tarball(tarball, tmp_path_factory):
-    """With gcc, and no autoconf. It optimises less than by default, to save time."""
+    """With gcc, and no autoconf. It hardly optimises, to save time."""
     folder = tmp_path_factory.mktemp("tarball")
     source = unpack(tarball, folder)
     path = fake_tools(folder / "tools", autoconf="exit 1")
-    options = ["CC=gcc", "CFLAGS=-O1", f"--prefix={folder}/prefix"]
+    options = ["CC=gcc", "CFLAGS=-O0", f"--prefix={folder}/prefix"]
     shell("./configure", *options, cwd=source, PATH=path)
-    shell("make", JOBS, cwd=source, PATH=path)
+    shell("make", JOBS, "KERNEL_OPTIMIZE=-Og", cwd=source, PATH=path)
     shell("make", "install", cwd=source, PATH=path)
     shutil.rmtree(source)
     return folder / "prefix"

@@ -69,8 +69,7 @@ $(PORTS)/aarch64/config.mk: $(PORT_RECIPE) $(SYSROOT)/unpacked | aarch64-tools
 
 AARCH64_SUITES := $(if $(SHORT),tests/bessel/ tests/numeric/,\
 	tests/api/ tests/bessel/ tests/method/ tests/numeric/ tests/task/)
-AARCH64_TRIALS := --quick $(if $(SHORT),--task dht --order 0 200 -N 1013 -e 1e-15)
 
 port-aarch64: $(PORTS)/aarch64/config.mk $(REFERENCE) $(call packages,check)
 	$(MAKE) -C $(<D) hankel check-c WERROR=1 RUNNER='$(QEMU)' ONLY='$(or $(ONLY),$(AARCH64_SUITES))'
-	$(RUN_ENV) HANKEL=$(<D)/hankel HANKEL_RUNNER='$(QEMU)' $(PYTHON) -m accuracy $(AARCH64_TRIALS)
+	$(RUN_ENV) HANKEL=$(<D)/hankel HANKEL_RUNNER='$(QEMU)' $(PYTHON) -m accuracy $(QUICK_TRIALS)
