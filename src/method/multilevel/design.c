@@ -1,5 +1,5 @@
-/* Tries each oversampling of a corner's two grids. Less of it makes the FFT shorter, but the
- * windows wider, and their transforms steeper, which magnifies rounding. */
+/* Tries each oversampling sigma of a corner's two windows. Less of it makes the FFT shorter, but
+ * the windows wider, and their transforms steeper, which magnifies rounding. */
 #include "method/multilevel/design.h"
 
 #include "method/multilevel/budget.h"
@@ -9,11 +9,23 @@
 
 #include <math.h>
 
-/* The worst rounding error of a pass, relative to the entries and before the windows' gain. */
+/* The worst rounding error of a pass, relative to the entries and before the windows' gain.
+ * tests/method/test_multilevel_parts.c holds the windows to it. */
 static const double ROUNDING = 3e-16;
 
-/* Past this, a point's leading double no longer tells which cell it is in. */
+/* Past this a double holds a point's place to a fiftieth of a cell or worse, and points are dealt
+ * to cells by their leading doubles. */
 static const double MOST_ARGUMENT = 1e14;
+
+/* Points near the ends of the doubles' range have reciprocals whose low parts underflow. */
+static const double MOST_POINT = 1e280;
+
+/* Roots can stand as modes if r <= 1 in their own units, which terms_needed() assumes. This allows
+ * for the rounding of a last row at 1. */
+static const double MOST_ROOT_ROW = 1.001;
+
+/* Modes beyond half the spreading window, for the two roundings of a point's cell. */
+enum { SPARE_MODES = 2 };
 
 /* Sigma is rounded down to a multiple of this, so that corners share windows. */
 static const double SIGMA_STEP = 1.0 / 16.0;
@@ -27,41 +39,26 @@ typedef struct {
     corner_design best;
 } search;
 
-size_t design_group(const design_rules *rules, double length)
+/* The rows lie in `row_cells` cells. */
+static double cost_of(const search *s, const corner_design *d, double row_cells)
 {
-    return size_max(size_min(size_min(rules->batch, MOST_GROUP), (size_t)(GROUP_CELLS / length)),
-                    1);
-}
-
-double design_row_cost(double terms, double width, size_t group)
-{
-    const double passes = ceil(terms / PASS_TERMS);
-    const double shared = passes * (COST_ROW + COST_WINDOW_CELL * width) + COST_ROW_TERM * terms;
-    return shared / (double)group + passes * COST_GATHER_CELL * width;
-}
-
-double design_fft_cost(double length)
-{
-    const double cached = 3e5; /* cells at which half of the extra cost applies */
-    return length * (COST_FFT_CELL + COST_FAR_CELL * length / (length + cached));
-}
-
-static double cost_of(const search *s, const corner_design *d, double cells)
-{
-    const double terms = (double)d->terms;
-    const double column = COST_WEIGH + COST_SPREAD_CELL * (double)d->spread.width;
-    const double spread_cells = d->spread.width ? 2.0 * (double)d->reach : 0.0;
-    const double pass = COST_CORNER_PASS + column * (double)s->b->omega.at.count +
-                        COST_RECORD * (cells + spread_cells);
-    const double row = design_row_cost(terms, (double)d->gather.width, d->group);
-    return COST_CORNER_PLAN / s->rules->vector_count + ceil(terms / PASS_TERMS) * pass +
-           0.5 * terms * design_fft_cost((double)d->length) + row * (double)s->b->r.at.count;
+    const corner_size size = {
+        .columns = (double)s->b->omega.at.count,
+        .rows = (double)s->b->r.at.count,
+        .terms = (double)d->terms,
+        .spread_width = (double)d->spread.width,
+        .gather_width = (double)d->gather.width,
+        .length = (double)d->length,
+        .records = row_cells + (d->spread.width ? 2.0 * (double)d->reach : 0.0),
+    };
+    return cost_corner(s->rules->sharing, &size);
 }
 
 /* Completes `d`, whose modes are `density` to a unit of omega and magnify rounding by `gain`. */
 static void try_lengths(search *s, corner_design d, double density, double gain)
 {
     const double modes = 2.0 * (double)d.reach + 1.0;
+    /* The part of the long FFT's period that the rows cover. */
     const double turns = (s->b->r.most - s->b->r.least) / (2.0 * M_PI * density);
     const double most_gain = s->rules->tolerance *
                              (s->b->thinned ? SHARE_ROUNDING : SHARE_BARE_ROUNDING) /
@@ -75,10 +72,11 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
             return;
         sigma = fmin(floor((double)d.length / modes / SIGMA_STEP) * SIGMA_STEP, MOST_SIGMA);
         d.gather = window_for(sigma, s->decay);
-        d.group = design_group(s->rules, (double)d.length);
+        d.group = cost_group(s->rules->sharing, (double)d.length);
         d.cost = cost_of(s, &d, turns * (double)d.length);
         if (d.gather.width > MOST_WIDTH || d.cost >= s->best.cost)
             continue;
+        /* The gentlest windows are taken even if they miss their share: none do better. */
         if (gain * window_gain(d.gather) <= most_gain ||
             (spread_is_gentlest && sigma == MOST_SIGMA))
             s->best = d;
@@ -102,7 +100,7 @@ static void try_even(search *s)
     if (omega->roots) {
         const roots_rule rule = roots_far_rule(omega->roots);
         const double root_scale = omega->scale.hi / M_PI;
-        if (omega->first < rule.near || root_scale * s->b->r.most > 1.001)
+        if (omega->first < rule.near || root_scale * s->b->r.most > MOST_ROOT_ROW)
             return;
         range.roots_order = rule.order;
         range.least_root = s->b->omega.least / root_scale;
@@ -125,8 +123,8 @@ static void try_spreading(search *s)
         if (d.spread.width > MOST_WIDTH)
             continue;
         const double density = design_density(d.spread, b);
-        d.reach =
-            (size_t)(0.5 * (b->omega.most - b->omega.least) * density) + d.spread.width / 2 + 2;
+        d.reach = (size_t)(0.5 * (b->omega.most - b->omega.least) * density) + d.spread.width / 2 +
+                  SPARE_MODES;
         /* This window's gain is at the greatest r, where the entries are smaller. */
         try_lengths(s, d, density, fmax(1.0, window_gain(d.spread) * sqrt(b->r.least / b->r.most)));
     }
@@ -134,10 +132,11 @@ static void try_spreading(search *s)
 
 corner_design design_corner(const design_rules *rules, const region *b)
 {
-    search s = {rules, b,   rules->tolerance / (b->thinned ? PANEL_MAGNIFICATION : 1.0),
-                0.0,   0.0, {.cost = INFINITY}};
-    /* Points near the ends of the doubles' range have reciprocals that lose digits. */
-    if (region_most(b) <= MOST_ARGUMENT && fmax(b->omega.most, b->r.most) < 1e280) {
+    search s = {.rules = rules,
+                .b = b,
+                .share = rules->tolerance / (b->thinned ? PANEL_MAGNIFICATION : 1.0),
+                .best = {.cost = INFINITY}};
+    if (region_most(b) <= MOST_ARGUMENT && fmax(b->omega.most, b->r.most) < MOST_POINT) {
         s.amplitude = sqrt(M_2_PI / region_least(b));
         s.decay = window_decay(s.share * SHARE_ALIASING / s.amplitude);
         try_even(&s);

@@ -1,17 +1,22 @@
-/* What a region will cost, before it is planned. The planner weighs its choices by this. */
+/* What a region will cost, before it is planned. The planner weighs its choices by this. On the
+ * problems that memory.c describes, the forecast for the whole matrix was 1 to 2.7 times the cost
+ * of its plan for dht and schlomilch, and 0.7 to 8 times for listed points. A poor forecast costs
+ * time only: accuracy does not depend on it. */
 #ifndef HANKEL_METHOD_MULTILEVEL_FORECAST_H
 #define HANKEL_METHOD_MULTILEVEL_FORECAST_H
 
 #include "method/multilevel/design.h"
 #include "method/multilevel/panels.h"
 
+/* Steps of a factor sqrt(2) in the argument. The last, 2^48, is beyond any corner's. */
 enum { FORECAST_STEPS = 96 };
 
 typedef struct {
     const design_rules *rules;
     const panel_rules *panels;
     double far_start; /* of the order's expansion */
-    /* Of a region from 0, thinned on both sides, whose greatest argument is 2^(i / 2). */
+    /* The cost of a dense region whose greatest argument is 2^(i / 2). A dense region starts at 0
+     * and is thinned on both sides, so that this argument alone decides its size. */
     double dense[FORECAST_STEPS];
     size_t steps;
 } forecast;
@@ -21,7 +26,6 @@ void forecast_fill(forecast *f, double most);
 
 /* Each is in nanoseconds for one vector. */
 double forecast_leaf(const forecast *f, const region *b);
-double forecast_panels(const forecast *f, double moved, double nodes);
 double forecast_region(const forecast *f, const region *b);
 
 #endif

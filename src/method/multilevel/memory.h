@@ -1,11 +1,22 @@
-/* How many vectors go through a plan together, and the memory that this takes. */
+/* What bounds a plan's memory: the size of a batch and the length of a long FFT. And an estimate of
+ * that memory, before the points exist. */
 #ifndef HANKEL_METHOD_MULTILEVEL_MEMORY_H
 #define HANKEL_METHOD_MULTILEVEL_MEMORY_H
 
 #include "method/method.h"
 
-size_t batch_of(const sum_spec *spec);
-bool batches_run_at_once(size_t batch, size_t columns);
+#include <stdbool.h>
+
+/* How many vectors go through the tree together, and share the values in its leaves. */
+size_t multilevel_batch_size(const sum_spec *spec);
+
+/* Whether each thread takes batches of its own, or else all share the work of each batch. */
+bool multilevel_batches_at_once(size_t batch, size_t vectors);
+
+/* The most cells that the planner may give a long FFT. */
+size_t multilevel_most_length(const sum_spec *spec);
+
+/* The method's `memory`. */
 double multilevel_memory(const sum_spec *spec);
 
 #endif

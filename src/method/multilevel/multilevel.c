@@ -43,7 +43,7 @@ static hankel_status multilevel_apply(const void *state, vector_set v, int threa
     const multilevel *m = state;
     if (!m->root) /* every entry is negligible */
         return HANKEL_OK;
-    const bool at_once = batches_run_at_once(m->batch, v.count);
+    const bool at_once = multilevel_batches_at_once(m->batch, v.count);
     const size_t batches = size_blocks(v.count, m->batch);
     const int outer = at_once ? (int)size_min((size_t)threads, batches) : 1;
     const int inner = at_once ? 1 : threads;
@@ -70,7 +70,7 @@ static hankel_status multilevel_create(const bessel_sum *sum, void **state)
     if (!m)
         return HANKEL_NO_MEMORY;
     m->sum = sum;
-    m->batch = batch_of(&sum->spec);
+    m->batch = multilevel_batch_size(&sum->spec);
     const hankel_status status = tree_plan(sum, m->batch, &m->cache, &m->root);
     if (status != HANKEL_OK) {
         multilevel_destroy(m);

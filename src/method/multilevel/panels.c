@@ -2,6 +2,7 @@
 #include "method/multilevel/panels.h"
 
 #include "method/multilevel/budget.h"
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
@@ -44,9 +45,11 @@ bool panels_build(panel_set *set, plan_cache *cache, int threads)
         if (p->nodes && !cache_basis(cache, p->nodes))
             return false;
     }
+    const bool dropped = parallel_drop_if_cancelled(true);
     parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
                  place_nodes, set);
-    return true;
+    parallel_drop_if_cancelled(dropped);
+    return !call_cancelled(); /* or else some nodes may be unset */
 }
 
 void panels_destroy(panel_set *set)
@@ -65,6 +68,14 @@ typedef struct {
     points at;
     bool has_run; /* the panel is a single run, and it has been read */
 } panel_work;
+
+/* Whether to go on to the run from point `first`. One panel may hold all the points, so it asks
+ * about cancellation after every million, some milliseconds. */
+static bool goes_on(const panel *p, size_t first)
+{
+    enum { POLL_POINTS = 4096 * RUN_LENGTH };
+    return first < p->count && !(first > 0 && first % POLL_POINTS == 0 && call_cancelled());
+}
 
 static const point_run *run_from(panel_work *w, size_t first)
 {
@@ -108,7 +119,7 @@ static void to_nodes(panel_work *w, const double *in, double *out)
     }
     moment_sums sums;
     memset(&sums, 0, sizeof sums);
-    for (size_t i = 0; i < p->count; i += RUN_LENGTH)
+    for (size_t i = 0; goes_on(p, i); i += RUN_LENGTH)
         w->simd->add_moments(run_from(w, i), in + i, p->map, p->nodes, &sums);
     const dd total = {sums.hi[0], sums.lo[0]};
     for (size_t j = 0; j < p->nodes; j++)
@@ -134,7 +145,7 @@ static void from_nodes(panel_work *w, const double *in, double *out)
         rest[j] = in[j] - constant;
     w->simd->multiply(w->basis->to_series, p->nodes, rest, series);
     series[0] += constant;
-    for (size_t i = 0; i < p->count; i += RUN_LENGTH)
+    for (size_t i = 0; goes_on(p, i); i += RUN_LENGTH)
         w->simd->add_series(run_from(w, i), series, p->map, p->nodes, out + i);
 }
 

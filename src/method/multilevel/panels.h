@@ -4,7 +4,7 @@
 #ifndef HANKEL_METHOD_MULTILEVEL_PANELS_H
 #define HANKEL_METHOD_MULTILEVEL_PANELS_H
 
-#include "bessel/block.h"
+#include "bessel/points.h"
 #include "method/multilevel/cache.h"
 
 enum { NODE_STEP = 4 }; /* a panel has a multiple of this many nodes */
@@ -40,10 +40,11 @@ typedef struct {
     const plan_cache *cache;
 } panel_set;
 
-/* Lays out the panels. The set is to be destroyed even if this fails, for want of memory. */
+/* Lays out the panels. The set is to be destroyed even if this fails, for want of memory or because
+ * the call is cancelled. */
 bool panels_lay(panel_set *set, const panel_rules *rules, const points *at, double bandwidth);
 
-/* Then, if they are to be used, makes their nodes. */
+/* Then, if they are to be used, makes their nodes. It may fail likewise. */
 bool panels_build(panel_set *set, plan_cache *cache, int threads);
 
 void panels_destroy(panel_set *set);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* The nodes of a narrower range would not be distinct. */
+/* A narrower range of omega is widened to this, so that its nodes stay distinct. */
 static const double LEAST_SPAN = 1e-3;
 
 /* A is the product of two factors, each a series in u = least omega / omega. Interpolation at K

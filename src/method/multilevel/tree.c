@@ -4,24 +4,45 @@
 
 #include "method/multilevel/budget.h"
 #include "method/multilevel/forecast.h"
+#include "method/multilevel/memory.h"
+#include "numeric/call.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 
 #include <float.h>
 #include <stdlib.h>
 
-/* A side is thinned if that shrinks it by this factor. */
+/* A side is thinned if that shrinks it by this factor. For less, the nodes that it makes cost
+ * (COST_PANEL_NODE) more than the points that it saves do in a corner. */
 static const double LEAST_SHRINKING = 1.5;
 
-/* Spreading adds without compensation, so columns as crowded as this are thinned in any case. */
+/* Spreading adds without compensation, so its rounding grows with the points in a cell. Columns are
+ * thinned in any case if a panel holds more than this: four or more for each node. */
 enum { CROWDED = 4 * MOST_NODES };
 
-/* With so few points on one side, nothing beats a leaf. */
+/* With so few points on one side, a leaf costs 13 ns for each point on the other, which is half of
+ * what a corner's row does. */
 enum { FEW_POINTS = 6 };
 
 /* Halving a sparse region is tried while a leaf would take this long: a hundred times the try. */
 static const double LEAST_SPLIT_COST = 5e6;
 
+/* The halves are kept if they cost less than this part of a leaf. Two halves that are leaves again
+ * can seem a little cheaper than the whole, through the forecast of their near entries alone. */
+static const double MOST_SPLIT_SHARE = 0.9;
+
+/* The rows are halved if the lower half's bandwidth is less than the whole's by this factor, twice
+ * what halving even points gains. */
+static const double LEAST_NARROWING = 4.0;
+
+/* A cut keeps this far, relatively, inside the expansion's range, or outside a region that is to be
+ * a corner whole: far more than the rounding of the points' products. */
+static const double CUT_MARGIN = 1e-3;
+
+/* Each cut doubles the corner's least argument. No corner has arguments of 2^64. */
+enum { MOST_CUTS = 64 };
+
+/* The bits of `done`: the sides of a region that need no further try at thinning. */
 enum { COLUMNS_THINNED = 1, ROWS_THINNED = 2 };
 
 typedef struct {
@@ -29,9 +50,9 @@ typedef struct {
     design_rules rules;
     panel_rules panels;
     forecast costs;
-    double negligible; /* so is J_nu below this argument */
+    double negligible; /* J_nu counts as 0 below this argument */
     plan_cache *cache;
-    bool failed; /* out of memory */
+    bool failed; /* out of memory, or cancelled */
 } planner;
 
 static node *plan_region(planner *p, region b, unsigned done);
@@ -57,6 +78,7 @@ static node *new_node(planner *p, node_kind kind, const region *b, double cost)
     return n;
 }
 
+/* Plans `b` as a child of n. */
 static void adopt(planner *p, node *n, size_t place, region b, unsigned done)
 {
     n->children[place] = plan_region(p, b, done);
@@ -81,7 +103,7 @@ static node *plan_thinning(planner *p, region b, node_kind kind, unsigned done)
     p->failed |= !panels_lay(&set, &p->panels, &thin->at, columns ? b.r.most : b.omega.most);
 
     const double nodes = (double)set.nodes;
-    const double cost = forecast_panels(&p->costs, (double)set.moved, nodes);
+    const double cost = cost_panels(p->rules.sharing, (double)set.moved, nodes);
     const bool pays = nodes * LEAST_SHRINKING <= count &&
                       cost < forecast_leaf(&p->costs, &b) * (1.0 - nodes / count);
     node *n = pays || (columns && set.fullest > CROWDED) ? new_node(p, kind, &b, cost) : NULL;
@@ -123,16 +145,17 @@ static partition cut_at(const region *b, double z)
 static partition best_partition(const planner *p, const region *b, double limit)
 {
     partition best = {.cost = limit};
-    const double first = fmax(1.001 * p->costs.far_start, 0.999 * region_least(b));
-    for (int step = 0; step < 64; step++) {
+    const double first =
+        fmax((1.0 + CUT_MARGIN) * p->costs.far_start, (1.0 - CUT_MARGIN) * region_least(b));
+    for (int step = 0; step < MOST_CUTS; step++) {
         const double z = ldexp(first, step);
         if (z > region_least(b) && z > region_most(b) / 2.0)
-            break;
+            break; /* too small a corner to shrink the strips */
         partition cut = cut_at(b, z);
         const double strips =
             forecast_region(&p->costs, &cut.above) + forecast_region(&p->costs, &cut.left);
         if (strips >= best.cost || region_entries(&cut.far) == 0.0)
-            break;
+            break; /* later cuts leave larger strips */
         cut.design = design_corner(&p->rules, &cut.far);
         cut.cost = cut.design.cost + strips;
         if (cut.cost < best.cost)
@@ -153,8 +176,8 @@ static node *plan_corner(planner *p, const partition *cut)
     return n;
 }
 
-/* For points too sparse for one grid. Halving the columns halves the grid; halving the rows helps
- * only where the lower half has a much smaller bandwidth. */
+/* For points too sparse for one long FFT. Halving the columns halves its length; halving the rows
+ * helps only where the lower half has a much smaller bandwidth. */
 static node *plan_split(planner *p, const region *b)
 {
     node *n = new_node(p, NODE_SPLIT, b, 0.0);
@@ -164,7 +187,7 @@ static node *plan_split(planner *p, const region *b)
     const size_t column = b->omega.at.count / 2;
     region low = *b;
     region high = *b;
-    if (points_at(&b->r.at, row).hi < b->r.most / 4.0) {
+    if (points_at(&b->r.at, row).hi < b->r.most / LEAST_NARROWING) {
         low.r = side_before(&b->r, row);
         high.r = side_from(&b->r, row);
     } else {
@@ -182,7 +205,7 @@ static node *plan_fast(planner *p, const region *b, unsigned done, double leaf)
     node *n = done & COLUMNS_THINNED ? NULL : plan_thinning(p, *b, NODE_THIN_COLUMNS, done);
     if (!n && !(done & ROWS_THINNED))
         n = plan_thinning(p, *b, NODE_THIN_ROWS, done | COLUMNS_THINNED);
-    if (n)
+    if (n || p->failed)
         return n;
 
     const partition cut = best_partition(p, b, leaf);
@@ -191,7 +214,7 @@ static node *plan_fast(planner *p, const region *b, unsigned done, double leaf)
     if (leaf < LEAST_SPLIT_COST || b->omega.at.count < MOST_NODES)
         return NULL;
     n = plan_split(p, b);
-    if (n && n->cost < 0.9 * leaf)
+    if (n && n->cost < MOST_SPLIT_SHARE * leaf)
         return n;
     tree_destroy(n);
     return NULL;
@@ -201,24 +224,15 @@ static node *plan_region(planner *p, region b, unsigned done)
 {
     trim(p, &b.omega, b.r.most);
     trim(p, &b.r, b.omega.most);
+    p->failed |= call_cancelled();
     if (p->failed || region_entries(&b) == 0.0)
         return NULL;
     const double leaf = forecast_leaf(&p->costs, &b);
     node *n = NULL;
     if (size_min(b.omega.at.count, b.r.at.count) > FEW_POINTS &&
-        leaf > forecast_panels(&p->costs, 0.0, 0.0))
+        leaf > cost_panels(p->rules.sharing, 0.0, 0.0))
         n = plan_fast(p, &b, done, leaf);
     return n ? n : new_node(p, NODE_LEAF, &b, leaf);
-}
-
-size_t tree_most_length(const sum_spec *spec)
-{
-    const size_t both = spec->sources + spec->targets;
-    if (spec->pattern == PATTERN_ANY) {
-        const double dense = spec->most_argument > 0.0 ? 1.5 * spec->most_argument : INFINITY;
-        return (size_t)fmin(2.0 * (double)both, dense) + size_min(64 * both, (size_t)1 << 20);
-    }
-    return both + both / 16 + size_min(5 * both, (size_t)1 << 19);
 }
 
 hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, node **root)
@@ -227,11 +241,13 @@ hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, 
     sum_spec known = sum->spec;
     known.most_argument = region_most(&all);
     const sum_spec *spec = &known;
-    const double tolerance = fmax(spec->epsilon, method_multilevel.floor);
+    const double tolerance = fmax(spec->epsilon, SUM_ERROR_FLOOR);
 
     planner p = {.sum = sum, .cache = cache};
-    p.rules = (design_rules){spec->order, tolerance, (double)spec->vector_count, batch,
-                             tree_most_length(spec)};
+    p.rules = (design_rules){.order = spec->order,
+                             .tolerance = tolerance,
+                             .sharing = {(double)spec->vector_count, batch},
+                             .most_length = multilevel_most_length(spec)};
     panel_rules_init(&p.panels, spec->order, tolerance);
     p.costs = (forecast){
         .rules = &p.rules, .panels = &p.panels, .far_start = bessel_data(sum->j)->far.start};

@@ -25,11 +25,9 @@ typedef struct node {
     size_t shared; /* likewise, doubles of workspace; set by walk_measure */
 } node;
 
-/* `batch` vectors will go through the tree together. */
+/* `batch` vectors will go through the tree together. `root` is to be destroyed even if this fails,
+ * for want of memory or because the call is cancelled. */
 hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, node **root);
 void tree_destroy(node *n);
-
-/* The most cells in a grid, which bounds the memory. */
-size_t tree_most_length(const sum_spec *spec);
 
 #endif
