@@ -1,0 +1,30 @@
+/* What the measurements of `make calibrate` share. */
+#ifndef HANKEL_TESTS_CALIBRATE_H
+#define HANKEL_TESTS_CALIBRATE_H
+
+#include "bessel/bessel.h"
+#include "method/multilevel/budget.h"
+
+#include <stddef.h>
+
+/* The least of many timings of work(context), in nanoseconds. Every round must make the same calls
+ * in the same order. */
+double least_time(void (*work)(void *context), void *context);
+
+/* Prints a measured value beside the constant of budget.h. */
+#define REPORT(constant, measured) report(#constant, constant, measured)
+void report(const char *name, double in_source, double measured);
+
+/* Returns its argument, or ends the program if that is NULL. */
+void *needed(void *allocated);
+
+/* `count` doubles from `first` to `last`, evenly spaced. Release with free(). */
+double *ramp(size_t count, double first, double last);
+
+/* `j` is of order 0. */
+void measure_leaves(const bessel *j);
+void measure_panels(const bessel *j);
+void measure_long_fft(const bessel *j);
+void measure_corners(const bessel *j);
+
+#endif
