@@ -99,9 +99,11 @@ void progress_step(void *context, double fraction)
 {
     job_progress *job = context;
     const double now = progress_clock();
-    if (fraction <= 0 || now <= job->stage_began)
-        return; /* no pace to go by yet */
-    const double stage_seconds = (now - job->stage_began) / fraction;
+    const double age = now - job->stage_began;
+    /* A stage's first moments say little of its pace, so an earlier estimate stands. */
+    if (fraction <= 0 || age <= 0 || (age < SECONDS_BETWEEN_LINES && job->done > 0))
+        return;
+    const double stage_seconds = age / fraction;
     const double left = stage_seconds * (1 - fraction + job->outlook.times) + job->outlook.seconds;
     const double passed = now - job->began;
     tell_meter(job, passed / (passed + left), 0);

@@ -3,7 +3,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -11,11 +10,11 @@
 #include "io/columns.h"
 #include "io/threads.h"
 #include "numeric/memory.h"
+#include "simd/scan.h"
 
 enum {
-    TILE_COLUMNS = 8,  /* a cache line of doubles in C order is used whole ... */
-    TILE_ROWS = 256,   /* ... while these many lines stay in the first-level cache */
-    CHECK_BLOCK = 1024 /* a fixed count, which compilers vectorise */
+    TILE_COLUMNS = 8, /* a cache line of doubles in C order is used whole ... */
+    TILE_ROWS = 256,  /* ... while these many lines stay in the first-level cache */
 };
 
 /* IEEE binary16: a sign, 5 bits of exponent, 10 of fraction. */
@@ -163,43 +162,10 @@ static void convert_tile(const void *context, size_t tile, size_t thread)
     }
 }
 
-/* An exponent field of all ones carries into the sign bit. */
-static bool block_is_finite(const double *values)
-{
-    uint64_t carries = 0;
-    for (size_t i = 0; i < CHECK_BLOCK; i++)
-        carries |= (bytes_load((const char *)&values[i]) & INT64_MAX) + (UINT64_C(1) << 52);
-    return carries >> 63 == 0;
-}
-
-typedef struct finite_check {
-    const double *values;
-    atomic_bool *failed;
-} finite_check;
-
-static void check_block(const void *context, size_t block, size_t thread)
-{
-    (void)thread;
-    const finite_check *job = context;
-    if (!block_is_finite(job->values + block * CHECK_BLOCK))
-        *job->failed = true;
-}
-
-/* The index of the first value that is not finite, or `count`. */
-static size_t first_not_finite(const double *values, size_t count, int threads)
-{
-    atomic_bool failed = false;
-    parallel_for(count / CHECK_BLOCK, threads, check_block, &(finite_check){values, &failed});
-    size_t first = failed ? 0 : count - count % CHECK_BLOCK;
-    while (first < count && isfinite(values[first]))
-        first++;
-    return first;
-}
-
 static bool check_finite(source *in, const selection *chosen, const table *result, int threads)
 {
     const size_t length = result->rows * table_parts(result);
-    const size_t index = first_not_finite(result->values, length * result->columns, threads);
+    const size_t index = scan_first_not_finite(result->values, length * result->columns, threads);
     if (index == length * result->columns)
         return true;
     return io_fail(in->messages, in->name, "row %zu, column %zu: the value is %s",

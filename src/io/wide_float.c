@@ -103,6 +103,8 @@ static number decode(uint128 bits, wide_format format)
 static double round_to_double(uint128 digits, int exponent)
 {
     const int width = 1 + (digits >> WORD_BITS ? QUADRUPLE_FRACTION_BITS : X87_FRACTION_BITS);
+    if (exponent + width > DBL_MAX_EXP)
+        return INFINITY;
     int dropped = width - DBL_MANT_DIG;
     if (exponent + dropped < LEAST_DOUBLE_EXPONENT)
         dropped = LEAST_DOUBLE_EXPONENT - exponent;
@@ -110,7 +112,12 @@ static double round_to_double(uint128 digits, int exponent)
         return 0;
     const uint128 half = (uint128)1 << (dropped - 1);
     const uint64_t kept = (uint64_t)((digits + half - 1 + (digits >> dropped & 1)) >> dropped);
-    return ldexp((double)kept, exponent + dropped);
+    /* The leading one of `kept`, and any carry from rounding, add to the exponent field. */
+    const int field = exponent + dropped - LEAST_DOUBLE_EXPONENT;
+    const uint64_t bits = ((uint64_t)field << (DBL_MANT_DIG - 1)) + kept;
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
 }
 
 static double value_of(number found)
@@ -119,7 +126,8 @@ static double value_of(number found)
     return found.negative ? -size : size;
 }
 
-double wide_float_value(const char *at, size_t size, bool big_endian, wide_format format)
+__attribute__((flatten)) double wide_float_value(const char *at, size_t size, bool big_endian,
+                                                 wide_format format)
 {
     return value_of(decode(load(at, size, big_endian), format));
 }
@@ -130,7 +138,7 @@ typedef struct census {
     size_t different; /* ordinary ones, up to CONVINCING_NUMBERS */
 } census;
 
-static census take_census(wide_array numbers, wide_format format)
+__attribute__((flatten)) static census take_census(wide_array numbers, wide_format format)
 {
     census all = {{0}, 0};
     double seen[CONVINCING_NUMBERS];

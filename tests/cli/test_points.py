@@ -138,7 +138,8 @@ def test_inverse_resample(hankel):
         ("sum --at lin:0:1:2", "1 1\n2+1j 1\n", "line 2: the coordinate is complex"),
         ("sum --at at.txt", "1 1\n", "at.txt: line 2: the coordinate -1 is negative"),
         ("sum --at absent.txt", "1 1\n", "absent.txt"),
-        ("transform", "0 1\n1 1\n1 2\n", "line 3: the coordinate 1 is repeated from line 2"),
+        ("transform", "0 1\n1 1\n1 2\n1 3\n", "line 4: the coordinate 1 is repeated from line 3"),
+        ("transform", "1 1\n1 2\n", "line 2: the coordinate 1 is repeated from line 1"),
         ("transform", "5 1\n1 1\n5 1\n1 1\n", "line 3: the coordinate 5 is repeated from line 1"),
         ("qdht --resample", "2 1\n1 1j\n2 1\n", "line 3: the coordinate 2 is repeated"),
         ("transform", "1\n2\n3\n", "one column"),
@@ -152,8 +153,20 @@ def test_bad_coordinates_are_refused_with_their_place(hankel, line, text, words)
     assert words in done.stderr and done.stdout == ""
 
 
+@pytest.mark.parametrize("step", [1, -1], ids=["ascending", "descending"])
+def test_two_neighbouring_rows_with_one_coordinate_are_a_jump(hankel, step):
+    """The unit disc, whose transform is J_1(k) / k."""
+    disc = text_of([0, 1, 1, 2][::step], [1, 1, 0, 0][::step])
+    k, result = rows(hankel("transform", "--at=lin:1:9:5", stdin=disc).stdout).T
+    assert_allclose(result, j1(k) / k, rtol=0, atol=1e-14)
+    samples = text_of(1.0 * (2 * jn_zeros(0, 8) < jn_zeros(0, 9)[-1]))
+    expected = rows(hankel("qdht", "-R2", stdin=samples).stdout)
+    resampled = rows(hankel("qdht", "--resample", "-N8", stdin=disc).stdout)
+    assert_allclose(resampled, expected, rtol=0, atol=1e-14)
+
+
 def test_binary_tables_name_a_row_and_round_trip(hankel):
-    np.save("in.npy", [[0.0, 1], [1, 1], [1, 1]])
+    np.save("in.npy", [[1.0, 1], [0, 1], [1, 1]])
     assert "row 3" in hankel("transform", "in.npy", status=1).stderr
     np.save("at.npy", [0.0])
     hankel("sum", "in.npy", "--at", "at.npy", "-o", "out.npy")

@@ -17,12 +17,12 @@ PIPE = subprocess.PIPE
 SILENT_SECONDS = 2.1
 LINE = r"hankel: +(\d\d?)%, (?:(\d) of 3 files, )?[\d.]+ (?:s|min|h) left *"
 
-DIRECT = ["dht", "-j1", "-N", 12000, "--method=direct"]
+DIRECT = ["dht", "-j1", "-N", 14000, "--method=direct"]
 RADII = np.logspace(-6, 6, 3000)
 # The options, the text that comes late, and what standard error is.
 CASES = {
     "checked": ([*DIRECT, "--check=all", "-o", "/dev/null"], "1 2 3", pty.openpty),
-    "transform": (["transform", "-o", "/dev/null"], text_of(RADII, np.exp(-RADII)), pty.openpty),
+    "transform": (["transform", "-j1", "-o", "/dev/null"], text_of(RADII, np.exp(-RADII)), pty.openpty),
     "batch": ([*DIRECT, "-d", "out", "--explain"], "1 2 3", pty.openpty),
     "quiet": (["dht", "-q", "-d", "out"], "1 2 3", pty.openpty),
     "piped": (["dht", "-d", "out"], "1 2 3", os.pipe),

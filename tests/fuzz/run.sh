@@ -60,10 +60,12 @@ seed_npy() {
 
 mkdir -p "$work"
 have_libfuzzer || install_libfuzzer
+# The readers take their threads, their memory and the scan for NaN from the library.
+make --silent build/library.a
 mapfile -t sources < <(find src/io -name '*.c')
 for reader in "${readers[@]}"; do
     "$clang" "${flags[@]}" "tests/fuzz/$reader.c" tests/fuzz/target.c "${sources[@]}" \
-        src/numeric/{call,cgroup,memory,parallel,processors,team}.c -pthread -lm -o "$work/$reader"
+        build/library.a -pthread -lm -o "$work/$reader"
     mkdir -p "$work/$reader-corpus"
     "seed_$reader" "$work/$reader-corpus"
 done

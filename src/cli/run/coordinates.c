@@ -3,26 +3,21 @@
 
 #include "numeric/repeats.h"
 
-static exit_status refuse_repeats(const table *data, const char *name, bool allows_jumps)
+static exit_status refuse_repeats(const table *data, const char *name)
 {
     const double *points = data->values;
     repeats seen;
     if (!repeats_find(points, data->rows, &seen))
         return FAILURE("%s: not enough memory to sort its %zu rows", name, data->rows);
-    if (!seen.found) {
-        /* A table of nothing but one jump has no range. */
-        if (seen.jumps == 0 || (allows_jumps && points[0] != points[data->rows - 1]))
-            return STATUS_DONE;
-        for (seen.later = 1; points[seen.later] != points[seen.later - 1];)
-            seen.later++;
-        seen.earlier = seen.later - 1;
-    }
-    return FAILURE("%s: %s: the coordinate %.15g is repeated from %s", name,
-                   table_place_of(data, seen.later).text, points[seen.later],
-                   table_place_of(data, seen.earlier).text);
+    if (seen.found)
+        return FAILURE("%s: %s: the coordinate %.15g is repeated from %s; only a jump may do that, "
+                       "as two neighbouring rows of a table that ascends or descends",
+                       name, table_place_of(data, seen.later).text, points[seen.later],
+                       table_place_of(data, seen.earlier).text);
+    return STATUS_DONE;
 }
 
-exit_status coordinates_take(table *data, const char *name, allowed_repeats allowed)
+exit_status coordinates_take(table *data, const char *name, bool interpolated)
 {
     double *points = data->values;
     for (size_t row = 0; data->is_complex && row < data->rows; row++) {
@@ -35,6 +30,5 @@ exit_status coordinates_take(table *data, const char *name, allowed_repeats allo
         if (points[row] < 0)
             return FAILURE("%s: %s: the coordinate %.15g is negative", name,
                            table_place_of(data, row).text, points[row]);
-    return allowed == REPEATS_ANY ? STATUS_DONE
-                                  : refuse_repeats(data, name, allowed == REPEATS_AT_JUMPS);
+    return interpolated ? refuse_repeats(data, name) : STATUS_DONE;
 }

@@ -5,15 +5,12 @@
 #include "cli/message.h"
 #include "io/table.h"
 
-typedef enum {
-    REPEATS_NONE,
-    REPEATS_AT_JUMPS, /* as numeric/repeats.h defines them */
-    REPEATS_ANY
-} allowed_repeats;
+#include <stdbool.h>
 
-/* Checks that the first column is real and not negative, and repeats no more than is
- * allowed; says where it is not so. Afterwards data->values starts with data->rows real numbers,
- * even in a complex table, whose other columns stay where they were. */
-exit_status coordinates_take(table *data, const char *name, allowed_repeats allowed);
+/* Checks that the first column is real and not negative and, if the table is to be `interpolated`,
+ * that it repeats a value only at a jump (numeric/repeats.h); says where it is not so. Afterwards
+ * data->values starts with data->rows real numbers, even in a complex table, whose other columns
+ * stay where they were. */
+exit_status coordinates_take(table *data, const char *name, bool interpolated);
 
 #endif

@@ -29,11 +29,6 @@ static exit_status choose_output_points(input *source, const session *run)
     return problem->at ? STATUS_DONE : FAILURE("%s: not enough memory", source->name);
 }
 
-static allowed_repeats allowed_repeats_of(const task_info *task)
-{
-    return task->bit == TASK_SUM ? REPEATS_ANY : REPEATS_NONE;
-}
-
 static exit_status take_coordinates(input *source, const session *run)
 {
     const command_line *line = &run->wanted->line;
@@ -47,7 +42,7 @@ static exit_status take_coordinates(input *source, const session *run)
                        format_is_raw(data->format) ? "; give their count with --vectors" : "");
     if (interpolates && data->rows < 2)
         return FAILURE("%s: it has one row, and a function needs at least two", source->name);
-    const exit_status status = coordinates_take(data, source->name, allowed_repeats_of(line->task));
+    const exit_status status = coordinates_take(data, source->name, interpolates);
     if (status != STATUS_DONE)
         return status;
     source->first_column = 1;

@@ -3,22 +3,20 @@
 
 #include <sys/stat.h>
 
-/* Measured on one thread with AVX-512, by the seconds with and without --check. */
-#define SECONDS_AN_ENTRY 2e-9   /* of direct summation */
-#define ENTRIES_AN_INTERVAL 4.0 /* `transform` has several nodes between two rows */
+/* From the CPU time of each call, on one thread with AVX-512 and 200,000 evenly spaced rows. */
+#define SECONDS_AN_ENTRY 3e-9   /* of direct summation: 2e-9 in an execution, 4e-9 in a check */
+#define TRANSFORM_ENTRIES 20.0  /* a row of its table costs as much as so many entries */
+#define EXECUTION_PER_PLAN 10.0 /* for one vector: 6.5 for qdht, 12 for sum */
+#define TRANSFORM_EXECUTION_PER_PLAN 2.0
 
-/* One vector of `dht` or `transform` with 1e5 to 1e6 rows takes about this many times its plan. */
-#define EXECUTION_PER_PLAN 3.0
-
-/* Opening, planning and writing the smallest file cost as much as this many bytes of a large one.
- */
-#define BYTES_A_FILE 4096.0
+/* A batch spends 0.16 ms on the smallest file, which is its time for so many bytes of text. */
+#define BYTES_A_FILE 10000.0
 
 static double direct_seconds(const input *source, size_t rows)
 {
     const hankel_problem *problem = &source->problem;
     const double entries = (double)rows * (double)source->length * (double)problem->columns *
-                           (problem->task == HANKEL_TRANSFORM ? ENTRIES_AN_INTERVAL : 1);
+                           (problem->task == HANKEL_TRANSFORM ? TRANSFORM_ENTRIES : 1);
     return entries * SECONDS_AN_ENTRY / problem->threads;
 }
 
@@ -26,7 +24,9 @@ progress_outlook outlook_after_planning(const input *source, size_t check_rows)
 {
     if (source->problem.method == HANKEL_DIRECT)
         return (progress_outlook){0, direct_seconds(source, source->outputs + check_rows)};
-    return (progress_outlook){EXECUTION_PER_PLAN * (double)source->problem.columns,
+    const double per_plan = source->problem.task == HANKEL_TRANSFORM ? TRANSFORM_EXECUTION_PER_PLAN
+                                                                     : EXECUTION_PER_PLAN;
+    return (progress_outlook){per_plan * (double)source->problem.columns,
                               direct_seconds(source, check_rows)};
 }
 

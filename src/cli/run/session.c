@@ -116,7 +116,7 @@ static exit_status read_points(session *run, const char *path)
         message("%s", messages.note);
     if (data.columns > 1 && !run->wanted->quiet)
         message("%s: --at takes the first of its %zu columns", read_name(path), data.columns);
-    const exit_status status = coordinates_take(&data, read_name(path), REPEATS_ANY);
+    const exit_status status = coordinates_take(&data, read_name(path), false);
     run->at = data.values;
     run->at_count = data.rows;
     data.values = NULL;
