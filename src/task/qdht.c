@@ -178,7 +178,7 @@ static void weigh(const qdht_state *s, const double *f, int exponent, double *x)
 static bool prepare_vector(const qdht_state *s, const double *in, double *x, int *exponent)
 {
     *exponent = 0;
-    if (s->resamples && !resampler_apply(&s->table, in, x, exponent)) {
+    if (s->resamples && !resampler_apply(&s->table, spline_fit, in, x, exponent)) {
         return false;
     }
     const double *f = s->resamples ? x : in;
@@ -235,7 +235,8 @@ static bool prepare_audited(const qdht_state *s, const task_audit *audit, double
     for (size_t part = 0; part < audit->parts; part++) {
         const double *in = audit->in + part * s->common.inputs;
         double *values = x + part * s->q.size;
-        if (s->resamples && !resampler_apply_verified(&s->table, in, values, &own[part])) {
+        if (s->resamples &&
+            !resampler_apply(&s->table, spline_verified_fit, in, values, &own[part])) {
             return false;
         }
         f[part] = s->resamples ? values : in;

@@ -134,12 +134,21 @@ def test_units_only_scale_a_qdht(seed):
         return call(*settings, "--resample", "-N", 11, data=table)
 
     plain = run(1.0, 1, 1)
-    assert_allclose(run(radius, value, scale) / factor, plain, rtol=0, atol=1e-13 * abs(plain).max())
+    ours = run(radius, value, scale)
+    assert_allclose(ours / factor, plain, rtol=0, atol=1e-13 * abs(plain).max())
 
 
 def test_a_parabola_through_close_knots():
     r = np.array([0, 1, 1 + 2.0**-20, 3])
     assert_allclose(transform(r=r, f=r**2), 20.25, rtol=1e-15)
+
+
+def test_the_check_allows_a_fit_its_rounding():
+    """The power weighs the first rows, where the spline is 1e-12 of its first interval's size. The
+    integral of r^-2.2 remains, less what the rounding of the samples does to it."""
+    r = np.array([1e-6, 1.1, 2.3, 3.7, 5.2])
+    ours = transform("--power=-4.2", r=r, f=r**2)
+    assert_allclose(ours, (r[0] ** -1.2 - r[-1] ** -1.2) / 1.2, rtol=1e-8)
 
 
 def solve(rows):

@@ -25,7 +25,7 @@ static int has_had_enough(void *context)
     return heard->last > heard->cancel_above;
 }
 
-/* A logarithmic table over twelve decades has dozens of sums; the inverse has five. Summed
+/* A logarithmic table over twelve decades has dozens of sums; the inverse has three. Summed
  * directly, each task lasts for several of the intervals between reports. */
 static hankel_status run(hankel_task task, listener *heard)
 {

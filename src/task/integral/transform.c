@@ -180,8 +180,8 @@ static hankel_status transform_apply(const task_state *state, const double *in, 
                             vectors);
 }
 
-/* The audited rows from a fit and a quadrature of their own, at full accuracy and summed directly,
- * so that the audit covers the spline and the choice of nodes too. */
+/* The audited rows from a verified fit and a quadrature of their own, at full accuracy and summed
+ * directly, so that the audit covers the spline and the choice of nodes too. */
 static hankel_status reference_rows(const transform_state *s, const task_audit *audit, double *out)
 {
     double *at = memory_doubles(audit->count);
@@ -200,7 +200,7 @@ static hankel_status reference_rows(const transform_state *s, const task_audit *
     quadrature *reference = NULL;
     hankel_status status = quadrature_create(&reference, &s->table, &problem);
     if (status == HANKEL_OK) {
-        status = quadrature_apply(reference, spline_reference_fit, audit->in, out, audit->parts);
+        status = quadrature_apply(reference, spline_verified_fit, audit->in, out, audit->parts);
     }
     quadrature_destroy(reference);
     free(at);
@@ -216,7 +216,7 @@ static hankel_status transform_audit(const task_state *state, task_audit *audit)
     }
     task_compare(state, audit);
     scaled norm;
-    status = quadrature_norm(s->quadrature, spline_reference_fit, audit->in, audit->parts, &norm);
+    status = quadrature_norm(s->quadrature, spline_verified_fit, audit->in, audit->parts, &norm);
     if (status == HANKEL_OK) {
         task_audit_restate(audit, scaled_of(1.0), norm, scaled_of(DBL_MIN));
     }

@@ -1,4 +1,4 @@
-/* Two ways to fit the not-a-knot cubic spline: the one whose first two intervals share a cubic, as
+/* Ways to fit the not-a-knot cubic spline: the one whose first two intervals share a cubic, as
  * do its last two. GSL's splines have natural or periodic ends only, which cost two orders of
  * accuracy there. Three knots give a parabola. */
 #ifndef HANKEL_TASK_SPLINE_FIT_H
@@ -16,7 +16,10 @@ typedef bool spline_fitter(const double *x, const double *f, size_t count, doubl
 /* For results: it solves for second derivatives, in doubles. */
 spline_fitter spline_fit;
 
-/* For audits: it solves other equations, for slopes, in double-doubles. */
+/* Its judge: it solves other equations, for slopes, in double-doubles. */
 spline_fitter spline_reference_fit;
+
+/* For audits: the first, corrected wherever the second shows more than rounding. */
+spline_fitter spline_verified_fit;
 
 #endif

@@ -7,10 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* What a fit may err by, as a share of the largest sample or of the spline's size on the interval.
- * tests/task/test_spline.c holds the two fits to it. */
-#define FIT_TOLERANCE 1e-14
-
 double resampler_memory(size_t rows, size_t count)
 {
     return (double)count * sizeof(double) + splines_memory(rows, 1);
@@ -38,10 +34,11 @@ void resampler_destroy(resampler *r)
     free(r->stations);
 }
 
-bool resampler_apply(const resampler *r, const double *samples, double *values, int *exponent)
+bool resampler_apply(const resampler *r, spline_fitter *fit, const double *samples, double *values,
+                     int *exponent)
 {
     splines spline;
-    if (!splines_create(&spline, &r->table, spline_fit, samples, 1)) {
+    if (!splines_create(&spline, &r->table, fit, samples, 1)) {
         return false;
     }
     splines_evaluate(&spline, r->stations, NULL, r->covered, values, 0);
@@ -50,26 +47,5 @@ bool resampler_apply(const resampler *r, const double *samples, double *values, 
     for (size_t n = r->covered; n < r->count; n++) {
         values[n] = 0.0;
     }
-    return true;
-}
-
-bool resampler_apply_verified(const resampler *r, const double *samples, double *values,
-                              int *exponent)
-{
-    splines reference;
-    if (!resampler_apply(r, samples, values, exponent) ||
-        !splines_create(&reference, &r->table, spline_reference_fit, samples, 1)) {
-        return false;
-    }
-    const double largest = r->table.simd->largest(reference.values, r->table.knots.count);
-    for (size_t n = 0; n < r->covered; n++) {
-        double value = 0.0;
-        splines_evaluate(&reference, r->stations + n, NULL, 1, &value, 0);
-        const double size = splines_size(&reference, 0, spline_interval(&r->table, r->stations[n]));
-        if (!(fabs(values[n] - value) <= FIT_TOLERANCE * fmax(largest, size))) {
-            values[n] = value;
-        }
-    }
-    splines_destroy(&reference);
     return true;
 }

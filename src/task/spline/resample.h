@@ -3,6 +3,7 @@
 #define HANKEL_TASK_SPLINE_RESAMPLE_H
 
 #include "bessel/points.h"
+#include "task/spline/fit.h"
 #include "task/spline/table.h"
 
 /* Above the table the result is zero. Below it the first cubic is trusted for the length of one
@@ -24,11 +25,7 @@ void resampler_destroy(resampler *r);
 
 /* The spline of one vector of samples is `values` times 2^*exponent on the grid. False when out of
  * memory. */
-bool resampler_apply(const resampler *r, const double *samples, double *values, int *exponent);
-
-/* The same for an audit. Wherever the reference fit differs by more than a fit may err, its value
- * is taken, so that the audit sees a wrong fit as an error of the result. */
-bool resampler_apply_verified(const resampler *r, const double *samples, double *values,
-                              int *exponent);
+bool resampler_apply(const resampler *r, spline_fitter *fit, const double *samples, double *values,
+                     int *exponent);
 
 #endif
