@@ -19,10 +19,11 @@ LINE = r"hankel: +(\d\d?)%, (?:(\d) of 3 files, )?[\d.]+ (?:s|min|h) left *"
 
 DIRECT = ["dht", "-j1", "-N", 14000, "--method=direct"]
 RADII = np.logspace(-6, 6, 3000)
+DECAY = text_of(RADII, np.exp(-RADII))
 # The options, the text that comes late, and what standard error is.
 CASES = {
     "checked": ([*DIRECT, "--check=all", "-o", "/dev/null"], "1 2 3", pty.openpty),
-    "transform": (["transform", "-j1", "-o", "/dev/null"], text_of(RADII, np.exp(-RADII)), pty.openpty),
+    "transform": (["transform", "-j1", "-o", "/dev/null"], DECAY, pty.openpty),
     "batch": ([*DIRECT, "-d", "out", "--explain"], "1 2 3", pty.openpty),
     "quiet": (["dht", "-q", "-d", "out"], "1 2 3", pty.openpty),
     "piped": (["dht", "-d", "out"], "1 2 3", os.pipe),
