@@ -23,12 +23,14 @@ extern "C" {
 
 typedef enum hankel_status {
     HANKEL_OK = 0,
-    HANKEL_INVALID = 1,     /* an argument is out of range: hankel_problem_fault says which */
-    HANKEL_UNSUPPORTED = 2, /* the method does not cover the problem: likewise */
-    HANKEL_NO_MEMORY = 3,   /* an allocation failed */
-    HANKEL_NOT_FINITE = 4,  /* the input holds a NaN or an infinity */
-    HANKEL_OVERFLOW = 5,    /* a result is too large for a double */
-    HANKEL_CANCELLED = 6    /* the problem's `cancel` asked for it */
+    HANKEL_INVALID = 1,           /* an argument is out of range: hankel_problem_fault says which */
+    HANKEL_UNSUPPORTED = 2,       /* the method does not cover the problem: likewise */
+    HANKEL_NO_MEMORY = 3,         /* an allocation failed */
+    HANKEL_NOT_FINITE = 4,        /* the input holds a NaN or an infinity */
+    HANKEL_OVERFLOW = 5,          /* a result is too large for a double */
+    HANKEL_CANCELLED = 6,         /* the problem's `cancel` asked for it */
+    HANKEL_LOW_TAIL_DIVERGES = 7, /* a vector's low tail cannot be integrated at r = 0 */
+    HANKEL_HIGH_TAIL_DIVERGES = 8 /* its high tail cannot be at k = 0, which is in `at` */
 } hankel_status;
 
 /* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */
@@ -52,14 +54,33 @@ typedef enum hankel_method {
 
 typedef enum hankel_convention {
     HANKEL_ANGULAR = 0,
-    HANKEL_CYCLES = 1 /* frequencies are k / 2 pi; the forward result is times (2 pi)^(D/2) */
+    HANKEL_CYCLES = 1,  /* frequencies are k / 2 pi; the forward result is times (2 pi)^(D/2) */
+    HANKEL_FOURIER = 2, /* the forward result is times (2 pi)^(D/2) */
+    HANKEL_INVERSE_FOURIER = 3 /* TRANSFORM only: the result is over (2 pi)^(D/2) */
 } hankel_convention;
 
 typedef enum hankel_rule {
     HANKEL_SPLINE = 0, /* the not-a-knot cubic through the samples, integrated at any k */
     HANKEL_LINEAR = 1, /* the broken line through them, likewise */
-    HANKEL_TRAPEZOID = 2
+    HANKEL_TRAPEZOID = 2,
+    HANKEL_LOG = 3,      /* interpolation in log r, to high order */
+    HANKEL_RULE_AUTO = 4 /* SPLINE, LOG or LINEAR, as each vector's values need: not linear */
 } hankel_rule;
+
+/* How f goes on outside a table. POWER and AUTO look at each vector's values: not linear. */
+typedef enum hankel_tail_kind {
+    HANKEL_TAIL_UNSTATED = 0, /* taken as zero, which hankel_judge may question */
+    HANKEL_TAIL_ZERO = 1,     /* f does stop there */
+    HANKEL_TAIL_EXPONENT = 2, /* r^exponent through the end row */
+    HANKEL_TAIL_POWER = 3,    /* the same, with the exponent that the rows at that end follow */
+    HANKEL_TAIL_ORIGIN = 4, /* low end only: r^nu times an even polynomial through the first rows */
+    HANKEL_TAIL_AUTO = 5    /* POWER or ORIGIN, or ZERO where neither fits */
+} hankel_tail_kind;
+
+typedef struct hankel_tail {
+    hankel_tail_kind kind;
+    double exponent;
+} hankel_tail;
 
 /* Planning, executing and checking run these callbacks about 20 times a second, on the thread that
  * called them, and for one plan never two at once. */
@@ -105,6 +126,14 @@ typedef struct hankel_problem {
     void *progress_context;
     hankel_cancel *cancel;
     void *cancel_context;
+
+    /* TRANSFORM, in the order in which they act. The two constants are real. */
+    double subtract;   /* is taken from f */
+    int subtract_last; /* not 0: so is each vector's value at the largest r */
+    int lorch;         /* not 0: f is times sin(x) / x, x = pi r / r_max */
+    hankel_tail low_tail, high_tail;
+    double output_power; /* the result is times k^output_power, */
+    double add;          /* and then gets this added */
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -113,7 +142,8 @@ typedef struct hankel_problem {
     {                                                                                              \
         sizeof(hankel_problem), HANKEL_DHT, HANKEL_AUTO, 0, 0.0, 1e-15, 0, -1, 1, 1.0, NULL, 0,    \
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
-            0.0, NULL, NULL, NULL, NULL                                                            \
+            0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
+            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0                                                  \
     }
 
 /* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */
@@ -171,6 +201,62 @@ hankel_status hankel_check(const hankel_plan *plan, const double *in, const doub
 hankel_status hankel_check_complex(const hankel_plan *plan, const double *in, const double *out,
                                    size_t columns, size_t rows, hankel_report *report,
                                    double *errors);
+
+/* What TRANSFORM does with one real vector. A complex vector has two: its real part's first. */
+typedef struct hankel_choice {
+    hankel_rule rule;                /* never HANKEL_RULE_AUTO */
+    hankel_tail low_tail, high_tail; /* ZERO, EXPONENT or ORIGIN */
+    hankel_status status;            /* HANKEL_OK, or how a tail diverges */
+} hankel_choice;
+
+hankel_status hankel_choose(const hankel_plan *plan, const double *in, size_t columns,
+                            hankel_choice *choices);
+hankel_status hankel_choose_complex(const hankel_plan *plan, const double *in, size_t columns,
+                                    hankel_choice *choices);
+
+/* TRANSFORM: the standard deviation of each result, for independent rows whose own are `sigma`,
+ * under the rule and exponents that `in` leads to. Real and imaginary parts each have their own. */
+hankel_status hankel_deviation(const hankel_plan *plan, const double *in, const double *sigma,
+                               double *deviation, size_t columns);
+hankel_status hankel_deviation_complex(const hankel_plan *plan, const double *in,
+                                       const double *sigma, double *deviation, size_t columns);
+
+/* TRANSFORM: how far each result may be from the transform of the function that was sampled, given
+ * the table's spacing and its ends. It is an estimate, not a bound. */
+hankel_status hankel_estimate(const hankel_plan *plan, const double *in, double *estimate,
+                              size_t columns);
+hankel_status hankel_estimate_complex(const hankel_plan *plan, const double *in, double *estimate,
+                                      size_t columns);
+
+/* Why a result may not be the transform of the function that was sampled. */
+typedef enum hankel_cause {
+    HANKEL_NOTE_GAP = 0,          /* f is unknown between r = 0 and the table */
+    HANKEL_NOTE_BASELINE = 1,     /* f ends at a constant */
+    HANKEL_NOTE_SLOW_TAIL = 2,    /* f has not decayed at the table's end */
+    HANKEL_NOTE_RINGING = 3,      /* the spline swings between the rows */
+    HANKEL_NOTE_COARSE = 4,       /* the rows are too far apart */
+    HANKEL_NOTE_TAILS_CHOSEN = 5, /* no fault: what HANKEL_TAIL_AUTO took */
+    HANKEL_NOTE_STEPS_OVER = 6,   /* QDHT, IQDHT: the Bessel grid misses what the table shows */
+    HANKEL_NOTE_ROWS_LOST = 7 /* QDHT, IQDHT: rounding swamps the first rows in this dimension */
+} hankel_cause;
+
+#define HANKEL_MAX_NOTES 16
+
+typedef struct hankel_note {
+    hankel_cause cause;
+    size_t column;  /* from 0: the one that it affects most */
+    double share;   /* about how large the error may be, over that column's largest result */
+    char cure[80];  /* options of hankel(1), or "" if there are none that help */
+    char text[432]; /* a sentence for the user, which includes the cure */
+} hankel_note;
+
+/* Judges the table behind `out`, which the plan made of `in`, in time proportional to their
+ * lengths. Writes at most one note for each cause, and sets *count. `notes` has room for
+ * HANKEL_MAX_NOTES. */
+hankel_status hankel_judge(const hankel_plan *plan, const double *in, const double *out,
+                           size_t columns, hankel_note *notes, size_t *count);
+hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, const double *out,
+                                   size_t columns, hankel_note *notes, size_t *count);
 
 /* The first `count` positive roots of J_order. */
 hankel_status hankel_roots(double order, size_t count, double *roots);

@@ -22,6 +22,10 @@ const char *hankel_status_text(hankel_status status)
         return "the result overflows a double";
     case HANKEL_CANCELLED:
         return "cancelled";
+    case HANKEL_LOW_TAIL_DIVERGES:
+        return "the low tail cannot be integrated at r = 0";
+    case HANKEL_HIGH_TAIL_DIVERGES:
+        return "the high tail makes the integral diverge at k = 0";
     }
     return "unknown status";
 }
