@@ -93,11 +93,10 @@ check-sanitized: $(REFERENCE) $(call packages,check)
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
 
-# Races do not depend on the kernels, so only the plain ones are built.
-PLAIN_ONLY := KERNEL_SETS=plain KERNEL_DEFINES=
+# Every access to memory is slow here, so the kernels stay wide and keep their values in registers.
 check-threads: $(REFERENCE) $(call packages,check)
 	TSAN_OPTIONS=exitcode=99:halt_on_error=1:allocator_may_return_null=1 \
-	$(MAKE) check BUILD=build/threads WERROR= CFLAGS='-O0 -g1' KERNEL_OPTIMIZE=-O1 $(PLAIN_ONLY) \
+	$(MAKE) check BUILD=build/threads WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O2 \
 		SANITIZE=-fsanitize=thread ONLY=tests/host/test_threads TESTS=tests/threads
 
 # What runs under Valgrind and qemu. The short part has the lowest and the highest order.
@@ -129,6 +128,9 @@ bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench) \
 
 calibrate: $(BUILD)/calibrate
 	$< $(ARGS)
+
+# Makes a build quicker, where the kernels are not what it is for.
+PLAIN_ONLY := KERNEL_SETS=plain KERNEL_DEFINES=
 
 include tests/compat/compat.mk tests/ports/ports.mk
 
