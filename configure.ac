@@ -10,17 +10,20 @@ AC_CHECK_TOOL([OBJCOPY], [objcopy], [objcopy])
 AC_ARG_VAR([PKG_CONFIG], [path to pkg-config])
 AC_PATH_TOOL([PKG_CONFIG], [pkg-config], [false])
 
-# HANKEL_IF_FLAGS(FLAGS, CONDITION, ACTION): ACTION if the compiler takes FLAGS without a warning
-# and the preprocessor's CONDITION then holds.
+# HANKEL_IF_FLAGS(FLAGS, CONDITION, ACTION, [LINK]): ACTION if the compiler takes FLAGS without a
+# warning and the preprocessor's CONDITION then holds. With LINK, the linker must take them too.
 AC_DEFUN([HANKEL_IF_FLAGS], [
   AC_MSG_CHECKING([whether $CC takes $1])
   saved_CFLAGS=$CFLAGS
   CFLAGS="$CFLAGS -Werror $1"
-  AC_LINK_IFELSE([AC_LANG_SOURCE([[
+  AC_LANG_CONFTEST([AC_LANG_SOURCE([[
 #if !($2)
 #error
 #endif
-int main(void) { return 0; }]])], [taken=yes], [taken=no])
+int main(void) { return 0; }]])])
+  m4_ifval([$4], [AC_LINK_IFELSE([], [taken=yes], [taken=no])],
+    [AC_COMPILE_IFELSE([], [taken=yes], [taken=no])])
+  rm -f conftest.$ac_ext
   CFLAGS=$saved_CFLAGS
   AC_MSG_RESULT([$taken])
   AS_IF([test $taken = yes], [$3])])
@@ -109,7 +112,7 @@ HANKEL_IF_FLAGS([-Wno-enum-float-conversion], [defined __clang__],
   [UNWANTED_WARNINGS=-Wno-enum-float-conversion])
 
 # Every library that is loaded adds to the start-up time.
-HANKEL_IF_FLAGS([-Wl,--as-needed], [1], [AS_NEEDED=-Wl,--as-needed])
+HANKEL_IF_FLAGS([-Wl,--as-needed], [1], [AS_NEEDED=-Wl,--as-needed], [LINK])
 
 KERNEL_SETS=plain
 KERNEL_FLAGS_avx2="-mavx2 -mfma"

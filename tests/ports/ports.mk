@@ -33,15 +33,19 @@ $(ZIG): $(call packages,ports)
 $(ZIG_PORTS:%=$(PORTS)/%/stand-ins): $(PORTS)/%/stand-ins: tests/ports/stand_ins.sh $(ZIG)
 	sh $< $@ $(ZIG) $* $(CC) $(DEP_CFLAGS) $(CPPFLAGS)
 
+# To link statically, zig would spend a minute on building musl itself.
+zig_link = $(if $(findstring musl,$1),-dynamic)
+
 # Without optimisation zig would add UBSan's checks.
 $(ZIG_PORTS:%=$(PORTS)/%/config.mk): $(PORTS)/%/config.mk: $(PORT_RECIPE) $(PORTS)/%/stand-ins
 	$(call configure_port,--host=$* CC='$(ZIG) cc -target $*' AR='$(ZIG) ar' OBJCOPY=$(OBJCOPY) \
-		CFLAGS='-O0 -g0 -fno-sanitize=undefined' CPPFLAGS='-isystem stand-ins' LDFLAGS=-Lstand-ins)
+		CFLAGS='-O0 -g0 -fno-sanitize=undefined' CPPFLAGS='-isystem stand-ins' \
+		LDFLAGS='-Lstand-ins $(call zig_link,$*)')
 
 $(ZIG_PORTS:%=port-%): port-%: $(PORTS)/%/config.mk
 	$(MAKE) -C $(<D) --silent install DESTDIR=stage WERROR=1 KERNEL_OPTIMIZE=
-	$(ZIG) cc -target $* -O2 tests/install/user.c -I$(<D)/stage/usr/local/include \
-		-L$(<D)/stage/usr/local/lib -lhankel -o $(<D)/user
+	$(ZIG) cc -target $* -O0 -g0 -fno-sanitize=undefined $(call zig_link,$*) tests/install/user.c \
+		-I$(<D)/stage/usr/local/include -L$(<D)/stage/usr/local/lib -lhankel -o $(<D)/user
 
 # ---- The paths that other systems take, run on this one
 
