@@ -72,6 +72,8 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
 
     plan_separate(in, state->inputs, parts, exponent, k->in);
     plan_separate(out, state->outputs, parts, exponent + more, k->out);
+    if (call_cancelled())
+        return HANKEL_CANCELLED;
     for (size_t i = 0; factor != 0.0 && i < parts * state->outputs; i++)
         k->out[i] /= factor;
     for (size_t i = 0; i < k->audit.count; i++)

@@ -25,7 +25,7 @@ bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int
 
 void plan_separate(const double *from, size_t length, size_t parts, int exponent, double *to)
 {
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < length && !call_cancelled_at(i); i++) {
         for (size_t p = 0; p < parts; p++) {
             const double x = from[i * parts + p];
             to[p * length + i] = exponent ? ldexp(x, -exponent) : x;
@@ -42,7 +42,7 @@ static void join(const double *from, size_t length, size_t parts, double factor,
         factor = frexp(factor, &more);
         exponent += more;
     }
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < length && !call_cancelled_at(i); i++) {
         for (size_t p = 0; p < parts; p++) {
             const double x = from[p * length + i] * factor + 0.0; /* never -0 */
             to[i * parts + p] = exponent ? ldexp(x, exponent) : x;
@@ -84,6 +84,8 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
     for (size_t v = 0; copied && v < vectors; v++)
         plan_separate(in + v * parts * inputs, inputs, parts, s->exponents[v],
                       s->in + v * parts * inputs);
+    if (call_cancelled())
+        return HANKEL_CANCELLED;
 
     hankel_status status =
         plan->kind->apply(plan->state, copied ? s->in : in, result, vectors * parts);

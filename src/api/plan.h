@@ -29,7 +29,8 @@ double plan_factor(const hankel_plan *plan);
  * vector is not finite. */
 bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int *exponent);
 
-/* From `length` numbers of `parts` doubles each to `parts` real vectors, times 2^-exponent. */
+/* From `length` numbers of `parts` doubles each to `parts` real vectors, times 2^-exponent. It
+ * stops short in a call that is cancelled. */
 void plan_separate(const double *from, size_t length, size_t parts, int exponent, double *to);
 
 #endif

@@ -19,6 +19,14 @@
  * returns HANKEL_CANCELLED. Asking costs a reading of the clock at most. */
 bool call_cancelled(void);
 
+/* The same, for step number `index` of a pass over an array. It asks only now and then: a stretch
+ * takes a millisecond at 15 ns a step. */
+enum { CALL_STRETCH = 1 << 16 };
+static inline bool call_cancelled_at(size_t index)
+{
+    return (index + 1) % CALL_STRETCH == 0 && call_cancelled();
+}
+
 /* ---- Progress
  *
  * Work counts in fractions of the innermost open stage, which at first is the whole call. A

@@ -9,9 +9,8 @@
 #include <string.h>
 
 enum {
-    DIGIT_BITS = 11,       /* the buckets' write positions stay in the cache */
-    INSERTION_MOST = 24,   /* about where inserting comes to cost more than a level's five passes */
-    POLLED_ITEMS = 1 << 16 /* a pass over so many takes a millisecond or less */
+    DIGIT_BITS = 11,    /* the buckets' write positions stay in the cache */
+    INSERTION_MOST = 24 /* about where inserting comes to cost more than a level's five passes */
 };
 
 typedef struct {
@@ -33,7 +32,7 @@ static items items_from(items a, size_t first)
 
 static void insertion_sort(items a, size_t count)
 {
-    for (size_t i = 1; i < count; i++) {
+    for (size_t i = 1; i < count && !call_cancelled_at(i); i++) {
         const double value = a.values[i];
         const uint32_t origin = a.origin[i];
         size_t j = i;
@@ -71,7 +70,7 @@ static void radix_sort(items a, items spare, size_t count)
     for (size_t b = 1; b < buckets; b++)
         next[b] += next[b - 1];
     for (size_t i = 0; i < count; i++) {
-        if ((i + 1) % POLLED_ITEMS == 0 && call_cancelled())
+        if (call_cancelled_at(i))
             return;
         const uint32_t place = next[(key_of(a.values[i]) - least) >> shift]++;
         spare.values[place] = a.values[i];
@@ -92,11 +91,11 @@ bool sorted_create(sorted_list *list, const double *values, size_t count)
     if (!list->values)
         return false;
     bool ascending = true;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !call_cancelled_at(i); i++) {
         list->values[i] = values[i] + 0.0; /* -0 becomes +0 */
         ascending &= i == 0 || values[i - 1] <= values[i];
     }
-    if (ascending)
+    if (ascending && !call_cancelled())
         return true;
 
     list->origin = memory_array(count, sizeof(uint32_t));
@@ -104,12 +103,12 @@ bool sorted_create(sorted_list *list, const double *values, size_t count)
     bool sorted = list->origin && spare.values && spare.origin;
     if (sorted) {
         const items all = {list->values, list->origin};
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < count && !call_cancelled_at(i); i++)
             all.origin[i] = (uint32_t)i;
         radix_sort(all, spare, count);
-        sorted = !call_cancelled();
-        if (sorted)
+        if (!call_cancelled())
             insertion_sort(all, count);
+        sorted = !call_cancelled();
     }
     if (!sorted)
         sorted_destroy(list);

@@ -55,6 +55,16 @@ job job_of_kind(int kind, size_t length, size_t vectors)
     return j;
 }
 
+job job_small(int kind, size_t vectors)
+{
+    enum { SMALL_SIZE = 331 };
+    job j = job_of_kind(kind, SMALL_SIZE, vectors);
+    if (j.problem.method == HANKEL_DIRECT || j.problem.method == HANKEL_TOWNSEND)
+        return j;
+    job_destroy(&j);
+    return job_of_kind(kind, JOB_SIZE, vectors);
+}
+
 void job_destroy(job *j)
 {
     free(j->in);

@@ -23,6 +23,10 @@ typedef struct {
 /* The points of `sum` are unsorted, and those of `transform` uneven. Both start at 0. */
 job job_create(hankel_task task, hankel_method method, size_t length, size_t vectors);
 job job_of_kind(int kind, size_t length, size_t vectors);
+
+/* At the least size that uses all of the method, and threads. */
+job job_small(int kind, size_t vectors);
+
 void job_destroy(job *j);
 
 /* Plans, executes and destroys. */

@@ -48,7 +48,7 @@ static void ask_everything(job *j, answers *a)
 static void assert_undisturbed(int kind, void (*disturb)(int kind))
 {
     static answers usual, disturbed;
-    job j = job_of_kind(kind, JOB_SIZE, 1);
+    job j = job_small(kind, 1);
     j.problem.threads = 2;
     ask_everything(&j, &usual);
     job_keep(&j);

@@ -177,7 +177,7 @@ END_TEST
 static void *run_every_kind(void *failures)
 {
     for (int kind = 0; kind < JOB_KINDS; kind++) {
-        job j = job_of_kind(kind, JOB_SIZE, 1);
+        job j = job_small(kind, 1);
         *(int *)failures += job_run(&j) != HANKEL_OK;
         job_destroy(&j);
     }

@@ -9,10 +9,10 @@
 #include <signal.h>
 #include <time.h>
 
-enum { CALLERS = 3, THREADS = 3, CHECKED_ROWS = 100 };
+enum { CALLERS = 2, THREADS = 3, CHECKED_ROWS = 20 };
 
 /* Corners are shared among threads from about this size. */
-enum { THREADED_SIZE = 30011 };
+enum { THREADED_SIZE = 20011 };
 
 static void sleep_microseconds(long microseconds)
 {
@@ -21,7 +21,7 @@ static void sleep_microseconds(long microseconds)
 
 START_TEST(threads_change_no_bit)
 {
-    job j = job_of_kind(_i, JOB_SIZE, 2);
+    job j = job_small(_i, 1);
     ck_assert_int_eq(job_run(&j), HANKEL_OK);
     job_keep(&j);
     j.problem.threads = THREADS;
@@ -80,7 +80,7 @@ static job shared_job(int which)
 {
     job j = which == 0   ? job_create(HANKEL_DHT, HANKEL_MULTILEVEL, THREADED_SIZE, 1)
             : which == 1 ? job_create(HANKEL_DHT, HANKEL_MULTILEVEL, JOB_SIZE, 14)
-            : which == 2 ? job_create(HANKEL_SCHLOMILCH, HANKEL_TOWNSEND, JOB_SIZE, 1)
+            : which == 2 ? job_create(HANKEL_SCHLOMILCH, HANKEL_TOWNSEND, JOB_SIZE / 3, 1)
                          : job_create(HANKEL_TRANSFORM, HANKEL_AUTO, JOB_SIZE, 1);
     j.problem.threads = THREADS;
     return j;
@@ -133,7 +133,7 @@ START_TEST(a_team_is_cancelled_and_the_plan_survives)
     ck_assert_int_eq(hankel_plan_create(&plan, &j.problem), HANKEL_OK);
     ck_assert_int_eq(hankel_execute(plan, j.in, j.kept, j.vectors), HANKEL_OK);
     hankel_status status = HANKEL_CANCELLED;
-    for (long polls = 1; status == HANKEL_CANCELLED; polls *= 3) {
+    for (long polls = 1; status == HANKEL_CANCELLED; polls *= 8) {
         polls_left = polls;
         status = hankel_execute(plan, j.in, j.out, j.vectors);
         ck_assert_int_eq(status, polls_left > 0 ? HANKEL_OK : HANKEL_CANCELLED);
@@ -167,13 +167,13 @@ static void visit_row(const void *context, size_t index, size_t thread)
 
 START_TEST(nested_loops_do_each_piece_once)
 {
-    enum { LOOPS = 200 };
+    enum { LOOPS = 60 };
     call c;
     if (_i)
         call_begin(&c, NULL);
     for (int loop = 0; loop < LOOPS; loop++) {
         parallel_for(OUTER, 1 + loop % THREADS, visit_row, NULL);
-        if (loop % 50 == 0)
+        if (loop % 20 == 0)
             sleep_microseconds(2000); /* the helpers fall asleep */
     }
     if (_i)

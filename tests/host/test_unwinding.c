@@ -11,7 +11,6 @@
 enum {
     MOST_BLOCKS = 4096,
     CHECKED_ROWS = 8,
-    SMALL_SIZE = 301, /* enough for the methods other than multilevel, which take longer */
     MOST_CANCELS = 24 /* of one step, spread over its polls: they may be thousands */
 };
 
@@ -140,11 +139,7 @@ static hankel_status try_step(step *take, job *j, const hankel_plan *plan, long 
 
 static hankel_plan *prepare(job *j, int kind, int threads)
 {
-    *j = job_of_kind(kind, JOB_SIZE, 2);
-    if (j->problem.method == HANKEL_DIRECT || j->problem.method == HANKEL_TOWNSEND) {
-        job_destroy(j);
-        *j = job_of_kind(kind, SMALL_SIZE, 2);
-    }
+    *j = job_small(kind, 2);
     j->problem.threads = threads;
     j->problem.cancel = cancel;
     hankel_plan *plan = NULL;
