@@ -3,32 +3,17 @@
  * involution.h. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "simd/scan.h"
-#include "task/involution.h"
+#include "task/qdht_audit.h"
 #include "task/qdht_grid.h"
+#include "task/qdht_state.h"
 #include "task/radial.h"
-#include "task/scaled.h"
-#include "task/spline/resample.h"
 #include "task/task.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* p_1 is at least 2^-700. A moderate number (task/scaled.h) times p or over p is then in range. */
 #define MOST_POWER_BITS 700.0
-
-typedef struct {
-    task_state common;
-    involution q;
-    double *powers; /* p_n; NULL in two dimensions, where all are 1 */
-    wide forward;   /* the forward transform's constant factor */
-    double scale;
-    scaled factor;  /* this task's constant factor, times the scale */
-    dd output_step; /* output n lies at j_n times this */
-    bool resamples;
-    resampler table;
-} qdht_state;
 
 /* The same problem in two dimensions, at the order of its Bessel grid. */
 static hankel_problem flattened(const hankel_problem *problem)
@@ -154,25 +139,6 @@ static hankel_status qdht_create(const hankel_problem *problem, task_state **sta
     return HANKEL_OK;
 }
 
-static double power_at(const qdht_state *s, size_t n)
-{
-    return s->powers ? s->powers[n] : 1.0;
-}
-
-static double largest_on_grid(const qdht_state *s, const double *values)
-{
-    const bessel_sum *sum = engine_sum(s->q.sum);
-    return scan_largest(sum->simd, values, s->q.size, sum->spec.threads);
-}
-
-/* x = p f 2^-exponent. `f` may be `x`. */
-static void weigh(const qdht_state *s, const double *f, int exponent, double *x)
-{
-    for (size_t n = 0; n < s->q.size; n++) {
-        x[n] = power_at(s, n) * (exponent == 0 ? f[n] : ldexp(f[n], -exponent));
-    }
-}
-
 /* Sets x 2^exponent to p f on the grid, for one vector, so that the largest x / p is moderate.
  * False when out of memory. */
 static bool prepare_vector(const qdht_state *s, const double *in, double *x, int *exponent)
@@ -182,16 +148,10 @@ static bool prepare_vector(const qdht_state *s, const double *in, double *x, int
         return false;
     }
     const double *f = s->resamples ? x : in;
-    const int more = scaled_of(largest_on_grid(s, f)).exponent;
-    weigh(s, f, more, x);
+    const int more = scaled_of(qdht_largest_on_grid(s, f)).exponent;
+    qdht_weigh(s, f, more, x);
     *exponent += more;
     return true;
-}
-
-/* The constant factor, for a vector from which that power of two was taken. */
-static scaled factor_for(const qdht_state *s, int exponent)
-{
-    return scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
 }
 
 static void finish_vector(const qdht_state *s, scaled factor, double *y)
@@ -220,89 +180,9 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
         status = involution_apply(&s->q, out, out, vectors);
     }
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        finish_vector(s, factor_for(s, exponents[v]), out + v * s->q.size);
+        finish_vector(s, qdht_factor_for(s, exponents[v]), out + v * s->q.size);
     }
     free(exponents);
-    return status;
-}
-
-/* As prepare_vector, with a verified spline, and with one exponent for all the parts. */
-static bool prepare_audited(const qdht_state *s, const task_audit *audit, double *x, int *exponent)
-{
-    const double *f[TASK_MOST_PARTS];
-    int own[TASK_MOST_PARTS] = {0};
-    int top = SCALED_ALL_ZERO;
-    for (size_t part = 0; part < audit->parts; part++) {
-        const double *in = audit->in + part * s->common.inputs;
-        double *values = x + part * s->q.size;
-        if (s->resamples &&
-            !resampler_apply(&s->table, spline_verified_fit, in, values, &own[part])) {
-            return false;
-        }
-        f[part] = s->resamples ? values : in;
-        top = scaled_top(top, scaled_normalize(largest_on_grid(s, f[part]), own[part]));
-    }
-    *exponent = top == SCALED_ALL_ZERO ? 0 : top;
-    for (size_t part = 0; part < audit->parts; part++) {
-        weigh(s, f[part], *exponent - own[part], x + part * s->q.size);
-    }
-    return true;
-}
-
-/* The reverse of finish_vector, for all the parts. A factor of 0 leaves nothing to recover. */
-static void recover_result(const qdht_state *s, const task_audit *audit, scaled factor, double *y)
-{
-    const double divisor = factor.mantissa == 0.0 ? 1.0 : factor.mantissa;
-    for (size_t first = 0; first < audit->parts * s->q.size; first += s->q.size) {
-        for (size_t n = 0; n < s->q.size; n++) {
-            y[first + n] =
-                ldexp(audit->out[first + n], -factor.exponent) / divisor * power_at(s, n);
-        }
-    }
-}
-
-/* How large the inverse's residual is for a result of DBL_MIN in every row, at most. */
-static scaled least_residual(const qdht_state *s)
-{
-    double sum = 0.0;
-    for (size_t n = 0; n < s->q.size; n++) {
-        sum += s->q.weights[n] * power_at(s, n);
-    }
-    return scaled_of_wide(wide_mul(wide_mul(wide_of(sum), wide_of(DBL_MIN)), s->forward));
-}
-
-/* From the units of Q to those of the forward transform's result, times the scale. */
-static void restate_audit(const qdht_state *s, int exponent, task_audit *audit)
-{
-    for (size_t i = 0; i < audit->count; i++) {
-        const double power = power_at(s, audit->rows[i]);
-        audit->weights[i] /= power;
-        for (size_t part = 0; part < audit->parts; part++) {
-            audit->errors[part * audit->count + i] /= power;
-        }
-    }
-    scaled unit = s->q.inverse ? scaled_normalize(s->scale, exponent) : factor_for(s, exponent);
-    unit.mantissa = fabs(unit.mantissa);
-    task_audit_restate(audit, unit, scaled_mul(scaled_of(audit->l1_norm), unit),
-                       s->q.inverse ? least_residual(s) : scaled_of(DBL_MIN));
-}
-
-static hankel_status qdht_audit(const task_state *state, task_audit *audit)
-{
-    const qdht_state *s = (const qdht_state *)state;
-    const size_t count = audit->parts * s->q.size;
-    double *x = memory_doubles(2 * count);
-    int exponent = 0;
-    hankel_status status = HANKEL_NO_MEMORY;
-    if (x && prepare_audited(s, audit, x, &exponent)) {
-        double *y = x + count;
-        recover_result(s, audit, factor_for(s, exponent), y);
-        status = involution_audit(&s->q, x, y, audit);
-    }
-    if (status == HANKEL_OK) {
-        restate_audit(s, exponent, audit);
-    }
-    free(x);
     return status;
 }
 

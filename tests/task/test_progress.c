@@ -2,7 +2,8 @@
 #include "once.h"
 #include "support/suite.h"
 
-enum { ROWS = 6000 };
+/* Reports come by the clock, so each test doubles its problem until it lasts for some. */
+enum { FIRST_ROWS = 50, MOST_ROWS = 100000, ENOUGH_REPORTS = 4 };
 
 typedef struct {
     size_t reports, falls, early_ends;
@@ -25,28 +26,27 @@ static int has_had_enough(void *context)
     return heard->last > heard->cancel_above;
 }
 
-/* A logarithmic table over twelve decades has dozens of sums; the inverse has three. Summed
- * directly, each task lasts for several of the intervals between reports. */
-static hankel_status run(hankel_task task, listener *heard)
+/* A logarithmic table over twelve decades has dozens of sums, and the inverse three or more. */
+static hankel_status run(hankel_task task, size_t rows, listener *heard)
 {
-    double *r = zeros(3 * ROWS);
-    double *f = r + ROWS;
-    for (size_t i = 0; i < ROWS; i++) {
-        r[i] = pow(10.0, 12.0 * (double)i / ROWS - 6.0);
+    double *r = zeros(3 * rows);
+    double *f = r + rows;
+    for (size_t i = 0; i < rows; i++) {
+        r[i] = pow(10.0, 12.0 * (double)i / (double)rows - 6.0);
         f[i] = exp(-r[i]);
     }
-    hankel_problem problem = problem_of(task, ROWS, task == HANKEL_IDHT ? 100.0 : 0.0);
+    hankel_problem problem = problem_of(task, rows, task == HANKEL_IDHT ? 100.0 : 0.0);
     problem.method = HANKEL_DIRECT;
     if (task == HANKEL_TRANSFORM) {
         problem.points = problem.at = r;
-        problem.point_count = ROWS;
-        problem.at_count = ROWS;
+        problem.point_count = rows;
+        problem.at_count = rows;
     }
     problem.progress = listen;
     problem.cancel = has_had_enough;
     problem.progress_context = problem.cancel_context = heard;
     hankel_plan *plan = plan_of(&problem);
-    const hankel_status status = hankel_execute(plan, f, f + ROWS, 1);
+    const hankel_status status = hankel_execute(plan, f, f + rows, 1);
     hankel_plan_destroy(plan);
     free(r);
     return status;
@@ -54,19 +54,27 @@ static hankel_status run(hankel_task task, listener *heard)
 
 START_TEST(progress_rises_once)
 {
-    listener heard = {.cancel_above = 2.0};
-    ck_assert_int_eq(run(_i ? HANKEL_IDHT : HANKEL_TRANSFORM, &heard), HANKEL_OK);
-    ck_assert_uint_eq(heard.falls, 0);
-    ck_assert_uint_eq(heard.early_ends, 0);
-    ck_assert_uint_gt(heard.reports, 1);
+    listener heard = {0};
+    for (size_t rows = FIRST_ROWS; heard.reports < ENOUGH_REPORTS; rows *= 2) {
+        ck_assert_uint_le(rows, MOST_ROWS);
+        heard = (listener){.cancel_above = INFINITY};
+        ck_assert_int_eq(run(_i ? HANKEL_IDHT : HANKEL_TRANSFORM, rows, &heard), HANKEL_OK);
+        ck_assert_uint_eq(heard.falls, 0);
+        ck_assert_uint_eq(heard.early_ends, 0);
+    }
     ck_assert_double_eq(heard.last, 1.0);
 }
 END_TEST
 
 START_TEST(a_cancelled_task_stops_short)
 {
-    listener heard = {.cancel_above = 0.0};
-    ck_assert_int_eq(run(_i ? HANKEL_IDHT : HANKEL_TRANSFORM, &heard), HANKEL_CANCELLED);
+    listener heard = {0};
+    hankel_status status = HANKEL_OK;
+    for (size_t rows = FIRST_ROWS; status == HANKEL_OK && rows <= MOST_ROWS; rows *= 2) {
+        heard = (listener){.cancel_above = 0.0};
+        status = run(_i ? HANKEL_IDHT : HANKEL_TRANSFORM, rows, &heard);
+    }
+    ck_assert_int_eq(status, HANKEL_CANCELLED);
     ck_assert_double_lt(heard.last, 1.0);
 }
 END_TEST

@@ -1,0 +1,47 @@
+/* The state of the tasks qdht and iqdht, which qdht.c runs and qdht_audit.c checks. */
+#ifndef HANKEL_TASK_QDHT_STATE_H
+#define HANKEL_TASK_QDHT_STATE_H
+
+#include "simd/scan.h"
+#include "task/involution.h"
+#include "task/scaled.h"
+#include "task/spline/resample.h"
+
+typedef struct {
+    task_state common;
+    involution q;
+    double *powers; /* p_n; NULL in two dimensions, where all are 1 */
+    wide forward;   /* the forward transform's constant factor */
+    double scale;
+    scaled factor;  /* this task's constant factor, times the scale */
+    dd output_step; /* output n lies at j_n times this */
+    bool resamples;
+    resampler table;
+} qdht_state;
+
+static inline double qdht_power_at(const qdht_state *s, size_t n)
+{
+    return s->powers ? s->powers[n] : 1.0;
+}
+
+static inline double qdht_largest_on_grid(const qdht_state *s, const double *values)
+{
+    const bessel_sum *sum = engine_sum(s->q.sum);
+    return scan_largest(sum->simd, values, s->q.size, sum->spec.threads);
+}
+
+/* x = p f 2^-exponent. `f` may be `x`. */
+static inline void qdht_weigh(const qdht_state *s, const double *f, int exponent, double *x)
+{
+    for (size_t n = 0; n < s->q.size; n++) {
+        x[n] = qdht_power_at(s, n) * (exponent == 0 ? f[n] : ldexp(f[n], -exponent));
+    }
+}
+
+/* The constant factor, for a vector from which that power of two was taken. */
+static inline scaled qdht_factor_for(const qdht_state *s, int exponent)
+{
+    return scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
+}
+
+#endif
