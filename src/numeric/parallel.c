@@ -6,8 +6,11 @@
 
 #include <limits.h>
 
-/* Starting or waking a thread takes some tens of microseconds. */
-static const double LEAST_NANOSECONDS = 2e5;
+/* Starting and joining a thread takes about 70 microseconds, so a loop must take a few times that
+ * to be worth a team. One that is there already takes up a loop within a few microseconds, but
+ * must fetch the data into its own caches. */
+static const double WORTH_A_NEW_TEAM = 2e5;
+static const double WORTH_A_RUNNING_TEAM = 4e4;
 
 /* Enough to even out cores of different speeds, and few enough that neighbours share pages. */
 enum { CHUNKS_A_THREAD = 16 };
@@ -93,7 +96,9 @@ bool parallel_drop_if_cancelled(bool drops)
 
 int parallel_worth(int threads, double nanoseconds)
 {
-    return nanoseconds >= LEAST_NANOSECONDS ? threads : 1;
+    const call_place *here = call_here();
+    const bool running = here && here->call && here->is_caller && here->call->helpers;
+    return nanoseconds >= (running ? WORTH_A_RUNNING_TEAM : WORTH_A_NEW_TEAM) ? threads : 1;
 }
 
 int parallel_default(void)

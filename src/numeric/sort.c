@@ -51,7 +51,7 @@ static void radix_sort(items a, items spare, size_t count)
 {
     uint64_t least = UINT64_MAX;
     uint64_t most = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !call_cancelled_at(i); i++) {
         const uint64_t key = key_of(a.values[i]);
         least = key < least ? key : least;
         most = key > most ? key : most;
@@ -65,19 +65,24 @@ static void radix_sort(items a, items spare, size_t count)
 
     uint32_t next[((size_t)1 << DIGIT_BITS) + 1];
     memset(next, 0, (buckets + 1) * sizeof *next);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count && !call_cancelled_at(i); i++)
         next[((key_of(a.values[i]) - least) >> shift) + 1]++;
     for (size_t b = 1; b < buckets; b++)
         next[b] += next[b - 1];
-    for (size_t i = 0; i < count; i++) {
-        if (call_cancelled_at(i))
-            return;
+    if (call_cancelled())
+        return;
+    for (size_t i = 0; i < count && !call_cancelled_at(i); i++) {
         const uint32_t place = next[(key_of(a.values[i]) - least) >> shift]++;
         spare.values[place] = a.values[i];
         spare.origin[place] = a.origin[i];
     }
-    memcpy(a.values, spare.values, count * sizeof *a.values);
-    memcpy(a.origin, spare.origin, count * sizeof *a.origin);
+    for (size_t first = 0; first < count && !call_cancelled(); first += CALL_STRETCH) {
+        const size_t length = size_min(CALL_STRETCH, count - first);
+        memcpy(a.values + first, spare.values + first, length * sizeof *a.values);
+        memcpy(a.origin + first, spare.origin + first, length * sizeof *a.origin);
+    }
+    if (call_cancelled())
+        return;
 
     for (size_t b = 0, first = 0; b < buckets; first = next[b++]) {
         if (next[b] - first > INSERTION_MOST)
@@ -103,8 +108,12 @@ bool sorted_create(sorted_list *list, const double *values, size_t count)
     bool sorted = list->origin && spare.values && spare.origin;
     if (sorted) {
         const items all = {list->values, list->origin};
-        for (size_t i = 0; i < count && !call_cancelled_at(i); i++)
-            all.origin[i] = (uint32_t)i;
+        /* The spare's page faults come here, in order. Dealing to buckets would take them all at
+         * once, between two polls. */
+        for (size_t i = 0; i < count && !call_cancelled_at(i); i++) {
+            all.origin[i] = spare.origin[i] = (uint32_t)i;
+            spare.values[i] = 0.0;
+        }
         radix_sort(all, spare, count);
         if (!call_cancelled())
             insertion_sort(all, count);

@@ -13,9 +13,9 @@
 #include <time.h>
 
 enum {
-    /* A pause takes 10 to 50 ns, so a thread watches for about as long as it would take to wake
-     * it. That bridges the gaps between the loops of one transform. */
-    SPINS = 4000,
+    /* A pause takes 10 to 50 ns, so a thread watches for 0.2 to 1 ms before it sleeps. That bridges
+     * the steps between a transform's loops, which are too short to share. */
+    SPINS = 20000,
     /* Stacks take at most one part in this many of a limited address space. */
     STACKS_PART = 8,
     /* The waiting owner wakes this often: several times between two callbacks of numeric/call.c. */
