@@ -21,7 +21,7 @@ enum {
     LEAST_STEPPED = 5
 };
 
-/* A step leaves out terms below this, relative to the first two. */
+/* A series leaves out terms below this, relative to its first. */
 static const double NEGLIGIBLE = 1e-21;
 
 /* Smaller coefficients become 0, since their products would be subnormal, which is slow. */
@@ -72,11 +72,21 @@ static void power_series(double order, dd series[TERMS / 2])
         series[m] = dd_div(series[m - 1], dd_mul_double(dd_sum(order, m), -4.0 * m));
 }
 
+/* The degree after which that series is negligible up to z. Its terms fall steadily by then. */
+static int degree_needed(const dd series[TERMS / 2], double z)
+{
+    int m = 1;
+    double power = z * z;
+    for (; m < TERMS / 2 - 1 && fabs(series[m].hi) * power > NEGLIGIBLE; m++)
+        power *= z * z;
+    return 2 * m;
+}
+
 /* g's first PIECE_TERMS coefficients about `centre`, by Horner's rule with derivatives. */
 static void shift_series(const dd series[TERMS / 2], double centre, taylor *g)
 {
     *g = (taylor){{0.0}, {0.0}};
-    for (int power = TERMS - 2; power >= 0; power--) {
+    for (int power = degree_needed(series, centre + 1.0); power >= 0; power--) {
         for (int k = PIECE_TERMS - 1; k >= PRECISE_TERMS; k--)
             g->hi[k] = g->hi[k] * centre + g->hi[k - 1];
         const dd coefficient = power % 2 ? dd_of(0.0) : series[power / 2];

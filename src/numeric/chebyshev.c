@@ -6,12 +6,35 @@
 
 #include <float.h>
 
+/* The fit holds each number as a short head and a tail. Heads are whole multiples of 2^-HEAD_BITS
+ * of a power of two that bounds them, so that the products of two, and sums of 2^(53 - 2 HEAD_BITS)
+ * such products, are exact in doubles. That takes a third of the operations of a sum of
+ * double-doubles. */
+enum { HEAD_BITS = 23 };
+
+/* Adding this rounds a number below 2^exponent to a head. */
+static double rounder_for(int exponent)
+{
+    return ldexp(1.5, exponent - HEAD_BITS + DBL_MANT_DIG - 1);
+}
+
+static chebyshev_split split_by(dd x, double rounder)
+{
+    const double head = (x.hi + rounder) - rounder;
+    return (chebyshev_split){head, (x.hi - head) + x.lo};
+}
+
 /* Sets cosine k of the first quarter turn, and its three mirror images. */
 static void set_cosine(chebyshev_rule *rule, size_t k, dd cosine)
 {
     const size_t half_turn = 2 * rule->count;
     rule->cosines[half_turn - k] = rule->cosines[half_turn + k] = dd_neg(cosine);
     rule->cosines[k] = rule->cosines[k ? 2 * half_turn - k : 0] = cosine;
+
+    const chebyshev_split parts = split_by(cosine, rounder_for(0));
+    rule->splits[half_turn - k] = rule->splits[half_turn + k] =
+        (chebyshev_split){-parts.head, -parts.tail};
+    rule->splits[k] = rule->splits[k ? 2 * half_turn - k : 0] = parts;
 }
 
 void chebyshev_rule_init(chebyshev_rule *rule, size_t count)
@@ -38,27 +61,6 @@ static size_t advanced(const chebyshev_rule *rule, size_t angle, size_t step)
     return angle + step < turn ? angle + step : angle + step - turn;
 }
 
-/* A number as a short head and a tail. Heads are whole multiples of 2^-HEAD_BITS of a power of two
- * that bounds them, so that the products of two, and sums of 2^(53 - 2 HEAD_BITS) such products,
- * are exact in doubles. That takes a third of the operations of a sum of double-doubles. */
-enum { HEAD_BITS = 23 };
-
-typedef struct {
-    double head, tail;
-} split;
-
-/* Adding this rounds a number below 2^exponent to a head. */
-static double rounder_for(int exponent)
-{
-    return ldexp(1.5, exponent - HEAD_BITS + DBL_MANT_DIG - 1);
-}
-
-static split split_by(dd x, double rounder)
-{
-    const double head = (x.hi + rounder) - rounder;
-    return (split){head, (x.hi - head) + x.lo};
-}
-
 void chebyshev_fit(const chebyshev_rule *rule, const dd *values, dd *series)
 {
     const size_t n = rule->count;
@@ -68,11 +70,10 @@ void chebyshev_fit(const chebyshev_rule *rule, const dd *values, dd *series)
     int exponent = 0;
     (void)frexp(largest, &exponent);
     const double value_rounder = rounder_for(exponent + 1);
-    const double cosine_rounder = rounder_for(0);
 
     /* T_j has j's parity, so the nodes x >= 0 do, with f(x) + f(-x) or f(x) - f(-x). */
     const size_t half = (n + 1) / 2;
-    split folded[2][(CHEBYSHEV_MOST_NODES + 1) / 2];
+    chebyshev_split folded[2][(CHEBYSHEV_MOST_NODES + 1) / 2];
     for (size_t i = 0; i < half; i++) {
         const dd left = 2 * i + 1 == n ? dd_of(0.0) : values[i];
         folded[0][i] = split_by(dd_add(values[n - 1 - i], left), value_rounder);
@@ -83,8 +84,8 @@ void chebyshev_fit(const chebyshev_rule *rule, const dd *values, dd *series)
         double tails = 0.0;
         size_t angle = j;
         for (size_t i = 0; i < half; i++) {
-            const split f = folded[j % 2][i];
-            const split cosine = split_by(rule->cosines[angle], cosine_rounder);
+            const chebyshev_split f = folded[j % 2][i];
+            const chebyshev_split cosine = rule->splits[angle];
             heads += f.head * cosine.head;
             tails += f.head * cosine.tail + f.tail * rule->cosines[angle].hi;
             angle = advanced(rule, angle, 2 * j);

@@ -11,8 +11,13 @@
 enum { CHEBYSHEV_MOST_NODES = 68 };
 
 typedef struct {
+    double head, tail;
+} chebyshev_split;
+
+typedef struct {
     size_t count;
-    dd cosines[4 * CHEBYSHEV_MOST_NODES]; /* cos(k pi / (2 count)), for k < 4 count */
+    dd cosines[4 * CHEBYSHEV_MOST_NODES];             /* cos(k pi / (2 count)), for k < 4 count */
+    chebyshev_split splits[4 * CHEBYSHEV_MOST_NODES]; /* the same, as the fit multiplies them */
 } chebyshev_rule;
 
 /* For 1 <= count <= CHEBYSHEV_MOST_NODES. */

@@ -6,6 +6,8 @@
 #define HANKEL_NUMERIC_DD_H
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 typedef struct {
     double hi, lo;
@@ -40,6 +42,17 @@ static inline dd dd_product(double a, double b)
 {
     const double hi = a * b;
     return (dd){hi, fma(a, b, -hi)};
+}
+
+/* The leading 26 bits of x. The product of two such heads is exact, so a long loop can keep a
+ * number as a head and a tail, good to 1e-23, and multiply in vectors with no call to fma(). */
+static inline double dd_head(double x)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    bits &= UINT64_MAX << 27U;
+    memcpy(&x, &bits, sizeof x);
+    return x;
 }
 
 static inline dd dd_neg(dd a)

@@ -16,7 +16,9 @@ void panel_basis_init(panel_basis *basis, size_t count)
     memset(basis->to_nodes, 0, count * MOST_NODES * sizeof(double));
     chebyshev_fit_matrix(&rule, basis->to_series, MOST_NODES);
     for (size_t i = 0; i < count; i++) {
-        basis->nodes[i] = chebyshev_node(&rule, i);
+        const dd node = chebyshev_node(&rule, i);
+        basis->heads[i] = dd_head(node.hi);
+        basis->tails[i] = (node.hi - basis->heads[i]) + node.lo;
         for (size_t j = 0; j < count; j++)
             basis->to_nodes[i * MOST_NODES + j] = basis->to_series[j * MOST_NODES + i];
     }

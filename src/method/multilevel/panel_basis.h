@@ -6,7 +6,7 @@
 #include "simd/multilevel_data.h"
 
 typedef struct {
-    dd nodes[MOST_NODES]; /* ascending, and symmetric about 0 */
+    double heads[MOST_NODES], tails[MOST_NODES]; /* of the nodes, which ascend: see dd_head() */
     /* The matrix from values to coefficients, and its transpose, as the kernel `multiply` takes
      * them. */
     _Alignas(64) double to_series[MOST_NODES * MOST_NODES];

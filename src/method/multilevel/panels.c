@@ -9,6 +9,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* From [-1, 1] onto a panel. Counting in pairs lets the compiler keep the loop in vectors. */
+static void map_nodes(const panel_basis *basis, size_t pairs, cell_map map, double *restrict hi,
+                      double *restrict lo)
+{
+    const dd half = dd_div_double(dd_of(1.0), map.density.hi);
+    const double head = dd_head(half.hi);
+    const double tail = (half.hi - head) + half.lo;
+    for (size_t i = 0; i < 2 * pairs; i++) {
+        const dd sum = dd_sum(map.origin, head * basis->heads[i]);
+        const double rest = tail * basis->heads[i] + half.hi * basis->tails[i];
+        const dd node = dd_ordered_sum(sum.hi, sum.lo + rest);
+        hi[i] = node.hi;
+        lo[i] = node.lo;
+    }
+}
+
 static void place_nodes(const void *context, size_t index, size_t thread)
 {
     (void)thread;
@@ -20,18 +36,7 @@ static void place_nodes(const void *context, size_t index, size_t thread)
         points_read(&set->at, p->first, p->count, hi, lo);
         return;
     }
-    const dd *unit = set->cache->bases[p->nodes]->nodes;
-    const dd half = dd_div_double(dd_of(1.0), p->map.density.hi);
-    for (size_t up = p->nodes / 2; up < p->nodes; up++) {
-        const size_t down = p->nodes - 1 - up;
-        const dd offset = dd_mul(half, unit[up]);
-        const dd above = dd_add_double(offset, p->map.origin);
-        const dd below = dd_add_double(dd_neg(offset), p->map.origin);
-        hi[up] = above.hi;
-        lo[up] = above.lo;
-        hi[down] = below.hi;
-        lo[down] = below.lo;
-    }
+    map_nodes(set->cache->bases[p->nodes], p->nodes / 2, p->map, hi, lo);
 }
 
 bool panels_build(panel_set *set, plan_cache *cache, int threads)

@@ -53,31 +53,37 @@ static void series_init(power_series *p, series_kind kind, double beta)
     }
 }
 
-/* The leading 26 bits of x (Veltkamp's splitting). The product of two such heads is exact. */
-static inline double head_of(double x)
+/* How many terms count at u, against the sum at 1. */
+static size_t terms_at(const power_series *p, double u)
 {
-    const double scaled = x * (0x1p27 + 1.0);
-    return scaled - (scaled - x);
+    size_t terms = 1;
+    double power = 1.0;
+    for (size_t k = 1; k < p->terms && power > NEGLIGIBLE; k++) {
+        power *= u;
+        terms = p->coefficients[k].hi * power > NEGLIGIBLE * p->at_one.hi ? k + 1 : terms;
+    }
+    return terms;
 }
 
-/* Replaces 2 `pairs` values of u by the series' sums, within 1e-21. This is most of a fit's work,
- * so Horner's rule runs on heads and tails, which the compiler can keep in vectors, and not on
- * double-doubles, whose products are calls. */
+/* Replaces 2 `pairs` values of u by the series' sums, within about NEGLIGIBLE of the sum at 1. This
+ * is most of a fit's work, so Horner's rule runs on heads and tails. */
 static void sum_series(const power_series *p, size_t pairs, dd *u)
 {
     double whole[MOST_SAMPLES], u_head[MOST_SAMPLES], u_tail[MOST_SAMPLES];
     double head[MOST_SAMPLES] = {0.0}, tail[MOST_SAMPLES] = {0.0};
+    double largest = 0.0;
     for (size_t i = 0; i < 2 * pairs; i++) {
+        largest = u[i].hi > largest ? u[i].hi : largest;
         whole[i] = u[i].hi;
-        u_head[i] = head_of(u[i].hi);
+        u_head[i] = dd_head(u[i].hi);
         u_tail[i] = (u[i].hi - u_head[i]) + u[i].lo;
     }
-    for (size_t k = p->terms; k-- > 0;) {
+    for (size_t k = terms_at(p, largest); k-- > 0;) {
         const dd coefficient = p->coefficients[k];
         for (size_t i = 0; i < 2 * pairs; i++) {
             const double rest = head[i] * u_tail[i] + tail[i] * whole[i] + coefficient.lo;
             const dd sum = dd_sum(head[i] * u_head[i], coefficient.hi);
-            head[i] = head_of(sum.hi);
+            head[i] = dd_head(sum.hi);
             tail[i] = (sum.hi - head[i]) + (sum.lo + rest);
         }
     }
