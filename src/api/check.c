@@ -70,17 +70,18 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
     int more;
     const double factor = frexp(plan_factor(k->plan), &more);
 
-    plan_separate(in, state->inputs, parts, exponent, k->in);
     plan_separate(out, state->outputs, parts, exponent + more, k->out);
-    if (call_cancelled())
-        return HANKEL_CANCELLED;
+    plan_shift(k->out, state->outputs, 1, -ldexp(plan_added(k->plan), -exponent - more));
+    hankel_status status = plan_take_input(k->plan, in, parts, exponent, k->in);
+    if (status != HANKEL_OK)
+        return status;
     for (size_t i = 0; factor != 0.0 && i < parts * state->outputs; i++)
         k->out[i] /= factor;
     for (size_t i = 0; i < k->audit.count; i++)
         k->audit.weights[i] = 1.0;
     k->audit.exponent = 0;
 
-    const hankel_status status = k->plan->kind->audit(state, &k->audit);
+    status = k->plan->kind->audit(state, &k->audit);
     if (status == HANKEL_OK)
         record(k, vector, fabs(factor), exponent + more + k->audit.exponent);
     return status;

@@ -33,7 +33,26 @@ void plan_separate(const double *from, size_t length, size_t parts, int exponent
     }
 }
 
-/* The reverse, times factor 2^exponent. With one part, `from` may be `to`. */
+void plan_shift(double *values, size_t count, size_t stride, double constant)
+{
+    for (size_t i = 0; constant != 0.0 && i < count && !call_cancelled_at(i); i++)
+        values[i * stride] += constant;
+}
+
+hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
+                              double *to)
+{
+    const size_t inputs = plan->state->inputs;
+    plan_separate(in, inputs, parts, exponent, to);
+    plan_shift(to, inputs, 1, -plan_subtracted(plan));
+    if (call_cancelled())
+        return HANKEL_CANCELLED;
+    const bool overflows =
+        plan_subtracted(plan) != 0.0 && !isfinite(find_largest(plan, to, inputs));
+    return overflows ? HANKEL_OVERFLOW : HANKEL_OK;
+}
+
+/* The reverse of plan_separate, times factor 2^exponent. With one part, `from` may be `to`. */
 static void join(const double *from, size_t length, size_t parts, double factor, int exponent,
                  double *to)
 {
@@ -72,7 +91,7 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
     const size_t parts = s->parts;
     const size_t inputs = plan->state->inputs;
     const size_t outputs = plan->state->outputs;
-    bool copied = parts > 1;
+    bool copied = parts > 1 || plan_subtracted(plan) != 0.0;
     for (size_t v = 0; v < vectors; v++) {
         if (!plan_exponent(plan, in + v * parts * inputs, parts * inputs, s->exponents + v))
             return HANKEL_NOT_FINITE;
@@ -81,19 +100,18 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
     double *result = parts > 1 ? copy_space(&s->out, s, outputs) : out;
     if (!result || (copied && !copy_space(&s->in, s, inputs)))
         return HANKEL_NO_MEMORY;
-    for (size_t v = 0; copied && v < vectors; v++)
-        plan_separate(in + v * parts * inputs, inputs, parts, s->exponents[v],
-                      s->in + v * parts * inputs);
-    if (call_cancelled())
-        return HANKEL_CANCELLED;
-
-    hankel_status status =
-        plan->kind->apply(plan->state, copied ? s->in : in, result, vectors * parts);
+    hankel_status status = call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
+    for (size_t v = 0; status == HANKEL_OK && copied && v < vectors; v++)
+        status = plan_take_input(plan, in + v * parts * inputs, parts, s->exponents[v],
+                                 s->in + v * parts * inputs);
+    if (status == HANKEL_OK)
+        status = plan->kind->apply(plan->state, copied ? s->in : in, result, vectors * parts);
     const double factor = plan_factor(plan);
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         const size_t first = v * parts * outputs;
         if (copied || factor != 1.0)
             join(result + first, outputs, parts, factor, s->exponents[v], out + first);
+        plan_shift(out + first, outputs, parts, plan_added(plan));
         if (!isfinite(find_largest(plan, out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;
     }

@@ -140,6 +140,16 @@ size_t plan_group(const hankel_problem *problem)
     return BLOCK_VECTORS * (size_t)problem->threads;
 }
 
+double plan_subtracted(const hankel_plan *plan)
+{
+    return plan->problem.task == HANKEL_TRANSFORM ? plan->problem.subtract : 0.0;
+}
+
+double plan_added(const hankel_plan *plan)
+{
+    return plan->problem.task == HANKEL_TRANSFORM ? plan->problem.add : 0.0;
+}
+
 double plan_factor(const hankel_plan *plan)
 {
     const bool odd_negative = fmod(plan->problem.order, 2.0) == -1.0;

@@ -33,4 +33,15 @@ bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int
  * stops short in a call that is cancelled. */
 void plan_separate(const double *from, size_t length, size_t parts, int exponent, double *to);
 
+/* The same for one input vector, less the constant that the problem subtracts from it. */
+hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
+                              double *to);
+
+/* The real constants that are taken from the input and added to the result: 0 but for TRANSFORM. */
+double plan_subtracted(const hankel_plan *plan);
+double plan_added(const hankel_plan *plan);
+
+/* Adds a constant to `count` values that are `stride` apart. */
+void plan_shift(double *values, size_t count, size_t stride, double constant);
+
 #endif

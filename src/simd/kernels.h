@@ -80,6 +80,12 @@ typedef struct kernels {
      * one pair only, vectors 2i and 2i + 1 share the records of 2i, a half each. */
     void (*gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
                    double first, vector_set v);
+
+    /* ---- The log rule */
+
+    /* values[i] is the sum of `cells` under the window at x_i, counted in cells. They cover every
+     * point's window, and `values` has room for RUN_LENGTH. */
+    void (*interpolate)(const window *w, const double *cells, const point_run *x, double *values);
 } kernels;
 
 /* The widest kernels that the processor runs, or those that HANKEL_SIMD names; NULL if it names

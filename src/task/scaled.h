@@ -46,6 +46,12 @@ static inline double scaled_value(scaled x, int exponent)
     return exponent == 0 ? x.mantissa : ldexp(x.mantissa, exponent);
 }
 
+/* log |x| */
+static inline double scaled_log(scaled x)
+{
+    return log(fabs(x.mantissa)) + M_LN2 * x.exponent;
+}
+
 static inline scaled scaled_mul(scaled a, scaled b)
 {
     const double product = a.mantissa * b.mantissa;

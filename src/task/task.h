@@ -6,6 +6,7 @@
 
 #include "hankel.h"
 #include "method/explanation.h"
+#include "task/notes.h"
 #include "task/scaled.h"
 
 #include <stdbool.h>
@@ -38,6 +39,15 @@ typedef struct {
     int exponent;    /* result, which starts as 0: the errors and the norm are times 2^exponent */
 } task_audit;
 
+/* One real vector and its result, to be judged. */
+typedef struct {
+    const double *in, *out;
+    double peak;       /* the largest modulus of the result, with its other part if it has one */
+    size_t column;     /* that it is, or is a part of */
+    bool is_imaginary; /* it is the imaginary part */
+    bool has_company;  /* there are other vectors, which the same options must serve */
+} task_case;
+
 /* Each problem passed in has all its fields, and the common ones are in range: task, method,
  * epsilon, threads (at least 1), partitions, vectors (at least 1) and scale. */
 typedef struct {
@@ -56,6 +66,14 @@ typedef struct {
     void (*coordinates)(const task_state *state, double *coordinates);
     void (*explain)(const task_state *state, explanation *text);
     void (*destroy)(task_state *state);
+
+    /* For tasks that take a table; the others leave these NULL. Each does for one real vector what
+     * the function of its name in hankel.h does. */
+    hankel_status (*judge)(const task_state *state, const task_case *seen, note_list *notes);
+    hankel_status (*choose)(const task_state *state, const double *in, hankel_choice *choice);
+    hankel_status (*estimate)(const task_state *state, const double *in, double *out);
+    hankel_status (*deviation)(const task_state *state, const double *in, const double *sigma,
+                               double *out);
 } task;
 
 extern const task task_series; /* DHT, SCHLOMILCH, FOURIER_BESSEL */

@@ -21,4 +21,5 @@ const kernels KERNEL(kernels) = {
     .unit_roots = KERNEL(unit_roots),
     .twiddle = KERNEL(twiddle),
     .gather = KERNEL(gather),
+    .interpolate = KERNEL(interpolate),
 };

@@ -31,5 +31,6 @@ KERNEL_DECLARE(pack);
 KERNEL_DECLARE(unit_roots);
 KERNEL_DECLARE(twiddle);
 KERNEL_DECLARE(gather);
+KERNEL_DECLARE(interpolate);
 
 #endif

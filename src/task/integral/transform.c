@@ -51,7 +51,7 @@ static const char *option_fault(const hankel_problem *problem)
     if (!(problem->taper >= 0.0 && problem->taper <= 1.0)) {
         return "the taper must be from 0 to 1";
     }
-    if (!(fabs(division_power(problem)) <= GREATEST_POWER)) {
+    if (!(fabs(radial_power(problem)) <= GREATEST_POWER)) {
         return "the power must be from -500 to 500";
     }
     return NULL;
@@ -80,7 +80,7 @@ static const char *integrand_fault(const hankel_problem *problem)
     if (r.least / r.most >= LEAST_SHARE) {
         return NULL;
     }
-    const double exponent = division_power(problem) + problem->order; /* of the integrand at 0 */
+    const double exponent = radial_power(problem) + problem->order; /* of the integrand at 0 */
     const bool matters = problem->rule == HANKEL_TRAPEZOID
                              ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
                              : exponent + 1.0 < LEAST_SAFE_POWER;

@@ -4,6 +4,8 @@
 #include "method/engine.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
+#include "task/integral/frequencies.h"
+#include "task/integral/kernel.h"
 #include "task/radial.h"
 
 #include <math.h>
@@ -19,9 +21,6 @@
 /* It also stops where z^2 / 4 (mu + 1) is this. The terms of its power series then cancel by e^35,
  * or 1e15, which double-doubles can spare. */
 #define NEAR_CANCELLATION 35.0
-
-/* The turn tends to 1.12 as the order goes to 0, but its formula divides by the order. */
-#define LEAST_TURN_ORDER 1e-6
 
 /* Where a Bessel sum's error is magnified at all, the sum takes no z below this share of the turn.
  * So it never holds the piece at the origin, where the magnification has no bound. */
@@ -57,38 +56,9 @@
 #define GAUSS_SHARE 0.125
 #define SUM_SHARE 0.5
 
-double division_power(const hankel_problem *problem)
-{
-    return problem->power == HANKEL_DEFAULT ? problem->dimension - 1.0 : problem->power;
-}
-
 static double largest_frequency(const division *d)
 {
     return d->k.values[d->k.count - 1];
-}
-
-static bool create_frequencies(division *d, const hankel_problem *problem)
-{
-    sorted_list k;
-    if (!sorted_create(&k, problem->at, problem->at_count)) {
-        return false;
-    }
-    d->k = k;
-    if (problem->convention == HANKEL_CYCLES) {
-        d->k_lo = memory_doubles(k.count);
-        if (!d->k_lo) {
-            return false;
-        }
-    }
-    for (size_t i = 0; i < k.count; i++) {
-        k.values[i] = ldexp(k.values[i], d->table->exponent);
-        if (d->k_lo) {
-            const dd angular = dd_mul(dd_of(k.values[i]), radial_frequency_unit(problem));
-            k.values[i] = angular.hi;
-            d->k_lo[i] = angular.lo;
-        }
-    }
-    return true;
 }
 
 static void choose_thresholds(division *d)
@@ -96,8 +66,7 @@ static void choose_thresholds(division *d)
     const double nu = d->problem.order;
     const double mu = d->bessel_order;
     const double power = d->problem.power;
-    const double order = fmax(mu, LEAST_TURN_ORDER);
-    d->turn = 2.0 * exp(dd_log_gamma(dd_sum(order, 1.0)).hi / order);
+    d->turn = kernel_of(&d->problem, 0).turn;
 
     const double turns = nu > 0.0 ? fmin(NEAR_TURNS, pow(GROWTH, 1.0 / nu)) : NEAR_TURNS;
     d->near_reach = fmin(d->turn * turns, sqrt(4.0 * (mu + 1.0) * NEAR_CANCELLATION));
@@ -117,15 +86,6 @@ static void choose_thresholds(division *d)
                       GAUSS_SHARE * d->problem.epsilon);
 }
 
-wide division_unit(const division *d)
-{
-    const wide convention =
-        wide_pow(wide_of_dd(radial_frequency_unit(&d->problem)), dd_of(d->problem.dimension / 2.0));
-    const wide length = wide_ldexp(wide_of(1.0), d->table->exponent);
-    return wide_mul(wide_mul(convention, wide_of(d->problem.scale)),
-                    wide_pow(length, dd_sum(d->problem.power, 1.0)));
-}
-
 static power_split split_power(const division *d, double p, wide constant)
 {
     /* The division's frequencies are the caller's times this. */
@@ -139,7 +99,7 @@ static power_split split_power(const division *d, double p, wide constant)
 static void split_powers(division *d)
 {
     const double mu = d->bessel_order;
-    const wide unit = division_unit(d);
+    const wide unit = radial_unit(&d->problem, d->table->exponent);
     const wide divisor = wide_exp(dd_add(dd_mul_double(DD_LN2, mu), dd_log_gamma(dd_sum(mu, 1.0))));
     d->near_split = split_power(d, d->problem.order, wide_div(unit, divisor));
     d->sum_split = split_power(d, -d->excess, unit);
@@ -172,9 +132,9 @@ bool division_create(division *d, const spline_table *table, const hankel_proble
 {
     *d = (division){.problem = *problem, .table = table, .excess = radial_excess(problem)};
     d->problem.points = NULL;
-    d->problem.power = division_power(problem);
+    d->problem.power = radial_power(problem);
     d->bessel_order = problem->order + d->excess;
-    if (!create_frequencies(d, problem)) {
+    if (!frequencies_create(&d->k, &d->k_lo, problem, table->exponent)) {
         return false;
     }
     choose_thresholds(d);
@@ -191,7 +151,7 @@ void division_destroy(division *d)
 
 points division_frequencies(const division *d, size_t first, size_t end)
 {
-    return points_listed(d->k.values + first, d->k_lo ? d->k_lo + first : NULL, end - first);
+    return frequencies_slice(&d->k, d->k_lo, first, end);
 }
 
 static size_t frequencies_up_to(const division *d, double limit)

@@ -48,9 +48,6 @@ typedef struct {
     gauss_limits gauss;
 } division;
 
-/* P, which by default is D - 1. */
-double division_power(const hankel_problem *problem);
-
 /* The frequencies are problem->at, which must outlive the division, as must the table. False when
  * out of memory; destroy it even then. */
 bool division_create(division *d, const spline_table *table, const hankel_problem *problem);
@@ -86,9 +83,6 @@ typedef struct {
 
 /* Moves to the next zone; start from all zeros. False after the last. */
 bool division_next_zone(const division *d, zone *zn);
-
-/* The constant that takes the integral of f r^P dr from the table's units to the result's. */
-wide division_unit(const division *d);
 
 /* factor k^p at one of the frequencies. The caller's k has not underflowed, as the division's may.
  */

@@ -96,22 +96,18 @@ static void apply_theta(const double *mix, double s, double *result)
     }
 }
 
-static void fill_mixes(ends *e, const division *d)
+void ends_mix(double mu, double sigma, double q, size_t terms, ends_mixes first, ends_mixes second)
 {
-    const double mu = d->bessel_order;
-    const double sigma = order_step(d);
     double g[SPLINE_TERMS] = {-1.0}; /* (-1)^(m+1) g_m */
-    e->parts[0].lowest_power = 2;
-    e->parts[1].lowest_power = 1;
-    for (size_t m = 0; m < e->shape.terms; m++) {
-        const double s = d->sum_split.of_r.exponent.hi - 1.0 - 2.0 * (double)m;
+    for (size_t m = 0; m < terms; m++) {
+        const double s = q - 1.0 - 2.0 * (double)m;
         double once[SPLINE_TERMS];
         double twice[SPLINE_TERMS];
         apply_theta(g, s, once);
         apply_theta(once, s, twice);
         for (size_t j = 0; j < SPLINE_TERMS; j++) {
-            e->parts[0].mix[m][j] = sigma * mu * g[j] - once[j];
-            e->parts[1].mix[m][j] = -sigma * g[j];
+            first[m][j] = sigma * mu * g[j] - once[j];
+            second[m][j] = -sigma * g[j];
             g[j] = mu * mu * g[j] - twice[j];
         }
     }
@@ -133,7 +129,10 @@ bool ends_create(ends *e, const division *d, const ends_shape *shape, size_t vec
     for (size_t i = 0; i < shape->count; i++) {
         e->powers[i] = power_law_at(&law, dd_of(e->where[i]));
     }
-    fill_mixes(e, d);
+    e->parts[0].lowest_power = 2;
+    e->parts[1].lowest_power = 1;
+    ends_mix(d->bessel_order, order_step(d), d->sum_split.of_r.exponent.hi, shape->terms,
+             e->parts[0].mix, e->parts[1].mix);
     for (size_t part = 0; part < ENDS_PARTS; part++) {
         e->parts[part].sum = (subsum){ends_spec(d, shape, vectors, part), d->problem.method,
                                       points_listed(e->where, NULL, shape->count),

@@ -32,12 +32,21 @@ size_t ends_scratch(const division *d, const ends_shape *shape);
 
 sum_spec ends_spec(const division *d, const ends_shape *shape, size_t vectors, size_t part);
 
+typedef double ends_mixes[ENDS_MOST_TERMS][SPLINE_TERMS];
+
+/* An antiderivative of f r^q J_mu(kr) is r^(q+1) times the sum over m and j of
+ *
+ *     r^j f^(j)(r) z^-2m (first[m][j] J_mu(z) / z^2 + second[m][j] J_{mu+sigma}(z) / z),
+ *
+ * for a cubic f, z = kr, and sigma = 1 or -1. */
+void ends_mix(double mu, double sigma, double q, size_t terms, ends_mixes first, ends_mixes second);
+
 /* The part of the series that multiplies one Bessel function. Its term m is
  * z^-(2m + lowest_power) times the sum over j of mix[m][j] r^j f^(j)(r). */
 typedef struct {
     subsum sum;
     int lowest_power;
-    double mix[ENDS_MOST_TERMS][SPLINE_TERMS];
+    ends_mixes mix;
 } ends_part;
 
 typedef struct {

@@ -3,6 +3,7 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "task/integral/kernel.h"
 #include "task/integral/quadrature/nodes.h"
 #include "task/task.h"
 
@@ -55,9 +56,8 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
     gauss_rules *rules = calloc(1, sizeof *rules);
     const hankel_status status = rules ? nodes_create(&n, &plain, &whole, rules) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
-        const wide kernel_size = wide_pow(wide_of(d->turn), dd_of(-d->excess));
-        *norm = scaled_mul(sum_over_nodes(d, f, &n),
-                           scaled_of_wide(wide_mul(division_unit(d), kernel_size)));
+        const wide unit = kernel_of(&d->problem, d->table->exponent).unit;
+        *norm = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(unit));
         norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
     }
     nodes_destroy(&n);

@@ -1,0 +1,219 @@
+/* What hankel.h says about a table beside its transform: the choices made, the error bars, and the
+ * notes. Each goes through the real vectors one by one. */
+#include "api/plan.h"
+#include "numeric/memory.h"
+#include "simd/scan.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct visit visit;
+
+/* Deals with real vector number `index`, whose input is at v->in_parts + part * inputs. */
+typedef hankel_status visitor(visit *v, size_t index, size_t part);
+
+struct visit {
+    const hankel_plan *plan;
+    const double *in;
+    size_t vectors, parts;
+    visitor *step;
+
+    const double *sigma, *result; /* what the caller gave beside the input, or NULL */
+    double *out;
+    hankel_choice *choices;
+    note_list notes;
+
+    /* The vector in hand, as real vectors; `other` is its sigma, or its result. */
+    double *in_parts, *other, *out_part;
+    double peak;
+};
+
+static bool is_finite(const hankel_plan *plan, const double *values, size_t count)
+{
+    return isfinite(scan_largest(plan->simd, values, count, plan->problem.threads));
+}
+
+static hankel_status take_sigma(visit *v, size_t vector)
+{
+    const size_t count = v->parts * v->plan->state->inputs;
+    if (!is_finite(v->plan, v->sigma + vector * count, count))
+        return HANKEL_NOT_FINITE;
+    plan_separate(v->sigma + vector * count, v->plan->state->inputs, v->parts, 0, v->other);
+    for (size_t i = 0; i < count; i++) {
+        if (v->sigma[vector * count + i] < 0.0)
+            return HANKEL_INVALID;
+    }
+    return HANKEL_OK;
+}
+
+static hankel_status take_result(visit *v, size_t vector)
+{
+    const size_t outputs = v->plan->state->outputs;
+    const double *result = v->result + vector * v->parts * outputs;
+    if (!is_finite(v->plan, result, v->parts * outputs))
+        return HANKEL_NOT_FINITE;
+    plan_separate(result, outputs, v->parts, 0, v->other);
+    plan_shift(v->other, outputs, 1, -plan_added(v->plan));
+    v->peak = 0.0;
+    for (size_t i = 0; i < outputs; i++) {
+        const double size =
+            v->parts == 1 ? fabs(v->other[i]) : hypot(v->other[i], v->other[outputs + i]);
+        v->peak = size > v->peak ? size : v->peak;
+    }
+    return HANKEL_OK;
+}
+
+static hankel_status visit_vector(visit *v, size_t vector)
+{
+    const size_t inputs = v->plan->state->inputs;
+    const double *in = v->in + vector * v->parts * inputs;
+    if (!is_finite(v->plan, in, v->parts * inputs))
+        return HANKEL_NOT_FINITE;
+    hankel_status status = plan_take_input(v->plan, in, v->parts, 0, v->in_parts);
+    if (status == HANKEL_OK && v->sigma)
+        status = take_sigma(v, vector);
+    if (status == HANKEL_OK && v->result)
+        status = take_result(v, vector);
+    for (size_t part = 0; status == HANKEL_OK && part < v->parts; part++) {
+        stage one;
+        stage_open(&one, 1.0 / (double)(v->vectors * v->parts));
+        status = call_cancelled() ? HANKEL_CANCELLED : v->step(v, vector * v->parts + part, part);
+        stage_close(&one);
+    }
+    return status;
+}
+
+static hankel_status visit_all(visit *v)
+{
+    const size_t inputs = v->plan->state->inputs;
+    const size_t outputs = v->plan->state->outputs;
+    const size_t other = v->parts * (v->sigma ? inputs : v->result ? outputs : 0);
+    call c;
+    call_begin(&c, &v->plan->callbacks);
+    v->in_parts = memory_doubles(v->parts * inputs + other + (v->out ? outputs : 0));
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (v->in_parts) {
+        v->other = v->in_parts + v->parts * inputs;
+        v->out_part = v->other + other;
+        status = HANKEL_OK;
+    }
+    for (size_t vector = 0; status == HANKEL_OK && vector < v->vectors; vector++)
+        status = visit_vector(v, vector);
+    free(v->in_parts);
+    return plan_end_call(&c, status);
+}
+
+static const double *input_of(const visit *v, size_t part)
+{
+    return v->in_parts + part * v->plan->state->inputs;
+}
+
+static hankel_status choose_one(visit *v, size_t index, size_t part)
+{
+    return v->plan->kind->choose(v->plan->state, input_of(v, part), &v->choices[index]);
+}
+
+static hankel_status bars_of_one(visit *v, size_t index, size_t part)
+{
+    const task_state *state = v->plan->state;
+    const hankel_status status =
+        v->sigma ? v->plan->kind->deviation(state, input_of(v, part),
+                                            v->other + part * state->inputs, v->out_part)
+                 : v->plan->kind->estimate(state, input_of(v, part), v->out_part);
+    double *out = v->out + (index - part) * state->outputs + part;
+    for (size_t i = 0; status == HANKEL_OK && i < state->outputs; i++)
+        out[i * v->parts] = v->out_part[i];
+    if (status == HANKEL_OK && !is_finite(v->plan, v->out_part, state->outputs))
+        return HANKEL_OVERFLOW;
+    return status;
+}
+
+static hankel_status judge_one(visit *v, size_t index, size_t part)
+{
+    const task_case seen = {.in = input_of(v, part),
+                            .out = v->other + part * v->plan->state->outputs,
+                            .peak = v->peak,
+                            .column = index / v->parts,
+                            .is_imaginary = part == 1,
+                            .has_company = v->vectors * v->parts > 1};
+    return v->plan->kind->judge(v->plan->state, &seen, &v->notes);
+}
+
+static hankel_status choose(const hankel_plan *plan, const double *in, size_t vectors, size_t parts,
+                            hankel_choice *choices)
+{
+    if (!plan || !in || !choices || !plan->kind->choose)
+        return HANKEL_INVALID;
+    visit v = {plan, in, vectors, parts, choose_one, .choices = choices};
+    return visit_all(&v);
+}
+
+/* Deviations if there is a sigma, and else estimates. */
+static hankel_status find_bars(const hankel_plan *plan, const double *in, const double *sigma,
+                               double *out, size_t vectors, size_t parts)
+{
+    if (!plan || !in || !out || !plan->kind->estimate)
+        return HANKEL_INVALID;
+    visit v = {plan, in, vectors, parts, bars_of_one, .sigma = sigma};
+    v.out = out;
+    return visit_all(&v);
+}
+
+static hankel_status judge(const hankel_plan *plan, const double *in, const double *out,
+                           size_t vectors, size_t parts, hankel_note *notes, size_t *count)
+{
+    if (!plan || !in || !out || !notes || !count)
+        return HANKEL_INVALID;
+    visit v = {plan, in, vectors, parts, judge_one, .result = out, .notes = {notes, 0}};
+    const hankel_status status = plan->kind->judge ? visit_all(&v) : HANKEL_OK;
+    *count = status == HANKEL_OK ? v.notes.count : 0;
+    return status;
+}
+
+hankel_status hankel_choose(const hankel_plan *plan, const double *in, size_t columns,
+                            hankel_choice *choices)
+{
+    return choose(plan, in, columns, 1, choices);
+}
+
+hankel_status hankel_choose_complex(const hankel_plan *plan, const double *in, size_t columns,
+                                    hankel_choice *choices)
+{
+    return choose(plan, in, columns, 2, choices);
+}
+
+hankel_status hankel_deviation(const hankel_plan *plan, const double *in, const double *sigma,
+                               double *deviation, size_t columns)
+{
+    return sigma ? find_bars(plan, in, sigma, deviation, columns, 1) : HANKEL_INVALID;
+}
+
+hankel_status hankel_deviation_complex(const hankel_plan *plan, const double *in,
+                                       const double *sigma, double *deviation, size_t columns)
+{
+    return sigma ? find_bars(plan, in, sigma, deviation, columns, 2) : HANKEL_INVALID;
+}
+
+hankel_status hankel_estimate(const hankel_plan *plan, const double *in, double *estimate,
+                              size_t columns)
+{
+    return find_bars(plan, in, NULL, estimate, columns, 1);
+}
+
+hankel_status hankel_estimate_complex(const hankel_plan *plan, const double *in, double *estimate,
+                                      size_t columns)
+{
+    return find_bars(plan, in, NULL, estimate, columns, 2);
+}
+
+hankel_status hankel_judge(const hankel_plan *plan, const double *in, const double *out,
+                           size_t columns, hankel_note *notes, size_t *count)
+{
+    return judge(plan, in, out, columns, 1, notes, count);
+}
+
+hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, const double *out,
+                                   size_t columns, hankel_note *notes, size_t *count)
+{
+    return judge(plan, in, out, columns, 2, notes, count);
+}
