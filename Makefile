@@ -131,7 +131,7 @@ all: $(PROGRAM) $(SHARED) $(STATIC)
 record = @mkdir -p $(@D); text='$(subst ','\'',$1)'; \
 	test "$$text" = "$$(cat $@ 2>/dev/null)" || printf '%s\n' "$$text" >$@
 $(BUILD)/flags: config.mk FORCE
-	$(call record,$(filter-out -Werror,$(COMPILE) $(LINK) $(LIBS)))
+	$(call record,$(filter-out -Werror,$(COMPILE) $(SOURCE_FLAGS) $(LINK) $(LIBS)))
 $(BUILD)/sources: FORCE
 	$(call record,$(SOURCES))
 $(BUILD)/shared-flags: FORCE

@@ -42,8 +42,10 @@ $(ZIG_PORTS:%=$(PORTS)/%/config.mk): $(PORTS)/%/config.mk: $(PORT_RECIPE) $(PORT
 		CFLAGS='-O0 -g0 -fno-sanitize=undefined' CPPFLAGS='-isystem stand-ins' \
 		LDFLAGS='-Lstand-ins $(call zig_link,$*)')
 
+# Unlike clang itself, zig does not take AVX-512 to imply registers of 512 bits.
 $(ZIG_PORTS:%=port-%): port-%: $(PORTS)/%/config.mk
-	$(MAKE) -C $(<D) --silent install DESTDIR=stage WERROR=1 KERNEL_OPTIMIZE=
+	$(MAKE) -C $(<D) --silent install DESTDIR=stage WERROR=1 KERNEL_OPTIMIZE= \
+		KERNEL_FLAGS_avx512='$(KERNEL_FLAGS_avx512) -mevex512'
 	$(ZIG) cc -target $* -O0 -g0 -fno-sanitize=undefined $(call zig_link,$*) tests/install/user.c \
 		-I$(<D)/stage/usr/local/include -L$(<D)/stage/usr/local/lib -lhankel -o $(<D)/user
 
