@@ -199,6 +199,6 @@ bool array_to_table(source *in, array_form form, source_bytes bytes, table *resu
     }
     ok = ok && check_finite(in, &chosen, result, threads);
     free(bytes.data);
-    free(chosen.columns);
+    columns_record(chosen, form.columns, result);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Parses --columns and looks names up in a header. */
+/* Parses --columns and --sigma, and looks names up in a header. */
 #include "io/columns.h"
 
 #include <stdlib.h>
@@ -101,14 +101,14 @@ static bool matches(const char *name, const item *entry, likeness level)
     return *rest == '\0' || (level != SAME && is_one_of(rest[strspn(rest, " ")], "([>"));
 }
 
-static bool find_name(source *in, size_t width, char *const *names, item *entry)
+static bool find_name(source *in, const char *option, size_t width, char *const *names, item *entry)
 {
     const io_excerpt name = io_excerpt_of(entry->text, entry->length);
     if (!names)
         return io_fail(in->messages, in->name,
-                       "--columns asks for '%s', but no header names the %zu column%s; give "
+                       "%s asks for '%s', but no header names the %zu column%s; give "
                        "column numbers",
-                       name.text, width, io_plural(width));
+                       option, name.text, width, io_plural(width));
     entry->first = 0;
     for (int level = SAME; level < LIKENESSES; level++) {
         for (size_t column = 1; column <= width; column++) {
@@ -116,8 +116,8 @@ static bool find_name(source *in, size_t width, char *const *names, item *entry)
                 continue;
             if (entry->first > 0)
                 return io_fail(in->messages, in->name,
-                               "columns %zu and %zu are both named '%s'; give --columns a number",
-                               entry->first, column, name.text);
+                               "columns %zu and %zu are both named '%s'; give %s a number",
+                               entry->first, column, name.text, option);
             entry->first = entry->last = column;
         }
         if (entry->first > 0)
@@ -131,18 +131,20 @@ static bool find_name(source *in, size_t width, char *const *names, item *entry)
     return false;
 }
 
-/* Counts the chosen columns, and stores them if there is an array. */
-static bool expand(source *in, size_t width, char *const *names, selection *chosen)
+/* Adds the columns of `list` to the count, and stores them if there is an array. */
+static bool expand(source *in, const char *option, const char *list, size_t width,
+                   char *const *names, selection *chosen)
 {
-    const char *list = in->options->columns;
-    chosen->count = 0;
+    const char *fault = columns_fault(list);
+    if (fault)
+        return io_fail(in->messages, in->name, "%s: %s", option, fault);
     item entry;
     while (next_item(&list, &entry)) {
-        if (entry.is_name && !find_name(in, width, names, &entry))
+        if (entry.is_name && !find_name(in, option, width, names, &entry))
             return false;
         if (entry.last > width)
             return io_fail(in->messages, in->name,
-                           "--columns asks for column %s, but the table has %zu column%s",
+                           "%s asks for column %s, but the table has %zu column%s", option,
                            io_excerpt_of(entry.text, entry.length).text, width, io_plural(width));
         const size_t count =
             (entry.to_end && !entry.is_name ? width : entry.last) + 1 - entry.first;
@@ -153,16 +155,62 @@ static bool expand(source *in, size_t width, char *const *names, selection *chos
     return source_allows_shape(in, 1, chosen->count);
 }
 
+static bool expand_both(source *in, size_t width, char *const *names, selection *chosen)
+{
+    const read_options *options = in->options;
+    chosen->count = 0;
+    if (!expand(in, "--columns", options->columns ? options->columns : "1-", width, names, chosen))
+        return false;
+    const size_t listed = chosen->count;
+    const bool ok = expand(in, "--sigma", options->sigma, width, names, chosen);
+    chosen->sigma_count = chosen->count - listed;
+    return ok;
+}
+
+/* Takes the columns of --sigma out of those that stand before them. */
+static bool separate_sigma(source *in, size_t width, selection *chosen)
+{
+    bool *is_sigma = source_allocate(in, width, sizeof *is_sigma);
+    if (!is_sigma)
+        return false;
+    memset(is_sigma, 0, width * sizeof *is_sigma);
+    const size_t listed = chosen->count - chosen->sigma_count;
+    for (size_t i = listed; i < chosen->count; i++)
+        is_sigma[chosen->columns[i]] = true;
+    const size_t first = chosen->columns[0];
+    const bool takes_coordinate = in->options->has_coordinate && is_sigma[first];
+    size_t kept = 0;
+    for (size_t i = 0; i < chosen->count; i++)
+        if (i >= listed || !is_sigma[chosen->columns[i]])
+            chosen->columns[kept++] = chosen->columns[i];
+    chosen->count = kept;
+    source_release(in, is_sigma, width * sizeof *is_sigma);
+    if (takes_coordinate)
+        return io_fail(in->messages, in->name, "--sigma names column %zu, which is the coordinate",
+                       first + 1);
+    return kept > chosen->sigma_count ||
+           io_fail(in->messages, in->name, "--sigma leaves no column of values");
+}
+
 bool columns_select(source *in, size_t width, char *const *names, selection *chosen)
 {
     *chosen = (selection){.count = width};
-    if (!in->options->columns)
+    if (!in->options->columns && !in->options->sigma)
         return true;
-    const char *fault = columns_fault(in->options->columns);
-    if (fault)
-        return io_fail(in->messages, in->name, "--columns: %s", fault);
-    if (!expand(in, width, names, chosen))
+    if (!expand_both(in, width, names, chosen))
         return false;
     chosen->columns = source_allocate(in, chosen->count, sizeof *chosen->columns);
-    return chosen->columns && expand(in, width, names, chosen);
+    if (chosen->columns && expand_both(in, width, names, chosen) &&
+        (chosen->sigma_count == 0 || separate_sigma(in, width, chosen)))
+        return true;
+    free(chosen->columns);
+    chosen->columns = NULL;
+    return false;
+}
+
+void columns_record(selection chosen, size_t width, table *result)
+{
+    result->origins = chosen.columns;
+    result->sigma_columns = chosen.sigma_count;
+    result->account.file_columns = width;
 }

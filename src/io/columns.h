@@ -1,12 +1,14 @@
-/* Turns a --columns list into column numbers. */
+/* Turns the lists of --columns and --sigma into column numbers. */
 #ifndef HANKEL_IO_COLUMNS_H
 #define HANKEL_IO_COLUMNS_H
 
 #include "io/source.h"
+#include "io/table.h"
 
 typedef struct selection {
     size_t count;
     size_t *columns; /* from 0, in the order asked for, perhaps repeated. NULL: all. Use free() */
+    size_t sigma_count; /* the last of them are those of --sigma */
 } selection;
 
 static inline size_t selection_column(const selection *chosen, size_t index)
@@ -14,16 +16,19 @@ static inline size_t selection_column(const selection *chosen, size_t index)
     return chosen->columns ? chosen->columns[index] : index;
 }
 
-/* NULL if `list` is a well-formed --columns, otherwise what is wrong with it. */
+/* NULL if `list` is a well-formed list, otherwise what is wrong with it. */
 const char *columns_fault(const char *list);
 
 /* Whether `list`, which may be NULL, has a name; whether it has a number. */
 bool columns_has_name(const char *list);
 bool columns_has_number(const char *list);
 
-/* Applies the source's --columns to a table `width` wide, whose `names` may be NULL. A name matches
- * exactly or, failing that, without regard to letter case, angle brackets and a unit: q for
- * "Q (1/A)". */
+/* Applies the source's --columns and --sigma to a table `width` wide, whose `names` may be NULL. A
+ * name matches exactly or, failing that, without regard to letter case, angle brackets and a unit:
+ * q for "Q (1/A)". */
 bool columns_select(source *in, size_t width, char *const *names, selection *chosen);
+
+/* Tells the table where its columns came from. It takes over `chosen.columns`. */
+void columns_record(selection chosen, size_t width, table *result);
 
 #endif

@@ -65,9 +65,11 @@ void io_advise(io_messages *messages, const char *format, ...)
 
 void io_note(io_messages *messages, const char *name, const char *format, ...)
 {
+    if (messages->note_count == IO_MOST_NOTES)
+        return;
     va_list arguments;
     va_start(arguments, format);
-    compose(messages->note, name, format, arguments);
+    compose(messages->notes[messages->note_count++], name, format, arguments);
     va_end(arguments);
 }
 

@@ -12,12 +12,21 @@ enum { IO_MESSAGE_SIZE = 2048 };
 /* Enough of a line to recognise it. */
 enum { IO_EXCERPT_SIZE = 64 };
 
+/* More than one file can give cause for. */
+enum { IO_MOST_NOTES = 4 };
+
 /* Start from {0}. Each text is one line, "FILE: ..." or "FILE: line L, column C: ...", with
  * neither the program's name nor a newline; it is empty when there is nothing to say. */
 typedef struct io_messages {
     char error[IO_MESSAGE_SIZE]; /* why a function returned false */
-    char note[IO_MESSAGE_SIZE];  /* a judgement, such as which lines are a preamble */
-    bool closed_pipe;            /* the failure is a reader that went away: end quietly */
+    /* Doubts, each with the option that settles it: joined tables, an index that stayed, a raw file
+     * that seems to be of another kind. What was left out is not here, but in table.account. */
+    union {
+        char notes[IO_MOST_NOTES][IO_MESSAGE_SIZE];
+        char note[IO_MESSAGE_SIZE]; /* the first */
+    };
+    size_t note_count;
+    bool closed_pipe; /* the failure is a reader that went away: end quietly */
 } io_messages;
 
 /* Sets the error to "name: " and the formatted text. Returns false, for `return io_fail(...)`. */
@@ -31,6 +40,7 @@ bool io_fail_system(io_messages *messages, const char *name, const char *action,
 void io_advise(io_messages *messages, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* Adds a note. */
 void io_note(io_messages *messages, const char *name, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

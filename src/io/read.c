@@ -33,6 +33,8 @@ static void turn_row_into_column(table *result)
     result->was_one_row = true;
     free((void *)result->names);
     result->names = NULL;
+    free(result->origins);
+    result->origins = NULL;
 }
 
 static bool read_source(source *in, table *result)
@@ -53,7 +55,7 @@ static bool read_source(source *in, table *result)
     }
     result->format = format;
     if (in->options->row_is_vector && !format_is_raw(format) && result->rows == 1 &&
-        result->columns > 1)
+        result->columns > 1 && result->sigma_columns == 0)
         turn_row_into_column(result);
     return true;
 }

@@ -4,10 +4,18 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-size_t table_line(const table *data, size_t row)
+bool table_involved_choice(const table *data)
+{
+    const table_account *account = &data->account;
+    return account->preamble.first > 0 || account->footer.first > 0 || account->index_left_out ||
+           account->dropped_rows > 0 || account->joined_parts > 0 || account->block > 0;
+}
+
+/* The line of a text file, or the row of another, from 1. */
+static size_t file_position(const table *data, size_t row)
 {
     if (data->stretch_count == 0)
-        return 0;
+        return row + 1;
     if (data->was_one_row)
         return data->stretches[0].line;
     size_t stretch = data->stretch_count - 1;
@@ -16,12 +24,18 @@ size_t table_line(const table *data, size_t row)
     return data->stretches[stretch].line + (row - data->stretches[stretch].row);
 }
 
+size_t table_line(const table *data, size_t row)
+{
+    const bool is_text = data->format != FORMAT_NPY && !format_is_raw(data->format);
+    return is_text && data->stretch_count > 0 ? file_position(data, row) : 0;
+}
+
 table_place table_place_of(const table *data, size_t row)
 {
     table_place place;
     const size_t line = table_line(data, row);
     if (line == 0)
-        (void)snprintf(place.text, sizeof place.text, "row %zu", row + 1);
+        (void)snprintf(place.text, sizeof place.text, "row %zu", file_position(data, row));
     else if (data->was_one_row)
         (void)snprintf(place.text, sizeof place.text, "line %zu, column %zu", line, row + 1);
     else
@@ -34,5 +48,6 @@ void table_free(table *data)
     free(data->values);
     free((void *)data->names); /* the strings follow the pointers in one block */
     free(data->stretches);
+    free(data->origins);
     *data = (table){0};
 }

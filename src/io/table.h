@@ -13,6 +13,25 @@ typedef struct table_stretch {
     size_t line; /* from 1 */
 } table_stretch;
 
+/* Lines of a file, from 1. {0} is none. */
+typedef struct line_range {
+    size_t first;
+    size_t last;
+} line_range;
+
+/* How a table was read: the facts for one line that tells the user. */
+typedef struct table_account {
+    size_t file_columns; /* all that the table has in the file */
+    line_range lines;    /* text only: from the first row to the last */
+    line_range preamble; /* left out above them, unless it is all comments */
+    line_range footer;   /* left out below them, likewise */
+    bool index_left_out; /* the file's column 1 only counted the rows */
+    size_t dropped_rows; /* by --drop-nan */
+    size_t joined_parts; /* 2 or more if comments or blank lines part the rows; else 0 */
+    size_t block;        /* with --block: which table this is, from 1, ... */
+    size_t block_count;  /* ... and of how many */
+} table_account;
+
 typedef struct table {
     size_t rows;
     size_t columns;
@@ -21,8 +40,14 @@ typedef struct table {
     char **names;     /* each column's header in UTF-8, or NULL if the file has none */
     io_format format; /* what the file turned out to be; never FORMAT_AUTO */
     bool was_one_row; /* the only column was the file's only row */
-    table_stretch *stretches; /* text only: see table_line */
+    table_stretch *stretches; /* see table_line and table_place_of */
     size_t stretch_count;
+    size_t *origins; /* see table_file_column */
+    /* The last so many of `columns` are those of --sigma, in its order. They are read whether or
+     * not
+     * --columns lists them, and are not among the others, of which there is at least one. */
+    size_t sigma_columns;
+    table_account account;
 } table;
 
 /* Doubles in one value. */
@@ -35,6 +60,15 @@ static inline double *table_column(const table *data, size_t column)
 {
     return data->values + column * data->rows * table_parts(data);
 }
+
+/* The number that `column` (from 0) has in the file, from 1, as --columns counts. */
+static inline size_t table_file_column(const table *data, size_t column)
+{
+    return (data->origins ? data->origins[column] : column) + 1;
+}
+
+/* Whether the account holds a choice: something was left out or joined, or a block was picked. */
+bool table_involved_choice(const table *data);
 
 /* The line of the file, from 1, that holds `row` (from 0); 0 if the file is not text. */
 size_t table_line(const table *data, size_t row);

@@ -114,17 +114,19 @@ END_TEST
 
 START_TEST(notes_the_preamble)
 {
-    static const char *const notes[][2] = {
-        {"1 2\n", ""},
-        {"# comments only\n\n1 2\n", ""},
-        {"r f\n1 2\n", "in: skipped line 1 as a preamble"},
-        {"title\n\n7\n# r f\n\n1 2\n", "in: skipped lines 1-4 as a preamble"},
-        {"7\n# r f\n1 2\n", "in: skipped lines 1-2 as a preamble"},
+    static const struct {
+        const char *text;
+        size_t last_line;
+    } files[] = {
+        {"1 2\n", 0},           {"# comments only\n\n1 2\n", 0},
+        {"r f\n1 2\n", 1},      {"title\n\n7\n# r f\n\n1 2\n", 4},
+        {"7\n# r f\n1 2\n", 2},
     };
-    for (int i = 0; i < COUNT(notes); i++) {
-        io_messages messages = {0};
-        table data = read_text(notes[i][0], (read_options){0}, &messages);
-        ck_assert_str_eq(messages.note, notes[i][1]);
+    for (int i = 0; i < COUNT(files); i++) {
+        table data = read_text(files[i].text, (read_options){0}, NULL);
+        ck_assert_uint_eq(data.account.preamble.first, files[i].last_line > 0);
+        ck_assert_uint_eq(data.account.preamble.last, files[i].last_line);
+        ck_assert(table_involved_choice(&data) == (files[i].last_line > 0));
         table_free(&data);
     }
 }

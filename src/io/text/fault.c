@@ -141,7 +141,7 @@ static bool has_chosen_numbers(const text_layout *layout, text_line line, const 
 
 bool fault_check_first_row(source *in, const text_layout *layout, const selection *chosen)
 {
-    if (!chosen->columns || in->options->skip_given || layout->has_header)
+    if (!in->options->columns || in->options->skip_given || layout->has_header)
         return true;
     text_line line = layout->above[0];
     if (!line.start || line_kind_of(line, layout->delimiter) != LINE_CONTENT ||

@@ -123,7 +123,7 @@ static bool select_by_name(source *in, const text_layout *layout, selection *cho
 
 bool header_select(source *in, const text_layout *layout, selection *chosen, char ***names)
 {
-    if (columns_has_name(in->options->columns))
+    if (columns_has_name(in->options->columns) || columns_has_name(in->options->sigma))
         return select_by_name(in, layout, chosen, names) && keep_chosen(in, chosen, names);
     for (size_t i = 0; i < NEAR_LINES && layout->above[i].start && !*names; i++) {
         header_line header;

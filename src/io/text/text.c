@@ -46,17 +46,14 @@ static text_line skip_lines(text_line line, size_t count, text_layout *layout)
     return line;
 }
 
-/* Comments alone need no note: skipping them is no judgement of ours. */
-static void note_preamble(source *in, const text_layout *layout)
+/* Skipping comments alone is no judgement of ours, so they count as no preamble. */
+static void record_lines(const text_layout *layout, table *result)
 {
-    const size_t first = layout->skipped + 1;
-    const size_t last = size_max(layout->preamble_end, layout->above[0].number);
-    if (layout->preamble_end == 0)
-        return;
-    if (first == last)
-        io_note(in->messages, in->name, "skipped line %zu as a preamble", first);
-    else
-        io_note(in->messages, in->name, "skipped lines %zu-%zu as a preamble", first, last);
+    result->account.lines =
+        (line_range){layout->first.number, table_line(result, result->rows - 1)};
+    if (layout->preamble_end > 0)
+        result->account.preamble = (line_range){
+            layout->skipped + 1, size_max(layout->preamble_end, layout->above[0].number)};
 }
 
 bool text_read(source *in, table *result)
@@ -77,8 +74,8 @@ bool text_read(source *in, table *result)
         header_select(in, &layout, &chosen, &result->names) &&
         fault_check_first_row(in, &layout, &chosen) && rows_read(in, &layout, &chosen, result);
     if (ok)
-        note_preamble(in, &layout);
-    free(chosen.columns);
+        record_lines(&layout, result);
+    columns_record(chosen, layout.width, result);
     free(text.data);
     return ok;
 }

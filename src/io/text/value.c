@@ -178,6 +178,8 @@ cell_kind cell_read(text_cell cell, char delimiter, text_value *value)
         return CELL_NOT_FINITE;
     if (is_missing(cell))
         return CELL_MISSING;
+    if (cell.quoted && *cell.start == TEXT_GUARD)
+        return CELL_WORD;
     return is_damaged(cell) || cell_is_run_together(cell) ? CELL_DAMAGED : CELL_WORD;
 }
 

@@ -16,6 +16,9 @@ typedef struct text_value {
  * comma may be a decimal mark. */
 const char *value_scan(const char *at, bool comma, text_value *value);
 
+/* Inside quotes, this mark before a name says that it is text, whatever it looks like. */
+enum { TEXT_GUARD = '\'' };
+
 typedef enum cell_kind {
     CELL_EMPTY,
     CELL_NUMBER,
