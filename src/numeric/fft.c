@@ -4,6 +4,7 @@
 #include "numeric/call.h"
 
 #include <pthread.h>
+#include <stdbool.h>
 #include <sys/mman.h>
 
 /* FFTW_ESTIMATE plans without timing anything, but would take the host's wisdom where there is
@@ -77,8 +78,8 @@ fftw_plan fft_create(const fft_shape *shape)
 
     lock_planner();
     const int host_threads = swap_planner_threads(1);
-    fftw_plan plan = fftw_plan_guru64_dft(1, &transform, 1, &batch, in, shape->in_place ? in : out,
-                                          shape->sign, PLANNER_FLAGS);
+    fftw_plan plan =
+        fftw_plan_guru64_dft(1, &transform, 1, &batch, in, out, shape->sign, PLANNER_FLAGS);
     swap_planner_threads(host_threads);
     unlock_planner();
     return plan;

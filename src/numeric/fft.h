@@ -3,7 +3,6 @@
 #define HANKEL_NUMERIC_FFT_H
 
 #include <fftw3.h>
-#include <stdbool.h>
 #include <stddef.h>
 
 /* `count` complex transforms of one length. Strides (between a transform's items) and distances
@@ -13,7 +12,6 @@ typedef struct {
     size_t in_stride, in_distance;
     size_t out_stride, out_distance;
     int sign; /* FFTW_FORWARD or FFTW_BACKWARD */
-    bool in_place;
 } fft_shape;
 
 /* The plan is for one thread, and the same from run to run, whatever the host has done with FFTW.
@@ -21,8 +19,8 @@ typedef struct {
 fftw_plan fft_create(const fft_shape *shape);
 void fft_destroy(fftw_plan plan);
 
-/* The arrays hold (real, imaginary) pairs and start on 64-byte boundaries. `in` is preserved
- * unless it is `out`. */
+/* The arrays hold (real, imaginary) pairs and start on 64-byte boundaries. They do not overlap, and
+ * `in` is preserved. */
 static inline void fft_run(fftw_plan plan, double *in, double *out)
 {
     fftw_execute_dft(plan, (fftw_complex *)in, (fftw_complex *)out);

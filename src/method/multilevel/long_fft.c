@@ -38,8 +38,7 @@ static size_t choose_rows(size_t length)
 static bool plan_columns(long_fft *fft)
 {
     const size_t pitch = fft->band + PADDING;
-    fft->down =
-        fft_create(&(fft_shape){fft->rows, fft->band, pitch, 1, pitch, 1, FFTW_BACKWARD, false});
+    fft->down = fft_create(&(fft_shape){fft->rows, fft->band, pitch, 1, pitch, 1, FFTW_BACKWARD});
     fft->fine = memory_doubles(2 * fft->rows * fft->band);
     for (size_t row = 0; fft->fine && row < fft->rows; row++)
         fft->simd->unit_roots(0.0, (double)row, 0.5 * (double)fft->length, fft->band,
@@ -60,7 +59,7 @@ long_fft *long_fft_create(size_t length, const kernels *simd)
                       .pitch = columns + PADDING,
                       .band = rows <= MOST_BAND_ROWS ? BAND : BAND / 2,
                       .simd = simd};
-    fft->along = fft_create(&(fft_shape){columns, 1, 1, 0, 1, 0, FFTW_BACKWARD, false});
+    fft->along = fft_create(&(fft_shape){columns, 1, 1, 0, 1, 0, FFTW_BACKWARD});
     if (fft->along && (rows == 1 || plan_columns(fft)))
         return fft;
     long_fft_destroy(fft);
