@@ -23,6 +23,7 @@ double involution_edge_above(size_t size, double order)
 static sum_spec spec_of(const hankel_problem *problem, bool inverse)
 {
     sum_spec spec = engine_spec(problem, PATTERN_DHT);
+    spec.order = spec.roots_order = problem->order + 0.0; /* which may be -1/2, but not -0 */
     spec.vector_count = task_group(problem->columns, problem->size);
     if (inverse) {
         /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
@@ -206,6 +207,26 @@ static void widen_for_inverse(const involution *q, const double *x, task_audit *
     }
 }
 
+/* At order -1/2 a sum's error in an entry is relative to the amplitude sqrt(2 / pi z) where that is
+ * above 1. With z = j_m j_n / S and j_n = (n - 1/2) pi, its mean over a row's terms factors. */
+static void widen_for_amplitude(const involution *q, const double *weighted, task_audit *audit)
+{
+    if (audit->l1_norm == 0.0) {
+        return;
+    }
+    double mean = 0.0; /* of 1 / sqrt(j_n) */
+    for (size_t part = 0; part < audit->parts; part++) {
+        for (size_t n = 0; n < q->size; n++) {
+            mean += fabs(weighted[part * q->size + n]) / sqrt(M_PI * ((double)n + 0.5));
+        }
+    }
+    mean /= audit->l1_norm;
+    for (size_t i = 0; i < audit->count; i++) {
+        const double root = M_PI * ((double)audit->rows[i] + 0.5);
+        audit->weights[i] += mean * sqrt(M_2_PI * q->edge.hi / root);
+    }
+}
+
 hankel_status involution_audit(const involution *q, const double *x, const double *y,
                                task_audit *audit)
 {
@@ -217,6 +238,9 @@ hankel_status involution_audit(const involution *q, const double *x, const doubl
     }
     weigh(q, source, weighted, audit->parts);
     audit->l1_norm = task_l1_norm(weighted, q->size, audit->parts);
+    if (engine_sum(q->sum)->spec.order < 0.0) {
+        widen_for_amplitude(q, weighted, audit);
+    }
     const hankel_status status =
         engine_reference(q->sum, weighted, audit->parts, audit->rows, audit->count, audit->errors);
     free(weighted);

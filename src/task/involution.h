@@ -22,7 +22,8 @@ typedef struct {
 /* A little above S, before any root is known. */
 double involution_edge_above(size_t size, double order);
 
-/* These take the size, the order and the settings from the problem. */
+/* These take the size, the order and the settings from the problem. The order is -1/2, or not
+ * negative. */
 const char *involution_fault(const hankel_problem *problem, hankel_status *status);
 
 /* With the scratch of one group of vectors. */

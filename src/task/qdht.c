@@ -12,14 +12,19 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* p_1 is at least 2^-700. A moderate number (task/scaled.h) times p or over p is then in range. */
+/* p is from 2^-700 to 2^17. A moderate number (task/scaled.h) times p or over p is then in range.
+ */
 #define MOST_POWER_BITS 700.0
 
 /* The same problem in two dimensions, at the order of its Bessel grid. */
 static hankel_problem flattened(const hankel_problem *problem)
 {
     hankel_problem flat = *problem;
-    flat.order += radial_excess(problem);
+    flat.order = radial_bessel_order(problem);
+    if (problem->task == HANKEL_QDHT) { /* the inverse always runs its sums so */
+        flat.epsilon = radial_sum_epsilon(problem, problem->epsilon,
+                                          involution_edge_above(problem->size, flat.order));
+    }
     return flat;
 }
 
@@ -51,7 +56,7 @@ static double qdht_memory(const hankel_problem *problem)
 {
     const hankel_problem flat = flattened(problem);
     double bytes = involution_memory(&flat, problem->task == HANKEL_IQDHT);
-    if (problem->dimension > 2.0) {
+    if (problem->dimension != 2.0) {
         bytes += (double)problem->size * sizeof(double);
     }
     if (problem->points) {
@@ -83,12 +88,13 @@ static hankel_status create_powers(qdht_state *s, double excess)
     return HANKEL_OK;
 }
 
-/* (R^2 / S)^(D/2), times (2 pi)^(D/2) in cycles */
+/* (R^2 / S)^(D/2), times the convention's factor */
 static wide forward_factor(const hankel_problem *problem, dd edge)
 {
     const wide radius = wide_of(problem->radius);
-    const wide rest = wide_of_dd(dd_div(radial_frequency_unit(problem), edge));
-    return wide_pow(wide_mul(wide_mul(radius, radius), rest), dd_of(problem->dimension / 2.0));
+    const wide area = wide_div(wide_mul(radius, radius), wide_of_dd(edge));
+    return wide_mul(wide_pow(area, dd_of(problem->dimension / 2.0)),
+                    radial_convention_factor(problem));
 }
 
 static hankel_status create_factors(qdht_state *s, const hankel_problem *problem)
@@ -108,7 +114,7 @@ static hankel_status create_factors(qdht_state *s, const hankel_problem *problem
             return HANKEL_NO_MEMORY;
         }
     }
-    return problem->dimension > 2.0 ? create_powers(s, radial_excess(problem)) : HANKEL_OK;
+    return problem->dimension != 2.0 ? create_powers(s, radial_excess(problem)) : HANKEL_OK;
 }
 
 static void qdht_destroy(task_state *state)

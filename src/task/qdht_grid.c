@@ -17,6 +17,10 @@ const char *qdht_grid_fault(const hankel_problem *problem)
     if (problem->radius < LEAST_RADIUS || problem->radius > GREATEST_RADIUS) {
         return "the radius must be from 1e-290 to 1e290";
     }
+    if (problem->convention == HANKEL_INVERSE_FOURIER) {
+        return "the convention inverse-fourier is for transform only; iqdht with the convention "
+               "fourier undoes qdht";
+    }
     const char *fault = radial_fault(problem);
     return fault ? fault : task_size_fault(problem->size);
 }
@@ -45,7 +49,7 @@ hankel_status task_grid(const hankel_problem *problem, double *r, double *k)
     if (task_complete_problem(problem, &whole) || qdht_grid_fault(&whole)) {
         return HANKEL_INVALID;
     }
-    bessel *j = bessel_create(whole.order + radial_excess(&whole), kernels_select());
+    bessel *j = bessel_create(radial_bessel_order(&whole), kernels_select());
     bessel_roots *roots = j ? roots_create(j) : NULL;
     const hankel_status status = roots ? HANKEL_OK : HANKEL_NO_MEMORY;
     if (roots) {

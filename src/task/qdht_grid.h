@@ -1,5 +1,5 @@
 /* The QDHT's grid: r_n = j_n R / S and k_n = j_n / R, where j_n are the roots of J_mu, with
- * mu = nu + D/2 - 1, and S = j_{N+1}. */
+ * mu = |nu| + D/2 - 1, and S = j_{N+1}. */
 #ifndef HANKEL_TASK_QDHT_GRID_H
 #define HANKEL_TASK_QDHT_GRID_H
 

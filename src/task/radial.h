@@ -12,24 +12,14 @@ static inline double radial_excess(const hankel_problem *problem)
     return problem->dimension / 2.0 - 1.0;
 }
 
-/* NULL, or what is wrong with the order, the dimension or the convention. */
-static inline const char *radial_fault(const hankel_problem *problem)
+/* mu = |nu| + alpha. api/plan.h supplies the sign that an odd negative order adds. */
+static inline double radial_bessel_order(const hankel_problem *problem)
 {
-    const char *fault = task_order_fault(problem->order, false);
-    if (fault) {
-        return fault;
-    }
-    if (!(problem->dimension >= 2.0)) {
-        return "the dimension must be at least 2";
-    }
-    if (problem->order + radial_excess(problem) > HANKEL_MAX_ORDER) {
-        return "order + dimension/2 - 1 must be at most 200";
-    }
-    if (problem->convention != HANKEL_ANGULAR && problem->convention != HANKEL_CYCLES) {
-        return "the convention is unknown";
-    }
-    return NULL;
+    return fabs(problem->order) + radial_excess(problem);
 }
+
+/* NULL, or what is wrong with the order, the dimension or the convention. */
+const char *radial_fault(const hankel_problem *problem);
 
 /* The angular frequency that the convention calls 1. */
 static inline dd radial_frequency_unit(const hankel_problem *problem)
@@ -43,15 +33,16 @@ static inline double radial_power(const hankel_problem *problem)
     return problem->power == HANKEL_DEFAULT ? problem->dimension - 1.0 : problem->power;
 }
 
+/* The forward result over the angular one: (2 pi)^(D/2), its inverse, or 1. */
+wide radial_convention_factor(const hankel_problem *problem);
+
 /* The constant that takes the integral of f r^P dr, with r in units of 2^length_exponent, to the
  * caller's result. It holds the convention and the scale. */
-static inline wide radial_unit(const hankel_problem *problem, int length_exponent)
-{
-    const wide convention =
-        wide_pow(wide_of_dd(radial_frequency_unit(problem)), dd_of(problem->dimension / 2.0));
-    const wide length = wide_ldexp(wide_of(1.0), length_exponent);
-    return wide_mul(wide_mul(convention, wide_of(problem->scale)),
-                    wide_pow(length, dd_sum(radial_power(problem), 1.0)));
-}
+wide radial_unit(const hankel_problem *problem, int length_exponent);
+
+/* The epsilon at which a Bessel sum must run for its error, times z^-alpha, to stay within
+ * `epsilon` up to z = most_argument, or the least that there is. Only in one dimension does that
+ * factor grow with z. */
+double radial_sum_epsilon(const hankel_problem *problem, double epsilon, double most_argument);
 
 #endif

@@ -113,7 +113,7 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("schlomilch --shift -1", "shift"),
         ("fourier-bessel --roots -1e300", "--roots"),
         ("qdht -R 0", "radius"),
-        ("grid -N 2 --dim 1", "dim"),
+        ("grid -N 2 --dim 1.5", "dim"),
         ("transform --taper 2", "taper"),
         ("roots -N 2 --order 201", "order"),
         ("dht --scale inf", "--scale inf"),

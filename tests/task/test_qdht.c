@@ -174,7 +174,7 @@ START_TEST(refuses_what_it_cannot_do)
     problem.radius = 1e300;
     expect_fault(&problem, HANKEL_INVALID, "1e290");
     problem = good;
-    problem.dimension = 1.0;
+    problem.dimension = 1.5;
     expect_fault(&problem, HANKEL_INVALID, "dimension");
     problem.dimension = 400.0;
     expect_fault(&problem, HANKEL_INVALID, "range of a double");

@@ -76,6 +76,8 @@ static void choose_thresholds(division *d)
     if (steepness > 0.0) {
         d->sum_floor = d->turn * fmax(LEAST_SUM_FLOOR, pow(GROWTH, -1.0 / steepness));
         epsilon /= GROWTH;
+    } else if (mu < 0.0) { /* J_mu is infinite at 0 */
+        d->sum_floor = d->turn * LEAST_SUM_FLOOR;
     }
     d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, epsilon);
 
@@ -133,7 +135,8 @@ bool division_create(division *d, const spline_table *table, const hankel_proble
     *d = (division){.problem = *problem, .table = table, .excess = radial_excess(problem)};
     d->problem.points = NULL;
     d->problem.power = radial_power(problem);
-    d->bessel_order = problem->order + d->excess;
+    d->problem.order = fabs(problem->order);
+    d->bessel_order = radial_bessel_order(problem);
     if (!frequencies_create(&d->k, &d->k_lo, problem, table->exponent)) {
         return false;
     }
@@ -173,7 +176,7 @@ sum_spec division_spec(const division *d, size_t sources, double farthest, size_
     spec.targets = end - first;
     spec.most_argument = farthest * d->k.values[end - 1];
     spec.order = d->bessel_order;
-    spec.epsilon = d->sum_epsilon;
+    spec.epsilon = radial_sum_epsilon(&d->problem, d->sum_epsilon, spec.most_argument);
     spec.vector_count = vectors;
     return spec;
 }

@@ -18,6 +18,10 @@
 
 #include <stdbool.h>
 
+/* The least tolerance: a Bessel sum's floor, times the factor of 4 by which the division may
+ * magnify it, and rounding. */
+#define QUADRATURE_ERROR_FLOOR 1e-14
+
 /* The integrand's r^P z^p dr, as a function of r times one of k: factor k^p r^(P + p) dr. Here r is
  * in the table's units and k is as the caller gave it. The factor holds the units, the convention's
  * constant and the scale. */
@@ -38,10 +42,10 @@ typedef struct {
     power_split sum_split;  /* p = -alpha */
 
     double turn; /* the z at which J_mu's leading term is 1; J_mu starts to oscillate near it */
-    double near_reach; /* the largest z that the near expansion takes */
-    double sum_floor;  /* the least z that a Bessel sum takes */
-    double ends_floor; /* the least z that the end-point series takes */
-    double sum_epsilon;
+    double near_reach;  /* the largest z that the near expansion takes */
+    double sum_floor;   /* the least z that a Bessel sum takes */
+    double ends_floor;  /* the least z that the end-point series takes */
+    double sum_epsilon; /* the error of a Bessel sum, after z^-alpha has magnified it at large z */
 
     double origin; /* where the table starts at 0, its first piece is [0, origin] */
     size_t levels;

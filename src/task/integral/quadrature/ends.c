@@ -22,7 +22,7 @@ enum { POLYNOMIAL_TERMS = 2 };
  */
 #define POINT_NANOSECONDS 50.0
 
-/* sigma, chosen so that the order mu + sigma stays within 0 .. 200. */
+/* sigma, chosen so that the order mu + sigma is from 0 to 200. */
 static double order_step(const division *d)
 {
     return d->bessel_order >= 1.0 ? -1.0 : 1.0;

@@ -22,6 +22,18 @@ static scaled modulus_at(const splines *f, const double *values, size_t i)
     return scaled_normalize(hypot(scaled_value(real, -top), scaled_value(imaginary, -top)), top);
 }
 
+/* In one dimension z^-alpha magnifies a Bessel sum's error by sqrt(z), and no epsilon takes that
+ * error below the sums' floor. The result, times sqrt(r), is that least error over the tolerance,
+ * at the largest k. */
+static double floor_growth(const division *d)
+{
+    if (d->excess >= 0.0) {
+        return 0.0;
+    }
+    const double tolerance = fmax(d->problem.epsilon, QUADRATURE_ERROR_FLOOR);
+    return SUM_ERROR_FLOOR / tolerance * sqrt(d->k.values[d->k.count - 1] / d->turn);
+}
+
 /* In the table's units, and without the kernel's size. */
 static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n)
 {
@@ -30,6 +42,7 @@ static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n
     const power_law outer = power_law_of(dd_of(-offset));
     const double largest_k = d->k.values[d->k.count - 1];
     const double knee = largest_k > d->turn / DBL_MAX ? d->turn / largest_k : DBL_MAX;
+    const double growth = floor_growth(d);
     scaled sum = {0.0, 0};
     for (size_t first = 0; first < n->count && !call_cancelled(); first += TASK_POLL_POINTS) {
         const size_t count = size_min(TASK_POLL_POINTS, n->count - first);
@@ -40,8 +53,9 @@ static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n
             const scaled power = scaled_mul(power_law_at(&inner, dd_of(r)),
                                             power_law_at(&outer, dd_of(fmax(r, knee))));
             const scaled modulus = modulus_at(f, values, i);
-            scaled_accumulate(&sum, scaled_mul(power, scaled_of(n->weights[first + i])),
-                              modulus.mantissa, modulus.exponent);
+            const double weight = n->weights[first + i] * (1.0 + growth * sqrt(r));
+            scaled_accumulate(&sum, scaled_mul(power, scaled_of(weight)), modulus.mantissa,
+                              modulus.exponent);
         }
     }
     return scaled_normalize(sum.mantissa, sum.exponent);
