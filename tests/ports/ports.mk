@@ -33,20 +33,21 @@ $(ZIG): $(call packages,ports)
 $(ZIG_PORTS:%=$(PORTS)/%/stand-ins): $(PORTS)/%/stand-ins: tests/ports/stand_ins.sh $(ZIG)
 	sh $< $@ $(ZIG) $* $(CC) $(DEP_CFLAGS) $(CPPFLAGS)
 
-# To link statically, zig would spend a minute on building musl itself.
-zig_link = $(if $(findstring musl,$1),-dynamic)
+# zig builds its runtime anew for each way of linking, so all links are alike. Without -O2 it would
+# build UBSan's runtime too, and without -dynamic all of musl.
+zig_link = -O2 -fPIC $(if $(findstring musl,$1),-dynamic)
 
 # Without optimisation zig would add UBSan's checks.
 $(ZIG_PORTS:%=$(PORTS)/%/config.mk): $(PORTS)/%/config.mk: $(PORT_RECIPE) $(PORTS)/%/stand-ins
 	$(call configure_port,--host=$* CC='$(ZIG) cc -target $*' AR='$(ZIG) ar' OBJCOPY=$(OBJCOPY) \
 		CFLAGS='-O0 -g0 -fno-sanitize=undefined' CPPFLAGS='-isystem stand-ins' \
-		LDFLAGS='-Lstand-ins $(call zig_link,$*)')
+		LDFLAGS='-Lstand-ins $(call zig_link,$*)' LIBS=-lcpu)
 
 # Unlike clang itself, zig does not take AVX-512 to imply registers of 512 bits.
 $(ZIG_PORTS:%=port-%): port-%: $(PORTS)/%/config.mk
 	$(MAKE) -C $(<D) --silent install DESTDIR=stage WERROR=1 KERNEL_OPTIMIZE= \
 		KERNEL_FLAGS_avx512='$(KERNEL_FLAGS_avx512) -mevex512'
-	$(ZIG) cc -target $* -O0 -g0 -fno-sanitize=undefined $(call zig_link,$*) tests/install/user.c \
+	$(ZIG) cc -target $* -g0 $(call zig_link,$*) tests/install/user.c \
 		-I$(<D)/stage/usr/local/include -L$(<D)/stage/usr/local/lib -lhankel -o $(<D)/user
 
 # ---- The paths that other systems take, run on this one

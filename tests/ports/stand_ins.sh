@@ -23,5 +23,7 @@ library() {
 "$@" -E -P fftw3.h | grep -ow 'fftw_[a-z0-9_]*' | library fftw3
 grep -how 'gsl_[A-Za-z0-9_]*' gsl/*.h | library gsl
 echo cblas_ddot | library gslcblas
+# __builtin_cpu_supports reads these. The runtimes of gcc and clang have them, but zig's does not.
+printf '%s\n' __cpu_model __cpu_features2 | library cpu
 # zig has the header of Apple's iconv, but not its library.
 case $target in *macos) printf '%s\n' iconv iconv_open iconv_close | library iconv ;; esac
