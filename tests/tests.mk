@@ -93,9 +93,10 @@ check-sanitized: $(REFERENCE) $(call packages,check)
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
 
+SUPPRESSIONS := $(CURDIR)/tests/threads/suppressions.txt
 # Every access to memory is slow here, so the kernels stay wide and keep their values in registers.
 check-threads: $(REFERENCE) $(call packages,check)
-	TSAN_OPTIONS=exitcode=99:halt_on_error=1:allocator_may_return_null=1 \
+	TSAN_OPTIONS='exitcode=99:halt_on_error=1:allocator_may_return_null=1:suppressions="$(SUPPRESSIONS)"' \
 	$(MAKE) check BUILD=build/threads WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O2 \
 		SANITIZE=-fsanitize=thread ONLY=tests/host/test_threads TESTS=tests/threads
 

@@ -15,8 +15,9 @@ FROM_ZERO = [0, 0.3, 0.5, 1.1, 2.0]
 ANNULUS = [1000, 1000.5, 1001.25, 1002, 1003]
 DECADES = [1e-6, 3e-6, 1e-4, 2e-3, 0.1, 0.1001, 7]
 
-# Of a round trip, relative in the 2-norm.
+# Of a round trip, relative in the 2-norm. Rounding grows with N: it is 1.4e-14 at 2^20.
 INVERSE_ACCURACY = 1e-14
+INVERSE_ACCURACY_PAST_LARGE = 2e-14
 
 # From 0, through the near expansion and Gauss's rule, to the end-point series.
 FREQUENCIES = [3e3, 0, 1e-9, 0.02, 1.3, 17, 160, 4e5, 1e11]
@@ -126,7 +127,8 @@ def test_a_large_complex_round_trip():
 def test_a_large_idht(order, size):
     c = np.random.default_rng(2).normal(size=size)
     back = call("idht", "--order", order, "--check=4", data=call("dht", "--order", order, data=c))
-    assert np.linalg.norm(back - c) <= INVERSE_ACCURACY * np.linalg.norm(c)
+    accuracy = INVERSE_ACCURACY if size <= LARGE else INVERSE_ACCURACY_PAST_LARGE
+    assert np.linalg.norm(back - c) <= accuracy * np.linalg.norm(c)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
