@@ -5,6 +5,7 @@
 #include "numeric/memory.h"
 #include "task/qdht_audit.h"
 #include "task/qdht_grid.h"
+#include "task/qdht_judge.h"
 #include "task/qdht_state.h"
 #include "task/radial.h"
 #include "task/task.h"
@@ -103,8 +104,10 @@ static hankel_status create_factors(qdht_state *s, const hankel_problem *problem
     const dd k_step = qdht_frequency_step(problem);
     s->common = involution_task_state(&s->q);
     s->forward = forward_factor(problem, s->q.edge);
-    s->scale = problem->scale;
-    s->factor = scaled_of_wide((s->q.inverse ? wide_div : wide_mul)(wide_of(s->scale), s->forward));
+    s->problem = *problem;
+    s->problem.points = s->problem.at = NULL;
+    s->factor =
+        scaled_of_wide((s->q.inverse ? wide_div : wide_mul)(wide_of(problem->scale), s->forward));
     s->output_step = s->q.inverse ? r_step : k_step;
     if (problem->points) {
         const points grid = involution_grid(&s->q, s->q.inverse ? k_step : r_step);
@@ -145,21 +148,6 @@ static hankel_status qdht_create(const hankel_problem *problem, task_state **sta
     return HANKEL_OK;
 }
 
-/* Sets x 2^exponent to p f on the grid, for one vector, so that the largest x / p is moderate.
- * False when out of memory. */
-static bool prepare_vector(const qdht_state *s, const double *in, double *x, int *exponent)
-{
-    *exponent = 0;
-    if (s->resamples && !resampler_apply(&s->table, spline_fit, in, x, exponent)) {
-        return false;
-    }
-    const double *f = s->resamples ? x : in;
-    const int more = scaled_of(qdht_largest_on_grid(s, f)).exponent;
-    qdht_weigh(s, f, more, x);
-    *exponent += more;
-    return true;
-}
-
 static void finish_vector(const qdht_state *s, scaled factor, double *y)
 {
     for (size_t n = 0; n < s->q.size; n++) {
@@ -178,7 +166,7 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         if (call_cancelled()) {
             status = HANKEL_CANCELLED;
-        } else if (!prepare_vector(s, in + v * state->inputs, out + v * s->q.size, exponents + v)) {
+        } else if (!qdht_prepare(s, in + v * state->inputs, out + v * s->q.size, exponents + v)) {
             status = HANKEL_NO_MEMORY;
         }
     }
@@ -212,4 +200,5 @@ const task task_qdht = {.has_units = true,
                         .audit = qdht_audit,
                         .coordinates = qdht_coordinates,
                         .explain = qdht_explain,
-                        .destroy = qdht_destroy};
+                        .destroy = qdht_destroy,
+                        .judge = qdht_judge};

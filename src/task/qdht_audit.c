@@ -8,7 +8,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* As qdht.c's prepare_vector, with a verified spline, and with one exponent for all the parts. */
+/* As qdht_prepare, with a verified spline, and with one exponent for all the parts. */
 static bool prepare_audited(const qdht_state *s, const task_audit *audit, double *x, int *exponent)
 {
     const double *f[TASK_MOST_PARTS];
@@ -65,7 +65,7 @@ static void restate_audit(const qdht_state *s, int exponent, task_audit *audit)
         }
     }
     scaled unit =
-        s->q.inverse ? scaled_normalize(s->scale, exponent) : qdht_factor_for(s, exponent);
+        s->q.inverse ? scaled_normalize(s->problem.scale, exponent) : qdht_factor_for(s, exponent);
     unit.mantissa = fabs(unit.mantissa);
     task_audit_restate(audit, unit, scaled_mul(scaled_of(audit->l1_norm), unit),
                        s->q.inverse ? least_residual(s) : scaled_of(DBL_MIN));

@@ -1,4 +1,5 @@
-/* The state of the tasks qdht and iqdht, which qdht.c runs and qdht_audit.c checks. */
+/* The state of the tasks qdht and iqdht, which qdht.c runs, qdht_audit.c checks and qdht_judge.c
+ * judges. */
 #ifndef HANKEL_TASK_QDHT_STATE_H
 #define HANKEL_TASK_QDHT_STATE_H
 
@@ -9,10 +10,10 @@
 
 typedef struct {
     task_state common;
+    hankel_problem problem; /* without its arrays */
     involution q;
     double *powers; /* p_n; NULL in two dimensions, where all are 1 */
     wide forward;   /* the forward transform's constant factor */
-    double scale;
     scaled factor;  /* this task's constant factor, times the scale */
     dd output_step; /* output n lies at j_n times this */
     bool resamples;
@@ -36,6 +37,21 @@ static inline void qdht_weigh(const qdht_state *s, const double *f, int exponent
     for (size_t n = 0; n < s->q.size; n++) {
         x[n] = qdht_power_at(s, n) * (exponent == 0 ? f[n] : ldexp(f[n], -exponent));
     }
+}
+
+/* Sets x 2^exponent to p f on the grid, for one vector, so that the largest x / p is moderate.
+ * False when out of memory. */
+static inline bool qdht_prepare(const qdht_state *s, const double *in, double *x, int *exponent)
+{
+    *exponent = 0;
+    if (s->resamples && !resampler_apply(&s->table, spline_fit, in, x, exponent)) {
+        return false;
+    }
+    const double *f = s->resamples ? x : in;
+    const int more = scaled_of(qdht_largest_on_grid(s, f)).exponent;
+    qdht_weigh(s, f, more, x);
+    *exponent += more;
+    return true;
 }
 
 /* The constant factor, for a vector from which that power of two was taken. */

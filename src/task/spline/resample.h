@@ -28,4 +28,11 @@ void resampler_destroy(resampler *r);
 bool resampler_apply(const resampler *r, spline_fitter *fit, const double *samples, double *values,
                      int *exponent);
 
+enum { RESAMPLER_ROWS_BELOW = 6 };
+
+/* Writes *count rows that go before the table's, and end in a jump. The spline of them all is the
+ * function that is read, from 0 on. False when out of memory. */
+bool resampler_rows_below(const resampler *r, const double *samples, double *where, double *values,
+                          size_t *count);
+
 #endif

@@ -1,0 +1,9 @@
+/* The notes on a result of qdht or iqdht. */
+#ifndef HANKEL_TASK_QDHT_JUDGE_H
+#define HANKEL_TASK_QDHT_JUDGE_H
+
+#include "task/task.h"
+
+hankel_status qdht_judge(const task_state *state, const task_case *seen, note_list *notes);
+
+#endif
