@@ -23,6 +23,19 @@ scaled scaled_add(scaled a, scaled b)
     return scaled_normalize(scaled_value(a, -top) + scaled_value(b, -top), top);
 }
 
+int scaled_take_exponent(const double *from, size_t count, double largest, double *to)
+{
+    int exponent = 0;
+    (void)frexp(largest, &exponent);
+    /* In two steps, because 2^-exponent itself may overflow. */
+    const double first_step = ldexp(1.0, -exponent / 2);
+    const double second_step = ldexp(1.0, -exponent + exponent / 2);
+    for (size_t i = 0; i < count; i++) {
+        to[i] = from[i] * first_step * second_step;
+    }
+    return exponent;
+}
+
 power_law power_law_of(dd exponent)
 {
     const double most = exp2(SCALED_MODERATE_BITS / (fabs(exponent.hi) + 1.0));

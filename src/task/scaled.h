@@ -10,6 +10,7 @@
 
 #include <limits.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 /* Moderate is within 2^-200 .. 2^200, so that a product of five such numbers is in range. */
 enum { SCALED_MODERATE_BITS = 200 };
@@ -82,6 +83,10 @@ static inline int scaled_top(int top, scaled x)
 {
     return x.mantissa != 0.0 && x.exponent > top ? x.exponent : top;
 }
+
+/* Takes out of some doubles the power of two that brings the largest modulus, which is given, into
+ * [1/2, 1), and returns it. `to` may be `from`. */
+int scaled_take_exponent(const double *from, size_t count, double largest, double *to);
 
 /* The function x^exponent, for x >= 0 and an exponent from -800 to 800. The exponent is a
  * double-double because it is a sum, whose rounding would count log x times. */

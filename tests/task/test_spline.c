@@ -30,7 +30,7 @@ START_TEST(a_spline_reproduces_polynomials)
         samples[i] = polynomial(degree, 0, knots[i]);
     spline_table table;
     splines s;
-    ck_assert(spline_table_create(&table, knots, count, true, 0.0));
+    ck_assert(spline_table_create(&table, knots, count, true));
     ck_assert(splines_create(&s, &table, spline_fit, samples, 1));
     for (int step = 0; step <= 20; step++) {
         const double x = step / 20.0;

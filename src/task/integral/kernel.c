@@ -27,6 +27,7 @@ radial_kernel kernel_of(const hankel_problem *problem, int length_exponent)
     kernel.turn = exp(kernel.log_turn.hi) * (1.0 + kernel.log_turn.lo);
     kernel.unit = wide_mul(radial_unit(problem, length_exponent),
                            wide_exp(dd_mul_double(kernel.log_turn, -kernel.excess)));
+    kernel.log_unit = log(fabs(kernel.unit.fraction.hi)) + M_LN2 * kernel.unit.exponent;
     return kernel;
 }
 

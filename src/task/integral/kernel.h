@@ -20,6 +20,7 @@ typedef struct {
     dd log_turn;
     double turn;
     wide unit; /* holds the table's unit of length, the convention, the scale and turn^-alpha */
+    double log_unit; /* of its modulus */
 } radial_kernel;
 
 /* For a table whose unit of length is 2^length_exponent. */

@@ -1,15 +1,12 @@
-/* The task `transform`: the integral of a table's interpolant against the kernel, at any k. This
- * file holds its limits and its audit; quadrature/ does the work. */
-#include "method/engine.h"
-#include "numeric/memory.h"
-#include "task/integral/quadrature/division.h"
-#include "task/integral/quadrature/quadrature.h"
-#include "task/radial.h"
-#include "task/spline/spline.h"
-#include "task/task.h"
+/* The task `transform`: the integral of a table against the kernel, at any k. This file puts a
+ * vector's samples in order, subtracts and tapers; choice.c chooses its rule and its tails, and
+ * integral.c applies them. */
+#include "task/integral/transform.h"
 
-#include <float.h>
-#include <math.h>
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "task/spline/midpoints.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,225 +14,235 @@
  */
 #define ERROR_FLOOR 1e-14
 
-/* Above the default power of the highest dimension, 401. */
-#define GREATEST_POWER 500.0
-
-/* Of k times r. It keeps 1 / kr and its square in range, and the levels to about 80. */
-#define GREATEST_PHASE 1e100
-
-/* The quadrature's unit of length is the last point, so a first point below this share of it is as
- * good as 0. The integral then gains the stretch from 0 to that point. */
-#define LEAST_SHARE (2.0 * DBL_MIN)
-
-/* That stretch is under 1e-207 of the first interval and of 1 / k. Its part of the integral is that
- * ratio to some power, and below 1e-16 if the power is at least this. */
-#define LEAST_SAFE_POWER 0.08
-
 /* What a transform of the usual kind takes for each row and each frequency. */
 #define USUAL_BYTES_A_POINT 300.0
 
-typedef struct {
-    task_state common;
-    hankel_problem problem; /* its `at` is the copy below, and it has no `points` */
-    double *at;
-    spline_table table;
-    quadrature *quadrature;
-} transform_state;
+/* The tables of two orders, for the tails. */
+#define MOMENT_TABLE_BYTES 3e5
 
-static const char *option_fault(const hankel_problem *problem)
+const char *transform_rule_name(hankel_rule rule)
 {
-    if (problem->rule != HANKEL_SPLINE && problem->rule != HANKEL_LINEAR &&
-        problem->rule != HANKEL_TRAPEZOID) {
-        return "the rule is unknown";
-    }
-    if (!(problem->taper >= 0.0 && problem->taper <= 1.0)) {
-        return "the taper must be from 0 to 1";
-    }
-    if (!(fabs(radial_power(problem)) <= GREATEST_POWER)) {
-        return "the power must be from -500 to 500";
-    }
-    return NULL;
+    static const char *const NAMES[] = {"spline", "linear", "trapezoid", "log", "auto"};
+    return NAMES[rule];
 }
 
-typedef struct {
-    double least, most;
-} extent;
-
-static extent extent_of(const double *values, size_t count)
+static double taper_at(const hankel_problem *problem, const sorted_list *knots, size_t knot)
 {
-    extent e = {values[0], values[0]};
-    for (size_t i = 1; i < count; i++) {
-        e.least = values[i] < e.least ? values[i] : e.least;
-        e.most = values[i] > e.most ? values[i] : e.most;
-    }
-    return e;
+    const double last = knots->values[knots->count - 1];
+    const double r = knots->values[knot];
+    const double width = problem->taper * (last - knots->values[0]);
+    const double root = last - r < width ? sin(M_PI_2 * (last - r) / width) : 1.0;
+    if (!problem->lorch || r == 0.0)
+        return root * root;
+    return root * root * sin(M_PI * fmin(r, last - r) / last) / (M_PI * r / last);
 }
 
-static const char *integrand_fault(const hankel_problem *problem)
+static bool has_taper(const hankel_problem *problem)
 {
-    const extent r = extent_of(problem->points, problem->point_count);
-    if (r.most * extent_of(problem->at, problem->at_count).most > GREATEST_PHASE) {
-        return "k times r must be at most 1e100";
-    }
-    if (r.least / r.most >= LEAST_SHARE) {
-        return NULL;
-    }
-    const double exponent = radial_power(problem) + problem->order; /* of the integrand at 0 */
-    const bool matters = problem->rule == HANKEL_TRAPEZOID
-                             ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
-                             : exponent + 1.0 < LEAST_SAFE_POWER;
-    if (r.least > 0.0 && matters) {
-        return "at this power and order, the table's first point must be 0 or above 1e-307 of its "
-               "last";
-    }
-    if (exponent <= -1.0) {
-        return "the integral diverges at r = 0: power + order must be above -1";
-    }
-    if (exponent < 0.0 && problem->rule == HANKEL_TRAPEZOID) {
-        return "the integrand is infinite at r = 0, which the rules spline and linear can "
-               "integrate and trapezoid cannot";
-    }
-    return NULL;
+    return problem->taper > 0.0 || problem->lorch;
 }
 
-static const char *method_fault(const hankel_problem *problem, hankel_status *status)
+static void release(transform_state *s)
 {
-    sum_spec spec = engine_spec(problem, PATTERN_ANY);
-    spec.sources = problem->point_count;
-    spec.targets = problem->at_count;
-    spec.order += radial_excess(problem);
-    const char *fault = engine_refusal(&spec, problem->method);
-    if (fault) {
-        *status = HANKEL_UNSUPPORTED;
-    }
-    return fault;
+    integral_destroy(&s->whole);
+    spline_table_destroy(&s->table);
+    free(s->taper);
+    free(s->at);
 }
 
-static const char *transform_fault(const hankel_problem *problem, hankel_status *status)
+/* All but the plans of the rules. False when out of memory; release it even then. */
+static bool describe(transform_state *s, const hankel_problem *problem)
 {
-    const char *fault = radial_fault(problem);
-    fault = fault ? fault : option_fault(problem);
-    fault = fault ? fault : spline_table_fault(problem->points, problem->point_count);
-    fault = fault ? fault : task_points_fault(problem->at, problem->at_count);
-    fault = fault ? fault : integrand_fault(problem);
-    return fault ? fault : method_fault(problem, status);
+    if (!spline_table_create(&s->table, problem->points, problem->point_count, false) ||
+        !integral_create(&s->whole, &s->table, problem))
+        return false;
+    s->rows = spacing_of(&s->whole);
+    return true;
 }
 
-static bool create_table(spline_table *table, const hankel_problem *problem)
+/* What a call holds beside the rule's plan: the values of a group of vectors, and then whatever
+ * choosing, adding the tails or judging takes. */
+static double own_memory(const hankel_problem *problem)
 {
-    return spline_table_create(table, problem->points, problem->point_count,
-                               problem->rule == HANKEL_SPLINE, problem->taper);
+    const double rows = (double)problem->point_count;
+    const double outputs = (double)problem->at_count;
+    const double group = (double)task_group(problem->columns, problem->point_count);
+    return rows * ((group + 2.0) * sizeof(double) + MIDPOINT_BYTES + SORT_BYTES / 2.0) +
+           outputs * (2.0 * sizeof(double) + sizeof(scaled) + SORT_BYTES / 2.0) +
+           group * sizeof(choice) + MOMENT_TABLE_BYTES;
 }
 
 static double transform_memory(const hankel_problem *problem)
 {
-    spline_table table;
-    const double bytes = create_table(&table, problem) ? quadrature_memory(&table, problem) : -1.0;
-    spline_table_destroy(&table);
-    if (bytes < 0.0) {
-        /* There was no memory even to sort the points, so the division is unknown. */
+    transform_state s = {0};
+    const double bytes = describe(&s, problem)
+                             ? integral_memory(&s.whole, choice_usual_rule(&s.whole, &s.rows))
+                             : -1.0;
+    release(&s);
+    if (bytes < 0.0) /* there was no memory even to sort the points */
         return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
-    }
-    return bytes + (double)problem->at_count * sizeof(double);
+    return bytes + own_memory(problem);
 }
 
 static void transform_destroy(task_state *state)
 {
-    transform_state *s = (transform_state *)state;
-    quadrature_destroy(s->quadrature);
-    spline_table_destroy(&s->table);
-    free(s->at);
-    free(s);
+    release((transform_state *)state);
+    free(state);
+}
+
+static hankel_status plan_usual_rule(transform_state *s)
+{
+    const hankel_rule rule = choice_usual_rule(&s->whole, &s->rows);
+    if (rule == HANKEL_LOG) {
+        const log_rule *planned = NULL;
+        s->common.method =
+            s->whole.problem.method == HANKEL_DIRECT ? HANKEL_DIRECT : HANKEL_MULTILEVEL;
+        return integral_log_rule(&s->whole, &planned);
+    }
+    const quadrature *planned = NULL;
+    const hankel_status status = integral_quadrature(&s->whole, rule, &planned);
+    if (status == HANKEL_OK)
+        s->common.method = quadrature_method(planned);
+    return status;
+}
+
+static hankel_status build(transform_state *s, hankel_problem problem)
+{
+    s->common = (task_state){problem.point_count, problem.at_count, HANKEL_AUTO,
+                             fmax(problem.epsilon, ERROR_FLOOR)};
+    s->at = memory_doubles(problem.at_count);
+    if (!s->at)
+        return HANKEL_NO_MEMORY;
+    problem.at = memcpy(s->at, problem.at, problem.at_count * sizeof *s->at);
+    if (!describe(s, &problem))
+        return HANKEL_NO_MEMORY;
+    if (has_taper(&problem)) {
+        s->taper = memory_doubles(s->table.knots.count);
+        if (!s->taper)
+            return HANKEL_NO_MEMORY;
+        for (size_t i = 0; i < s->table.knots.count; i++)
+            s->taper[i] = taper_at(&problem, &s->table.knots, i);
+    }
+    return plan_usual_rule(s);
 }
 
 static hankel_status transform_create(const hankel_problem *problem, task_state **state)
 {
     transform_state *s = calloc(1, sizeof *s);
-    if (!s) {
+    if (!s)
         return HANKEL_NO_MEMORY;
-    }
-    s->at = memory_doubles(problem->at_count);
-    s->problem = *problem;
-    s->problem.points = NULL;
-    s->problem.at = s->at;
-    hankel_status status = HANKEL_NO_MEMORY;
-    if (s->at && create_table(&s->table, problem)) {
-        memcpy(s->at, problem->at, problem->at_count * sizeof *s->at);
-        status = quadrature_create(&s->quadrature, &s->table, &s->problem);
-    }
-    if (status != HANKEL_OK) {
+    const hankel_status status = build(s, *problem);
+    if (status == HANKEL_OK)
+        *state = &s->common;
+    else
         transform_destroy(&s->common);
-        return status;
-    }
-    s->common = (task_state){problem->point_count, problem->at_count,
-                             quadrature_method(s->quadrature), fmax(problem->epsilon, ERROR_FLOOR)};
-    *state = &s->common;
+    return status;
+}
+
+/* From samples in the order of the rows to values at the knots. `plain` may be `values`. */
+static hankel_status take_values(const transform_state *s, const double *in, double *plain,
+                                 double *values)
+{
+    const size_t count = s->table.knots.count;
+    const double last = s->whole.problem.subtract_last ? in[spline_row(&s->table, count - 1)] : 0.0;
+    for (size_t i = 0; i < count && !call_cancelled_at(i); i++)
+        plain[i] = in[spline_row(&s->table, i)] - last;
+    if (call_cancelled())
+        return HANKEL_CANCELLED;
+    if (last != 0.0 && !isfinite(s->table.simd->largest(plain, count)))
+        return HANKEL_OVERFLOW;
+    for (size_t i = 0; s->taper && i < count; i++)
+        values[i] = plain[i] * s->taper[i];
     return HANKEL_OK;
+}
+
+hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p)
+{
+    const size_t count = s->table.knots.count;
+    *p = (prepared){.values = memory_doubles(s->taper ? 2 * count : count)};
+    if (!p->values)
+        return HANKEL_NO_MEMORY;
+    p->plain = s->taper ? p->values + count : p->values;
+    const hankel_status status = take_values(s, in, p->plain, p->values);
+    return status == HANKEL_OK ? choice_make(&s->whole, &s->rows, p->values, &p->chosen) : status;
+}
+
+/* Whether the samples are the values at the knots as they stand. */
+static bool needs_no_copy(const transform_state *s)
+{
+    return !s->table.knots.origin && s->table.knots.count == s->table.rows && !s->taper &&
+           !s->whole.problem.subtract_last;
+}
+
+/* `copies` is NULL if none are needed. */
+static hankel_status apply_group(const transform_state *s, const double *in, double *copies,
+                                 choice *choices, size_t vectors, double *out)
+{
+    const size_t count = s->table.knots.count;
+    const double *values = copies ? copies : in;
+    hankel_status status = HANKEL_OK;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        if (copies)
+            status =
+                take_values(s, in + v * s->common.inputs, copies + v * count, copies + v * count);
+        if (status == HANKEL_OK)
+            status = choice_make(&s->whole, &s->rows, values + v * count, &choices[v]);
+        if (status == HANKEL_OK)
+            status = choices[v].status;
+    }
+    if (status == HANKEL_OK)
+        status = integral_apply(&s->whole, spline_fit, values, choices, vectors, out);
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++)
+        integral_weigh(&s->whole, out + v * s->common.outputs);
+    return status;
 }
 
 static hankel_status transform_apply(const task_state *state, const double *in, double *out,
                                      size_t vectors)
 {
-    return quadrature_apply(((const transform_state *)state)->quadrature, spline_fit, in, out,
-                            vectors);
-}
-
-/* The audited rows from a verified fit and a quadrature of their own, at full accuracy and summed
- * directly, so that the audit covers the spline and the choice of nodes too. */
-static hankel_status reference_rows(const transform_state *s, const task_audit *audit, double *out)
-{
-    double *at = memory_doubles(audit->count);
-    if (!at) {
-        return HANKEL_NO_MEMORY;
+    const transform_state *s = (const transform_state *)state;
+    const size_t group = task_group(vectors, state->inputs);
+    choice *choices = memory_array(group, sizeof *choices);
+    double *copies = needs_no_copy(s) ? NULL : memory_doubles(group * s->table.knots.count);
+    hankel_status status = choices && (copies || needs_no_copy(s)) ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
+        const size_t count = size_min(group, vectors - first);
+        stage part;
+        stage_open(&part, (double)count / (double)vectors);
+        status = apply_group(s, in + first * state->inputs, copies, choices, count,
+                             out + first * state->outputs);
+        stage_close(&part);
     }
-    for (size_t i = 0; i < audit->count; i++) {
-        at[i] = s->at[audit->rows[i]];
-    }
-    hankel_problem problem = s->problem;
-    problem.at = at;
-    problem.at_count = audit->count;
-    problem.method = HANKEL_DIRECT;
-    problem.epsilon = HANKEL_MIN_EPSILON;
-    problem.columns = audit->parts;
-    quadrature *reference = NULL;
-    hankel_status status = quadrature_create(&reference, &s->table, &problem);
-    if (status == HANKEL_OK) {
-        status = quadrature_apply(reference, spline_verified_fit, audit->in, out, audit->parts);
-    }
-    quadrature_destroy(reference);
-    free(at);
+    free(choices);
+    free(copies);
     return status;
 }
 
-static hankel_status transform_audit(const task_state *state, task_audit *audit)
+static hankel_status transform_choose(const task_state *state, const double *in,
+                                      hankel_choice *result)
 {
-    const transform_state *s = (const transform_state *)state;
-    hankel_status status = reference_rows(s, audit, audit->errors);
-    if (status != HANKEL_OK) {
-        return status;
-    }
-    task_compare(state, audit);
-    scaled norm;
-    status = quadrature_norm(s->quadrature, spline_verified_fit, audit->in, audit->parts, &norm);
-    if (status == HANKEL_OK) {
-        task_audit_restate(audit, scaled_of(1.0), norm, scaled_of(DBL_MIN));
-    }
+    prepared p;
+    const hankel_status status = transform_prepare((const transform_state *)state, in, &p);
+    free(p.values);
+    *result = (hankel_choice){p.chosen.rule, choice_describe(&p.chosen.tails[LOW_END]),
+                              choice_describe(&p.chosen.tails[HIGH_END]), p.chosen.status};
     return status;
 }
 
 static void transform_coordinates(const task_state *state, double *coordinates)
 {
-    for (size_t i = 0; i < state->outputs; i++) {
-        coordinates[i] = ((const transform_state *)state)->at[i];
-    }
+    memcpy(coordinates, ((const transform_state *)state)->at, state->outputs * sizeof *coordinates);
 }
 
 static void transform_explain(const task_state *state, explanation *text)
 {
-    static const char *const rules[] = {"spline", "linear", "trapezoid"};
     const transform_state *s = (const transform_state *)state;
-    quadrature_explain(s->quadrature, text);
-    explain_word(text, "rule", rules[s->problem.rule]);
+    const hankel_rule rule = choice_usual_rule(&s->whole, &s->rows);
+    if (rule == HANKEL_LOG)
+        log_rule_explain(s->whole.parts[rule], text);
+    else
+        quadrature_explain(s->whole.parts[rule], text);
+    explain_word(text, "rule", transform_rule_name(rule));
 }
 
 const task task_transform = {.has_units = true,
@@ -246,4 +253,8 @@ const task task_transform = {.has_units = true,
                              .audit = transform_audit,
                              .coordinates = transform_coordinates,
                              .explain = transform_explain,
-                             .destroy = transform_destroy};
+                             .destroy = transform_destroy,
+                             .judge = transform_judge,
+                             .choose = transform_choose,
+                             .estimate = transform_estimate,
+                             .deviation = transform_deviation};

@@ -27,7 +27,7 @@ double resampler_memory(size_t rows, size_t count)
 bool resampler_create(resampler *r, const double *where, size_t rows, const points *grid)
 {
     *r = (resampler){.count = grid->count, .stations = memory_doubles(grid->count)};
-    if (!r->stations || !spline_table_create(&r->table, where, rows, true, 0.0)) {
+    if (!r->stations || !spline_table_create(&r->table, where, rows, true)) {
         return false;
     }
     points_read(grid, 0, r->count, r->stations, NULL);

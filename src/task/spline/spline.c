@@ -39,33 +39,11 @@ static int gather(const spline_table *table, const double *samples, double *valu
     return exponent;
 }
 
-static void taper(const spline_table *table, double *values)
-{
-    const size_t n = table->knots.count;
-    const double *x = table->knots.values;
-    const double width = table->taper * (x[n - 1] - x[0]);
-    for (size_t i = n; i > 0 && x[n - 1] - x[i - 1] < width; i--) {
-        const double root = sin(M_PI_2 * (x[n - 1] - x[i - 1]) / width);
-        values[i - 1] *= root * root;
-    }
-}
-
-/* The end of the side that starts at knot `first`: the next jump's upper knot, or the count. */
-static size_t side_end(const spline_table *table, size_t first)
-{
-    const sorted_list *knots = &table->knots;
-    size_t end = table->jumps > 0 ? first + 1 : knots->count;
-    while (end < knots->count && knots->values[end] > knots->values[end - 1]) {
-        end++;
-    }
-    return end;
-}
-
 static bool fit_sides(const spline_table *table, spline_fitter *fit, const double *values,
                       double *leads, double *trails)
 {
     for (size_t first = 0, end = 0; first < table->knots.count; first = end) {
-        end = side_end(table, first);
+        end = spline_side_end(table, first);
         if (end - first == 2) { /* a line */
             leads[first] = trails[first] = 0.0;
         } else if (!fit(table->knots.values + first, values + first, end - first, leads + first,
@@ -96,7 +74,6 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
     for (size_t v = 0; allocated && v < vectors; v++) {
         double *values = s->values + v * n;
         s->exponents[v] = gather(table, samples + v * table->rows, values);
-        taper(table, values);
         if (s->leads) {
             allocated = fit_sides(table, fit, values, s->leads + v * n, s->trails + v * n);
         }

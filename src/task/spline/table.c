@@ -63,25 +63,21 @@ static void drop_outer_jumps(spline_table *table)
 static void scale_knots(spline_table *table)
 {
     double *x = table->knots.values;
-    table->least_gap = frexp(x[table->knots.count - 1], &table->exponent);
-    /* In two steps, because 2^-exponent itself may overflow. */
-    const double first_step = ldexp(1.0, -table->exponent / 2);
-    const double second_step = ldexp(1.0, -table->exponent + table->exponent / 2);
-    for (size_t i = 0; i < table->knots.count; i++) {
-        x[i] = x[i] * first_step * second_step;
-        if (i > 0 && x[i] == x[i - 1]) {
+    const size_t count = table->knots.count;
+    table->exponent = scaled_take_exponent(x, count, x[count - 1], x);
+    table->least_gap = x[count - 1];
+    for (size_t i = 1; i < count; i++) {
+        if (x[i] == x[i - 1]) {
             table->jumps++;
-        } else if (i > 0 && x[i] - x[i - 1] < table->least_gap) {
+        } else if (x[i] - x[i - 1] < table->least_gap) {
             table->least_gap = x[i] - x[i - 1];
         }
     }
 }
 
-bool spline_table_create(spline_table *table, const double *where, size_t count, bool cubic,
-                         double taper)
+bool spline_table_create(spline_table *table, const double *where, size_t count, bool cubic)
 {
-    *table =
-        (spline_table){.rows = count, .cubic = cubic, .taper = taper, .simd = kernels_select()};
+    *table = (spline_table){.rows = count, .cubic = cubic, .simd = kernels_select()};
     sorted_list knots;
     if (!sorted_create(&knots, where, count)) {
         return false;
@@ -96,6 +92,26 @@ bool spline_table_create(spline_table *table, const double *where, size_t count,
 void spline_table_destroy(spline_table *table)
 {
     sorted_destroy(&table->knots);
+}
+
+spline_table spline_table_view(const spline_table *table, bool cubic)
+{
+    spline_table view = *table;
+    view.rows = table->knots.count;
+    view.knots.origin = NULL;
+    view.skipped = 0;
+    view.cubic = cubic;
+    return view;
+}
+
+size_t spline_side_end(const spline_table *table, size_t first)
+{
+    const sorted_list *knots = &table->knots;
+    size_t end = table->jumps > 0 ? first + 1 : knots->count;
+    while (end < knots->count && knots->values[end] > knots->values[end - 1]) {
+        end++;
+    }
+    return end;
 }
 
 size_t spline_interval(const spline_table *table, double x)

@@ -19,7 +19,6 @@ typedef struct {
     size_t jumps;      /* among the knots */
     double least_gap;  /* between knots that differ */
     bool cubic;
-    double taper; /* the last fraction of the range, over which the samples are taken to zero */
     const kernels *simd;
 } spline_table;
 
@@ -27,9 +26,14 @@ typedef struct {
 const char *spline_table_fault(const double *where, size_t count);
 
 /* For points without a fault. False when out of memory. */
-bool spline_table_create(spline_table *table, const double *where, size_t count, bool cubic,
-                         double taper);
+bool spline_table_create(spline_table *table, const double *where, size_t count, bool cubic);
 void spline_table_destroy(spline_table *table);
+
+/* The same knots, for samples that are in their order already. It owns nothing. */
+spline_table spline_table_view(const spline_table *table, bool cubic);
+
+/* The end of the side that starts at knot `first`: the next jump's upper knot, or the count. */
+size_t spline_side_end(const spline_table *table, size_t first);
 
 /* The row that holds a knot's sample. */
 static inline size_t spline_row(const spline_table *table, size_t knot)

@@ -113,3 +113,9 @@ const gauss_rule *gauss_rule_of(gauss_rules *rules, size_t count)
     }
     return rule;
 }
+
+gauss_node gauss_at_origin(double s)
+{
+    const double place = (s + 1.0) / (s + 2.0);
+    return (gauss_node){place, 1.0 / ((s + 1.0) * pow(place, s))};
+}

@@ -34,6 +34,13 @@ typedef struct {
 
 void gauss_rule_init(gauss_rule *rule, size_t count);
 
+typedef struct {
+    double place, weight;
+} gauss_node;
+
+/* The one-point rule on [0, 1] that is exact for r^s and r^(s+1), where s > -1. */
+gauss_node gauss_at_origin(double s);
+
 /* The rules of all lengths, each computed when first asked for. It starts as all zeros. */
 typedef struct {
     gauss_rule by_length[GAUSS_MOST_NODES + 1];

@@ -42,12 +42,11 @@ static void collect_knots(const collector *c, const division *d, const zone *zn)
     }
 }
 
-/* The integrand is r^s times a smooth function. One node is exact for r^s and r^(s+1). */
+/* The integrand is r^s times a smooth function. */
 static void collect_origin(const collector *c, const division *d, double length)
 {
-    const double s = d->problem.power + d->problem.order;
-    const double t = (s + 1.0) / (s + 2.0);
-    collect(c, dd_of(length * t), length / ((s + 1.0) * pow(t, s)));
+    const gauss_node node = gauss_at_origin(d->problem.power + d->problem.order);
+    collect(c, dd_of(length * node.place), length * node.weight);
 }
 
 static void collect_spans(const collector *c, gauss_choice choice, double a, double b)

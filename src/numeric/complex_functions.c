@@ -1,0 +1,88 @@
+/* Stirling's series, and the trapezoid rule for the error function. */
+#include "numeric/complex_functions.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* B_2n / (2n (2n - 1)) */
+static const double STIRLING[] = {1.0 / 12,   -1.0 / 360,      1.0 / 1260, -1.0 / 1680,
+                                  1.0 / 1188, -691.0 / 360360, 1.0 / 156};
+
+/* From this modulus on, the first term left out is below 3e-17. */
+#define STIRLING_RADIUS 10.0
+
+/* A product of factors below 1,000 is moved into the logarithm before its square can overflow. */
+#define LARGE_PRODUCT 1e200
+
+static double norm(double complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+/* clog and the division operator spend most of their time on cases that do not arise here. */
+static double complex plain_log(double complex z)
+{
+    return 0.5 * log(norm(z)) + I * atan2(cimag(z), creal(z));
+}
+
+static double complex reciprocal(double complex z)
+{
+    return conj(z) * (1.0 / norm(z));
+}
+
+/* Left of the imaginary axis the series needs that distance from the poles, and an angle of 45
+ * degrees from their line. */
+static bool stirling_holds(double complex z)
+{
+    return creal(z) >= 0.0 ? norm(z) >= STIRLING_RADIUS * STIRLING_RADIUS
+                           : fabs(cimag(z)) >= STIRLING_RADIUS - creal(z);
+}
+
+double complex complex_log_gamma(double complex z)
+{
+    double complex shifted = 0.0; /* log of z (z + 1) ... as far as z has been moved */
+    while (!stirling_holds(z)) {
+        double complex product = 1.0;
+        for (; !stirling_holds(z) && norm(product) < LARGE_PRODUCT; z += 1.0)
+            product *= z;
+        shifted += plain_log(product);
+    }
+    const double complex inverse = reciprocal(z);
+    const double complex square = inverse * inverse;
+    double complex series = 0.0;
+    for (size_t n = sizeof STIRLING / sizeof *STIRLING; n-- > 0;)
+        series = series * square + STIRLING[n];
+    return (z - 0.5) * plain_log(z) - z + 0.5 * log(2.0 * M_PI) + series * inverse - shifted;
+}
+
+/* The rule errs by exp(-(pi / step)^2), or 7e-18, and exp(-t^2) is as small at the last node. */
+#define ERFC_STEP 0.5
+enum { ERFC_NODES = 13 };
+
+/* For Re z > 0, erfc z is z exp(-z^2) / pi times the integral of exp(-t^2) / (z^2 + t^2). The rule
+ * has a known error from the poles t = +-iz (Matta and Reichel, Math. Comp. 25, 1971). Its nodes
+ * are whole or half steps, whichever keep further from them. */
+static double complex erfc_right(double complex z)
+{
+    const double steps = fabs(cimag(z)) / ERFC_STEP;
+    const bool halves = fabs(steps - round(steps)) < 0.25;
+    const double complex square = z * z;
+    double t = halves ? 0.5 * ERFC_STEP : ERFC_STEP;
+    double weight = exp(-t * t);
+    double ratio = exp(-ERFC_STEP * (2.0 * t + ERFC_STEP));
+    double complex sum = halves ? 0.0 : 0.5 * reciprocal(square);
+    for (size_t n = 0; n < ERFC_NODES; n++) {
+        sum += weight * reciprocal(square + t * t);
+        weight *= ratio;
+        ratio *= exp(-2.0 * ERFC_STEP * ERFC_STEP);
+        t += ERFC_STEP;
+    }
+    const double complex pole = cexp(-2.0 * M_PI / ERFC_STEP * z) * (halves ? 1.0 : -1.0);
+    return 2.0 * ERFC_STEP / M_PI * z * cexp(-square) * sum + 2.0 * pole * reciprocal(1.0 + pole);
+}
+
+double complex complex_erfc(double complex z)
+{
+    return creal(z) >= 0.0 ? erfc_right(z) : 2.0 - erfc_right(-z);
+}

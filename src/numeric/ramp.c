@@ -1,0 +1,42 @@
+/* Each value is the product of one from a short table and one that changes once a block. */
+#include "numeric/ramp.h"
+
+#include "numeric/memory.h"
+
+#include <stdbool.h>
+
+enum { BLOCK = 64 };
+
+/* Beyond this exponent a factor could leave a double's range although the product does not. */
+#define SAFE_EXPONENT 300.0
+
+static double exp_of(dd x)
+{
+    return exp(x.hi) * (1.0 + x.lo);
+}
+
+static dd exponent_at(dd start, dd step, size_t i)
+{
+    return dd_add(start, dd_mul_double(step, (double)i));
+}
+
+void ramp_fill(dd start, dd step, size_t count, double *out)
+{
+    const bool gentle = fabs(step.hi) * BLOCK <= SAFE_EXPONENT;
+    double within[BLOCK];
+    for (size_t i = 0; gentle && i < size_min(BLOCK, count); i++)
+        within[i] = exp_of(dd_mul_double(step, (double)i));
+
+    for (size_t first = 0; first < count; first += BLOCK) {
+        const size_t length = size_min(BLOCK, count - first);
+        const dd exponent = exponent_at(start, step, first);
+        if (gentle && fabs(exponent.hi) <= SAFE_EXPONENT) {
+            const double factor = exp_of(exponent);
+            for (size_t i = 0; i < length; i++)
+                out[first + i] = factor * within[i];
+        } else {
+            for (size_t i = 0; i < length; i++)
+                out[first + i] = exp_of(exponent_at(exponent, step, i));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+/* Choosing the rule and the tails of one vector, as far as the problem leaves them open. */
+#ifndef HANKEL_TASK_INTEGRAL_CHOICE_H
+#define HANKEL_TASK_INTEGRAL_CHOICE_H
+
+#include "task/integral/integral.h"
+#include "task/integral/tails/trend.h"
+
+/* What the points alone say. */
+typedef struct {
+    bool logarithmic;
+    bool regular; /* neighbouring intervals have like lengths in log r */
+    bool may_ring;
+} spacing;
+
+spacing spacing_of(const integral *whole);
+
+/* The rule that most vectors will get. */
+hankel_rule choice_usual_rule(const integral *whole, const spacing *rows);
+
+/* From the values at the knots. It fails only for want of memory: a divergent tail is in
+ * chosen->status. */
+hankel_status choice_make(const integral *whole, const spacing *rows, const double *values,
+                          choice *chosen);
+
+/* The rule for a vector whose spline rings. */
+hankel_rule choice_sound_rule(const integral *whole, const spacing *rows, const double *values,
+                              const tail tails[BOTH_ENDS]);
+
+/* Whether the log rule, whose edges are soft, can take that end: f goes on, and no more steeply
+ * than the filter follows, or f r^(P+1) has fallen below `share` of its peak. */
+bool choice_end_suits_log(const integral *whole, const double *values, const tail *t, table_end end,
+                          double share);
+
+/* Where the other rules are already a thousandth off, this much of a cut does not count. */
+#define CHOICE_ROUGH_SHARE 1e-2
+
+/* Whether a fitted r^exponent can be integrated from that end outwards; at the high end, for k = 0.
+ */
+bool choice_converges(const radial_kernel *kernel, table_end end, double exponent);
+
+static inline const hankel_tail *stated_tail(const hankel_problem *problem, table_end end)
+{
+    return end == LOW_END ? &problem->low_tail : &problem->high_tail;
+}
+
+/* As hankel.h tells it. */
+hankel_tail choice_describe(const tail *t);
+
+#endif

@@ -1,0 +1,249 @@
+/* Plans the rules as they are needed, and sends each vector to its own. */
+#include "task/integral/integral.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "task/integral/frequencies.h"
+#include "task/integral/log/row.h"
+#include "task/radial.h"
+
+#include <stdlib.h>
+
+bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem)
+{
+    *whole = (integral){.problem = *problem,
+                        .curved = spline_table_view(table, true),
+                        .straight = spline_table_view(table, false),
+                        .kernel = kernel_of(problem, table->exponent),
+                        .parts = calloc(PART_COUNT, sizeof *whole->parts)};
+    whole->problem.points = NULL;
+    whole->problem.order = whole->kernel.order;
+    if (!whole->parts || !frequencies_create(&whole->k, &whole->k_lo, problem, table->exponent))
+        return false;
+    whole->zeros = frequencies_at_zero(&whole->k);
+    return true;
+}
+
+static void destroy_part(size_t which, void *part)
+{
+    if (which == PART_TAILS)
+        moment_tables_destroy(part);
+    else if (which == HANKEL_LOG)
+        log_rule_destroy(part);
+    else
+        quadrature_destroy(part);
+}
+
+void integral_destroy(integral *whole)
+{
+    for (size_t which = 0; whole->parts && which < PART_COUNT; which++)
+        destroy_part(which, whole->parts[which]);
+    free((void *)whole->parts);
+    sorted_destroy(&whole->k);
+    free(whole->k_lo);
+}
+
+static const spline_table *table_for(const integral *whole, size_t rule)
+{
+    return rule == HANKEL_SPLINE ? &whole->curved : &whole->straight;
+}
+
+static hankel_problem problem_for(const integral *whole, size_t rule)
+{
+    hankel_problem problem = whole->problem;
+    problem.rule = (hankel_rule)rule;
+    return problem;
+}
+
+double integral_memory(const integral *whole, hankel_rule rule)
+{
+    if (rule == HANKEL_LOG)
+        return log_rule_memory(&whole->curved, &whole->kernel, &whole->k, whole->problem.threads);
+    const hankel_problem problem = problem_for(whole, rule);
+    return quadrature_memory(table_for(whole, rule), &problem);
+}
+
+static hankel_status make_part(const integral *whole, size_t which, void **part)
+{
+    if (which == PART_TAILS) {
+        *part = moment_tables_create(&whole->kernel, whole->curved.simd);
+    } else if (which == HANKEL_LOG) {
+        *part = log_rule_create(&whole->curved, &whole->kernel, &whole->k, whole->problem.threads);
+    } else {
+        const hankel_problem problem = problem_for(whole, which);
+        quadrature *made = NULL;
+        const hankel_status status = quadrature_create(&made, table_for(whole, which), &problem);
+        *part = made;
+        return status;
+    }
+    return *part ? HANKEL_OK : HANKEL_NO_MEMORY;
+}
+
+/* Threads that ask at once each make the part, and all but one throw theirs away. A lock would
+ * spare that work, but could stay locked in the child of a fork. */
+static hankel_status find_part(const integral *whole, size_t which, void **part)
+{
+    *part = whole->parts[which];
+    if (*part)
+        return HANKEL_OK;
+    void *made = NULL;
+    const hankel_status status = make_part(whole, which, &made);
+    if (status != HANKEL_OK)
+        return status;
+    if (call_cancelled()) { /* it may be unfinished */
+        destroy_part(which, made);
+        return HANKEL_CANCELLED;
+    }
+    if (atomic_compare_exchange_strong(&whole->parts[which], part, made))
+        *part = made;
+    else
+        destroy_part(which, made);
+    return HANKEL_OK;
+}
+
+hankel_status integral_quadrature(const integral *whole, hankel_rule rule,
+                                  const quadrature **result)
+{
+    void *part = NULL;
+    const hankel_status status = find_part(whole, rule, &part);
+    *result = part;
+    return status;
+}
+
+hankel_status integral_log_rule(const integral *whole, const log_rule **result)
+{
+    void *part = NULL;
+    const hankel_status status = find_part(whole, HANKEL_LOG, &part);
+    *result = part;
+    return status;
+}
+
+hankel_status integral_moments(const integral *whole, const moment_tables **result)
+{
+    void *part = NULL;
+    const hankel_status status = find_part(whole, PART_TAILS, &part);
+    *result = part;
+    return status;
+}
+
+/* The moments of the term that was added last, which the next vector may share. */
+typedef struct {
+    scaled *moments;
+    bool is_set;
+    table_end end;
+    double exponent;
+} kept_moments;
+
+static hankel_status add_term(const integral *whole, const double *values, const tail *t,
+                              table_end end, size_t term, kept_moments *kept, double *out)
+{
+    const double amplitude = tail_amplitude(t, values, term);
+    if (amplitude == 0.0)
+        return HANKEL_OK;
+    const radial_kernel *kernel = &whole->kernel;
+    const double r_0 = whole->curved.knots.values[t->knot[0]];
+    if (!kept->is_set || kept->end != end || kept->exponent != t->exponent[term]) {
+        const moment_tables *tables = NULL;
+        const hankel_status status = integral_moments(whole, &tables);
+        if (status != HANKEL_OK)
+            return status;
+        *kept = (kept_moments){kept->moments ? kept->moments
+                                             : memory_array(whole->k.count, sizeof(scaled)),
+                               true, end, t->exponent[term]};
+        if (!kept->moments)
+            return HANKEL_NO_MEMORY;
+        const points k = frequencies_slice(&whole->k, whole->k_lo, 0, whole->k.count);
+        moments_find(tables, end, r_0, t->exponent[term] + kernel->power, &k, kept->moments);
+    }
+    if (call_cancelled())
+        return HANKEL_CANCELLED;
+    const wide weight = wide_pow(wide_of(r_0), dd_sum(kernel->power, 1.0));
+    const scaled factor =
+        scaled_of_wide(wide_mul(wide_mul(weight, kernel->unit), wide_of(amplitude)));
+    for (size_t i = 0; i < whole->k.count; i++)
+        out[sorted_origin(&whole->k, i)] += scaled_value(scaled_mul(factor, kept->moments[i]), 0);
+    return HANKEL_OK;
+}
+
+hankel_status integral_add_tails(const integral *whole, const double *values, const choice *choices,
+                                 size_t vectors, double *out)
+{
+    kept_moments kept = {0};
+    hankel_status status = HANKEL_OK;
+    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
+        for (size_t term = 0; term < TAIL_MOST_TERMS; term++) {
+            for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+                if (term < choices[v].tails[end].terms)
+                    status =
+                        add_term(whole, values + v * whole->curved.rows, &choices[v].tails[end],
+                                 end, term, &kept, out + v * whole->k.count);
+            }
+        }
+    }
+    free(kept.moments);
+    return status;
+}
+
+static hankel_status apply_log(const integral *whole, const double *values, const choice *chosen,
+                               double *out)
+{
+    const log_rule *rule = NULL;
+    const hankel_status status = integral_log_rule(whole, &rule);
+    if (status != HANKEL_OK)
+        return status;
+    return whole->problem.method == HANKEL_DIRECT
+               ? log_rows_apply(rule, values, chosen->tails, out)
+               : log_rule_apply(rule, values, chosen->tails, out);
+}
+
+/* For vectors that all have the first one's rule. */
+static hankel_status apply_piecewise(const integral *whole, spline_fitter *fit,
+                                     const double *values, const choice *choices, size_t vectors,
+                                     double *out)
+{
+    const quadrature *q = NULL;
+    stage planning; /* what a late plan reports must not use up the execution's stage */
+    stage_open(&planning, 0.0);
+    hankel_status status = integral_quadrature(whole, choices->rule, &q);
+    stage_close(&planning);
+    if (status == HANKEL_OK)
+        status = quadrature_apply(q, fit, values, out, vectors);
+    return status == HANKEL_OK ? integral_add_tails(whole, values, choices, vectors, out) : status;
+}
+
+hankel_status integral_apply(const integral *whole, spline_fitter *fit, const double *values,
+                             const choice *choices, size_t vectors, double *out)
+{
+    hankel_status status = HANKEL_OK;
+    for (size_t first = 0, end = 1; status == HANKEL_OK && first < vectors; first = end++) {
+        const hankel_rule rule = choices[first].rule;
+        while (rule != HANKEL_LOG && end < vectors && choices[end].rule == rule)
+            end++;
+        const double *from = values + first * whole->curved.rows;
+        double *to = out + first * whole->k.count;
+        stage part;
+        stage_open(&part, (double)(end - first) / (double)vectors);
+        status = rule == HANKEL_LOG
+                     ? apply_log(whole, from, choices + first, to)
+                     : apply_piecewise(whole, fit, from, choices + first, end - first, to);
+        stage_close(&part);
+    }
+    return status;
+}
+
+void integral_weigh(const integral *whole, double *out)
+{
+    if (whole->problem.output_power == 0.0)
+        return;
+    const power_law law = power_law_of(dd_of(whole->problem.output_power));
+    for (size_t i = 0; i < whole->k.count; i++) {
+        const scaled factor = power_law_at(&law, dd_of(whole->problem.at[i]));
+        out[i] = scaled_value(scaled_mul(scaled_of(out[i]), factor), 0) + 0.0; /* no -0 */
+    }
+}
+
+double integral_log_weight(const integral *whole, size_t index)
+{
+    const double power = whole->problem.output_power;
+    return power == 0.0 ? 0.0 : power * log(whole->problem.at[sorted_origin(&whole->k, index)]);
+}

@@ -1,0 +1,65 @@
+/* The integral of one table at one list of frequencies, by any rule and with any tails. What a rule
+ * needs is planned when a vector first asks for it, since the values may decide the rule. */
+#ifndef HANKEL_TASK_INTEGRAL_INTEGRAL_H
+#define HANKEL_TASK_INTEGRAL_INTEGRAL_H
+
+#include "task/integral/log/log_rule.h"
+#include "task/integral/quadrature/quadrature.h"
+#include "task/integral/tails/moments.h"
+#include "task/spline/ringing.h"
+
+#include <stdatomic.h>
+
+/* One for each rule but HANKEL_RULE_AUTO, in their order, and one for the tails. */
+enum { PART_TAILS = HANKEL_LOG + 1, PART_COUNT };
+
+typedef struct {
+    hankel_problem problem;        /* without its `points`; its order is not negative */
+    spline_table curved, straight; /* views of the table, for splines and for broken lines */
+    radial_kernel kernel;
+    sorted_list k; /* as frequencies.h has them */
+    double *k_lo;
+    size_t zeros; /* how many of them are 0 */
+    _Atomic(void *) *parts;
+} integral;
+
+/* What is done with one vector. */
+typedef struct {
+    hankel_rule rule; /* never HANKEL_RULE_AUTO */
+    tail tails[BOTH_ENDS];
+    ringing spline;       /* if the rule was left open: whether the spline would ring */
+    hankel_status status; /* HANKEL_OK, or how a tail diverges */
+} choice;
+
+/* The table's knots and problem->at must outlive it, and it must not be moved. False when out of
+ * memory; destroy it even then. */
+bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem);
+void integral_destroy(integral *whole);
+
+/* An upper estimate of the bytes of one rule's plan and of applying it; negative if memory is
+ * short.
+ */
+double integral_memory(const integral *whole, hankel_rule rule);
+
+/* Each plans that part if it is not there yet. Several threads may ask at once. */
+hankel_status integral_quadrature(const integral *whole, hankel_rule rule,
+                                  const quadrature **result);
+hankel_status integral_log_rule(const integral *whole, const log_rule **result);
+hankel_status integral_moments(const integral *whole, const moment_tables **result);
+
+/* From the values at the knots to the results in the caller's order and units, but for the power of
+ * k. The choices must have no divergent tail. It fills the open stage of progress. */
+hankel_status integral_apply(const integral *whole, spline_fitter *fit, const double *values,
+                             const choice *choices, size_t vectors, double *out);
+
+/* Adds the tails alone, as the rules spline, linear and trapezoid have them. */
+hankel_status integral_add_tails(const integral *whole, const double *values, const choice *choices,
+                                 size_t vectors, double *out);
+
+/* Multiplies one vector of results by k^output_power. */
+void integral_weigh(const integral *whole, double *out);
+
+/* The logarithm of that factor at one of the sorted frequencies. */
+double integral_log_weight(const integral *whole, size_t index);
+
+#endif

@@ -1,0 +1,33 @@
+/* Sums out_b = sum over l of taps_l g_(b+l), for complex taps and a real g, by FFTs of short
+ * blocks.
+ *
+ * One long FFT would put the rounding of g's largest values into every result. Here each block of
+ * taps meets only the two blocks of g that it lies on. So a result's error is relative to its own
+ * terms, though g spans many decades, and no bias has to be chosen. */
+#ifndef HANKEL_TASK_INTEGRAL_LOG_CORRELATOR_H
+#define HANKEL_TASK_INTEGRAL_LOG_CORRELATOR_H
+
+#include "numeric/fft.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    size_t block;    /* a power of two, at least 2 */
+    size_t segments; /* blocks of taps */
+    fftw_plan fft;   /* of two blocks */
+    double *spectra; /* of the segments */
+} correlator;
+
+/* The bytes of a correlator, and of one correlator_apply for that many blocks of results. */
+double correlator_memory(size_t block, size_t segments, size_t blocks, int threads);
+
+/* Takes `count` (real, imaginary) pairs. False when out of memory; destroy it even then. */
+bool correlator_create(correlator *c, const double *taps, size_t count, size_t block);
+void correlator_destroy(correlator *c);
+
+/* Sets `blocks` blocks of complex results, from blocks + c->segments blocks of g. It fills the open
+ * stage of progress. False when out of memory. */
+bool correlator_apply(const correlator *c, const double *g, size_t blocks, int threads,
+                      double *out);
+
+#endif

@@ -1,0 +1,67 @@
+/* The log rule's digital filter. With g = f r^(P+1) on a lattice of step h in log r,
+ *
+ *     F(k) = sum over n of g_n W(t_n),  t = log(k r / turn).
+ *
+ * W is the kernel, smoothed by the function that interpolates g. That function's spectrum is a box
+ * with erf edges at the lattice's Nyquist frequency. So W's Mellin transform is the box times a
+ * ratio of gamma functions, and one FFT gives W at any order.
+ *
+ * Below `low` W is a short power series, and above `high` it is zero. */
+#ifndef HANKEL_TASK_INTEGRAL_LOG_FILTER_H
+#define HANKEL_TASK_INTEGRAL_LOG_FILTER_H
+
+#include "method/multilevel/window.h"
+#include "numeric/fft.h"
+#include "task/integral/kernel.h"
+
+#include <stdbool.h>
+
+/* The width of the box's edges, as a share of the Nyquist frequency. Narrower edges would make W
+ * longer, and wider ones would blur what the table resolves. */
+#define FILTER_EDGE 0.05
+
+/* At z = 1/16 of kernel_series_reach, the seventh term is below 5e-18. */
+enum { FILTER_TERMS = 6, FILTER_MOST_LINES = 48 };
+
+/* The transform may be inverted along any line Re p = q right of its poles. Rounding then adds a
+ * fixed noise times exp(-q t), so each line suits its own range of t. */
+typedef struct {
+    double q;
+    double from; /* the t from which it is used, up to the next line's */
+} filter_line;
+
+typedef struct {
+    radial_kernel kernel;
+    double step;    /* h */
+    double nyquist; /* pi / h */
+    double low, high;
+    size_t length; /* of the FFT: half steps, from a little below `low` to above `high` */
+    fftw_plan fft;
+    size_t line_count;
+    filter_line lines[FILTER_MOST_LINES];
+} filter;
+
+/* All but the lines and the FFT. */
+filter filter_measure(const radial_kernel *kernel, double step);
+
+/* Adds those. False when out of memory; destroy it even then. */
+bool filter_plan(filter *w);
+void filter_destroy(filter *w);
+
+/* Sets w->length values of W, half a step apart, from `first`, which is at most two steps below
+ * `low`. With a window, they are the coefficients that give W when summed under that window. False
+ * when out of memory. */
+bool filter_sample(const filter *w, double first, const window_shape *under, int threads,
+                   double *taps);
+
+/* Below `low`, the same values are the sum of terms[m] exp((nu + 2m) t). */
+void filter_series(const filter *w, const window_shape *under, double terms[FILTER_TERMS]);
+
+/* The steepest growth of g along log r, either way, that the filter still follows. Beyond it the
+ * far ends of W, which fall as a Gaussian, magnify rounding over 10,000 times. */
+double filter_steepest(double step);
+
+/* About the logarithm of W's envelope at t, over the kernel's, past the Nyquist frequency. */
+double filter_log_skirt(const filter *w, double t);
+
+#endif

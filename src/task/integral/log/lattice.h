@@ -1,0 +1,37 @@
+/* The geometric points r_n = exp(start + n step) on which the log rule works, and the way of a
+ * table's values onto them. They run from the table's first row above 0 to its last. A table that
+ * is not geometric is interpolated by local polynomials in log r. */
+#ifndef HANKEL_TASK_INTEGRAL_LOG_LATTICE_H
+#define HANKEL_TASK_INTEGRAL_LOG_LATTICE_H
+
+#include "task/scaled.h"
+#include "task/spline/table.h"
+
+/* With fewer rows above 0 there is nothing for a rule of high order to work on. */
+enum { LATTICE_LEAST_ROWS = 4 };
+
+typedef struct {
+    size_t first_knot, knots; /* those above 0 */
+    size_t count;
+    dd start, step;
+    double *places; /* of those knots, in steps from the start; NULL if they are the lattice */
+    scaled *powers; /* r_n^(P + 1) */
+} log_lattice;
+
+/* For a table without jumps. The first leaves out `powers`. False when out of memory;
+ * destroy it even then. */
+bool lattice_create(log_lattice *lattice, const spline_table *table);
+bool lattice_add_powers(log_lattice *lattice, double power);
+void lattice_destroy(log_lattice *lattice);
+
+/* Sets f at the lattice's points from its values at all the knots. */
+void lattice_gather(const log_lattice *lattice, const double *values, double *on_lattice);
+
+/* The transpose: from weights of the lattice's points to weights of all the knots. */
+void lattice_scatter(const log_lattice *lattice, const double *on_lattice, double *weights);
+
+/* Whether a table is spaced by ratio rather than by difference: it spans a decade, and over a third
+ * of its rows lie below the geometric mean of its ends. Even rows put a quarter there at most. */
+bool lattice_suits(const spline_table *table);
+
+#endif

@@ -1,0 +1,38 @@
+/* The plan of the task `transform`, and the parts of that task which have files of their own. */
+#ifndef HANKEL_TASK_INTEGRAL_TRANSFORM_H
+#define HANKEL_TASK_INTEGRAL_TRANSFORM_H
+
+#include "task/integral/choice.h"
+#include "task/task.h"
+
+typedef struct {
+    task_state common;
+    double *at;
+    spline_table table;
+    integral whole;
+    spacing rows;
+    double *taper; /* its factor at each knot; NULL if there is none */
+} transform_state;
+
+/* One vector, ready for the integral. */
+typedef struct {
+    double *values; /* at the knots, and tapered */
+    double *plain;  /* the same without the taper; it may be `values` */
+    choice chosen;
+} prepared;
+
+/* Release p->values with free() whatever the status. A divergent tail is in p->chosen.status. */
+hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p);
+
+/* As hankel(1) spells it. */
+const char *transform_rule_name(hankel_rule rule);
+
+/* limits.c, audit.c, deviation/deviation.c, judge/estimate.c and judge/judgement.c */
+const char *transform_fault(const hankel_problem *problem, hankel_status *status);
+hankel_status transform_audit(const task_state *state, task_audit *audit);
+hankel_status transform_deviation(const task_state *state, const double *in, const double *sigma,
+                                  double *out);
+hankel_status transform_estimate(const task_state *state, const double *in, double *out);
+hankel_status transform_judge(const task_state *state, const task_case *seen, note_list *notes);
+
+#endif
