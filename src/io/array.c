@@ -8,6 +8,7 @@
 
 #include "io/bytes.h"
 #include "io/columns.h"
+#include "io/mask.h"
 #include "io/threads.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"
@@ -165,13 +166,19 @@ static void convert_tile(const void *context, size_t tile, size_t thread)
 static bool check_finite(source *in, const selection *chosen, const table *result, int threads)
 {
     const size_t length = result->rows * table_parts(result);
-    const size_t index = scan_first_not_finite(result->values, length * result->columns, threads);
-    if (index == length * result->columns)
+    const size_t count = length * result->columns;
+    size_t index = scan_first_not_finite(result->values, count, threads);
+    while (mask_is_allowed(in->options) && index < count && !isinf(result->values[index]))
+        index++;
+    if (index == count)
         return true;
-    return io_fail(in->messages, in->name, "row %zu, column %zu: the value is %s",
-                   index % length / table_parts(result) + 1,
-                   selection_column(chosen, index / length) + 1,
-                   isnan(result->values[index]) ? "NaN" : "infinite, or too large for a double");
+    const bool is_nan = isnan(result->values[index]);
+    io_fail(in->messages, in->name, "row %zu, column %zu: the value is %s",
+            index % length / table_parts(result) + 1, selection_column(chosen, index / length) + 1,
+            is_nan ? "NaN" : "infinite, or too large for a double");
+    if (is_nan)
+        mask_advise(in);
+    return false;
 }
 
 bool array_to_table(source *in, array_form form, source_bytes bytes, table *result)

@@ -30,7 +30,8 @@ static inline size_t array_item_size(array_type type)
 bool array_type_is_known(array_type type);
 
 /* `bytes` holds exactly the array, and is used up: if it is already a table of doubles, it becomes
- * the result without a copy. Applies --columns, and refuses values that are not finite. */
+ * the result without a copy. Applies --columns, and refuses values that are not finite,
+ * but for NaN under --drop-nan. */
 bool array_to_table(source *in, array_form form, source_bytes bytes, table *result);
 
 #endif

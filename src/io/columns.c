@@ -87,18 +87,19 @@ bool columns_has_number(const char *list)
 }
 
 /* From the strictest to the loosest. */
-typedef enum likeness { SAME, SAME_BUT_UNIT, SAME_BUT_CASE, LIKENESSES } likeness;
+typedef enum likeness { SAME, SAME_BUT_UNIT, SAME_BUT_CASE, SAME_BUT_DIVISOR, LIKENESSES } likeness;
 
 static bool matches(const char *name, const item *entry, likeness level)
 {
     if (level != SAME && name[0] == '<' && entry->text[0] != '<')
         name++;
-    const int order = level == SAME_BUT_CASE ? strncasecmp(name, entry->text, entry->length)
+    const int order = level >= SAME_BUT_CASE ? strncasecmp(name, entry->text, entry->length)
                                              : strncmp(name, entry->text, entry->length);
     if (order != 0)
         return false;
     const char *rest = name + entry->length;
-    return *rest == '\0' || (level != SAME && is_one_of(rest[strspn(rest, " ")], "([>"));
+    const char *unit_marks = level == SAME_BUT_DIVISOR ? "/{" : "([>";
+    return *rest == '\0' || (level != SAME && is_one_of(rest[strspn(rest, " ")], unit_marks));
 }
 
 static bool find_name(source *in, const char *option, size_t width, char *const *names, item *entry)
@@ -109,10 +110,18 @@ static bool find_name(source *in, const char *option, size_t width, char *const 
                        "%s asks for '%s', but no header names the %zu column%s; give "
                        "column numbers",
                        option, name.text, width, io_plural(width));
+    /* The header "1:k 2:P" gives the names k and P, which may still be asked for in full. */
+    const size_t digits = strspn(entry->text, "0123456789");
+    item bare = *entry;
+    if (digits > 0 && digits + 1 < entry->length && entry->text[digits] == ':') {
+        bare.text += digits + 1;
+        bare.length -= digits + 1;
+    }
     entry->first = 0;
     for (int level = SAME; level < LIKENESSES; level++) {
         for (size_t column = 1; column <= width; column++) {
-            if (!matches(names[column - 1], entry, (likeness)level))
+            if (!matches(names[column - 1], entry, (likeness)level) &&
+                !matches(names[column - 1], &bare, (likeness)level))
                 continue;
             if (entry->first > 0)
                 return io_fail(in->messages, in->name,

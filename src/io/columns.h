@@ -25,7 +25,7 @@ bool columns_has_number(const char *list);
 
 /* Applies the source's --columns and --sigma to a table `width` wide, whose `names` may be NULL. A
  * name matches exactly or, failing that, without regard to letter case, angle brackets and a unit:
- * q for "Q (1/A)". */
+ * q for "Q (1/A)" or "q/nm". */
 bool columns_select(source *in, size_t width, char *const *names, selection *chosen);
 
 /* Tells the table where its columns came from. It takes over `chosen.columns`. */

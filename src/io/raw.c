@@ -5,6 +5,8 @@
 
 #include "io/array.h"
 #include "io/bytes.h"
+#include "io/foreign.h"
+#include "io/raw_doubt.h"
 #include "numeric/memory.h"
 
 /* Text is often saved as .raw, and one file in eight then has a length that would pass. */
@@ -42,20 +44,35 @@ bool raw_read(source *in, io_format format, bool guessed, table *result)
                        "the extension means raw %s, but the file looks like text; give --from text "
                        "or --from %s",
                        format_name(format), format_name(format));
+    const char *foreign = foreign_by_signature(in);
+    if (guessed && foreign)
+        return io_fail(in->messages, in->name, "the extension means raw %s, but this is %s",
+                       format_name(format), foreign);
     array_form form = {
         .type = {.kind = 'f',
                  .part_size = format == FORMAT_F32 ? sizeof(float) : sizeof(double),
                  .is_complex = format == FORMAT_C128},
         .columns = size_max(in->options->vectors, 1),
     };
+    /* A shape past the limits is refused before the file is read. */
     size_t size = 0;
-    if (source_size(in, &size) && !find_rows(in, format, size, &form))
+    const size_t row_bytes = form.columns * array_item_size(form.type);
+    if (source_size(in, &size) && row_bytes > 0 &&
+        !source_allows_shape(in, size / row_bytes, form.columns))
         return false;
     source_bytes bytes;
     if (!source_take_all(in, false, &bytes))
         return false;
-    if (find_rows(in, format, bytes.size, &form))
-        return array_to_table(in, form, bytes, result);
-    free(bytes.data);
-    return false;
+    const char *doubt = foreign ? foreign : raw_doubt(bytes, format);
+    bool ok = find_rows(in, format, bytes.size, &form);
+    if (ok)
+        ok = array_to_table(in, form, bytes, result);
+    else
+        free(bytes.data);
+    if (doubt && ok)
+        io_note(in->messages, in->name, "read as raw %s, but it seems to be %s",
+                format_name(format), doubt);
+    else if (doubt)
+        io_advise(in->messages, ". The file seems to be %s", doubt);
+    return ok;
 }

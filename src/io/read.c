@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "io/index.h"
+#include "io/mask.h"
 #include "io/npy.h"
 #include "io/path.h"
 #include "io/raw.h"
@@ -49,7 +51,8 @@ static bool read_source(source *in, table *result)
         ok = raw_read(in, format, in->options->format == FORMAT_AUTO, result);
     else
         ok = text_read(in, result);
-    if (!ok) {
+    if (!ok || !index_settle(in, result) ||
+        (mask_is_allowed(in->options) && !mask_drop_rows(in, result))) {
         table_free(result);
         return false;
     }

@@ -16,8 +16,9 @@ typedef struct source {
 
     const char *ahead; /* bytes read but not yet taken: at first the file's head */
     size_t ahead_size;
-    int descriptor; /* where more may follow; -1 once nothing does */
-    size_t held;    /* bytes charged to the budget */
+    int descriptor;    /* where more may follow; -1 once nothing does */
+    size_t held;       /* bytes charged to the budget */
+    size_t fault_line; /* of an error among a text table's rows; else 0 */
     char head[SOURCE_HEAD_BYTES];
 } source;
 

@@ -39,7 +39,7 @@ static bool needs_quotes(text_cell name)
 {
     cell_reader reader = cells_of((text_line){name.start, name.end, 0}, BLANKS);
     text_cell first;
-    return strpbrk(name.start, ",;\"'#%!|") || is_one_of(*name.start, "([") ||
+    return strpbrk(name.start, ",;:=\"'#%!|") || is_one_of(*name.start, "([") ||
            !cell_next(&reader, &first) || first.start != name.start || first.end != name.end;
 }
 

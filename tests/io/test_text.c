@@ -91,6 +91,8 @@ static const struct {
     {",a,b\n0,1.5,2", "2", {.columns = "b"}},
     {"r;\xB5\n1;2", "2", {.columns = "µ"}},
     {"r 5\n1 2", "1", {.columns = "r", .skip_given = true, .skip_lines = 1}},
+    {",0,1\n0,1.5,2", "1.5 2", {.columns = "2,3"}},
+    {"1 2\n3 4\nTotal 2 rows\n", "2/4", {.columns = "2"}},
     {"1 2 3", "1/2/3", {.row_is_vector = true}},
     {"1 2 3j", "0+3j/1+0j", {.row_is_vector = true, .columns = "3,1"}},
 };

@@ -25,7 +25,7 @@ static const struct {
     {"1j\n1+1e999j\n", "line 2, column 1: '1+1e999j' is too large", {0}},
     {"1 two 3\n", "line 1, column 2: 'two' is not a number", {0}},
     {"1\ntwo\n3\n", "line 2, column 1: 'two'", {0}},
-    {"1\n2\nEND\n", "line 3, column 1: 'END'", {0}},
+    {"1\n2\nthree\n", "line 3, column 1: 'three'", {0}},
     {"1 2\n3 4\nsum 6\n", "line 3, column 1: 'sum'", {0}},
     {"1\n#N/A\n3\n", "line 2, column 1: '#N/A'", {0}},
     {"1\n(2)\n", "line 2, column 1: '(2)'", {0}},
@@ -71,7 +71,6 @@ static const struct {
     {"a 1 2\nb 3 4\nall 4 6 10\n", "line 3, column 4", {.columns = "2"}},
     {"1,a\n2,b\n3", "line 3, column 2", {.columns = "1"}},
     {"1 2\n3 4\n# c\n5\n", "line 4, column 2", {0}},
-    {"1 2\n3 4\nTotal 2 rows\n", "line 3", {.columns = "2"}},
 
     /* Two readings */
     {"1,5\n2,5\n", "line 1, column 1: in '1,5'", {0}},
@@ -87,7 +86,7 @@ static const struct {
     {"title\n3\n1 2\n3 4\n", "give --skip-lines 2", {0}},
     {"9 9\nr f\n1 2\n", "give --skip-lines 2", {0}},
     {"T 300\n1 2\n", "--skip-lines 1 if it is a header, or --skip-lines 0", {.columns = "2"}},
-    {",0,1\n0,1.5,2\n", "--skip-lines 1 if it is a header", {.columns = "2,3"}},
+    {",5,10\n0,1.5,2\n", "--skip-lines 1 if it is a header", {.columns = "2,3"}},
     {"1\t\t2\t3\n", "--delimiter tab or --delimiter space", {.columns = "3"}},
 
     /* Columns */

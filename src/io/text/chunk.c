@@ -13,12 +13,12 @@ static inline bool starts_number(char c)
     return (unsigned char)(c - '-') <= '9' - '-';
 }
 
-static inline bool is_row(text_line line, char delimiter)
+static inline line_kind kind_of(text_line line, char delimiter)
 {
     const char *at = line.start;
     while (*at == ' ')
         at++;
-    return starts_number(*at) || line_kind_of(line, delimiter) == LINE_CONTENT;
+    return starts_number(*at) ? LINE_CONTENT : line_kind_of(line, delimiter);
 }
 
 /* Counts the LFs among `size` bytes. Sets `*odd` at a CR alone, or a line that starts otherwise
@@ -57,19 +57,26 @@ void chunk_count(text_chunk *chunk, char delimiter)
 {
     if (count_clean(chunk))
         return;
-    tally size = {0};
-    bool in_stretch = false;
+    tally size = {0}; /* a stretch is counted where it ends */
+    size_t gap = 0;   /* since the last row */
     bool has_long_line = false;
     for (const char *at = chunk->start; at < chunk->end; size.lines++) {
         const text_line line = {at, find_line_end(at), 0};
-        const bool row = is_row(line, delimiter);
-        size.rows += row;
-        size.stretches += row && !in_stretch;
-        in_stretch = row;
+        const line_kind kind = kind_of(line, delimiter);
+        if (kind != LINE_CONTENT) {
+            size.stretches += gap == 0 && size.rows > 0;
+            size.partings += gap < PARTING_GAP && gap + gap_of(kind) >= PARTING_GAP;
+            gap += gap_of(kind);
+        } else {
+            size.rows++;
+            gap = 0;
+        }
         has_long_line |= (size_t)(line.end - at) > IO_MAX_LINE_BYTES;
         at = pass_line_end(line.end);
     }
+    size.stretches += gap == 0;
     chunk->size = size;
+    chunk->ends_in_parting = gap >= PARTING_GAP;
     chunk->has_long_line = has_long_line;
 }
 
@@ -190,8 +197,12 @@ static chunk_outcome parse_cell(const parser *state, cell_place place, size_t ro
     if (place.column >= state->width || slot_of(state, place.column) == NO_SLOT)
         return CHUNK_DONE;
     text_value value;
-    if (cell_read(place.cell, state->delimiter, &value) != CELL_NUMBER)
-        return CHUNK_BAD_CELL;
+    const cell_kind kind = cell_read(place.cell, state->delimiter, &value);
+    if (kind != CELL_NUMBER) {
+        if (!state->job->keeps_masked || !cell_is_masked(place.cell, kind))
+            return CHUNK_BAD_CELL;
+        value = (text_value){.real = NAN};
+    }
     if (!note_marks(state->chunk, state->job, place, value.marks))
         return CHUNK_WRONG_MARK;
     if (value.is_complex && !state->is_complex)
@@ -207,6 +218,8 @@ static chunk_outcome parse_cells(parser state, text_line line, size_t row)
     *place = (cell_place){.line = line};
     if (line_find_binary(line))
         return CHUNK_BINARY;
+    if (state.job->keeps_masked && layout_has_gap_between_tabs(state.job->layout, line))
+        state.delimiter = '\t';
     cell_reader reader = cells_of(line, state.delimiter);
     for (; cell_next(&reader, &place->cell); place->column++) {
         const chunk_outcome outcome = parse_cell(&state, *place, row);
@@ -228,7 +241,7 @@ static inline __attribute__((always_inline)) chunk_outcome parse_lines(const par
         if (!end) {
             const text_line line = {at, find_line_end(at), done.lines + 1};
             end = line.end;
-            row = is_row(line, state.delimiter);
+            row = kind_of(line, state.delimiter) == LINE_CONTENT;
             const chunk_outcome outcome = row ? parse_cells(state, line, done.rows) : CHUNK_DONE;
             if (outcome != CHUNK_DONE)
                 return outcome;

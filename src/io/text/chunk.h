@@ -1,4 +1,4 @@
-/* Some whole lines of a table, which one thread counts and later parses. */
+/* Some whole lines of a table, from a row on, which one thread counts and later parses. */
 #ifndef HANKEL_IO_TEXT_CHUNK_H
 #define HANKEL_IO_TEXT_CHUNK_H
 
@@ -36,6 +36,7 @@ typedef struct tally {
     size_t lines;
     size_t rows;
     size_t stretches; /* of rows on consecutive lines: see table.h */
+    size_t partings;  /* gaps of PARTING_GAP or more after a row */
 } tally;
 
 typedef struct text_chunk {
@@ -43,6 +44,7 @@ typedef struct text_chunk {
     const char *end;
     tally size; /* set by chunk_count */
     bool has_long_line;
+    bool ends_in_parting;
     tally before;     /* then by the caller; `lines` counts the preamble too */
     marks_seen marks; /* and these by chunk_parse, which stops at the first fault */
     chunk_outcome outcome;
@@ -53,6 +55,7 @@ typedef struct text_chunk {
 typedef struct chunk_job {
     const text_layout *layout;
     bool decimal_comma;
+    bool keeps_masked;   /* a masked cell is stored as NaN */
     const size_t *slots; /* each column's place in the result, or NO_SLOT. NULL: its own */
     const table *result; /* with no values, the rows are only checked */
 } chunk_job;

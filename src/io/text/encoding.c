@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "io/bytes.h"
+#include "io/foreign.h"
 #include "io/text/lines.h"
 #include "io/utf8.h"
 #include "numeric/memory.h"
@@ -25,20 +26,9 @@ static const signature byte_order_marks[] = {
     {NULL, 0, NULL},
 };
 
-static const signature foreign_formats[] = {
-    {"\x1F\x8B\x08", 3, "gzip data; pipe it through zcat"},
-    {"\xFD"
-     "7zXZ",
-     5, "xz data; pipe it through xzcat"},
-    {"\x28\xB5\x2F\xFD", 4, "zstd data; pipe it through zstdcat"},
-    {"PK\x03\x04", 4, "a zip archive, as .xlsx and .npz files are; save the table as csv or npy"},
-    {"\xD0\xCF\x11\xE0", 4, "an Excel workbook; save the table as csv"},
-    {"\x89HDF", 4, "an HDF5 file; save the array as npy"},
-    {NULL, 0, NULL},
-};
-
-static const char *recognise(const source *in, const signature *known)
+static const char *marked_encoding(const source *in)
 {
+    const signature *known = byte_order_marks;
     for (; known->bytes; known++)
         if (in->ahead_size >= known->length && memcmp(in->ahead, known->bytes, known->length) == 0)
             break;
@@ -51,7 +41,7 @@ static const char *recognise(const source *in, const signature *known)
 
 static const char *wide_encoding(const source *in)
 {
-    const char *marked = recognise(in, byte_order_marks);
+    const char *marked = marked_encoding(in);
     if (marked)
         return marked;
     const size_t units = size_min(in->ahead_size, SOURCE_HEAD_BYTES) / 2;
@@ -85,12 +75,16 @@ static size_t line_of(const char *start, const char *end)
 /* Spares reading all of a large binary file, or of /dev/zero. */
 static bool head_is_text(source *in)
 {
-    const char *foreign = recognise(in, foreign_formats);
-    if (foreign)
-        return io_fail(in->messages, in->name, "not text but %s", foreign);
     const char *zero = memchr(in->ahead, 0, size_min(in->ahead_size, SOURCE_HEAD_BYTES));
     const size_t line = zero ? line_of(in->ahead, zero) : 0;
-    return line <= in->options->skip_lines || encoding_fail_binary(in, line, 0);
+    const bool binary = line > in->options->skip_lines && line >= in->options->first_line &&
+                        (in->options->last_line == 0 || line <= in->options->last_line);
+    const char *foreign = foreign_by_signature(in);
+    if (!foreign && binary)
+        foreign = foreign_binary(in);
+    if (foreign)
+        return io_fail(in->messages, in->name, "not text but %s", foreign);
+    return !binary || encoding_fail_binary(in, line, 0);
 }
 
 /* Returns 0 or an errno value; `*to` moves past what was converted. */

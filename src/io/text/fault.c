@@ -1,6 +1,9 @@
 /* The wording of a text table's errors. */
 #include "io/text/fault.h"
 
+#include <stdio.h>
+
+#include "io/mask.h"
 #include "io/text/encoding.h"
 #include "io/text/value.h"
 
@@ -21,13 +24,31 @@ static bool fail_empty(source *in, size_t line, size_t column)
                    column + 1);
 }
 
+/* The option that starts the table below line `lines`. --skip-lines would renumber the blocks. */
+typedef struct start_option {
+    char text[sizeof "--skip-lines 18446744073709551615 --lines 1-18446744073709551615 in place of "
+                     "--block"];
+} start_option;
+
+static start_option option_to_skip(const text_layout *layout, size_t lines)
+{
+    start_option option;
+    if (layout->block_end > 0)
+        (void)snprintf(option.text, sizeof option.text,
+                       "--skip-lines %zu --lines 1-%zu in place of --block", lines,
+                       layout->block_end);
+    else
+        (void)snprintf(option.text, sizeof option.text, "--skip-lines %zu", lines);
+    return option;
+}
+
 /* Near the top, and above other rows, the fault may be that of a preamble taken for rows. */
 static void advise_skipping(source *in, const text_layout *layout, text_line line, size_t lines)
 {
     if (line.number - layout->first.number < SURE_TABLE_ROWS && lines > 0 &&
         line_next_content(line, layout->delimiter, layout->limit).start)
-        io_advise(in->messages, "; if the table starts below line %zu, give --skip-lines %zu",
-                  lines, lines);
+        io_advise(in->messages, "; if the table starts below line %zu, give %s", lines,
+                  option_to_skip(layout, lines).text);
 }
 
 static void explain_cell(source *in, const text_layout *layout, cell_place place)
@@ -50,6 +71,8 @@ static void explain_cell(source *in, const text_layout *layout, cell_place place
         io_advise(in->messages, "; choose the columns to read with --columns");
     else if (kind == CELL_WORD || (first && (kind == CELL_EMPTY || kind == CELL_DAMAGED)))
         advise_skipping(in, layout, place.line, place.line.number);
+    if (cell_is_masked(place.cell, kind))
+        mask_advise(in);
 }
 
 /* The line's cells up to the last that is not empty. */
@@ -72,11 +95,10 @@ static void explain_ragged(source *in, const text_layout *layout, cell_place pla
 {
     size_t empty = 0;
     const size_t count = count_filled(place.line, layout->delimiter, &empty);
-    /* Between tabs, a row that seems short may have an empty cell. */
-    if (layout->delimiter == BLANKS && count < layout->width &&
-        shape_of(place.line, '\t').cells == layout->width &&
-        count_filled(place.line, '\t', &empty) > 0 && empty < layout->width) {
+    if (layout_has_gap_between_tabs(layout, place.line)) {
+        count_filled(place.line, '\t', &empty);
         fail_empty(in, place.line.number, empty);
+        mask_advise(in);
         return;
     }
     io_fail(
@@ -95,6 +117,7 @@ static void explain_ragged(source *in, const text_layout *layout, cell_place pla
 bool fault_explain(source *in, const text_layout *layout, const text_chunk *chunk)
 {
     const cell_place place = chunk->fault;
+    in->fault_line = place.line.number;
     if (chunk->outcome == CHUNK_BINARY)
         encoding_fail_binary(in, place.line.number, *line_find_binary(place.line));
     else if (chunk->outcome == CHUNK_RAGGED)
@@ -136,7 +159,8 @@ static bool has_chosen_numbers(const text_layout *layout, text_line line, const 
     for (size_t i = 0; i < chosen->count; i++)
         if ((shape.word_mask | shape.empty_mask) & shape_bit(chosen->columns[i]))
             return false;
-    return shape.count == layout->width && shape.numbers > 0 && !shape.has_key;
+    return shape.count == layout->width && shape.numbers > 0 && !shape.has_key &&
+           (!shape_starts_empty(&shape) || shape_starts_empty(&layout->last));
 }
 
 bool fault_check_first_row(source *in, const text_layout *layout, const selection *chosen)
@@ -144,17 +168,20 @@ bool fault_check_first_row(source *in, const text_layout *layout, const selectio
     if (!in->options->columns || in->options->skip_given || layout->has_header)
         return true;
     text_line line = layout->above[0];
-    if (!line.start || line_kind_of(line, layout->delimiter) != LINE_CONTENT ||
+    if (line.number <= layout->skipped || line_kind_of(line, layout->delimiter) != LINE_CONTENT ||
         !has_chosen_numbers(layout, line, chosen)) {
         /* pandas heads unnamed columns with ",0,1,2". */
         line = layout->first;
+        if (mask_is_allowed(in->options))
+            return true;
         const line_shape first = shape_of(line, layout->delimiter);
         if (!shape_starts_empty(&first) || shape_starts_empty(&layout->last))
             return true;
     }
     return io_fail(in->messages, in->name,
-                   "line %zu, column 1: '%s' may be a header or the first row; give --skip-lines "
-                   "%zu if it is a header, or --skip-lines %zu if it is a row",
+                   "line %zu, column 1: '%s' may be a header or the first row; give %s "
+                   "if it is a header, or %s if it is a row",
                    line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text,
-                   line.number, line.number - 1);
+                   option_to_skip(layout, line.number).text,
+                   option_to_skip(layout, line.number - 1).text);
 }

@@ -163,6 +163,20 @@ static const char *find_cell_end(const cell_reader *reader, const char *start)
     return at;
 }
 
+/* Between blanks, "1.0 + 2.0im" is still one cell. `end` is that of its first word. */
+static const char *pass_imaginary_part(const cell_reader *reader, const char *end)
+{
+    const char *sign = end + strspn(end, " ");
+    if (!is_one_of(*sign, "+-") || sign[1] != ' ')
+        return end;
+    const char *part = sign + 1 + strspn(sign + 1, " ");
+    const char *part_end = find_cell_end(reader, part);
+    if (part_end == part)
+        return end;
+    const char *unit = part_end - (part_end[-1] == 'm' ? strlen("im") : 1);
+    return (is_digit(*part) || is_one_of(*part, "NI")) && is_one_of(*unit, "ijI") ? part_end : end;
+}
+
 bool cell_next(cell_reader *reader, text_cell *cell)
 {
     if (!reader->at)
@@ -179,6 +193,8 @@ bool cell_next(cell_reader *reader, text_cell *cell)
         at = quote + 1;
     } else {
         *cell = (text_cell){at, find_cell_end(reader, at), false};
+        if (reader->delimiter == BLANKS && cell->end[0] == ' ' && !is_digit(cell->end[1]))
+            cell->end = pass_imaginary_part(reader, cell->end);
         at = cell->end;
     }
     if (reader->delimiter != BLANKS) {

@@ -5,12 +5,15 @@
  * In the examples a slash parts lines, and the rows are like "0.5 2.1" unless one is shown. */
 #include "io/text/preamble.h"
 
+#include <stdlib.h>
+
 #include "io/text/encoding.h"
 
 /* Lines of numbers that follow one another and have one shape, but not the model's. They are an
  * instrument's settings, "140 0 0 1 / 12 7 0 0", or else the table, if the model is a footer. */
 typedef struct streak {
     size_t length;
+    line_range lines;
     line_shape shape;
     text_layout layout; /* as it would be if they were the table */
 } streak;
@@ -97,13 +100,32 @@ static void extend_streak(search *state, text_line line, const line_shape *shape
     streak *current = &state->current;
     if (current->length == 0 || current->shape.count != shape->count ||
         current->shape.word_mask != shape->word_mask) {
-        *current = (streak){0, *shape, *state->layout};
+        *current = (streak){0, {line.number, 0}, *shape, *state->layout};
         current->layout.last = *shape;
         if (!current->layout.first.start)
             current->layout.first = line;
     }
+    current->lines.last = line.number;
     if (++current->length > state->longest.length)
         state->longest = *current;
+}
+
+/* pandas heads columns that have no names with their numbers, ",0,1,2", above the index 0. */
+static bool is_numbered_header(const text_layout *layout, text_line line)
+{
+    const text_line row = line_after(line, layout->limit);
+    const char delimiter = *line.start;
+    if (!is_one_of(delimiter, ",;\t") || !row.start || row.start[0] != '0' ||
+        row.start[1] != delimiter)
+        return false;
+    const char *at = line.start;
+    for (size_t column = 0; *at == delimiter && is_digit(at[1]); column++) {
+        char *end = NULL;
+        if (strtoull(at + 1, &end, 10) != column)
+            return false;
+        at = end;
+    }
+    return at == line.end;
 }
 
 /* Takes one line with content; true if the table has certainly begun. */
@@ -122,15 +144,16 @@ static bool examine(search *state, text_line line)
             layout->first = line;
         return false;
     }
-    const bool numbers = shape_is_numbers(&shape);
+    const bool is_header = !layout->first.start && is_numbered_header(layout, line);
+    const bool numbers = shape_is_numbers(&shape) && !is_header;
     /* With --columns, rows may hold words: "0.5 ok", "Na 0.5 2.1". */
     const bool labelled = shape.leading > 0 || (shape.numbers > 1 && !shape.has_key);
-    if (numbers || (labelled && state->options->columns))
+    if (numbers || (labelled && !is_header && state->options->columns))
         extend_streak(state, line, &shape);
     else
         state->current.length = 0;
 
-    if (!numbers && !may_be_row(state, &shape)) {
+    if (is_header || (!numbers && !may_be_row(state, &shape))) {
         layout->first = (text_line){0};
         layout->preamble_end = line.number;
         layout_push_above(layout, line);
@@ -191,6 +214,8 @@ static bool fail_no_numbers(source *in, text_line start, const text_layout *layo
                        memchr(shown.start, '|', (size_t)(shown.end - shown.start))
                            ? "; if bars separate the columns, give --delimiter '|'"
                            : "");
+    if (in->options->first_line > 0)
+        return io_fail(in->messages, in->name, "no numbers in the lines that --lines gives");
     if (layout->skipped > 0)
         return io_fail(in->messages, in->name, "no numbers after the %zu line%s of --skip-lines",
                        layout->skipped, io_plural(layout->skipped));
@@ -217,6 +242,8 @@ bool preamble_find(source *in, const read_options *options, text_line start, tex
         *layout = state.longest.layout;
     if (!layout->first.start)
         return fail_no_numbers(in, start, layout);
+    if (state.longest.lines.last < layout->first.number)
+        layout->passed_rows = state.longest.lines;
     layout->has_header = header_is_above(layout);
     return true;
 }

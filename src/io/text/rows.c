@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 
+#include "io/mask.h"
 #include "io/text/fault.h"
 #include "io/threads.h"
 
@@ -26,6 +27,10 @@ static bool cut_chunks(source *in, const text_layout *layout, chunk_list *list)
         const char *end = (size_t)(layout->limit - at) > CHUNK_BYTES
                               ? pass_line_end(find_line_end(at + CHUNK_BYTES))
                               : layout->limit;
+        /* A gap between rows stays in one chunk, which can then measure it. */
+        const text_line row =
+            line_with_content(line_at(end, 0, layout->limit), layout->delimiter, layout->limit);
+        end = row.start ? row.start : layout->limit;
         list->chunks[list->count++] = (text_chunk){.start = at, .end = end};
         at = end;
     }
@@ -64,7 +69,10 @@ static bool count_rows(source *in, const chunk_list *list, const chunk_job *job,
         total.lines += chunk->size.lines;
         total.rows += chunk->size.rows;
         total.stretches += chunk->size.stretches;
+        total.partings += chunk->size.partings;
     }
+    total.partings -= list->chunks[list->count - 1].ends_in_parting;
+    result->account.joined_parts = total.partings > 0 ? total.partings + 1 : 0;
     result->rows = total.rows;
     result->stretch_count = total.stretches;
     if (total.rows == 0)
@@ -151,7 +159,8 @@ bool rows_read(source *in, const text_layout *layout, const selection *chosen, t
     result->columns = chosen->count;
     chunk_list list = {0};
     size_t *slots = chosen->columns ? make_slots(in, layout->width, chosen) : NULL;
-    const chunk_job job = {layout, in->options->decimal_comma, slots, result};
+    const chunk_job job = {layout, in->options->decimal_comma, mask_is_allowed(in->options), slots,
+                           result};
     const bool ok = (slots || !chosen->columns) && cut_chunks(in, layout, &list) &&
                     count_rows(in, &list, &job, result) && parse_rows(in, &list, &job, result);
     if (ok)

@@ -1,17 +1,14 @@
-/* The steps of reading a text table, in their order. */
+/* Takes the text, and narrows it to the lines that the options leave. */
 #include "io/text/text.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
-#include "io/text/dialect.h"
+#include "io/text/blocks.h"
+#include "io/text/braces.h"
 #include "io/text/encoding.h"
-#include "io/text/fault.h"
-#include "io/text/header.h"
-#include "io/text/preamble.h"
-#include "io/text/rows.h"
+#include "io/text/lammps.h"
 #include "io/utf8.h"
-#include "numeric/memory.h"
 
 enum { DOS_END_OF_FILE = 0x1A };
 
@@ -35,25 +32,21 @@ static char declared_delimiter(text_line line)
     return read_delimiter((char[]){line.end[-1], '\0'});
 }
 
-/* A skipped line may still name the columns. */
-static text_line skip_lines(text_line line, size_t count, text_layout *layout)
+/* Applies --skip-lines and --lines. */
+static void narrow(text_region *region)
 {
-    for (; line.start && layout->skipped < count; line = line_after(line, layout->limit)) {
-        layout->skipped++;
-        if (line_kind_of(line, BLANKS) != LINE_BLANK && !line_find_binary(line))
-            layout_push_above(layout, line);
-    }
-    return line;
-}
-
-/* Skipping comments alone is no judgement of ours, so they count as no preamble. */
-static void record_lines(const text_layout *layout, table *result)
-{
-    result->account.lines =
-        (line_range){layout->first.number, table_line(result, result->rows - 1)};
-    if (layout->preamble_end > 0)
-        result->account.preamble = (line_range){
-            layout->skipped + 1, size_max(layout->preamble_end, layout->above[0].number)};
+    const read_options *options = region->options;
+    region_skip(region, options->skip_lines, true);
+    if (options->first_line > 0)
+        region_skip(region, options->first_line - 1, false);
+    if (options->last_line == 0 || !region->start.start)
+        return;
+    text_line line = region->start;
+    while (line.start && line.number <= options->last_line)
+        line = line_after(line, region->layout.limit);
+    if (line.start)
+        region->layout.limit = line.start;
+    region->start = line_at(region->start.start, region->start.number, region->layout.limit);
 }
 
 bool text_read(source *in, table *result)
@@ -61,21 +54,19 @@ bool text_read(source *in, table *result)
     source_bytes text;
     if (!encoding_take_text(in, &text))
         return false;
-    text_layout layout = {0};
-    const text_line top = frame_text(text, &layout);
     read_options options = *in->options;
+    text_region whole = {.options = &options};
+    whole.start = frame_text(text, &whole.layout);
     if (!options.delimiter)
-        options.delimiter = declared_delimiter(top);
-    const text_line start = skip_lines(top, options.skip_lines, &layout);
+        options.delimiter = declared_delimiter(whole.start);
+    narrow(&whole);
 
-    selection chosen = {0};
-    const bool ok =
-        preamble_find(in, &options, start, &layout) && dialect_settle(in, &options, &layout) &&
-        header_select(in, &layout, &chosen, &result->names) &&
-        fault_check_first_row(in, &layout, &chosen) && rows_read(in, &layout, &chosen, result);
-    if (ok)
-        record_lines(&layout, result);
-    columns_record(chosen, layout.width, result);
+    const char *limit = whole.layout.limit;
+    bool ok = braces_unwrap(in, &whole.start, limit, &options.delimiter);
+    if (ok && (options.block || lammps_opening_width(&options, whole.start, limit) > 0))
+        ok = blocks_read_chosen(in, whole, result);
+    else if (ok)
+        ok = blocks_read_only(in, whole, result);
     free(text.data);
     return ok;
 }

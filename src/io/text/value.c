@@ -103,12 +103,23 @@ static bool is_not_finite(text_cell cell)
                                         "snan",     "qnan",   "nanj",     "infj",   "\xE2\x88\x9E",
                                         "nan(ind)", "1.#inf", "1.#ind",   "1.#qnan"};
     text_cell head = {cell.start, cell.start, false};
-    while (head.end < cell.end && !is_one_of(*head.end, "+-,"))
+    while (head.end < cell.end && !is_one_of(*head.end, "+-, "))
         head.end++;
-    if (head.end < cell.end && !is_one_of(cell.end[-1], "ji)"))
+    if (head.end < cell.end && !is_one_of(cell.end[-1], "jim)"))
         return false;
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
         if (is_word(head, words[i]))
+            return true;
+    return false;
+}
+
+bool cell_is_masked(text_cell cell, cell_kind kind)
+{
+    if (kind != CELL_NOT_FINITE)
+        return kind == CELL_EMPTY || kind == CELL_MISSING;
+    /* Each spelling of NaN has an a or a d, and none of infinity has. */
+    for (const char *at = cell.start; at < cell.end; at++)
+        if (is_one_of(*at, "aAdD"))
             return true;
     return false;
 }
@@ -117,6 +128,7 @@ static bool is_missing(text_cell cell)
 {
     return (is_word(cell, "NA") && cell.start[1] == 'A') || /* Na is sodium */
            is_word(cell, "n/a") || is_word(cell, "null") || is_word(cell, "none") ||
+           is_word(cell, "<NA>") || is_word(cell, "missing") || is_word(cell, "Indeterminate") ||
            cell.start + spreadsheet_error_length(cell.start) == cell.end;
 }
 
@@ -165,14 +177,51 @@ bool cell_is_run_together(text_cell cell)
            number.mark;
 }
 
+static bool scans_whole(text_cell cell, bool comma, text_value *value)
+{
+    return value_scan(cell.start, comma, value) == cell.end ||
+           (memchr(cell.start, ' ', (size_t)(cell.end - cell.start)) &&
+            scan_bare(cell.start, comma, true, value) == cell.end);
+}
+
+/* Rewrites Julia's 1.5f-3 and 2im, and Mathematica's 5*^-1, 1.5`20. and 2.*I, in the common
+ * spelling. Returns the end. */
+static char *respell(text_cell cell, char *to)
+{
+    bool has_point = false;
+    for (const char *at = cell.start; at < cell.end; at++) {
+        has_point |= *at == '.';
+        if (*at == '`') {
+            at += strspn(at + 1, "`0123456789.");
+        } else if ((*at == '*' && at[1] == '^') || (*at == 'f' && has_point)) {
+            at += *at == '*';
+            *to++ = 'e';
+        } else if ((is_one_of(*at, "* ") && at[1] == 'I') || (*at == 'i' && at[1] == 'm')) {
+            at++;
+            *to++ = 'j';
+        } else {
+            *to++ = *at;
+        }
+    }
+    return to;
+}
+
+static bool scans_respelt(text_cell cell, text_value *value)
+{
+    enum { LONGEST = 256 }; /* two parts of a hundred digits */
+    const char first = cell.start[decimal_sign_length(cell.start)];
+    if (!is_digit(first) || cell.end - cell.start > LONGEST)
+        return false;
+    char text[LONGEST + BYTES_PADDING] = "";
+    return scans_whole((text_cell){text, respell(cell, text), false}, false, value);
+}
+
 cell_kind cell_read(text_cell cell, char delimiter, text_value *value)
 {
     if (cell_is_empty(cell))
         return CELL_EMPTY;
     const bool comma = delimiter != ',' || cell.quoted;
-    if (value_scan(cell.start, comma, value) == cell.end ||
-        (memchr(cell.start, ' ', (size_t)(cell.end - cell.start)) &&
-         scan_bare(cell.start, comma, true, value) == cell.end))
+    if (scans_whole(cell, comma, value) || scans_respelt(cell, value))
         return isfinite(value->real) && isfinite(value->imaginary) ? CELL_NUMBER : CELL_TOO_LARGE;
     if (is_not_finite(cell))
         return CELL_NOT_FINITE;

@@ -32,6 +32,9 @@ typedef enum cell_kind {
 /* `delimiter` is that of the cell's line. `value` is set for CELL_NUMBER. */
 cell_kind cell_read(text_cell cell, char delimiter, text_value *value);
 
+/* Whether a cell of this kind says that there is no value: it is empty, NaN or NA. */
+bool cell_is_masked(text_cell cell, cell_kind kind);
+
 /* Whether the cell starts like 1.5-2.5: columns of fixed width, with no blank left between them. */
 bool cell_is_run_together(text_cell cell);
 

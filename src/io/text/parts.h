@@ -1,0 +1,33 @@
+/* Finds the tables in a text that may hold several, or a footer. */
+#ifndef HANKEL_IO_TEXT_PARTS_H
+#define HANKEL_IO_TEXT_PARTS_H
+
+#include "io/source.h"
+#include "io/text/layout.h"
+
+/* Rows with nothing between them but single blank lines. A line that may be a damaged row is one
+ * of them, so that reading it fails. */
+typedef struct text_part {
+    text_line first;
+    text_line last;
+    size_t last_sound; /* the last line that is surely a row */
+    size_t rows;
+    size_t width;
+    size_t promised;  /* the rows that the opening of a LAMMPS block gives; else 0 */
+    bool after_words; /* a line with content stands between it and the table before */
+    /* The last line of numbers above it that is none of its rows: 0 if there is none. */
+    size_t floor;
+} text_part;
+
+typedef struct part_list {
+    text_part *parts; /* use free() */
+    size_t count;
+    size_t capacity;
+} part_list;
+
+/* Lists the tables from `start` to `limit`. A line of numbers that stands alone is a setting, and
+ * no table, unless it is as wide as the largest table or ends the text. */
+bool parts_find(source *in, const read_options *options, text_line start, const char *limit,
+                part_list *list);
+
+#endif
