@@ -1,10 +1,14 @@
 /* The sum on any points: sorts both sides, and carries vectors to and from that order. */
 #include "method/engine.h"
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/sort.h"
 #include "task/task.h"
 
 #include <stdlib.h>
+
+/* Roughly the share of planning that sorting takes. */
+#define SORTING_SHARE 0.8
 
 typedef struct {
     task_state common;
@@ -55,15 +59,22 @@ static void sum_destroy(task_state *state)
     free(s);
 }
 
+static bool sort_side(sorted_list *list, const double *values, size_t count, const sum_spec *spec)
+{
+    const bool sorted = sorted_create(list, values, count);
+    stage_advance(SORTING_SHARE * (double)count / (double)(spec->sources + spec->targets));
+    return sorted;
+}
+
 static hankel_status sum_create(const hankel_problem *problem, task_state **state)
 {
     sum_state *s = calloc(1, sizeof *s);
     if (!s)
         return HANKEL_NO_MEMORY;
     hankel_status status = HANKEL_NO_MEMORY;
-    if (sorted_create(&s->omega, problem->points, problem->point_count) &&
-        sorted_create(&s->r, problem->at, problem->at_count)) {
-        const sum_spec spec = spec_of(problem);
+    const sum_spec spec = spec_of(problem);
+    if (sort_side(&s->omega, problem->points, problem->point_count, &spec) &&
+        sort_side(&s->r, problem->at, problem->at_count, &spec)) {
         const points omega = points_listed(s->omega.values, NULL, s->omega.count);
         const points r = points_listed(s->r.values, NULL, s->r.count);
         status = engine_create(&s->sum, &spec, problem->method, &omega, &r);
@@ -78,12 +89,14 @@ static hankel_status sum_create(const hankel_problem *problem, task_state **stat
     return HANKEL_OK;
 }
 
-/* A copy of the vectors in the list's order; NULL when out of memory. */
+/* A copy of the vectors in the list's order; NULL when out of memory. This and the next stop short
+ * in a call that is cancelled. */
 static double *to_sorted(const sorted_list *list, const double *in, size_t vectors)
 {
     double *sorted = memory_array(vectors, list->count * sizeof(double));
-    for (size_t first = 0; sorted && first < vectors * list->count; first += list->count) {
-        for (size_t i = 0; i < list->count; i++)
+    for (size_t first = 0; sorted && first < vectors * list->count && !call_cancelled();
+         first += list->count) {
+        for (size_t i = 0; i < list->count && !call_cancelled_at(i); i++)
             sorted[first + i] = in[first + sorted_origin(list, i)];
     }
     return sorted;
@@ -91,8 +104,9 @@ static double *to_sorted(const sorted_list *list, const double *in, size_t vecto
 
 static void from_sorted(const sorted_list *list, const double *sorted, size_t vectors, double *out)
 {
-    for (size_t first = 0; first < vectors * list->count; first += list->count) {
-        for (size_t i = 0; i < list->count; i++)
+    for (size_t first = 0; first < vectors * list->count && !call_cancelled();
+         first += list->count) {
+        for (size_t i = 0; i < list->count && !call_cancelled_at(i); i++)
             out[first + sorted_origin(list, i)] = sorted[first + i];
     }
 }
@@ -122,9 +136,9 @@ static hankel_status sum_audit(const task_state *state, task_audit *audit)
     size_t *places = memory_array(s->r.count, sizeof *places);
 
     hankel_status status = HANKEL_NO_MEMORY;
-    if (in && places) {
-        for (size_t i = 0; i < s->r.count; i++)
-            places[sorted_origin(&s->r, i)] = i;
+    for (size_t i = 0; places && i < s->r.count && !call_cancelled_at(i); i++)
+        places[sorted_origin(&s->r, i)] = i;
+    if (in && places && !call_cancelled()) {
         for (size_t i = 0; i < audit->count; i++) /* rows[i] >= i, so this may be done in place */
             places[i] = places[audit->rows[i]];
         status = engine_reference(s->sum, in, audit->parts, places, audit->count, audit->errors);

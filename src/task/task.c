@@ -1,6 +1,7 @@
 /* The checks and defaults that tasks share. */
 #include "task/task.h"
 
+#include "numeric/call.h"
 #include "numeric/dd.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -36,7 +37,7 @@ double task_l1_norm(const double *values, size_t length, size_t parts)
 {
     double sum = 0.0;
     double error = 0.0;
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < length && !call_cancelled_at(i); i++) {
         const dd next =
             dd_sum(sum, parts == 2 ? hypot(values[i], values[length + i]) : fabs(values[i]));
         sum = next.hi;

@@ -45,7 +45,10 @@ static hankel_status run(hankel_task task, size_t rows, listener *heard)
     problem.progress = listen;
     problem.cancel = has_had_enough;
     problem.progress_context = problem.cancel_context = heard;
+    const listener fresh = *heard;
+    heard->cancel_above = INFINITY;
     hankel_plan *plan = plan_of(&problem);
+    *heard = fresh; /* planning has a figure of its own */
     const hankel_status status = hankel_execute(plan, f, f + rows, 1);
     hankel_plan_destroy(plan);
     free(r);
@@ -79,11 +82,34 @@ START_TEST(a_cancelled_task_stops_short)
 }
 END_TEST
 
+START_TEST(planning_reports_too)
+{
+    listener heard = {0};
+    for (size_t rows = MOST_ROWS; heard.reports < 2; rows *= 2) {
+        ck_assert_uint_le(rows, (size_t)100 * MOST_ROWS);
+        double *r = zeros(rows);
+        for (size_t i = 0; i < rows; i++)
+            r[i] = 1.0 + sin((double)i);
+        hankel_problem problem = problem_of(_i ? HANKEL_SUM : HANKEL_TRANSFORM, 0, 0.0);
+        problem.points = problem.at = r;
+        problem.point_count = problem.at_count = rows;
+        problem.progress = listen;
+        problem.progress_context = &heard;
+        heard = (listener){0};
+        hankel_plan_destroy(plan_of(&problem));
+        free(r);
+    }
+    ck_assert_uint_eq(heard.falls + heard.early_ends, 0);
+    ck_assert_double_eq(heard.last, 1.0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests = tcase_create("progress");
     tcase_add_loop_test(tests, progress_rises_once, 0, 2);
     tcase_add_loop_test(tests, a_cancelled_task_stops_short, 0, 2);
+    tcase_add_loop_test(tests, planning_reports_too, 0, 2);
     Suite *suite = suite_create("progress");
     suite_add_tcase(suite, tests);
     return suite;

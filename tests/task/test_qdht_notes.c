@@ -232,6 +232,22 @@ START_TEST(first_rows_are_lost_in_high_dimensions)
 }
 END_TEST
 
+START_TEST(direct_summation_cures_a_forward_transform)
+{
+    enum { SIZE = 2003 };
+    static double in[SIZE];
+    const shape f = {true, 1.0};
+    hankel_problem p = problem_of(HANKEL_QDHT, SIZE, 0.0);
+    p.dimension = 50.0;
+    p.radius = 300.0;
+    ck_assert_int_eq(hankel_grid(&p, in, NULL), HANKEL_OK);
+    for (size_t n = 0; n < SIZE; n++)
+        in[n] = value_of(&p, f, in[n]);
+    ck_assert_str_eq(judge(&p, in, &f, 1).note.cure, "--method direct");
+    expect_rows_named(p, in);
+}
+END_TEST
+
 /* Here the first rows are the largest by far, and right. */
 START_TEST(random_input_loses_nothing)
 {
@@ -252,6 +268,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, no_grid_serves);
     tcase_add_test(tests, a_family_of_tables);
     tcase_add_loop_test(tests, first_rows_are_lost_in_high_dimensions, 0, 7);
+    tcase_add_test(tests, direct_summation_cures_a_forward_transform);
     tcase_add_loop_test(tests, random_input_loses_nothing, 0, 2);
     Suite *suite = suite_create("qdht notes");
     suite_add_tcase(suite, tests);

@@ -17,6 +17,11 @@
 /* Roughly, to fit one row of one vector. */
 #define ROW_NANOSECONDS 15.0
 
+/* Rough shares of the time of planning: placing nodes, and placing ends. Bessel sums take the rest.
+ */
+#define PATCHES_SHARE 0.5
+#define SERIES_SHARE 0.2
+
 struct quadrature {
     division division;
     near_kernel near;
@@ -107,6 +112,7 @@ static hankel_status create_patches(quadrature *q, size_t count, size_t group)
         patch *p = &q->patches[q->patch_count];
         status = patch_create(p, d, &zn, rules, group);
         q->patch_count += status != HANKEL_OK || p->nodes.count > 0;
+        stage_advance(p->nodes.count > 0 ? PATCHES_SHARE / (double)count : 0.0);
     }
     free(rules);
     return status;
@@ -125,6 +131,7 @@ static hankel_status create_series(quadrature *q, size_t group)
         if (shape.count > 0) {
             allocated = ends_create(&q->series[q->series_count++], d, &shape, group);
         }
+        stage_advance(SERIES_SHARE / (double)(d->levels - 1));
     }
     return allocated ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
@@ -154,6 +161,7 @@ static hankel_status plan_sums(quadrature *q, bool keep_all)
         if (sum->spec.targets > 0 && (keep_all || i == largest)) {
             status = call_cancelled() ? HANKEL_CANCELLED : subsum_keep(sum);
         }
+        stage_advance((1.0 - PATCHES_SHARE - SERIES_SHARE) / (double)count);
         if (i == largest) {
             q->largest = sum->kept;
         }

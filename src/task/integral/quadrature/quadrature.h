@@ -14,7 +14,7 @@ typedef struct quadrature quadrature;
  * even the frequencies cannot be sorted. */
 double quadrature_memory(const spline_table *table, const hankel_problem *problem);
 
-/* The table and problem->at must outlive the result. */
+/* The table and problem->at must outlive the result. It fills the open stage of progress. */
 hankel_status quadrature_create(quadrature **result, const spline_table *table,
                                 const hankel_problem *problem);
 void quadrature_destroy(quadrature *q);
