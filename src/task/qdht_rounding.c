@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 /* The rows that are summed directly. Errors swing from row to row, so each counts as the largest
- * within NEIGHBOURS of it in that list. */
+ * of itself and the NEIGHBOURS before it. */
 enum { PROBES = 48, NEIGHBOURS = 2 };
 
 /* An earlier transform's noise is at most this times its mean in the last quarter of the rows. */
@@ -155,8 +155,7 @@ static size_t count_lost(const inquiry *job, size_t suspects, double *worst)
     for (size_t i = 0; i < job->count; i++) {
         const double power = job->s->powers[job->rows[i]];
         double error = 0.0;
-        const size_t end = size_min(job->count, i + NEIGHBOURS + 1);
-        for (size_t near = i > NEIGHBOURS ? i - NEIGHBOURS : 0; near < end; near++) {
+        for (size_t near = i > NEIGHBOURS ? i - NEIGHBOURS : 0; near <= i; near++) {
             error = fmax(error, job->errors[near]);
         }
         if (error > job->share * job->peak * power) {

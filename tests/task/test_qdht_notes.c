@@ -234,12 +234,12 @@ END_TEST
 
 START_TEST(direct_summation_cures_a_forward_transform)
 {
-    enum { SIZE = 2003 };
+    enum { SIZE = 5003 };
     static double in[SIZE];
     const shape f = {true, 1.0};
     hankel_problem p = problem_of(HANKEL_QDHT, SIZE, 0.0);
-    p.dimension = 50.0;
-    p.radius = 300.0;
+    p.dimension = 80.0;
+    p.radius = 600.0;
     ck_assert_int_eq(hankel_grid(&p, in, NULL), HANKEL_OK);
     for (size_t n = 0; n < SIZE; n++)
         in[n] = value_of(&p, f, in[n]);

@@ -1,5 +1,6 @@
 /* The parts of a transform, each against a closed form: Gauss's rules with their bound, and
  * the near expansion. */
+#include "numeric/dd.h"
 #include "once.h"
 #include "support/random.h"
 #include "support/suite.h"
@@ -14,10 +15,14 @@ START_TEST(a_rule_integrates_its_polynomials)
         gauss_rule rule;
         gauss_rule_init(&rule, n);
         for (size_t degree = 0; degree < 2 * n; degree += 2 * n - 1) {
-            long double sum = 0.0L;
-            for (size_t i = 0; i < n; i++)
-                sum += rule.weights[i] * powl(rule.nodes[i], degree);
-            ck_assert_ldouble_eq_tol(sum, 1.0L / (degree + 1), 1e-16L);
+            dd error = dd_div(dd_of(-1.0), dd_of((double)degree + 1.0));
+            for (size_t i = 0; i < n; i++) {
+                dd term = dd_of(rule.weights[i]);
+                for (size_t power = 0; power < degree; power++)
+                    term = dd_mul_double(term, rule.nodes[i]);
+                error = dd_add(error, term);
+            }
+            ck_assert_double_lt(fabs(error.hi), 1e-16);
         }
     }
 }

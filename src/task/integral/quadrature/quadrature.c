@@ -17,9 +17,9 @@
 /* Roughly, to fit one row of one vector. */
 #define ROW_NANOSECONDS 15.0
 
-/* Rough shares of the time of planning: placing nodes, and placing ends. Bessel sums take the rest.
- */
-#define PATCHES_SHARE 0.5
+/* Rough shares of the time of planning. The Bessel sums take the rest. */
+#define SURVEY_SHARE 0.2
+#define PATCHES_SHARE 0.4
 #define SERIES_SHARE 0.2
 
 struct quadrature {
@@ -161,7 +161,7 @@ static hankel_status plan_sums(quadrature *q, bool keep_all)
         if (sum->spec.targets > 0 && (keep_all || i == largest)) {
             status = call_cancelled() ? HANKEL_CANCELLED : subsum_keep(sum);
         }
-        stage_advance((1.0 - PATCHES_SHARE - SERIES_SHARE) / (double)count);
+        stage_advance((1.0 - SURVEY_SHARE - PATCHES_SHARE - SERIES_SHARE) / (double)count);
         if (i == largest) {
             q->largest = sum->kept;
         }
@@ -176,6 +176,7 @@ static hankel_status build(quadrature *q)
     if (call_cancelled()) {
         return HANKEL_CANCELLED;
     }
+    stage_advance(SURVEY_SHARE);
     q->scratch = s.scratch;
     near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach);
     hankel_status status = create_patches(q, s.patches, group);
