@@ -20,7 +20,7 @@ static void prepare(table *t, double radius, double order, double dimension)
     t->problem.at = t->k;
     t->problem.at_count = TARGETS;
     for (size_t i = 0; i < ROWS; i++)
-        t->r[i] = fmax(order < 0.0 ? 1e-100 : 0.0, radius * (double)i / (ROWS - 1));
+        t->r[i] = radius * (double)i / (ROWS - 1);
     for (size_t i = 0; i < TARGETS; i++)
         t->k[i] = 0.25 * (double)i;
 }

@@ -176,6 +176,26 @@ START_TEST(a_family_of_tables)
 }
 END_TEST
 
+/* A disc, whose edge is two close rows, or a jump. */
+START_TEST(a_ringing_spline_is_noted)
+{
+    enum { ROWS = 202, EDGE = 100 };
+    double x[ROWS];
+    double f[ROWS];
+    for (size_t i = 0; i < ROWS; i++) {
+        x[i] = 0.01 * (double)(i > EDGE ? i - 1 : i);
+        f[i] = i <= EDGE;
+    }
+    x[EDGE + 1] += _i ? 0.0 : 1e-9;
+    hankel_problem p = problem_of(HANKEL_QDHT, 4001, 0.0);
+    p.radius = 2.0;
+    p.points = x;
+    p.point_count = ROWS;
+    const verdict v = judge(&p, f, &(shape){true, 1.0}, 1);
+    ck_assert_int_eq(v.notes == 1 && v.note.cause == HANKEL_NOTE_RINGING, !_i);
+}
+END_TEST
+
 static size_t rows_named(const verdict *v)
 {
     if (v->notes == 0)
@@ -266,6 +286,7 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("notes");
     tcase_add_loop_test(tests, a_grid_steps_over_a_logarithmic_table, 0, 2);
     tcase_add_test(tests, no_grid_serves);
+    tcase_add_loop_test(tests, a_ringing_spline_is_noted, 0, 2);
     tcase_add_test(tests, a_family_of_tables);
     tcase_add_loop_test(tests, first_rows_are_lost_in_high_dimensions, 0, 7);
     tcase_add_test(tests, direct_summation_cures_a_forward_transform);
