@@ -49,6 +49,31 @@ static const struct {
     {"(1+-2j) 1.0-100j", "1-2j 1-100j", {0}},
     {"1,5+2,5j;(1,5-2j)", "1.5+2.5j 1.5-2j", {0}},
 
+    /* Julia and Mathematica */
+    {"1.0 + 2.0im\n3.0 - 4.0im", "1+2j/3-4j", {0}},
+    {"0.5\t1.0 + 2.0im\n1.5\t3.0 - 4.0im", "0.5+0j 1+2j/1.5+0j 3-4j", {0}},
+    {"0.5 1.0 - 2.0im 7", "1-2j 7+0j", {.columns = "2,3"}},
+    {"1.5f0,1.0f-2 + 2.0f0im", "1.5+0j 0.01+2j", {0}},
+    {"5*^-1 1.5`20.*^3 2.` 1. - 2.*I", "0.5+0j 1500+0j 2+0j 1-2j", {0}},
+    {"{0, 1}\r\n{1, 5*^-1}", "0 1/1 0.5", {0}},
+    {"(* A list *)\n{{0, 1}, {1,\n 0.5}, \n {2, 3 + 2 I}}\n",
+     "0+0j 1+0j/1+0j 0.5+0j/2+0j 3+2j",
+     {0}},
+    {"{1, 2,\n 3}", "1/2/3", {.row_is_vector = true}},
+
+    /* Names as instruments write them */
+    {"#L r(A) G(A^-2)\n1 2", "2 1", {.columns = "G,r"}},
+    {"#L TT\n1 2", "1", {.columns = "L"}},
+    {"# 1:k (h/Mpc) 2:P (Mpc/h)^3\n1 2", "2 1", {.columns = "P,k"}},
+    {"# 1:z 2:proper time [Gyr] 3:H\n1 2 3", "2 3", {.columns = "proper time,3:H"}},
+    {"The columns are | Q (1/A) | I(Q) |\n1 2", "2 1", {.columns = "I,Q"}},
+    {"The 3 columns are | Q | I(Q) (1/cm) | std. dev. I(Q)|\n1 2 3", "2", {.columns = "I"}},
+    {"k |F|\n1 2", "2", {.columns = "|F|"}},
+    {"# Columns: r, g\n1 2", "2", {.columns = "g"}},
+    {"VARIABLES = \"r\", \"g\"\nZONE I=1\n1 2", "2", {.columns = "g"}},
+    {"# wave number   power\n1 2", "1", {.columns = "wave number"}},
+    {"q/nm I/a.u.\n1 2", "2 1", {.columns = "I,q"}},
+
     /* Comments and preambles */
     {"# a\n1 2 # b\n % c\n3 4 % d\n!e\n5 6 !f\n#", "1 2/3 4/5 6", {0}},
     {"1,2.5 # a, b\n3,4,# c", "1 2.5/3 4", {0}},

@@ -5,6 +5,7 @@
 
 #include "fixture.h"
 #include "io/write.h"
+#include "io/write_header.h"
 #include "support/random.h"
 
 static const double values[] = {1, -0.5, 1e-7, -0.0};
@@ -117,6 +118,42 @@ START_TEST(names_formats)
 }
 END_TEST
 
+static void write_with_header(const char *path, const char *const names[2])
+{
+    io_messages messages = {0};
+    output *out = output_open(path, &messages);
+    const table_header header = {names, 2, (const char *[]){"a\nb"}, 1};
+    const table_view view = {1, 2, false, (double[]){0.5, 1.5}, NULL};
+    const io_format format = format_from_path(path);
+    ck_assert(out && table_write_header(out, format, &header, &messages) &&
+              table_write_to(out, format, &view, 1, &messages) && output_commit(out, &messages));
+}
+
+START_TEST(names_stay_text)
+{
+    write_with_header("a", (const char *[]){"k", "F (1/cm)"});
+    assert_file_is("a", "# a b\n# k \"F (1/cm)\"\n0.5 1.5\n");
+    write_with_header("a.csv", (const char *[]){"=SUM(A1)", "a,\"b\"\r"});
+    assert_file_is("a.csv", "\"'=SUM(A1)\",\"a,\"\"b\"\" \"\n0.5,1.5\n");
+
+    static const char *const names[] = {"k",   "+1",   "-x",   "@a", "300",   "nan", "1,5",
+                                        "a;b", "#N/A", "'q'",  "\"", "T:",    "(m)", "a | b",
+                                        "% f", "1:k",  "ξ(r)", "NA", "col=1", "L"};
+    for (int i = 0; i < 2 * COUNT(names) * COUNT(names); i++) {
+        const char *path = i % 2 ? "a.csv" : "a";
+        const char *const pair[] = {names[i / 2 % COUNT(names)], names[i / 2 / COUNT(names)]};
+        write_with_header(path, pair);
+        io_messages messages = {0};
+        table data;
+        ck_assert_msg(table_read(path, &(read_options){0}, &data, &messages), "%s", messages.error);
+        ck_assert_msg(data.rows == 1 && data.names && !strcmp(data.names[0], pair[0]) &&
+                          !strcmp(data.names[1], pair[1]),
+                      "%s and %s did not come back from %s", pair[0], pair[1], path);
+        table_free(&data);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("write");
@@ -126,6 +163,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, refuses_to_lose_data);
     tcase_add_loop_test(tests, large_tables_read_back, 0, 3);
     tcase_add_test(tests, names_formats);
+    tcase_add_test(tests, names_stay_text);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -4,6 +4,7 @@
 
 #include "io/columns.h"
 #include "io/input_limits.h"
+#include "io/mask.h"
 #include "io/text/value.h"
 #include "numeric/memory.h"
 
@@ -116,14 +117,15 @@ static bool settle_tabs(source *in, text_layout *layout)
     return true;
 }
 
-/* Rows with one number show no delimiter, but a header may name the empty cells beside it. */
-static bool has_named_gaps(const text_layout *layout)
+/* Rows with one number show no delimiter, but a header may name the empty cells beside it, or
+ * --drop-nan announce them. */
+static bool has_empty_cells(const read_options *options, const text_layout *layout)
 {
-    const line_shape header = layout_shape_above(layout, '\t');
-    if (header.numbers > 0 || header.words < 2)
-        return false;
     const line_shape first = shape_of(layout->first, '\t');
-    return first.cells == header.words && first.numbers == 1 && first.words == 0;
+    if (first.numbers != 1 || first.words > 0 || first.cells < 2)
+        return false;
+    const line_shape header = layout_shape_above(layout, '\t');
+    return mask_is_allowed(options) || (header.numbers == 0 && header.words == first.cells);
 }
 
 /* A line_shape's `count` and `cells` for the first row, without its limit of SHAPE_CELLS. */
@@ -148,6 +150,12 @@ static void settle_width(const source *in, text_layout *layout)
         layout->width = size_max(layout->width, layout->last.count);
     if (header.numbers == 0 && header.words == header.count && header.count <= cells)
         layout->width = size_max(layout->width, header.count);
+    /* Where masked rows are allowed, both ends may have them, and any row may fill the column. */
+    if (mask_is_allowed(in->options))
+        for (text_line row = layout->first; row.start && layout->width < cells;
+             row = next_row(layout, row))
+            layout->width =
+                size_max(layout->width, size_min(shape_of(row, layout->delimiter).count, cells));
     layout->most_width = in->options->columns ? size_max(cells, layout->width) : layout->width;
 }
 
@@ -160,7 +168,7 @@ bool dialect_settle(source *in, const read_options *options, text_layout *layout
         const line_shape first = shape_of(layout->first, layout->delimiter);
         if (own.words < first.words && shape_is_numbers(&own)) {
             layout->delimiter = own.delimiter;
-        } else if (layout->delimiter == BLANKS && has_named_gaps(layout)) {
+        } else if (layout->delimiter == BLANKS && has_empty_cells(options, layout)) {
             layout->delimiter = '\t';
         } else if (layout->delimiter == '\t' && !settle_tabs(in, layout)) {
             return false;

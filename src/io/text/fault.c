@@ -101,6 +101,17 @@ static void explain_ragged(source *in, const text_layout *layout, cell_place pla
         mask_advise(in);
         return;
     }
+    /* Or a row that seems long may fill a cell that the first row leaves empty. */
+    const char delimiter = (char)(layout->delimiter == BLANKS ? '\t' : layout->delimiter);
+    const line_shape filled = shape_of(place.line, delimiter);
+    if (count > layout->width && shape_is_numbers(&filled) && filled.count == count &&
+        shape_of(layout->first, delimiter).cells == count &&
+        count_filled(layout->first, delimiter, &empty) == layout->width) {
+        in->fault_line = layout->first.number;
+        fail_empty(in, layout->first.number, layout->width);
+        mask_advise(in);
+        return;
+    }
     io_fail(
         in->messages, in->name,
         "line %zu, column %zu: the row has %zu column%s, but the first row, on line %zu, has %zu",
