@@ -4,40 +4,8 @@
 
 #include <stdlib.h>
 
-#include "io/text/lammps.h"
-#include "io/text/parts.h"
+#include "io/text/cure.h"
 #include "numeric/memory.h"
-
-enum {
-    LISTED_TABLES = 6,    /* in an error: the first five and the last */
-    LIKELY_TABLE_ROWS = 3 /* instruments' settings run to two lines of one width */
-};
-
-static void list_tables(source *in, const part_list *list)
-{
-    for (size_t i = 0; i < list->count; i++) {
-        const text_part *part = &list->parts[i];
-        if (i + 1 < LISTED_TABLES || i + 1 == list->count)
-            io_advise(in->messages, "%s %zu is lines %zu-%zu (%zu row%s of %zu)", i > 0 ? "," : ":",
-                      i + 1, part->first.number, part->last.number, part->rows,
-                      io_plural(part->rows), part->width);
-        else if (i + 1 == LISTED_TABLES)
-            io_advise(in->messages, ", ...");
-    }
-}
-
-/* After an error in the last row of `part`, or below its last sound one. */
-static void advise_ending(source *in, const text_region *region, const text_part *part)
-{
-    const size_t line = in->fault_line;
-    if (line <= part->first.number || line > part->last.number ||
-        (line <= part->last_sound && line < part->last.number) ||
-        strstr(in->messages->error, "; ") /* it has a cure already */)
-        return;
-    io_advise(in->messages, "; if the table ends above line %zu, give --lines %zu-%zu%s", line,
-              region->layout.skipped + 1, line - 1,
-              in->options->block ? " in place of --block" : "");
-}
 
 /* The lines with content after `last`. */
 static line_range find_footer(const text_region *whole, text_line last)
@@ -70,35 +38,6 @@ static text_region region_of(text_region region, const part_list *list, size_t i
     return region;
 }
 
-/* A LAMMPS file needs --columns, and --block if it has several. */
-static bool check_lammps(source *in, const part_list *list, const text_part *part,
-                         text_line heading)
-{
-    const bool needs_block = list->count > 1 && !in->options->block;
-    if (!needs_block && part->rows != part->promised)
-        return io_fail(in->messages, in->name,
-                       "line %zu: the LAMMPS block should have %zu rows, but has %zu", part->floor,
-                       part->promised, part->rows);
-    if (!needs_block && in->options->columns)
-        return true;
-    io_fail(in->messages, in->name,
-            "line %zu opens a LAMMPS block, whose first column numbers the rows", part->floor);
-    if (needs_block) {
-        io_advise(in->messages, ". The file has %zu tables", list->count);
-        list_tables(in, list);
-    }
-    io_advise(in->messages, "; give %s", needs_block ? "--block last" : "");
-    if (!in->options->columns) {
-        io_advise(in->messages, "%s", needs_block ? " " : "");
-        lammps_advise_columns(in, heading, part->width);
-    }
-    io_advise(in->messages, ", or other numbers");
-    if (heading.start && !in->options->columns)
-        io_advise(in->messages, ": the columns are '%s'",
-                  io_excerpt_of(heading.start, (size_t)(heading.end - heading.start)).text);
-    return false;
-}
-
 static bool read_chosen(source *in, text_region whole, const part_list *list, table *result)
 {
     const size_t block = in->options->block;
@@ -108,15 +47,15 @@ static bool read_chosen(source *in, text_region whole, const part_list *list, ta
     if (number > list->count) {
         io_fail(in->messages, in->name, "--block asks for table %zu, but the file has %zu", number,
                 list->count);
-        list_tables(in, list);
+        cure_list_tables(in, list);
         return false;
     }
     const text_part *part = &list->parts[number - 1];
     text_region region = region_of(whole, list, number - 1);
-    if (part->promised > 0 && !check_lammps(in, list, part, region.layout.above[0]))
+    if (part->promised > 0 && !cure_check_lammps(in, list, part, region.layout.above[0]))
         return false;
     if (!region_read(in, &region, result)) {
-        advise_ending(in, &region, part);
+        cure_part(in, &region, part);
         return false;
     }
     table_account *account = &result->account;
@@ -137,39 +76,6 @@ bool blocks_read_chosen(source *in, text_region whole, table *result)
                     read_chosen(in, whole, &list, result);
     free(list.parts);
     return ok;
-}
-
-/* After a failure to read `tried` as one table. If that is for want of --block, says so instead. */
-static void explain_tables(source *in, const text_region *tried, const part_list *list)
-{
-    for (const text_part *part = list->parts; part < list->parts + list->count; part++) {
-        if (part->last.number < tried->layout.first.number)
-            continue;
-        const bool is_last = part + 1 == list->parts + list->count;
-        if (is_last || (in->fault_line > 0 && in->fault_line <= part->last.number)) {
-            if (is_last)
-                advise_ending(in, tried, part);
-            return;
-        }
-        if (!part[1].after_words && part[1].width == part->width)
-            continue;
-        const text_line line = line_next_content(part->last, BLANKS, tried->layout.limit);
-        /* One line of numbers may be a setting, which the first error says how to skip. */
-        if (part->rows == 1 && strstr(in->messages->error, "--skip-lines"))
-            return;
-        if (part[1].after_words)
-            io_fail(in->messages, in->name, "line %zu, column 1: '%s' is not a row of the table",
-                    line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text);
-        else if (in->fault_line == 0 || strstr(in->messages->error, "; "))
-            io_fail(in->messages, in->name,
-                    "line %zu, column %zu: the rows have %zu column%s from here on, but %zu above",
-                    line.number, size_min(part[1].width, part->width) + 1, part[1].width,
-                    io_plural(part[1].width), part->width);
-        io_advise(in->messages, "; if the file holds %zu tables, choose one with --block K",
-                  list->count);
-        list_tables(in, list);
-        return;
-    }
 }
 
 /* With --columns a footer such as "points: 15" can pass for rows. */
@@ -224,7 +130,7 @@ bool blocks_read_only(source *in, text_region whole, table *result)
     if (ok)
         note_other_tables(in, &tried.layout, result);
     else if (searched && tried.layout.first.start)
-        explain_tables(in, &tried, &list);
+        cure_whole(in, &tried, &list);
     free(list.parts);
     return ok;
 }

@@ -13,6 +13,7 @@ typedef struct walk {
     const read_options *options;
     const char *limit;
     part_list *list;
+    bool wants_runs;      /* see parts_find_runs */
     bool takes_labels;    /* rows may hold words: "Na 0.5 2.1" */
     size_t opening_width; /* of LAMMPS's blocks; else 0 */
 
@@ -130,12 +131,13 @@ static bool take_line(walk *state, text_line line)
         return true;
     }
     const bool sound = is_sound_row(state, &shape);
-    if (!sound && !(state->open && may_be_row(state, line, &shape))) {
+    if (!sound && !(state->open && !state->wants_runs && may_be_row(state, line, &shape))) {
         state->open = NULL;
         state->next.after_words = true;
         return true;
     }
-    const bool starts = !state->open || (sound && state->gap >= PARTING_GAP);
+    const bool starts = !state->open || (state->wants_runs ? shape.count != state->model.count
+                                                           : sound && state->gap >= PARTING_GAP);
     if (starts && !start_part(state, line))
         return false;
     text_part *part = state->open;
@@ -221,5 +223,23 @@ bool parts_find(source *in, const read_options *options, text_line start, const 
         return false;
     if (list->count > 0)
         drop_settings(list, limit);
+    return true;
+}
+
+bool parts_find_runs(source *in, const read_options *options, text_line start, const char *limit,
+                     part_list *list)
+{
+    /* A file's tables differ less in length than its tables and its settings do. */
+    enum { MOST_LENGTH_RATIO = 10 };
+    const walk state = {
+        .in = in, .options = options, .limit = limit, .list = list, .wants_runs = true};
+    if (!take_lines(state, start))
+        return false;
+    const size_t least = size_max(LIKELY_TABLE_ROWS, largest_part(list).rows / MOST_LENGTH_RATIO);
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++)
+        if (list->parts[i].rows >= least)
+            list->parts[kept++] = list->parts[i];
+    list->count = kept;
     return true;
 }

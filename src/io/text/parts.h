@@ -19,6 +19,9 @@ typedef struct text_part {
     size_t floor;
 } text_part;
 
+/* Instruments' settings run to two lines of one width. */
+enum { LIKELY_TABLE_ROWS = 3 };
+
 typedef struct part_list {
     text_part *parts; /* use free() */
     size_t count;
@@ -29,5 +32,10 @@ typedef struct part_list {
  * no table, unless it is as wide as the largest table or ends the text. */
 bool parts_find(source *in, const read_options *options, text_line start, const char *limit,
                 part_list *list);
+
+/* Lists the long runs of sound rows of one width instead, whatever stands between them. Some
+ * programs put nothing but a line of other numbers between their settings and their tables. */
+bool parts_find_runs(source *in, const read_options *options, text_line start, const char *limit,
+                     part_list *list);
 
 #endif
