@@ -39,11 +39,11 @@ install_libfuzzer() {
     have_libfuzzer || "${apt[@]}" install "libclang-rt-$("$clang" -dumpversion | cut -d. -f1)-dev"
 }
 
-# The target takes its options from the first two bytes; zeros are the defaults.
+# The target takes its options from the first three bytes; zeros are the defaults.
 seed_text() {
     local sample
     for sample in tests/formats/samples/*; do
-        { printf '\0\0' && cat "$sample"; } >"$1/${sample##*/}"
+        { printf '\0\0\0' && cat "$sample"; } >"$1/${sample##*/}"
     done
 }
 

@@ -53,7 +53,12 @@ void fuzz_read(const uint8_t *bytes, size_t size, read_options options)
         return;
     }
     require(data.rows > 0 && data.columns > 0 && messages.error[0] == '\0');
-    for (size_t row = 1; data.stretch_count > 0 && !data.was_one_row && row < data.rows; row++)
+    require(data.sigma_columns < data.columns);
+    for (size_t column = 0; column < data.columns; column++)
+        require(table_file_column(&data, column) <= data.account.file_columns);
+    for (size_t i = 0; i < messages.note_count; i++)
+        require_utf8(messages.notes[i]);
+    for (size_t row = 1; table_line(&data, 0) > 0 && !data.was_one_row && row < data.rows; row++)
         require(table_line(&data, row) > table_line(&data, row - 1));
     for (size_t column = 0; data.names && column < data.columns; column++)
         require_utf8(data.names[column]);

@@ -84,7 +84,8 @@ void cure_part(source *in, const text_region *tried, const text_part *part)
             advise_run(in, tried, &runs, run);
     }
     free(runs.parts);
-    advise_ending(in, tried, part);
+    if (!line_next_content(part->last, BLANKS, tried->layout.limit).start)
+        advise_ending(in, tried, part);
 }
 
 bool cure_check_lammps(source *in, const part_list *list, const text_part *part, text_line heading)
