@@ -23,10 +23,17 @@ _hankel()
     case $previous in
     --method) choices='auto multilevel townsend direct' ;;
     --from | --to) choices='text csv npy f64 f32 c128' ;;
-    --convention) choices='angular cycles' ;;
-    --rule) choices='spline linear trapezoid' ;;
+    --convention) choices='angular cycles fourier inverse-fourier' ;;
+    --rule) choices='auto spline log linear trapezoid' ;;
+    --tails)
+        choices='zero power origin auto'
+        [[ $current == *,* ]] && choices=$(printf '%s\n' "${current%%,*}",{zero,power,auto})
+        ;;
+    --subtract) choices=last ;;
+    --taper) choices=lorch ;;
     --delimiter) choices='tab space comma semicolon' ;;
     --shard) choices=slurm ;;
+    --block) choices=last ;;
     --check) choices=all ;;
     -d | --output-dir)
         compopt -o filenames 2>/dev/null

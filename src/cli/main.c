@@ -2,6 +2,7 @@
 #include "cli/options/help.h"
 #include "cli/run/overwrites.h"
 #include "cli/run/run.h"
+#include "cli/run/slips.h"
 #include "io/output.h"
 
 #include <fcntl.h>
@@ -40,6 +41,8 @@ static exit_status obey(int argc, char **argv)
         return help_print(line.task);
     if (line.given[OPTION_VERSION])
         return help_print_version();
+    if (!line.task)
+        return help_ask_for_task();
 
     settings wanted;
     status = command_line_check(&line);
@@ -49,6 +52,8 @@ static exit_status obey(int argc, char **argv)
         status = settings_read(&line, &wanted);
     if (status == STATUS_DONE)
         status = overwrites_check(&wanted);
+    if (status == STATUS_DONE)
+        status = slips_check(&wanted);
     return status == STATUS_DONE ? run_task(&wanted) : status;
 }
 

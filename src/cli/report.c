@@ -14,16 +14,16 @@
 static bool is_independent(const report *checked, const settings *wanted)
 {
     return checked->method != HANKEL_DIRECT ||
-           (wanted->line.task->bit == TASK_TRANSFORM && wanted->problem.rule != HANKEL_TRAPEZOID);
+           (wanted->line.task->bit == TASK_TRANSFORM && checked->rule != HANKEL_TRAPEZOID);
 }
 
 /* What a check of direct summation by direct summation can and cannot show. */
 static const char *caveat(const report *checked, const settings *wanted)
 {
-    if (checked->method != HANKEL_DIRECT)
+    if (checked->method != HANKEL_DIRECT || checked->rule == HANKEL_LOG)
         return "";
     if (is_independent(checked, wanted))
-        return wanted->problem.rule == HANKEL_SPLINE
+        return checked->rule == HANKEL_SPLINE
                    ? ". Both sides summed directly, so this tests the nodes and the spline against "
                      "a second quadrature with its own fit, but not the sums"
                    : ". Both sides summed directly, so this tests the nodes against a second "

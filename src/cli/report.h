@@ -9,7 +9,8 @@ typedef struct {
     const char *input; /* its name; NULL if it was not checked */
     size_t inputs, outputs, vectors;
     hankel_method method;
-    double seconds; /* to plan and transform */
+    hankel_rule rule; /* of transform, in the column that comes closest to its bound */
+    double seconds;   /* to plan and transform */
     hankel_report found;
 } report;
 

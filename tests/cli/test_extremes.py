@@ -208,4 +208,4 @@ def test_close_knots(name):
     r = np.array(KNOTS[name], dtype=float)
     for f in (3 * r, r**2, np.sin(r), np.exp(-r), np.random.default_rng(1).normal(size=len(r))):
         exact, size = exact_moment(r, f)
-        assert_allclose(transform(r=r, f=f), exact, rtol=0, atol=1e-14 * size)
+        assert_allclose(transform("--rule=spline", r=r, f=f), exact, rtol=0, atol=1e-14 * size)

@@ -1,6 +1,7 @@
 """--plot. An SVG's text is read to see what was drawn."""
 
 import os
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -39,7 +40,7 @@ def test_formats(hankel, name, start):
 def test_axes_and_curves_are_labelled_and_check_adds_the_error(hankel):
     table = "radius left right\n0 1 2j\n1 2 1\n2 0 0\n"
     hankel("transform", "--plot=plot.svg", "--check", stdin=table)
-    assert labels() >= {"radius", "f(r)", "k", "F(k)", "Re left", "Im right", "|error|", "bound"}
+    assert labels() >= {"radius", "f(r)", "k", "F(k)", "Re left", "Im F_right", "|error|", "bound"}
     hankel("qdht", "--convention=cycles", "--plot=plot.svg", stdin="1 2 3")
     assert labels() >= {"r", "k / 2 pi"} and "|error|" not in labels()
 
@@ -83,6 +84,46 @@ def test_axes_are_logarithmic_where_the_data_are(script_of):
     assert scales(even, np.cos(3 * even) / (0.1 + even) ** 3)[1] == "unset logscale y"
     assert scales(spread, 1 / spread) == ["set logscale x", "set logscale y"]
     assert scales(spread, np.log(spread)) == ["set logscale x", "unset logscale y"]
+
+
+def test_a_spectrum_over_decades_has_logarithmic_axes_named_k_and_r(hankel, script_of):
+    k = np.linspace(1e-4 ** (1 / 3), 10 ** (1 / 3), 400) ** 3
+    table = "k P\n" + text_of(k, k / (1 + (k / 0.02) ** 2) ** 2)
+    script = script_of("transform", "--dim=3", stdin=table)
+    assert re.findall(r"(\w+) logscale (.)", script)[:3] == [("set", axis) for axis in "xyx"]
+    assert re.findall(r"set xlabel (.*)", script) == ['"k"', '"r"']
+
+
+@pytest.mark.parametrize(
+    "header, options, expected",
+    [
+        ("k (h/Mpc),P", [], {"k (h/Mpc)", "P", "r (Mpc/h)", "f(r)"}),
+        ("Q [1/nm],I", [], {"r (nm)"}),
+        ("q(A^-1),I", [], {"r (A)"}),
+        ("q (Å⁻¹),I", [], {"r (Å)"}),
+        ("r (Å),g", [], {"k (1/Å)", "F(k)"}),
+        ("r (m^2/s),g", [], {"k"}),
+        ("r,g", ["--names=Q,S(Q)"], {"Q", "S(Q)"}),
+        ("r,g", ["--names=Q"], {"Q", "F"}),
+    ],
+)
+def test_axes_are_named_after_the_data(hankel, header, options, expected):
+    hankel("transform", "--plot=plot.svg", *options, stdin=header + "\n0,1.0\n1,0.5\n2,0.0\n")
+    assert labels() >= expected
+
+
+def test_deviations_and_estimates_are_bands_around_their_curves(hankel, script_of):
+    r = np.linspace(0, 6, 13)
+    line = ["transform", "--at=lin:0:1:5", "--sigma=3", "--estimate", "-o", "out.npy"]
+    table = text_of(r, np.exp(-(r**2) / 2), 0.01 + 0 * r)
+    script = script_of(*line, stdin=table)
+    k, value, deviation, estimate = np.load("out.npy").T
+    bands = [rows(text) for text in re.findall(r"\$band\w+ << END\n(.*?)END", script, re.S)]
+    assert len(bands) == 3 and np.allclose(bands[0][:, 2] - bands[0][:, 1], 0.02)
+    for band, width in zip(bands[1:], (estimate, deviation), strict=True):
+        assert np.array_equal(band, np.c_[k, value - width, value + width])
+    assert hankel(*line, "-q", "--plot=plot.svg", stdin=table).stderr == ""
+    assert labels() >= {"± standard deviation", "± estimated error"}
 
 
 def test_a_million_rows_are_thinned_and_keep_their_peaks(script_of):

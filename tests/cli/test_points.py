@@ -29,6 +29,8 @@ def gaussian(r):
         ("lin:0:0:3", [0, 0, 0]),
         ("log:0.3:0.3:3", [0.3, 0.3, 0.3]),
         ("log:7.7:0.13:2", [7.7, 0.13]),
+        ("2", [2]),
+        ("2.5,0, 1e-1,2.5", [2.5, 0, 0.1, 2.5]),
     ],
 )
 def test_ranges_hold_their_ends_and_round_numbers_exactly(hankel, spec, points):
@@ -60,6 +62,11 @@ def test_points_from_a_file_keep_their_order(hankel, text):
     expected = j0(np.outer(at, omega)) @ c
     assert_allclose(rows(done.stdout, complex), np.c_[at, expected, 2 * expected], atol=1e-13)
     assert ("first of its 2 columns" in done.stderr) == ("9" in text)
+
+
+def test_a_file_wins_over_a_list_of_its_name(hankel):
+    Path("1,2").write_text("7\n")
+    assert rows(hankel("sum", "--at=1,2", stdin="0 3").stdout).tolist() == [[7, 3]]
 
 
 def test_options_for_text_serve_the_points_only_where_needed(hankel):
@@ -103,14 +110,6 @@ def test_options_of_transform_on_a_disc(hankel, options, expected):
     done = hankel("transform", *options.split(), "--at=lin:1:9:5", stdin="0 1\n2 1\n1 1\n")
     k, result = rows(done.stdout).T
     assert_allclose(result, expected(k), rtol=0, atol=1e-13)
-
-
-def test_a_table_that_has_not_decayed_gets_a_note(hankel):
-    table = text_of(EVEN, gaussian(EVEN), 1 / (1 + EVEN))
-    line = ["transform", "--at=lin:0:1:2"]
-    assert "--taper" in hankel(*line, stdin=table).stderr
-    for silencer in ("-q", "--taper=0.2", "--columns=1,2"):
-        assert hankel(*line, silencer, stdin=table).stderr == ""
 
 
 @pytest.mark.parametrize("size", [None, 40, 700])

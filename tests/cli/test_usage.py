@@ -43,8 +43,9 @@ def test_manual_defines_every_option_and_task_without_warnings(hankel):
 
 def test_examples_of_the_manual_run(hankel):
     examples = re.findall(r"\.EX\n(.*?)\.EE", MANUAL.read_text().split(".SH EXAMPLES")[1], re.S)
-    assert len(examples) == 4
+    assert len(examples) == 5
     for example in examples:
+        example = example.replace(r"\(ha", "^")
         done = shell(example.replace(r"\-", "-").replace(r"\(aq", "'").replace(r"\e", "\\"))
         assert done.returncode == 0, done.stderr
     assert sorted(os.listdir()) == ["airy.png", "out.npy"]
@@ -75,6 +76,11 @@ def test_an_unusable_instruction_set_is_named(hankel, arguments):
         ("--rule=linear", {"transform"}),
         ("--power=0", {"transform"}),
         ("--taper=0.1", {"transform"}),
+        ("--tails=zero", {"transform"}),
+        ("--subtract=last", {"transform"}),
+        ("--output-power=1", {"transform"}),
+        ("--add=1", {"transform"}),
+        ("--header", TASKS),
         ("--check", READING),
         ("--columns=1,2", READING),
     ],
@@ -115,6 +121,19 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("qdht -R 0", "radius"),
         ("grid -N 2 --dim 1.5", "dim"),
         ("transform --taper 2", "taper"),
+        ("transform --taper hann", "or lorch"),
+        ("transform --subtract first", "or last"),
+        ("transform --tails zero,origin", "only the low end"),
+        ("transform --tails powers", "LOW,HIGH"),
+        ("transform --tails 1,2,3", "LOW,HIGH"),
+        ("transform --tails power,", "LOW,HIGH"),
+        ("transform --tails 999", "exponent"),
+        ("transform --output-power 999", "output power"),
+        ("transform --sigma 0", "--sigma 0"),
+        ("transform --dim 3 --order -1", "order"),
+        ("qdht --convention inverse-fourier", "fourier"),
+        ("qdht --resample --sigma 3", "does not apply"),
+        ("sum --at 1 --estimate", "does not apply"),
         ("roots -N 2 --order 201", "order"),
         ("dht --scale inf", "--scale inf"),
         ("dht --method fast", "auto, multilevel, townsend, direct"),
@@ -140,6 +159,16 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("sum --at lin:0:1:1", "both ends"),
         ("sum --at lin:-1:1:3", "negative"),
         ("sum --at log:0:1:3", "cannot reach 0"),
+        ("sum --at 1,-2", "negative"),
+        ("sum --at 1,,2", "lin:A:B:COUNT"),
+        ("sum --at 0:0.5", "lin:A:B:COUNT"),
+        ("dht --block 0", "--block 0"),
+        ("dht --lines 5-2", "--lines 5-2"),
+        ("dht --from npy --lines 2-", "--lines"),
+        ("dht --drop-nan", "does not apply"),
+        ("qdht --drop-nan", "needs --resample"),
+        ("dht --names a,,b", "a name is empty"),
+        ("dht --names a,", "a name is empty"),
         ("iqdht --resample", "needs -R"),
         ("dht a b", "need -d"),
         ("dht --skip-existing a", "needs -d"),
@@ -181,6 +210,15 @@ def test_options_follow_files_and_a_double_dash_ends_them(hankel, tmp_path):
         (["dht", "--ep"], {"--epsilon"}),
         (["dht", "--method", "t"], {"townsend"}),
         (["dht", "--to", "=", "f"], {"f64", "f32"}),
+        (["transform", "--ta"], {"--tails", "--taper"}),
+        (["transform", "--tails", "o"], {"origin"}),
+        (["transform", "--tails", "origin,p"], {"origin,power"}),
+        (["transform", "--taper", ""], {"lorch"}),
+        (["transform", "--subtract", ""], {"last"}),
+        (["transform", "--rule", "l"], {"log", "linear"}),
+        (["transform", "--convention", "i"], {"inverse-fourier"}),
+        (["dht", "--block", ""], {"last"}),
+        (["transform", "--dr"], {"--drop-nan"}),
         (["dht", "--check", ""], set()),
         (["dht", "da"], set()),
     ],

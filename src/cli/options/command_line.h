@@ -6,11 +6,14 @@
 #include "cli/options/option_table.h"
 #include "cli/options/tasks.h"
 
+enum { TYPED_BYTES = 4096 }; /* what is longer ends in "..." */
+
 typedef struct {
     const task_info *task;           /* NULL if none was named */
     const char *given[OPTION_COUNT]; /* the last value of each: NULL if absent, "" if it has none */
     char **files;
     size_t file_count;
+    char typed[TYPED_BYTES]; /* the task and the options, as a shell would read them */
 } command_line;
 
 /* The input of a run that is no batch: "-" if none is named. */
@@ -22,7 +25,13 @@ static inline const char *command_line_input(const command_line *line)
 /* Reorders argv, and points into it. */
 exit_status command_line_split(int argc, char **argv, command_line *line);
 
-/* Refuses options that do not serve the task, or each other. */
+/* Appends a space and `word` to `text`, in quotes if a shell needs them. */
+void command_line_append(char text[TYPED_BYTES], const char *word);
+
+/* Whether -d has a value that suits --dim, which the task takes and was not given. */
+bool command_line_folder_looks_like_dimension(const command_line *line);
+
+/* Of a line that has a task: refuses options that do not serve it, or each other. */
 exit_status command_line_check(const command_line *line);
 
 #endif

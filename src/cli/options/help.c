@@ -14,6 +14,17 @@ enum { FORMULA_COLUMN = 18, OPTION_HELP_COLUMN = 27 };
 static const char symbols[] =
     "Indices run from 1 to N, v is --order, j_n is the nth positive root of J_v, and S = j_{N+1}.";
 
+static const char guide[] =
+    "Usage: hankel TASK [OPTIONS] [FILE...]\n\n"
+    "Fast Hankel transforms. Which task do I need?\n"
+    "  transform       I have a table of rows \"r f\", and want its transform F(k). Add --dim 3\n"
+    "                  for a spherical function, such as g(r), I(q) or P(k)\n"
+    "  qdht, iqdht     I can compute f at any r, and go there and back, as in beam propagation.\n"
+    "                  'hankel grid' lists the r\n"
+    "  dht, idht       I have a vector of coefficients, and want the discrete transform\n"
+    "  sum             I want a sum of Bessel functions at any points; schlomilch and\n"
+    "                  fourier-bessel are the classical series\n";
+
 static void print_formula(const task_info *task)
 {
     printf("  %-*s", FORMULA_COLUMN - 2, task->name);
@@ -50,9 +61,7 @@ static void print_options(int tasks)
 
 static void print_overview(void)
 {
-    printf("Usage: hankel TASK [OPTIONS] [FILE...]\n\n"
-           "Fast Hankel transforms. Each column of FILE, or of standard input, is one vector.\n"
-           "%s\n\nTasks:\n",
+    printf("%s\nEach column of FILE, or of standard input, is one vector.\n%s\n\nTasks:\n", guide,
            symbols);
     for (size_t i = 0; i < task_count; i++)
         print_formula(&task_table[i]);
@@ -93,6 +102,14 @@ exit_status help_print(const task_info *task)
         "\nExit status: 0 done, 1 bad input or failed I/O, 2 wrong usage, 3 error bound broken.\n"
         "'man hankel' is the full reference.\n");
     return finish_output();
+}
+
+exit_status help_ask_for_task(void)
+{
+    message("no task given");
+    fprintf(stderr, "%s\n'hankel TASK --help' has a task's formula, an example and its options.\n",
+            guide);
+    return STATUS_USAGE;
 }
 
 exit_status help_check_instruction_set(void)

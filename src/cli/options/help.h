@@ -8,6 +8,10 @@
 /* With NULL, the help for all tasks. */
 exit_status help_print(const task_info *task);
 
+/* For a command line with no task: says on standard error which there are, and returns
+ * STATUS_USAGE. */
+exit_status help_ask_for_task(void);
+
 exit_status help_print_version(void);
 
 /* Says so if HANKEL_SIMD names kernels that cannot run here. */

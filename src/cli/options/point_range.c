@@ -6,17 +6,23 @@
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
+#include <unistd.h>
 
 /* Points count as logarithmic when they span a decade and over a third of them lie below the
  * geometric mean of their ends. Logarithmic ones put half there, even ones a third at most. */
 #define LEAST_LOGARITHMIC_RATIO 10.0
 #define LEAST_SHARE_BELOW_MEAN (1.0 / 3)
 
-/* A point is the first of its block, plus or times an offset from a rows. So no rounding errors
+/* A point is the first of its block, plus or times an offset from a table. So no rounding errors
  * pile up, and a million points need only some thousands of exponentials. */
 enum { BLOCK_POINTS = 512 };
+
+enum { LONGEST_SUGGESTION = 128 }; /* three numbers of full precision */
 
 static const char *range_fault(const char *text, point_range *range)
 {
@@ -32,12 +38,72 @@ static const char *range_fault(const char *text, point_range *range)
     return NULL;
 }
 
+/* The count of numbers in "0,1,2.5", which go to `points` unless that is NULL; 0 if it is no such
+ * list. */
+static size_t read_list(const char *text, double *points, bool *has_negative)
+{
+    for (size_t count = 0;; count++) {
+        double point = 0;
+        const bool is_last = strchr(text, ',') == NULL;
+        if (!number_real(&text, is_last ? '\0' : ',', &point))
+            return 0;
+        *has_negative |= point < 0;
+        if (points)
+            points[count] = fabs(point); /* -0 is 0 */
+        if (is_last)
+            return count + 1;
+    }
+}
+
+/* Whether `spec`, which names no file, is a range in other words, such as 0:10:5 or
+ * linspace(0,10,5). If so, says how it is spelt here. */
+static bool correct_range(const char *spec)
+{
+    const char *text = spec;
+    while (isalpha((unsigned char)*text))
+        text++;
+    if (text > spec && (!*text || !strchr(":(=,", *text++)))
+        return false;
+    if (!strpbrk(text, ":,") || text[strspn(text, "0123456789.eE+-:,) ")] != '\0')
+        return false;
+    char numbers[LONGEST_SUGGESTION];
+    snprintf(numbers, sizeof numbers, "%.*s", (int)strcspn(text, ")"), text);
+    for (char *comma = strchr(numbers, ','); comma; comma = strchr(comma, ','))
+        *comma = ':';
+    point_range range = {.logarithmic = tolower((unsigned char)spec[0]) == 'g' ||
+                                        strncasecmp(spec, "log", strlen("log")) == 0};
+    if (range_fault(numbers, &range))
+        message_usage("--at %s: expected a file, numbers such as 0,1,2.5, lin:A:B:COUNT or "
+                      "log:A:B:COUNT",
+                      spec);
+    else
+        message_usage("--at %s: there is no such file. For %zu points from %g to %g write "
+                      "--at %s:%.15g:%.15g:%zu",
+                      spec, range.count, range.first, range.last, range.logarithmic ? "log" : "lin",
+                      range.first, range.last, range.count);
+    return true;
+}
+
+static bool parse_list_or_file(const char *spec, point_range *range)
+{
+    if (access(spec, F_OK) == 0)
+        return true;
+    bool has_negative = false;
+    range->count = read_list(spec, NULL, &has_negative);
+    if (range->count == 0)
+        return !correct_range(spec);
+    range->list = spec;
+    if (has_negative)
+        message_usage("--at %s: points cannot be negative", spec);
+    return !has_negative;
+}
+
 bool point_range_parse(const char *spec, point_range *range)
 {
     const size_t prefix = strlen("lin:");
     *range = (point_range){.logarithmic = strncmp(spec, "log:", prefix) == 0};
     if (!range->logarithmic && strncmp(spec, "lin:", prefix) != 0)
-        return true;
+        return parse_list_or_file(spec, range);
     const char *fault = range_fault(spec + prefix, range);
     if (fault)
         message_usage("--at %s: %s", spec, fault);
@@ -102,6 +168,11 @@ double *point_range_generate(const point_range *range)
     double *points = memory_doubles(range->count);
     if (!points)
         return NULL;
+    if (range->list) {
+        bool has_negative = false;
+        read_list(range->list, points, &has_negative);
+        return points;
+    }
     const size_t steps = range->count - 1;
     if (range->first == range->last) {
         for (size_t i = 0; i < steps; i++)
@@ -118,7 +189,7 @@ double *point_range_generate(const point_range *range)
 
 point_range point_range_survey(const double *points, size_t count)
 {
-    point_range range = {points[0], points[0], count, false};
+    point_range range = {points[0], points[0], count, false, NULL};
     double least_positive = INFINITY;
     for (size_t i = 0; i < count; i++) {
         const double point = points[i];
@@ -142,7 +213,7 @@ point_range point_range_reciprocal(point_range rows, hankel_convention conventio
 {
     const double unit = convention == HANKEL_CYCLES ? 2 * M_PI : 1;
     if (rows.logarithmic)
-        return (point_range){1 / rows.last / unit, 1 / rows.first / unit, rows.count, true};
+        return (point_range){1 / rows.last / unit, 1 / rows.first / unit, rows.count, true, NULL};
     const double spacing = (rows.last - rows.first) / (double)(rows.count - 1);
-    return (point_range){0, M_PI / unit / spacing, rows.count, false};
+    return (point_range){0, M_PI / unit / spacing, rows.count, false, NULL};
 }

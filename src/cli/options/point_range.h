@@ -11,10 +11,11 @@ typedef struct {
     double first, last;
     size_t count;
     bool logarithmic;
+    const char *list; /* if not NULL, the points are these instead: "0,1,2.5" */
 } point_range;
 
-/* Reads lin:A:B:COUNT or log:A:B:COUNT; anything else is a file's name, and leaves a count of 0.
- * False once it has said what is wrong. */
+/* Reads lin:A:B:COUNT, log:A:B:COUNT, or a list of numbers that is not also a file's name. A file
+ * leaves a count of 0. False once it has said what is wrong. */
 bool point_range_parse(const char *spec, point_range *range);
 
 /* The range's points, with its ends exact; NULL if memory is short. Release with free(). */

@@ -2,6 +2,7 @@
 #include "cli/options/settings.h"
 
 #include "cli/options/number.h"
+#include "cli/options/tails.h"
 #include "cli/plot/gnuplot.h"
 #include "cli/resources/threads.h"
 #include "io/columns.h"
@@ -83,10 +84,11 @@ static bool take_choices(const command_line *line, hankel_problem *problem)
 {
     int method = HANKEL_AUTO;
     int convention = HANKEL_ANGULAR;
-    int rule = HANKEL_SPLINE;
+    int rule = HANKEL_RULE_AUTO;
     if (!take_choice(line, OPTION_METHOD, "auto, multilevel, townsend, direct", &method) ||
-        !take_choice(line, OPTION_CONVENTION, "angular, cycles", &convention) ||
-        !take_choice(line, OPTION_RULE, "spline, linear, trapezoid", &rule))
+        !take_choice(line, OPTION_CONVENTION, "angular, cycles, fourier, inverse-fourier",
+                     &convention) ||
+        !take_choice(line, OPTION_RULE, "spline, linear, trapezoid, log, auto", &rule))
         return false;
     problem->method = (hankel_method)method;
     problem->convention = (hankel_convention)convention;
@@ -96,6 +98,30 @@ static bool take_choices(const command_line *line, hankel_problem *problem)
         return false;
     }
     return true;
+}
+
+/* A number, or the `word` that sets *is_word. */
+static bool take_real_or_word(const command_line *line, option_id id, double *value,
+                              const char *word, int *is_word)
+{
+    const char *text = line->given[id];
+    *is_word = text && strcmp(text, word) == 0;
+    if (!text || *is_word || number_real(&text, '\0', value))
+        return true;
+    message_usage("--%s %s: expected a finite number, or %s", option_table[id].name, text, word);
+    return false;
+}
+
+static bool take_table_options(const command_line *line, hankel_problem *problem)
+{
+    const char *tails = line->given[OPTION_TAILS];
+    return (!tails || tails_parse(tails, &problem->low_tail, &problem->high_tail)) &&
+           take_real_or_word(line, OPTION_SUBTRACT, &problem->subtract, "last",
+                             &problem->subtract_last) &&
+           take_real_or_word(line, OPTION_TAPER, &problem->taper, "lorch", &problem->lorch) &&
+           take_real(line, OPTION_POWER, &problem->power) &&
+           take_real(line, OPTION_OUTPUT_POWER, &problem->output_power) &&
+           take_real(line, OPTION_ADD, &problem->add);
 }
 
 /* Ranges are the library's to judge: see check_problem. */
@@ -108,9 +134,7 @@ static bool take_problem(const command_line *line, hankel_problem *problem)
            take_real(line, OPTION_SHIFT, &problem->shift) &&
            take_real(line, OPTION_ROOTS, &problem->roots_order) &&
            take_real(line, OPTION_RADIUS, &problem->radius) &&
-           take_real(line, OPTION_DIM, &problem->dimension) &&
-           take_real(line, OPTION_POWER, &problem->power) &&
-           take_real(line, OPTION_TAPER, &problem->taper) &&
+           take_real(line, OPTION_DIM, &problem->dimension) && take_table_options(line, problem) &&
            take_real(line, OPTION_SCALE, &problem->scale) &&
            take_int(line, OPTION_PARTITIONS, 0, INT_MAX, &problem->partitions) &&
            take_choices(line, problem);
@@ -132,26 +156,55 @@ static bool take_dialect(const command_line *line, read_options *reading)
 static bool suits_format(const command_line *line, const read_options *reading)
 {
     const io_format format = reading->format;
-    const bool has_dialect = reading->skip_given || reading->decimal_comma || reading->delimiter;
+    const bool has_dialect = reading->skip_given || reading->decimal_comma || reading->delimiter ||
+                             reading->block || reading->first_line;
     if (reading->vectors && format != FORMAT_AUTO && !format_is_raw(format))
         return refuse(line, OPTION_FROM, "f64, f32 or c128 with --vectors");
     if (has_dialect && (format == FORMAT_NPY || format_is_raw(format)))
         return refuse(line, OPTION_FROM,
-                      "text or csv with --skip-lines, --delimiter or --decimal-comma");
+                      "text or csv with --block, --lines, --skip-lines, --delimiter or "
+                      "--decimal-comma");
     return true;
+}
+
+/* `fault` is NULL, or what is wrong with the option's value. */
+static bool is_sound(const command_line *line, option_id id, const char *fault)
+{
+    if (fault)
+        message_usage("--%s %s: %s", option_table[id].name, line->given[id], fault);
+    return !fault;
+}
+
+static bool take_columns(const command_line *line, option_id id, const char **list)
+{
+    *list = line->given[id];
+    return !*list || is_sound(line, id, columns_fault(*list));
 }
 
 static bool take_reading(const command_line *line, read_options *reading)
 {
-    reading->columns = line->given[OPTION_COLUMNS];
-    const char *fault = reading->columns ? columns_fault(reading->columns) : NULL;
-    if (fault) {
-        message_usage("--columns %s: %s", reading->columns, fault);
-        return false;
-    }
-    return take_format(line, OPTION_FROM, &reading->format) &&
+    const char *block = line->given[OPTION_BLOCK];
+    const char *lines = line->given[OPTION_LINES];
+    reading->drop_nan = line->given[OPTION_DROP_NAN] != NULL;
+    return take_columns(line, OPTION_COLUMNS, &reading->columns) &&
+           take_columns(line, OPTION_SIGMA, &reading->sigma) &&
+           (!block || is_sound(line, OPTION_BLOCK, read_block(block, reading))) &&
+           (!lines || is_sound(line, OPTION_LINES, read_lines(lines, reading))) &&
+           take_format(line, OPTION_FROM, &reading->format) &&
            take_count(line, OPTION_VECTORS, 1, IO_MAX_COLUMNS, &reading->vectors) &&
            take_dialect(line, reading) && suits_format(line, reading);
+}
+
+static bool take_names(const command_line *line)
+{
+    const char *list = line->given[OPTION_NAMES];
+    while (list) {
+        const size_t length = strcspn(list, ",");
+        if (strspn(list, " ") == length)
+            return is_sound(line, OPTION_NAMES, "a name is empty");
+        list = list[length] ? list + length + 1 : NULL;
+    }
+    return true;
 }
 
 static bool take_check(const command_line *line, size_t *rows)
@@ -173,10 +226,14 @@ static bool take_plot(const command_line *line)
            refuse(line, OPTION_PLOT, "a name that ends in .png, .svg or .pdf");
 }
 
+/* Any TRIAL_ROWS of these in a row are enough for every rule and tail. */
+enum { TRIAL_ROWS = 5 };
+static const double trial_points[TRIAL_ROWS + 1] = {0, 1, 2, 3, 4, 5};
+
 hankel_problem settings_trial_problem(const settings *wanted)
 {
-    static const double points[] = {1, 2, 3, 4};
-    const size_t count = sizeof points / sizeof points[0];
+    const double *points = trial_points + 1;
+    const size_t count = TRIAL_ROWS;
     hankel_problem problem = wanted->problem;
     problem.threads = wanted->threads;
     if (problem.size == 0)
@@ -200,9 +257,12 @@ static exit_status check_problem(const settings *wanted)
     if (problem.size > HANKEL_MAX_SIZE)
         problem.size = 1;
     const char *fault = hankel_problem_fault(&problem);
-    if (fault)
-        return USAGE_ERROR("%s: %s", wanted->line.task->name, fault);
-    return STATUS_DONE;
+    if (!fault)
+        return STATUS_DONE;
+    problem.points = trial_points; /* a table from 0 has no low tail to be at fault */
+    if (wanted->has_coordinate && !hankel_problem_fault(&problem))
+        return STATUS_DONE;
+    return USAGE_ERROR("%s: %s", wanted->line.task->name, fault);
 }
 
 exit_status settings_read(const command_line *line, settings *wanted)
@@ -212,13 +272,16 @@ exit_status settings_read(const command_line *line, settings *wanted)
                          .problem = HANKEL_PROBLEM_INIT,
                          .share = {0, 1},
                          .has_coordinate = any_points || line->given[OPTION_RESAMPLE],
-                         .with_grid = any_points || line->given[OPTION_WITH_GRID],
+                         .with_grid = any_points || line->task->bit == TASK_GRID ||
+                                      line->given[OPTION_WITH_GRID],
+                         .estimate = line->given[OPTION_ESTIMATE] != NULL,
                          .quiet = line->given[OPTION_QUIET] != NULL};
+    wanted->reading.has_coordinate = wanted->has_coordinate;
     wanted->reading.row_is_vector = !wanted->has_coordinate;
     if (!take_problem(line, &wanted->problem) || !take_reading(line, &wanted->reading) ||
         !take_format(line, OPTION_TO, &wanted->to) || !take_check(line, &wanted->check_rows) ||
         !take_int(line, OPTION_THREADS, 1, HANKEL_MAX_THREADS, &wanted->threads) ||
-        !take_plot(line))
+        !take_names(line) || !take_plot(line))
         return STATUS_USAGE;
     if (line->given[OPTION_AT] && !point_range_parse(line->given[OPTION_AT], &wanted->at))
         return STATUS_USAGE;

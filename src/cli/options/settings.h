@@ -15,14 +15,27 @@ typedef struct {
     hankel_problem problem; /* without what the input decides; size is 0 without -N */
     read_options reading;
     io_format to;
-    point_range at; /* count is 0 unless --at is lin: or log: */
+    point_range at; /* count is 0 if --at is absent or a file */
     shard share;
     size_t check_rows; /* 0: no check */
     int threads;
     bool has_coordinate; /* input rows start with one */
     bool with_grid;      /* output rows do */
+    bool estimate;
     bool quiet;
 } settings;
+
+/* Each vector gives a column of the result, and one more each for --sigma and --estimate. */
+static inline size_t settings_columns_a_vector(const settings *wanted)
+{
+    return 1U + (wanted->reading.sigma != NULL) + wanted->estimate;
+}
+
+/* Of the result that goes to `path`, which may be NULL. */
+static inline io_format settings_format(const settings *wanted, const char *path)
+{
+    return wanted->to ? wanted->to : format_from_path(path);
+}
 
 exit_status settings_read(const command_line *line, settings *wanted);
 

@@ -27,6 +27,7 @@ typedef struct {
     outcome *outcomes;
     report *reports; /* NULL without --report */
     atomic_size_t next;
+    atomic_bool disk_is_full; /* then no further file is begun */
 } batch;
 
 static void do_file(batch *all, worker *self, size_t index)
@@ -42,6 +43,8 @@ static void do_file(batch *all, worker *self, size_t index)
     job work;
     all->outcomes[index].status = job_run(&work, self, file->input, file->result);
     all->outcomes[index].is_done = !work.deferred;
+    if (work.disk_is_full)
+        all->disk_is_full = true;
     if (all->reports)
         all->reports[index] = work.checked;
     if (!work.deferred)
@@ -56,7 +59,7 @@ static void work_through(batch *all, int threads, double memory_share)
                    .memory_share = memory_share,
                    .plans = {.will_reuse = true}};
     for (size_t index = all->next++; index < all->list.count; index = all->next++)
-        if (!all->outcomes[index].is_done)
+        if (!all->outcomes[index].is_done && !all->disk_is_full)
             do_file(all, &self, index);
     plans_clear(&self.plans);
 }
@@ -104,13 +107,19 @@ static exit_status sum_up(const batch *all)
     exit_status status = STATUS_DONE;
     size_t failed = 0;
     size_t broken = 0;
+    size_t untried = 0;
     for (size_t i = 0; i < all->list.count; i++) {
         status = status_worst(status, all->outcomes[i].status);
         failed += all->outcomes[i].status == STATUS_FAILED;
+        untried += !all->outcomes[i].is_done;
         broken += all->outcomes[i].status == STATUS_BOUND_BROKEN;
     }
     if (failed)
         message("%zu of %zu files failed", failed, all->list.count);
+    if (untried)
+        message("stopped with %zu more not tried, because the disk is full. Once there is room, "
+                "add --skip-existing to go on",
+                untried);
     if (broken)
         message("%zu of %zu results broke the error bound", broken, all->list.count);
     return status;
@@ -139,10 +148,21 @@ static exit_status do_and_report(batch *all)
     return status_worst(status, report_write(report_file, all->reports, count, wanted));
 }
 
+static void note_skipped(const batch_files *list)
+{
+    if (list->skipped)
+        message("skipped %zu of %zu files, whose results exist", list->skipped,
+                list->skipped + list->count);
+    if (list->redone)
+        message("redoing %zu empty result%s", list->redone, io_plural(list->redone));
+}
+
 exit_status run_batch(session *run)
 {
     batch all = {.run = run};
     exit_status status = batch_files_gather(&all.list, run->wanted);
+    if (status == STATUS_DONE && !run->wanted->quiet)
+        note_skipped(&all.list);
     if (status == STATUS_DONE)
         status = do_and_report(&all);
     free(all.outcomes);

@@ -146,12 +146,17 @@ static exit_status refuse_overwriting_report(const batch_files *list, const sett
 
 /* Sets *is_due if the file is still to do. A result in its input's place is refused: a second run
  * could not tell the two apart. */
-static exit_status examine(const batch_file *file, const settings *wanted, bool *is_due)
+static exit_status examine(batch_files *list, const batch_file *file, const settings *wanted,
+                           bool *is_due)
 {
     struct stat result;
     struct stat input;
     const bool exists = stat(file->result, &result) == 0 && S_ISREG(result.st_mode);
-    *is_due = !exists || !wanted->line.given[OPTION_SKIP_EXISTING];
+    const bool may_skip = exists && wanted->line.given[OPTION_SKIP_EXISTING];
+    /* No result is empty, but a crash of the machine can leave one so. */
+    *is_due = !may_skip || result.st_size == 0;
+    list->skipped += !*is_due;
+    list->redone += may_skip && *is_due;
     if (exists && stat(file->input, &input) == 0 && input.st_dev == result.st_dev &&
         input.st_ino == result.st_ino)
         return USAGE_ERROR("names collide: the result '%s' would overwrite its input; give -d "
@@ -173,7 +178,7 @@ static exit_status keep_due_files(batch_files *list, const settings *wanted)
     for (size_t i = 0; i < list->count; i++) {
         bool is_due = false;
         if (status == STATUS_DONE && i % wanted->share.count == wanted->share.index)
-            status = examine(&list->files[i], wanted, &is_due);
+            status = examine(list, &list->files[i], wanted, &is_due);
         if (is_due)
             list->files[kept++] = list->files[i];
         else

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     batch_file *files;
     size_t count, capacity;
+    size_t skipped, redone; /* by --skip-existing: whose result exists, and whose is empty */
 } batch_files;
 
 /* Gathers the inputs, refuses names that collide with each other or the report, makes the folder,

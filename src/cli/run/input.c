@@ -1,7 +1,10 @@
 /* Turns a table into a problem: coordinates, sizes, and the defaults that depend on the data. */
 #include "cli/run/input.h"
 
+#include "cli/run/account.h"
 #include "cli/run/coordinates.h"
+#include "cli/run/error_bars.h"
+#include "cli/run/layout.h"
 #include "io/read.h"
 #include "numeric/memory.h"
 
@@ -9,8 +12,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A table that ends above this share of its peak makes ripples that show in a plot. */
-#define DECAYED_SHARE 1e-3
+/* hankel_estimate refuses fewer, but its status does not say why. */
+enum { LEAST_ROWS_TO_ESTIMATE = 4 };
+
+bool input_drop_zero(input *source)
+{
+    hankel_problem *problem = &source->problem;
+    if (!source->default_at || problem->at[0] != 0)
+        return false;
+    problem->at++;
+    source->outputs = --problem->at_count;
+    return true;
+}
 
 static exit_status choose_output_points(input *source, const session *run)
 {
@@ -26,7 +39,11 @@ static exit_status choose_output_points(input *source, const session *run)
         problem->at_count = range.count;
     }
     source->outputs = problem->at_count;
-    return problem->at ? STATUS_DONE : FAILURE("%s: not enough memory", source->name);
+    if (!problem->at)
+        return FAILURE("%s: not enough memory", source->name);
+    if (problem->output_power < 0)
+        input_drop_zero(source);
+    return STATUS_DONE;
 }
 
 static exit_status take_coordinates(input *source, const session *run)
@@ -35,6 +52,10 @@ static exit_status take_coordinates(input *source, const session *run)
     table *data = &source->data;
     hankel_problem *problem = &source->problem;
     const bool interpolates = line->task->bit != TASK_SUM;
+    if (data->sigma_columns > 0 && data->columns - data->sigma_columns < 2)
+        return FAILURE("%s: --sigma leaves no column of values; it lists only their standard "
+                       "deviations",
+                       source->name);
     if (data->columns < 2)
         return FAILURE("%s: it has one column, but %s%s needs rows of a coordinate and values%s",
                        source->name, line->task->name,
@@ -42,7 +63,13 @@ static exit_status take_coordinates(input *source, const session *run)
                        format_is_raw(data->format) ? "; give their count with --vectors" : "");
     if (interpolates && data->rows < 2)
         return FAILURE("%s: it has one row, and a function needs at least two", source->name);
-    const exit_status status = coordinates_take(data, source->name, interpolates);
+    if (run->wanted->estimate && data->rows < LEAST_ROWS_TO_ESTIMATE)
+        return FAILURE("%s: it has %zu rows, and --estimate needs at least %d", source->name,
+                       data->rows, LEAST_ROWS_TO_ESTIMATE);
+    exit_status status = error_bars_check(data, source->name);
+    if (status == STATUS_DONE)
+        status = coordinates_take(data, source->name,
+                                  interpolates ? COORDINATES_TO_INTERPOLATE : COORDINATES_OF_TERMS);
     if (status != STATUS_DONE)
         return status;
     source->first_column = 1;
@@ -67,7 +94,7 @@ static exit_status pose_problem(input *source, const session *run)
         if (status != STATUS_DONE)
             return status;
     }
-    source->vectors = source->data.columns - source->first_column;
+    source->vectors = source->data.columns - source->data.sigma_columns - source->first_column;
     problem->columns = source->vectors * table_parts(&source->data);
     const char *fault = hankel_problem_fault(problem);
     return fault ? FAILURE("%s: %s", source->name, fault) : STATUS_DONE;
@@ -75,7 +102,7 @@ static exit_status pose_problem(input *source, const session *run)
 
 exit_status input_load(input *source, session *run, const char *path, int threads)
 {
-    *source = (input){.name = read_name(path), .problem = run->wanted->problem};
+    *source = (input){.path = path, .name = read_name(path), .problem = run->wanted->problem};
     source->problem.threads = threads;
     read_options reading = run->wanted->reading;
     reading.threads = threads;
@@ -85,65 +112,34 @@ exit_status input_load(input *source, session *run, const char *path, int thread
     return pose_problem(source, run);
 }
 
-static double modulus(const table *data, size_t column, size_t row)
+static void note_ignored_options(const input *source, const read_options *reading)
 {
-    const double *value = table_column(data, column) + row * table_parts(data);
-    return data->is_complex ? hypot(value[0], value[1]) : fabs(value[0]);
-}
-
-/* The integrand's envelope is |f| r^exponent. This is its value in row `end` as a share of its
- * peak, or any value below DECAYED_SHARE once that is certain. */
-static double share_left_at(const table *data, size_t column, size_t end, double exponent)
-{
-    const double *r = data->values;
-    const double last = modulus(data, column, end);
-    double peak = last;
-    for (size_t row = 0; row < data->rows && last >= DECAYED_SHARE * peak && last > 0; row++) {
-        const double value = modulus(data, column, row);
-        if (value > peak) /* the factor is at most 1, so only then is pow worth its time */
-            peak = fmax(peak, value * pow(r[row] / r[end], exponent));
-    }
-    return last > 0 ? last / peak : 0;
-}
-
-static void note_slow_decay(const input *source)
-{
-    const hankel_problem *problem = &source->problem;
-    const double *r = problem->points;
-    size_t end = 0; /* the row of the largest r */
-    for (size_t row = 1; row < problem->point_count; row++)
-        end = r[row] > r[end] ? row : end;
-    /* The kernel falls as r^((1 - D) / 2). */
-    const double power = problem->power == HANKEL_DEFAULT ? problem->dimension - 1 : problem->power;
-    const double exponent = fmax(0, power - (problem->dimension - 1) / 2);
-    for (size_t column = 1; column < source->data.columns; column++) {
-        const double share = share_left_at(&source->data, column, end, exponent);
-        if (share >= DECAYED_SHARE) {
-            message("%s: f has not decayed at the table's end, r = %g: the integrand is still "
-                    "%.3g%% of its peak. Unless f stops there, the result rings; --taper 0.2 "
-                    "smooths the cut",
-                    source->name, r[end], 100 * share);
-            return;
-        }
-    }
+    const io_format format = source->data.format;
+    if (reading->vectors && !format_is_raw(format))
+        message("%s: --vectors is ignored, because this is %s and not a raw file", source->name,
+                format_name(format));
+    if ((reading->block || reading->first_line) && (format == FORMAT_NPY || format_is_raw(format)))
+        message("%s: --%s is ignored, because this is %s and not text", source->name,
+                reading->block ? "block" : "lines", format_name(format));
 }
 
 void input_print_notes(const input *source, const settings *wanted)
 {
     if (wanted->quiet)
         return;
-    if (source->messages.note[0])
-        message("%s", source->messages.note);
+    const table *data = &source->data;
+    account_print(data, source->name, wanted->has_coordinate, &source->messages);
+    if (data->rows == 0)
+        return; /* it was not read */
+    note_ignored_options(source, &wanted->reading);
+    const bool is_mislaid = layout_note(data, source->name, wanted);
     if (source->vectors == 0)
-        return; /* it did not load */
-    if (wanted->reading.vectors && !format_is_raw(source->data.format))
-        message("%s: --vectors is ignored, because this is %s and not a raw file", source->name,
-                format_name(source->data.format));
-    if (source->length < source->data.rows)
+        return; /* it poses no problem */
+    if (wanted->has_coordinate && !is_mislaid)
+        error_bars_note(data, source->name, wanted);
+    if (source->length < data->rows)
         message("%s: -N %zu cuts its %zu rows to the first %zu", source->name, source->length,
-                source->data.rows, source->length);
-    if (source->problem.task == HANKEL_TRANSFORM && source->problem.taper == 0)
-        note_slow_decay(source);
+                data->rows, source->length);
 }
 
 bool input_fit_length(input *source)

@@ -6,12 +6,12 @@
 #include "io/table.h"
 
 typedef struct {
-    const char *name;
+    const char *path, *name;
     table data;
     io_messages messages;
     hankel_problem problem;
     size_t first_column; /* of the vectors: 1 after a coordinate */
-    size_t vectors;      /* the columns from there on */
+    size_t vectors;      /* the columns from there on, but for those of --sigma */
     size_t length;       /* of each, once padded or cut */
     size_t outputs;      /* rows of the result */
     double *default_at;  /* the output points of `transform` without --at */
@@ -20,8 +20,11 @@ typedef struct {
 /* Reads and checks the file. Free it whatever the status. */
 exit_status input_load(input *source, session *run, const char *path, int threads);
 
-/* Says which lines were skipped, what -N cuts, and whether f has decayed. */
+/* Says how the file was read, and what makes that doubtful; also after it failed to load. */
 void input_print_notes(const input *source, const settings *wanted);
+
+/* Leaves k = 0 out of the default points. False if it is not among them. */
+bool input_drop_zero(input *source);
 
 /* Pads or cuts each vector to `length`. False if memory is short. */
 bool input_fit_length(input *source);
@@ -29,6 +32,13 @@ bool input_fit_length(input *source);
 static inline const double *input_vectors(const input *source)
 {
     return table_column(&source->data, source->first_column);
+}
+
+/* One column for each vector, or NULL. */
+static inline const double *input_sigma(const input *source)
+{
+    const table *data = &source->data;
+    return data->sigma_columns ? table_column(data, data->columns - data->sigma_columns) : NULL;
 }
 
 void input_free(input *source);

@@ -17,32 +17,25 @@ typedef struct {
     double plan, total; /* bytes */
 } memory_need;
 
-const double *job_coordinates(const job *work)
-{
-    return work->source.problem.at ? work->source.problem.at : work->coordinates;
-}
-
-static bool wants_plan_coordinates(const input *source, const settings *wanted)
-{
-    return !source->problem.at && (wanted->with_grid || wanted->line.given[OPTION_PLOT]);
-}
-
 static memory_need estimate_memory(const input *source, const settings *wanted)
 {
     const table *data = &source->data;
     const double vectors = (double)source->problem.columns; /* a complex one counts twice */
     const double outputs = (double)source->outputs;
     double doubles = (double)data->rows * (double)(data->columns * table_parts(data));
-    doubles += vectors * outputs;
+    doubles += result_doubles(source, wanted);
     if (source->length > data->rows)
         doubles += vectors * (double)source->length;
-    if (source->default_at || wants_plan_coordinates(source, wanted))
+    if (source->default_at)
         doubles += outputs;
     if (wanted->line.given[OPTION_PLOT])
         doubles += outputs + (double)source->length; /* errors, and the input's grid */
     const double plan = hankel_problem_memory(&source->problem) +
                         (double)source->problem.point_count * sizeof(double);
-    return (memory_need){plan, plan + doubles * sizeof(double)};
+    /* The library's figure is for a plan and its execution. Deviations and estimates each plan as
+     * much again, one after the other. */
+    const double plans = settings_columns_a_vector(wanted) > 1 ? 2 : 1;
+    return (memory_need){plan, plans * plan + doubles * sizeof(double)};
 }
 
 static void explain(const job *work, const worker *self, const hankel_plan *plan, double need)
@@ -57,8 +50,9 @@ static void explain(const job *work, const worker *self, const hankel_plan *plan
     progress_clear();
     if (self->run->wanted->line.given[OPTION_OUTPUT_DIR])
         fprintf(stderr, "input = %s\n", work->source.name);
-    fprintf(stderr, "%sthreads = %d\nmemory = %.0f MiB\n", text, self->threads,
-            ceil(bytes / MEBIBYTE));
+    fputs(text, stderr);
+    choices_explain(&work->chosen, stderr);
+    fprintf(stderr, "threads = %d\nmemory = %.0f MiB\n", self->threads, ceil(bytes / MEBIBYTE));
     funlockfile(stderr);
     free(text);
 }
@@ -78,19 +72,46 @@ static hankel_status get_plan(job *work, worker *self, memory_need need, const h
     return plans_get(&self->plans, problem, need.plan, spare, plan);
 }
 
-static hankel_status transform(job *work, const settings *wanted, const hankel_plan *plan)
+/* Where a high tail diverges at k = 0, the default points lose that one, and are planned again. */
+static hankel_status plan_and_choose(job *work, worker *self, memory_need need,
+                                     const hankel_plan **plan)
 {
+    const settings *wanted = self->run->wanted;
     input *source = &work->source;
-    work->result = memory_array(source->problem.columns, source->outputs * sizeof(double));
-    if (!work->result || !input_fit_length(source))
-        return HANKEL_NO_MEMORY;
-    const hankel_status status =
-        (source->data.is_complex ? hankel_execute_complex : hankel_execute)(
-            plan, input_vectors(source), work->result, source->vectors);
-    if (status != HANKEL_OK || !wants_plan_coordinates(source, wanted))
-        return status;
-    work->coordinates = memory_doubles(source->outputs);
-    return work->coordinates ? hankel_plan_coordinates(plan, work->coordinates) : HANKEL_NO_MEMORY;
+    for (;;) {
+        hankel_status status = get_plan(work, self, need, plan);
+        if (status == HANKEL_OK)
+            status = choices_make(&work->chosen, *plan, source, wanted);
+        if (status != HANKEL_OK ||
+            choices_find(&work->chosen, HANKEL_HIGH_TAIL_DIVERGES) == work->chosen.count ||
+            !input_drop_zero(source))
+            return status;
+        if (!wanted->quiet)
+            message("%s: k = 0 is left out, because the integral of the high tail diverges there",
+                    source->name);
+    }
+}
+
+static void begin_stage(const job *work, worker *self, job_stage stage, const hankel_plan *plan)
+{
+    const hankel_method method = plan ? hankel_plan_method(plan) : work->source.problem.method;
+    progress_begin_stage(&self->progress,
+                         outlook_after(stage, &work->source, self->run->wanted, method));
+}
+
+static hankel_status add_uncertainties(job *work, worker *self, const hankel_plan *plan)
+{
+    const settings *wanted = self->run->wanted;
+    hankel_status status = HANKEL_OK;
+    if (wanted->estimate) {
+        begin_stage(work, self, STAGE_ESTIMATE, plan);
+        status = result_estimate(&work->found, plan, &work->source);
+    }
+    if (status == HANKEL_OK && wanted->reading.sigma) {
+        begin_stage(work, self, STAGE_DEVIATION, plan);
+        status = result_deviate(&work->found, plan, &work->source);
+    }
+    return status;
 }
 
 static exit_status check(job *work, const settings *wanted, const hankel_plan *plan, size_t rows,
@@ -106,10 +127,13 @@ static exit_status check(job *work, const settings *wanted, const hankel_plan *p
     if (wanted->line.given[OPTION_PLOT])
         work->errors = memory_doubles(source->outputs);
     const hankel_status status = (source->data.is_complex ? hankel_check_complex : hankel_check)(
-        plan, input_vectors(source), work->result, source->vectors, rows, &checked.found,
+        plan, input_vectors(source), work->found.values, source->vectors, rows, &checked.found,
         work->errors);
     if (status != HANKEL_OK)
         return FAILURE("%s: cannot check: %s", source->name, hankel_status_text(status));
+    if (work->chosen.count > 0)
+        checked.rule =
+            work->chosen.each[checked.found.worst_column * table_parts(&source->data)].rule;
     work->checked = checked;
     return checked.found.passed ? STATUS_DONE : STATUS_BOUND_BROKEN;
 }
@@ -118,26 +142,33 @@ static exit_status check(job *work, const settings *wanted, const hankel_plan *p
 static exit_status compute(job *work, worker *self, memory_need need)
 {
     const settings *wanted = self->run->wanted;
+    input *source = &work->source;
     const double start = progress_clock();
-    const size_t check_rows = size_min(wanted->check_rows, work->source.outputs);
     const hankel_plan *plan = NULL;
-    progress_begin_stage(&self->progress, outlook_after_planning(&work->source, check_rows));
-    hankel_status status = get_plan(work, self, need, &plan);
-    if (status == HANKEL_OK && wanted->line.given[OPTION_EXPLAIN])
-        explain(work, self, plan, need.total);
-    if (status == HANKEL_OK) {
-        progress_begin_stage(
-            &self->progress,
-            outlook_after_execution(&work->source, hankel_plan_method(plan), check_rows));
-        status = transform(work, wanted, plan);
-    }
+    begin_stage(work, self, STAGE_PLAN, NULL);
+    hankel_status status = plan_and_choose(work, self, need, &plan);
     if (status != HANKEL_OK)
-        return FAILURE("%s: %s", work->source.name, hankel_status_text(status));
+        return FAILURE("%s: %s", source->name, hankel_status_text(status));
+    if (wanted->line.given[OPTION_EXPLAIN])
+        explain(work, self, plan, need.total);
+    if (choices_refuse_divergence(&work->chosen, source) != STATUS_DONE)
+        return STATUS_FAILED;
+
+    begin_stage(work, self, STAGE_TRANSFORM, plan);
+    status = input_fit_length(source) ? result_transform(&work->found, plan, source, wanted)
+                                      : HANKEL_NO_MEMORY;
+    const double seconds = progress_clock() - start;
+    if (status == HANKEL_OK)
+        status = add_uncertainties(work, self, plan);
+    if (status != HANKEL_OK)
+        return FAILURE("%s: %s", source->name, hankel_status_text(status));
     work->has_result = true;
-    if (check_rows == 0)
+    if (!wanted->quiet && (wanted->line.task->bit & TASKS_PHYSICAL))
+        result_judge(&work->found, plan, source);
+    if (wanted->check_rows == 0)
         return STATUS_DONE;
-    progress_begin_stage(&self->progress, (progress_outlook){0});
-    return check(work, wanted, plan, check_rows, progress_clock() - start);
+    begin_stage(work, self, STAGE_CHECK, plan);
+    return check(work, wanted, plan, size_min(wanted->check_rows, source->outputs), seconds);
 }
 
 static exit_status load(job *work, worker *self, const char *path, io_format format,
@@ -158,23 +189,28 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
     if (source->data.is_complex && !write_takes_complex(format))
         return FAILURE("%s: it is complex, which %s cannot hold; write c128, npy or text",
                        source->name, format_name(format));
-    return session_admit(self->run, source->name, need->total);
+    if (session_admit(self->run, source->name, need->total) != STATUS_DONE)
+        return STATUS_FAILED;
+    return names_choose(&work->found.names, wanted, &source->data, source->vectors, source->name);
+}
+
+static exit_status fail_to_write(job *work, const io_messages *messages)
+{
+    work->disk_is_full = message_tells_of_full_disk(messages);
+    return message_io_failure(messages);
 }
 
 /* Commits or discards `out`. */
 static exit_status write_result(job *work, const worker *self, output *out, io_format format)
 {
-    const input *source = &work->source;
-    const table_view view = {source->outputs, source->vectors, source->data.is_complex,
-                             work->result,
-                             self->run->wanted->with_grid ? job_coordinates(work) : NULL};
     io_messages messages = {0};
-    work->has_result = table_write_to(out, format, &view, self->threads, &messages);
+    work->has_result =
+        result_write(&work->found, &work->source, self->run->wanted, out, format, &messages);
     if (work->has_result)
         work->has_result = output_commit(out, &messages);
     else
         output_discard(out);
-    return work->has_result ? STATUS_DONE : message_io_failure(&messages);
+    return work->has_result ? STATUS_DONE : fail_to_write(work, &messages);
 }
 
 exit_status job_run(job *work, worker *self, const char *input_path, const char *output_path)
@@ -184,8 +220,8 @@ exit_status job_run(job *work, worker *self, const char *input_path, const char 
     /* Opened first, so that a missing folder is found before the work and not after it. */
     output *out = output_open(output_path, &work->source.messages);
     if (!out)
-        return message_io_failure(&work->source.messages);
-    const io_format format = wanted->to ? wanted->to : format_from_path(output_path);
+        return fail_to_write(work, &work->source.messages);
+    const io_format format = settings_format(wanted, output_path);
     memory_need need = {0};
     exit_status status = load(work, self, input_path, format, &need);
     if (status == STATUS_DONE && !work->deferred)
@@ -204,8 +240,9 @@ exit_status job_run(job *work, worker *self, const char *input_path, const char 
 void job_free(job *work)
 {
     input_free(&work->source);
-    free(work->result);
-    free(work->coordinates);
+    result_free(&work->found);
+    free(work->chosen.each);
     free(work->errors);
-    work->result = work->coordinates = work->errors = NULL;
+    work->chosen = (choices){0};
+    work->errors = NULL;
 }

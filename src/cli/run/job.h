@@ -3,8 +3,9 @@
 #define HANKEL_CLI_RUN_JOB_H
 
 #include "cli/report.h"
-#include "cli/run/input.h"
+#include "cli/run/choices.h"
 #include "cli/run/plans.h"
+#include "cli/run/result.h"
 
 /* Does jobs one after another. */
 typedef struct {
@@ -22,19 +23,17 @@ static inline bool worker_is_alone(const worker *self)
 
 typedef struct {
     input source;
-    double *result;
-    double *coordinates; /* of the result's rows, where the plan supplies them */
-    double *errors;      /* of each row, for the plot: -1 if it was not checked */
+    choices chosen;
+    result found;
+    double *errors; /* of each row, for the plot: -1 if it was not checked */
     report checked;
-    bool has_result; /* and it is written */
-    bool deferred;   /* nothing was done or said: it needs more than the worker's share */
+    bool has_result;   /* and it is written */
+    bool deferred;     /* nothing was done or said: it needs more than the worker's share */
+    bool disk_is_full; /* that is why the result is not written */
 } job;
 
 /* Paths may be NULL for the standard streams. Free `work` whatever the status. */
 exit_status job_run(job *work, worker *self, const char *input_path, const char *output_path);
-
-/* NULL unless --with-grid or --plot wants them. */
-const double *job_coordinates(const job *work);
 
 void job_free(job *work);
 

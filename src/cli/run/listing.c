@@ -1,10 +1,35 @@
 /* Lists roots, or the grid of the quasi-discrete transform. */
 #include "cli/run/run.h"
 
+#include "cli/run/names.h"
 #include "io/write.h"
 #include "numeric/memory.h"
 
 #include <stdlib.h>
+
+static bool write_with_header(const table_view *view, const result_names *names,
+                              const settings *wanted, io_messages *messages)
+{
+    const char *path = wanted->line.given[OPTION_OUTPUT];
+    const io_format format = settings_format(wanted, path);
+    output *out = output_open(path, messages);
+    if (out && names_write_header(names, wanted, NULL, out, format, messages) &&
+        table_write_to(out, format, view, wanted->threads, messages))
+        return output_commit(out, messages);
+    output_discard(out);
+    return false;
+}
+
+static exit_status write_listing(const table_view *view, const settings *wanted)
+{
+    result_names names;
+    io_messages messages = {0};
+    exit_status status = names_choose(&names, wanted, NULL, 1, wanted->line.task->name);
+    if (status == STATUS_DONE && !write_with_header(view, &names, wanted, &messages))
+        status = message_io_failure(&messages);
+    names_free(&names);
+    return status;
+}
 
 exit_status run_listing(const session *run)
 {
@@ -20,13 +45,11 @@ exit_status run_listing(const session *run)
                                           : hankel_roots(problem.order, problem.size, values);
 
     const table_view view = {.rows = problem.size, .columns = columns, .values = values};
-    io_messages messages = {0};
-    exit_status status = STATUS_DONE;
-    if (computed != HANKEL_OK)
-        status = FAILURE("%s: %s", task->name, hankel_status_text(computed));
-    else if (!table_write(wanted->line.given[OPTION_OUTPUT], wanted->to, &view, wanted->threads,
-                          &messages))
-        status = message_io_failure(&messages);
+    exit_status status = STATUS_FAILED;
+    if (computed == HANKEL_OK)
+        status = write_listing(&view, wanted);
+    else
+        message("%s: %s", task->name, hankel_status_text(computed));
     free(values);
     return status;
 }

@@ -1,6 +1,8 @@
 /* Rough figures will do here: each stage corrects them by its own pace once it runs. */
 #include "cli/run/outlook.h"
 
+#include "numeric/memory.h"
+
 #include <sys/stat.h>
 
 /* From the CPU time of each call, on one thread with AVX-512 and 200,000 evenly spaced rows. */
@@ -8,6 +10,8 @@
 #define TRANSFORM_ENTRIES 20.0  /* a row of its table costs as much as so many entries */
 #define EXECUTION_PER_PLAN 10.0 /* for one vector: 6.5 for qdht, 12 for sum */
 #define TRANSFORM_EXECUTION_PER_PLAN 2.0
+#define SECONDS_A_WEIGHT 1e-7 /* --sigma makes one for each row and point */
+#define ESTIMATE_EXECUTIONS 3.0
 
 /* A batch spends 0.16 ms on the smallest file, which is its time for so many bytes of text. */
 #define BYTES_A_FILE 10000.0
@@ -20,22 +24,38 @@ static double direct_seconds(const input *source, size_t rows)
     return entries * SECONDS_AN_ENTRY / problem->threads;
 }
 
-progress_outlook outlook_after_planning(const input *source, size_t check_rows)
+static double deviation_seconds(const input *source, const settings *wanted)
 {
-    if (source->problem.method == HANKEL_DIRECT)
-        return (progress_outlook){0, direct_seconds(source, source->outputs + check_rows)};
-    const double per_plan = source->problem.task == HANKEL_TRANSFORM ? TRANSFORM_EXECUTION_PER_PLAN
-                                                                     : EXECUTION_PER_PLAN;
-    return (progress_outlook){per_plan * (double)source->problem.columns,
-                              direct_seconds(source, check_rows)};
+    const double entries =
+        (double)source->outputs * (double)source->length * (double)source->problem.columns;
+    return wanted->reading.sigma ? entries * SECONDS_A_WEIGHT / source->problem.threads : 0;
 }
 
-progress_outlook outlook_after_execution(const input *source, hankel_method method,
-                                         size_t check_rows)
+progress_outlook outlook_after(job_stage stage, const input *source, const settings *wanted,
+                               hankel_method method)
 {
-    if (method == HANKEL_DIRECT) /* the check is the same work, on fewer rows */
-        return (progress_outlook){(double)check_rows / (double)source->outputs, 0};
-    return (progress_outlook){0, direct_seconds(source, check_rows)};
+    if (stage == STAGE_CHECK)
+        return (progress_outlook){0};
+    const size_t check_rows = size_min(wanted->check_rows, source->outputs);
+    const double check = direct_seconds(source, check_rows);
+    if (stage == STAGE_DEVIATION)
+        return (progress_outlook){0, check};
+    const double deviation = deviation_seconds(source, wanted);
+    if (stage == STAGE_ESTIMATE)
+        return (progress_outlook){0, deviation + check};
+    const double estimate = wanted->estimate ? ESTIMATE_EXECUTIONS : 0;
+    if (stage == STAGE_TRANSFORM && method == HANKEL_DIRECT) /* the check is like it, but shorter */
+        return (progress_outlook){estimate + (double)check_rows / (double)source->outputs,
+                                  deviation};
+    if (stage == STAGE_TRANSFORM)
+        return (progress_outlook){estimate, deviation + check};
+    if (method == HANKEL_DIRECT)
+        return (progress_outlook){0, (1 + estimate) * direct_seconds(source, source->outputs) +
+                                         deviation + check};
+    const double per_plan = source->problem.task == HANKEL_TRANSFORM ? TRANSFORM_EXECUTION_PER_PLAN
+                                                                     : EXECUTION_PER_PLAN;
+    return (progress_outlook){(1 + estimate) * per_plan * (double)source->problem.columns,
+                              deviation + check};
 }
 
 double outlook_file_weight(const char *path, const settings *wanted)

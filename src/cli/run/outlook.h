@@ -4,10 +4,18 @@
 
 #include "cli/run/input.h"
 
-/* `check_rows` is 0 if there is no check. */
-progress_outlook outlook_after_planning(const input *source, size_t check_rows);
-progress_outlook outlook_after_execution(const input *source, hankel_method method,
-                                         size_t check_rows);
+/* The calls of the library that a job makes, in their order. */
+typedef enum {
+    STAGE_PLAN,
+    STAGE_TRANSFORM,
+    STAGE_ESTIMATE,
+    STAGE_DEVIATION,
+    STAGE_CHECK
+} job_stage;
+
+/* `method` is the plan's or, before there is one, the problem's. */
+progress_outlook outlook_after(job_stage stage, const input *source, const settings *wanted,
+                               hankel_method method);
 
 /* A file's part in the work of a batch, before it is read; only ratios matter. */
 double outlook_file_weight(const char *path, const settings *wanted);

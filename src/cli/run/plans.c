@@ -12,7 +12,7 @@ static bool serves(const kept_plan *kept, const hankel_problem *problem)
 {
     const size_t count = problem->point_count;
     return kept->size == problem->size && kept->vectors == problem->columns &&
-           kept->point_count == count &&
+           kept->point_count == count && kept->at_count == problem->at_count &&
            (count == 0 ||
             (kept->points && memcmp(kept->points, problem->points, count * sizeof(double)) == 0));
 }
@@ -54,7 +54,10 @@ static kept_plan take(plan_store *store, const hankel_problem *problem)
 static hankel_status create(const hankel_problem *problem, bool will_reuse, kept_plan *kept)
 {
     const size_t count = problem->point_count;
-    *kept = (kept_plan){.size = problem->size, .vectors = problem->columns, .point_count = count};
+    *kept = (kept_plan){.size = problem->size,
+                        .vectors = problem->columns,
+                        .point_count = count,
+                        .at_count = problem->at_count};
     const hankel_status status = hankel_plan_create(&kept->plan, problem);
     if (status == HANKEL_OK && will_reuse && count > 0) {
         kept->points = memory_doubles(count); /* without it the plan is merely not found again */

@@ -14,7 +14,7 @@ typedef struct {
     hankel_plan *plan;
     double bytes;
     /* Two problems of one run that agree in these agree in everything. */
-    size_t size, vectors, point_count;
+    size_t size, vectors, point_count, at_count;
     double *points;
 } kept_plan;
 

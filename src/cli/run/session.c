@@ -2,6 +2,7 @@
 #include "cli/run/session.h"
 
 #include "cli/resources/threads.h"
+#include "cli/run/account.h"
 #include "cli/run/coordinates.h"
 #include "io/path.h"
 #include "io/read.h"
@@ -112,11 +113,11 @@ static exit_status read_points(session *run, const char *path)
     io_messages messages = {0};
     if (!read_points_table(run, path, &data, &messages))
         return message_io_failure(&messages);
-    if (messages.note[0] && !run->wanted->quiet)
-        message("%s", messages.note);
+    if (!run->wanted->quiet)
+        account_print(&data, read_name(path), false, &messages);
     if (data.columns > 1 && !run->wanted->quiet)
         message("%s: --at takes the first of its %zu columns", read_name(path), data.columns);
-    const exit_status status = coordinates_take(&data, read_name(path), false);
+    const exit_status status = coordinates_take(&data, read_name(path), COORDINATES_OF_AT);
     run->at = data.values;
     run->at_count = data.rows;
     data.values = NULL;

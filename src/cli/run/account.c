@@ -1,0 +1,124 @@
+/* Puts a table's account into words. */
+#include "cli/run/account.h"
+
+#include <string.h>
+
+enum { MOST_NAMED_COLUMNS = 4 }; /* more would not fit a line */
+
+const char *account_name(const table *data, size_t column)
+{
+    const char *name = data->names ? data->names[column] : NULL;
+    return name && *name ? name : NULL;
+}
+
+phrase account_numbers(const table *data, size_t first, size_t count)
+{
+    phrase list = {0};
+    for (size_t column = first; column < first + count;) {
+        const size_t number = table_file_column(data, column);
+        size_t run = 1;
+        while (column + run < first + count &&
+               table_file_column(data, column + run) == number + run)
+            run++;
+        run = run == 2 ? 1 : run;
+        phrase_part(&list, ",");
+        phrase_add(&list, "%zu", number);
+        if (run > 1)
+            phrase_add(&list, "-%zu", number + run - 1);
+        column += run;
+    }
+    return list;
+}
+
+static phrase describe_columns(const table *data, size_t first, size_t count)
+{
+    phrase names = {0};
+    for (size_t i = 0; i < count && count <= MOST_NAMED_COLUMNS; i++) {
+        const char *name = account_name(data, first + i);
+        if (name) {
+            phrase_part(&names, ", ");
+            phrase_add(&names, "%s", io_excerpt_of(name, strlen(name)).text);
+        }
+    }
+    phrase words = {0};
+    phrase_add(&words, "column%s %s", io_plural(count), account_numbers(data, first, count).text);
+    if (names.length > 0)
+        phrase_add(&words, " (%s)", names.text);
+    return words;
+}
+
+phrase account_column(const table *data, size_t column)
+{
+    return describe_columns(data, column, 1);
+}
+
+static void add_lines(phrase *words, line_range lines)
+{
+    if (lines.last > lines.first)
+        phrase_add(words, "lines %zu-%zu", lines.first, lines.last);
+    else
+        phrase_add(words, "line %zu", lines.first);
+}
+
+static void add_lines_left_out(phrase *words, line_range lines, const char *what)
+{
+    if (lines.first == 0)
+        return;
+    phrase_part(words, ", ");
+    add_lines(words, lines);
+    phrase_add(words, " as a %s", what);
+}
+
+static phrase left_out(const table_account *account)
+{
+    phrase words = {0};
+    add_lines_left_out(&words, account->preamble, "preamble");
+    add_lines_left_out(&words, account->footer, "footer");
+    if (account->index_left_out) {
+        phrase_part(&words, ", ");
+        phrase_add(&words, "column 1 as an index");
+    }
+    if (account->dropped_rows > 0) {
+        phrase_part(&words, ", ");
+        phrase_add(&words, "%zu row%s with a NaN or an empty cell", account->dropped_rows,
+                   io_plural(account->dropped_rows));
+    }
+    return words;
+}
+
+static void print_line(const table *data, const char *name, bool has_coordinate)
+{
+    const table_account *account = &data->account;
+    phrase line = {0};
+    phrase_add(&line, "read %zu %s%s", data->rows, data->was_one_row ? "number" : "row",
+               io_plural(data->rows));
+    if (account->lines.first > 0) {
+        phrase_add(&line, " from ");
+        add_lines(&line, account->lines);
+    }
+    if (account->block > 0)
+        phrase_add(&line, ", table %zu of %zu", account->block, account->block_count);
+    if (account->joined_parts > 0)
+        phrase_add(&line, ", in %zu parts", account->joined_parts);
+    const size_t first_value = has_coordinate ? 1 : 0;
+    const size_t first_sigma = data->columns - data->sigma_columns;
+    if (has_coordinate && !data->was_one_row)
+        phrase_add(&line, "; coordinate in %s", account_column(data, 0).text);
+    if (first_sigma > first_value && !data->was_one_row)
+        phrase_add(&line, "; values in %s",
+                   describe_columns(data, first_value, first_sigma - first_value).text);
+    if (data->sigma_columns > 0)
+        phrase_add(&line, "; deviations in %s",
+                   describe_columns(data, first_sigma, data->sigma_columns).text);
+    const phrase omitted = left_out(account);
+    message("%s: %s%s%s", name, line.text, omitted.length > 0 ? "; left out " : "", omitted.text);
+}
+
+void account_print(const table *data, const char *name, bool has_coordinate,
+                   const io_messages *messages)
+{
+    if (data->rows > 0 && table_involved_choice(data))
+        print_line(data, name, has_coordinate);
+    for (size_t i = 0; i < messages->note_count; i++)
+        message("%s", messages->notes[i]);
+}

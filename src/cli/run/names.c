@@ -1,0 +1,164 @@
+/* Takes names from --names, and derives the rest from the task and the input's header. */
+#include "cli/run/names.h"
+
+#include "cli/run/account.h"
+#include "io/path.h"
+#include "io/write_header.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Whether the name's first word is one of `letters`, in either case: "k", "Q (1/A)", "k_h". */
+static bool starts_with_symbol(const char *name, const char *letters)
+{
+    if (!name)
+        return false;
+    name += *name == '<';
+    return *name && strchr(letters, tolower((unsigned char)*name)) &&
+           !isalpha((unsigned char)name[1]);
+}
+
+void names_of_axes(const settings *wanted, const table *data, axis_names *input, axis_names *result)
+{
+    *input = wanted->line.task->input;
+    *result = wanted->line.task->output;
+    const char *header = data && wanted->has_coordinate ? account_name(data, 0) : NULL;
+    if (starts_with_symbol(header, "kq") ||
+        (!header && wanted->problem.convention == HANKEL_INVERSE_FOURIER)) {
+        *input = (axis_names){"k", "F(k)"};
+        *result = (axis_names){"r", "f(r)"};
+    } else if (starts_with_symbol(header, "r")) {
+        *input = (axis_names){"r", "f(r)"};
+        *result = (axis_names){"k", "F(k)"};
+    }
+}
+
+/* Adds `text` up to its argument or unit, without blanks: "F" for "F(k)", "k/N" for "k / N". */
+static void add_bare(phrase *name, const char *text)
+{
+    for (const char *letter = text; *letter && (letter == text || !strchr("([", *letter)); letter++)
+        if (*letter != ' ')
+            phrase_add(name, "%c", *letter);
+}
+
+/* "F" or, if there are several, "F_left" or "F_3" after the input's column. */
+static phrase default_value_name(const char *symbol, const table *data, size_t column,
+                                 size_t vectors)
+{
+    phrase name = {0};
+    add_bare(&name, symbol);
+    if (vectors == 1)
+        return name;
+    const char *header = account_name(data, column);
+    if (header)
+        phrase_add(&name, "_%s", header);
+    else
+        phrase_add(&name, "_%zu", table_file_column(data, column));
+    return name;
+}
+
+/* Sets the names that --names gives: those of the coordinate and the values, or of every column. */
+static exit_status take_given(result_names *names, const settings *wanted, size_t vectors,
+                              const char *source)
+{
+    const char *list = wanted->line.given[OPTION_NAMES];
+    if (!list)
+        return STATUS_DONE;
+    size_t listed = 1;
+    for (const char *comma = strchr(list, ','); comma; comma = strchr(comma + 1, ','))
+        listed++;
+    if (listed > 1 + vectors && listed != names->count)
+        return FAILURE("%s: --names lists %zu names, but the result has a coordinate and %zu "
+                       "column%s",
+                       source, listed, names->count - 1, io_plural(names->count - 1));
+    const size_t first = !wanted->with_grid && listed == vectors ? 1 : 0;
+    const size_t stride = listed == names->count ? 1 : settings_columns_a_vector(wanted);
+    for (size_t i = first; i < first + listed; i++) {
+        list += strspn(list, " ");
+        const size_t length = strcspn(list, ",");
+        char **name = &names->all[i == 0 ? 0 : 1 + (i - 1) * stride];
+        *name = strndup(list, length);
+        if (!*name)
+            return FAILURE("%s: not enough memory", source);
+        list += length + (list[length] == ',');
+    }
+    names->given = first + listed;
+    names->has_coordinate = first == 0;
+    return STATUS_DONE;
+}
+
+static bool fill(char **name, const char *prefix, const char *text)
+{
+    if (*name)
+        return true;
+    phrase whole = {0};
+    phrase_add(&whole, "%s%s", prefix, text);
+    *name = strdup(whole.text);
+    return *name != NULL;
+}
+
+static bool fill_defaults(result_names *names, const settings *wanted, const table *data,
+                          size_t vectors)
+{
+    axis_names input;
+    axis_names result;
+    names_of_axes(wanted, data, &input, &result);
+    phrase coordinate = {0};
+    add_bare(&coordinate, result.coordinate);
+    char **name = names->all;
+    bool ok = fill(name++, "", coordinate.text);
+    for (size_t i = 0; ok && i < vectors; i++) {
+        const size_t column = i + (wanted->has_coordinate ? 1 : 0);
+        char **value = name++;
+        ok = fill(value, "", default_value_name(result.value, data, column, vectors).text);
+        if (ok && wanted->reading.sigma)
+            ok = fill(name++, "sigma_", *value);
+        if (ok && wanted->estimate)
+            ok = fill(name++, "estimate_", *value);
+    }
+    return ok;
+}
+
+exit_status names_choose(result_names *names, const settings *wanted, const table *data,
+                         size_t vectors, const char *source)
+{
+    *names = (result_names){0};
+    if (!wanted->line.given[OPTION_HEADER] && !wanted->line.given[OPTION_PLOT])
+        return STATUS_DONE;
+    const size_t count = 1 + vectors * settings_columns_a_vector(wanted);
+    names->all = (char **)calloc(count, sizeof *names->all);
+    if (!names->all)
+        return FAILURE("%s: not enough memory", source);
+    names->count = count;
+    const exit_status status = take_given(names, wanted, vectors, source);
+    if (status == STATUS_DONE && !fill_defaults(names, wanted, data, vectors))
+        return FAILURE("%s: not enough memory", source);
+    return status;
+}
+
+bool names_write_header(const result_names *names, const settings *wanted, const char *input,
+                        output *out, io_format format, io_messages *messages)
+{
+    if (!wanted->line.given[OPTION_HEADER])
+        return true;
+    phrase version = {0};
+    phrase_add(&version, "hankel %s", hankel_version());
+    char command[TYPED_BYTES];
+    memcpy(command, wanted->line.typed, sizeof command);
+    if (!path_is_standard_stream(input))
+        command_line_append(command, input);
+    const char *const comments[] = {version.text, command};
+    const size_t first = wanted->with_grid ? 0 : 1;
+    const table_header header = {(const char *const *)names->all + first, names->count - first,
+                                 comments, sizeof comments / sizeof comments[0]};
+    return table_write_header(out, format, &header, messages);
+}
+
+void names_free(result_names *names)
+{
+    for (size_t i = 0; i < names->count; i++)
+        free(names->all[i]);
+    free((void *)names->all);
+    *names = (result_names){0};
+}

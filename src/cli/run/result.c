@@ -1,0 +1,133 @@
+/* Calls the library for each part of a result, real or complex, and writes the parts side by side.
+ */
+#include "cli/run/result.h"
+
+#include "cli/run/account.h"
+#include "io/write.h"
+#include "numeric/memory.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool wants_plan_coordinates(const input *source, const settings *wanted)
+{
+    return !source->problem.at && (wanted->with_grid || wanted->line.given[OPTION_PLOT]);
+}
+
+double result_doubles(const input *source, const settings *wanted)
+{
+    const size_t parts = settings_columns_a_vector(wanted);
+    /* Several parts are copied once more, to be written. */
+    const double columns = (double)source->problem.columns * (double)(parts > 1 ? 2 * parts : 1);
+    return (columns + (wants_plan_coordinates(source, wanted) ? 1 : 0)) * (double)source->outputs;
+}
+
+static double *allocate_part(const input *source)
+{
+    return memory_array(source->problem.columns, source->outputs * sizeof(double));
+}
+
+hankel_status result_transform(result *found, const hankel_plan *plan, const input *source,
+                               const settings *wanted)
+{
+    found->values = allocate_part(source);
+    if (!found->values)
+        return HANKEL_NO_MEMORY;
+    const hankel_status status =
+        (source->data.is_complex ? hankel_execute_complex : hankel_execute)(
+            plan, input_vectors(source), found->values, source->vectors);
+    if (status != HANKEL_OK || !wants_plan_coordinates(source, wanted))
+        return status;
+    found->coordinates = memory_doubles(source->outputs);
+    return found->coordinates ? hankel_plan_coordinates(plan, found->coordinates)
+                              : HANKEL_NO_MEMORY;
+}
+
+hankel_status result_deviate(result *found, const hankel_plan *plan, const input *source)
+{
+    found->deviations = allocate_part(source);
+    if (!found->deviations)
+        return HANKEL_NO_MEMORY;
+    return (source->data.is_complex ? hankel_deviation_complex : hankel_deviation)(
+        plan, input_vectors(source), input_sigma(source), found->deviations, source->vectors);
+}
+
+hankel_status result_estimate(result *found, const hankel_plan *plan, const input *source)
+{
+    found->estimates = allocate_part(source);
+    if (!found->estimates)
+        return HANKEL_NO_MEMORY;
+    return (source->data.is_complex ? hankel_estimate_complex : hankel_estimate)(
+        plan, input_vectors(source), found->estimates, source->vectors);
+}
+
+void result_judge(const result *found, const hankel_plan *plan, const input *source)
+{
+    hankel_note notes[HANKEL_MAX_NOTES];
+    size_t count = 0;
+    const hankel_status status = (source->data.is_complex ? hankel_judge_complex : hankel_judge)(
+        plan, input_vectors(source), found->values, source->vectors, notes, &count);
+    if (status != HANKEL_OK)
+        message("%s: cannot judge whether the table settles the result: %s", source->name,
+                hankel_status_text(status));
+    for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
+        if (source->vectors == 1)
+            message("%s: %s", source->name, notes[i].text);
+        else
+            message("%s: %s: %s", source->name,
+                    account_column(&source->data, source->first_column + notes[i].column).text,
+                    notes[i].text);
+    }
+}
+
+const double *result_coordinates(const result *found, const input *source)
+{
+    return source->problem.at ? source->problem.at : found->coordinates;
+}
+
+/* Each column of values, followed by its deviations and its estimates. NULL if memory is short. */
+static double *interleave(const result *found, const input *source, size_t columns)
+{
+    const size_t length = source->outputs * table_parts(&source->data);
+    double *all = memory_array(columns, length * sizeof *all);
+    const double *const parts[] = {found->values, found->deviations, found->estimates};
+    size_t filled = 0;
+    for (size_t vector = 0; all && vector < source->vectors; vector++)
+        for (size_t part = 0; part < sizeof parts / sizeof parts[0]; part++)
+            if (parts[part])
+                memcpy(all + length * filled++, parts[part] + vector * length,
+                       length * sizeof *all);
+    return all;
+}
+
+bool result_write(const result *found, const input *source, const settings *wanted, output *out,
+                  io_format format, io_messages *messages)
+{
+    table_view view = {.rows = source->outputs,
+                       .columns = source->vectors * settings_columns_a_vector(wanted),
+                       .is_complex = source->data.is_complex,
+                       .values = found->values,
+                       .coordinate = wanted->with_grid ? result_coordinates(found, source) : NULL};
+    double *all = NULL;
+    if (view.columns > source->vectors) {
+        view.values = all = interleave(found, source, view.columns);
+        if (!all)
+            return io_fail_system(messages, output_name(out), "write", ENOMEM);
+    }
+    const bool ok =
+        names_write_header(&found->names, wanted, source->path, out, format, messages) &&
+        table_write_to(out, format, &view, source->problem.threads, messages);
+    free(all);
+    return ok;
+}
+
+void result_free(result *found)
+{
+    free(found->values);
+    free(found->deviations);
+    free(found->estimates);
+    free(found->coordinates);
+    names_free(&found->names);
+    *found = (result){0};
+}
