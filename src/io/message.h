@@ -21,10 +21,7 @@ typedef struct io_messages {
     char error[IO_MESSAGE_SIZE]; /* why a function returned false */
     /* Doubts, each with the option that settles it: joined tables, an index that stayed, a raw file
      * that seems to be of another kind. What was left out is not here, but in table.account. */
-    union {
-        char notes[IO_MOST_NOTES][IO_MESSAGE_SIZE];
-        char note[IO_MESSAGE_SIZE]; /* the first */
-    };
+    char notes[IO_MOST_NOTES][IO_MESSAGE_SIZE];
     size_t note_count;
     bool closed_pipe; /* the failure is a reader that went away: end quietly */
 } io_messages;

@@ -13,6 +13,7 @@ enum {
     /* Neighbouring floats are of like size. The last bits of a double pass for a float within 2^6
      * of its first bits' only 13 times in 256. */
     NEAR_EXPONENTS = 6,
+    WIDENED_FLOAT_ZEROS = (1 << 29) - 1, /* the bits of a double that a float leaves empty */
     FLOAT_FRACTION_BITS = 23,
     FLOAT_EXPONENT_MASK = 0xFF
 };
@@ -64,7 +65,8 @@ static evidence gather(source_bytes bytes, bool big_endian)
         for (size_t half = 0; half < 2; half++)
             seen.wild_floats[half] += is_wild(bits.singles[half], TAME_FLOAT);
         seen.float_pairs +=
-            !is_wild(bits.singles[1], TAME_FLOAT) && bits.halves[0] != 0 &&
+            bits.singles[1] != 0 && !is_wild(bits.singles[1], TAME_FLOAT) &&
+            (bits.halves[0] & WIDENED_FLOAT_ZEROS) != 0 &&
             abs(float_exponent(bits.halves[0]) - float_exponent(bits.halves[1])) <= NEAR_EXPONENTS;
     }
     return seen;
@@ -99,7 +101,7 @@ const char *raw_doubt(source_bytes bytes, io_format format)
     const evidence big = gather(bytes, true);
     if (are_floats(little))
         return format == FORMAT_F32 ? NULL : "floats of 4 bytes; if so, give --from f32";
-    if (are_floats(big))
+    if (are_floats(big) && is_outdone(little.wild_doubles, big.wild_doubles, little.words))
         return "big-endian floats of 4 bytes; if so, save numpy.fromfile(name, '>f4') as npy";
     if (is_outdone(little.wild_doubles, big.wild_doubles, little.words))
         return "big-endian doubles; if so, save numpy.fromfile(name, '>f8') as npy";

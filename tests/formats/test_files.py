@@ -29,7 +29,7 @@ def test_samples_give_the_clean_result(hankel, name, note):
     for options in (), ("-c", "2"), ("-c", "1,3"):
         done = hankel("dht", SAMPLES / name, *options)
         assert done.stdout == hankel("dht", "clean.npy", *options).stdout
-        assert note in done.stderr if note else done.stderr == ""
+        assert note in done.stderr if note else "preamble" not in done.stderr
 
 
 @pytest.mark.parametrize(

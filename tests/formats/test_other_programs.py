@@ -64,6 +64,7 @@ def test_read_in_one_command(hankel, text, options, said):
         "r,f\n0,1\n0.5,\n1,0.5\n2,0\n",
         ROWS + "sum 1.5\n",
         ROWS + "3 0.1e",
+        "Al\n13.0 3.0 zatom,zion\n3 1.02\n1 0 1\n2 1 0.5\n3 2 0\n3 1.02\n1 0 7\n2 1 7\n3 2 7\n",
         "3\n" + ROWS + "end of data\n",
         "SAXS BOX\n3 0 0 0\n0.1 0.2 0.3\n1.5 0 0\n" + ROWS + "<fileinfo/>\n",
     ],

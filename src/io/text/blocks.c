@@ -92,7 +92,8 @@ static void note_other_tables(source *in, const text_layout *layout, const table
     const line_range passed = layout->passed_rows;
     if (passed.last + 1 >= passed.first + LIKELY_TABLE_ROWS)
         io_note(in->messages, in->name,
-                "lines %zu-%zu, in the preamble, may be a table too; to read that one, give "
+                "lines %zu-%zu, in the preamble, may be a table too. --block K picks among "
+                "tables; to read that one, give "
                 "--lines %zu-%zu",
                 passed.first, passed.last, passed.first, passed.last);
     if (result->account.joined_parts > 0)

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "io/text/lammps.h"
+#include "io/text/value.h"
 #include "numeric/memory.h"
 
 /* In an error: the first five and the last. */
@@ -49,6 +50,31 @@ static const text_part *run_after_fault(size_t fault, const text_layout *layout,
     return NULL;
 }
 
+static bool scan_first_two(text_line line, char delimiter, double numbers[2])
+{
+    cell_reader reader = cells_of(line, delimiter);
+    for (size_t i = 0; i < 2; i++) {
+        text_cell cell;
+        text_value value;
+        if (!cell_next(&reader, &cell) || cell_read(cell, delimiter, &value) != CELL_NUMBER)
+            return false;
+        numbers[i] = value.real;
+    }
+    return true;
+}
+
+/* Pseudopotentials' rows start with their numbers from 1, and then r. */
+static bool needs_columns(const read_options *options, const text_part *run)
+{
+    const char delimiter = shape_guess(run->first, options).delimiter;
+    double first[2];
+    double last[2];
+    return options->has_coordinate && !options->columns && run->width > 2 &&
+           scan_first_two(run->first, delimiter, first) &&
+           scan_first_two(run->last, delimiter, last) && first[0] == 1 &&
+           last[0] == (double)run->rows && first[1] >= 0 && last[1] > first[1];
+}
+
 static void advise_run(source *in, const text_region *tried, const part_list *runs,
                        const text_part *run)
 {
@@ -56,7 +82,8 @@ static void advise_run(source *in, const text_region *tried, const part_list *ru
     char *advice = strstr(in->messages->error, "; if the table starts below");
     char enough[sizeof "below line 18446744073709551615,"];
     (void)snprintf(enough, sizeof enough, "below line %zu,", run->first.number - 1);
-    if (advice && strstr(advice, enough) &&
+    const bool numbered = needs_columns(tried->options, run);
+    if (advice && !numbered && strstr(advice, enough) &&
         !line_next_content(run->last, BLANKS, tried->layout.limit).start)
         return;
     if (advice)
@@ -65,8 +92,10 @@ static void advise_run(source *in, const text_region *tried, const part_list *ru
         io_advise(in->messages, ". There are %zu runs of like rows", runs->count);
         cure_list_tables(in, runs);
     }
-    io_advise(in->messages, "; if the table is lines %zu-%zu, give --lines %zu-%zu%s",
-              run->first.number, run->last.number, run->first.number, run->last.number,
+    io_advise(in->messages, "; if the table is lines %zu-%zu%s, give %s--lines %zu-%zu%s",
+              run->first.number, run->last.number,
+              numbered ? ", whose column 1 numbers the rows" : "", numbered ? "--columns 2- " : "",
+              run->first.number, run->last.number,
               in->options->block ? " in place of --block" : "");
 }
 

@@ -21,14 +21,14 @@ static size_t wide_blank_length(const char *text)
 }
 
 /* The length of the blank at `at`, or 0. A tab that delimits is none. */
-static size_t blank_length(const char *at, char delimiter)
+static inline size_t blank_length(const char *at, char delimiter)
 {
     if (!utf8_is_ascii(*at))
         return wide_blank_length(at);
     return *at == ' ' || *at == '\f' || *at == '\v' || (*at == '\t' && delimiter != '\t');
 }
 
-static const char *skip_blanks(const char *at, char delimiter)
+static inline const char *skip_blanks(const char *at, char delimiter)
 {
     for (size_t length; (length = blank_length(at, delimiter)) > 0;)
         at += length;
@@ -46,9 +46,9 @@ size_t spreadsheet_error_length(const char *at)
     return 0;
 }
 
-static bool is_comment_mark(const char *at)
+static inline bool is_comment_mark(const char *at)
 {
-    return is_one_of(*at, "#%!") && spreadsheet_error_length(at) == 0;
+    return (*at == '#' || *at == '%' || *at == '!') && spreadsheet_error_length(at) == 0;
 }
 
 line_kind line_kind_of(text_line line, char delimiter)
@@ -97,7 +97,7 @@ const char *line_find_binary(text_line line)
 }
 
 /* After a value, % may be a unit: "5 %;6 %" must not read as 5 and a comment. */
-static bool starts_comment(const cell_reader *reader, const char *at)
+static inline bool starts_comment(const cell_reader *reader, const char *at)
 {
     if (*at != '%')
         return is_comment_mark(at);
@@ -164,10 +164,12 @@ static const char *find_cell_end(const cell_reader *reader, const char *start)
 }
 
 /* Between blanks, "1.0 + 2.0im" is still one cell. `end` is that of its first word. */
-static const char *pass_imaginary_part(const cell_reader *reader, const char *end)
+static inline const char *pass_imaginary_part(const cell_reader *reader, const char *end)
 {
-    const char *sign = end + strspn(end, " ");
-    if (!is_one_of(*sign, "+-") || sign[1] != ' ')
+    const char *sign = end;
+    while (*sign == ' ')
+        sign++;
+    if (sign[1] != ' ' || (*sign != '+' && *sign != '-'))
         return end;
     const char *part = sign + 1 + strspn(sign + 1, " ");
     const char *part_end = find_cell_end(reader, part);
@@ -185,7 +187,7 @@ bool cell_next(cell_reader *reader, text_cell *cell)
     if (starts_comment(reader, at) || (at == reader->end && reader->delimiter == BLANKS))
         return false;
 
-    const char *quote = is_one_of(*at, "\"'") ? closing_quote(reader, at) : NULL;
+    const char *quote = *at == '"' || *at == '\'' ? closing_quote(reader, at) : NULL;
     if (quote) {
         *cell = (text_cell){skip_blanks(at + 1, BLANKS), quote, true};
         while (cell->end > cell->start && cell->end[-1] == ' ')
@@ -193,7 +195,7 @@ bool cell_next(cell_reader *reader, text_cell *cell)
         at = quote + 1;
     } else {
         *cell = (text_cell){at, find_cell_end(reader, at), false};
-        if (reader->delimiter == BLANKS && cell->end[0] == ' ' && !is_digit(cell->end[1]))
+        if (reader->delimiter == BLANKS && cell->end[0] == ' ')
             cell->end = pass_imaginary_part(reader, cell->end);
         at = cell->end;
     }

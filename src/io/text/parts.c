@@ -177,7 +177,8 @@ static bool stands_alone(const text_part *part)
 static text_part largest_part(const part_list *list)
 {
     text_part largest = {0};
-    for (const text_part *part = list->parts; part < list->parts + list->count; part++) {
+    for (size_t i = 0; i < list->count; i++) {
+        const text_part *part = &list->parts[i];
         const bool same_class = stands_alone(part) == stands_alone(&largest);
         if (same_class ? part->rows * part->width >= largest.rows * largest.width
                        : !stands_alone(part))

@@ -177,7 +177,7 @@ bool cell_is_run_together(text_cell cell)
            number.mark;
 }
 
-static bool scans_whole(text_cell cell, bool comma, text_value *value)
+static inline bool scans_whole(text_cell cell, bool comma, text_value *value)
 {
     return value_scan(cell.start, comma, value) == cell.end ||
            (memchr(cell.start, ' ', (size_t)(cell.end - cell.start)) &&
