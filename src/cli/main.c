@@ -1,4 +1,5 @@
 /* The hankel command. hankel(1) is its reference. */
+#include "cli/options/combinations.h"
 #include "cli/options/help.h"
 #include "cli/run/overwrites.h"
 #include "cli/run/run.h"
@@ -45,7 +46,7 @@ static exit_status obey(int argc, char **argv)
         return help_ask_for_task();
 
     settings wanted;
-    status = command_line_check(&line);
+    status = combinations_check(&line);
     if (status == STATUS_DONE)
         status = help_check_instruction_set();
     if (status == STATUS_DONE)

@@ -87,6 +87,11 @@ def test_a_coordinate_given_as_values_gets_a_note(hankel, task):
     assert hankel(task, stdin="1 1\n3 0.5\n2 0\n").stderr == ""
 
 
+def test_an_index_is_not_called_a_coordinate(hankel):
+    notes = hankel("dht", stdin=",f\n0,1.0\n1,0.5\n2,0.0\n").stderr
+    assert "number the rows" in notes and "like a coordinate" not in notes
+
+
 @pytest.mark.parametrize("task", ["dht", "iqdht"])
 def test_the_commands_named_for_a_coordinate_transform_the_function(hankel, task):
     text = text_of(R, GAUSSIAN)
@@ -127,6 +132,12 @@ def test_a_cut_through_the_centre_is_told_how_to_keep_one_half(hankel, text, opt
     assert_is_cone(hankel(*AT_ZERO, *options, *cure(r"keep one half with (.*)", done), stdin=text))
 
 
+def test_a_cut_in_one_of_several_tables(hankel):
+    text = "0 5\n1 5\nsecond\n-1 0.5\n" + CONE
+    done = hankel(*AT_ZERO, "--block=2", stdin=text, status=1)
+    assert_is_cone(hankel(*AT_ZERO, *cure(r"with (.*) in place of --block", done), stdin=text))
+
+
 def test_a_binary_cut_is_told_how_to_keep_one_half(hankel):
     a = rows("-1 0.5\n" + CONE)
     np.save("in.npy", a)
@@ -142,4 +153,12 @@ def test_one_line_says_how_a_table_was_read(hankel):
         "values in column 2 (f); left out lines 1-2 as a preamble"
     )
     assert hankel(*AT_ZERO, "in.dat", "-q").stderr == ""
+    text = "0,5.0\n1,5.0\n,r,f,s\n0,0.0,1.0,0.1\n1,1.0,0.5,0.1\n2,1.5,,\n3,2.0,0.0,0.1\nEND\n"
+    line = hankel(*AT_ZERO, "--block=last", "--drop-nan", "--sigma=s", stdin=text).stderr
+    for part in (
+        "read 3 rows from lines 4-7, table 2 of 2; coordinate in column 2 (r); ",
+        "values in column 3 (f); deviations in column 4 (s); left out ",
+        "line 8 as a footer, column 1 as an index, 1 row with a NaN or an empty cell\n",
+    ):
+        assert part in line
     assert " read " not in hankel(*AT_ZERO, stdin=CONE).stderr

@@ -88,6 +88,8 @@ def test_no_address_space_limit_causes_a_crash(hankel, line, threads):
         "dht --vectors 8000 -c 1 wide.f64",
         "qdht --with-grid --vectors 2 in.f64",
         "transform -q -e 1e-6 --vectors 2 --at lin:0:1e-3:9999 in.f64",
+        "transform -q -e 1e-6 --vectors 2 --at lin:0:1e-3:999 --estimate in.f64",
+        "transform -q -e 1e-6 --vectors 4 --at lin:0:1e-3:16 -c 1,2 --sigma 3 -j 16 in.f64",
     ],
 )
 def test_the_estimate_covers_the_peak(hankel, line):

@@ -105,6 +105,7 @@ def test_a_spectrum_over_decades_has_logarithmic_axes_named_k_and_r(hankel, scri
         ("r (m^2/s),g", [], {"k"}),
         ("r,g", ["--names=Q,S(Q)"], {"Q", "S(Q)"}),
         ("r,g", ["--names=Q"], {"Q", "F"}),
+        ("", ["--names=r (nm),p"], {"k", "r (nm)", "p"}),
     ],
 )
 def test_axes_are_named_after_the_data(hankel, header, options, expected):

@@ -18,12 +18,15 @@ SILENT_SECONDS = 2.1
 LINE = r"hankel: +(\d\d?)%, (?:(\d) of 3 files, )?[\d.]+ (?:s|min|h) left *"
 
 DIRECT = ["dht", "-j1", "-N", 14000, "--method=direct"]
-RADII = np.logspace(-6, 6, 3000)
+RADII = np.logspace(-6, 6, 60000)
 DECAY = text_of(RADII, np.exp(-RADII))
+WITH_SIGMA = text_of(RADII, np.exp(-RADII), np.exp(-RADII) / 100)
+BARS = ["--sigma=3", "--estimate", "--at=lin:0:9:20"]
 # The options, the text that comes late, and what standard error is.
 CASES = {
     "checked": ([*DIRECT, "--check=all", "-o", "/dev/null"], "1 2 3", pty.openpty),
     "transform": (["transform", "-j1", "-o", "/dev/null"], DECAY, pty.openpty),
+    "bars": (["transform", "-j1", "-o", "/dev/null", *BARS], WITH_SIGMA, pty.openpty),
     "batch": ([*DIRECT, "-d", "out", "--explain"], "1 2 3", pty.openpty),
     "quiet": (["dht", "-q", "-d", "out"], "1 2 3", pty.openpty),
     "piped": (["dht", "-d", "out"], "1 2 3", os.pipe),
@@ -72,7 +75,7 @@ def what_stays(screen):
     return lines
 
 
-@pytest.mark.parametrize("name", ["checked", "transform", "batch"])
+@pytest.mark.parametrize("name", ["checked", "transform", "bars", "batch"])
 def test_one_rising_figure_with_the_time_left_is_shown_and_erased(screens, name):
     pieces = [piece for piece in re.split("[\r\n]", screens[name]) if "%" in piece]
     lines = [re.fullmatch(LINE, piece) for piece in pieces]

@@ -28,10 +28,4 @@ exit_status command_line_split(int argc, char **argv, command_line *line);
 /* Appends a space and `word` to `text`, in quotes if a shell needs them. */
 void command_line_append(char text[TYPED_BYTES], const char *word);
 
-/* Whether -d has a value that suits --dim, which the task takes and was not given. */
-bool command_line_folder_looks_like_dimension(const command_line *line);
-
-/* Of a line that has a task: refuses options that do not serve it, or each other. */
-exit_status command_line_check(const command_line *line);
-
 #endif

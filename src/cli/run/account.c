@@ -35,10 +35,12 @@ static phrase describe_columns(const table *data, size_t first, size_t count)
     phrase names = {0};
     for (size_t i = 0; i < count && count <= MOST_NAMED_COLUMNS; i++) {
         const char *name = account_name(data, first + i);
-        if (name) {
-            phrase_part(&names, ", ");
-            phrase_add(&names, "%s", io_excerpt_of(name, strlen(name)).text);
+        if (!name) { /* the others' names would seem to be of the wrong columns */
+            names.length = 0;
+            break;
         }
+        phrase_part(&names, ", ");
+        phrase_add(&names, "%s", io_excerpt_of(name, strlen(name)).text);
     }
     phrase words = {0};
     phrase_add(&words, "column%s %s", io_plural(count), account_numbers(data, first, count).text);

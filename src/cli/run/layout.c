@@ -35,7 +35,8 @@ bool layout_note(const table *data, const char *name, const settings *wanted)
     if (wanted->reading.columns || data->sigma_columns > 0 || data->columns < 2 || data->rows < 2)
         return false;
     const size_t parts = table_parts(data);
-    if (!wanted->has_coordinate && is_like_coordinate(data, data->rows, parts)) {
+    const bool may_be_index = data->names && !account_name(data, 0); /* the reader has said so */
+    if (!wanted->has_coordinate && !may_be_index && is_like_coordinate(data, data->rows, parts)) {
         note_coordinate(data, name, wanted->line.task);
         return true;
     }

@@ -24,8 +24,10 @@ void names_of_axes(const settings *wanted, const table *data, axis_names *input,
     *input = wanted->line.task->input;
     *result = wanted->line.task->output;
     const char *header = data && wanted->has_coordinate ? account_name(data, 0) : NULL;
-    if (starts_with_symbol(header, "kq") ||
-        (!header && wanted->problem.convention == HANKEL_INVERSE_FOURIER)) {
+    const bool leads_to_r = wanted->line.task->bit == TASK_TRANSFORM &&
+                            (wanted->problem.convention == HANKEL_INVERSE_FOURIER ||
+                             starts_with_symbol(wanted->line.given[OPTION_NAMES], "r"));
+    if (header ? starts_with_symbol(header, "kq") : leads_to_r) {
         *input = (axis_names){"k", "F(k)"};
         *result = (axis_names){"r", "f(r)"};
     } else if (starts_with_symbol(header, "r")) {

@@ -1,6 +1,7 @@
 /* Looks at where a run will read and write, before it does either. */
 #include "cli/run/slips.h"
 
+#include "cli/options/combinations.h"
 #include "io/path.h"
 
 #include <string.h>
@@ -74,7 +75,7 @@ exit_status slips_check(const settings *wanted)
     if (wanted->quiet)
         return STATUS_DONE;
     const char *folder = line->given[OPTION_OUTPUT_DIR];
-    if (command_line_folder_looks_like_dimension(line))
+    if (combinations_folder_looks_like_dimension(line))
         message("-d %s names the folder for the results. For %s dimensions write --dim %s in its "
                 "place; for the folder without this note, -d ./%s",
                 folder, folder, folder, folder);
