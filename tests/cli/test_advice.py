@@ -1,4 +1,4 @@
-"""Tables that are not what their task takes them for. Each message's cure is followed to the letter.
+"""Tables that are not what their task takes them for. Each cure is followed to the letter.
 
 Expected values: the cone f = 1 - r / 2 has F(0) = 2 / 3, and a Gaussian is its own transform."""
 

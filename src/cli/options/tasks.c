@@ -76,13 +76,11 @@ const task_info task_table[] = {
      HANKEL_TRANSFORM,
      "F(k) = integral f(r) J_v(k r) r dr at each k of --at, from rows\n"
      "\"r f...\" of any spacing",
-     "Output rows are \"k F...\". The integral runs over the table's range or, with --tails, from "
-     "0\n"
-     "to infinity; a note says when that matters. In D dimensions,\n"
+     "Output rows are \"k F...\". The integral runs over the table's range or, with --tails,\n"
+     "from 0 to infinity; a note says when that matters. In D dimensions,\n"
      "F(k) = integral f(r) (k r)^(1-D/2) J_{v+D/2-1}(k r) r^(D-1) dr, which is its own inverse.\n"
-     "--convention fourier multiplies it by (2 pi)^(D/2), which gives the Fourier transform of a\n"
-     "radial function, and inverse-fourier divides. cycles (pyhank) is fourier with k / 2 pi for "
-     "k.\n"
+     "--convention fourier multiplies it by (2 pi)^(D/2), as the Fourier transform does, and\n"
+     "inverse-fourier divides. cycles (pyhank) is fourier with k / 2 pi for k.\n"
      "Without --at there are as many points as rows: evenly from 0 to pi over the mean spacing\n"
      "or, for a logarithmic table, logarithmically from 1 / r_max to 1 / r_min.",
      "seq 0 0.05 10 | awk '{print $1, exp(-$1*$1/2)}' | hankel transform --at lin:0:3:4",
