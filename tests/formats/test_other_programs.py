@@ -28,7 +28,9 @@ def at_zero(hankel, *arguments, **keywords):
 
 def advised(message):
     """The options after the message's last "give"."""
-    return shlex.split(re.findall(r"give ((?:-[-a-z]+(?: (?:last|f\d\d|\d\S*\d|\d-?))? ?)+)", message)[-1])
+    return shlex.split(
+        re.findall(r"give ((?:-[-a-z]+(?: (?:last|f\d\d|\d\S*\d|\d-?))? ?)+)", message)[-1]
+    )
 
 
 @pytest.mark.parametrize(
@@ -63,6 +65,8 @@ def test_read_in_one_command(hankel, text, options, said):
         ROWS + "3 nan\n",
         "r,f\n0,1\n0.5,\n1,0.5\n2,0\n",
         ROWS + "sum 1.5\n",
+        ROWS + "Temperature 300\nPressure 1\n",
+        ROWS + "3 --\n",
         ROWS + "3 0.1e",
         "Al\n13.0 3.0 zatom,zion\n3 1.02\n1 0 1\n2 1 0.5\n3 2 0\n3 1.02\n1 0 7\n2 1 7\n3 2 7\n",
         "3\n" + ROWS + "end of data\n",
@@ -75,7 +79,9 @@ def test_an_errors_advice_gives_the_right_result(hankel, text):
     assert value == pytest.approx(CONE, rel=1e-14)
 
 
-@pytest.mark.parametrize("text", [",r,f\n3,0,1\n7,1,0.5\n9,2,0\n", "Row r f\n1 0 1\n2 1 0.5\n3 2 0\n"])
+@pytest.mark.parametrize(
+    "text", [",r,f\n3,0,1\n7,1,0.5\n9,2,0\n", "Row r f\n1 0 1\n2 1 0.5\n3 2 0\n"]
+)
 def test_a_doubtful_index_stays_with_advice(hankel, text):
     notes = hankel("transform", *AT_ZERO, stdin=text.encode()).stderr
     (note,) = (line for line in notes.splitlines() if "number the rows" in line)
@@ -94,7 +100,9 @@ def test_tables_parted_by_words_are_listed(hankel):
 OCTAVE = "# name: {}\n# type: matrix\n# rows: 2\n# columns: 1\n {}\n {}\n\n\n"
 
 
-@pytest.mark.parametrize("text", ["1\n2\n\n\n3\n4\n", OCTAVE.format("a", 1, 2) + OCTAVE.format("b", 3, 4)])
+@pytest.mark.parametrize(
+    "text", ["1\n2\n\n\n3\n4\n", OCTAVE.format("a", 1, 2) + OCTAVE.format("b", 3, 4)]
+)
 def test_joined_tables_get_a_note(hankel, text):
     joined = hankel("dht", stdin=text.encode())
     assert joined.stdout == hankel("dht", stdin=b"1\n2\n3\n4\n").stdout
@@ -125,7 +133,15 @@ SHAPES = {
     ),
     "footer": (
         "transform",
-        [["Probe é"], ["q", "I"], ["0.0", "1.0"], ["1.0", "0.5"], ["2.0", "0.0"], ["T:", "20.5"], ["Größe", "µm"]],
+        [
+            ["Probe é"],
+            ["q", "I"],
+            ["0.0", "1.0"],
+            ["1.0", "0.5"],
+            ["2.0", "0.0"],
+            ["T:", "20.5"],
+            ["Größe", "µm"],
+        ],
         ROWS.encode(),
     ),
 }
@@ -136,10 +152,20 @@ def test_every_encoding_separator_and_line_end(hankel, shape):
     task, rows, clean = SHAPES[shape]
     expected = hankel(task, stdin=clean).stdout
     encodings = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-    separators = [(" ", "."), ("\t", "."), (",", "."), (", ", "."), (";", "."), (";", ","), ("\t", ",")]
+    separators = [
+        (" ", "."),
+        ("\t", "."),
+        (",", "."),
+        (", ", "."),
+        (";", "."),
+        (";", ","),
+        ("\t", ","),
+    ]
     if shape == "one column":
         separators = separators[:1]
-    for encoding, (separator, mark), end in itertools.product(encodings, separators, ["\n", "\r\n", "\r"]):
+    for encoding, (separator, mark), end in itertools.product(
+        encodings, separators, ["\n", "\r\n", "\r"]
+    ):
         text = end.join(separator.join(row).replace(".", mark) for row in rows) + end
         assert hankel(task, stdin=text.encode(encoding)).stdout == expected, (encoding, text)
 

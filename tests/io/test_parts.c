@@ -25,6 +25,10 @@ static const struct {
     {"0 1 i\n1 2 o\nend of data\n", "0 1/1 2", {.columns = "1,2"}},
     {"run\n140 0 0 1\n0 0 0 0\nq I\n0 1\n1 2\n2 3\n3 4\n4 5\nend\n", "0 1/1 2/2 3/3 4/4 5", {0}},
 
+    {"9 9\n9 9\ndata\n0 1 i\n1 2 i\n2 3 o\nend of data\n",
+     "0 1/1 2/2 3",
+     {.columns = "1,2", .block = READ_LAST_BLOCK}},
+
     /* Blocks and lines */
     {"0 1\n1 2\nnext\n0 3\n1 4\nend\n", "0 1/1 2", {.block = 1}},
     {"0 1\n1 2\nnext\n0 3\n1 4\nend\n", "0 3/1 4", {.block = READ_LAST_BLOCK}},
@@ -49,6 +53,9 @@ static const struct {
     {"\tr\tf\n0\t0\t1\n1\t0.5\t2\n", "0 1/0.5 2", {.has_coordinate = true}},
     {"\"r\" \"f\"\n\"1\" 0 1\n\"2\" 0.5 2\n", "0 1/0.5 2", {.has_coordinate = true}},
     {"\"\";\"r\";\"f\"\n\"1\";0;1\n\"2\";0,5;2\n", "0 1/0.5 2", {.has_coordinate = true}},
+    {",r,f\n0,,7\n1,0,1\n2,0.5,2\n",
+     "0 1/0.5 2",
+     {.has_coordinate = true, .skip_given = true, .skip_lines = 2}},
     {"r f\n1 0 1\n2 0.5 2\n", "0 1/0.5 2", {.has_coordinate = true}},
     {"r f\n1 0 1\n2 0.5 2\n", "1 0/2 0.5", {.columns = "f,r"}},
     {",r,f\n0,0,1j\n1,0.5,2\n", "0+0j 0+1j/0.5+0j 2+0j", {.has_coordinate = true}},

@@ -84,7 +84,8 @@ static bool may_hold_footer(const text_layout *layout)
     if (shape_is_numbers(&layout->last))
         return false;
     const line_shape first = shape_of(layout->first, layout->delimiter);
-    return shape_is_numbers(&first) || layout->passed_rows.last > layout->passed_rows.first;
+    return shape_is_numbers(&first) ||
+           (layout->last.has_key && layout->passed_rows.last > layout->passed_rows.first);
 }
 
 static void note_other_tables(source *in, const text_layout *layout, const table *result)

@@ -24,10 +24,19 @@ void cure_list_tables(source *in, const part_list *list)
     }
 }
 
+/* Where the error advises --skip-lines, the start of that advice; else NULL. */
+static char *advice_to_skip(const source *in)
+{
+    return strstr(in->messages->error, "; if the table starts below");
+}
+
 /* After an error in the last row of `part`, or below its last sound one. */
 static void advise_ending(source *in, const text_region *region, const text_part *part)
 {
     const size_t line = in->fault_line;
+    char *advice = advice_to_skip(in);
+    if (advice && line > part->last_sound)
+        *advice = '\0';
     if (line <= part->first.number || line > part->last.number ||
         (line <= part->last_sound && line < part->last.number) ||
         strstr(in->messages->error, "; ") /* it has a cure already */)
@@ -79,7 +88,7 @@ static void advise_run(source *in, const text_region *tried, const part_list *ru
                        const text_part *run)
 {
     /* Advice to skip lines stands if that leaves just this run. */
-    char *advice = strstr(in->messages->error, "; if the table starts below");
+    char *advice = advice_to_skip(in);
     char enough[sizeof "below line 18446744073709551615,"];
     (void)snprintf(enough, sizeof enough, "below line %zu,", run->first.number - 1);
     const bool numbered = needs_columns(tried->options, run);

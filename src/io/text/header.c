@@ -52,8 +52,8 @@ static bool select_by_name(source *in, const text_layout *layout, selection *cho
     return attempt.messages != &ignored && columns_select(in, layout->width, NULL, chosen);
 }
 
-/* Units, "(1/A) [cm]", a rule, "--- ---", a setting, "rows: 5", and Grace's "@TYPE xy" name
- * nothing. */
+/* Units, "(1/A) [cm]", a rule, "--- ---", a setting, "rows: 5", Grace's "@TYPE xy" and a row that
+ * was skipped name nothing. */
 static bool holds_names(name_line header)
 {
     cell_reader reader = cells_of(header.line, header.delimiter);
@@ -61,7 +61,8 @@ static bool holds_names(name_line header)
     if (header.style == NAMES_NUMBERED || !cell_next(&reader, &first) || first.quoted ||
         cell_is_empty(first))
         return true;
-    return !is_one_of(*first.start, "([-=@") && first.end[-1] != ':';
+    const line_shape shape = shape_of(header.line, header.delimiter);
+    return shape.words > 0 && !is_one_of(*first.start, "([-=@") && first.end[-1] != ':';
 }
 
 /* A line that is one name short may be a title, so it comes last, unless it has R's quotes. */

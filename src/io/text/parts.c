@@ -85,7 +85,10 @@ static bool is_sound_row(const walk *state, const line_shape *shape)
 {
     if (shape->numbers == 0 || shape_is_numbers(shape))
         return shape->numbers > 0;
-    return state->takes_labels && (!state->open || state->gap >= PARTING_GAP) && !shape->has_key;
+    /* Numbers and then a flag, "0.5 2.1 ok", are never a footer's line. */
+    const bool flagged = shape->leading > 1 && !state->wants_runs;
+    return (state->takes_labels || flagged) && (!state->open || state->gap >= PARTING_GAP) &&
+           !shape->has_key;
 }
 
 static bool start_part(walk *state, text_line line)

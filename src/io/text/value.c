@@ -116,7 +116,7 @@ static bool is_not_finite(text_cell cell)
 bool cell_is_masked(text_cell cell, cell_kind kind)
 {
     if (kind != CELL_NOT_FINITE)
-        return kind == CELL_EMPTY || kind == CELL_MISSING;
+        return kind == CELL_EMPTY || kind == CELL_MISSING || is_word(cell, "--"); /* NumPy's mask */
     /* Each spelling of NaN has an a or a d, and none of infinity has. */
     for (const char *at = cell.start; at < cell.end; at++)
         if (is_one_of(*at, "aAdD"))
