@@ -1,6 +1,8 @@
 /* Stirling's series, and the trapezoid rule for the error function. */
 #include "numeric/complex_functions.h"
 
+#include "numeric/dd_functions.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -39,7 +41,19 @@ static bool stirling_holds(double complex z)
                            : fabs(cimag(z)) >= STIRLING_RADIUS - creal(z);
 }
 
-double complex complex_log_gamma(double complex z)
+/* Stirling's series without its leading terms. */
+static double complex stirling_rest(double complex z)
+{
+    const double complex inverse = reciprocal(z);
+    const double complex square = inverse * inverse;
+    double complex series = 0.0;
+    for (size_t n = sizeof STIRLING / sizeof *STIRLING; n-- > 0;)
+        series = series * square + STIRLING[n];
+    return series * inverse;
+}
+
+/* Less log(2 pi) / 2, which a ratio does not need. */
+static double complex log_gamma(double complex z)
 {
     double complex shifted = 0.0; /* log of z (z + 1) ... as far as z has been moved */
     while (!stirling_holds(z)) {
@@ -48,12 +62,26 @@ double complex complex_log_gamma(double complex z)
             product *= z;
         shifted += plain_log(product);
     }
-    const double complex inverse = reciprocal(z);
-    const double complex square = inverse * inverse;
-    double complex series = 0.0;
-    for (size_t n = sizeof STIRLING / sizeof *STIRLING; n-- > 0;)
-        series = series * square + STIRLING[n];
-    return (z - 0.5) * plain_log(z) - z + 0.5 * log(2.0 * M_PI) + series * inverse - shifted;
+    return (z - 0.5) * plain_log(z) - z + stirling_rest(z) - shifted;
+}
+
+/* The same at x + iy, where the series holds, less its large terms
+ * (x - 1/2) log y - pi y / 2 + i y (log y - 1). */
+static double complex log_gamma_rest(double x, double y)
+{
+    const double slope = x / y;
+    const double complex tilt = 0.5 * log1p(slope * slope) - I * atan(slope); /* log(z / iy) */
+    return I * (M_PI_2 * (x - 0.5)) + (x - 0.5 + I * y) * tilt - x + stirling_rest(x + I * y);
+}
+
+double complex complex_log_gamma_ratio(double a, double b, dd y)
+{
+    if (y.hi < STIRLING_RADIUS + fmax(0.0, -fmin(a, b)))
+        return log_gamma(a + I * y.hi) - log_gamma(b - I * y.hi);
+    const dd log_y = dd_log(y);
+    const dd turns = dd_mul(dd_mul(y, dd_add_double(log_y, -1.0)), DD_INV_PI);
+    return (a - b) * log_y.hi + I * (2.0 * M_PI * dd_fraction(turns)) + log_gamma_rest(a, y.hi) -
+           conj(log_gamma_rest(b, y.hi));
 }
 
 /* The rule errs by exp(-(pi / step)^2), or 7e-18, and exp(-t^2) is as small at the last node. */

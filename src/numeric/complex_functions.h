@@ -3,11 +3,14 @@
 #ifndef HANKEL_NUMERIC_COMPLEX_FUNCTIONS_H
 #define HANKEL_NUMERIC_COMPLEX_FUNCTIONS_H
 
+#include "numeric/dd.h"
+
 #include <complex.h>
 
-/* A logarithm of Gamma(z), on no particular branch, within a few ulp of |z log z| + 20. Its real
- * part is infinite at a pole. For Re z > -1000. */
-double complex complex_log_gamma(double complex z);
+/* A logarithm of Gamma(a + iy) / Gamma(b - iy), on no particular branch, for y >= 0 and a, b above
+ * -1000. It is within a few ulp of 20 + (|a| + |b|) log(2 + |a| + |b| + y): the many turns of its
+ * phase at large y cost nothing. Its real part is infinite at a pole. */
+double complex complex_log_gamma_ratio(double a, double b, dd y);
 
 /* erfc(z), within a few 1e-16 of (1 + |z|^2) times the larger of 1 and |exp(-z^2)|. */
 double complex complex_erfc(double complex z);

@@ -71,6 +71,12 @@ static inline dd dd_scale(dd a, double power_of_two)
     return (dd){a.hi * power_of_two, a.lo * power_of_two};
 }
 
+/* a less the nearest whole number. */
+static inline double dd_fraction(dd a)
+{
+    return (a.hi - rint(a.hi)) + a.lo;
+}
+
 static inline dd dd_ldexp(dd a, int exponent)
 {
     return (dd){ldexp(a.hi, exponent), ldexp(a.lo, exponent)};

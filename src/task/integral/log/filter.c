@@ -2,6 +2,7 @@
 #include "task/integral/log/filter.h"
 
 #include "numeric/complex_functions.h"
+#include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 #include "numeric/ramp.h"
@@ -78,19 +79,21 @@ filter filter_measure(const radial_kernel *kernel, double step)
     return w;
 }
 
-/* The logarithm of the integral of K(turn e^t) exp(p t) dt. */
-static double complex log_mellin(const radial_kernel *kernel, double complex p)
+/* The logarithm of the integral of K(turn e^t) exp(p t) dt, at p = q + i tau. */
+static double complex log_mellin(const radial_kernel *kernel, double q, dd tau)
 {
-    const double complex shift = (p - kernel->excess) * (M_LN2 - kernel->log_turn.hi) - M_LN2;
-    return shift + complex_log_gamma(0.5 * (kernel->order + p)) -
-           complex_log_gamma(0.5 * (kernel->order - p) + kernel->excess + 1.0);
+    const dd log_base = dd_sub(DD_LN2, kernel->log_turn);
+    const dd turns = dd_scale(dd_mul(dd_mul(tau, log_base), DD_INV_PI), 0.5);
+    return (q - kernel->excess) * log_base.hi - M_LN2 + I * (2.0 * M_PI * dd_fraction(turns)) +
+           complex_log_gamma_ratio(0.5 * (kernel->order + q),
+                                   0.5 * (kernel->order - q) + kernel->excess + 1.0, dd_scale(tau, 0.5));
 }
 
-/* The box at p = q + i tau, for tau >= 0. */
-static double complex box(const filter *w, double complex p)
+/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it. */
+static double complex box(const filter *w, double q, double beyond)
 {
-    const double x = (cimag(p) - w->nyquist) / edge_width(w->step);
-    const double y = -creal(p) / edge_width(w->step);
+    const double x = beyond / FILTER_EDGE;
+    const double y = -q / edge_width(w->step);
     if (x * x - y * y > ERFC_SETTLED)
         return x < 0.0 ? 1.0 : 0.0;
     return 0.5 * complex_erfc(x + I * y);
@@ -136,8 +139,8 @@ static candidate candidate_at(const filter *w, double q)
     double sum = 0.0;
     double tau = w->nyquist;
     do {
-        const double complex p = q + I * tau;
-        const double level = 2.0 * (creal(log_mellin(&w->kernel, p)) + log(cabs(box(w, p))));
+        const double height = cabs(box(w, q, tau / w->nyquist - 1.0));
+        const double level = 2.0 * (creal(log_mellin(&w->kernel, q, dd_of(tau))) + log(height));
         sum = sum * exp(fmin(0.0, top - level)) + tau * exp(fmin(0.0, level - top));
         top = fmax(top, level);
         tau /= NOISE_RATIO;
@@ -228,19 +231,24 @@ typedef struct {
     double *spectrum, *values; /* w->length complex numbers each */
 } line_job;
 
-/* Only the positive frequencies are set: the FFT's real part then has the negative ones too. */
+/* Only the positive frequencies are set: the FFT's real part then has the negative ones too. Phases
+ * are exact until they have lost their whole turns, since a growing g magnifies their rounding. */
 static void fill_spectrum(const void *context, size_t chunk, size_t thread)
 {
     (void)thread;
     const line_job *job = context;
     const filter *w = job->w;
+    const dd period = dd_product(0.5 * w->step, (double)w->length);
+    const dd shift = dd_div(dd_of(job->first), period); /* in turns, from one frequency to the next */
+    const dd spacing = dd_div(dd_scale(DD_PI, 2.0), period);
+    const double at_nyquist = 0.25 * (double)w->length;
     for (size_t m = chunk * CHUNK; m < size_min((chunk + 1) * CHUNK, w->length); m++) {
-        const double tau = 2.0 * M_PI * (double)m / job->period;
-        const double complex p = job->q + I * tau;
-        double complex value = box(w, p);
+        double complex value = box(w, job->q, ((double)m - at_nyquist) / at_nyquist);
         if (value != 0.0) {
-            double complex exponent = log_mellin(&w->kernel, p) - I * (tau * job->first);
-            value *= undo_window(w, job->under, p, &exponent);
+            const dd tau = dd_mul_double(spacing, (double)m);
+            double complex exponent = log_mellin(&w->kernel, job->q, tau) -
+                                      I * (2.0 * M_PI * dd_fraction(dd_mul_double(shift, (double)m)));
+            value *= undo_window(w, job->under, job->q + I * tau.hi, &exponent);
             value *= cexp(exponent) * ((m == 0 ? 1.0 : 2.0) * w->step / job->period);
         }
         job->spectrum[2 * m] = creal(value);

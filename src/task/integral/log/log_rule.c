@@ -19,23 +19,27 @@ static const window_shape READER = {1.75, WIDTH};
  * of its terms: about e^2.4 times too large for each unit of g's slope. */
 #define MOST_BLOCK_SPAN 1.2
 
+/* A filter of up to this many taps is cheap enough to take in blocks of a quarter of that span. */
+enum { FEW_TAPS = 512 };
+
 /* The correlator's share of an execution's time. */
 #define SUMS_SHARE 0.6
 
 #define READ_NANOSECONDS 20.0
 
-static size_t block_of(const log_rule *rule)
-{
-    size_t block = 2;
-    while (2.0 * (double)block * rule->weights.step <= MOST_BLOCK_SPAN &&
-           4 * block <= rule->weights.length)
-        block *= 2;
-    return block;
-}
-
 static size_t tap_count(const filter *w)
 {
     return size_min((size_t)((w->high - w->low) / w->step) + 2, w->length / 2);
+}
+
+static size_t block_of(const log_rule *rule)
+{
+    const filter *w = &rule->weights;
+    const double span = tap_count(w) <= FEW_TAPS ? MOST_BLOCK_SPAN / 4.0 : MOST_BLOCK_SPAN;
+    size_t block = 2;
+    while (2.0 * (double)block * w->step <= span)
+        block *= 2;
+    return block;
 }
 
 /* In half steps from sum 0. */
