@@ -251,8 +251,8 @@ typedef struct hankel_note {
 } hankel_note;
 
 /* Judges the table behind `out`, which the plan made of `in`, in time proportional to their
- * lengths. Writes at most one note for each cause, and sets *count. `notes` has room for
- * HANKEL_MAX_NOTES. */
+ * lengths; only finding a grid to advise for QDHT runs transforms. Writes at most one note for each
+ * cause, and sets *count. `notes` has room for HANKEL_MAX_NOTES. */
 hankel_status hankel_judge(const hankel_plan *plan, const double *in, const double *out,
                            size_t columns, hankel_note *notes, size_t *count);
 hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, const double *out,

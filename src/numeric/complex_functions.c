@@ -1,8 +1,6 @@
 /* Stirling's series, and the trapezoid rule for the error function. */
 #include "numeric/complex_functions.h"
 
-#include "numeric/dd_functions.h"
-
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -74,11 +72,10 @@ static double complex log_gamma_rest(double x, double y)
     return I * (M_PI_2 * (x - 0.5)) + (x - 0.5 + I * y) * tilt - x + stirling_rest(x + I * y);
 }
 
-double complex complex_log_gamma_ratio(double a, double b, dd y)
+double complex complex_log_gamma_ratio(double a, double b, dd y, dd log_y)
 {
     if (y.hi < STIRLING_RADIUS + fmax(0.0, -fmin(a, b)))
         return log_gamma(a + I * y.hi) - log_gamma(b - I * y.hi);
-    const dd log_y = dd_log(y);
     const dd turns = dd_mul(dd_mul(y, dd_add_double(log_y, -1.0)), DD_INV_PI);
     return (a - b) * log_y.hi + I * (2.0 * M_PI * dd_fraction(turns)) + log_gamma_rest(a, y.hi) -
            conj(log_gamma_rest(b, y.hi));

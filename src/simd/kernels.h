@@ -83,6 +83,10 @@ typedef struct kernels {
 
     /* ---- The log rule */
 
+    /* Sets `sum` to the sum over s < count of conj(a_s) b_s, item by item. Each a_s and b_s is
+     * `doubles` long, a multiple of 8, holds complex numbers, and follows the one before. */
+    void (*correlate)(const double *a, const double *b, size_t doubles, size_t count, double *sum);
+
     /* values[i] is the sum of `cells` under the window at x_i, counted in cells. They cover every
      * point's window, and `values` has room for RUN_LENGTH. */
     void (*interpolate)(const window *w, const double *cells, const point_run *x, double *values);

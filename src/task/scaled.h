@@ -60,6 +60,13 @@ static inline scaled scaled_mul(scaled a, scaled b)
     return exponent == 0 ? scaled_of(product) : scaled_normalize(product, exponent);
 }
 
+/* factor x as a double, for any double x. */
+static inline double scaled_times(scaled factor, double x)
+{
+    return factor.exponent == 0 ? factor.mantissa * x
+                                : scaled_value(scaled_mul(factor, scaled_of(x)), 0);
+}
+
 /* The mantissas may have any size. */
 scaled scaled_add(scaled a, scaled b);
 

@@ -21,5 +21,6 @@ const kernels KERNEL(kernels) = {
     .unit_roots = KERNEL(unit_roots),
     .twiddle = KERNEL(twiddle),
     .gather = KERNEL(gather),
+    .correlate = KERNEL(correlate),
     .interpolate = KERNEL(interpolate),
 };

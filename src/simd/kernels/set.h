@@ -31,6 +31,7 @@ KERNEL_DECLARE(pack);
 KERNEL_DECLARE(unit_roots);
 KERNEL_DECLARE(twiddle);
 KERNEL_DECLARE(gather);
+KERNEL_DECLARE(correlate);
 KERNEL_DECLARE(interpolate);
 
 #endif

@@ -87,7 +87,10 @@ static hankel_status find_part(const integral *whole, size_t which, void **part)
     if (*part)
         return HANKEL_OK;
     void *made = NULL;
+    stage planning; /* a late plan must not use up the stage of the work that needs it */
+    stage_open(&planning, whole->meters_planning ? 1.0 : 0.0);
     const hankel_status status = make_part(whole, which, &made);
+    stage_close(&planning);
     if (status != HANKEL_OK)
         return status;
     if (call_cancelled()) { /* it may be unfinished */
@@ -202,10 +205,7 @@ static hankel_status apply_piecewise(const integral *whole, spline_fitter *fit,
                                      double *out)
 {
     const quadrature *q = NULL;
-    stage planning; /* what a late plan reports must not use up the execution's stage */
-    stage_open(&planning, 0.0);
     hankel_status status = integral_quadrature(whole, choices->rule, &q);
-    stage_close(&planning);
     if (status == HANKEL_OK)
         status = quadrature_apply(q, fit, values, out, vectors);
     return status == HANKEL_OK ? integral_add_tails(whole, values, choices, vectors, out) : status;
@@ -238,7 +238,7 @@ void integral_weigh(const integral *whole, double *out)
     const power_law law = power_law_of(dd_of(whole->problem.output_power));
     for (size_t i = 0; i < whole->k.count; i++) {
         const scaled factor = power_law_at(&law, dd_of(whole->problem.at[i]));
-        out[i] = scaled_value(scaled_mul(scaled_of(out[i]), factor), 0) + 0.0; /* no -0 */
+        out[i] = scaled_times(factor, out[i]) + 0.0; /* no -0 */
     }
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     double *k_lo;
     size_t zeros; /* how many of them are 0 */
     _Atomic(void *) *parts;
+    bool meters_planning; /* making a part fills the open stage of progress */
 } integral;
 
 /* What is done with one vector. */

@@ -5,14 +5,11 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "task/integral/quadrature/division.h"
 #include "task/spline/midpoints.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* A Bessel sum's floor, times the factor of 4 by which the division may magnify it, and rounding.
- */
-#define ERROR_FLOOR 1e-14
 
 /* What a transform of the usual kind takes for each row and each frequency. */
 #define USUAL_BYTES_A_POINT 300.0
@@ -109,7 +106,7 @@ static hankel_status plan_usual_rule(transform_state *s)
 static hankel_status build(transform_state *s, hankel_problem problem)
 {
     s->common = (task_state){problem.point_count, problem.at_count, HANKEL_AUTO,
-                             fmax(problem.epsilon, ERROR_FLOOR)};
+                             fmax(problem.epsilon, QUADRATURE_ERROR_FLOOR)};
     s->at = memory_doubles(problem.at_count);
     if (!s->at)
         return HANKEL_NO_MEMORY;
@@ -123,7 +120,10 @@ static hankel_status build(transform_state *s, hankel_problem problem)
         for (size_t i = 0; i < s->table.knots.count; i++)
             s->taper[i] = taper_at(&problem, &s->table.knots, i);
     }
-    return plan_usual_rule(s);
+    s->whole.meters_planning = true;
+    const hankel_status status = plan_usual_rule(s);
+    s->whole.meters_planning = false;
+    return status;
 }
 
 static hankel_status transform_create(const hankel_problem *problem, task_state **state)

@@ -9,7 +9,8 @@
 
 /* Fits the samples f at count >= 3 knots x, which strictly ascend. For each interval it sets how
  * far the slope exceeds the chord's, times the interval's length: `leads` at its start, and
- * `trails` at its end. Both arrays have room for `count` values. False when out of memory. */
+ * `trails` at its end. Both arrays have room for `count` values. False when out of memory or
+ * cancelled. */
 typedef bool spline_fitter(const double *x, const double *f, size_t count, double *leads,
                            double *trails);
 

@@ -7,6 +7,7 @@
  * and the first two intervals share a cubic if (h_0 + h_1) e_1 + h_0 e_2 = h_0 h_1 (D_1 - D_2). */
 #include "task/spline/fit.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "task/spline/difference.h"
 
@@ -29,7 +30,7 @@ static dd gap(const double *x, size_t i)
 static void set_differences(const double *x, const double *f, size_t count, unknown *u)
 {
     dd below = dd_div(gap(f, 0), gap(x, 0));
-    for (size_t i = 1; i + 1 < count; i++) {
+    for (size_t i = 1; i + 1 < count && !call_cancelled_at(i); i++) {
         const dd above = dd_div(gap(f, i), gap(x, i));
         const dd change = dd_sub(above, below);
         u[i].difference = fabs(change.hi) >= LEAST_SLOPE_CHANGE * fabs(above.hi)
@@ -54,7 +55,7 @@ static void solve_system(const double *x, size_t count, unknown *u)
 {
     const size_t last = count - 2;
     u[0].excess = u[0].factor = dd_of(0.0);
-    for (size_t i = 1; i <= last; i++) {
+    for (size_t i = 1; i <= last && !call_cancelled_at(i); i++) {
         const dd below = gap(x, i - 1);
         const dd above = gap(x, i);
         const dd change =
@@ -96,12 +97,12 @@ bool spline_reference_fit(const double *x, const double *f, size_t count, double
         solve_system(x, count, u);
     }
     const size_t last = count - 2;
-    for (size_t i = 1; i <= last; i++) {
+    for (size_t i = 1; i <= last && !call_cancelled_at(i); i++) {
         leads[i] = inner_departure(&u[i], gap(x, i));
         trails[i - 1] = -inner_departure(&u[i], dd_neg(gap(x, i - 1)));
     }
     leads[0] = outer_departure(&u[1], gap(x, 0), gap(x, 1));
     trails[last] = -outer_departure(&u[last], dd_neg(gap(x, last)), dd_neg(gap(x, last - 1)));
     free(u);
-    return true;
+    return !call_cancelled();
 }

@@ -10,7 +10,7 @@
 
 /* Roughly, for one complex number of an FFT, and for one product of two. */
 #define FFT_NANOSECONDS 6.0
-#define PRODUCT_NANOSECONDS 1.5
+#define PRODUCT_NANOSECONDS 1.0
 
 /* In a spectrum: two blocks of complex numbers. */
 static size_t spectrum_doubles(size_t block)
@@ -24,10 +24,11 @@ double correlator_memory(size_t block, size_t segments, size_t blocks, int threa
     return (double)(spectra * spectrum_doubles(block)) * sizeof(double);
 }
 
-bool correlator_create(correlator *c, const double *taps, size_t count, size_t block)
+bool correlator_create(correlator *c, const double *taps, size_t count, size_t block,
+                       const kernels *simd)
 {
     const size_t doubles = spectrum_doubles(block);
-    *c = (correlator){.block = block, .segments = size_blocks(count, block)};
+    *c = (correlator){.block = block, .segments = size_blocks(count, block), .simd = simd};
     c->fft = fft_create(&(fft_shape){
         .length = 2 * block, .count = 1, .in_stride = 1, .out_stride = 1, .sign = FFTW_BACKWARD});
     c->spectra = memory_doubles(c->segments * doubles);
@@ -70,26 +71,13 @@ static void transform_block(const void *context, size_t index, size_t thread)
     fft_run(w->c->fft, numbers, w->spectra + index * doubles);
 }
 
-/* sum += conj(a) b */
-static void add_products(const double *restrict a, const double *restrict b, size_t doubles,
-                         double *restrict sum)
-{
-#pragma omp simd
-    for (size_t i = 0; i < doubles; i += 2) {
-        sum[i] += a[i] * b[i] + a[i + 1] * b[i + 1];
-        sum[i + 1] += a[i] * b[i + 1] - a[i + 1] * b[i];
-    }
-}
-
 static void sum_block(const void *context, size_t index, size_t thread)
 {
     const job *w = context;
     const correlator *c = w->c;
     const size_t doubles = spectrum_doubles(c->block);
     double *sum = w->scratch + 2 * thread * doubles;
-    memset(sum, 0, doubles * sizeof *sum);
-    for (size_t s = 0; s < c->segments; s++)
-        add_products(w->spectra + (index + s) * doubles, c->spectra + s * doubles, doubles, sum);
+    c->simd->correlate(w->spectra + index * doubles, c->spectra, doubles, c->segments, sum);
     fft_run(c->fft, sum, sum + doubles);
     memcpy(w->out + 2 * index * c->block, sum + doubles, 2 * c->block * sizeof *sum);
 }

@@ -8,6 +8,7 @@
 #define HANKEL_TASK_INTEGRAL_LOG_CORRELATOR_H
 
 #include "numeric/fft.h"
+#include "simd/kernels.h"
 
 #include <stdbool.h>
 
@@ -16,13 +17,15 @@ typedef struct {
     size_t segments; /* blocks of taps */
     fftw_plan fft;   /* of two blocks */
     double *spectra; /* of the segments */
+    const kernels *simd;
 } correlator;
 
 /* The bytes of a correlator, and of one correlator_apply for that many blocks of results. */
 double correlator_memory(size_t block, size_t segments, size_t blocks, int threads);
 
 /* Takes `count` (real, imaginary) pairs. False when out of memory; destroy it even then. */
-bool correlator_create(correlator *c, const double *taps, size_t count, size_t block);
+bool correlator_create(correlator *c, const double *taps, size_t count, size_t block,
+                       const kernels *simd);
 void correlator_destroy(correlator *c);
 
 /* Sets `blocks` blocks of complex results, from blocks + c->segments blocks of g. It fills the open

@@ -42,7 +42,7 @@
 #define NOISE_RATIO 1.5
 #define NOISE_LOWEST 0.1
 
-#define SPECTRUM_NANOSECONDS 300.0
+#define SPECTRUM_NANOSECONDS 500.0
 enum { CHUNK = 512 };
 
 static double edge_width(double step)
@@ -80,16 +80,18 @@ filter filter_measure(const radial_kernel *kernel, double step)
 }
 
 /* The logarithm of the integral of K(turn e^t) exp(p t) dt, at p = q + i tau. */
-static double complex log_mellin(const radial_kernel *kernel, double q, dd tau)
+static double complex log_mellin(const radial_kernel *kernel, double q, dd tau, dd log_tau)
 {
     const dd log_base = dd_sub(DD_LN2, kernel->log_turn);
     const dd turns = dd_scale(dd_mul(dd_mul(tau, log_base), DD_INV_PI), 0.5);
     return (q - kernel->excess) * log_base.hi - M_LN2 + I * (2.0 * M_PI * dd_fraction(turns)) +
            complex_log_gamma_ratio(0.5 * (kernel->order + q),
-                                   0.5 * (kernel->order - q) + kernel->excess + 1.0, dd_scale(tau, 0.5));
+                                   0.5 * (kernel->order - q) + kernel->excess + 1.0,
+                                   dd_scale(tau, 0.5), dd_sub(log_tau, DD_LN2));
 }
 
-/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it. */
+/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it.
+ */
 static double complex box(const filter *w, double q, double beyond)
 {
     const double x = beyond / FILTER_EDGE;
@@ -140,7 +142,8 @@ static candidate candidate_at(const filter *w, double q)
     double tau = w->nyquist;
     do {
         const double height = cabs(box(w, q, tau / w->nyquist - 1.0));
-        const double level = 2.0 * (creal(log_mellin(&w->kernel, q, dd_of(tau))) + log(height));
+        const double level =
+            2.0 * (creal(log_mellin(&w->kernel, q, dd_of(tau), dd_of(log(tau)))) + log(height));
         sum = sum * exp(fmin(0.0, top - level)) + tau * exp(fmin(0.0, level - top));
         top = fmax(top, level);
         tau /= NOISE_RATIO;
@@ -239,17 +242,22 @@ static void fill_spectrum(const void *context, size_t chunk, size_t thread)
     const line_job *job = context;
     const filter *w = job->w;
     const dd period = dd_product(0.5 * w->step, (double)w->length);
-    const dd shift = dd_div(dd_of(job->first), period); /* in turns, from one frequency to the next */
+    const dd shift =
+        dd_div(dd_of(job->first), period); /* in turns, from one frequency to the next */
     const dd spacing = dd_div(dd_scale(DD_PI, 2.0), period);
     const double at_nyquist = 0.25 * (double)w->length;
+    dd log_tau = dd_log(dd_mul_double(spacing, (double)size_max(chunk * CHUNK, 1)));
     for (size_t m = chunk * CHUNK; m < size_min((chunk + 1) * CHUNK, w->length); m++) {
         double complex value = box(w, job->q, ((double)m - at_nyquist) / at_nyquist);
         if (value != 0.0) {
             const dd tau = dd_mul_double(spacing, (double)m);
-            double complex exponent = log_mellin(&w->kernel, job->q, tau) -
-                                      I * (2.0 * M_PI * dd_fraction(dd_mul_double(shift, (double)m)));
+            double complex exponent =
+                log_mellin(&w->kernel, job->q, tau, log_tau) -
+                I * (2.0 * M_PI * dd_fraction(dd_mul_double(shift, (double)m)));
             value *= undo_window(w, job->under, job->q + I * tau.hi, &exponent);
             value *= cexp(exponent) * ((m == 0 ? 1.0 : 2.0) * w->step / job->period);
+            if (m > 0) /* the box has no holes, so this keeps up */
+                log_tau = dd_add_double(log_tau, log1p(1.0 / (double)m));
         }
         job->spectrum[2 * m] = creal(value);
         job->spectrum[2 * m + 1] = cimag(value);

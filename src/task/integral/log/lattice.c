@@ -40,10 +40,11 @@ bool lattice_suits(const spline_table *table)
     return 3 * below > table->knots.count;
 }
 
-static void read_points(const log_lattice *lattice, size_t first, size_t count, double *r)
+static void read_powers(const log_lattice *lattice, dd exponent, size_t first, size_t count,
+                        double *powers)
 {
-    ramp_fill(dd_add(lattice->start, dd_mul_double(lattice->step, (double)first)), lattice->step,
-              count, r);
+    const dd start = dd_add(lattice->start, dd_mul_double(lattice->step, (double)first));
+    ramp_fill(dd_mul(start, exponent), dd_mul(lattice->step, exponent), count, powers);
 }
 
 /* The greatest relative distance of a row from the point with its number. */
@@ -53,7 +54,7 @@ static double departure(const log_lattice *lattice, const double *x)
     for (size_t first = 0; first < lattice->count; first += CHUNK) {
         const size_t count = size_min(CHUNK, lattice->count - first);
         double r[CHUNK];
-        read_points(lattice, first, count, r);
+        read_powers(lattice, dd_of(1.0), first, count, r);
         for (size_t i = 0; i < count; i++) {
             const double distance = fabs(x[first + i] / r[i] - 1.0);
             most = distance > most ? distance : most;
@@ -77,7 +78,11 @@ bool lattice_create(log_lattice *lattice, const spline_table *table)
     const size_t first = table->knots.values[0] == 0.0;
     const size_t knots = table->knots.count - first;
     const double *x = table->knots.values + first;
-    *lattice = (log_lattice){first, knots, knots, dd_log(dd_of(x[0])), {0.0, 0.0}, NULL, NULL};
+    *lattice = (log_lattice){.first_knot = first,
+                             .knots = knots,
+                             .count = knots,
+                             .start = dd_log(dd_of(x[0])),
+                             .simd = table->simd};
     const dd range = dd_sub(dd_log(dd_of(x[knots - 1])), lattice->start);
     lattice->step = dd_div_double(range, (double)(knots - 1));
     const double off = departure(lattice, x);
@@ -97,14 +102,37 @@ bool lattice_add_powers(log_lattice *lattice, double power)
 {
     lattice->powers = memory_array(lattice->count, sizeof(scaled));
     const power_law law = power_law_of(dd_sum(power, 1.0));
+    /* The last point is about 1, so the first has the most extreme power. */
+    lattice->is_moderate = power_law_is_moderate(&law, exp(lattice->start.hi));
+    const dd exponent = lattice->is_moderate ? law.exponent : dd_of(1.0);
     for (size_t first = 0; lattice->powers && first < lattice->count; first += CHUNK) {
         const size_t count = size_min(CHUNK, lattice->count - first);
-        double r[CHUNK];
-        read_points(lattice, first, count, r);
+        double x[CHUNK];
+        read_powers(lattice, exponent, first, count, x);
         for (size_t i = 0; i < count; i++)
-            lattice->powers[first + i] = power_law_at(&law, dd_of(r[i]));
+            lattice->powers[first + i] =
+                lattice->is_moderate ? (scaled){x[i], 0} : power_law_at(&law, dd_of(x[i]));
     }
     return lattice->powers != NULL;
+}
+
+int lattice_top(const log_lattice *lattice, const double *values)
+{
+    const double largest = lattice->simd->largest(values, lattice->count);
+    if (lattice->is_moderate && scaled_is_moderate(largest))
+        return 0;
+    int top = SCALED_ALL_ZERO;
+    for (size_t n = 0; n < lattice->count; n++)
+        top = scaled_top(top, scaled_mul(scaled_of(values[n]), lattice->powers[n]));
+    return top;
+}
+
+void lattice_weigh(const log_lattice *lattice, int exponent, double *values)
+{
+    for (size_t n = 0; n < lattice->count; n++) {
+        const scaled power = lattice->powers[n];
+        values[n] = scaled_times((scaled){power.mantissa, power.exponent - exponent}, values[n]);
+    }
 }
 
 void lattice_destroy(log_lattice *lattice)

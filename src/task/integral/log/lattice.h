@@ -14,8 +14,10 @@ typedef struct {
     size_t first_knot, knots; /* those above 0 */
     size_t count;
     dd start, step;
-    double *places; /* of those knots, in steps from the start; NULL if they are the lattice */
-    scaled *powers; /* r_n^(P + 1) */
+    double *places;   /* of those knots, in steps from the start; NULL if they are the lattice */
+    scaled *powers;   /* r_n^(P + 1) */
+    bool is_moderate; /* all of them are, as task/scaled.h has it */
+    const kernels *simd;
 } log_lattice;
 
 /* For a table without jumps. The first leaves out `powers`. False when out of memory;
@@ -27,7 +29,13 @@ void lattice_destroy(log_lattice *lattice);
 /* Sets f at the lattice's points from its values at all the knots. */
 void lattice_gather(const log_lattice *lattice, const double *values, double *on_lattice);
 
-/* The transpose: from weights of the lattice's points to weights of all the knots. */
+/* The power of two to take out of the products of values at the points and their powers, as
+ * scaled_top gives it; and those products, without it. */
+int lattice_top(const log_lattice *lattice, const double *values);
+void lattice_weigh(const log_lattice *lattice, int exponent, double *values);
+
+/* The transpose of lattice_gather: from weights of the lattice's points to weights of all the
+ * knots. */
 void lattice_scatter(const log_lattice *lattice, const double *on_lattice, double *weights);
 
 /* Whether a table is spaced by ratio rather than by difference: it spans a decade, and over a third

@@ -101,7 +101,7 @@ static bool create_sums(log_rule *rule)
         taps[i + 1] = lower;
     }
     made = made && !call_cancelled() &&
-           correlator_create(&rule->sums, taps, tap_count(w), block_of(rule));
+           correlator_create(&rule->sums, taps, tap_count(w), block_of(rule), rule->simd);
     free(taps);
     return made;
 }
@@ -209,10 +209,9 @@ typedef struct {
     double *out;
 } read_job;
 
-static void put_result(const read_job *job, size_t index, double sum)
+static inline void put_result(const read_job *job, size_t index, double sum)
 {
-    job->out[sorted_origin(job->rule->k, index)] =
-        scaled_value(scaled_mul(scaled_of(sum), job->unit), 0) + 0.0; /* no -0 */
+    job->out[sorted_origin(job->rule->k, index)] = scaled_times(job->unit, sum) + 0.0; /* no -0 */
 }
 
 static void read_run(const void *context, size_t run, size_t thread)

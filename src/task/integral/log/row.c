@@ -118,7 +118,7 @@ bool log_row_sum(const log_rule *rule, const log_samples *g, double k, double *r
     }
     const scaled unit = log_rule_unit(rule, g);
     const double norm = fabs(sum.hi) + (k > 0.0 ? norm_at(rule, g, k) : norm_at_zero(rule, g));
-    *result = scaled_value(scaled_mul(scaled_of(sum.hi), unit), 0);
+    *result = scaled_times(unit, sum.hi);
     *log_norm = log(norm) + scaled_log(unit);
     return true;
 }
@@ -144,15 +144,11 @@ bool log_row_weights(const log_rule *rule, double k, double *weights, scaled *un
     double *row = memory_doubles(lattice->count);
     const bool made = row && (k == 0.0 || fill_row(rule, k, 0, (ptrdiff_t)lattice->count, row));
     if (made) {
-        int top = SCALED_ALL_ZERO;
-        for (size_t n = 0; n < lattice->count; n++) {
-            if (k == 0.0)
-                row[n] = rule->weights.kernel.order == 0.0 ? rule->weights.step : 0.0;
-            top = scaled_top(top, scaled_mul(scaled_of(row[n]), lattice->powers[n]));
-        }
+        for (size_t n = 0; k == 0.0 && n < lattice->count; n++)
+            row[n] = rule->weights.kernel.order == 0.0 ? rule->weights.step : 0.0;
+        int top = lattice_top(lattice, row);
         top = top == SCALED_ALL_ZERO ? 0 : top;
-        for (size_t n = 0; n < lattice->count; n++)
-            row[n] = scaled_value(scaled_mul(scaled_of(row[n]), lattice->powers[n]), -top);
+        lattice_weigh(lattice, top, row);
         lattice_scatter(lattice, row, weights);
         *unit = scaled_of_wide(wide_ldexp(rule->weights.kernel.unit, top));
     }

@@ -80,13 +80,10 @@ bool log_samples_create(log_samples *s, const log_lattice *lattice, double power
 
     double *g = s->values - s->first;
     lattice_gather(lattice, values, g);
-    int top = SCALED_ALL_ZERO;
-    for (ptrdiff_t n = 0; n < count; n++)
-        top = scaled_top(top, scaled_mul(scaled_of(g[n]), lattice->powers[n]));
-    top = make_room(s, HIGH_END, s->end, make_room(s, LOW_END, s->first, top));
+    const int top =
+        make_room(s, HIGH_END, s->end, make_room(s, LOW_END, s->first, lattice_top(lattice, g)));
     s->exponent = top == SCALED_ALL_ZERO ? 0 : top;
-    for (ptrdiff_t n = 0; n < count; n++)
-        g[n] = scaled_value(scaled_mul(scaled_of(g[n]), lattice->powers[n]), -s->exponent);
+    lattice_weigh(lattice, s->exponent, g);
     write_tail(s, LOW_END, s->first, 0);
     write_tail(s, HIGH_END, count, s->end);
     return true;
