@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bench import inputs, peers, timing
+from bench import correlation, inputs, peers, timing
 from bench.timing import Cost
 from support.program import BINARY, instruction_sets
 
@@ -57,6 +57,18 @@ def _sum(what: str, layout: str, size: int, *options: str) -> Task:
     return Task(what, size, Command(arguments))
 
 
+def _logarithmic(what: str, size: int) -> Task:
+    def arguments() -> list[object]:
+        table, at = inputs.logarithmic_table(size)
+        return ["transform", "--tails", "power", "--at", at, table]
+
+    return Task(what, size, Command(arguments))
+
+
+def _correlation(what: str, job: timing.Job) -> Task:
+    return Task(what, correlation.ROWS, job)
+
+
 def _finufft(epsilon: float) -> Task:
     what = f"one FINUFFT type-3 call, tolerance {epsilon:g}"
     return Task(what, MILLION, lambda: peers.finufft_type3(MILLION, epsilon)[0])
@@ -68,6 +80,7 @@ def _pyhank_columns() -> Cost:
 
 _TO_NYQUIST = f"lin:0:{math.pi}:{10**6}"
 _text = Command(lambda: ["dht", inputs.coefficients(MILLION, "txt")], to="text")
+_reading = Command(lambda: ["sum", "--at", "lin:0:1:2", inputs.text_table(MILLION)])
 _columns = Command(lambda: ["qdht", inputs.complex_columns(2000, 400)], to="npy")
 _transform = Command(
     lambda: ["transform", "-e", 1e-12, "--at", _TO_NYQUIST, inputs.even_table(10**6)]
@@ -92,6 +105,7 @@ TASKS = {
     "tenfold": _dht("N = 10 x 2^20", size=10 * MILLION),
     "small": _dht("N = 1,000", size=1000),
     "text": Task("text in, text out", MILLION, _text),
+    "reading": Task("2^20 rows of five numbers as text, summed at two points", MILLION, _reading),
     **{simd: _dht(f"HANKEL_SIMD={simd}", simd=simd) for simd in instruction_sets()},
     "check": _dht("--check", "--check"),
     "direct": _dht("--method direct, N = 8,192", "--method", "direct", size=8192),
@@ -104,6 +118,15 @@ TASKS = {
     "columns-pyhank": Task("the same by pyhank, set-up and transform", 800_000, _pyhank_columns),
     "transform": Task("transform, 10^6 even rows to 10^6 points, -e 1e-12", 10**6, _transform),
     "spectrum": Task("transform --dim 3, 3,000 log-spaced rows of text", 3000, _spectrum),
+    "xi": _correlation(
+        "the library, P(k) to xi(r), 3,000 rows: plan and execution",
+        lambda: correlation.by_library().first,
+    ),
+    "xi-mcfit": _correlation("mcfit's P2xi: set-up and call", lambda: correlation.by_mcfit().first),
+    "xi-again": _correlation("a further execution", lambda: correlation.by_library().further),
+    "xi-again-mcfit": _correlation("a further call", lambda: correlation.by_mcfit().further),
+    "log": _logarithmic("transform --tails power, 10^6 rows over 12 decades to 10^6 points", 10**6),
+    "log-tenth": _logarithmic("the same with 10^5 rows and points", 10**5),
     "huge": _dht("N = 10^8 with --check", "--check", size=10**8),
 }
 # These run only when named.
@@ -156,4 +179,9 @@ GOALS = [
     Goal("columns", 0.5, "columns-pyhank"),
     Goal("transform", 300, "U"),
     Goal("spectrum", 1, "s"),
+    Goal("xi", 1, "xi-mcfit"),
+    Goal("xi-again", 1, "xi-again-mcfit"),
+    Goal("log", 30, "U"),
+    Goal("log", 300, "bytes a point"),
+    Goal("log", 13, "log-tenth"),
 ]

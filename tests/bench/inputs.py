@@ -55,3 +55,27 @@ def power_spectrum() -> Path:
     """Text with the range and shape of a matter power spectrum."""
     k = np.geomspace(1e-4, 1e2, 3000)
     return _saved("spectrum.txt", np.column_stack([k, k / (1 + (k / 0.02) ** 2) ** 2]))
+
+
+@functools.cache
+def wiggly_spectrum(size: int) -> Path:
+    """All of k, then all of P: six decades that rise as k, wiggle, and end near k^-2.8."""
+    k = np.geomspace(1e-4, 1e2, size)
+    wiggles = 1 + 0.05 * np.sin(105 * k) * np.exp(-((8 * k) ** 2) / 2)
+    power = 4e6 * k / (1 + (k / 0.02) ** 2) ** 1.9 * wiggles
+    return _saved("wiggly.f64", np.array([k, power]))
+
+
+@functools.cache
+def logarithmic_table(size: int) -> tuple[Path, Path]:
+    """(1 + r^2)^-1.5 over twelve decades, and the --at file of as many k."""
+    r = np.geomspace(1e-6, 1e6, size)
+    table = np.column_stack([r, (1 + r**2) ** -1.5])
+    return _saved(f"log-{size}.npy", table), _saved(f"log-{size}-at.f64", 1 / r[::-1])
+
+
+@functools.cache
+def text_table(size: int) -> Path:
+    """Rows of r and four values."""
+    values = np.random.default_rng(1).standard_normal((size, 4))
+    return _saved("table.txt", np.column_stack([np.arange(size) / size, values]))

@@ -9,7 +9,7 @@ import time
 from dataclasses import dataclass, field
 
 from bench.goals import TASKS, Command
-from bench.timing import Cost
+from bench.timing import Cost, UsageError
 from compat.releases import RELEASES
 from support.markdown import table
 from support.program import BINARY
@@ -60,11 +60,24 @@ def _row(name: str, race: Race, usual_noise: float) -> list[object]:
     return [name, len(race.costs[0]), *times, verdict, f"{new.peak_bytes / old.peak_bytes:.2f}"]
 
 
+def _release_can_run(name: str, command: Command) -> bool:
+    try:
+        command(PROGRAMS[0])
+    except UsageError:
+        print(f"skipped {name}: {RELEASE} refuses its options\n")
+        return False
+    return True
+
+
 def run(names: list[str], turns: int) -> None:
     jobs = {name: task.job for name, task in TASKS.items() if name in names}
-    races = {name: Race(job) for name, job in jobs.items() if isinstance(job, Command)}
+    races = {
+        name: Race(job)
+        for name, job in jobs.items()
+        if isinstance(job, Command) and _release_can_run(name, job)
+    }
     if not races:
-        raise SystemExit("none of these jobs is the program's")
+        raise SystemExit("none of these jobs is one that both programs run")
     for turn in range(turns):
         print(f"turn {turn + 1} of {turns}", file=sys.stderr)
         for race in races.values():

@@ -28,6 +28,13 @@ class Cost:
 Job = Callable[[], Cost]
 
 
+USAGE_STATUS = 2
+
+
+class UsageError(SystemExit):
+    """A program refused its command line."""
+
+
 def process(*command: object, simd: str | None = None) -> Cost:
     """A whole process, from fork to exit. Its standard output is left in OUTPUT."""
     done = subprocess.run(
@@ -37,7 +44,8 @@ def process(*command: object, simd: str | None = None) -> Cost:
         text=True,
     )
     if done.returncode != 0:
-        raise SystemExit(f"{' '.join(map(str, command))}: status {done.returncode}\n{done.stderr}")
+        failure = UsageError if done.returncode == USAGE_STATUS else SystemExit
+        raise failure(f"{' '.join(map(str, command))}: status {done.returncode}\n{done.stderr}")
     return Cost(*map(float, done.stdout.split()))
 
 
