@@ -79,6 +79,7 @@ def test_axes_are_logarithmic_where_the_data_are(script_of):
 
     even, spread = np.linspace(0, 10, 99), np.geomspace(1e-3, 1e3, 99)
     assert scales(even, np.exp(-(even**2))) == ["unset logscale x", "unset logscale y"]
+    assert scales(even, np.exp(-(even**2)) + 1e-8)[1] == "unset logscale y"
     assert scales(even, (0.1 + even) ** -3) == ["unset logscale x", "set logscale y"]
     assert scales(even, (7 - even) / (0.1 + even) ** 3)[1] == "set logscale y"
     assert scales(even, np.cos(3 * even) / (0.1 + even) ** 3)[1] == "unset logscale y"
@@ -105,6 +106,7 @@ def test_a_spectrum_over_decades_has_logarithmic_axes_named_k_and_r(hankel, scri
         ("r (m^2/s),g", [], {"k"}),
         ("r,g", ["--names=Q,S(Q)"], {"Q", "S(Q)"}),
         ("r,g", ["--names=Q"], {"Q", "F"}),
+        ("q,I", ["--output-power=2"], {"r^2 f(r)"}),
         ("", ["--names=r (nm),p"], {"k", "r (nm)", "p"}),
     ],
 )
@@ -125,6 +127,14 @@ def test_deviations_and_estimates_are_bands_around_their_curves(hankel, script_o
         assert np.array_equal(band, np.c_[k, value - width, value + width])
     assert hankel(*line, "-q", "--plot=plot.svg", stdin=table).stderr == ""
     assert labels() >= {"± standard deviation", "± estimated error"}
+
+
+@pytest.mark.parametrize(
+    "values, corner", [([4, 3, 2, 1, 0], "top right"), ([0, 1, 2, 3, 4], "top left")]
+)
+def test_the_key_keeps_off_the_curves(script_of, values, corner):
+    script = script_of("sum", "--at=1", stdin=text_of(np.arange(5.0), np.array(values, float)))
+    assert re.findall(r"set key (\w+ \w+)\n", script)[0] == corner
 
 
 def test_a_million_rows_are_thinned_and_keep_their_peaks(script_of):

@@ -19,10 +19,12 @@
  * over FLAT_PART of them are such. */
 #define FLAT_SHARE 1e-2
 #define FLAT_PART 0.5
-#define FLAT_PART_OVER_LOG 0.2 /* over graded coordinates, power laws are the rule */
-/* Over others it stays linear if they fall below TAIL_SHARE of the largest, as a Gaussian's tail
- * does, or if a curve crosses zero so often that its modulus would be a comb. */
-#define TAIL_SHARE 1e-12
+#define FLAT_PART_OVER_LOG 0.1 /* over graded coordinates, power laws are the rule */
+/* Over others it stays linear if over TAIL_PART of them lie below TAIL_SHARE of the largest, as in
+ * a Gaussian's tail or the errors that it sinks into, or if a curve crosses zero so often that its
+ * modulus would be a comb. */
+#define TAIL_SHARE 1e-7
+#define TAIL_PART 0.2
 #define MOST_CROSSINGS 3
 /* A logarithmic axis stops here, where rounding errors have long taken over. */
 #define LEAST_SHARE_SHOWN 1e-20
@@ -104,21 +106,26 @@ static value_survey survey_values(chart_axes *axes)
     return seen;
 }
 
+/* The part of the values whose modulus is above zero and below `limit`. */
+static double part_below(const chart_axes *axes, double limit)
+{
+    size_t below = 0;
+    for (size_t curve = 0; curve < axes->curves; curve++)
+        for (size_t row = 0; row < axes->shown->rows; row++) {
+            const double size = fabs(axes_value(axes, curve, row));
+            below += size > 0 && size < limit;
+        }
+    return (double)below / (double)(axes->curves * axes->shown->rows);
+}
+
 static bool values_are_logarithmic(const chart_axes *axes, value_survey seen, bool graded)
 {
     if (axes->shown->shows_errors)
         return seen.peak > 0;
     const bool oscillates = seen.crossings > MOST_CROSSINGS * axes->curves;
-    if (!graded && (oscillates || seen.least < TAIL_SHARE * seen.peak))
+    if (!graded && (oscillates || part_below(axes, TAIL_SHARE * seen.peak) > TAIL_PART))
         return false;
-    size_t flat = 0;
-    for (size_t curve = 0; curve < axes->curves; curve++)
-        for (size_t row = 0; row < axes->shown->rows; row++) {
-            const double size = fabs(axes_value(axes, curve, row));
-            flat += size > 0 && size < FLAT_SHARE * seen.peak;
-        }
-    return (double)flat >
-           (graded ? FLAT_PART_OVER_LOG : FLAT_PART) * (double)(axes->curves * axes->shown->rows);
+    return part_below(axes, FLAT_SHARE * seen.peak) > (graded ? FLAT_PART_OVER_LOG : FLAT_PART);
 }
 
 /* Bands widen the axis by no more than the curves' own range each way, lest those turn flat. */

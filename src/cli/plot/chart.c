@@ -13,6 +13,9 @@ enum {
 /* A narrower range has ticks that all read the same. */
 #define LEAST_RELATIVE_RANGE 1e-9
 
+/* The key takes about this part of a chart's width, and of its height. */
+#define KEY_PART 0.3
+
 #define MARK "pointtype 7 pointsize 0.6"
 
 static const struct {
@@ -132,6 +135,33 @@ static void write_labels(FILE *script, const chart_axes *axes)
     fprintf(script, ".%s\n", bar);
 }
 
+/* The key hides what lies under it, so it goes to the corner with the fewest points. */
+static void write_key_place(FILE *script, const chart_axes *axes)
+{
+    enum { CORNERS = 4 };
+    static const char *const corners[CORNERS] = {"top right", "top left", "bottom right",
+                                                 "bottom left"};
+    const point_range y = {.first = axes->low, .last = axes->high, .logarithmic = axes->log_y};
+    const size_t edge = (size_t)(KEY_PART * SLICES);
+    size_t points[CORNERS] = {0};
+    for (size_t curve = 0; curve < axes->curves; curve++)
+        for (size_t row = 0; row < axes->shown->rows; row++) {
+            const double height = height_at(axes, curve, row);
+            if (!isfinite(height))
+                continue;
+            const size_t across = slice_of(&axes->x, axes->shown->x[row]);
+            const size_t up = slice_of(&y, height);
+            const bool is_left = across < edge;
+            const bool is_low = up < edge;
+            if ((is_left || across >= SLICES - edge) && (is_low || up >= SLICES - edge))
+                points[(is_low ? 2U : 0U) + is_left]++;
+        }
+    size_t best = 0;
+    for (size_t corner = 1; corner < CORNERS; corner++)
+        best = points[corner] < points[best] ? corner : best;
+    fprintf(script, "set key %s\n", corners[best]);
+}
+
 static void write_key_entry(FILE *script, const chart_axes *axes, size_t curve)
 {
     const chart *shown = axes->shown;
@@ -193,6 +223,7 @@ bool chart_write(FILE *script, const chart *shown)
     write_range(script, 'x', axes.x.logarithmic, axes.x.first, axes.x.last);
     write_range(script, 'y', axes.log_y, axes.low, axes.high);
     write_labels(script, &axes);
+    write_key_place(script, &axes);
     write_plot_command(script, &axes);
     return axes.x.logarithmic;
 }

@@ -139,6 +139,11 @@ static void write_charts(FILE *script, const job *work, const settings *wanted, 
     if (source->first_column)
         add_reciprocal_unit(&coordinate, account_name(&source->data, 0));
     phrase value = {0};
+    if (wanted->line.given[OPTION_OUTPUT_POWER]) {
+        const char *symbol = names->all[0];
+        phrase_add(&value, "%.*s^%s ", (int)strcspn(symbol, " (["), symbol,
+                   wanted->line.given[OPTION_OUTPUT_POWER]);
+    }
     if (names->has_coordinate) /* then "F(k)" would belie the axis below it */
         phrase_add(&value, "%.*s", (int)strcspn(of_result.value, "("), of_result.value);
     else
