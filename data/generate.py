@@ -3,54 +3,99 @@
 Each is a model whose transform has a closed form, which tests/recipes holds the recipes to.
 """
 
+import math
 import sys
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-Column = NDArray[np.float64]
+# A description, and the columns by name.
+Table = tuple[str, dict[str, NDArray[np.float64]]]
 
 
-def aperture() -> tuple[str, Column, Column]:
+def aperture() -> Table:
     r = np.linspace(0, 0.5, 11)
-    return "An open circular aperture of radius 0.5 mm.\nr/mm transmission", r, np.ones_like(r)
+    return "An open circular aperture of radius 0.5 mm.", {"r(mm)": r, "transmission": np.ones(11)}
 
 
-def beam() -> tuple[str, Column, Column]:
+def beam() -> Table:
     r = np.linspace(0, 2.5, 251)
-    header = "A Gaussian beam at its waist: exp(-r^2 / w^2), w = 0.5 mm.\nr/mm field"
-    return header, r, np.exp(-((r / 0.5) ** 2))
+    about = "A Gaussian beam at its waist: exp(-r^2 / w^2), w = 0.5 mm."
+    return about, {"r(mm)": r, "field": np.exp(-((r / 0.5) ** 2))}
 
 
-def spectrum() -> tuple[str, Column, Column]:
+def spectrum() -> Table:
     k = np.geomspace(1e-4, 100, 700)
     smooth = 25000 / (1 + (12 * k) ** 2) ** 2
     acoustic = 3800 * np.exp(-((8 * k) ** 2) / 2) * np.sin(105 * k) / (105 * k)
-    header = (
-        "A toy matter power spectrum with acoustic oscillations, k in h/Mpc and P in (Mpc/h)^3:\n"
-        "25000 / (1 + (12 k)^2)^2 + 3800 exp(-(8 k)^2 / 2) sin(105 k) / (105 k).\nk P"
+    about = (
+        "A toy matter power spectrum with acoustic oscillations, in (Mpc/h)^3:\n"
+        "25000 / (1 + (12 k)^2)^2 + 3800 exp(-(8 k)^2 / 2) sin(105 k) / (105 k)."
     )
-    return header, k, smooth + acoustic
+    return about, {"k(h/Mpc)": k, "P(k)": smooth + acoustic}
 
 
-def pairs() -> tuple[str, Column, Column]:
-    r = np.linspace(0, 12, 301)
-    header = (
-        "A toy liquid's pair distribution, r in angstroms: a hole, and one shell of neighbours.\n"
+def pairs() -> Table:
+    r = 0.04 * (np.arange(300) + 0.5)
+    about = (
+        "A toy liquid's pair distribution at bin centres: a hole, and one shell of neighbours.\n"
         "g = 1 - exp(-r^2 / 4.5) + (3.7 / r) (exp(-(r - 3.7)^2 / 0.32) - exp(-(r + 3.7)^2 / 0.32))."
-        "\nr g"
     )
-    difference = np.exp(-((r - 3.7) ** 2) / 0.32) - np.exp(-((r + 3.7) ** 2) / 0.32)
-    shell = 3.7 * np.divide(difference, r, out=np.zeros_like(r), where=r > 0)
-    return header, r, 1 - np.exp(-(r**2) / 4.5) + shell
+    shell = 3.7 / r * (np.exp(-((r - 3.7) ** 2) / 0.32) - np.exp(-((r + 3.7) ** 2) / 0.32))
+    return about, {"r(Å)": r, "g(r)": 1 - np.exp(-(r**2) / 4.5) + shell}
+
+
+def shear() -> Table:
+    ell = np.geomspace(0.1, 1e6, 141)
+    about = "A toy angular power spectrum of cosmic shear: 1e-8 / (1 + (l / 200)^2)^1.5."
+    return about, {"ℓ": ell, "C(ℓ)": 1e-8 / (1 + (ell / 200) ** 2) ** 1.5}
+
+
+def scattering() -> Table:
+    q = np.linspace(0.05, 3, 119)
+    about = (
+        "Small-angle scattering by a Gaussian particle whose radius of gyration is 2 nm:\n"
+        "100 exp(-(2 q)^2 / 3), with normal noise of the deviation in the third column."
+    )
+    exact = 100 * np.exp(-((2 * q) ** 2) / 3)
+    sigma = 0.2 * np.sqrt(1 + exact)
+    noise = np.random.RandomState(1).standard_normal(len(q))  # NumPy keeps this stream fixed
+    return about, {"q(1/nm)": q, "I(q)": exact + sigma * noise, "sigma": sigma}
+
+
+def earth() -> Table:
+    wavenumber = np.geomspace(1e-8, 10, 181)
+    about = (
+        "The resistivity transform of 10 m of 100 ohm m over a half-space of 10 ohm m:\n"
+        "100 (10 + 100 t) / (100 + 10 t), with t = tanh(10 lambda)."
+    )
+    t = np.tanh(10 * wavenumber)
+    return about, {"λ(1/m)": wavenumber, "T(Ωm)": 100 * (10 + 100 * t) / (100 + 10 * t)}
+
+
+def potential() -> Table:
+    r = np.geomspace(1e-4, 100, 241)
+    about = "A local pseudopotential of charge 4 on a logarithmic mesh: -4 erf(r) / r."
+    return about, {"r(bohr)": r, "V(hartree)": -4 * np.vectorize(math.erf)(r) / r}
+
+
+def emission() -> Table:
+    r = np.linspace(0, 6, 121)
+    about = "The emissivity of a hollow plasma column: r^2 exp(-r^2)."
+    return about, {"r(mm)": r, "emissivity": r**2 * np.exp(-(r**2))}
+
+
+MODELS = (aperture, beam, spectrum, pairs, shear, scattering, earth, potential, emission)
 
 
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
-    for model in (aperture, beam, spectrum, pairs):
-        header, *columns = model()
-        np.savetxt(folder / f"{model.__name__}.dat", np.transpose(columns), "%.12g", header=header)
+    for model in MODELS:
+        about, columns = model()
+        rows = np.column_stack(list(columns.values()))
+        header = f"{about}\n{' '.join(columns)}"
+        np.savetxt(folder / f"{model.__name__}.dat", rows, "%.12g", header=header, encoding="utf-8")
 
 
 if __name__ == "__main__":

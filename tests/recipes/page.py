@@ -1,4 +1,4 @@
-"""Reads the recipes out of docs/recipes.md, and runs them as a reader would."""
+"""Reads docs/recipes.md and docs/conventions.md, and runs their commands as a reader would."""
 
 import os
 import re
@@ -8,13 +8,14 @@ from pathlib import Path
 
 from support.program import BINARY, BUILD, ROOT, SANITIZED, TIMEOUT_SECONDS
 
+CONVENTIONS = (ROOT / "docs" / "conventions.md").read_text(encoding="utf-8")
 PAGE = (ROOT / "docs" / "recipes.md").read_text(encoding="utf-8")
 SECTIONS: dict[str, str] = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", PAGE, re.M | re.S))
 
 
-def shell(script: str, folder: Path) -> str:
+def shell(script: str, folder: Path, allowed_note: str | None = None) -> str:
     """The script's output, with this build in the place of an installed one. It must be silent on
-    standard error."""
+    standard error, but for lines that hold `allowed_note`."""
     tools = folder / "installed"
     if not tools.exists():
         tools.mkdir()
@@ -35,17 +36,19 @@ def shell(script: str, folder: Path) -> str:
         text=True,
         timeout=TIMEOUT_SECONDS,
     )
-    assert (done.returncode, done.stderr) == (0, ""), done.stderr
+    assert done.returncode == 0, done.stderr
+    for note in done.stderr.splitlines():
+        assert allowed_note and allowed_note in note, note
     return done.stdout
 
 
-def follow(title: str, folder: Path) -> str:
+def follow(title: str, folder: Path, allowed_note: str | None = None) -> str:
     """Saves the section's program, runs its commands, and asserts that they print what it shows."""
     section = SECTIONS[title]
     printed = shown = ""
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```$", section, re.M | re.S):
         if language == "sh":
-            printed += shell(block, folder)
+            printed += shell(block, folder, allowed_note)
         elif language == "text":
             shown += block
         else:
@@ -57,5 +60,5 @@ def follow(title: str, folder: Path) -> str:
 
 def equivalent(call: str, **values: object) -> list[str]:
     """The arguments that the table of conventions gives for the row that holds `call`."""
-    (row,) = [line for line in PAGE.splitlines() if line.startswith("|") and call in line]
+    (row,) = [line for line in CONVENTIONS.splitlines() if line.startswith("|") and call in line]
     return [str(values.get(word, word)) for word in row.split("|")[3].strip(" `").split()]

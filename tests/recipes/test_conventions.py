@@ -1,7 +1,8 @@
-"""Each row of the table of conventions in docs/recipes.md, against the library that it names."""
+"""Each row of the table in docs/conventions.md, against the library that it names."""
 
 import io
 
+import mcfit
 import numpy as np
 import pyhank
 import pytest
@@ -101,7 +102,7 @@ def test_hankel_package_in_more_dimensions(dimension):
     theirs = peer.transform(profile, FREQUENCIES, ret_err=False)
     arguments = page.equivalent("SymmetricFourierTransform", D=dimension)
     ours = call_on_table(*arguments, r=RADII, f=profile(RADII), at=FREQUENCIES)
-    assert_allclose(ours * (2 * np.pi) ** (dimension / 2), theirs, rtol=0, atol=1e-8)
+    assert_allclose(ours, theirs, rtol=0, atol=1e-8)
 
 
 def test_scipy_fht():
@@ -110,4 +111,41 @@ def test_scipy_fht():
     theirs = scipy.fft.fht(profile(r), np.log(r[1] / r[0]), 1.5)
     k = 1 / r[::-1]
     ours = call_on_table(*page.equivalent("dln", V=1.5), r=r, f=profile(r), at=k[::16])
-    assert_allclose(ours * k[::16], theirs[::16], rtol=0, atol=1e-8)
+    assert_allclose(ours, theirs[::16], rtol=0, atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("name", "keyword", "sign"),
+    [("Hankel", "nu", 1), ("SphericalBessel", "nu", 1), ("P2xi", "l", -1), ("xi2P", "l", -1)],
+)
+@pytest.mark.parametrize("order", [0, 2])
+def test_mcfit(name, keyword, sign, order):
+    """Each fits a tail's exponent in its own way, so the table runs until that is plain. `sign` is
+    that of order 2."""
+    x = np.geomspace(1e-4, 1e3, 1024)
+    f = x**order / (1 + x**2) ** (1.75 + order / 2)
+    peer = getattr(mcfit, name)(x, N=8192, lowring=True, **{keyword: order})
+    y, theirs = peer(f, extrap=True)
+    inner = (y > 0.1) & (y < 10)
+    arguments = page.equivalent(f"`{name}(", V=order)
+    ours = sign ** (order // 2) * call_on_table(*arguments, r=x, f=f, at=y[inner])
+    assert_allclose(ours, theirs[inner], rtol=0, atol=1e-9 * abs(ours).max())
+
+
+def test_mcfit_without_extrapolation():
+    x = np.geomspace(1e-4, 1e2, 1024)
+    f = 1 / (1 + x**2) ** 2
+    y, theirs = mcfit.Hankel(x, N=8192, lowring=True)(f, extrap=False)
+    inner = (y > 0.1) & (y < 1)
+    ours = call_on_table("transform", "--rule", "log", "--tails", "zero", r=x, f=f, at=y[inner])
+    assert_allclose(ours, theirs[inner], rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("order", [0, 1])
+def test_digital_filters(order):
+    """Lipschitz's integral, of exp(-lambda) J_v(lambda r)."""
+    wavenumber, r = np.geomspace(1e-9, 1e3, 241), np.geomspace(0.01, 100, 9)
+    arguments = page.equivalent("digital filter", V=order)
+    ours = call_on_table(*arguments, r=wavenumber, f=np.exp(-wavenumber), at=r)
+    distance = np.hypot(1, r)
+    assert_allclose(ours, (r / (distance + 1)) ** order / distance, rtol=1e-10)

@@ -8,9 +8,14 @@ import numpy as np
 from numpy import exp, pi, sqrt
 from numpy.testing import assert_allclose
 from recipes import page
-from scipy.special import j1, jn_zeros
+from scipy.special import gammainc, j1, jn_zeros
 
-from support.program import ROOT
+from support.program import BINARY, ROOT
+
+
+def read(path):
+    """The columns of a result or an input."""
+    return np.loadtxt(path, encoding="utf-8").T
 
 
 def test_airy_pattern(tmp_path):
@@ -27,24 +32,94 @@ def test_gaussian_beam(tmp_path):
     assert_allclose(table[:, 1:], exp(-(table[:, :1] ** 2) / (0.25 * q)) / q, rtol=0, atol=1e-8)
 
 
-def test_correlation_function(tmp_path):
-    """The smooth part of P is an exponential's transform, the rest a Gaussian shell's."""
-    page.follow("A correlation function from a power spectrum", tmp_path)
-    r, xi = np.loadtxt(tmp_path / "xi.dat").T
-    smooth = 25000 / (8 * pi * 12**3) * exp(-r / 12)
-    shell = 3800 / (4 * pi * r * 105 * sqrt(2 * pi) * 8) * exp(-((r - 105) ** 2) / 128)
-    assert_allclose(r**2 * xi, r**2 * (smooth + shell), rtol=0, atol=0.01)
-
-
 def test_structure_factor(tmp_path):
     """The transforms of a Gaussian, and of a thin shell blurred by one."""
-    page.follow("From g(r) to S(Q)", tmp_path)
-    q, s = np.loadtxt(tmp_path / "structure.dat").T
+    page.follow("From g(r) to S(Q), and back", tmp_path)
+    q, s = read(tmp_path / "structure.dat")
     hole = (2 * pi * 1.5**2) ** 1.5 * exp(-((1.5 * q) ** 2) / 2)
     shell = (
         4 * pi * 3.7**2 * sqrt(2 * pi) * 0.4 * exp(-((0.4 * q) ** 2) / 2) * np.sinc(3.7 * q / pi)
     )
     assert_allclose(s, 1 + 0.02 * (shell - hole), rtol=0, atol=1e-6)
+    r, g = read(tmp_path / "g.dat")
+    shell = 3.7 / np.maximum(r, 1) * exp(-((r - 3.7) ** 2) / 0.32)  # under 1e-9 below r = 1
+    assert_allclose(g, 1 - exp(-(r**2) / 4.5) + shell, rtol=0, atol=1e-5)
+
+
+def test_distances(tmp_path):
+    """The deviations are held to those of the trapezoid rule, and the errors to the deviations."""
+    page.follow("From a scattering curve with error bars to p(r)", tmp_path, "cannot settle")
+    r, p, deviation = read(tmp_path / "distances.dat")
+    exact = 100 * (3 / (16 * pi)) ** 1.5 * r**2 * exp(-3 * r**2 / 16)
+    assert np.all(abs(p - exact) <= 3 * deviation)
+    q, _, sigma = read(ROOT / "data" / "scattering.dat")
+    weights = np.outer(r**2, q**2) * np.sinc(np.outer(r, q) / pi) * (q[1] - q[0]) / (2 * pi**2)
+    weights[:, [0, -1]] /= 2
+    assert_allclose(deviation, np.linalg.norm(weights * sigma, axis=1), rtol=0.02)
+
+
+def correlation(r):
+    """The smooth part of P is an exponential's transform, the rest a Gaussian shell's."""
+    smooth = 25000 / (8 * pi * 12**3) * exp(-r / 12)
+    return smooth + 3800 / (4 * pi * r * 105 * sqrt(2 * pi) * 8) * exp(-((r - 105) ** 2) / 128)
+
+
+def test_correlation_function(tmp_path):
+    page.follow("From a power spectrum to a correlation function, and back", tmp_path)
+    r, xi = read(tmp_path / "xi.dat")
+    assert_allclose(xi, correlation(r), rtol=1e-9, atol=1e-11)
+    k, power = read(tmp_path / "power.dat")
+    acoustic = 3800 * exp(-((8 * k) ** 2) / 2) * np.sinc(105 * k / pi)
+    assert_allclose(power, 25000 / (1 + (12 * k) ** 2) ** 2 + acoustic, rtol=1e-5)
+
+
+def test_shear(tmp_path):
+    """xi_- is xi_+ plus the integral of xi_+(t) (4 t / x^2 - 12 t^3 / x^4) from 0 to x."""
+    page.follow("Shear correlations from an angular spectrum", tmp_path)
+    theta, plus = read(tmp_path / "plus.dat")
+    x, peak = 200 * theta, 1e-8 * 200**2 / (2 * pi)
+    assert_allclose(plus, peak * exp(-x), rtol=1e-9)
+    minus = exp(-x) + 4 * gammainc(2, x) / x**2 - 72 * gammainc(4, x) / x**4
+    assert_allclose(read(tmp_path / "minus.dat"), [theta, peak * minus], rtol=1e-9)
+
+
+def test_layered_earth(tmp_path):
+    """The sum over the source's images, 20 m apart."""
+    page.follow("The response of a layered earth", tmp_path)
+    s, resistivity = read(tmp_path / "sounding.dat")
+    n, reflection = np.arange(1, 300)[:, None], (10 - 100) / (10 + 100)
+    images = (reflection**n / (1 + (20 * n / s) ** 2) ** 1.5).sum(axis=0)
+    assert_allclose(resistivity, 100 * (1 + 2 * images), rtol=1e-8)
+
+
+def test_coulomb_tail(tmp_path):
+    """The potential is that of a Gaussian charge. The estimate is no bound at each point."""
+    page.follow("A potential with a Coulomb tail", tmp_path)
+    q, form, estimate = read(tmp_path / "form.dat")
+    exact = -16 * pi * exp(-(q**2) / 4)
+    assert_allclose(form, exact, rtol=0, atol=1e-8)
+    assert abs(form - exact).max() <= estimate.max() < 1e-7
+
+
+def test_abel(tmp_path):
+    page.follow("The Abel transform and its inverse", tmp_path)
+    y, projection = read(tmp_path / "projection.dat")
+    assert_allclose(projection, sqrt(pi) * (y**2 + 0.5) * exp(-(y**2)), rtol=0, atol=1e-6)
+    r, profile = read(tmp_path / "profile.dat")
+    assert_allclose(profile, r**2 * exp(-(r**2)), rtol=0, atol=1e-5)
+
+
+def test_the_examples_of_the_readme(tmp_path):
+    """They print no note."""
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"(?:^    .*\n)+", readme, re.M)
+    script = "".join(block for block in blocks if not block.lstrip().startswith("make"))
+    assert "./hankel dht -e 1e-12 data/in.dat" in script
+    (tmp_path / "hankel").symlink_to(BINARY)
+    page.shell(script, tmp_path)
+    r, weighted = read(tmp_path / "xi.dat")
+    assert_allclose(weighted, r**2 * correlation(r), rtol=0, atol=1e-7)
+    assert (tmp_path / "xi.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_numpy(tmp_path):
@@ -70,4 +145,4 @@ def test_inputs_are_what_their_generator_writes(tmp_path):
     written = list(tmp_path.iterdir())
     assert written
     for path in written:
-        assert_allclose(np.loadtxt(ROOT / "data" / path.name), np.loadtxt(path), 1e-10, 1e-15)
+        assert_allclose(read(ROOT / "data" / path.name), read(path), 1e-10, 1e-15)
