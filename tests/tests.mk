@@ -117,6 +117,9 @@ check-slurm: $(PROGRAM)
 fuzz:
 	bash tests/fuzz/run.sh $(ARGS)
 
+survey: $(PROGRAM) $(call packages,check)
+	$(RUN_ENV) $(PYTHON) -m tables.survey $(ARGS)
+
 paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)
 

@@ -1,4 +1,5 @@
 /* Judges one vector of a table: its two ends, and its spacing. docs/tables.md has the causes. */
+#include "numeric/memory.h"
 #include "task/integral/judge/baseline.h"
 #include "task/integral/judge/row_doubt.h"
 #include "task/integral/judge/verdict.h"
@@ -15,13 +16,23 @@
 /* An error that vanishes at the rows has about this mean, as a share of its middle value. */
 #define MEAN_OF_ARCH (2.0 / 3.0)
 
-/* Of a doubt at one of the sorted frequencies. */
-static double share_at(const verdict *v, size_t index, double log_doubt)
+/* Takes in the doubt at a probe, and returns whether it is the worst so far. */
+static bool add_probe(const verdict *v, size_t before, size_t probe, double log_doubt,
+                      effect *total)
 {
     const integral *whole = &v->s->whole;
-    const double share = exp(log_doubt + integral_log_weight(whole, index) +
+    /* NaN, which counts for nothing, is no doubt of no result, or any doubt times 0. */
+    const double share = exp(log_doubt + integral_log_weight(whole, probe) +
                              whole->kernel.log_unit - log(v->seen->peak));
-    return isnan(share) ? 0.0 : share; /* no doubt of no result, or any doubt times 0 */
+    if (share > NOTE_SHARE) {
+        if (total->end == 0)
+            total->first = probe > 0 ? before + 1 : 0;
+        total->end = size_min(doubt_next_probe(&whole->k, probe), whole->k.count);
+    }
+    if (!(share > total->share))
+        return false;
+    total->share = share;
+    return true;
 }
 
 /* A taper smooths the cut for waves that turn often within it. Lorch's leaves a kink. */
@@ -33,18 +44,18 @@ static double log_smoothing(const hankel_problem *problem, double z)
 }
 
 /* Over the frequencies from `first` on. */
-static double end_share(const verdict *v, const end_doubt *doubt, size_t first, bool is_tapered)
+static effect end_effect(const verdict *v, const end_doubt *doubt, size_t first, bool is_tapered)
 {
     const integral *whole = &v->s->whole;
-    double worst = 0.0;
-    for (size_t i = first; i < whole->k.count; i = doubt_next_probe(&whole->k, i)) {
+    effect total = {0};
+    for (size_t i = first, before = 0; i < whole->k.count;
+         before = i, i = doubt_next_probe(&whole->k, i)) {
         const double k = whole->k.values[i];
         const double smoothing =
             is_tapered ? log_smoothing(&whole->problem, k * exp(doubt->log_r)) : 0.0;
-        worst =
-            fmax(worst, share_at(v, i, end_doubt_log(doubt, &whole->kernel, log(k)) + smoothing));
+        add_probe(v, before, i, end_doubt_log(doubt, &whole->kernel, log(k)) + smoothing, &total);
     }
-    return worst;
+    return total;
 }
 
 /* The share that the power law would leave. Where a high one diverges, k = 0 would have to go. */
@@ -56,7 +67,7 @@ static double share_with_power(const verdict *v, const trend *law, table_end end
         return INFINITY;
     const tail t = tail_power(law->knot, law->exponent);
     const end_doubt doubt = end_doubt_of(whole, v->vector->plain, &t, end);
-    return end_share(v, &doubt, converges ? 0 : whole->zeros, false);
+    return end_effect(v, &doubt, converges ? 0 : whole->zeros, false).share;
 }
 
 static double share_with_origin(const verdict *v)
@@ -66,7 +77,7 @@ static double share_with_origin(const verdict *v)
     if (!fit.fits)
         return INFINITY;
     const end_doubt doubt = end_doubt_of(whole, v->vector->plain, &fit.polynomial, LOW_END);
-    return end_share(v, &doubt, 0, false);
+    return end_effect(v, &doubt, 0, false).share;
 }
 
 static end_verdict judge_end(const verdict *v, table_end end)
@@ -77,7 +88,7 @@ static end_verdict judge_end(const verdict *v, table_end end)
     if (is_tapered)
         chosen.tails[end] = (tail){0};
     const end_doubt doubt = end_doubt_of_choice(whole, v->vector->plain, &chosen, end);
-    end_verdict found = {.share = end_share(v, &doubt, 0, is_tapered),
+    end_verdict found = {.doubt = end_effect(v, &doubt, 0, is_tapered),
                          .law = trend_of(&whole->curved, &whole->kernel, v->vector->plain, end),
                          .best = HANKEL_TAIL_ZERO};
     const double with_power = share_with_power(v, &found.law, end);
@@ -87,7 +98,7 @@ static end_verdict judge_end(const verdict *v, table_end end)
         found.best = with_origin < with_power ? HANKEL_TAIL_ORIGIN : HANKEL_TAIL_POWER;
     found.power_serves = with_power <= SERVING_SHARE || found.law.stopped;
     found.is_curable =
-        found.share > NOTE_SHARE && left < INFINITY && left <= MOST_LEFT * found.share;
+        found.doubt.share > NOTE_SHARE && left < INFINITY && left <= MOST_LEFT * found.doubt.share;
     return found;
 }
 
@@ -131,15 +142,13 @@ static hankel_status judge_rows(verdict *v)
         v->vector->chosen.rule == HANKEL_LOG
             ? row_doubt_add_log_rule(&doubt, whole, v->vector->values, &v->vector->chosen)
             : add_piecewise_doubt(v, &doubt);
-    for (size_t i = 0; status == HANKEL_OK && i < whole->k.count;
-         i = doubt_next_probe(&whole->k, i)) {
+    for (size_t i = 0, before = 0; status == HANKEL_OK && i < whole->k.count;
+         before = i, i = doubt_next_probe(&whole->k, i)) {
         double log_place = 0.0;
-        const double share = share_at(
-            v, i, row_doubt_log(&doubt, &whole->kernel, log(whole->k.values[i]), &log_place));
-        if (share > v->row_share) {
-            v->row_share = share;
+        const double log_doubt =
+            row_doubt_log(&doubt, &whole->kernel, log(whole->k.values[i]), &log_place);
+        if (add_probe(v, before, i, log_doubt, &v->row_doubt))
             v->row_place = exp(log_place);
-        }
     }
     free(doubt.bins);
     return status;
@@ -161,7 +170,7 @@ static hankel_status find_better_rule(verdict *v)
     const integral *whole = &v->s->whole;
     v->spline = v->vector->chosen.spline;
     v->better_rule = v->vector->chosen.rule;
-    if (v->row_share <= NOTE_SHARE || v->better_rule == HANKEL_LOG)
+    if (v->row_doubt.share <= NOTE_SHARE || v->better_rule == HANKEL_LOG)
         return HANKEL_OK;
     if (whole->problem.rule != HANKEL_RULE_AUTO && v->s->rows.may_ring &&
         !ringing_of(&whole->curved, v->vector->values, whole->kernel.power, &v->spline))
@@ -183,7 +192,7 @@ hankel_status transform_judge(const task_state *state, const task_case *seen, no
     if (status == HANKEL_OK) {
         for (table_end end = LOW_END; end < BOTH_ENDS; end++)
             v.ends[end] = judge_end(&v, end);
-        v.has_baseline = v.ends[HIGH_END].share > NOTE_SHARE &&
+        v.has_baseline = v.ends[HIGH_END].doubt.share > NOTE_SHARE &&
                          baseline_of(&v.s->whole, vector.plain, subtracted(&v), &v.baseline);
         status = judge_rows(&v);
     }

@@ -13,7 +13,8 @@ static const char UNSETTLED[] = "the table cannot settle the answer";
 /* An end this far below being worth a note may be declared zero, which silences it for good. */
 #define NEGLIGIBLE_SHARE (1e-3 * NOTE_SHARE)
 
-/* Of an r in a sentence; and the step to which an exponent is rounded there. */
+/* Of a coordinate in a sentence, which goes without a letter, since the table's may be k; and the
+ * step to which an exponent is rounded there. */
 enum { SHOWN_DIGITS = 3 };
 #define SHOWN_STEPS 1e3
 
@@ -23,7 +24,7 @@ typedef struct {
 
 /* The first half of a note. */
 typedef struct {
-    char text[sizeof((hankel_note *)0)->text / 2];
+    char text[sizeof((hankel_note *)0)->text * 2 / 3];
 } opening;
 
 static phrase word(const char *text)
@@ -38,6 +39,28 @@ static phrase place_of(const verdict *v, double r)
     return notes_number(ldexp(r, v->s->table.exponent), SHOWN_DIGITS);
 }
 
+typedef struct {
+    char text[2 * sizeof(phrase)];
+} clause;
+
+/* How much, and where if that is only at the least or only at the greatest points. */
+static clause size_of(const verdict *v, const effect *doubt)
+{
+    const sorted_list *k = &v->s->whole.k;
+    const bool from_first = doubt->first <= v->s->whole.zeros;
+    const bool to_last = doubt->end == k->count;
+    clause c;
+    if (from_first == to_last || doubt->end == 0) {
+        (void)snprintf(c.text, sizeof c.text, "%s", notes_share(doubt->share).text);
+    } else {
+        const double point = v->s->at[sorted_origin(k, to_last ? doubt->first : doubt->end)];
+        (void)snprintf(c.text, sizeof c.text, "%.32s at points %s %.32s",
+                       notes_share(doubt->share).text, to_last ? "from" : "below",
+                       notes_number(point, SHOWN_DIGITS).text);
+    }
+    return c;
+}
+
 static phrase end_of(const verdict *v, table_end end)
 {
     return place_of(v, v->s->table.knots.values[v->ends[end].law.knot]);
@@ -47,7 +70,8 @@ static phrase power_of(double exponent)
 {
     phrase p;
     const double shown = round(exponent * SHOWN_STEPS) / SHOWN_STEPS + 0.0; /* not 1e-15, nor -0 */
-    (void)snprintf(p.text, sizeof p.text, "r^%.32s", notes_number(shown, SHOWN_DIGITS + 1).text);
+    (void)snprintf(p.text, sizeof p.text, "the power %.32s",
+                   notes_number(shown, SHOWN_DIGITS + 1).text);
     return p;
 }
 
@@ -90,7 +114,7 @@ static phrase tail_word(const verdict *v, table_end end, bool prefers_power)
 static cure tails_cure(const verdict *v)
 {
     const phrase high = tail_word(v, HIGH_END, true);
-    const bool needs_high = v->ends[HIGH_END].share > NEGLIGIBLE_SHARE ||
+    const bool needs_high = v->ends[HIGH_END].doubt.share > NEGLIGIBLE_SHARE ||
                             v->s->whole.problem.high_tail.kind != HANKEL_TAIL_UNSTATED;
     const bool needs_low = v->s->table.knots.values[0] > 0.0 || v->s->rows.logarithmic ||
                            v->vector->chosen.rule == HANKEL_LOG;
@@ -108,20 +132,21 @@ static void tell_gap(const verdict *v, note_list *notes)
 {
     const end_verdict *low = &v->ends[LOW_END];
     opening start;
-    (void)snprintf(start.text, sizeof start.text,
-                   "f is not known below r = %.32s, which may move the result by %.32s",
-                   end_of(v, LOW_END).text, notes_share(low->share).text);
+    (void)snprintf(
+        start.text, sizeof start.text,
+        "f is not known below the first row, at %.32s, which may move the result by %.100s",
+        end_of(v, LOW_END).text, size_of(v, &low->doubt).text);
     const size_t column = v->seen->column;
     if (low->is_curable) {
         const cure c = tails_cure(v);
-        notes_add(notes, HANKEL_NOTE_GAP, column, low->share, c.text, "%s; %s carries it on to 0",
-                  start.text, c.text);
+        notes_add(notes, HANKEL_NOTE_GAP, column, low->doubt.share, c.text,
+                  "%s; %s carries it on to 0", start.text, c.text);
     } else if (cannot_be_integrated(low)) {
-        notes_add(notes, HANKEL_NOTE_GAP, column, low->share, "",
-                  "%s. It goes as %s, which cannot be integrated at 0: %s", start.text,
+        notes_add(notes, HANKEL_NOTE_GAP, column, low->doubt.share, "",
+                  "%s. It follows %s, which cannot be integrated at 0: %s", start.text,
                   power_of(low->law.exponent).text, UNSETTLED);
     } else {
-        notes_add(notes, HANKEL_NOTE_GAP, column, low->share, "",
+        notes_add(notes, HANKEL_NOTE_GAP, column, low->doubt.share, "",
                   "%s. The first rows do not show well enough how it goes on: %s", start.text,
                   UNSETTLED);
     }
@@ -134,11 +159,11 @@ static void tell_baseline(const verdict *v, note_list *notes)
     cure c;
     (void)snprintf(c.text, sizeof c.text, "--subtract %.32s",
                    by_last ? "last" : exact_number(v->baseline).text);
-    notes_add(notes, HANKEL_NOTE_BASELINE, v->seen->column, high->share, c.text,
-              "f has not decayed at the table's end, r = %s, but levels off at %s. Unless f stops "
+    notes_add(notes, HANKEL_NOTE_BASELINE, v->seen->column, high->doubt.share, c.text,
+              "f has not decayed at the table's end, at %s, but levels off at %s. Unless f stops "
               "there, that may move the result by %s; %s takes the baseline away",
               end_of(v, HIGH_END).text, notes_number(v->baseline, 2 * SHOWN_DIGITS).text,
-              notes_share(high->share).text, c.text);
+              size_of(v, &high->doubt).text, c.text);
 }
 
 static void tell_slow_tail(const verdict *v, note_list *notes)
@@ -149,19 +174,19 @@ static void tell_slow_tail(const verdict *v, note_list *notes)
     opening start;
     (void)snprintf(
         start.text, sizeof start.text,
-        "f has not decayed at the table's end, r = %.32s. %s may move the result by %.32s",
+        "f has not decayed at the table's end, at %.32s. %s may move the result by %.100s",
         end_of(v, HIGH_END).text, has_tail ? "What its tail misses" : "Unless f stops there, that",
-        notes_share(high->share).text);
+        size_of(v, &high->doubt).text);
     if (high->is_curable) {
         const cure c = tails_cure(v);
         const bool diverges =
             whole->zeros > 0 && !choice_converges(&whole->kernel, HIGH_END, high->law.exponent);
-        notes_add(notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->share, c.text,
-                  "%s. It goes as %s; %s%s carries that on%s", start.text,
+        notes_add(notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->doubt.share, c.text,
+                  "%s. It follows %s; %s%s carries that on%s", start.text,
                   power_of(high->law.exponent).text, v->s->taper ? "in place of the taper, " : "",
-                  c.text, diverges ? ", at every k but 0, where the integral diverges" : "");
+                  c.text, diverges ? ", at every point but 0, where the integral diverges" : "");
     } else if (!v->s->taper) { /* which is there for just such an end */
-        notes_add(notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->share, "",
+        notes_add(notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->doubt.share, "",
                   "%s. The last rows do not show well enough how it goes on: %s", start.text,
                   UNSETTLED);
     }
@@ -180,23 +205,23 @@ static void tell_rows(const verdict *v, note_list *notes)
     const size_t column = v->seen->column;
     const cure c = rule_cure(v->better_rule);
     if (v->spline.rings && rule == HANKEL_SPLINE) {
-        notes_add(notes, HANKEL_NOTE_RINGING, column, v->row_share, c.text,
-                  "the spline rings between the rows near r = %s, which may move the result by %s; "
-                  "%s does not",
-                  place_of(v, v->spline.where).text, notes_share(v->row_share).text, c.text);
+        notes_add(notes, HANKEL_NOTE_RINGING, column, v->row_doubt.share, c.text,
+                  "the spline rings between the rows near %s, which may move the result by %s; %s "
+                  "does not",
+                  place_of(v, v->spline.where).text, size_of(v, &v->row_doubt).text, c.text);
         return;
     }
     if (v->vector->chosen.spline.rings)
         notes_add(notes, HANKEL_NOTE_RINGING, column, 0.0, rule_cure(rule).text,
-                  "the spline rings between the rows near r = %s, so %s is used",
+                  "the spline rings between the rows near %s, so %s is used",
                   place_of(v, v->spline.where).text, rule_cure(rule).text);
-    if (v->row_share <= NOTE_SHARE)
+    if (v->row_doubt.share <= NOTE_SHARE)
         return;
     const bool is_curable = v->better_rule != rule;
-    notes_add(notes, HANKEL_NOTE_COARSE, column, v->row_share, is_curable ? c.text : "",
-              "the rows near r = %s are too coarse for f, or too noisy, which may move the result "
-              "by %s%s %s%s",
-              place_of(v, v->row_place).text, notes_share(v->row_share).text,
+    notes_add(notes, HANKEL_NOTE_COARSE, column, v->row_doubt.share, is_curable ? c.text : "",
+              "the rows near %s are too coarse for f, or too noisy, which may move the result by "
+              "%s%s %s%s",
+              place_of(v, v->row_place).text, size_of(v, &v->row_doubt).text,
               is_curable ? ";" : ":", is_curable ? c.text : UNSETTLED,
               is_curable ? " gets more out of them" : "");
 }
@@ -223,11 +248,11 @@ static void tell_chosen(const verdict *v, note_list *notes)
 void verdict_tell(const verdict *v, note_list *notes)
 {
     const hankel_problem *problem = &v->s->whole.problem;
-    if (v->ends[LOW_END].share > NOTE_SHARE)
+    if (v->ends[LOW_END].doubt.share > NOTE_SHARE)
         tell_gap(v, notes);
     if (v->has_baseline)
         tell_baseline(v, notes);
-    else if (v->ends[HIGH_END].share > NOTE_SHARE)
+    else if (v->ends[HIGH_END].doubt.share > NOTE_SHARE)
         tell_slow_tail(v, notes);
     tell_rows(v, notes);
     if (problem->low_tail.kind == HANKEL_TAIL_AUTO || problem->high_tail.kind == HANKEL_TAIL_AUTO)

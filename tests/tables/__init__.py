@@ -1,0 +1,1 @@
+"""`transform` on tables as users have them, judged by the function that was sampled."""
