@@ -8,9 +8,10 @@
 
 #include <stdlib.h>
 
-/* With s = a - alpha, Lommel's series falls below NEGLIGIBLE from Z = this + 2 hypot(s, mu) on: its
- * least term is about exp(-Z) for small s and mu, and otherwise each is a quarter of the last. */
-#define LEAST_LARGE 48.0
+/* With s = a - alpha, Lommel's series falls below NEGLIGIBLE within LOMMEL_TERMS from
+ * Z = this + 2 hypot(s, mu) on. Its least term is then at most 2e-19, near s = -25 and mu = 0. */
+#define LEAST_LARGE 56.0
+enum { LOMMEL_TERMS = 60 };
 #define NEGLIGIBLE 1e-17
 
 /* A step covers this many radians, or e-folds of the integrand, and at most this share of its
@@ -145,7 +146,7 @@ static double lommel(const job *w, double z, double j, double next)
     double derivative = 0.0;
     double exponent = w->s - 1.0;
     double term = 1.0;
-    while (fabs(term) > NEGLIGIBLE) {
+    for (size_t m = 0; m < LOMMEL_TERMS && fabs(term) > NEGLIGIBLE; m++) {
         sum += term;
         derivative += exponent * term;
         term *= (mu - exponent) * (mu + exponent) * inverse_square;
