@@ -41,6 +41,8 @@ static hankel_status audit_log_rule(const auditor *a, size_t part, double *refer
             status = HANKEL_NO_MEMORY;
         allow(a, i, log_norm + log(fmax(log_row_tolerance(rule), a->s->common.tolerance)));
         stage_advance(1.0 / (double)a->audit->count);
+        if (call_cancelled())
+            status = HANKEL_CANCELLED;
     }
     free(g.values);
     return status;

@@ -51,6 +51,25 @@ static hankel_status find_response(const job *w, table_end end, size_t term, dou
                   : integral_add_tails(whole, values, &alone, 1, out);
 }
 
+/* At a high order and a small k, a tail may outweigh the table by more than a double's range. The
+ * weights then take the tail's unit, which this returns. */
+static scaled make_room_for_tails(const job *w, size_t row, scaled unit, double *weights)
+{
+    double largest = 0.0;
+    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
+        for (size_t term = 0; term < w->chosen->tails[end].terms; term++)
+            largest = fmax(largest, fabs(w->responses[end][term][row]));
+    }
+    if (largest == 0.0 || !isfinite(largest))
+        return unit;
+    const int excess = ilogb(largest) - w->exponent - unit.exponent - ilogb(unit.mantissa);
+    if (excess <= SCALED_MODERATE_BITS)
+        return unit;
+    for (size_t i = 0; i < w->s->whole.curved.rows; i++)
+        weights[i] = ldexp(weights[i], -excess);
+    return (scaled){unit.mantissa, unit.exponent + excess};
+}
+
 /* A tail's amplitudes are linear in a few rows, whose weights get its responses. */
 static void add_tails(const job *w, size_t row, scaled unit, double *weights)
 {
@@ -101,6 +120,7 @@ static void find_deviation(const void *context, size_t index, size_t thread)
         *w->failed = true;
     w->out[row] = 0.0;
     if (unit.mantissa != 0.0) {
+        unit = make_room_for_tails(w, row, unit, weights);
         add_tails(w, row, unit, weights);
         w->out[row] =
             fabs(scaled_value(scaled_mul(scaled_of(combine(w, weights)), unit), w->exponent));

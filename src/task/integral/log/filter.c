@@ -68,6 +68,20 @@ double filter_log_skirt(const filter *w, double t)
     return -distance * distance;
 }
 
+double filter_log_noise(const filter *w, double t)
+{
+    if (t > w->high)
+        return -INFINITY;
+    const double top = top_of(w);
+    double fall = 0.0;
+    for (size_t i = w->line_count; i-- > 0 && t > top;) {
+        const double from = fmax(top, fmin(w->lines[i].from, t));
+        fall += w->lines[i].q * (t - from);
+        t = from;
+    }
+    return -fall;
+}
+
 filter filter_measure(const radial_kernel *kernel, double step)
 {
     filter w = {.kernel = *kernel, .step = step, .nyquist = M_PI / step};

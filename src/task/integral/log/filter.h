@@ -64,4 +64,8 @@ double filter_steepest(double step);
 /* About the logarithm of W's envelope at t, over the kernel's, past the Nyquist frequency. */
 double filter_log_skirt(const filter *w, double t);
 
+/* The logarithm of the rounding in W at t, over that at the Nyquist frequency; 0 below it. It falls
+ * far more slowly than the skirt. */
+double filter_log_noise(const filter *w, double t);
+
 #endif

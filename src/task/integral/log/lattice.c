@@ -1,6 +1,7 @@
 /* Chooses the lattice, and interpolates onto it. */
 #include "task/integral/log/lattice.h"
 
+#include "numeric/call.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
@@ -188,6 +189,10 @@ void lattice_gather(const log_lattice *lattice, const double *values, double *on
     }
     stencil s = {0};
     for (size_t n = 0; n < lattice->count; n++) {
+        if (call_cancelled_at(n)) {
+            memory_zero(on_lattice + n, lattice->count - n, 1);
+            return;
+        }
         move_stencil(lattice, n, &s);
         on_lattice[n] = 0.0;
         for (size_t j = 0; j < s.count; j++)
@@ -204,7 +209,7 @@ void lattice_scatter(const log_lattice *lattice, const double *on_lattice, doubl
         return;
     }
     stencil s = {0};
-    for (size_t n = 0; n < lattice->count; n++) {
+    for (size_t n = 0; n < lattice->count && !call_cancelled_at(n); n++) {
         move_stencil(lattice, n, &s);
         for (size_t j = 0; j < s.count; j++)
             weights[s.first + j] += s.weights[j] * on_lattice[n];

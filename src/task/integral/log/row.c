@@ -74,7 +74,8 @@ static double sum_below(const log_rule *rule, const log_samples *g, double k)
 }
 
 /* A sample counts in full from the turn to the filter's top, and for two blocks and a window on
- * either side, since the FFTs spread its rounding so far. */
+ * either side, since the FFTs spread its rounding so far. Past the top it counts as the filter's
+ * own rounding does. */
 static double norm_at(const log_rule *rule, const log_samples *g, double k)
 {
     const filter *w = &rule->weights;
@@ -85,7 +86,7 @@ static double norm_at(const log_rule *rule, const log_samples *g, double k)
     for (ptrdiff_t n = g->first; n < g->end; n++) {
         const double t = origin + w->step * (double)n;
         const double log_weight =
-            t < -spread ? rise * (t + spread) : filter_log_skirt(w, t - spread);
+            t < -spread ? rise * (t + spread) : filter_log_noise(w, t - spread);
         sum += fabs(*log_samples_at(g, n)) * (log_weight == 0.0 ? 1.0 : exp(log_weight));
     }
     return w->step * sum;
@@ -128,7 +129,7 @@ hankel_status log_rows_apply(const log_rule *rule, const double *values,
 {
     log_samples g;
     bool made = log_rule_samples(rule, values, tails, 0, &g);
-    for (size_t i = 0; made && i < rule->k->count; i++) {
+    for (size_t i = 0; made && i < rule->k->count && !call_cancelled(); i++) {
         double log_norm;
         made =
             log_row_sum(rule, &g, rule->k->values[i], &out[sorted_origin(rule->k, i)], &log_norm);

@@ -201,7 +201,8 @@ typedef struct {
 static anchor step_to(const job *w, anchor from, double z)
 {
     const gauss_rule *rule = &w->tables->rule;
-    const double ratio = from.z / z;
+    const dd exact_ratio = dd_div_double(dd_of(from.z), z);
+    const double ratio = exact_ratio.hi;
     double t[STEP_NODES];
     for (size_t i = 0; i < STEP_NODES; i++)
         t[i] = 1.0 + (ratio - 1.0) * rule->nodes[i];
@@ -213,7 +214,9 @@ static anchor step_to(const job *w, anchor from, double z)
     double sum = 0.0;
     for (size_t i = 0; i < STEP_NODES; i++)
         sum += rule->weights[i] * pow(t[i], w->s) * values[i];
-    return (anchor){z, pow(ratio, w->s + 1.0) * from.bare + fabs(ratio - 1.0) * sum};
+    /* The ratio's rounding would count s + 1 times in every step. */
+    const double carried = pow(ratio, w->s + 1.0) * (1.0 + (w->s + 1.0) * exact_ratio.lo / ratio);
+    return (anchor){z, carried * from.bare + fabs(ratio - 1.0) * sum};
 }
 
 /* Moves the anchor by whole steps only, so that rounding does not add up over close frequencies. */
