@@ -3,10 +3,11 @@
 
 #include "support/random.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { TASKS = HANKEL_TRANSFORM + 1 };
+enum { TASKS = HANKEL_TRANSFORM + 1, DIRECT_OUTPUTS = 8 };
 
 job job_create(hankel_task task, hankel_method method, size_t length, size_t vectors)
 {
@@ -36,12 +37,32 @@ job job_create(hankel_task task, hankel_method method, size_t length, size_t vec
     return j;
 }
 
+job job_table(job_table_kind kind, size_t length, size_t vectors)
+{
+    static const hankel_rule RULES[] = {HANKEL_LOG, HANKEL_LOG, HANKEL_SPLINE, HANKEL_RULE_AUTO};
+    job j = job_create(HANKEL_TRANSFORM, kind == JOB_LOG_DIRECT ? HANKEL_DIRECT : HANKEL_AUTO,
+                       length, vectors);
+    double *points = j.kept + length * vectors;
+    for (size_t i = 0; i < length; i++) /* off the log rule's lattice */
+        points[i] = pow(1e-5, 1.0 - ((double)i + 0.01 * (double)(i % 2)) / (double)length);
+    j.problem.rule = RULES[kind];
+    j.problem.taper = kind == JOB_SPLINE_TAILS ? 0.1 : 0.0;
+    j.problem.low_tail.kind = HANKEL_TAIL_ORIGIN;
+    j.problem.high_tail =
+        (hankel_tail){kind == JOB_LATE_RULE ? HANKEL_TAIL_AUTO : HANKEL_TAIL_EXPONENT, -4.0};
+    if (kind == JOB_LOG_DIRECT) /* each output costs a filter */
+        j.problem.at_count = length < DIRECT_OUTPUTS ? length : DIRECT_OUTPUTS;
+    return j;
+}
+
 job job_of_kind(int kind, size_t length, size_t vectors)
 {
     static const hankel_task TOWNSEND_TASKS[] = {HANKEL_DHT,        HANKEL_IDHT,
                                                  HANKEL_SCHLOMILCH, HANKEL_FOURIER_BESSEL,
                                                  HANKEL_QDHT,       HANKEL_IQDHT};
-    enum { LINEAR = JOB_KINDS - 3, TRAPEZOID, RESAMPLED };
+    enum { LINEAR = JOB_KINDS - JOB_TABLES - 3, TRAPEZOID, RESAMPLED, TABLES };
+    if (kind >= TABLES)
+        return job_table((job_table_kind)(kind - TABLES), length, vectors);
     if (kind < 2 * TASKS)
         return job_create((hankel_task)(kind / 2), kind % 2 ? HANKEL_DIRECT : HANKEL_MULTILEVEL,
                           length, vectors);
@@ -77,6 +98,25 @@ hankel_status job_run(job *j)
     if (status == HANKEL_OK)
         status = hankel_execute(plan, j->in, j->out, j->vectors);
     hankel_plan_destroy(plan);
+    return status;
+}
+
+hankel_status job_ask(job *j, const hankel_plan *plan, job_question question)
+{
+    if (question == ASK_ESTIMATE)
+        return hankel_estimate(plan, j->in, j->out, 1);
+    if (question == ASK_DEVIATION) /* the points serve as sigma */
+        return hankel_deviation(plan, j->in, j->problem.points, j->out, 1);
+    if (question == ASK_CHOICE) {
+        hankel_choice choice = {0};
+        const hankel_status status = hankel_choose(plan, j->in, 1, &choice);
+        j->out[0] = choice.rule;
+        return status;
+    }
+    hankel_note notes[HANKEL_MAX_NOTES];
+    size_t count = 0;
+    const hankel_status status = hankel_judge(plan, j->in, j->kept, 1, notes, &count);
+    j->out[0] = count > 0 ? notes[0].share : 0.0;
     return status;
 }
 

@@ -6,8 +6,17 @@
 
 #include <stdbool.h>
 
-/* Every task with every method that covers it, and the rules and resampling. */
-enum { JOB_KINDS = 25 };
+/* Geometric tables with tails. The last one's values force a rule that is planned late. */
+typedef enum {
+    JOB_LOG,
+    JOB_LOG_DIRECT,
+    JOB_SPLINE_TAILS,
+    JOB_LATE_RULE,
+    JOB_TABLES
+} job_table_kind;
+
+/* Every task with every method that covers it, the rules and resampling, and those tables. */
+enum { JOB_KINDS = 25 + JOB_TABLES };
 
 /* At this size multilevel has corners, panels and leaves. */
 enum { JOB_SIZE = 1501 };
@@ -22,6 +31,7 @@ typedef struct {
 
 /* The points of `sum` are unsorted, and those of `transform` uneven. Both start at 0. */
 job job_create(hankel_task task, hankel_method method, size_t length, size_t vectors);
+job job_table(job_table_kind kind, size_t length, size_t vectors);
 job job_of_kind(int kind, size_t length, size_t vectors);
 
 /* At the least size that uses all of the method, and threads. */
@@ -31,6 +41,10 @@ void job_destroy(job *j);
 
 /* Plans, executes and destroys. */
 hankel_status job_run(job *j);
+
+/* The calls that tell about a table. Each writes `out`; the judgement reads `kept`. */
+typedef enum { ASK_CHOICE, ASK_NOTES, ASK_ESTIMATE, ASK_DEVIATION, QUESTIONS } job_question;
+hankel_status job_ask(job *j, const hankel_plan *plan, job_question question);
 
 /* Moves the result to `kept`; and tells whether a later one has the same bits. */
 void job_keep(job *j);

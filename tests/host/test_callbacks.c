@@ -117,6 +117,30 @@ START_TEST(an_hour_of_work_is_cancelled)
 }
 END_TEST
 
+static int count_down(void *context)
+{
+    return --*(long *)context == 0;
+}
+
+/* Likewise for these outputs, which each cost a filter or a row of the matrix. */
+START_TEST(the_rows_of_a_table_are_cancelled)
+{
+    job j = job_table(_i == 2 ? JOB_SPLINE_TAILS : JOB_LOG_DIRECT, 100000, 1);
+    long polls_left = 0;
+    j.problem.at_count = j.length;
+    j.problem.cancel = count_down;
+    j.problem.cancel_context = &polls_left;
+    hankel_plan *plan = NULL;
+    ck_assert_int_eq(hankel_plan_create(&plan, &j.problem), HANKEL_OK);
+    polls_left = 4;
+    ck_assert_int_eq(_i == 0 ? hankel_execute(plan, j.in, j.out, 1)
+                             : job_ask(&j, plan, ASK_DEVIATION),
+                     HANKEL_CANCELLED);
+    hankel_plan_destroy(plan);
+    job_destroy(&j);
+}
+END_TEST
+
 typedef struct {
     job work;
     const hankel_plan *plan;
@@ -157,6 +181,7 @@ Suite *test_suite(void)
     tcase_add_test(all, one_long_row_is_done_in_short_steps);
     tcase_add_loop_test(all, an_hour_of_work_is_cancelled, 0, 2);
     tcase_add_test(all, a_callback_may_execute_its_own_plan);
+    tcase_add_loop_test(all, the_rows_of_a_table_are_cancelled, 0, 3);
     suite_add_tcase(suite, all);
     return suite;
 }

@@ -95,6 +95,32 @@ START_TEST(no_trap_is_sprung)
 }
 END_TEST
 
+START_TEST(no_question_on_a_table_springs_a_trap)
+{
+    job j = job_table((job_table_kind)(_i % JOB_TABLES), COUNT, 1);
+    const job_question question = (job_question)(_i / JOB_TABLES);
+    double usual[COUNT];
+    ck_assert_int_eq(job_run(&j), HANKEL_OK);
+    job_keep(&j);
+    hankel_plan *plan = NULL;
+    ck_assert_int_eq(hankel_plan_create(&plan, &j.problem), HANKEL_OK);
+    ck_assert_int_eq(job_ask(&j, plan, question), HANKEL_OK);
+    memcpy(usual, j.out, sizeof usual);
+
+    feclearexcept(FE_ALL_EXCEPT);
+    round_otherwise(_i);
+    feenableexcept(TRAPS);
+    const hankel_status status = job_ask(&j, plan, question);
+    const int flags = fetestexcept(FE_ALL_EXCEPT);
+    fesetenv(FE_DFL_ENV);
+    ck_assert_int_eq(status, HANKEL_OK);
+    ck_assert_int_eq(flags, 0);
+    ck_assert_mem_eq(usual, j.out, sizeof usual);
+    hankel_plan_destroy(plan);
+    job_destroy(&j);
+}
+END_TEST
+
 START_TEST(traps_and_flags_are_kept)
 {
     job j = job_create(HANKEL_SUM, HANKEL_AUTO, JOB_SIZE, 1);
@@ -166,6 +192,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, the_rounding_mode_changes_no_bit, 0, JOB_KINDS);
 #ifdef __GLIBC__
     tcase_add_loop_test(all, no_trap_is_sprung, 0, JOB_KINDS);
+    tcase_add_loop_test(all, no_question_on_a_table_springs_a_trap, 0, QUESTIONS * JOB_TABLES);
     tcase_add_test(all, traps_and_flags_are_kept);
 #endif
 #ifdef __SSE__

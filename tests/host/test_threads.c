@@ -117,6 +117,47 @@ START_TEST(callers_share_a_plan_and_its_callbacks_never_overlap)
 }
 END_TEST
 
+static pthread_mutex_t start_gate = PTHREAD_MUTEX_INITIALIZER;
+
+static void *use_first(void *context)
+{
+    caller *c = context;
+    job *j = &c->work;
+    pthread_mutex_lock(&start_gate);
+    pthread_mutex_unlock(&start_gate);
+    c->failures += hankel_execute(c->shared, j->in, j->out, 1) != HANKEL_OK || !job_repeats(j);
+    for (job_question question = QUESTIONS; question-- > ASK_CHOICE;)
+        c->failures += job_ask(j, c->shared, question) != HANKEL_OK;
+    c->failures += j->out[0] == HANKEL_LOG; /* the choice: that rule would not be late */
+    return NULL;
+}
+
+START_TEST(callers_may_need_a_late_rule_at_once)
+{
+    enum { RIVALS = 4, ROWS = 211 };
+    caller callers[RIVALS];
+    pthread_t threads[RIVALS];
+    hankel_plan *plan = NULL;
+    pthread_mutex_lock(&start_gate);
+    for (size_t t = 0; t < RIVALS; t++) {
+        job j = job_table(JOB_LATE_RULE, ROWS, 1);
+        ck_assert_int_eq(job_run(&j), HANKEL_OK);
+        job_keep(&j);
+        if (!plan)
+            ck_assert_int_eq(hankel_plan_create(&plan, &j.problem), HANKEL_OK);
+        callers[t] = (caller){j, plan, 0};
+        ck_assert_int_eq(pthread_create(threads + t, NULL, use_first, callers + t), 0);
+    }
+    pthread_mutex_unlock(&start_gate);
+    for (size_t t = 0; t < RIVALS; t++) {
+        pthread_join(threads[t], NULL);
+        ck_assert_int_eq(callers[t].failures, 0);
+        job_destroy(&callers[t].work);
+    }
+    hankel_plan_destroy(plan);
+}
+END_TEST
+
 static int count_down(void *context)
 {
     return --*(long *)context == 0;
@@ -220,6 +261,7 @@ Suite *test_suite(void)
     TCase *all = tcase_create("all");
     tcase_add_loop_test(all, threads_change_no_bit, 0, JOB_KINDS);
     tcase_add_loop_test(all, callers_share_a_plan_and_its_callbacks_never_overlap, 0, 4);
+    tcase_add_test(all, callers_may_need_a_late_rule_at_once);
     tcase_add_loop_test(all, a_team_is_cancelled_and_the_plan_survives, 0, 4);
     tcase_add_loop_test(all, nested_loops_do_each_piece_once, 0, 2);
 #ifndef HANKEL_NO_THREADS

@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MOST_BLOCKS = 4096,
@@ -18,7 +19,8 @@ enum {
 
 static pthread_mutex_t ledger_lock = PTHREAD_MUTEX_INITIALIZER;
 static void *blocks[MOST_BLOCKS];
-static size_t block_count;
+static size_t block_bytes[MOST_BLOCKS];
+static size_t block_count, held_bytes, peak_bytes;
 static atomic_bool is_watching;
 static atomic_long allocations, doomed_allocation;
 
@@ -27,13 +29,16 @@ static bool is_doomed(void)
     return is_watching && ++allocations == doomed_allocation;
 }
 
-static void *enter(void *block)
+static void *enter(void *block, size_t bytes)
 {
     pthread_mutex_lock(&ledger_lock);
     if (block && is_watching) {
         if (block_count == MOST_BLOCKS)
             abort();
+        block_bytes[block_count] = bytes;
         blocks[block_count++] = block;
+        held_bytes += bytes;
+        peak_bytes = held_bytes > peak_bytes ? held_bytes : peak_bytes;
     }
     pthread_mutex_unlock(&ledger_lock);
     return block;
@@ -43,8 +48,11 @@ static void strike(const void *block)
 {
     pthread_mutex_lock(&ledger_lock);
     for (size_t i = 0; i < block_count; i++) {
-        if (blocks[i] == block)
+        if (blocks[i] == block) {
+            held_bytes -= block_bytes[i];
             blocks[i] = blocks[--block_count];
+            block_bytes[i] = block_bytes[block_count];
+        }
     }
     pthread_mutex_unlock(&ledger_lock);
 }
@@ -52,19 +60,19 @@ static void strike(const void *block)
 void *watched_malloc(size_t size) STANDS_IN_FOR(malloc);
 void *watched_malloc(size_t size)
 {
-    return is_doomed() ? NULL : enter(REAL(malloc)(size));
+    return is_doomed() ? NULL : enter(REAL(malloc)(size), size);
 }
 
 void *watched_calloc(size_t count, size_t size) STANDS_IN_FOR(calloc);
 void *watched_calloc(size_t count, size_t size)
 {
-    return is_doomed() ? NULL : enter(REAL(calloc)(count, size));
+    return is_doomed() ? NULL : enter(REAL(calloc)(count, size), count * size);
 }
 
 void *watched_aligned_alloc(size_t alignment, size_t size) STANDS_IN_FOR(aligned_alloc);
 void *watched_aligned_alloc(size_t alignment, size_t size)
 {
-    return is_doomed() ? NULL : enter(REAL(aligned_alloc)(alignment, size));
+    return is_doomed() ? NULL : enter(REAL(aligned_alloc)(alignment, size), size);
 }
 
 void *watched_realloc(void *block, size_t size) STANDS_IN_FOR(realloc);
@@ -73,7 +81,7 @@ void *watched_realloc(void *block, size_t size)
     if (is_doomed())
         return NULL;
     strike(block);
-    return enter(REAL(realloc)(block, size));
+    return enter(REAL(realloc)(block, size), size);
 }
 
 void watched_free(void *block) STANDS_IN_FOR(free);
@@ -204,6 +212,99 @@ START_TEST(any_poll_may_cancel)
 }
 END_TEST
 
+/* ---- The first use of a plan, which may plan more */
+
+enum { TABLE_SIZE = 23 };
+
+static int question; /* QUESTIONS stands for an execution */
+static double answer[TABLE_SIZE];
+
+static hankel_status ask(job *j, const hankel_plan *plan)
+{
+    return question == QUESTIONS ? hankel_execute(plan, j->in, j->out, 1)
+                                 : job_ask(j, plan, (job_question)question);
+}
+
+/* Only the first call on a new plan meets the failure. The second must be none the worse. */
+static hankel_status ask_twice(job *j, const hankel_plan *unused)
+{
+    (void)unused;
+    const long allocation = doomed_allocation;
+    const long poll = doomed_poll;
+    doomed_allocation = doomed_poll = 0;
+    hankel_plan *plan = NULL;
+    if (hankel_plan_create(&plan, &j->problem) != HANKEL_OK)
+        return HANKEL_INVALID;
+    allocations = polls = 0;
+    doomed_allocation = allocation;
+    doomed_poll = poll;
+    const hankel_status status = ask(j, plan);
+    const long first_allocations = allocations;
+    const long first_polls = polls;
+    doomed_allocation = doomed_poll = 0;
+    bool is_right = status == HANKEL_OK || ask(j, plan) == HANKEL_OK;
+    for (size_t i = 0; (allocation || poll) && i < TABLE_SIZE; i++)
+        is_right = is_right && j->out[i] == answer[i];
+    hankel_plan_destroy(plan);
+    allocations = first_allocations;
+    polls = first_polls;
+    return is_right ? status : HANKEL_INVALID;
+}
+
+START_TEST(the_first_use_of_a_table_may_fail)
+{
+    job j = job_table((job_table_kind)(_i % JOB_TABLES), TABLE_SIZE, 1);
+    j.problem.at_count = 3;
+    j.problem.cancel = cancel;
+    question = _i / JOB_TABLES;
+    doomed_poll = 0;
+    ck_assert_int_eq(job_run(&j), HANKEL_OK);
+    job_keep(&j);
+    hurry_clock();
+    ck_assert_int_eq(try_step(ask_twice, &j, NULL, 0, 0), HANKEL_OK);
+    memcpy(answer, j.out, sizeof answer);
+    const long all_allocations = allocations;
+    const long all_polls = polls;
+    for (long doomed = 1; doomed <= all_allocations; doomed++) {
+        const hankel_status status = try_step(ask_twice, &j, NULL, doomed, 0);
+        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
+                      "allocation %ld: status %d", doomed, status);
+    }
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
+        ck_assert_int_eq(try_step(ask_twice, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    job_destroy(&j);
+}
+END_TEST
+
+/* ---- The estimate of memory. FFTW's own tables are not watched. */
+
+static hankel_status run_anew(job *j, const hankel_plan *unused)
+{
+    (void)unused;
+    return job_run(j);
+}
+
+START_TEST(the_estimate_covers_the_log_rule)
+{
+    static const size_t LENGTHS[] = {23, JOB_SIZE, 20011};
+    job j = job_table(JOB_LOG, LENGTHS[_i % 3], 2);
+    static const double FAR_APART[] = {1e-30, 1e30};
+    if (_i / 3 == 1) {
+        j.problem.at = FAR_APART;
+        j.problem.at_count = 2;
+    } else if (_i / 3 == 2) { /* even rows need a lattice of many more points */
+        double *points = j.kept + j.length * j.vectors;
+        for (size_t i = 0; i < j.length; i++)
+            points[i] = (double)(j.length - i);
+    }
+    j.problem.threads = 1 + _i % 2;
+    peak_bytes = 0;
+    ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
+    ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
+    job_destroy(&j);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("unwinding");
@@ -211,6 +312,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, any_allocation_may_fail, 0, JOB_KINDS);
     tcase_add_test(all, any_allocation_may_fail_among_threads);
     tcase_add_loop_test(all, any_poll_may_cancel, 0, JOB_KINDS);
+    tcase_add_loop_test(all, the_first_use_of_a_table_may_fail, 0, (QUESTIONS + 1) * JOB_TABLES);
+    tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);
     suite_add_tcase(suite, all);
     return suite;
 }

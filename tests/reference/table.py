@@ -89,8 +89,13 @@ def wide_rows() -> Iterator[tuple[float | str, ...]]:
             yield x, y, as_wide(power), as_wide(power / gamma)
 
 
-def write(name: str, columns: str, rows: Iterable[tuple[float | str, ...]]) -> None:
-    lines = [f"/* {columns}. From Arb, by tests/reference/table.py. */"]
+def write(
+    name: str,
+    columns: str,
+    rows: Iterable[tuple[float | str, ...]],
+    source: str = "Arb, by tests/reference/table.py",
+) -> None:
+    lines = [f"/* {columns}. From {source}. */"]
     lines += ["{" + ", ".join(map(str, row)) + "}," for row in rows]
     (ROOT / "tests" / name).write_text("\n".join(lines) + "\n")
 

@@ -1,0 +1,85 @@
+/* The functions behind the log rule's filter, against mpmath and to their stated bounds. */
+#include "numeric/complex_functions.h"
+#include "numeric/dd_functions.h"
+#include "numeric/ramp.h"
+#include "support/suite.h"
+#include "support/worst.h"
+
+#include <float.h>
+
+START_TEST(erfc_meets_its_bound)
+{
+    static const struct {
+        double x, y, real, imaginary;
+    } ROWS[] = {
+#include "numeric/erfc.inc"
+    };
+    double worst = 0.0;
+    for (size_t i = 0; i < sizeof ROWS / sizeof *ROWS; i++) {
+        const double complex z = ROWS[i].x + I * ROWS[i].y;
+        const double size = (1.0 + cabs(z * z)) * fmax(1.0, cabs(cexp(-z * z)));
+        const double complex expected = ROWS[i].real + I * ROWS[i].imaginary;
+        worst = worst_of(worst, cabs(complex_erfc(z) - expected) / size);
+    }
+    ck_assert_double_le(worst, 5e-16);
+}
+END_TEST
+
+START_TEST(the_gamma_ratio_meets_its_bound)
+{
+    static const struct {
+        double a, b, y, real, phase;
+    } ROWS[] = {
+#include "numeric/gamma_ratio.inc"
+    };
+    double worst = 0.0;
+    for (size_t i = 0; i < sizeof ROWS / sizeof *ROWS; i++) {
+        const double y = ROWS[i].y;
+        const dd log_y = y > 0.0 ? dd_log(dd_of(y)) : dd_of(0.0);
+        const double complex found = complex_log_gamma_ratio(ROWS[i].a, ROWS[i].b, dd_of(y), log_y);
+        const double both = fabs(ROWS[i].a) + fabs(ROWS[i].b);
+        const double error =
+            hypot(creal(found) - ROWS[i].real, remainder(cimag(found) - ROWS[i].phase, 2.0 * M_PI));
+        worst = worst_of(worst, error / (20.0 + both * log(2.0 + both + y)));
+    }
+    ck_assert_double_le(worst, 4.0 * DBL_EPSILON);
+}
+END_TEST
+
+START_TEST(the_gamma_ratio_is_infinite_at_a_pole)
+{
+    ck_assert(creal(complex_log_gamma_ratio(-2.0, 1.0, dd_of(0.0), dd_of(0.0))) == INFINITY);
+    ck_assert(creal(complex_log_gamma_ratio(1.0, 0.0, dd_of(0.0), dd_of(0.0))) == -INFINITY);
+}
+END_TEST
+
+START_TEST(a_ramp_meets_its_bound)
+{
+    static const struct {
+        double start, step;
+        size_t index;
+        double value;
+    } ROWS[] = {
+#include "numeric/ramp.inc"
+    };
+    double worst = 0.0;
+    for (size_t i = 0; i < sizeof ROWS / sizeof *ROWS; i++) {
+        double ramp[300];
+        ramp_fill(dd_of(ROWS[i].start), dd_of(ROWS[i].step), ROWS[i].index + 1, ramp);
+        worst = worst_of(worst, fabs(ramp[ROWS[i].index] / ROWS[i].value - 1.0));
+    }
+    ck_assert_double_le(worst, 3.0 * DBL_EPSILON);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("complex functions");
+    TCase *all = tcase_create("all");
+    tcase_add_test(all, erfc_meets_its_bound);
+    tcase_add_test(all, the_gamma_ratio_meets_its_bound);
+    tcase_add_test(all, the_gamma_ratio_is_infinite_at_a_pole);
+    tcase_add_test(all, a_ramp_meets_its_bound);
+    suite_add_tcase(suite, all);
+    return suite;
+}
