@@ -15,7 +15,8 @@
 /* Fewer rows give no polynomial to hold the interpolant against. */
 enum { LEAST_ROWS = 4 };
 
-/* On the computed difference. A broken line through the midpoints finds 3/4 of a line's error. */
+/* The difference and the envelopes each come near the true error, from either side. A broken line
+ * through the midpoints, for one, finds only 3/4 of a line's error. */
 #define SAFETY 2.5
 
 /* The difference has zeros where the true error need not. This much of its envelope fills them. */
@@ -131,7 +132,7 @@ static double log_envelope(const integral *whole, const envelopes *e, size_t ind
     double sum = log_of_sum(e->log_rounding, row_doubt_log(&e->rows, &whole->kernel, log_k, NULL));
     for (table_end end = LOW_END; end < BOTH_ENDS; end++)
         sum = log_of_sum(sum, end_doubt_log(&e->ends[end], &whole->kernel, log_k));
-    return whole->kernel.log_unit == -INFINITY ? -INFINITY : sum + whole->kernel.log_unit;
+    return whole->kernel.log_unit == -INFINITY ? -INFINITY : sum + log(SAFETY) + whole->kernel.log_unit;
 }
 
 /* Between two probes the envelope's logarithm is taken as a line in k. */
