@@ -1,4 +1,4 @@
-"""Writes the tables of the suites for tails and the log rule: cd tests && python3 -m reference.tails"""
+"""Writes the C tables for tails and the log rule: cd tests && python3 -m reference.tails"""
 
 import itertools
 import math

@@ -186,7 +186,8 @@ static size_t lines_towards(const filter *w, candidate base, double limit, doubl
     for (size_t i = 0; i < count; i++)
         least = fmin(least, noise_at(lines[i], t));
     size_t needed = 0;
-    while (noise_at(needed ? lines[needed - 1] : base, t) > least + log(LEAST_LINE_GAIN))
+    while (needed < count &&
+           noise_at(needed ? lines[needed - 1] : base, t) > least + log(LEAST_LINE_GAIN))
         needed++;
     return needed;
 }

@@ -79,7 +79,8 @@ static double sum_below(const log_rule *rule, const log_samples *g, double k)
 static double norm_at(const log_rule *rule, const log_samples *g, double k)
 {
     const filter *w = &rule->weights;
-    const double spread = w->step * (double)(2 * rule->sums.block + rule->reader.width / 2);
+    const double spread =
+        w->step * (2.0 * (double)rule->sums.block + 0.5 * (double)rule->reader.width);
     const double rise = fmin(w->kernel.order, fmin(STEEPEST_RISE, filter_steepest(w->step)));
     const double origin = log_rule_origin(rule, k);
     double sum = 0.0;
