@@ -2,6 +2,7 @@
  * block is then the conjugate of the one that a correlation needs. */
 #include "task/integral/log/correlator.h"
 
+#include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
@@ -34,7 +35,7 @@ bool correlator_create(correlator *c, const double *taps, size_t count, size_t b
     c->spectra = memory_doubles(c->segments * doubles);
     double *padded = memory_doubles(doubles);
     const bool allocated = c->fft && c->spectra && padded;
-    for (size_t s = 0; allocated && s < c->segments; s++) {
+    for (size_t s = 0; allocated && s < c->segments && !call_cancelled(); s++) {
         const size_t length = 2 * size_min(block, count - s * block);
         for (size_t i = 0; i < doubles; i++)
             padded[i] = i < length ? taps[2 * s * block + i] / (double)(2 * block) : 0.0;

@@ -1,6 +1,7 @@
 /* Designs the filter from its Mellin transform. */
 #include "task/integral/log/filter.h"
 
+#include "numeric/call.h"
 #include "numeric/complex_functions.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
@@ -291,7 +292,7 @@ static void take_values(const line_job *job, size_t first, size_t end, double *t
         terms[m] /= -expm1(-(nu + 2.0 * (double)m + job->q) * job->period);
 
     const dd half_step = dd_of(0.5 * w->step);
-    for (; first < end; first += CHUNK) {
+    for (; first < end && !call_cancelled(); first += CHUNK) {
         const size_t count = size_min(CHUNK, end - first);
         const dd t = dd_add_double(dd_mul_double(half_step, (double)first), job->first);
         const dd earlier = dd_add_double(t, -job->period);
@@ -326,6 +327,7 @@ bool filter_sample(const filter *w, double first, const window_shape *under, int
     job.values = job.spectrum + 2 * w->length;
     const size_t top = tap_at(w, first, w->high);
     memory_zero(taps + top, w->length - top, 1);
+    const bool dropped = parallel_drop_if_cancelled(true);
     for (size_t i = 0; i < w->line_count; i++) {
         const size_t from = tap_at(w, first, w->lines[i].from);
         const size_t to =
@@ -336,9 +338,12 @@ bool filter_sample(const filter *w, double first, const window_shape *under, int
         parallel_for(size_blocks(w->length, CHUNK),
                      parallel_worth(threads, SPECTRUM_NANOSECONDS * (double)w->length / 3.0),
                      fill_spectrum, &job);
+        if (call_cancelled())
+            break;
         fft_run(w->fft, job.spectrum, job.values);
         take_values(&job, from, to, taps);
     }
+    parallel_drop_if_cancelled(dropped);
     free(job.spectrum);
-    return true;
+    return !call_cancelled();
 }

@@ -50,7 +50,7 @@ void filter_destroy(filter *w);
 
 /* Sets w->length values of W, half a step apart, from `first`, which is at most two steps below
  * `low`. With a window, they are the coefficients that give W when summed under that window. False
- * when out of memory. */
+ * when out of memory or cancelled. */
 bool filter_sample(const filter *w, double first, const window_shape *under, int threads,
                    double *taps);
 

@@ -110,7 +110,7 @@ static bool create_places(log_rule *rule)
 {
     const size_t count = rule->k->count - rule->zeros;
     rule->places = memory_doubles(count);
-    for (size_t i = 0; rule->places && i < count; i++)
+    for (size_t i = 0; rule->places && i < count && !call_cancelled_at(i); i++)
         rule->places[i] =
             place_of(rule, rule->k->values[rule->zeros + i]) - 2.0 * (double)rule->first;
     return rule->places != NULL;
@@ -123,8 +123,8 @@ log_rule *log_rule_create(const spline_table *table, const radial_kernel *kernel
     if (!rule)
         return NULL;
     const bool dropped = parallel_drop_if_cancelled(true);
-    const bool made = measure(rule, table, kernel, k, threads) &&
-                      lattice_add_powers(&rule->lattice, kernel->power) &&
+    const bool made = measure(rule, table, kernel, k, threads) && !call_cancelled() &&
+                      lattice_add_powers(&rule->lattice, kernel->power) && !call_cancelled() &&
                       filter_plan(&rule->weights) && create_sums(rule) && create_places(rule);
     parallel_drop_if_cancelled(dropped);
     if (!made || call_cancelled()) {
@@ -181,7 +181,7 @@ static void add_series(const log_rule *rule, const log_samples *g, double *sums)
     const double lost = -expm1(-w->kernel.order * w->step);
     double excess = 0.0;
     const ptrdiff_t end = rule->first + (ptrdiff_t)(rule->blocks * rule->sums.block);
-    for (ptrdiff_t b = g->first; b < end; b++) {
+    for (ptrdiff_t b = g->first; b < end && !call_cancelled_at((size_t)(b - g->first)); b++) {
         if (b >= rule->first) {
             double real_part = 0.0;
             double imaginary_part = 0.0;

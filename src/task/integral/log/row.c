@@ -41,7 +41,7 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
     double terms[FILTER_TERMS];
     filter_series(w, NULL, terms);
     const ptrdiff_t series_end = first_tap < end ? first_tap : end;
-    for (ptrdiff_t n = first; n < series_end; n += CHUNK) {
+    for (ptrdiff_t n = first; made && n < series_end; n += CHUNK) {
         const size_t count = size_min(CHUNK, (size_t)(series_end - n));
         const dd t = dd_add_double(dd_product(w->step, (double)n), origin);
         double square[CHUNK];
@@ -84,7 +84,7 @@ static double norm_at(const log_rule *rule, const log_samples *g, double k)
     const double rise = fmin(w->kernel.order, fmin(STEEPEST_RISE, filter_steepest(w->step)));
     const double origin = log_rule_origin(rule, k);
     double sum = 0.0;
-    for (ptrdiff_t n = g->first; n < g->end; n++) {
+    for (ptrdiff_t n = g->first; n < g->end && !call_cancelled_at((size_t)(n - g->first)); n++) {
         const double t = origin + w->step * (double)n;
         const double log_weight =
             t < -spread ? rise * (t + spread) : filter_log_noise(w, t - spread);
