@@ -80,7 +80,8 @@ job job_small(int kind, size_t vectors)
 {
     enum { SMALL_SIZE = 331 };
     job j = job_of_kind(kind, SMALL_SIZE, vectors);
-    if (j.problem.method == HANKEL_DIRECT || j.problem.method == HANKEL_TOWNSEND)
+    if (j.problem.method == HANKEL_DIRECT || j.problem.method == HANKEL_TOWNSEND ||
+        kind >= JOB_KINDS - JOB_TABLES)
         return j;
     job_destroy(&j);
     return job_of_kind(kind, JOB_SIZE, vectors);

@@ -34,7 +34,7 @@ job job_create(hankel_task task, hankel_method method, size_t length, size_t vec
 job job_table(job_table_kind kind, size_t length, size_t vectors);
 job job_of_kind(int kind, size_t length, size_t vectors);
 
-/* At the least size that uses all of the method, and threads. */
+/* At the least size that uses all of the method, and threads. The tables with tails are short. */
 job job_small(int kind, size_t vectors);
 
 void job_destroy(job *j);
