@@ -96,7 +96,9 @@ START_TEST(the_check_passes_right_results_only)
         ck_assert_int_eq(hankel_check(plan, t.f, t.out, 1, OUTPUTS, &report, NULL), HANKEL_OK);
         ck_assert_msg(report.passed, "%g is above %g", report.max_abs_error, report.bound);
         double *worst = &t.out[report.worst_row];
-        *worst = nextafter(*worst + 1.1 * report.bound + report.max_abs_error, INFINITY);
+        /* A vector of zeros has the bound 0, but may err by what underflow takes. */
+        const double damage = fmax(1.1 * report.bound + report.max_abs_error, DBL_MIN);
+        *worst = nextafter(*worst + damage, INFINITY);
         ck_assert_int_eq(hankel_check(plan, t.f, t.out, 1, OUTPUTS, &report, NULL), HANKEL_OK);
         ck_assert(!report.passed);
     }
