@@ -1,7 +1,7 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
 .PHONY: check check-c check-python check-sanitized check-threads check-valgrind check-install \
-	check-slurm fuzz paper accuracy bench calibrate lint lint-format lint-tidy lint-python
+	check-slurm fuzz paper survey accuracy bench calibrate lint lint-format lint-tidy lint-python
 
 # ---- Python
 

@@ -83,9 +83,10 @@ typedef struct kernels {
 
     /* ---- The log rule */
 
-    /* Sets `sum` to the sum over s < count of conj(a_s) b_s, item by item. Each a_s and b_s is
-     * `doubles` long, a multiple of 8, holds complex numbers, and follows the one before. */
-    void (*correlate)(const double *a, const double *b, size_t doubles, size_t count, double *sum);
+    /* Sets `sum`, which may be `a`, to the sum over s < count of conj(a_s) b_s, item by item. a_s
+     * starts at a + s stride, and holds complex numbers in `doubles` doubles, a multiple of 8. */
+    void (*correlate)(const double *a, const double *b, size_t stride, size_t count, size_t doubles,
+                      double *sum);
 
     /* values[i] is the sum of `cells` under the window at x_i, counted in cells. They cover every
      * point's window, and `values` has room for RUN_LENGTH. */

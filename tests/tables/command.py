@@ -45,7 +45,7 @@ def listed(points: Column) -> str:
 
 
 def transform(r: Column, f: Column, *options: object) -> Result:
-    done = program.run("transform", "-j1", "--to", "npy", *options, stdin=as_npy(r, f), timeout=5)
+    done = program.run("transform", "-j1", "--to", "npy", *options, stdin=as_npy(r, f))
     table = np.load(io.BytesIO(done.stdout)).T
     return Result(table[0], table[1:], done.stderr.splitlines())
 

@@ -92,7 +92,9 @@ def try_table(table: Table) -> tuple[Outcome, Outcome]:
     """With default options, and after following the notes."""
     options = (*table.options, "--estimate")
     first = command.transform(table.r, table.f, *options)
-    return _outcome(table, first), _outcome(table, command.follow(table.r, table.f, first, *options))
+    return _outcome(table, first), _outcome(
+        table, command.follow(table.r, table.f, first, *options)
+    )
 
 
 def coverage(outcomes: list[Outcome]) -> float:
@@ -103,7 +105,9 @@ def coverage(outcomes: list[Outcome]) -> float:
 def median_excess(outcomes: list[Outcome]) -> float:
     """Of the estimate over the error, where that is more than rounding."""
     with np.errstate(over="ignore"):
-        ratios = [o.estimates[o.errors > RESOLVED] / o.errors[o.errors > RESOLVED] for o in outcomes]
+        ratios = [
+            o.estimates[o.errors > RESOLVED] / o.errors[o.errors > RESOLVED] for o in outcomes
+        ]
     return float(np.median(np.concatenate(ratios)))
 
 
@@ -138,9 +142,9 @@ class Survey:
         return [after for before, after in pairs if after.error <= WRONG < before.error]
 
 
-def survey(seed: int, workers: int = 1) -> Survey:
+def survey(chosen: list[Table], workers: int = 1) -> Survey:
     with ThreadPoolExecutor(workers) as pool:
-        outcomes = list(pool.map(try_table, tables(seed)))
+        outcomes = list(pool.map(try_table, chosen))
     return Survey([first for first, _ in outcomes], [last for _, last in outcomes])
 
 
@@ -166,7 +170,7 @@ def report(found: Survey) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    report(survey(parser.parse_args().seed, workers=2))
+    report(survey(tables(parser.parse_args().seed), workers=2))
 
 
 if __name__ == "__main__":

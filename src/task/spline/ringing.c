@@ -8,11 +8,8 @@
  * weight, and its own length, together grow by less than this. */
 #define SAFE_GROWTH 2.0
 
-/* The spline rings if it is this many times further from the polynomials than the line can be. On
- * even rows, even at a jump or in noise, it is no further. */
-#define LEAST_EXCESS 1.5
-
-/* And if that is this share of the integral of |f| r^power. */
+/* The spline rings if it is further from the polynomials than the broken line can be, and if that
+ * is this share of the integral of |f| r^power. */
 #define LEAST_SHARE 1e-4
 
 bool ringing_is_possible(const spline_table *table, double power)
@@ -58,7 +55,7 @@ bool ringing_of(const spline_table *table, const double *values, double power, r
     }
     midpoints_destroy(&m);
     const double log_swing = 0.5 * scaled_log(spline);
-    result->rings = log_swing > 0.5 * scaled_log(line) + log(LEAST_EXCESS) &&
-                    log_swing > scaled_log(whole) + log(LEAST_SHARE);
+    result->rings =
+        log_swing > 0.5 * scaled_log(line) && log_swing > scaled_log(whole) + log(LEAST_SHARE);
     return true;
 }

@@ -87,27 +87,27 @@ bool row_doubt_add(row_doubt *doubt, const integral *whole, felt how, const doub
     return true;
 }
 
-/* Second differences over 4, in place. Each pass spoils one more value at either end. */
-static void keep_fast_waves(double *g, size_t count, size_t passes)
+/* Second differences over 4, in place. Each pass leaves one sample fewer at either end. */
+static void keep_fast_waves(log_samples *g, size_t passes)
 {
-    for (size_t pass = 0; pass < passes && !call_cancelled(); pass++) {
-        double before = g[0];
-        for (size_t i = 1; i + 1 < count; i++) {
-            const double here = g[i];
-            g[i] = 0.5 * here - 0.25 * (before + g[i + 1]);
-            before = here;
-        }
+    for (size_t pass = 0; pass < passes; pass++) {
+        double *values = g->values;
+        const size_t count = call_cancelled() ? 0 : (size_t)(g->end - g->first) - 2;
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            values[i] = 0.5 * values[i + 1] - 0.25 * (values[i] + values[i + 2]);
+        g->first++;
+        g->end--;
     }
 }
 
-/* Bins the samples but for the spoilt ones, `each` to a bin. */
+/* `each` samples go to a bin. */
 static void bin_samples(row_doubt *doubt, const log_rule *rule, const log_samples *g, felt how,
                         double factor, size_t each)
 {
     const double step = rule->weights.step;
-    for (ptrdiff_t first = g->first + EDGE_PASSES; first < g->end - EDGE_PASSES;
-         first += (ptrdiff_t)each) {
-        const size_t count = size_min(each, (size_t)(g->end - EDGE_PASSES - first));
+    for (ptrdiff_t first = g->first; first < g->end; first += (ptrdiff_t)each) {
+        const size_t count = size_min(each, (size_t)(g->end - first));
         const double *values = log_samples_at(g, first);
         const double largest = rule->simd->largest(values, count);
         double sum = 0.0, squares = 0.0;
@@ -150,9 +150,9 @@ hankel_status row_doubt_add_log_rule(row_doubt *doubt, const integral *whole, co
     if (has_room) {
         doubt->weights = &rule->weights;
         bin_samples(doubt, rule, &g, FELT_BY_FILTER, FILTER_ROUNDING, each);
-        keep_fast_waves(g.values, count, MIDDLE_PASSES);
+        keep_fast_waves(&g, MIDDLE_PASSES);
         const double middle = sum_of_moduli(&g);
-        keep_fast_waves(g.values, count, EDGE_PASSES - MIDDLE_PASSES);
+        keep_fast_waves(&g, EDGE_PASSES - MIDDLE_PASSES);
         doubt->log_fall =
             middle > 0.0 ? log(fmax(sum_of_moduli(&g) / middle, FILTER_ROUNDING)) : 0.0;
         bin_samples(doubt, rule, &g, FELT_NEAR_NYQUIST, 1.0, each);

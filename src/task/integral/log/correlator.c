@@ -13,15 +13,19 @@
 #define FFT_NANOSECONDS 6.0
 #define PRODUCT_NANOSECONDS 1.0
 
-/* In a spectrum: two blocks of complex numbers. */
+/* Spectra are multiplied this many doubles at a time, so that those of all blocks stay in the
+ * cache. A cache line between two spectra keeps them from competing for the same sets. */
+enum { BAND_DOUBLES = 256, PADDING = 8 };
+
+/* From one spectrum, of two blocks of complex numbers, to the next. */
 static size_t spectrum_doubles(size_t block)
 {
-    return 4 * block;
+    return 4 * block + PADDING;
 }
 
 double correlator_memory(size_t block, size_t segments, size_t blocks, int threads)
 {
-    const size_t spectra = 2 * segments + blocks + 2 * (size_t)threads + 1;
+    const size_t spectra = 2 * segments + blocks + (size_t)threads + 1;
     return (double)(spectra * spectrum_doubles(block)) * sizeof(double);
 }
 
@@ -54,8 +58,9 @@ void correlator_destroy(correlator *c)
 typedef struct {
     const correlator *c;
     const double *g;
+    size_t blocks;   /* of results */
     double *spectra; /* of each block of g with the next */
-    double *scratch; /* two spectra for each thread */
+    double *scratch; /* a spectrum for each thread */
     double *out;
 } job;
 
@@ -64,7 +69,7 @@ static void transform_block(const void *context, size_t index, size_t thread)
     const job *w = context;
     const size_t doubles = spectrum_doubles(w->c->block);
     const double *g = w->g + index * w->c->block;
-    double *numbers = w->scratch + 2 * thread * doubles;
+    double *numbers = w->scratch + thread * doubles;
     for (size_t i = 0; i < 2 * w->c->block; i++) {
         numbers[2 * i] = g[i];
         numbers[2 * i + 1] = 0.0;
@@ -72,32 +77,48 @@ static void transform_block(const void *context, size_t index, size_t thread)
     fft_run(w->c->fft, numbers, w->spectra + index * doubles);
 }
 
-static void sum_block(const void *context, size_t index, size_t thread)
+/* The spectrum of a block of results takes the place of the first of g's that it needs. */
+static void multiply_band(const void *context, size_t band, size_t thread)
+{
+    (void)thread;
+    const job *w = context;
+    const correlator *c = w->c;
+    const size_t stride = spectrum_doubles(c->block);
+    const size_t first = band * BAND_DOUBLES;
+    for (size_t i = 0; i < w->blocks; i++) {
+        double *spectrum = w->spectra + i * stride + first;
+        c->simd->correlate(spectrum, c->spectra + first, stride, c->segments,
+                           size_min(BAND_DOUBLES, 4 * c->block), spectrum);
+    }
+}
+
+static void finish_block(const void *context, size_t index, size_t thread)
 {
     const job *w = context;
     const correlator *c = w->c;
     const size_t doubles = spectrum_doubles(c->block);
-    double *sum = w->scratch + 2 * thread * doubles;
-    c->simd->correlate(w->spectra + index * doubles, c->spectra, doubles, c->segments, sum);
-    fft_run(c->fft, sum, sum + doubles);
-    memcpy(w->out + 2 * index * c->block, sum + doubles, 2 * c->block * sizeof *sum);
+    double *sums = w->scratch + thread * doubles;
+    fft_run(c->fft, w->spectra + index * doubles, sums);
+    memcpy(w->out + 2 * index * c->block, sums, 2 * c->block * sizeof *sums);
 }
 
 bool correlator_apply(const correlator *c, const double *g, size_t blocks, int threads, double *out)
 {
     const size_t doubles = spectrum_doubles(c->block);
     const size_t inputs = blocks + c->segments - 1;
-    const double forward = FFT_NANOSECONDS * (double)(inputs * 2 * c->block);
-    const double back = (FFT_NANOSECONDS + PRODUCT_NANOSECONDS * (double)c->segments) *
-                        (double)(blocks * 2 * c->block);
-    threads = parallel_worth(threads, forward + back);
-    job w = {c, g, memory_doubles((inputs + 2 * (size_t)threads) * doubles), NULL, NULL};
+    const double transform = FFT_NANOSECONDS * (double)(2 * c->block);
+    const double products = PRODUCT_NANOSECONDS * (double)(c->segments * blocks * 2 * c->block);
+    const double whole = transform * (double)(inputs + blocks) + products;
+    threads = parallel_worth(threads, whole);
+    job w = {c, g, blocks, memory_doubles((inputs + (size_t)threads) * doubles), NULL, NULL};
     if (!w.spectra)
         return false;
     w.scratch = w.spectra + inputs * doubles;
     w.out = out;
-    parallel_for_metered(inputs, threads, transform_block, &w, forward / (forward + back));
-    parallel_for_metered(blocks, threads, sum_block, &w, back / (forward + back));
+    parallel_for_metered(inputs, threads, transform_block, &w, transform * (double)inputs / whole);
+    parallel_for_metered(size_blocks(4 * c->block, BAND_DOUBLES), threads, multiply_band, &w,
+                         products / whole);
+    parallel_for_metered(blocks, threads, finish_block, &w, transform * (double)blocks / whole);
     free(w.spectra);
     return true;
 }

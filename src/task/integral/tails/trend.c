@@ -12,8 +12,9 @@
 #define MOST_DOUBT 0.3
 
 /* The change of exponent between the second and third stretch counts this much. It is only there
- * for when the first two agree by chance. */
+ * for when the first two agree by chance, and so raises the drift by at most the second factor. */
 #define INNER_WEIGHT 0.3
+#define MOST_CHANCE 20.0
 
 /* Exponents that differ by less are equal but for rounding. */
 #define EXPONENT_ROUNDING 1e-12
@@ -152,7 +153,8 @@ trend trend_of(const spline_table *table, const radial_kernel *kernel, const dou
     if (middle.last + 1 < rows.count) {
         inner = stretch_from(&rows, middle.last);
         sign_changes += inner.sign_changes;
-        t.drift = fmax(t.drift, INNER_WEIGHT * drift_between(&middle, &inner));
+        const double further_in = INNER_WEIGHT * drift_between(&middle, &inner);
+        t.drift = inner.has_law ? fmax(t.drift, fmin(further_in, MOST_CHANCE * t.drift)) : INFINITY;
     }
     t.slip = 0.5 * outer.width * t.drift;
     t.follows = trend_usual_doubt(&t, kernel) <= MOST_DOUBT;
