@@ -30,7 +30,8 @@ typedef enum hankel_status {
     HANKEL_OVERFLOW = 5,          /* a result is too large for a double */
     HANKEL_CANCELLED = 6,         /* the problem's `cancel` asked for it */
     HANKEL_LOW_TAIL_DIVERGES = 7, /* a vector's low tail cannot be integrated at r = 0 */
-    HANKEL_HIGH_TAIL_DIVERGES = 8 /* its high tail cannot be at k = 0, which is in `at` */
+    HANKEL_HIGH_TAIL_DIVERGES = 8, /* its high tail cannot be at k = 0, which is in `at` */
+    HANKEL_TAIL_TOO_STEEP = 9      /* for HANKEL_LOG, at this spacing of the rows */
 } hankel_status;
 
 /* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */
@@ -206,7 +207,7 @@ hankel_status hankel_check_complex(const hankel_plan *plan, const double *in, co
 typedef struct hankel_choice {
     hankel_rule rule;                /* never HANKEL_RULE_AUTO */
     hankel_tail low_tail, high_tail; /* ZERO, EXPONENT or ORIGIN */
-    hankel_status status;            /* HANKEL_OK, or how a tail diverges */
+    hankel_status status;            /* HANKEL_OK, or what is wrong with a tail */
 } hankel_choice;
 
 hankel_status hankel_choose(const hankel_plan *plan, const double *in, size_t columns,

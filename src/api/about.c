@@ -26,6 +26,9 @@ const char *hankel_status_text(hankel_status status)
         return "the low tail cannot be integrated at r = 0";
     case HANKEL_HIGH_TAIL_DIVERGES:
         return "the high tail makes the integral diverge at k = 0";
+    case HANKEL_TAIL_TOO_STEEP:
+        return "a tail grows too steeply for the log rule at this spacing; the spline rule takes "
+               "it";
     }
     return "unknown status";
 }

@@ -183,6 +183,7 @@ REFUSED = {
     "a low tail that follows r^-2.5": ("r^-2.5", ("--tails", "power"), "cannot be integrated"),
     "a given low tail": ("r^-2.5", ("--tails", "-2,zero"), "cannot be integrated"),
     "a high tail at k = 0": ("1/r", ("--tails", "power", "--at", "0,1"), "diverge"),
+    "a steep tail for the log rule": ("1/r", ("--rule", "log", "--tails", "0,3"), "too steeply"),
     "two rows for a law": ("two", ("--tails", "power"), "too short"),
     "two rows for the origin": ("two", ("--tails", "origin"), "too short"),
     "three rows for the log rule": ("three", ("--rule", "log"), "too short"),
@@ -205,6 +206,12 @@ def test_what_cannot_be_done_is_refused(hankel, name):
     table, options, cause = REFUSED[name]
     done = hankel("transform", *options, stdin=TABLES[table], status=None)
     assert done.returncode in (1, 2) and done.stdout == "" and cause in done.stderr
+
+
+def test_a_narrow_table_has_a_law():
+    r = np.linspace(100, 105, 21)
+    found = transform(r, 1 / r, "--tails", "power", "--at", 0.5)
+    assert found.value == pytest.approx([2], rel=1e-9)
 
 
 def test_default_points_leave_out_a_divergent_zero():

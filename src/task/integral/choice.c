@@ -12,6 +12,10 @@
  * what close rows show, such as a jump. */
 #define MOST_REGULAR_RATIO 4.0
 
+/* The log rule, if it is asked for, takes tails up to this much steeper than it would be chosen
+ * for. It then still gives four or five digits, and soon after none. */
+#define MOST_STEEPNESS 1.5
+
 static bool is_regular(const spline_table *table)
 {
     const double *x = table->knots.values;
@@ -115,17 +119,25 @@ static bool has_decayed(const integral *whole, const double *values, size_t knot
     return false;
 }
 
+/* How fast a tail's f r^(P+1) grows away from the table, over what the log rule's filter follows.
+ */
+static double steepness(const integral *whole, const tail *t, table_end end)
+{
+    const spline_table *table = &whole->curved;
+    const size_t first = trend_end_knot(table, LOW_END);
+    const double step = log(table->knots.values[table->rows - 1] / table->knots.values[first]) /
+                        (double)(table->rows - 1 - first);
+    const double slope = t->exponent[0] + whole->kernel.power + 1.0;
+    return (end == LOW_END ? -slope : slope) / filter_steepest(step);
+}
+
 bool choice_end_suits_log(const integral *whole, const double *values, const tail *t, table_end end,
                           double share)
 {
     const spline_table *table = &whole->curved;
     if (t->terms == 0 || values[t->knot[0]] == 0.0)
         return has_decayed(whole, values, trend_end_knot(table, end), share);
-    const size_t first = trend_end_knot(table, LOW_END);
-    const double step = log(table->knots.values[table->rows - 1] / table->knots.values[first]) /
-                        (double)(table->rows - 1 - first);
-    const double slope = t->exponent[0] + whole->kernel.power + 1.0;
-    return (end == LOW_END ? -slope : slope) <= filter_steepest(step);
+    return steepness(whole, t, end) <= 1.0;
 }
 
 static bool ends_suit_log(const integral *whole, const double *values, const tail tails[BOTH_ENDS],
@@ -171,10 +183,14 @@ hankel_status choice_make(const integral *whole, const spacing *rows, const doub
         chosen->tails[LOW_END] = (tail){0}; /* the table itself reaches 0 */
     for (table_end end = BOTH_ENDS; end-- > LOW_END;) {
         tail *t = &chosen->tails[end];
-        if (!diverges(whole, t, end))
+        const bool is_too_steep =
+            chosen->rule == HANKEL_LOG && t->terms > 0 && steepness(whole, t, end) > MOST_STEEPNESS;
+        if (!diverges(whole, t, end) && !is_too_steep)
             continue;
         if (t->terms == 1 && values[t->knot[0]] == 0.0)
             *t = (tail){0};
+        else if (!diverges(whole, t, end))
+            chosen->status = HANKEL_TAIL_TOO_STEEP;
         else
             chosen->status = end == LOW_END ? HANKEL_LOW_TAIL_DIVERGES : HANKEL_HIGH_TAIL_DIVERGES;
     }

@@ -29,7 +29,7 @@ typedef struct {
     hankel_rule rule; /* never HANKEL_RULE_AUTO */
     tail tails[BOTH_ENDS];
     ringing spline;       /* if the rule was left open: whether the spline would ring */
-    hankel_status status; /* HANKEL_OK, or how a tail diverges */
+    hankel_status status; /* HANKEL_OK, or what is wrong with a tail */
 } choice;
 
 /* The table's knots and problem->at must outlive it, and it must not be moved. False when out of

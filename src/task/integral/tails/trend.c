@@ -31,6 +31,7 @@ typedef struct {
     const double *x, *f;
     size_t end_knot, count;
     bool from_top;
+    double stretch_ratio;
 } end_rows;
 
 static size_t knot_of(const end_rows *rows, size_t i)
@@ -41,12 +42,19 @@ static size_t knot_of(const end_rows *rows, size_t i)
 static end_rows rows_at(const spline_table *table, const double *values, table_end end)
 {
     const double *x = table->knots.values;
-    end_rows rows = {x, values, trend_end_knot(table, end),
-                     table->knots.count - trend_end_knot(table, LOW_END), end == HIGH_END};
+    end_rows rows = {x,
+                     values,
+                     trend_end_knot(table, end),
+                     table->knots.count - trend_end_knot(table, LOW_END),
+                     end == HIGH_END,
+                     STRETCH_RATIO};
     for (size_t i = 1; table->jumps > 0 && i < rows.count; i++) {
         if (x[knot_of(&rows, i)] == x[knot_of(&rows, i - 1)])
             rows.count = i;
     }
+    /* A narrow table has room for three stretches too. */
+    const double span = x[knot_of(&rows, rows.count - 1)] / x[rows.end_knot];
+    rows.stretch_ratio = fmin(STRETCH_RATIO, cbrt(fmax(span, 1.0 / span)));
     return rows;
 }
 
@@ -82,7 +90,8 @@ typedef struct {
 static stretch stretch_from(const end_rows *rows, size_t first)
 {
     stretch s = {.last = first + 1, .has_law = true};
-    while (s.last + 1 < rows->count && ratio_between(rows, first, s.last + 1) <= STRETCH_RATIO)
+    while (s.last + 1 < rows->count &&
+           ratio_between(rows, first, s.last + 1) <= rows->stretch_ratio)
         s.last++;
     s.width = log(ratio_between(rows, first, s.last));
     s.centre = log(ratio_between(rows, 0, first)) + 0.5 * s.width;
@@ -202,6 +211,8 @@ origin_fit origin_fit_of(const spline_table *table, const radial_kernel *kernel,
         weight[i] = pow(ratio, -kernel->order);
         y[i] = weight[i] * values[knot_of(&rows, picked[i])];
     }
+    if (u[1] == u[0] || u[2] == u[1]) /* the rows are all but one */
+        return fit;
     tail *p = &fit.polynomial;
     p->terms = TAIL_MOST_TERMS;
     for (size_t i = 0; i < TAIL_MOST_TERMS; i++) { /* Lagrange's basis, in powers of u */
