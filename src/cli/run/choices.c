@@ -40,7 +40,7 @@ static phrase describe_vector(const input *source, size_t vector)
     return words;
 }
 
-exit_status choices_refuse_divergence(const choices *chosen, const input *source)
+exit_status choices_refuse_tails(const choices *chosen, const input *source)
 {
     size_t vector = choices_find(chosen, HANKEL_LOW_TAIL_DIVERGES);
     if (vector < chosen->count)
@@ -56,6 +56,11 @@ exit_status choices_refuse_divergence(const choices *chosen, const input *source
                        "tail diverges at k = 0. Leave 0 out of --at",
                        source->name, describe_vector(source, vector).text,
                        chosen->each[vector].high_tail.exponent + 0.0);
+    vector = choices_find(chosen, HANKEL_TAIL_TOO_STEEP);
+    if (vector < chosen->count)
+        return FAILURE("%s: %s: a tail grows too steeply for the log rule at this spacing of the "
+                       "rows; --rule spline takes it",
+                       source->name, describe_vector(source, vector).text);
     return STATUS_DONE;
 }
 

@@ -157,7 +157,7 @@ static exit_status compute(job *work, worker *self, memory_need need)
         return FAILURE("%s: %s", source->name, hankel_status_text(status));
     if (wanted->line.given[OPTION_EXPLAIN])
         explain(work, self, plan, need.total);
-    if (choices_refuse_divergence(&work->chosen, source) != STATUS_DONE)
+    if (choices_refuse_tails(&work->chosen, source) != STATUS_DONE)
         return STATUS_FAILED;
 
     begin_stage(work, self, STAGE_TRANSFORM, plan);
