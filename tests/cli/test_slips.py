@@ -54,7 +54,7 @@ def test_a_file_in_place_of_the_task(hankel):
     ],
 )
 def test_a_range_in_other_words_is_corrected(hankel, spec, points):
-    advice = re.search(r"write (--at \S+)", hankel("sum", "--at", spec, status=2).stderr)[1]
+    advice = re.search(r"write (--at \S+)", hankel("sum", "--at", spec, status=1).stderr)[1]
     assert rows(hankel("sum", *advice.split(), stdin="1 1").stdout)[:, 0].tolist() == points
 
 

@@ -42,7 +42,7 @@ def test_negative_powers_and_a_high_order(order, power):
     f = np.random.default_rng(2).uniform(-1, 1, len(FROM_ZERO))
     at = [0, 1e-9, 1.3, 90, 160, 4e5]
     exact = integrals.transform(FROM_ZERO, f, at, Kernel(order, 1, power), "spline")
-    options = ["--dim", 1, "--order", order, f"--power={power}", "--check=all"]
+    options = ["--dim", 1, "--order", order, f"--power={power}", "--rule=spline", "--check=all"]
     ours = call_on_table("transform", *options, r=FROM_ZERO, f=f, at=at)
     assert_allclose(ours, exact, rtol=0, atol=1e-14 * max(1, *np.abs(exact)))
 

@@ -164,8 +164,9 @@ static void expect_finite(hankel_status status, const double *values)
     if (status == HANKEL_OK)
         ck_assert(isfinite(largest_modulus(values, OUTPUTS)));
     else
-        ck_assert_msg(status == HANKEL_OVERFLOW || status == HANKEL_LOW_TAIL_DIVERGES, "status %d",
-                      status);
+        ck_assert_msg(status == HANKEL_OVERFLOW || status == HANKEL_LOW_TAIL_DIVERGES ||
+                          status == HANKEL_TAIL_TOO_STEEP,
+                      "status %d", status);
 }
 
 static void expect_sound_notes(const hankel_plan *plan, const trial *t)

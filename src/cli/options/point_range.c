@@ -1,7 +1,6 @@
 /* Reads, generates and recognises ranges of points. */
 #include "cli/options/point_range.h"
 
-#include "cli/message.h"
 #include "cli/options/number.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
@@ -73,41 +72,37 @@ static bool correct_range(const char *spec)
     point_range range = {.logarithmic = tolower((unsigned char)spec[0]) == 'g' ||
                                         strncasecmp(spec, "log", strlen("log")) == 0};
     if (range_fault(numbers, &range))
-        message_usage("--at %s: expected a file, numbers such as 0,1,2.5, lin:A:B:COUNT or "
-                      "log:A:B:COUNT",
-                      spec);
+        message("--at %s: expected a file, numbers such as 0,1,2.5, lin:A:B:COUNT or "
+                "log:A:B:COUNT",
+                spec);
     else
-        message_usage("--at %s: there is no such file. For %zu points from %g to %g write "
-                      "--at %s:%.15g:%.15g:%zu",
-                      spec, range.count, range.first, range.last, range.logarithmic ? "log" : "lin",
-                      range.first, range.last, range.count);
+        message("--at %s: there is no such file. For %zu points from %g to %g write "
+                "--at %s:%.15g:%.15g:%zu",
+                spec, range.count, range.first, range.last, range.logarithmic ? "log" : "lin",
+                range.first, range.last, range.count);
     return true;
 }
 
-static bool parse_list_or_file(const char *spec, point_range *range)
+static exit_status parse_list_or_file(const char *spec, point_range *range)
 {
     if (access(spec, F_OK) == 0)
-        return true;
+        return STATUS_DONE;
     bool has_negative = false;
     range->count = read_list(spec, NULL, &has_negative);
-    if (range->count == 0)
-        return !correct_range(spec);
+    if (range->count == 0) /* then it names a missing file, which is no usage error */
+        return correct_range(spec) ? STATUS_FAILED : STATUS_DONE;
     range->list = spec;
-    if (has_negative)
-        message_usage("--at %s: points cannot be negative", spec);
-    return !has_negative;
+    return has_negative ? USAGE_ERROR("--at %s: points cannot be negative", spec) : STATUS_DONE;
 }
 
-bool point_range_parse(const char *spec, point_range *range)
+exit_status point_range_parse(const char *spec, point_range *range)
 {
     const size_t prefix = strlen("lin:");
     *range = (point_range){.logarithmic = strncmp(spec, "log:", prefix) == 0};
     if (!range->logarithmic && strncmp(spec, "lin:", prefix) != 0)
         return parse_list_or_file(spec, range);
     const char *fault = range_fault(spec + prefix, range);
-    if (fault)
-        message_usage("--at %s: %s", spec, fault);
-    return !fault;
+    return fault ? USAGE_ERROR("--at %s: %s", spec, fault) : STATUS_DONE;
 }
 
 /* Both ways of filling work in double-doubles, and round once. That makes lin:0:1:11 hold 0.3, and

@@ -2,6 +2,7 @@
 #ifndef HANKEL_CLI_OPTIONS_POINT_RANGE_H
 #define HANKEL_CLI_OPTIONS_POINT_RANGE_H
 
+#include "cli/message.h"
 #include "hankel.h"
 
 #include <stdbool.h>
@@ -15,8 +16,8 @@ typedef struct {
 } point_range;
 
 /* Reads lin:A:B:COUNT, log:A:B:COUNT, or a list of numbers that is not also a file's name. A file
- * leaves a count of 0. False once it has said what is wrong. */
-bool point_range_parse(const char *spec, point_range *range);
+ * leaves a count of 0. Says what is wrong, if anything is. */
+exit_status point_range_parse(const char *spec, point_range *range);
 
 /* The range's points, with its ends exact; NULL if memory is short. Release with free(). */
 double *point_range_generate(const point_range *range);

@@ -283,8 +283,10 @@ exit_status settings_read(const command_line *line, settings *wanted)
         !take_int(line, OPTION_THREADS, 1, HANKEL_MAX_THREADS, &wanted->threads) ||
         !take_names(line) || !take_plot(line))
         return STATUS_USAGE;
-    if (line->given[OPTION_AT] && !point_range_parse(line->given[OPTION_AT], &wanted->at))
-        return STATUS_USAGE;
+    const char *at = line->given[OPTION_AT];
+    const exit_status status = at ? point_range_parse(at, &wanted->at) : STATUS_DONE;
+    if (status != STATUS_DONE)
+        return status;
     if (line->given[OPTION_SHARD] && !shard_parse(line->given[OPTION_SHARD], &wanted->share))
         return STATUS_USAGE;
     wanted->threads = threads_choose(wanted->threads);

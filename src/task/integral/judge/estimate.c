@@ -132,7 +132,8 @@ static double log_envelope(const integral *whole, const envelopes *e, size_t ind
     double sum = log_of_sum(e->log_rounding, row_doubt_log(&e->rows, &whole->kernel, log_k, NULL));
     for (table_end end = LOW_END; end < BOTH_ENDS; end++)
         sum = log_of_sum(sum, end_doubt_log(&e->ends[end], &whole->kernel, log_k));
-    return whole->kernel.log_unit == -INFINITY ? -INFINITY : sum + log(SAFETY) + whole->kernel.log_unit;
+    return whole->kernel.log_unit == -INFINITY ? -INFINITY
+                                               : sum + log(SAFETY) + whole->kernel.log_unit;
 }
 
 /* Between two probes the envelope's logarithm is taken as a line in k. */
