@@ -4,7 +4,7 @@
 #include "cli/run/account.h"
 #include "cli/run/coordinates.h"
 #include "cli/run/error_bars.h"
-#include "cli/run/layout.h"
+#include "cli/run/wrong_shape.h"
 #include "io/read.h"
 #include "numeric/memory.h"
 
@@ -132,7 +132,7 @@ void input_print_notes(const input *source, const settings *wanted)
     if (data->rows == 0)
         return; /* it was not read */
     note_ignored_options(source, &wanted->reading);
-    const bool is_mislaid = layout_note(data, source->name, wanted);
+    const bool is_mislaid = wrong_shape_note(data, source->name, wanted);
     if (source->vectors == 0)
         return; /* it poses no problem */
     if (wanted->has_coordinate && !is_mislaid)

@@ -8,7 +8,7 @@
 #include "numeric/memory.h"
 
 /* The lines with content after `last`. */
-static line_range find_footer(const text_region *whole, text_line last)
+static line_range find_footer(const text_passage *whole, text_line last)
 {
     line_range footer = {0};
     const char *limit = whole->layout.limit;
@@ -19,31 +19,31 @@ static line_range find_footer(const text_region *whole, text_line last)
 }
 
 /* A table with no words of its own above it has the names of the one before. */
-static text_region region_of(text_region region, const part_list *list, size_t index)
+static text_passage passage_of(text_passage passage, const part_list *list, size_t index)
 {
     const text_part *part = &list->parts[index];
     for (size_t i = 0; i < index; i++) {
-        region_skip(&region, list->parts[i].first.number - 1, false);
-        region.start = line_after(list->parts[i].last, region.layout.limit);
-        region.layout.skipped = list->parts[i].last.number;
+        passage_skip(&passage, list->parts[i].first.number - 1, false);
+        passage.start = line_after(list->parts[i].last, passage.layout.limit);
+        passage.layout.skipped = list->parts[i].last.number;
         const text_part *next = &list->parts[i + 1];
-        text_region between = {region.options, region.start, {.limit = region.layout.limit}};
-        region_skip(&between, next->first.number - 1, false);
+        text_passage between = {passage.options, passage.start, {.limit = passage.layout.limit}};
+        passage_skip(&between, next->first.number - 1, false);
         if (between.layout.above[0].start || next->width != list->parts[i].width)
-            memset(region.layout.above, 0, sizeof region.layout.above);
+            memset(passage.layout.above, 0, sizeof passage.layout.above);
     }
-    region_skip(&region, part->floor, false);
-    region_cut(&region, part->last);
-    region.layout.block_end = region.options->block ? part->last.number : 0;
-    return region;
+    passage_skip(&passage, part->floor, false);
+    passage_cut(&passage, part->last);
+    passage.layout.block_end = passage.options->block ? part->last.number : 0;
+    return passage;
 }
 
-static bool read_chosen(source *in, text_region whole, const part_list *list, table *result)
+static bool read_chosen(source *in, text_passage whole, const part_list *list, table *result)
 {
     const size_t block = in->options->block;
     const size_t number = block == READ_LAST_BLOCK ? list->count : size_max(block, 1);
     if (list->count == 0)
-        return region_read(in, &whole, result);
+        return passage_read(in, &whole, result);
     if (number > list->count) {
         io_fail(in->messages, in->name, "--block asks for table %zu, but the file has %zu", number,
                 list->count);
@@ -51,11 +51,11 @@ static bool read_chosen(source *in, text_region whole, const part_list *list, ta
         return false;
     }
     const text_part *part = &list->parts[number - 1];
-    text_region region = region_of(whole, list, number - 1);
-    if (part->promised > 0 && !cure_check_lammps(in, list, part, region.layout.above[0]))
+    text_passage passage = passage_of(whole, list, number - 1);
+    if (part->promised > 0 && !cure_check_lammps(in, list, part, passage.layout.above[0]))
         return false;
-    if (!region_read(in, &region, result)) {
-        cure_part(in, &region, part);
+    if (!passage_read(in, &passage, result)) {
+        cure_part(in, &passage, part);
         return false;
     }
     table_account *account = &result->account;
@@ -69,7 +69,7 @@ static bool read_chosen(source *in, text_region whole, const part_list *list, ta
     return true;
 }
 
-bool blocks_read_chosen(source *in, text_region whole, table *result)
+bool blocks_read_chosen(source *in, text_passage whole, table *result)
 {
     part_list list = {0};
     const bool ok = parts_find(in, whole.options, whole.start, whole.layout.limit, &list) &&
@@ -104,11 +104,11 @@ static void note_other_tables(source *in, const text_layout *layout, const table
                 result->account.joined_parts);
 }
 
-bool blocks_read_only(source *in, text_region whole, table *result)
+bool blocks_read_only(source *in, text_passage whole, table *result)
 {
     const size_t held = in->held;
-    text_region tried = whole;
-    bool ok = region_read(in, &tried, result);
+    text_passage tried = whole;
+    bool ok = passage_read(in, &tried, result);
     part_list list = {0};
     /* If the search fails, the first outcome stands. */
     io_messages *const messages = in->messages;
@@ -125,8 +125,8 @@ bool blocks_read_only(source *in, text_region whole, table *result)
         table_free(result);
         in->held -= table_bytes;
         tried = whole;
-        region_cut(&tried, list.parts[list.count - 1].last);
-        ok = region_read(in, &tried, result);
+        passage_cut(&tried, list.parts[list.count - 1].last);
+        ok = passage_read(in, &tried, result);
         result->account.footer = footer;
     }
     if (ok)

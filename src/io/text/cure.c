@@ -31,7 +31,7 @@ static char *advice_to_skip(const source *in)
 }
 
 /* After an error in the last row of `part`, or below its last sound one. */
-static void advise_ending(source *in, const text_region *region, const text_part *part)
+static void advise_ending(source *in, const text_passage *passage, const text_part *part)
 {
     const size_t line = in->fault_line;
     char *advice = advice_to_skip(in);
@@ -42,7 +42,7 @@ static void advise_ending(source *in, const text_region *region, const text_part
         strstr(in->messages->error, "; ") /* it has a cure already */)
         return;
     io_advise(in->messages, "; if the table ends above line %zu, give --lines %zu-%zu%s", line,
-              region->layout.skipped + 1, line - 1,
+              passage->layout.skipped + 1, line - 1,
               in->options->block ? " in place of --block" : "");
 }
 
@@ -84,7 +84,7 @@ static bool needs_columns(const read_options *options, const text_part *run)
            last[0] == (double)run->rows && first[1] >= 0 && last[1] > first[1];
 }
 
-static void advise_run(source *in, const text_region *tried, const part_list *runs,
+static void advise_run(source *in, const text_passage *tried, const part_list *runs,
                        const text_part *run)
 {
     /* Advice to skip lines stands if that leaves just this run. */
@@ -108,7 +108,7 @@ static void advise_run(source *in, const text_region *tried, const part_list *ru
               in->options->block ? " in place of --block" : "");
 }
 
-void cure_part(source *in, const text_region *tried, const text_part *part)
+void cure_part(source *in, const text_passage *tried, const text_part *part)
 {
     io_messages ignored = {0};
     source quiet = *in;
@@ -153,7 +153,7 @@ bool cure_check_lammps(source *in, const part_list *list, const text_part *part,
     return false;
 }
 
-void cure_whole(source *in, const text_region *tried, const part_list *list)
+void cure_whole(source *in, const text_passage *tried, const part_list *list)
 {
     for (const text_part *part = list->parts; part < list->parts + list->count; part++) {
         if (part->last.number < tried->layout.first.number)

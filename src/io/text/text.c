@@ -33,20 +33,20 @@ static char declared_delimiter(text_line line)
 }
 
 /* Applies --skip-lines and --lines. */
-static void narrow(text_region *region)
+static void narrow(text_passage *passage)
 {
-    const read_options *options = region->options;
-    region_skip(region, options->skip_lines, true);
+    const read_options *options = passage->options;
+    passage_skip(passage, options->skip_lines, true);
     if (options->first_line > 0)
-        region_skip(region, options->first_line - 1, false);
-    if (options->last_line == 0 || !region->start.start)
+        passage_skip(passage, options->first_line - 1, false);
+    if (options->last_line == 0 || !passage->start.start)
         return;
-    text_line line = region->start;
+    text_line line = passage->start;
     while (line.start && line.number <= options->last_line)
-        line = line_after(line, region->layout.limit);
+        line = line_after(line, passage->layout.limit);
     if (line.start)
-        region->layout.limit = line.start;
-    region->start = line_at(region->start.start, region->start.number, region->layout.limit);
+        passage->layout.limit = line.start;
+    passage->start = line_at(passage->start.start, passage->start.number, passage->layout.limit);
 }
 
 bool text_read(source *in, table *result)
@@ -55,7 +55,7 @@ bool text_read(source *in, table *result)
     if (!encoding_take_text(in, &text))
         return false;
     read_options options = *in->options;
-    text_region whole = {.options = &options};
+    text_passage whole = {.options = &options};
     whole.start = frame_text(text, &whole.layout);
     if (!options.delimiter)
         options.delimiter = declared_delimiter(whole.start);

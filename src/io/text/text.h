@@ -1,7 +1,7 @@
 /* Reads text and csv as people save them; docs/formats.md has the rules.
  *
  * encoding.c makes the bytes UTF-8, and braces.c makes Mathematica's lists rows. blocks.c picks the
- * lines of one table, from those that parts.c and lammps.c find, and region.c reads them:
+ * lines of one table, from those that parts.c and lammps.c find, and passage.c reads them:
  *
  * By the shapes of the lines (shape.c), preamble.c finds where the table starts and dialect.c how
  * it is written: together, its layout. header.c finds the columns' names (names.c). rows.c then

@@ -1,5 +1,5 @@
 /* Looks for a coordinate where the task expects none. */
-#include "cli/run/layout.h"
+#include "cli/run/wrong_shape.h"
 
 #include "cli/run/account.h"
 
@@ -30,7 +30,7 @@ static void note_coordinate(const table *data, const char *name, const task_info
             account_numbers(data, 1, data->columns - 1).text);
 }
 
-bool layout_note(const table *data, const char *name, const settings *wanted)
+bool wrong_shape_note(const table *data, const char *name, const settings *wanted)
 {
     if (wanted->reading.columns || data->sigma_columns > 0 || data->columns < 2 || data->rows < 2)
         return false;

@@ -1,5 +1,5 @@
 /* The steps of reading one table, in their order. */
-#include "io/text/region.h"
+#include "io/text/passage.h"
 
 #include "io/text/dialect.h"
 #include "io/text/fault.h"
@@ -8,23 +8,23 @@
 #include "io/text/rows.h"
 #include "numeric/memory.h"
 
-void region_skip(text_region *region, size_t last, bool any_names)
+void passage_skip(text_passage *passage, size_t last, bool any_names)
 {
-    text_layout *layout = &region->layout;
-    text_line line = region->start;
+    text_layout *layout = &passage->layout;
+    text_line line = passage->start;
     for (; line.start && line.number <= last; line = line_after(line, layout->limit)) {
         layout->skipped = line.number;
         if (line_kind_of(line, BLANKS) == LINE_BLANK || line_find_binary(line))
             continue;
-        if (any_names || shape_guess(line_comment_text(line), region->options).words > 0)
+        if (any_names || shape_guess(line_comment_text(line), passage->options).words > 0)
             layout_push_above(layout, line);
     }
-    region->start = line;
+    passage->start = line;
 }
 
-void region_cut(text_region *region, text_line last)
+void passage_cut(text_passage *passage, text_line last)
 {
-    region->layout.limit = pass_line_end(last.end);
+    passage->layout.limit = pass_line_end(last.end);
 }
 
 /* Skipping comments alone is no judgement of ours, so they count as no preamble. */
@@ -37,15 +37,15 @@ static void record_lines(const text_layout *layout, table *result)
             layout->skipped + 1, size_max(layout->preamble_end, layout->above[0].number)};
 }
 
-bool region_read(source *in, text_region *region, table *result)
+bool passage_read(source *in, text_passage *passage, table *result)
 {
     const size_t held = in->held;
     in->messages->error[0] = '\0';
     in->fault_line = 0;
-    text_layout *layout = &region->layout;
+    text_layout *layout = &passage->layout;
     selection chosen = {0};
-    const bool ok = preamble_find(in, region->options, region->start, layout) &&
-                    dialect_settle(in, region->options, layout) &&
+    const bool ok = preamble_find(in, passage->options, passage->start, layout) &&
+                    dialect_settle(in, passage->options, layout) &&
                     header_select(in, layout, &chosen, &result->names) &&
                     fault_check_first_row(in, layout, &chosen) &&
                     rows_read(in, layout, &chosen, result);
