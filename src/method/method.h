@@ -20,7 +20,7 @@ typedef enum { PATTERN_ANY, PATTERN_SCHLOMILCH, PATTERN_FOURIER_BESSEL, PATTERN_
 typedef struct {
     sum_pattern pattern;
     size_t sources, targets; /* how many omega_n and r_k */
-    double order;            /* nu >= 0 */
+    double order;            /* nu >= 0, or -1/2 */
     double shift;            /* PATTERN_SCHLOMILCH: gamma */
     double roots_order;      /* PATTERN_FOURIER_BESSEL: mu */
     double most_argument;    /* PATTERN_ANY: a bound on omega r, if known, or 0 */

@@ -15,7 +15,7 @@
 typedef struct {
     double order;        /* nu >= 0 */
     double excess;       /* alpha */
-    double bessel_order; /* mu */
+    double bessel_order; /* mu >= -1/2 */
     double power;        /* P */
     dd log_turn;
     double turn;
