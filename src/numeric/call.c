@@ -1,4 +1,4 @@
-/* A call's environment, callbacks and progress. */
+/* A public call's floating-point environment, callbacks and progress. */
 #include "numeric/call.h"
 
 #include <math.h>

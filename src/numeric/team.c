@@ -95,6 +95,11 @@ static void *help(void *argument)
  * actions raise. */
 static bool start_thread(helper *h)
 {
+#ifdef HANKEL_NO_THREADS
+    (void)h;
+    (void)help;
+    return false;
+#else
     static const int OWN_SIGNALS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGSYS, SIGPIPE, SIGXFSZ};
     sigset_t blocked, before;
     sigfillset(&blocked);
@@ -111,6 +116,7 @@ static bool start_thread(helper *h)
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
     return started;
+#endif
 }
 
 static void add_helper(team *t)

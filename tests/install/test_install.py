@@ -74,14 +74,17 @@ def tarball(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def from_tarball(tarball, tmp_path_factory):
-    """With gcc, and no autoconf. It hardly optimises, to save time."""
+    """With gcc, no autoconf and no threads. It hardly optimises, to save time."""
     folder = tmp_path_factory.mktemp("tarball")
     source = unpack(tarball, folder)
     path = fake_tools(folder / "tools", autoconf="exit 1")
     options = ["CC=gcc", "CFLAGS=-O0", f"--prefix={folder}/prefix"]
-    shell("./configure", *options, cwd=source, PATH=path)
-    shell("make", JOBS, "KERNEL_OPTIMIZE=-Og", cwd=source, PATH=path)
-    shell("make", "install", cwd=source, PATH=path)
+    shell("./configure", "--disable-openmp", *options, cwd=source, PATH=path)
+    by_the_other_name = (source / "config.mk").read_text()
+    shell("./configure", "--disable-threads", *options, cwd=source, PATH=path)
+    assert (source / "config.mk").read_text() == by_the_other_name
+    shell("make", JOBS, "KERNEL_OPTIMIZE=-Og", "WERROR=1", cwd=source, PATH=path)
+    shell("make", "install", "KERNEL_OPTIMIZE=-Og", "WERROR=1", cwd=source, PATH=path)
     shutil.rmtree(source)
     return folder / "prefix"
 
@@ -128,7 +131,7 @@ def test_a_program_links_through_pkg_config(prefix, static, tmp_path):
 @pytest.mark.parametrize(("library", "table"), [("libhankel.so", "-D"), ("libhankel.a", "-g")])
 def test_the_libraries_export_the_header_and_nothing_else(prefix, library, table):
     code = shell("gcc", "-E", "-P", prefix / "include/hankel.h")
-    declared = set(re.findall(r"\b(hankel_\w+)\(", code)) - {"hankel_progress"}
+    declared = set(re.findall(r"\b(hankel_\w+)\(", code)) - {"hankel_progress", "hankel_cancel"}
     listing = shell("nm", table, "--defined-only", prefix / "lib" / library)
     assert set(re.findall(r"^\w+ \w (\S+)$", listing, re.MULTILINE)) == declared
 
@@ -150,17 +153,10 @@ def test_a_staged_installation_is_complete_and_uninstalls(built_clone, tmp_path)
     assert files_under(stage) == set()
 
 
-def test_it_builds_without_threads(tarball, tmp_path):
-    source = unpack(tarball, tmp_path)
-    shell("./configure", "--disable-openmp", "CFLAGS=-O0", cwd=source)
-    by_the_other_name = (source / "config.mk").read_text()
-    shell("./configure", "--disable-threads", "CFLAGS=-O0", cwd=source)
-    assert (source / "config.mk").read_text() == by_the_other_name
-    plain = ["KERNEL_SETS=plain", "KERNEL_DEFINES=", "KERNEL_OPTIMIZE=-Og"]
-    shell("make", JOBS, "hankel", *plain, "WERROR=1", cwd=source)
-    assert "pthread_create" not in shell("nm", source / "hankel")
-    output = shell("./hankel", "dht", "-j", 2, "data/in.dat", cwd=source)
-    assert_is_dht(output, np.loadtxt(source / "data/in.dat"), 2e-15)
+def test_it_builds_without_threads(from_tarball):
+    program, data = from_tarball / "bin/hankel", from_tarball / "share/hankel/in.dat"
+    assert "pthread_create" not in shell("nm", program)
+    assert_is_dht(shell(program, "dht", "-j", 2, data), np.loadtxt(data), 2e-15)
 
 
 @pytest.mark.parametrize("name", ["bin/hankel", "lib/libhankel.so"])
