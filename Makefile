@@ -14,7 +14,7 @@
 #   make check-python           pytest; TESTS='tests/cli -k shard' chooses
 #   make check-sanitized        both, built in build/sanitized with ASan and UBSan
 #   make check-threads          threaded work, built in build/threads with ThreadSanitizer
-#   make check-valgrind         the quick accuracy trials under Valgrind; SHORT=1 for CI's part
+#   make check-valgrind         the quick accuracy trials under Valgrind; SHORT=1 for a few
 #   make check-ports            macOS, musl, aarch64 and the portable paths; SHORT=1 for CI's part
 #   make check-compat           what worked with the released versions still does
 #   make lint                   lint-format, lint-tidy, lint-python; FILES='...' chooses

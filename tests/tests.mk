@@ -63,8 +63,9 @@ check: check-c check-python
 # $(call holds,SUITE,WORDS) is empty unless one of the words is part of the suite's path.
 holds = $(strip $(foreach word,$2,$(findstring $(word),$(1:$(BUILD)/%=%))))
 SUITE_RUNS := $(foreach suite,$(SUITES),$(if $(call holds,$(suite),$(or $(ONLY),tests)),$(suite).run))
-# What these folders test does not depend on the kernels.
-SINGLE_RUNS := $(filter $(foreach folder,io cli host support,$(BUILD)/tests/$(folder)/%),$(SUITE_RUNS))
+# What these folders test does not depend on the kernels. SHORT=1 adds those that depend least.
+SINGLE_FOLDERS := io cli host support $(if $(SHORT),api numeric task)
+SINGLE_RUNS := $(filter $(foreach folder,$(SINGLE_FOLDERS),$(BUILD)/tests/$(folder)/%),$(SUITE_RUNS))
 .PHONY: $(SUITE_RUNS)
 check-c: $(SUITE_RUNS)
 	@test -n "$^" || { echo "no suite's path holds a word of ONLY='$(ONLY)'" >&2; exit 1; }
@@ -91,7 +92,8 @@ check-python: all $(REFERENCE) $(call packages,check)
 check-sanitized: $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
-		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
+		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' \
+		$(if $(SHORT),TESTS='tests/cli tests/formats')
 
 SUPPRESSIONS := $(CURDIR)/tests/threads/suppressions.txt
 # Every access to memory is slow here, so the kernels stay wide and keep their values in registers.

@@ -91,9 +91,10 @@ def from_tarball(tarball, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def built_clone(tmp_path_factory):
-    """With clang, by the README's first command."""
+    """With clang, by the README's first command. It too hardly optimises."""
     source = clone(tmp_path_factory.mktemp("git"))
-    shell("make", JOBS, "deps", "demo", "WERROR=1", cwd=source, CC="clang")
+    quick = "KERNEL_OPTIMIZE=-Og"
+    shell("make", JOBS, "deps", "demo", "WERROR=1", quick, cwd=source, CC="clang", CFLAGS="-O0")
     return source
 
 

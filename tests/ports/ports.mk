@@ -6,13 +6,11 @@
 PORTS := build/ports
 CROSS := $(CURDIR)/build/cross
 
-MAC_PORTS := aarch64-macos $(if $(SHORT),,x86_64-macos)
-MUSL_PORT := $(shell uname -m)-linux-musl
-ZIG_PORTS := $(MAC_PORTS) $(MUSL_PORT)
+ZIG_PORTS := aarch64-macos x86_64-macos $(shell uname -m)-linux-musl
 PORT_GOALS := $(addprefix port-,aarch64 $(ZIG_PORTS) portable)
 
 .PHONY: check-ports $(PORT_GOALS)
-check-ports: $(PORT_GOALS)
+check-ports: $(if $(SHORT),port-aarch64 port-aarch64-macos,$(PORT_GOALS))
 
 # $(call configure_port,ARGUMENTS) is the recipe of a port's config.mk.
 configure_port = mkdir -p $(@D) && cd $(@D) && \
