@@ -58,6 +58,11 @@ def test_a_range_in_other_words_is_corrected(hankel, spec, points):
     assert rows(hankel("sum", *advice.split(), stdin="1 1").stdout)[:, 0].tolist() == points
 
 
+@pytest.mark.parametrize("spec", ["1,,2", "0:0.5"])
+def test_a_broken_range_fails_as_a_missing_file_does(hankel, spec):
+    assert "lin:A:B:COUNT" in hankel("sum", "--at", spec, status=1).stderr
+
+
 @pytest.mark.parametrize("word", ["-order=1", "-output", "-check", "-epsilon=1e-3", "-quiet"])
 def test_a_long_option_with_one_dash_is_refused(hankel, word):
     assert f"write -{word}" in hankel("dht", word, stdin="1 2 3", status=2).stderr

@@ -160,8 +160,6 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("sum --at lin:-1:1:3", "negative"),
         ("sum --at log:0:1:3", "cannot reach 0"),
         ("sum --at 1,-2", "negative"),
-        ("sum --at 1,,2", "lin:A:B:COUNT"),
-        ("sum --at 0:0.5", "lin:A:B:COUNT"),
         ("dht --block 0", "--block 0"),
         ("dht --lines 5-2", "--lines 5-2"),
         ("dht --from npy --lines 2-", "--lines"),
