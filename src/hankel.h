@@ -31,7 +31,8 @@ typedef enum hankel_status {
     HANKEL_CANCELLED = 6,         /* the problem's `cancel` asked for it */
     HANKEL_LOW_TAIL_DIVERGES = 7, /* a vector's low tail cannot be integrated at r = 0 */
     HANKEL_HIGH_TAIL_DIVERGES = 8, /* its high tail cannot be at k = 0, which is in `at` */
-    HANKEL_TAIL_TOO_STEEP = 9      /* for HANKEL_LOG, at this spacing of the rows */
+    HANKEL_TAIL_TOO_STEEP = 9,     /* for HANKEL_LOG, at this spacing of the rows */
+    HANKEL_NOT_LINEAR = 10         /* so the plan has no transpose */
 } hankel_status;
 
 /* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */
@@ -135,16 +136,21 @@ typedef struct hankel_problem {
     hankel_tail low_tail, high_tail;
     double output_power; /* the result is times k^output_power, */
     double add;          /* and then gets this added */
+
+    /* A plan that will run often takes longer to make, and stores what speeds it up. */
+    size_t executions;   /* how many calls are expected: a hint */
+    double memory_limit; /* the most bytes that it may store */
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
+#define HANKEL_DEFAULT_MEMORY_LIMIT 268435456.0 /* 256 MiB */
 
 #define HANKEL_PROBLEM_INIT                                                                        \
     {                                                                                              \
         sizeof(hankel_problem), HANKEL_DHT, HANKEL_AUTO, 0, 0.0, 1e-15, 0, -1, 1, 1.0, NULL, 0,    \
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
-            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0                                                  \
+            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT                  \
     }
 
 /* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */
@@ -181,6 +187,13 @@ hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *
                              size_t columns);
 hankel_status hankel_execute_complex(const hankel_plan *plan, const double *in, double *out,
                                      size_t columns);
+
+/* The same with the transposed matrix: each `in` is as long as an output, and each `out` as an
+ * input. The matrix is real, so this is its adjoint too. */
+hankel_status hankel_execute_transpose(const hankel_plan *plan, const double *in, double *out,
+                                       size_t columns);
+hankel_status hankel_execute_transpose_complex(const hankel_plan *plan, const double *in,
+                                               double *out, size_t columns);
 
 /* The figures are those of the row and the vector that come closest to their bound. For an inverse
  * task the error is the residual of the forward transform. */

@@ -29,6 +29,9 @@ const char *hankel_status_text(hankel_status status)
     case HANKEL_TAIL_TOO_STEEP:
         return "a tail grows too steeply for the log rule at this spacing; the spline rule takes "
                "it";
+    case HANKEL_NOT_LINEAR:
+        return "the plan is not linear in its input, so it has no transpose: state the rule, give "
+               "each tail as zero, origin or an exponent, and add or subtract no constant";
     }
     return "unknown status";
 }

@@ -3,7 +3,6 @@
 #include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     const hankel_plan *plan;
@@ -114,8 +113,8 @@ static hankel_status check_vectors(const hankel_plan *plan, const double *in, co
             stage_close(&one);
         }
     }
-    free(sample);
-    free(space);
+    memory_free(sample);
+    memory_free(space);
     return status;
 }
 

@@ -39,10 +39,9 @@ void plan_shift(double *values, size_t count, size_t stride, double constant)
         values[i * stride] += constant;
 }
 
-hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
-                              double *to)
+static hankel_status take_input(const hankel_plan *plan, const double *in, size_t inputs,
+                                size_t parts, int exponent, double *to)
 {
-    const size_t inputs = plan->state->inputs;
     plan_separate(in, inputs, parts, exponent, to);
     plan_shift(to, inputs, 1, -plan_subtracted(plan));
     if (call_cancelled())
@@ -50,6 +49,12 @@ hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t 
     const bool overflows =
         plan_subtracted(plan) != 0.0 && !isfinite(find_largest(plan, to, inputs));
     return overflows ? HANKEL_OVERFLOW : HANKEL_OK;
+}
+
+hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
+                              double *to)
+{
+    return take_input(plan, in, plan->state->inputs, parts, exponent, to);
 }
 
 /* The reverse of plan_separate, times factor 2^exponent. With one part, `from` may be `to`. */
@@ -72,6 +77,8 @@ static void join(const double *from, size_t length, size_t parts, double factor,
 /* Copies for one group of vectors, each made when first needed. */
 typedef struct {
     const hankel_plan *plan;
+    bool transposes;
+    size_t inputs, outputs; /* of this direction */
     size_t parts;
     size_t most; /* vectors in a group */
     int *exponents;
@@ -89,8 +96,8 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
 {
     const hankel_plan *plan = s->plan;
     const size_t parts = s->parts;
-    const size_t inputs = plan->state->inputs;
-    const size_t outputs = plan->state->outputs;
+    const size_t inputs = s->inputs;
+    const size_t outputs = s->outputs;
     bool copied = parts > 1 || plan_subtracted(plan) != 0.0;
     for (size_t v = 0; v < vectors; v++) {
         if (!plan_exponent(plan, in + v * parts * inputs, parts * inputs, s->exponents + v))
@@ -102,10 +109,11 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
         return HANKEL_NO_MEMORY;
     hankel_status status = call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
     for (size_t v = 0; status == HANKEL_OK && copied && v < vectors; v++)
-        status = plan_take_input(plan, in + v * parts * inputs, parts, s->exponents[v],
-                                 s->in + v * parts * inputs);
+        status = take_input(plan, in + v * parts * inputs, inputs, parts, s->exponents[v],
+                            s->in + v * parts * inputs);
     if (status == HANKEL_OK)
-        status = plan->kind->apply(plan->state, copied ? s->in : in, result, vectors * parts);
+        status = (s->transposes ? plan->kind->transpose : plan->kind->apply)(
+            plan->state, copied ? s->in : in, result, vectors * parts);
     const double factor = plan_factor(plan);
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         const size_t first = v * parts * outputs;
@@ -119,43 +127,63 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
 }
 
 static hankel_status execute_groups(const hankel_plan *plan, const double *in, double *out,
-                                    size_t vectors, size_t parts)
+                                    size_t vectors, size_t parts, bool transposes)
 {
+    const size_t inputs = transposes ? plan->state->outputs : plan->state->inputs;
+    const size_t outputs = transposes ? plan->state->inputs : plan->state->outputs;
     const size_t most = size_min(vectors, plan_group(&plan->problem) / parts);
-    group_copies s = {plan, parts, most, memory_array(most, sizeof(int)), NULL, NULL};
+    group_copies s = {
+        plan, transposes, inputs, outputs, parts, most, memory_array(most, sizeof(int)),
+        NULL, NULL};
 
     hankel_status status = s.exponents ? HANKEL_OK : HANKEL_NO_MEMORY;
     for (size_t v = 0; status == HANKEL_OK && v < vectors && !call_cancelled(); v += most) {
         const size_t count = size_min(most, vectors - v);
         stage group;
         stage_open(&group, (double)count / (double)vectors);
-        status = execute_group(&s, in + v * parts * plan->state->inputs,
-                               out + v * parts * plan->state->outputs, count);
+        status = execute_group(&s, in + v * parts * inputs, out + v * parts * outputs, count);
         stage_close(&group);
     }
-    free(s.exponents);
-    free(s.in);
-    free(s.out);
+    memory_free(s.exponents);
+    memory_free(s.in);
+    memory_free(s.out);
     return status;
 }
 
 static hankel_status execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
-                             size_t parts)
+                             size_t parts, bool transposes)
 {
     if (!plan || !in || !out || in == out)
         return HANKEL_INVALID;
     call c;
     call_begin(&c, &plan->callbacks);
-    return plan_end_call(&c, execute_groups(plan, in, out, vectors, parts));
+    if (transposes && (plan_subtracted(plan) != 0.0 || plan_added(plan) != 0.0))
+        return plan_end_call(&c, HANKEL_NOT_LINEAR);
+    if (transposes && !plan->kind->transpose)
+        return plan_end_call(&c, HANKEL_UNSUPPORTED);
+    c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;
+    return plan_end_call(&c, execute_groups(plan, in, out, vectors, parts, transposes));
 }
 
 hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *out, size_t columns)
 {
-    return execute(plan, in, out, columns, 1);
+    return execute(plan, in, out, columns, 1, false);
 }
 
 hankel_status hankel_execute_complex(const hankel_plan *plan, const double *in, double *out,
                                      size_t columns)
 {
-    return execute(plan, in, out, columns, 2);
+    return execute(plan, in, out, columns, 2, false);
+}
+
+hankel_status hankel_execute_transpose(const hankel_plan *plan, const double *in, double *out,
+                                       size_t columns)
+{
+    return execute(plan, in, out, columns, 1, true);
+}
+
+hankel_status hankel_execute_transpose_complex(const hankel_plan *plan, const double *in,
+                                               double *out, size_t columns)
+{
+    return execute(plan, in, out, columns, 2, true);
 }

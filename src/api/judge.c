@@ -5,7 +5,6 @@
 #include "simd/scan.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct visit visit;
 
@@ -99,7 +98,7 @@ static hankel_status visit_all(visit *v)
     }
     for (size_t vector = 0; status == HANKEL_OK && vector < v->vectors; vector++)
         status = visit_vector(v, vector);
-    free(v->in_parts);
+    memory_free(v->in_parts);
     return plan_end_call(&c, status);
 }
 

@@ -75,6 +75,7 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                           .simd = kernels_select(),
                           .callbacks = {whole.progress, whole.progress_context, whole.cancel,
                                         whole.cancel_context, &made->turn}};
+    made->pools = whole.executions > 1 ? &made->own_pools : NULL;
     made->problem.points = made->problem.at = NULL;
 
     call c;
@@ -87,15 +88,17 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
     else if (planned == HANKEL_OK)
         hankel_plan_destroy(made);
     else
-        free(made);
+        memory_free(made);
     return status;
 }
 
 void hankel_plan_destroy(hankel_plan *plan)
 {
-    if (plan)
-        plan->kind->destroy(plan->state);
-    free(plan);
+    if (!plan)
+        return;
+    plan->kind->destroy(plan->state);
+    pool_list_destroy(&plan->own_pools);
+    memory_free(plan);
 }
 
 size_t hankel_plan_inputs(const hankel_plan *plan)

@@ -12,7 +12,9 @@ struct hankel_plan {
     task_state *state;
     const kernels *simd;
     call_callbacks callbacks;
-    callback_turn turn; /* all that an execution changes in a plan */
+    callback_turn turn;
+    pool_list *pools; /* of scratch: &own_pools, or NULL in a plan for one execution */
+    pool_list own_pools;
 };
 
 /* call_end, with the status that the public function returns. */

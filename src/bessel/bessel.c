@@ -5,8 +5,6 @@
 #include "bessel/pieces.h"
 #include "numeric/memory.h"
 
-#include <stdlib.h>
-
 struct bessel {
     bessel_table table;
     const kernels *simd;
@@ -29,7 +27,7 @@ bessel *bessel_create(double order, const kernels *simd)
 
 void bessel_destroy(bessel *j)
 {
-    free(j);
+    memory_free(j);
 }
 
 const bessel_table *bessel_data(const bessel *j)

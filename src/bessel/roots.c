@@ -95,7 +95,7 @@ bessel_roots *roots_create(const bessel *j)
 
 void roots_destroy(bessel_roots *roots)
 {
-    free(roots);
+    memory_free(roots);
 }
 
 roots_rule roots_far_rule(const bessel_roots *roots)

@@ -5,8 +5,6 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-#include <stdlib.h>
-
 /* Covers what does not grow with the sum: the tables of two Bessel functions and of their roots. */
 static const double FIXED_BYTES = 1e6;
 
@@ -23,6 +21,8 @@ struct engine {
     bessel_roots *roots;
     const method *how;
     void *state;
+    hankel_method wanted;
+    _Atomic(engine *) mirror; /* the sum with omega and r exchanged; NULL until it is needed */
 };
 
 sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
@@ -37,6 +37,8 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
         .roots_order = problem->roots_order == HANKEL_DEFAULT ? order : problem->roots_order,
         .epsilon = problem->epsilon,
         .vector_count = problem->columns,
+        .executions = problem->executions,
+        .memory_limit = problem->memory_limit,
         .threads = problem->threads,
         .partitions = problem->partitions,
     };
@@ -126,10 +128,11 @@ hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method
     *result = NULL;
     if (engine_refusal(spec, wanted))
         return HANKEL_UNSUPPORTED;
-    engine *e = calloc(1, sizeof *e);
+    engine *e = memory_zeroed(1, sizeof *e);
     if (!e)
         return HANKEL_NO_MEMORY;
     e->sum.spec = *spec;
+    e->wanted = wanted;
     e->how = choose_method(spec, wanted);
     const hankel_status status = build(e, omega, r);
     if (status == HANKEL_OK)
@@ -139,7 +142,7 @@ hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method
     return status;
 }
 
-void engine_destroy(engine *e)
+static void destroy_one(engine *e)
 {
     if (!e)
         return;
@@ -148,7 +151,13 @@ void engine_destroy(engine *e)
     roots_destroy(e->roots);
     bessel_destroy(e->roots_j);
     bessel_destroy(e->j);
-    free(e);
+    memory_free(e);
+}
+
+void engine_destroy(engine *e)
+{
+    destroy_one(e ? e->mirror : NULL);
+    destroy_one(e);
 }
 
 const bessel_sum *engine_sum(const engine *e)
@@ -185,6 +194,38 @@ hankel_status engine_apply(const engine *e, const double *in, double *out, size_
                  spec->threads);
 }
 
+double engine_stored(const engine *e)
+{
+    return e->how->stored ? e->how->stored(e->state) : 0.0;
+}
+
+/* Calls that run at once may each plan a mirror. The first to finish gives its own to all. */
+static hankel_status plan_mirror(engine *e)
+{
+    sum_spec spec = e->sum.spec;
+    spec.pattern = PATTERN_ANY;
+    spec.sources = e->sum.spec.targets;
+    spec.targets = e->sum.spec.sources;
+    spec.memory_limit -= engine_stored(e);
+    /* The paper's method needs the paper's points. */
+    const hankel_method wanted = e->wanted == HANKEL_TOWNSEND ? HANKEL_AUTO : e->wanted;
+    engine *made;
+    engine *none = NULL;
+    const hankel_status status = engine_create(&made, &spec, wanted, &e->sum.r, &e->sum.omega);
+    if (status == HANKEL_OK &&
+        (call_cancelled() || !atomic_compare_exchange_strong(&e->mirror, &none, made)))
+        engine_destroy(made);
+    return call_cancelled() ? HANKEL_CANCELLED : status;
+}
+
+hankel_status engine_transpose(const engine *e, const double *in, double *out, size_t vectors)
+{
+    if (e->sum.spec.pattern == PATTERN_DHT && e->sum.spec.sources == e->sum.spec.targets)
+        return engine_apply(e, in, out, vectors);
+    const hankel_status status = e->mirror ? HANKEL_OK : plan_mirror((engine *)e);
+    return status == HANKEL_OK ? engine_apply(e->mirror, in, out, vectors) : status;
+}
+
 hankel_status engine_reference(const engine *e, const double *in, size_t vectors,
                                const size_t *rows, size_t count, double *out)
 {
@@ -200,7 +241,7 @@ hankel_status engine_reference(const engine *e, const double *in, size_t vectors
     const hankel_status status =
         apply(&method_direct, &sample, (vector_set){in, sample.omega.count, out, count, vectors},
               sample.spec.threads);
-    free(hi);
+    memory_free(hi);
     return status;
 }
 

@@ -34,7 +34,15 @@ double engine_tolerance(const engine *e);
  * progress (numeric/call.h), and may return HANKEL_CANCELLED. */
 hankel_status engine_apply(const engine *e, const double *in, double *out, size_t vectors);
 
-/* The same by direct summation, in the given rows only: each output has `count` values. */
+/* The same with the transposed matrix, so each input has `targets` values and each output
+ * `sources`. Unless the matrix is symmetric, the first call plans a second sum, which may store
+ * what the first has left of the memory limit. */
+hankel_status engine_transpose(const engine *e, const double *in, double *out, size_t vectors);
+
+/* The bytes that it stores within the memory limit, without those of its transpose. */
+double engine_stored(const engine *e);
+
+/* As engine_apply, by direct summation, in the given rows only: each output has `count` values. */
 hankel_status engine_reference(const engine *e, const double *in, size_t vectors,
                                const size_t *rows, size_t count, double *out);
 

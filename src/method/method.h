@@ -26,6 +26,8 @@ typedef struct {
     double most_argument;    /* PATTERN_ANY: a bound on omega r, if known, or 0 */
     double epsilon;
     size_t vector_count; /* expected in one call */
+    size_t executions;   /* calls expected; 0 counts as 1 */
+    double memory_limit; /* on the bytes stored to make them faster */
     int threads;         /* at least 1 */
     int partitions;      /* the paper's P, or -1 */
 } sum_spec;
@@ -55,6 +57,9 @@ typedef struct {
      * progress (numeric/call.h). In a cancelled call it should return soon, with any status, and
      * its parallel loops drop their pieces. */
     hankel_status (*apply)(const void *state, vector_set v, int threads);
+
+    /* The bytes that it stores within spec.memory_limit. The member may be NULL. */
+    double (*stored)(const void *state);
 
     void (*explain)(const void *state, explanation *text);
     void (*destroy)(void *state);

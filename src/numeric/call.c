@@ -144,6 +144,8 @@ void call_begin(call *c, const call_callbacks *callbacks)
 bool call_end(call *c, bool succeeded)
 {
     team_destroy(c->helpers);
+    pool_release(c->scratch);
+    c->scratch = NULL;
     if (succeeded && !c->cancelled && c->told > 0.0)
         run_callbacks(c, 1.0, false);
     here = c->outer_place;

@@ -6,6 +6,7 @@
 #ifndef HANKEL_NUMERIC_CALL_H
 #define HANKEL_NUMERIC_CALL_H
 
+#include "numeric/pool.h"
 #include "numeric/team.h"
 
 #include <fenv.h>
@@ -85,6 +86,7 @@ typedef struct call {
     fenv_t host_environment;
     int host_cancel_state; /* of pthread_cancel */
     team *helpers;         /* NULL until a loop wants them */
+    pool *scratch;         /* NULL, or one that is claimed, which call_end releases */
     stage whole;
     double told;      /* the last fraction reported */
     double next_poll; /* in seconds */

@@ -12,20 +12,52 @@
 /* As on x86-64, and on arm64 with 4 KiB pages. Elsewhere they are merely alignments. */
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
-void *memory_array(size_t count, size_t item_size)
+static pool *current_pool(void)
+{
+    const call_place *here = call_here();
+    return here && here->call ? here->call->scratch : NULL;
+}
+
+static void *allocate(size_t count, size_t item_size)
 {
     /* Half of SIZE_MAX leaves room for the rounding below. */
-    if (call_cancelled() || (item_size != 0 && count > (SIZE_MAX / 2) / item_size))
+    if (item_size != 0 && count > (SIZE_MAX / 2) / item_size)
         return NULL;
     const size_t wanted = size_max(count * item_size, 1);
     const size_t alignment = wanted >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
-    const size_t bytes = size_blocks(wanted, alignment) * alignment;
-    void *array = aligned_alloc(alignment, bytes);
+    const size_t bytes = (wanted + alignment - 1) & ~(alignment - 1);
+    pool *scratch = current_pool();
+    void *array = scratch ? pool_lend(scratch, bytes) : NULL;
+    if (array)
+        return array;
+    array = aligned_alloc(alignment, bytes);
 #ifdef MADV_HUGEPAGE
     if (array && alignment == HUGE_PAGE)
         (void)madvise(array, bytes, MADV_HUGEPAGE); /* advice only: small pages work too */
 #endif
+    if (array && scratch)
+        pool_adopt(scratch, array, bytes);
     return array;
+}
+
+void *memory_array(size_t count, size_t item_size)
+{
+    return call_cancelled() ? NULL : allocate(count, item_size);
+}
+
+void *memory_zeroed(size_t count, size_t item_size)
+{
+    if (!current_pool()) /* calloc leaves fresh pages untouched */
+        return calloc(size_max(count, 1), item_size);
+    void *array = allocate(count, item_size);
+    return array ? memset(array, 0, count * item_size) : NULL;
+}
+
+void memory_free(void *array)
+{
+    pool *scratch = array ? current_pool() : NULL;
+    if (!scratch || !pool_take_back(scratch, array))
+        free(array);
 }
 
 typedef struct {

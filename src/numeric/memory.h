@@ -7,8 +7,15 @@
 
 /* `count` items, uninitialised, on a 64-byte boundary; NULL if that overflows or does not fit.
  * Also NULL in a call that is cancelled, which thus unwinds as one that is out of memory does.
- * Release with free(). */
+ * In an execution of a plan that runs often, it comes from the plan's pool (numeric/pool.h). */
 void *memory_array(size_t count, size_t item_size);
+
+/* As calloc, and from the pool too. */
+void *memory_zeroed(size_t count, size_t item_size);
+
+/* Frees what these or malloc gave. Inside a call of the library nothing else may, because the pool
+ * has to know. */
+void memory_free(void *array);
 
 static inline double *memory_doubles(size_t count)
 {

@@ -5,7 +5,6 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -121,14 +120,14 @@ bool sorted_create(sorted_list *list, const double *values, size_t count)
     }
     if (!sorted)
         sorted_destroy(list);
-    free(spare.values);
-    free(spare.origin);
+    memory_free(spare.values);
+    memory_free(spare.origin);
     return sorted;
 }
 
 void sorted_destroy(sorted_list *list)
 {
-    free(list->values);
-    free(list->origin);
+    memory_free(list->values);
+    memory_free(list->origin);
     *list = (sorted_list){NULL, NULL, 0};
 }

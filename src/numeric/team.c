@@ -2,13 +2,13 @@
  * only for those who came, never for one that is asleep or has no processor. */
 #include "numeric/team.h"
 
+#include "numeric/memory.h"
 #include "numeric/processors.h"
 
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
 
@@ -121,11 +121,11 @@ static bool start_thread(helper *h)
 
 static void add_helper(team *t)
 {
-    helper *h = malloc(sizeof *h);
+    helper *h = memory_zeroed(1, sizeof *h);
     if (h)
         *h = (helper){.owner = t, .number = t->size, .next = t->helpers};
     if (!h || !start_thread(h)) {
-        free(h);
+        memory_free(h);
         t->most = t->size;
         return;
     }
@@ -151,7 +151,7 @@ static size_t most_threads(void)
 team *team_create(void)
 {
     const size_t most = most_threads();
-    team *t = most > 1 ? malloc(sizeof *t) : NULL;
+    team *t = most > 1 ? memory_zeroed(1, sizeof *t) : NULL;
     if (t)
         *t = (team){.spins = SPINS,
                     .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -211,10 +211,10 @@ void team_destroy(team *t)
         helper *h = t->helpers;
         t->helpers = h->next;
         pthread_join(h->id, NULL);
-        free(h);
+        memory_free(h);
     }
     pthread_cond_destroy(&t->posted);
     pthread_cond_destroy(&t->emptied);
     pthread_mutex_destroy(&t->lock);
-    free(t);
+    memory_free(t);
 }

@@ -3,8 +3,6 @@
 #include "task/involution.h"
 #include "task/task.h"
 
-#include <stdlib.h>
-
 typedef struct {
     task_state common;
     involution q;
@@ -29,12 +27,12 @@ static double idht_memory(const hankel_problem *problem)
 static void idht_destroy(task_state *state)
 {
     involution_destroy(&((idht_state *)state)->q);
-    free(state);
+    memory_free(state);
 }
 
 static hankel_status idht_create(const hankel_problem *problem, task_state **state)
 {
-    idht_state *s = calloc(1, sizeof *s);
+    idht_state *s = memory_zeroed(1, sizeof *s);
     if (!s) {
         return HANKEL_NO_MEMORY;
     }
@@ -72,7 +70,7 @@ static hankel_status idht_audit(const task_state *state, task_audit *audit)
         solution[i] = audit->out[i] / q->weights[i % q->size];
     }
     const hankel_status status = involution_audit(q, audit->in, solution, audit);
-    free(solution);
+    memory_free(solution);
     return status;
 }
 

@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* |Q^2 - I| is at most this times |4 nu^2 - 1| / S^3. The measured factor is largest, 0.24, at
  * N = 1 and order 200, and about 0.055 at N = 700 for every order. */
@@ -105,7 +104,7 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
 void involution_destroy(involution *q)
 {
     engine_destroy(q->sum);
-    free(q->weights);
+    memory_free(q->weights);
 }
 
 task_state involution_task_state(const involution *q)
@@ -184,7 +183,7 @@ hankel_status involution_apply(const involution *q, const double *x, double *y, 
                                     : multiply(q, x + at, y + at, count, scratch);
         stage_close(&part);
     }
-    free(scratch);
+    memory_free(scratch);
     return status;
 }
 
@@ -243,7 +242,7 @@ hankel_status involution_audit(const involution *q, const double *x, const doubl
     }
     const hankel_status status =
         engine_reference(q->sum, weighted, audit->parts, audit->rows, audit->count, audit->errors);
-    free(weighted);
+    memory_free(weighted);
     if (status != HANKEL_OK) {
         return status;
     }

@@ -11,7 +11,6 @@
 #include "task/task.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* p is from 2^-700 to 2^17. A moderate number (task/scaled.h) times p or over p is then in range.
  */
@@ -125,13 +124,13 @@ static void qdht_destroy(task_state *state)
     qdht_state *s = (qdht_state *)state;
     involution_destroy(&s->q);
     resampler_destroy(&s->table);
-    free(s->powers);
-    free(s);
+    memory_free(s->powers);
+    memory_free(s);
 }
 
 static hankel_status qdht_create(const hankel_problem *problem, task_state **state)
 {
-    qdht_state *s = calloc(1, sizeof *s);
+    qdht_state *s = memory_zeroed(1, sizeof *s);
     if (!s) {
         return HANKEL_NO_MEMORY;
     }
@@ -176,7 +175,7 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         finish_vector(s, qdht_factor_for(s, exponents[v]), out + v * s->q.size);
     }
-    free(exponents);
+    memory_free(exponents);
     return status;
 }
 

@@ -6,7 +6,6 @@
 #include "task/qdht_state.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* As qdht_prepare, with a verified spline, and with one exponent for all the parts. */
 static bool prepare_audited(const qdht_state *s, const task_audit *audit, double *x, int *exponent)
@@ -86,6 +85,6 @@ hankel_status qdht_audit(const task_state *state, task_audit *audit)
     if (status == HANKEL_OK) {
         restate_audit(s, exponent, audit);
     }
-    free(x);
+    memory_free(x);
     return status;
 }

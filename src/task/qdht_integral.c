@@ -4,8 +4,6 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
-#include <stdlib.h>
-
 /* The rows are cut into this many bands of equal length, and again into as many of equal ratio.
  * Each gives its largest row, where a narrow alias shows; the first and the last row count too. */
 enum { BANDS = 8, PROBES = 2 * BANDS + 2 };
@@ -32,8 +30,8 @@ bool qdht_integral_create(qdht_integral *integral, const qdht_state *s, const do
 
 void qdht_integral_destroy(qdht_integral *integral)
 {
-    free(integral->x);
-    free(integral->f);
+    memory_free(integral->x);
+    memory_free(integral->f);
 }
 
 /* Of rows first .. end - 1, or `first` if there are none. */

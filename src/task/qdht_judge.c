@@ -9,7 +9,6 @@
 #include "task/spline/ringing.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* The broken line, as a spline. */
 static bool fit_straight(const double *x, const double *f, size_t count, double *leads,
@@ -38,7 +37,7 @@ static bool measure_swings(const qdht_state *s, const double *in, double *share)
         whole += weight * fabs(spline[s->q.size + n]);
     }
     *share = swings > 0.0 ? swings / fmax(whole, DBL_EPSILON * swings) : 0.0;
-    free(spline);
+    memory_free(spline);
     return done;
 }
 
@@ -59,7 +58,7 @@ static hankel_status judge_spline(const qdht_state *s, const task_case *seen, no
     double share = 0.0;
     const bool done = values && !call_cancelled() && ringing_of(table, values, power, &found) &&
                       (!found.rings || measure_swings(s, seen->in, &share));
-    free(values);
+    memory_free(values);
     *rings = done && share > NOTE_SHARE;
     if (*rings) {
         notes_add(notes, HANKEL_NOTE_RINGING, seen->column, share, "",

@@ -9,7 +9,6 @@
 #include <float.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* The rows that are summed directly. Errors swing from row to row, so each counts as the largest
  * of itself and the NEIGHBOURS before it. */
@@ -131,7 +130,7 @@ static hankel_status measure(inquiry *job, size_t suspects)
     double sums[VECTORS * PROBES];
     const hankel_status status =
         engine_reference(s->q.sum, vectors, VECTORS, job->rows, job->count, sums);
-    free(vectors);
+    memory_free(vectors);
     for (size_t i = 0; status == HANKEL_OK && i < job->count; i++) {
         const size_t row = job->rows[i];
         const double signal = sums[SIGNAL * job->count + i];
@@ -231,6 +230,6 @@ hankel_status qdht_judge_rounding(const qdht_state *s, const task_case *seen, no
             status = find_lost(&job, seen, unit, notes, found);
         }
     }
-    free(job.x);
+    memory_free(job.x);
     return status;
 }

@@ -147,7 +147,7 @@ static hankel_status try_grid(const qdht_state *s, const qdht_integral *integral
         }
         task_qdht.destroy(trial);
     }
-    free(out);
+    memory_free(out);
     return status;
 }
 

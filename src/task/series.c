@@ -1,5 +1,6 @@
 /* The paper's three sums, each of which is one Bessel sum as it stands; and the roots alone. */
 #include "method/engine.h"
+#include "numeric/memory.h"
 #include "task/task.h"
 
 #include <stdlib.h>
@@ -50,7 +51,7 @@ static hankel_status series_create(const hankel_problem *problem, task_state **s
     const sum_spec spec = spec_of(problem);
     const hankel_status status = engine_create(&s->sum, &spec, problem->method, NULL, NULL);
     if (status != HANKEL_OK) {
-        free(s);
+        memory_free(s);
         return status;
     }
     s->common = (task_state){problem->size, problem->size, engine_method(s->sum)->id,
@@ -68,6 +69,12 @@ static hankel_status series_apply(const task_state *state, const double *in, dou
                                   size_t vectors)
 {
     return engine_apply(engine_of(state), in, out, vectors);
+}
+
+static hankel_status series_transpose(const task_state *state, const double *in, double *out,
+                                      size_t vectors)
+{
+    return engine_transpose(engine_of(state), in, out, vectors);
 }
 
 static hankel_status series_audit(const task_state *state, task_audit *audit)
@@ -92,13 +99,14 @@ static void series_explain(const task_state *state, explanation *text)
 static void series_destroy(task_state *state)
 {
     engine_destroy(engine_of(state));
-    free(state);
+    memory_free(state);
 }
 
 const task task_series = {.fault = series_fault,
                           .memory = series_memory,
                           .create = series_create,
                           .apply = series_apply,
+                          .transpose = series_transpose,
                           .audit = series_audit,
                           .coordinates = series_coordinates,
                           .explain = series_explain,

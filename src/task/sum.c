@@ -5,8 +5,6 @@
 #include "numeric/sort.h"
 #include "task/task.h"
 
-#include <stdlib.h>
-
 /* Roughly the share of planning that sorting takes. */
 #define SORTING_SHARE 0.8
 
@@ -56,7 +54,7 @@ static void sum_destroy(task_state *state)
     engine_destroy(s->sum);
     sorted_destroy(&s->omega);
     sorted_destroy(&s->r);
-    free(s);
+    memory_free(s);
 }
 
 static bool sort_side(sorted_list *list, const double *values, size_t count, const sum_spec *spec)
@@ -68,7 +66,7 @@ static bool sort_side(sorted_list *list, const double *values, size_t count, con
 
 static hankel_status sum_create(const hankel_problem *problem, task_state **state)
 {
-    sum_state *s = calloc(1, sizeof *s);
+    sum_state *s = memory_zeroed(1, sizeof *s);
     if (!s)
         return HANKEL_NO_MEMORY;
     hankel_status status = HANKEL_NO_MEMORY;
@@ -111,22 +109,37 @@ static void from_sorted(const sorted_list *list, const double *sorted, size_t ve
     }
 }
 
+static hankel_status apply_sorted(const sum_state *s, bool transposes, const double *in,
+                                  double *out, size_t vectors)
+{
+    const sorted_list *inputs = transposes ? &s->r : &s->omega;
+    const sorted_list *outputs = transposes ? &s->omega : &s->r;
+    double *sorted_in = inputs->origin ? to_sorted(inputs, in, vectors) : NULL;
+    double *sorted_out =
+        outputs->origin ? memory_array(vectors, outputs->count * sizeof(double)) : NULL;
+    const double *from = inputs->origin ? sorted_in : in;
+    double *to = outputs->origin ? sorted_out : out;
+
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (from && to)
+        status = (transposes ? engine_transpose : engine_apply)(s->sum, from, to, vectors);
+    if (status == HANKEL_OK && sorted_out)
+        from_sorted(outputs, sorted_out, vectors, out);
+    memory_free(sorted_in);
+    memory_free(sorted_out);
+    return status;
+}
+
 static hankel_status sum_apply(const task_state *state, const double *in, double *out,
                                size_t vectors)
 {
-    const sum_state *s = (const sum_state *)state;
-    double *sorted_in = s->omega.origin ? to_sorted(&s->omega, in, vectors) : NULL;
-    double *sorted_out = s->r.origin ? memory_array(vectors, s->r.count * sizeof(double)) : NULL;
-    const double *from = s->omega.origin ? sorted_in : in;
-    double *to = s->r.origin ? sorted_out : out;
+    return apply_sorted((const sum_state *)state, false, in, out, vectors);
+}
 
-    const hankel_status status =
-        from && to ? engine_apply(s->sum, from, to, vectors) : HANKEL_NO_MEMORY;
-    if (status == HANKEL_OK && sorted_out)
-        from_sorted(&s->r, sorted_out, vectors, out);
-    free(sorted_in);
-    free(sorted_out);
-    return status;
+static hankel_status sum_transpose(const task_state *state, const double *in, double *out,
+                                   size_t vectors)
+{
+    return apply_sorted((const sum_state *)state, true, in, out, vectors);
 }
 
 static hankel_status sum_audit(const task_state *state, task_audit *audit)
@@ -145,8 +158,8 @@ static hankel_status sum_audit(const task_state *state, task_audit *audit)
     }
     if (status == HANKEL_OK)
         task_compare(state, audit);
-    free(in);
-    free(places);
+    memory_free(in);
+    memory_free(places);
     return status;
 }
 
@@ -165,6 +178,7 @@ const task task_sum = {.fault = sum_fault,
                        .memory = sum_memory,
                        .create = sum_create,
                        .apply = sum_apply,
+                       .transpose = sum_transpose,
                        .audit = sum_audit,
                        .coordinates = sum_coordinates,
                        .explain = sum_explain,

@@ -116,6 +116,8 @@ static const char *common_fault(const hankel_problem *problem)
         return "the number of partitions must not be negative";
     if (!isfinite(problem->scale))
         return "the scale must be finite";
+    if (!(problem->memory_limit >= 0.0))
+        return "the memory limit must be a number of bytes, and not negative";
     if (!kernels_select())
         return "HANKEL_SIMD must be plain, avx2 or avx512, and one that this processor runs";
     return NULL;
@@ -135,5 +137,6 @@ const char *task_complete_problem(const hankel_problem *given, hankel_problem *p
     if (problem->threads == 0)
         problem->threads = (int)size_min((size_t)parallel_default(), HANKEL_MAX_THREADS);
     problem->columns = size_max(problem->columns, 1);
+    problem->executions = size_max(problem->executions, 1);
     return fault;
 }

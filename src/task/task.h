@@ -49,7 +49,8 @@ typedef struct {
 } task_case;
 
 /* Each problem passed in has all its fields, and the common ones are in range: task, method,
- * epsilon, threads (at least 1), partitions, vectors (at least 1) and scale. */
+ * epsilon, threads (at least 1), partitions, columns and executions (at least 1), memory_limit and
+ * scale. */
 typedef struct {
     /* Whether the result depends on the units of r and k. Their powers may leave a double's range
      * and be brought back by the input or the scale, so such a task takes inputs of any size and
@@ -62,6 +63,9 @@ typedef struct {
     double (*memory)(const hankel_problem *problem);
     hankel_status (*create)(const hankel_problem *problem, task_state **state);
     hankel_status (*apply)(const task_state *state, const double *in, double *out, size_t vectors);
+    /* The transpose of `apply`, or HANKEL_NOT_LINEAR. */
+    hankel_status (*transpose)(const task_state *state, const double *in, double *out,
+                               size_t vectors);
     hankel_status (*audit)(const task_state *state, task_audit *audit);
     void (*coordinates)(const task_state *state, double *coordinates);
     void (*explain)(const task_state *state, explanation *text);

@@ -85,6 +85,13 @@ def test_there_is_no_long_double():
     assert {name: found for name, text in FILES.items() if (found := long_doubles(text))} == {}
 
 
+def test_the_library_frees_through_memory_free():
+    """A plan's pool of scratch has to know of every block that is freed."""
+    own = ("cli", "python", "io", "numeric/memory", "numeric/pool", "numeric/cgroup", "numeric/proc")
+    library = {name: text for name, text in FILES.items() if not name.startswith(own)}
+    assert [name for name, text in library.items() if re.search(r"\bfree\(", text)] == []
+
+
 def test_wrong_includes_would_be_seen():
     files = {"simd/a.c": '#include "task/b.h"', "io/c.c": '#include "bessel/d.h"'}
     assert len(wrong_includes(files)) == 2

@@ -60,16 +60,16 @@ const long_fft *cache_fft(plan_cache *cache, size_t length, const kernels *simd)
 void cache_empty(plan_cache *cache)
 {
     for (size_t count = 0; count <= MOST_NODES; count++)
-        free(cache->bases[count]);
+        memory_free(cache->bases[count]);
     while (cache->windows) {
         struct kept_window *kept = cache->windows;
         cache->windows = kept->next;
-        free(kept);
+        memory_free(kept);
     }
     while (cache->ffts) {
         struct kept_fft *kept = cache->ffts;
         cache->ffts = kept->next;
         long_fft_destroy(kept->item);
-        free(kept);
+        memory_free(kept);
     }
 }

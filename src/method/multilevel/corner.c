@@ -7,7 +7,6 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -25,7 +24,7 @@ enum {
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
                       plan_cache *cache)
 {
-    corner *c = call_cancelled() ? NULL : calloc(1, sizeof *c);
+    corner *c = call_cancelled() ? NULL : memory_zeroed(1, sizeof *c);
     if (!c)
         return NULL;
     c->design = *design;
@@ -36,7 +35,7 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
     c->gather = cache_window(cache, design->gather);
     c->spread = design->spread.width ? cache_window(cache, design->spread) : NULL;
     if (!c->fft || !c->gather || (design->spread.width && !c->spread)) {
-        free(c);
+        memory_free(c);
         return NULL;
     }
 

@@ -30,7 +30,7 @@ typedef struct {
     double tree_cost; /* the whole tree's forecast, against which its nodes meter their work */
 } workspace;
 
-/* Release with free(). NULL when out of memory, or in a call that is cancelled. */
+/* Release with memory_free(). NULL when out of memory, or in a call that is cancelled. */
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
                       plan_cache *cache);
 

@@ -72,8 +72,8 @@ void long_fft_destroy(long_fft *fft)
         return;
     fft_destroy(fft->down);
     fft_destroy(fft->along);
-    free(fft->fine);
-    free(fft);
+    memory_free(fft->fine);
+    memory_free(fft);
 }
 
 size_t long_fft_doubles(const long_fft *fft)

@@ -7,8 +7,6 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const bessel_sum *sum;
     plan_cache cache;
@@ -52,7 +50,7 @@ static hankel_status multilevel_apply(const void *state, vector_set v, int threa
     if (!job.memory)
         return HANKEL_NO_MEMORY;
     parallel_for(batches, outer, add_batch, &job);
-    free(job.memory);
+    memory_free(job.memory);
     return HANKEL_OK;
 }
 
@@ -61,12 +59,12 @@ static void multilevel_destroy(void *state)
     multilevel *m = state;
     tree_destroy(m->root);
     cache_empty(&m->cache);
-    free(m);
+    memory_free(m);
 }
 
 static hankel_status multilevel_create(const bessel_sum *sum, void **state)
 {
-    multilevel *m = calloc(1, sizeof *m);
+    multilevel *m = memory_zeroed(1, sizeof *m);
     if (!m)
         return HANKEL_NO_MEMORY;
     m->sum = sum;

@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* From [-1, 1] onto a panel. Counting in pairs lets the compiler keep the loop in vectors. */
@@ -59,8 +58,8 @@ bool panels_build(panel_set *set, plan_cache *cache, int threads)
 
 void panels_destroy(panel_set *set)
 {
-    free(set->list);
-    free(set->hi);
+    memory_free(set->list);
+    memory_free(set->hi);
     *set = (panel_set){0};
 }
 

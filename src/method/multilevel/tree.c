@@ -64,8 +64,8 @@ void tree_destroy(node *n)
     tree_destroy(n->children[0]);
     tree_destroy(n->children[1]);
     panels_destroy(&n->panels);
-    free(n->far);
-    free(n);
+    memory_free(n->far);
+    memory_free(n);
 }
 
 static node *new_node(planner *p, node_kind kind, const region *b, double cost)

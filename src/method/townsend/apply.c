@@ -6,7 +6,6 @@
 #include "numeric/parallel.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Progress is counted in rough nanoseconds. An entry that is summed directly takes one, for all
@@ -74,7 +73,7 @@ static void run_job(const void *context, size_t index, size_t thread)
         townsend_add_scaled_rows(&plan->diagonals, &plan->schedule.parameters, support, vector, f);
         stage_advance(townsend_tiling_cost(&tiling) / work->total_cost);
     }
-    free(space);
+    memory_free(space);
 }
 
 /* In a fixed order, so that f does not depend on the threads. */
@@ -99,7 +98,7 @@ static bool add_expanded(const townsend_plan *plan, vector_set v, int threads)
         if (!out_of_memory && !call_cancelled())
             add_results(schedule, results, v.out + i * v.out_stride);
     }
-    free(results);
+    memory_free(results);
     return !out_of_memory;
 }
 

@@ -7,7 +7,6 @@
 #include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A workspace holds these arrays of one FFT length, then the kernel's spectrum for each tile, then
@@ -117,7 +116,7 @@ void townsend_chirp_destroy(townsend_chirp *chirp)
 {
     for (size_t rung = 0; rung < TOWNSEND_LENGTHS; rung++)
         townsend_fourier_destroy(&chirp->ffts[rung]);
-    free(chirp->column);
+    memory_free(chirp->column);
 }
 
 static double *array(const townsend_tiling *tiling, double *space, size_t which)

@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Values are taken this many at a time, so that every pass but the first reads the L1 cache. */
@@ -58,7 +57,7 @@ bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *la
 
 void townsend_diagonals_destroy(townsend_diagonals *d)
 {
-    free(d->column_decay);
+    memory_free(d->column_decay);
 }
 
 /* values[i] *= (scale diagonal[first + i])^power, by squaring, for at most CHUNK values. */

@@ -2,8 +2,9 @@
  * edges alpha beta^p sqrt(L) and alpha beta^-p sqrt(L) has r omega >= pi alpha^2 = s. */
 #include "method/townsend/partition.h"
 
+#include "numeric/memory.h"
+
 #include <math.h>
-#include <stdlib.h>
 
 /* No row lies below this edge, so refining past it gains nothing. */
 static const double LOWEST_EDGE = 0.5;
@@ -69,8 +70,8 @@ bool townsend_partition_create(townsend_partition *partition, const townsend_par
     const int levels = useful_levels(p);
     /* Each level adds two rectangles to each list, and three more are summed directly. */
     const size_t most = 2 * (size_t)levels + 3;
-    *partition = (townsend_partition){{calloc(most, sizeof(townsend_rectangle)), 0},
-                                      {calloc(most, sizeof(townsend_rectangle)), 0}};
+    *partition = (townsend_partition){{memory_zeroed(most, sizeof(townsend_rectangle)), 0},
+                                      {memory_zeroed(most, sizeof(townsend_rectangle)), 0}};
     if (!partition->expanded.items || !partition->direct.items)
         return false;
 
@@ -87,6 +88,6 @@ bool townsend_partition_create(townsend_partition *partition, const townsend_par
 
 void townsend_partition_destroy(townsend_partition *partition)
 {
-    free(partition->expanded.items);
-    free(partition->direct.items);
+    memory_free(partition->expanded.items);
+    memory_free(partition->direct.items);
 }

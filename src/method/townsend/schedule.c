@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* FFTW's twiddle factors take up to 16 bytes a point, and the lengths in use add up to less than
  * four times the longest. */
@@ -32,7 +31,7 @@ static bool add_jobs(townsend_schedule *schedule)
 {
     const townsend_rectangles *expanded = &schedule->partition.expanded;
     townsend_terms terms = {0};
-    schedule->jobs = calloc(expanded->count, sizeof *schedule->jobs);
+    schedule->jobs = memory_zeroed(expanded->count, sizeof *schedule->jobs);
     bool done = schedule->jobs && townsend_terms_create(&terms, &schedule->parameters);
     for (size_t i = 0; done && i < expanded->count; i++) {
         townsend_job *job = &schedule->jobs[schedule->job_count++];
@@ -41,7 +40,7 @@ static bool add_jobs(townsend_schedule *schedule)
             townsend_supports_create(&job->supports, &schedule->parameters, &terms, job->rectangle);
         count_job(schedule, job);
     }
-    free(terms.items);
+    memory_free(terms.items);
     return done;
 }
 
@@ -59,8 +58,8 @@ bool townsend_schedule_create(townsend_schedule *schedule, const townsend_parame
 void townsend_schedule_destroy(townsend_schedule *schedule)
 {
     for (size_t i = 0; i < schedule->job_count; i++)
-        free(schedule->jobs[i].supports.items);
-    free(schedule->jobs);
+        memory_free(schedule->jobs[i].supports.items);
+    memory_free(schedule->jobs);
     townsend_partition_destroy(&schedule->partition);
 }
 

@@ -1,6 +1,8 @@
 /* Bounds each term over a box, and halves the box while the half that goes is negligible. */
 #include "method/townsend/support.h"
 
+#include "numeric/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -111,7 +113,7 @@ bool townsend_supports_create(townsend_supports *supports, const townsend_parame
     for (size_t i = 0; i < terms->count; i++)
         kept += log_bound(&terms->items[i], &whole) > drop_limit;
 
-    *supports = (townsend_supports){calloc(kept + 1, sizeof(townsend_support)), 0};
+    *supports = (townsend_supports){memory_zeroed(kept + 1, sizeof(townsend_support)), 0};
     if (!supports->items)
         return false;
     for (size_t i = 0; i < terms->count; i++) {

@@ -21,7 +21,7 @@ typedef struct {
 } townsend_supports;
 
 /* In any entry of the rectangle, what is left out adds up to at most p->negligible. False when out
- * of memory. Release `items` with free(). */
+ * of memory. Release `items` with memory_free(). */
 bool townsend_supports_create(townsend_supports *supports, const townsend_parameters *p,
                               const townsend_terms *terms, townsend_rectangle rectangle);
 

@@ -3,9 +3,9 @@
 
 #include "method/townsend/bounds.h"
 #include "method/townsend/neumann.h"
+#include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static int powers(const townsend_parameters *p, bool perturbed)
 {
@@ -73,7 +73,7 @@ static void add_dht(townsend_terms *terms, const townsend_parameters *p)
 bool townsend_terms_create(townsend_terms *terms, const townsend_parameters *p)
 {
     const size_t count = townsend_evaluations(p) * 2 * (size_t)p->M;
-    *terms = (townsend_terms){calloc(count, sizeof(townsend_term)), 0};
+    *terms = (townsend_terms){memory_zeroed(count, sizeof(townsend_term)), 0};
     if (!terms->items)
         return false;
     add_dht(terms, p);

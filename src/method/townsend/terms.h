@@ -25,7 +25,7 @@ typedef struct {
 /* The paper's count of Schlomilch evaluations: 1, 2T + K - 2, or its square. */
 size_t townsend_evaluations(const townsend_parameters *p);
 
-/* 2M terms for each evaluation. False when out of memory. Release `items` with free(). */
+/* 2M terms for each evaluation. False when out of memory. Release `items` with memory_free(). */
 bool townsend_terms_create(townsend_terms *terms, const townsend_parameters *p);
 
 #endif

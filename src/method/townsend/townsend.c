@@ -2,9 +2,9 @@
 #include "method/townsend/townsend.h"
 
 #include "numeric/call.h"
+#include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Of the time that planning takes. The chirp's sines and cosines take the rest. */
 static const double DIAGONALS_SHARE = 0.2;
@@ -43,7 +43,7 @@ static void destroy(void *state)
     townsend_chirp_destroy(&plan->chirp);
     townsend_diagonals_destroy(&plan->diagonals);
     townsend_schedule_destroy(&plan->schedule);
-    free(plan);
+    memory_free(plan);
 }
 
 static bool make_tables(townsend_plan *plan)
@@ -73,7 +73,7 @@ static bool make_tables(townsend_plan *plan)
 hankel_status townsend_create(const bessel_sum *sum, int M, void **state)
 {
     *state = NULL;
-    townsend_plan *plan = calloc(1, sizeof *plan);
+    townsend_plan *plan = memory_zeroed(1, sizeof *plan);
     if (!plan)
         return HANKEL_NO_MEMORY;
     plan->sum = sum;

@@ -8,7 +8,6 @@
 #include "task/integral/transform.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -44,7 +43,7 @@ static hankel_status audit_log_rule(const auditor *a, size_t part, double *refer
         if (call_cancelled())
             status = HANKEL_CANCELLED;
     }
-    free(g.values);
+    memory_free(g.values);
     return status;
 }
 
@@ -126,7 +125,7 @@ static hankel_status audit_parts(auditor *a)
             a->chosen[part] = p.chosen;
             status = p.chosen.status;
         }
-        free(p.values);
+        memory_free(p.values);
         double *reference = audit->errors + part * audit->count;
         stage one;
         stage_open(&one, 1.0 / (double)audit->parts);
@@ -168,6 +167,6 @@ hankel_status transform_audit(const task_state *state, task_audit *audit)
     const hankel_status status =
         integral_create(&a.rows, &s->table, &problem) ? audit_parts(&a) : HANKEL_NO_MEMORY;
     integral_destroy(&a.rows);
-    free(at);
+    memory_free(at);
     return status;
 }

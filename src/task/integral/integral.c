@@ -7,15 +7,13 @@
 #include "task/integral/log/row.h"
 #include "task/radial.h"
 
-#include <stdlib.h>
-
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem)
 {
     *whole = (integral){.problem = *problem,
                         .curved = spline_table_view(table, true),
                         .straight = spline_table_view(table, false),
                         .kernel = kernel_of(problem, table->exponent),
-                        .parts = calloc(PART_COUNT, sizeof *whole->parts)};
+                        .parts = memory_zeroed(PART_COUNT, sizeof *whole->parts)};
     whole->problem.points = NULL;
     whole->problem.order = whole->kernel.order;
     if (!whole->parts || !frequencies_create(&whole->k, &whole->k_lo, problem, table->exponent))
@@ -38,9 +36,9 @@ void integral_destroy(integral *whole)
 {
     for (size_t which = 0; whole->parts && which < PART_COUNT; which++)
         destroy_part(which, whole->parts[which]);
-    free((void *)whole->parts);
+    memory_free((void *)whole->parts);
     sorted_destroy(&whole->k);
-    free(whole->k_lo);
+    memory_free(whole->k_lo);
 }
 
 static const spline_table *table_for(const integral *whole, size_t rule)
@@ -183,7 +181,7 @@ hankel_status integral_add_tails(const integral *whole, const double *values, co
             }
         }
     }
-    free(kept.moments);
+    memory_free(kept.moments);
     return status;
 }
 

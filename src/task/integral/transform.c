@@ -8,7 +8,6 @@
 #include "task/integral/quadrature/division.h"
 #include "task/spline/midpoints.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* What a transform of the usual kind takes for each row and each frequency. */
@@ -43,8 +42,8 @@ static void release(transform_state *s)
 {
     integral_destroy(&s->whole);
     spline_table_destroy(&s->table);
-    free(s->taper);
-    free(s->at);
+    memory_free(s->taper);
+    memory_free(s->at);
 }
 
 /* All but the plans of the rules. False when out of memory; release it even then. */
@@ -84,7 +83,7 @@ static double transform_memory(const hankel_problem *problem)
 static void transform_destroy(task_state *state)
 {
     release((transform_state *)state);
-    free(state);
+    memory_free(state);
 }
 
 static hankel_status plan_usual_rule(transform_state *s)
@@ -128,7 +127,7 @@ static hankel_status build(transform_state *s, hankel_problem problem)
 
 static hankel_status transform_create(const hankel_problem *problem, task_state **state)
 {
-    transform_state *s = calloc(1, sizeof *s);
+    transform_state *s = memory_zeroed(1, sizeof *s);
     if (!s)
         return HANKEL_NO_MEMORY;
     const hankel_status status = build(s, *problem);
@@ -213,8 +212,8 @@ static hankel_status transform_apply(const task_state *state, const double *in, 
                              out + first * state->outputs);
         stage_close(&part);
     }
-    free(choices);
-    free(copies);
+    memory_free(choices);
+    memory_free(copies);
     return status;
 }
 
@@ -223,7 +222,7 @@ static hankel_status transform_choose(const task_state *state, const double *in,
 {
     prepared p;
     const hankel_status status = transform_prepare((const transform_state *)state, in, &p);
-    free(p.values);
+    memory_free(p.values);
     *result = (hankel_choice){p.chosen.rule, choice_describe(&p.chosen.tails[LOW_END]),
                               choice_describe(&p.chosen.tails[HIGH_END]), p.chosen.status};
     return status;

@@ -21,7 +21,8 @@ typedef struct {
     choice chosen;
 } prepared;
 
-/* Release p->values with free() whatever the status. A divergent tail is in p->chosen.status. */
+/* Release p->values with memory_free() whatever the status. A divergent tail is in
+ * p->chosen.status. */
 hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p);
 
 /* As hankel(1) spells it. */

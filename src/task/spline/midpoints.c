@@ -7,7 +7,6 @@
 #include "task/scaled.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     DEGREE = 7,
@@ -143,6 +142,6 @@ bool midpoints_create(midpoints *m, const spline_table *table, const double *val
 
 void midpoints_destroy(midpoints *m)
 {
-    free(m->values);
+    memory_free(m->values);
     m->values = NULL;
 }

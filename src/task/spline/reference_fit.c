@@ -11,8 +11,6 @@
 #include "numeric/memory.h"
 #include "task/spline/difference.h"
 
-#include <stdlib.h>
-
 /* Two slopes that agree more closely than this leave their difference under 20 of its 31 digits. */
 #define LEAST_SLOPE_CHANGE 1e-11
 
@@ -86,7 +84,7 @@ static double outer_departure(const unknown *u, dd outer, dd inner)
 bool spline_reference_fit(const double *x, const double *f, size_t count, double *leads,
                           double *trails)
 {
-    unknown *u = calloc(count, sizeof *u);
+    unknown *u = memory_zeroed(count, sizeof *u);
     if (!u) {
         return false;
     }
@@ -103,6 +101,6 @@ bool spline_reference_fit(const double *x, const double *f, size_t count, double
     }
     leads[0] = outer_departure(&u[1], gap(x, 0), gap(x, 1));
     trails[last] = -outer_departure(&u[last], dd_neg(gap(x, last)), dd_neg(gap(x, last - 1)));
-    free(u);
+    memory_free(u);
     return !call_cancelled();
 }

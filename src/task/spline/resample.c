@@ -5,7 +5,6 @@
 #include "task/spline/spline.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A stretch below the table gets rows if it is this share of the first knot or more, and that knot
  * this share of the last. Their gaps are then within a table's limit. */
@@ -43,7 +42,7 @@ bool resampler_create(resampler *r, const double *where, size_t rows, const poin
 void resampler_destroy(resampler *r)
 {
     spline_table_destroy(&r->table);
-    free(r->stations);
+    memory_free(r->stations);
 }
 
 bool resampler_apply(const resampler *r, spline_fitter *fit, const double *samples, double *values,

@@ -5,7 +5,6 @@
 #include "task/scaled.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* An interpolant stays below about 2^840. An interval may be 2^-53 of x, so x^3 times a third
  * derivative is then below 2^1010. */
@@ -86,10 +85,10 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
 
 void splines_destroy(splines *s)
 {
-    free(s->exponents);
-    free(s->values);
-    free(s->leads);
-    free(s->trails);
+    memory_free(s->exponents);
+    memory_free(s->values);
+    memory_free(s->leads);
+    memory_free(s->trails);
     *s = (splines){0};
 }
 

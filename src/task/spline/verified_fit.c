@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* What a fit may err by, as a share of the spline's size nearby. tests/task/test_spline.c holds the
  * two fits to it. */
@@ -51,8 +50,8 @@ bool spline_verified_fit(const double *x, const double *f, size_t count, double 
         verify(leads, true_leads, sizes, count - 1);
         verify(trails, true_trails, sizes, count - 1);
     }
-    free(true_leads);
-    free(true_trails);
-    free(sizes);
+    memory_free(true_leads);
+    memory_free(true_trails);
+    memory_free(sizes);
     return fitted;
 }

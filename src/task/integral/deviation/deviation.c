@@ -8,8 +8,6 @@
 #include "task/integral/log/row.h"
 #include "task/integral/transform.h"
 
-#include <stdlib.h>
-
 /* Roughly, for one entry. */
 #define ENTRY_NANOSECONDS 100.0
 
@@ -160,7 +158,7 @@ static hankel_status find_all(const transform_state *s, const choice *chosen, co
              .chosen = chosen,
              .failed = &failed,
              .sigma = memory_doubles((1 + THREAD_DOUBLES * busy) * knots + terms * outputs),
-             .rules = calloc(busy, sizeof(gauss_rules))};
+             .rules = memory_zeroed(busy, sizeof(gauss_rules))};
     w.out = out;
     hankel_status status = HANKEL_NO_MEMORY;
     if (w.sigma && w.rules) {
@@ -177,8 +175,8 @@ static hankel_status find_all(const transform_state *s, const choice *chosen, co
         parallel_drop_if_cancelled(dropped);
         status = call_cancelled() ? HANKEL_CANCELLED : failed ? HANKEL_NO_MEMORY : HANKEL_OK;
     }
-    free(w.sigma);
-    free(w.rules);
+    memory_free(w.sigma);
+    memory_free(w.rules);
     return status;
 }
 
@@ -188,7 +186,7 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
     const transform_state *s = (const transform_state *)state;
     prepared p;
     hankel_status status = transform_prepare(s, in, &p);
-    free(p.values);
+    memory_free(p.values);
     if (status == HANKEL_OK)
         status = p.chosen.status;
     if (status == HANKEL_OK)

@@ -10,7 +10,6 @@
 #include "task/spline/midpoints.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* Fewer rows give no polynomial to hold the interpolant against. */
 enum { LEAST_ROWS = 4 };
@@ -62,7 +61,7 @@ static hankel_status add_difference(const integral *whole, hankel_rule rule,
     for (size_t i = 0; status == HANKEL_OK && i < whole->k.count; i++)
         out[i] += SAFETY * fabs(scratch[i]);
     integral_destroy(&halved);
-    free(fine);
+    memory_free(fine);
     return status;
 }
 
@@ -99,7 +98,7 @@ static bool add_rounding(const transform_state *s, midpoints *m, envelopes *e)
         row_doubt_add(&size, &s->whole, FELT_UP_TO_NYQUIST, m->rise, NULL, m->exponent);
     for (size_t i = 0; i < size.count; i++)
         e->log_rounding = log_of_sum(e->log_rounding, size.bins[i].log_mass);
-    free(size.bins);
+    memory_free(size.bins);
     return added;
 }
 
@@ -176,7 +175,7 @@ static hankel_status estimate_prepared(const transform_state *s, prepared *p, do
                      : add_piecewise(s, p->plain, &p->chosen, &e, scratch, out);
     if (status == HANKEL_OK)
         add_envelopes(whole, &e, out);
-    free(e.rows.bins);
+    memory_free(e.rows.bins);
     return status;
 }
 
@@ -203,7 +202,7 @@ hankel_status transform_estimate(const task_state *state, const double *in, doub
     add_and_limit(out, state->outputs, 0.0);
     integral_weigh(&s->whole, out);
     add_and_limit(out, state->outputs, DBL_EPSILON * fabs(s->whole.problem.add));
-    free(scratch);
-    free(p.values);
+    memory_free(scratch);
+    memory_free(p.values);
     return status;
 }

@@ -5,8 +5,6 @@
 #include "task/integral/judge/verdict.h"
 #include "task/spline/midpoints.h"
 
-#include <stdlib.h>
-
 /* A tail is advised if it leaves at most this share of the doubt. */
 #define MOST_LEFT 0.5
 
@@ -150,7 +148,7 @@ static hankel_status judge_rows(verdict *v)
         if (add_probe(v, before, i, log_doubt, &v->row_doubt))
             v->row_place = exp(log_place);
     }
-    free(doubt.bins);
+    memory_free(doubt.bins);
     return status;
 }
 
@@ -200,6 +198,6 @@ hankel_status transform_judge(const task_state *state, const task_case *seen, no
         status = find_better_rule(&v);
     if (status == HANKEL_OK)
         verdict_tell(&v, notes);
-    free(vector.values);
+    memory_free(vector.values);
     return status;
 }

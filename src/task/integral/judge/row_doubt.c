@@ -157,7 +157,7 @@ hankel_status row_doubt_add_log_rule(row_doubt *doubt, const integral *whole, co
             middle > 0.0 ? log(fmax(sum_of_moduli(&g) / middle, FILTER_ROUNDING)) : 0.0;
         bin_samples(doubt, rule, &g, FELT_NEAR_NYQUIST, 1.0, each);
     }
-    free(g.values);
+    memory_free(g.values);
     return has_room ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 

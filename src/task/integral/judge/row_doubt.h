@@ -21,7 +21,7 @@ typedef struct {
     felt how;
 } doubt_bin;
 
-/* Starts as all zeros. Release `bins` with free(). */
+/* Starts as all zeros. Release `bins` with memory_free(). */
 typedef struct {
     doubt_bin *bins;
     size_t count;

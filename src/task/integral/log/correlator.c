@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Roughly, for one complex number of an FFT, and for one product of two. */
@@ -45,14 +44,14 @@ bool correlator_create(correlator *c, const double *taps, size_t count, size_t b
             padded[i] = i < length ? taps[2 * s * block + i] / (double)(2 * block) : 0.0;
         fft_run(c->fft, padded, c->spectra + s * doubles);
     }
-    free(padded);
+    memory_free(padded);
     return allocated;
 }
 
 void correlator_destroy(correlator *c)
 {
     fft_destroy(c->fft);
-    free(c->spectra);
+    memory_free(c->spectra);
 }
 
 typedef struct {
@@ -119,6 +118,6 @@ bool correlator_apply(const correlator *c, const double *g, size_t blocks, int t
     parallel_for_metered(size_blocks(4 * c->block, BAND_DOUBLES), threads, multiply_band, &w,
                          products / whole);
     parallel_for_metered(blocks, threads, finish_block, &w, transform * (double)blocks / whole);
-    free(w.spectra);
+    memory_free(w.spectra);
     return true;
 }

@@ -8,8 +8,6 @@
 #include "numeric/parallel.h"
 #include "numeric/ramp.h"
 
-#include <stdlib.h>
-
 /* erfc is within 1e-18 of 0 or 2 where the real part of its argument's square exceeds this. */
 #define ERFC_SETTLED 42.0
 
@@ -344,6 +342,6 @@ bool filter_sample(const filter *w, double first, const window_shape *under, int
         take_values(&job, from, to, taps);
     }
     parallel_drop_if_cancelled(dropped);
-    free(job.spectrum);
+    memory_free(job.spectrum);
     return !call_cancelled();
 }

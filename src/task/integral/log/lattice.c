@@ -6,7 +6,6 @@
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Rows this near the lattice, relatively, are taken to be on it. That covers r printed to twelve
@@ -138,8 +137,8 @@ void lattice_weigh(const log_lattice *lattice, int exponent, double *values)
 
 void lattice_destroy(log_lattice *lattice)
 {
-    free(lattice->places);
-    free(lattice->powers);
+    memory_free(lattice->places);
+    memory_free(lattice->powers);
 }
 
 typedef struct {

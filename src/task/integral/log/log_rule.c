@@ -102,7 +102,7 @@ static bool create_sums(log_rule *rule)
     }
     made = made && !call_cancelled() &&
            correlator_create(&rule->sums, taps, tap_count(w), block_of(rule), rule->simd);
-    free(taps);
+    memory_free(taps);
     return made;
 }
 
@@ -142,8 +142,8 @@ void log_rule_destroy(log_rule *rule)
     lattice_destroy(&rule->lattice);
     filter_destroy(&rule->weights);
     correlator_destroy(&rule->sums);
-    free(rule->places);
-    free(rule);
+    memory_free(rule->places);
+    memory_free(rule);
 }
 
 bool log_rule_samples(const log_rule *rule, const double *values, const tail tails[BOTH_ENDS],
@@ -246,7 +246,7 @@ static bool apply_above_zero(read_job job, const log_samples *g)
                              parallel_worth(rule->threads, READ_NANOSECONDS * (double)count),
                              read_run, &job, 1.0 - SUMS_SHARE);
     }
-    free(sums);
+    memory_free(sums);
     return made;
 }
 
@@ -267,7 +267,7 @@ hankel_status log_rule_apply(const log_rule *rule, const double *values,
     const bool dropped = parallel_drop_if_cancelled(true);
     const bool made = rule->blocks == 0 || apply_above_zero(job, &g);
     parallel_drop_if_cancelled(dropped);
-    free(g.values);
+    memory_free(g.values);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 

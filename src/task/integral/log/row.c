@@ -5,8 +5,6 @@
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
 
-#include <stdlib.h>
-
 /* The logarithms of the gamma functions, which reach 400 at order 200, are rounded to doubles. */
 #define LEAST_TOLERANCE 2e-13
 
@@ -36,7 +34,7 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
     const bool made = taps && filter_sample(w, start.hi, NULL, 1, taps);
     for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
         row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
-    free(taps);
+    memory_free(taps);
 
     double terms[FILTER_TERMS];
     filter_series(w, NULL, terms);
@@ -111,7 +109,7 @@ bool log_row_sum(const log_rule *rule, const log_samples *g, double k, double *r
         const bool made = row && fill_row(rule, k, g->first, g->end, row);
         for (size_t i = 0; made && i < count; i++)
             sum = dd_add_double(sum, row[i] * g->values[i]);
-        free(row);
+        memory_free(row);
         if (!made)
             return false;
         sum = dd_add_double(sum, sum_below(rule, g, k));
@@ -136,7 +134,7 @@ hankel_status log_rows_apply(const log_rule *rule, const double *values,
             log_row_sum(rule, &g, rule->k->values[i], &out[sorted_origin(rule->k, i)], &log_norm);
         stage_advance(1.0 / (double)rule->k->count);
     }
-    free(g.values);
+    memory_free(g.values);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
@@ -154,6 +152,6 @@ bool log_row_weights(const log_rule *rule, double k, double *weights, scaled *un
         lattice_scatter(lattice, row, weights);
         *unit = scaled_of_wide(wide_ldexp(rule->weights.kernel.unit, top));
     }
-    free(row);
+    memory_free(row);
     return made;
 }

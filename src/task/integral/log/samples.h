@@ -23,7 +23,7 @@ typedef struct {
 } log_samples;
 
 /* Holds the points first .. end - 1, which include the table. False when out of memory. Release
- * s->values with free(). */
+ * s->values with memory_free(). */
 bool log_samples_create(log_samples *s, const log_lattice *lattice, double power,
                         const double *values, const tail tails[BOTH_ENDS], ptrdiff_t first,
                         ptrdiff_t end);

@@ -9,7 +9,6 @@
 #include "task/radial.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A Bessel sum's error is absolute, so z^-alpha and a negative power magnify it below the turn; the
  * near expansion's error grows as z^nu above it. Each may grow by this factor. */
@@ -149,7 +148,7 @@ bool division_create(division *d, const spline_table *table, const hankel_proble
 void division_destroy(division *d)
 {
     sorted_destroy(&d->k);
-    free(d->k_lo);
+    memory_free(d->k_lo);
 }
 
 points division_frequencies(const division *d, size_t first, size_t end)

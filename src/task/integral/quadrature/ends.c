@@ -12,7 +12,6 @@
 #include "task/task.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A derivative of the cubic costs a factor of 1 / (b - a), and one of a power of r only 1 / r. So
  * the terms fall quickly only after these, which take the cubic's derivatives. */
@@ -146,8 +145,8 @@ void ends_destroy(ends *e)
     for (size_t part = 0; part < ENDS_PARTS; part++) {
         engine_destroy(e->parts[part].sum.kept);
     }
-    free(e->where);
-    free(e->powers);
+    memory_free(e->where);
+    memory_free(e->powers);
 }
 
 static double own_nanoseconds(const ends *e, size_t vectors)
@@ -281,7 +280,7 @@ hankel_status ends_add(const ends *e, const division *d, const splines *f, scale
     for (size_t part = 0; status == HANKEL_OK && part < ENDS_PARTS; part++) {
         status = add_part(&job, &e->parts[part], totals);
     }
-    free(job.exponents);
-    free(job.coefficients);
+    memory_free(job.exponents);
+    memory_free(job.coefficients);
     return status;
 }

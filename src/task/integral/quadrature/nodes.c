@@ -6,7 +6,6 @@
 #include "task/task.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The trapezoid rule's node for the lower row of a jump lies this share of r below it. That gives
  * it the value from below, and moves the phase by less than a double-double's rounding. */
@@ -113,7 +112,7 @@ hankel_status nodes_create(nodes *n, const division *d, const zone *zn, gauss_ru
 
 void nodes_destroy(nodes *n)
 {
-    free(n->hi);
-    free(n->lo);
-    free(n->weights);
+    memory_free(n->hi);
+    memory_free(n->lo);
+    memory_free(n->weights);
 }

@@ -8,7 +8,6 @@
 #include "task/task.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* `values` holds each part of f at TASK_POLL_POINTS nodes. */
 static scaled modulus_at(const splines *f, const double *values, size_t i)
@@ -67,7 +66,7 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
     plain.levels = 1;
     const zone whole = {.to = 1.0};
     nodes n = {0};
-    gauss_rules *rules = calloc(1, sizeof *rules);
+    gauss_rules *rules = memory_zeroed(1, sizeof *rules);
     const hankel_status status = rules ? nodes_create(&n, &plain, &whole, rules) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
         const wide unit = kernel_of(&d->problem, d->table->exponent).unit;
@@ -75,6 +74,6 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
         norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
     }
     nodes_destroy(&n);
-    free(rules);
+    memory_free(rules);
     return status;
 }

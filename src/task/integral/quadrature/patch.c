@@ -6,8 +6,6 @@
 #include "numeric/parallel.h"
 #include "task/integral/quadrature/chunk.h"
 
-#include <stdlib.h>
-
 /* Roughly, for one vector: to prepare one node's term, and to finish one frequency. */
 #define NODE_NANOSECONDS 10.0
 #define FREQUENCY_NANOSECONDS 20.0
@@ -247,7 +245,7 @@ hankel_status patch_add(const patch *p, const division *d, const near_kernel *g,
         job.sum_exponents = job.near_exponents + vectors * chunks;
         status = run(&job, totals);
     }
-    free(job.terms);
-    free(job.near_exponents);
+    memory_free(job.terms);
+    memory_free(job.near_exponents);
     return status;
 }

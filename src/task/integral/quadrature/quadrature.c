@@ -9,7 +9,6 @@
 #include "task/task.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* If the Bessel sums may take more bytes than this together, only the largest keeps its plan. */
 #define KEPT_BYTES 64e6
@@ -105,8 +104,8 @@ double quadrature_memory(const spline_table *table, const hankel_problem *proble
 static hankel_status create_patches(quadrature *q, size_t count, size_t group)
 {
     const division *d = &q->division;
-    q->patches = calloc(count + 1, sizeof *q->patches); /* one more, to try empty zones */
-    gauss_rules *rules = calloc(1, sizeof *rules);
+    q->patches = memory_zeroed(count + 1, sizeof *q->patches); /* one more, to try empty zones */
+    gauss_rules *rules = memory_zeroed(1, sizeof *rules);
     hankel_status status = q->patches && rules ? HANKEL_OK : HANKEL_NO_MEMORY;
     for (zone zn = {0}; status == HANKEL_OK && division_next_zone(d, &zn);) {
         patch *p = &q->patches[q->patch_count];
@@ -114,14 +113,14 @@ static hankel_status create_patches(quadrature *q, size_t count, size_t group)
         q->patch_count += status != HANKEL_OK || p->nodes.count > 0;
         stage_advance(p->nodes.count > 0 ? PATCHES_SHARE / (double)count : 0.0);
     }
-    free(rules);
+    memory_free(rules);
     return status;
 }
 
 static hankel_status create_series(quadrature *q, size_t group)
 {
     const division *d = &q->division;
-    q->series = calloc(d->levels, sizeof *q->series);
+    q->series = memory_zeroed(d->levels, sizeof *q->series);
     bool allocated = q->series != NULL;
     for (size_t level = 1; allocated && level < d->levels; level++) {
         if (call_cancelled()) {
@@ -190,7 +189,7 @@ hankel_status quadrature_create(quadrature **result, const spline_table *table,
                                 const hankel_problem *problem)
 {
     *result = NULL;
-    quadrature *q = calloc(1, sizeof *q);
+    quadrature *q = memory_zeroed(1, sizeof *q);
     if (!q) {
         return HANKEL_NO_MEMORY;
     }
@@ -215,10 +214,10 @@ void quadrature_destroy(quadrature *q)
     for (size_t i = 0; i < q->series_count; i++) {
         ends_destroy(&q->series[i]);
     }
-    free(q->patches);
-    free(q->series);
+    memory_free(q->patches);
+    memory_free(q->series);
     division_destroy(&q->division);
-    free(q);
+    memory_free(q);
 }
 
 /* The steps after the fit are numbered: first the patches, then the series. */
@@ -257,7 +256,7 @@ static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const 
     if (!splines_create(&f, d->table, fit, in, vectors)) {
         return HANKEL_NO_MEMORY;
     }
-    scaled *totals = calloc(vectors * d->k.count, sizeof *totals);
+    scaled *totals = memory_zeroed(vectors * d->k.count, sizeof *totals);
     const hankel_status status = totals ? add_steps(q, &f, totals) : HANKEL_NO_MEMORY;
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         for (size_t i = 0; i < d->k.count; i++) {
@@ -265,7 +264,7 @@ static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const 
                 scaled_value(totals[v * d->k.count + i], f.exponents[v]) + 0.0; /* no -0 */
         }
     }
-    free(totals);
+    memory_free(totals);
     splines_destroy(&f);
     return status;
 }

@@ -5,6 +5,7 @@
 #include "task/integral/tails/moments.h"
 
 #include "numeric/call.h"
+#include "numeric/memory.h"
 
 #include <stdlib.h>
 
@@ -41,7 +42,7 @@ void moment_tables_destroy(moment_tables *tables)
         bessel_destroy(tables->j);
         bessel_destroy(tables->next);
     }
-    free(tables);
+    memory_free(tables);
 }
 
 /* A "bare" moment is that of t^s J_mu(Z t): the moment without its factor (Z / turn)^-alpha. */
