@@ -5,6 +5,7 @@
 
 #include "numeric/dd.h"
 #include "simd/bessel_data.h"
+#include "simd/matrix_data.h"
 #include "simd/multilevel_data.h"
 #include "simd/runs.h"
 
@@ -13,6 +14,7 @@
 
 typedef struct kernels {
     const char *name;
+    size_t lanes; /* doubles in a register */
 
     /* ---- Points, Bessel values and direct sums */
 
@@ -33,6 +35,18 @@ typedef struct kernels {
 
     /* The largest magnitude, which is not finite if any value is not. */
     double (*largest)(const double *values, size_t count);
+
+    /* Adds the shelf's product with each v.in to v.out. */
+    void (*add_shelf)(const shelf *a, vector_set v);
+
+    /* ---- Vectors, item by item. No result of a multiplication is -0. */
+
+    /* out = in by factor, where `by` may be NULL, and `out` may be `in`. */
+    void (*scale)(const double *in, const double *by, double factor, size_t count, double *out);
+
+    /* From `count` complex numbers to their parts; and back, times a factor. */
+    void (*separate)(const double *pairs, size_t count, double *re, double *im);
+    void (*join)(const double *re, const double *im, double factor, size_t count, double *pairs);
 
     /* ---- Panels */
 

@@ -1,17 +1,24 @@
 /* The table of one instruction set's kernels. */
 #include "simd/kernels/set.h"
 
+#include "simd/kernels/vec.h"
+
 #define QUOTE(word) #word
 #define NAME_OF(set) QUOTE(set)
 
 const kernels KERNEL(kernels) = {
     .name = NAME_OF(KERNEL_SET),
+    .lanes = LANES,
     .generate = KERNEL(generate),
     .prepare = KERNEL(prepare),
     .bessel = KERNEL(bessel),
     .add_products = KERNEL(add_products),
     .multiply = KERNEL(multiply),
     .largest = KERNEL(largest),
+    .add_shelf = KERNEL(add_shelf),
+    .scale = KERNEL(scale),
+    .separate = KERNEL(separate),
+    .join = KERNEL(join),
     .add_moments = KERNEL(add_moments),
     .add_series = KERNEL(add_series),
     .weigh = KERNEL(weigh),
