@@ -91,6 +91,21 @@ static inline int scaled_top(int top, scaled x)
     return x.mantissa != 0.0 && x.exponent > top ? x.exponent : top;
 }
 
+/* Sets `to` to the numbers over the power of two that makes the largest moderate, and returns that
+ * power; 0 if all are zero. */
+static inline int scaled_align(const scaled *from, size_t count, double *to)
+{
+    int top = SCALED_ALL_ZERO;
+    for (size_t i = 0; i < count; i++) {
+        top = scaled_top(top, from[i]);
+    }
+    top = top == SCALED_ALL_ZERO ? 0 : top;
+    for (size_t i = 0; i < count; i++) {
+        to[i] = scaled_value(from[i], -top);
+    }
+    return top;
+}
+
 /* Takes out of some doubles the power of two that brings the largest modulus, which is given, into
  * [1/2, 1), and returns it. `to` may be `from`. */
 int scaled_take_exponent(const double *from, size_t count, double largest, double *to);

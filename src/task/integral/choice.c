@@ -35,7 +35,7 @@ spacing spacing_of(const integral *whole)
                      ringing_is_possible(&whole->curved, whole->kernel.power)};
 }
 
-hankel_rule choice_usual_rule(const integral *whole, const spacing *rows)
+static hankel_rule usual_rule(const integral *whole, const spacing *rows)
 {
     const hankel_problem *problem = &whole->problem;
     if (problem->rule != HANKEL_RULE_AUTO)
@@ -157,7 +157,7 @@ hankel_rule choice_sound_rule(const integral *whole, const spacing *rows, const 
 static bool choose_rule(const integral *whole, const spacing *rows, const double *values,
                         choice *chosen)
 {
-    chosen->rule = choice_usual_rule(whole, rows);
+    chosen->rule = usual_rule(whole, rows);
     if (whole->problem.rule != HANKEL_RULE_AUTO)
         return true;
     if (chosen->rule == HANKEL_LOG && (diverges(whole, &chosen->tails[LOW_END], LOW_END) ||
@@ -172,13 +172,9 @@ static bool choose_rule(const integral *whole, const spacing *rows, const double
     return true;
 }
 
-hankel_status choice_make(const integral *whole, const spacing *rows, const double *values,
-                          choice *chosen)
+/* Drops the tails that add nothing, and sets the status. Without `values`, no end is zero. */
+static void vet_tails(const integral *whole, const double *values, choice *chosen)
 {
-    *chosen =
-        (choice){.tails = {tail_at(whole, values, LOW_END), tail_at(whole, values, HIGH_END)}};
-    if (!choose_rule(whole, rows, values, chosen))
-        return HANKEL_NO_MEMORY;
     if (chosen->rule != HANKEL_LOG && whole->curved.knots.values[0] == 0.0)
         chosen->tails[LOW_END] = (tail){0}; /* the table itself reaches 0 */
     for (table_end end = BOTH_ENDS; end-- > LOW_END;) {
@@ -187,12 +183,48 @@ hankel_status choice_make(const integral *whole, const spacing *rows, const doub
             chosen->rule == HANKEL_LOG && t->terms > 0 && steepness(whole, t, end) > MOST_STEEPNESS;
         if (!diverges(whole, t, end) && !is_too_steep)
             continue;
-        if (t->terms == 1 && values[t->knot[0]] == 0.0)
+        if (values && t->terms == 1 && values[t->knot[0]] == 0.0)
             *t = (tail){0};
         else if (!diverges(whole, t, end))
             chosen->status = HANKEL_TAIL_TOO_STEEP;
         else
             chosen->status = end == LOW_END ? HANKEL_LOW_TAIL_DIVERGES : HANKEL_HIGH_TAIL_DIVERGES;
     }
+}
+
+hankel_status choice_make(const integral *whole, const spacing *rows, const double *values,
+                          choice *chosen)
+{
+    *chosen =
+        (choice){.tails = {tail_at(whole, values, LOW_END), tail_at(whole, values, HIGH_END)}};
+    if (!choose_rule(whole, rows, values, chosen))
+        return HANKEL_NO_MEMORY;
+    vet_tails(whole, values, chosen);
     return HANKEL_OK;
+}
+
+static bool is_fitted(const hankel_tail *stated)
+{
+    return stated->kind == HANKEL_TAIL_POWER || stated->kind == HANKEL_TAIL_AUTO;
+}
+
+bool choice_is_fixed(const hankel_problem *problem)
+{
+    return problem->rule != HANKEL_RULE_AUTO && !is_fitted(&problem->low_tail) &&
+           !is_fitted(&problem->high_tail);
+}
+
+choice choice_usual(const integral *whole, const spacing *rows)
+{
+    choice usual = {.rule = usual_rule(whole, rows)};
+    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
+        /* Such a tail is the same for any values, so the knots stand in for them. */
+        if (!is_fitted(stated_tail(&whole->problem, end)))
+            usual.tails[end] = tail_at(whole, whole->curved.knots.values, end);
+    }
+    const hankel_problem *problem = &whole->problem;
+    if (problem->subtract_last || problem->taper > 0.0 || problem->lorch)
+        usual.tails[HIGH_END] = (tail){0}; /* these make the last value 0 */
+    vet_tails(whole, NULL, &usual);
+    return usual;
 }

@@ -14,8 +14,12 @@ typedef struct {
 
 spacing spacing_of(const integral *whole);
 
-/* The rule that most vectors will get. */
-hankel_rule choice_usual_rule(const integral *whole, const spacing *rows);
+/* Whether the problem leaves nothing to the values, and so is linear in them. */
+bool choice_is_fixed(const hankel_problem *problem);
+
+/* The rule that most vectors will get, with those tails that do not depend on the values. If the
+ * choice is fixed, this is it. */
+choice choice_usual(const integral *whole, const spacing *rows);
 
 /* From the values at the knots. It fails only for want of memory: a divergent tail is in
  * chosen->status. */

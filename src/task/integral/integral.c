@@ -5,6 +5,8 @@
 #include "numeric/memory.h"
 #include "task/integral/frequencies.h"
 #include "task/integral/log/row.h"
+#include "task/integral/log/transpose.h"
+#include "task/integral/responses.h"
 #include "task/radial.h"
 
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem)
@@ -127,64 +129,6 @@ hankel_status integral_moments(const integral *whole, const moment_tables **resu
     return status;
 }
 
-/* The moments of the term that was added last, which the next vector may share. */
-typedef struct {
-    scaled *moments;
-    bool is_set;
-    table_end end;
-    double exponent;
-} kept_moments;
-
-static hankel_status add_term(const integral *whole, const double *values, const tail *t,
-                              table_end end, size_t term, kept_moments *kept, double *out)
-{
-    const double amplitude = tail_amplitude(t, values, term);
-    if (amplitude == 0.0)
-        return HANKEL_OK;
-    const radial_kernel *kernel = &whole->kernel;
-    const double r_0 = whole->curved.knots.values[t->knot[0]];
-    if (!kept->is_set || kept->end != end || kept->exponent != t->exponent[term]) {
-        const moment_tables *tables = NULL;
-        const hankel_status status = integral_moments(whole, &tables);
-        if (status != HANKEL_OK)
-            return status;
-        *kept = (kept_moments){kept->moments ? kept->moments
-                                             : memory_array(whole->k.count, sizeof(scaled)),
-                               true, end, t->exponent[term]};
-        if (!kept->moments)
-            return HANKEL_NO_MEMORY;
-        const points k = frequencies_slice(&whole->k, whole->k_lo, 0, whole->k.count);
-        moments_find(tables, end, r_0, t->exponent[term] + kernel->power, &k, kept->moments);
-    }
-    if (call_cancelled())
-        return HANKEL_CANCELLED;
-    const wide weight = wide_pow(wide_of(r_0), dd_sum(kernel->power, 1.0));
-    const scaled factor =
-        scaled_of_wide(wide_mul(wide_mul(weight, kernel->unit), wide_of(amplitude)));
-    for (size_t i = 0; i < whole->k.count; i++)
-        out[sorted_origin(&whole->k, i)] += scaled_value(scaled_mul(factor, kept->moments[i]), 0);
-    return HANKEL_OK;
-}
-
-hankel_status integral_add_tails(const integral *whole, const double *values, const choice *choices,
-                                 size_t vectors, double *out)
-{
-    kept_moments kept = {0};
-    hankel_status status = HANKEL_OK;
-    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
-        for (size_t term = 0; term < TAIL_MOST_TERMS; term++) {
-            for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-                if (term < choices[v].tails[end].terms)
-                    status =
-                        add_term(whole, values + v * whole->curved.rows, &choices[v].tails[end],
-                                 end, term, &kept, out + v * whole->k.count);
-            }
-        }
-    }
-    memory_free(kept.moments);
-    return status;
-}
-
 static hankel_status apply_log(const integral *whole, const double *values, const choice *chosen,
                                double *out)
 {
@@ -206,7 +150,7 @@ static hankel_status apply_piecewise(const integral *whole, spline_fitter *fit,
     hankel_status status = integral_quadrature(whole, choices->rule, &q);
     if (status == HANKEL_OK)
         status = quadrature_apply(q, fit, values, out, vectors);
-    return status == HANKEL_OK ? integral_add_tails(whole, values, choices, vectors, out) : status;
+    return status == HANKEL_OK ? responses_add(whole, values, choices, vectors, out) : status;
 }
 
 hankel_status integral_apply(const integral *whole, spline_fitter *fit, const double *values,
@@ -227,6 +171,43 @@ hankel_status integral_apply(const integral *whole, spline_fitter *fit, const do
         stage_close(&part);
     }
     return status;
+}
+
+hankel_status integral_transpose(const integral *whole, const scaled *rows, const choice *chosen,
+                                 size_t vectors, double *out)
+{
+    if (chosen->rule != HANKEL_LOG) {
+        const quadrature *q = NULL;
+        hankel_status status = integral_quadrature(whole, chosen->rule, &q);
+        if (status == HANKEL_OK)
+            status = quadrature_transpose(q, rows, out, vectors);
+        return status == HANKEL_OK ? responses_transpose(whole, rows, chosen, vectors, out)
+                                   : status;
+    }
+    const log_rule *rule = NULL;
+    hankel_status status = integral_log_rule(whole, &rule);
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        stage part;
+        stage_open(&part, 1.0 / (double)vectors);
+        status = log_rule_transpose(rule, rows + v * whole->k.count, chosen->tails,
+                                    out + v * whole->curved.rows);
+        stage_close(&part);
+    }
+    return status;
+}
+
+void integral_weigh_rows(const integral *whole, const double *in, scaled *rows)
+{
+    const double power = whole->problem.output_power;
+    for (size_t i = 0; i < whole->k.count; i++)
+        rows[i] = scaled_of(in[sorted_origin(&whole->k, i)]);
+    if (power == 0.0)
+        return;
+    const power_law law = power_law_of(dd_of(power));
+    for (size_t i = 0; i < whole->k.count; i++) {
+        const double k = whole->problem.at[sorted_origin(&whole->k, i)];
+        rows[i] = scaled_mul(rows[i], power_law_at(&law, dd_of(k)));
+    }
 }
 
 void integral_weigh(const integral *whole, double *out)

@@ -53,12 +53,16 @@ hankel_status integral_moments(const integral *whole, const moment_tables **resu
 hankel_status integral_apply(const integral *whole, spline_fitter *fit, const double *values,
                              const choice *choices, size_t vectors, double *out);
 
-/* Adds the tails alone, as the rules spline, linear and trapezoid have them. */
-hankel_status integral_add_tails(const integral *whole, const double *values, const choice *choices,
+/* Its transpose, for one choice: from a weight for each of the sorted frequencies to one for each
+ * knot. */
+hankel_status integral_transpose(const integral *whole, const scaled *rows, const choice *chosen,
                                  size_t vectors, double *out);
 
 /* Multiplies one vector of results by k^output_power. */
 void integral_weigh(const integral *whole, double *out);
+
+/* Sets such weights from one vector in the caller's order, times that factor. */
+void integral_weigh_rows(const integral *whole, const double *in, scaled *rows);
 
 /* The logarithm of that factor at one of the sorted frequencies. */
 double integral_log_weight(const integral *whole, size_t index);

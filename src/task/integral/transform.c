@@ -53,6 +53,7 @@ static bool describe(transform_state *s, const hankel_problem *problem)
         !integral_create(&s->whole, &s->table, problem))
         return false;
     s->rows = spacing_of(&s->whole);
+    s->usual = choice_usual(&s->whole, &s->rows);
     return true;
 }
 
@@ -71,9 +72,7 @@ static double own_memory(const hankel_problem *problem)
 static double transform_memory(const hankel_problem *problem)
 {
     transform_state s = {0};
-    const double bytes = describe(&s, problem)
-                             ? integral_memory(&s.whole, choice_usual_rule(&s.whole, &s.rows))
-                             : -1.0;
+    const double bytes = describe(&s, problem) ? integral_memory(&s.whole, s.usual.rule) : -1.0;
     release(&s);
     if (bytes < 0.0) /* there was no memory even to sort the points */
         return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
@@ -88,7 +87,7 @@ static void transform_destroy(task_state *state)
 
 static hankel_status plan_usual_rule(transform_state *s)
 {
-    const hankel_rule rule = choice_usual_rule(&s->whole, &s->rows);
+    const hankel_rule rule = s->usual.rule;
     if (rule == HANKEL_LOG) {
         const log_rule *planned = NULL;
         s->common.method =
@@ -236,7 +235,7 @@ static void transform_coordinates(const task_state *state, double *coordinates)
 static void transform_explain(const task_state *state, explanation *text)
 {
     const transform_state *s = (const transform_state *)state;
-    const hankel_rule rule = choice_usual_rule(&s->whole, &s->rows);
+    const hankel_rule rule = s->usual.rule;
     if (rule == HANKEL_LOG)
         log_rule_explain(s->whole.parts[rule], text);
     else
@@ -249,6 +248,7 @@ const task task_transform = {.has_units = true,
                              .memory = transform_memory,
                              .create = transform_create,
                              .apply = transform_apply,
+                             .transpose = transform_transpose,
                              .audit = transform_audit,
                              .coordinates = transform_coordinates,
                              .explain = transform_explain,

@@ -11,6 +11,7 @@ typedef struct {
     spline_table table;
     integral whole;
     spacing rows;
+    choice usual;  /* what most vectors will get: see choice_usual */
     double *taper; /* its factor at each knot; NULL if there is none */
 } transform_state;
 
@@ -28,8 +29,10 @@ hankel_status transform_prepare(const transform_state *s, const double *in, prep
 /* As hankel(1) spells it. */
 const char *transform_rule_name(hankel_rule rule);
 
-/* limits.c, audit.c, deviation/deviation.c, judge/estimate.c and judge/judgement.c */
+/* limits.c, transpose.c, audit.c, deviation/deviation.c, judge/estimate.c and judge/judgement.c */
 const char *transform_fault(const hankel_problem *problem, hankel_status *status);
+hankel_status transform_transpose(const task_state *state, const double *in, double *out,
+                                  size_t vectors);
 hankel_status transform_audit(const task_state *state, task_audit *audit);
 hankel_status transform_deviation(const task_state *state, const double *in, const double *sigma,
                                   double *out);

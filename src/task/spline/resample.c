@@ -2,7 +2,7 @@
 #include "task/spline/resample.h"
 
 #include "numeric/memory.h"
-#include "task/spline/spline.h"
+#include "task/spline/weights.h"
 
 #include <math.h>
 
@@ -20,7 +20,8 @@ static double lowest_station(const spline_table *table)
 
 double resampler_memory(size_t rows, size_t count)
 {
-    return (double)count * sizeof(double) + splines_memory(rows, 1);
+    return (double)count * sizeof(double) + splines_memory(rows, 0) +
+           (double)rows * SPLINE_WEIGHT_BYTES;
 }
 
 bool resampler_create(resampler *r, const double *where, size_t rows, const points *grid)
@@ -59,6 +60,18 @@ bool resampler_apply(const resampler *r, spline_fitter *fit, const double *sampl
         values[n] = 0.0;
     }
     return true;
+}
+
+bool resampler_transpose(const resampler *r, const double *values, scaled factor, double *samples)
+{
+    spline_weights w;
+    bool made = spline_weights_create(&w, &r->table, 1);
+    if (made) {
+        spline_weights_add_points(&w, 0, r->stations, NULL, r->covered, values, 0);
+        made = spline_weights_finish(&w, 0, factor, samples);
+    }
+    spline_weights_destroy(&w);
+    return made;
 }
 
 bool resampler_rows_below(const resampler *r, const double *samples, double *where, double *values,

@@ -3,6 +3,7 @@
 #define HANKEL_TASK_SPLINE_RESAMPLE_H
 
 #include "bessel/points.h"
+#include "task/scaled.h"
 #include "task/spline/fit.h"
 #include "task/spline/table.h"
 
@@ -15,7 +16,7 @@ typedef struct {
     size_t covered;   /* how many of them are not above the table */
 } resampler;
 
-/* The bytes of a resampler and of one resampler_apply. */
+/* The bytes of a resampler and of one resampler_apply or resampler_transpose. */
 double resampler_memory(size_t rows, size_t count);
 
 /* For a table without a fault, and an ascending grid. False when out of memory; destroy it even
@@ -27,6 +28,10 @@ void resampler_destroy(resampler *r);
  * memory. */
 bool resampler_apply(const resampler *r, spline_fitter *fit, const double *samples, double *values,
                      int *exponent);
+
+/* The transpose: sets a weight for each of the table's rows from `factor` times the weights
+ * `values` of the grid's points, which are below 2^400. False when out of memory. */
+bool resampler_transpose(const resampler *r, const double *values, scaled factor, double *samples);
 
 enum { RESAMPLER_ROWS_BELOW = 6 };
 

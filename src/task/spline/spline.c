@@ -10,6 +10,12 @@
  * derivative is then below 2^1010. */
 enum { HIGHEST_EXPONENT = 840 };
 
+/* A spline can exceed its samples by the inverse square of the least gap. */
+int splines_highest_exponent(const spline_table *table)
+{
+    return HIGHEST_EXPONENT + (table->cubic ? 2 * ilogb(table->least_gap) : 0);
+}
+
 /* The power of two to take out of samples of this size: as little as will do, because a high power
  * of r can give weight to samples that are far below the largest. */
 static int choose_exponent(const spline_table *table, double largest)
@@ -19,8 +25,7 @@ static int choose_exponent(const spline_table *table, double largest)
     if (exponent < -SCALED_MODERATE_BITS) {
         return exponent;
     }
-    /* A spline can exceed its samples by the inverse square of the least gap. */
-    const int highest = HIGHEST_EXPONENT + (table->cubic ? 2 * ilogb(table->least_gap) : 0);
+    const int highest = splines_highest_exponent(table);
     return exponent > highest ? exponent - highest : 0;
 }
 
@@ -92,33 +97,10 @@ void splines_destroy(splines *s)
     *s = (splines){0};
 }
 
-/* With t from 0 to 1 and u = 1 - t, an interval's polynomial is
- * u left + t right + t u (u lead - t trail). */
-typedef struct {
-    double left, right, lead, trail;
-} hermite;
-
-static inline hermite hermite_at(const splines *s, size_t vector, size_t interval)
-{
-    const size_t at = vector * s->table->knots.count + interval;
-    hermite p = {s->values[at], s->values[at + 1], 0.0, 0.0};
-    if (s->leads) {
-        p.lead = s->leads[at];
-        p.trail = s->trails[at];
-    }
-    return p;
-}
-
 static inline double hermite_value(hermite p, double t)
 {
     const double u = 1.0 - t;
     return u * p.left + t * p.right + t * u * (u * p.lead - t * p.trail);
-}
-
-/* The signed distance from a knot up to point i. */
-static inline double past(const double *hi, const double *lo, size_t i, double knot)
-{
-    return (hi[i] - knot) + (lo ? lo[i] : 0.0);
 }
 
 static void evaluate_vector(const splines *s, size_t vector, const double *hi, const double *lo,
@@ -130,8 +112,9 @@ static void evaluate_vector(const splines *s, size_t vector, const double *hi, c
     for (size_t i = 0; i < count; interval++) {
         const double length = x[interval + 1] - x[interval];
         const hermite p = hermite_at(s, vector, interval);
-        for (; i < count && (interval == last || past(hi, lo, i, x[interval + 1]) < 0.0); i++) {
-            out[i] = hermite_value(p, past(hi, lo, i, x[interval]) / length);
+        for (; i < count && (interval == last || spline_past(hi, lo, i, x[interval + 1]) < 0.0);
+             i++) {
+            out[i] = hermite_value(p, spline_past(hi, lo, i, x[interval]) / length);
         }
     }
 }

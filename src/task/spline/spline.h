@@ -27,6 +27,32 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
                     const double *samples, size_t vectors);
 void splines_destroy(splines *s);
 
+/* Samples below 2 to this power cannot overflow in the fit, or in a derivative. */
+int splines_highest_exponent(const spline_table *table);
+
+/* With t from 0 to 1 and u = 1 - t, an interval's polynomial is
+ * u left + t right + t u (u lead - t trail). */
+typedef struct {
+    double left, right, lead, trail;
+} hermite;
+
+static inline hermite hermite_at(const splines *s, size_t vector, size_t interval)
+{
+    const size_t at = vector * s->table->knots.count + interval;
+    hermite p = {s->values[at], s->values[at + 1], 0.0, 0.0};
+    if (s->leads) {
+        p.lead = s->leads[at];
+        p.trail = s->trails[at];
+    }
+    return p;
+}
+
+/* The signed distance from a knot up to point i. */
+static inline double spline_past(const double *hi, const double *lo, size_t i, double knot)
+{
+    return (hi[i] - knot) + (lo ? lo[i] : 0.0);
+}
+
 /* Vector v's values at the ascending points hi + lo go to out + v stride. `lo` may be NULL. A point
  * on a jump gets the value from above. Outside the table the outer polynomials continue. */
 void splines_evaluate(const splines *s, const double *hi, const double *lo, size_t count,

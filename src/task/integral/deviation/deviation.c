@@ -6,6 +6,7 @@
 #include "numeric/parallel.h"
 #include "task/integral/deviation/piecewise_row.h"
 #include "task/integral/log/row.h"
+#include "task/integral/responses.h"
 #include "task/integral/transform.h"
 
 /* Roughly, for one entry. */
@@ -46,7 +47,7 @@ static hankel_status find_response(const job *w, table_end end, size_t term, dou
     memory_zero(out, whole->k.count, 1);
     values[knot] = ldexp(0.5, w->exponent);
     return w->log ? log_rule_apply(w->log, values, alone.tails, out)
-                  : integral_add_tails(whole, values, &alone, 1, out);
+                  : responses_add(whole, values, &alone, 1, out);
 }
 
 /* At a high order and a small k, a tail may outweigh the table by more than a double's range. The

@@ -12,26 +12,16 @@
 #define FFT_NANOSECONDS 6.0
 #define PRODUCT_NANOSECONDS 1.0
 
-/* Spectra are multiplied this many doubles at a time, so that those of all blocks stay in the
- * cache. A cache line between two spectra keeps them from competing for the same sets. */
-enum { BAND_DOUBLES = 256, PADDING = 8 };
-
-/* From one spectrum, of two blocks of complex numbers, to the next. */
-static size_t spectrum_doubles(size_t block)
-{
-    return 4 * block + PADDING;
-}
-
 double correlator_memory(size_t block, size_t segments, size_t blocks, int threads)
 {
     const size_t spectra = 2 * segments + blocks + (size_t)threads + 1;
-    return (double)(spectra * spectrum_doubles(block)) * sizeof(double);
+    return (double)(spectra * correlator_spectrum_doubles(block)) * sizeof(double);
 }
 
 bool correlator_create(correlator *c, const double *taps, size_t count, size_t block,
                        const kernels *simd)
 {
-    const size_t doubles = spectrum_doubles(block);
+    const size_t doubles = correlator_spectrum_doubles(block);
     *c = (correlator){.block = block, .segments = size_blocks(count, block), .simd = simd};
     c->fft = fft_create(&(fft_shape){
         .length = 2 * block, .count = 1, .in_stride = 1, .out_stride = 1, .sign = FFTW_BACKWARD});
@@ -66,7 +56,7 @@ typedef struct {
 static void transform_block(const void *context, size_t index, size_t thread)
 {
     const job *w = context;
-    const size_t doubles = spectrum_doubles(w->c->block);
+    const size_t doubles = correlator_spectrum_doubles(w->c->block);
     const double *g = w->g + index * w->c->block;
     double *numbers = w->scratch + thread * doubles;
     for (size_t i = 0; i < 2 * w->c->block; i++) {
@@ -82,12 +72,12 @@ static void multiply_band(const void *context, size_t band, size_t thread)
     (void)thread;
     const job *w = context;
     const correlator *c = w->c;
-    const size_t stride = spectrum_doubles(c->block);
-    const size_t first = band * BAND_DOUBLES;
+    const size_t stride = correlator_spectrum_doubles(c->block);
+    const size_t first = band * CORRELATOR_BAND_DOUBLES;
     for (size_t i = 0; i < w->blocks; i++) {
         double *spectrum = w->spectra + i * stride + first;
         c->simd->correlate(spectrum, c->spectra + first, stride, c->segments,
-                           size_min(BAND_DOUBLES, 4 * c->block), spectrum);
+                           size_min(CORRELATOR_BAND_DOUBLES, 4 * c->block), spectrum);
     }
 }
 
@@ -95,19 +85,35 @@ static void finish_block(const void *context, size_t index, size_t thread)
 {
     const job *w = context;
     const correlator *c = w->c;
-    const size_t doubles = spectrum_doubles(c->block);
+    const size_t doubles = correlator_spectrum_doubles(c->block);
     double *sums = w->scratch + thread * doubles;
     fft_run(c->fft, w->spectra + index * doubles, sums);
     memcpy(w->out + 2 * index * c->block, sums, 2 * c->block * sizeof *sums);
 }
 
+static double transform_nanoseconds(const correlator *c)
+{
+    return FFT_NANOSECONDS * (double)(2 * c->block);
+}
+
+static double product_nanoseconds(const correlator *c, size_t blocks)
+{
+    return PRODUCT_NANOSECONDS * (double)(c->segments * blocks * 2 * c->block);
+}
+
+double correlator_nanoseconds(const correlator *c, size_t blocks)
+{
+    return transform_nanoseconds(c) * (double)(2 * blocks + c->segments - 1) +
+           product_nanoseconds(c, blocks);
+}
+
 bool correlator_apply(const correlator *c, const double *g, size_t blocks, int threads, double *out)
 {
-    const size_t doubles = spectrum_doubles(c->block);
+    const size_t doubles = correlator_spectrum_doubles(c->block);
     const size_t inputs = blocks + c->segments - 1;
-    const double transform = FFT_NANOSECONDS * (double)(2 * c->block);
-    const double products = PRODUCT_NANOSECONDS * (double)(c->segments * blocks * 2 * c->block);
-    const double whole = transform * (double)(inputs + blocks) + products;
+    const double transform = transform_nanoseconds(c);
+    const double products = product_nanoseconds(c, blocks);
+    const double whole = correlator_nanoseconds(c, blocks);
     threads = parallel_worth(threads, whole);
     job w = {c, g, blocks, memory_doubles((inputs + (size_t)threads) * doubles), NULL, NULL};
     if (!w.spectra)
@@ -115,8 +121,8 @@ bool correlator_apply(const correlator *c, const double *g, size_t blocks, int t
     w.scratch = w.spectra + inputs * doubles;
     w.out = out;
     parallel_for_metered(inputs, threads, transform_block, &w, transform * (double)inputs / whole);
-    parallel_for_metered(size_blocks(4 * c->block, BAND_DOUBLES), threads, multiply_band, &w,
-                         products / whole);
+    parallel_for_metered(size_blocks(4 * c->block, CORRELATOR_BAND_DOUBLES), threads, multiply_band,
+                         &w, products / whole);
     parallel_for_metered(blocks, threads, finish_block, &w, transform * (double)blocks / whole);
     memory_free(w.spectra);
     return true;

@@ -20,6 +20,16 @@ typedef struct {
     const kernels *simd;
 } correlator;
 
+/* Spectra are multiplied this many doubles at a time, so that those of all blocks stay in the
+ * cache. A cache line between two spectra keeps them from competing for the same sets. */
+enum { CORRELATOR_BAND_DOUBLES = 256, CORRELATOR_PADDING = 8 };
+
+/* From one spectrum, of two blocks of complex numbers, to the next. */
+static inline size_t correlator_spectrum_doubles(size_t block)
+{
+    return 4 * block + CORRELATOR_PADDING;
+}
+
 /* The bytes of a correlator, and of one correlator_apply for that many blocks of results. */
 double correlator_memory(size_t block, size_t segments, size_t blocks, int threads);
 
@@ -32,5 +42,8 @@ void correlator_destroy(correlator *c);
  * stage of progress. False when out of memory. */
 bool correlator_apply(const correlator *c, const double *g, size_t blocks, int threads,
                       double *out);
+
+/* Roughly how long that takes on one thread. */
+double correlator_nanoseconds(const correlator *c, size_t blocks);
 
 #endif

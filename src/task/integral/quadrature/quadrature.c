@@ -1,11 +1,9 @@
-/* Plans the patches and end-point series of a division, and adds them up. */
+/* Plans the patches and end-point series of a division. */
 #include "task/integral/quadrature/quadrature.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "task/integral/quadrature/ends.h"
-#include "task/integral/quadrature/norm.h"
-#include "task/integral/quadrature/patch.h"
+#include "task/integral/quadrature/parts.h"
 #include "task/task.h"
 
 #include <math.h>
@@ -13,24 +11,10 @@
 /* If the Bessel sums may take more bytes than this together, only the largest keeps its plan. */
 #define KEPT_BYTES 64e6
 
-/* Roughly, to fit one row of one vector. */
-#define ROW_NANOSECONDS 15.0
-
 /* Rough shares of the time of planning. The Bessel sums take the rest. */
 #define SURVEY_SHARE 0.2
 #define PATCHES_SHARE 0.4
 #define SERIES_SHARE 0.2
-
-struct quadrature {
-    division division;
-    near_kernel near;
-    patch *patches;
-    size_t patch_count;
-    ends *series;
-    size_t series_count;
-    size_t scratch;        /* doubles for each vector */
-    const engine *largest; /* of the Bessel sums; NULL if there is none */
-};
 
 /* What a division will need. In a cancelled call it may fall short. */
 typedef struct {
@@ -218,83 +202,6 @@ void quadrature_destroy(quadrature *q)
     memory_free(q->series);
     division_destroy(&q->division);
     memory_free(q);
-}
-
-/* The steps after the fit are numbered: first the patches, then the series. */
-static double step_nanoseconds(const quadrature *q, size_t step, size_t vectors)
-{
-    return step < q->patch_count ? patch_nanoseconds(&q->patches[step], vectors)
-                                 : ends_nanoseconds(&q->series[step - q->patch_count], vectors);
-}
-
-static hankel_status add_steps(const quadrature *q, const splines *f, scaled *totals)
-{
-    const division *d = &q->division;
-    const size_t steps = q->patch_count + q->series_count;
-    const double fitting = ROW_NANOSECONDS * (double)(f->vectors * d->table->rows);
-    double whole = fitting;
-    for (size_t step = 0; step < steps; step++) {
-        whole += step_nanoseconds(q, step, f->vectors);
-    }
-    stage_advance(fitting / whole);
-    hankel_status status = HANKEL_OK;
-    for (size_t step = 0; status == HANKEL_OK && step < steps; step++) {
-        stage part;
-        stage_open(&part, step_nanoseconds(q, step, f->vectors) / whole);
-        status = step < q->patch_count ? patch_add(&q->patches[step], d, &q->near, f, totals)
-                                       : ends_add(&q->series[step - q->patch_count], d, f, totals);
-        stage_close(&part);
-    }
-    return status;
-}
-
-static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const double *in,
-                                 double *out, size_t vectors)
-{
-    const division *d = &q->division;
-    splines f;
-    if (!splines_create(&f, d->table, fit, in, vectors)) {
-        return HANKEL_NO_MEMORY;
-    }
-    scaled *totals = memory_zeroed(vectors * d->k.count, sizeof *totals);
-    const hankel_status status = totals ? add_steps(q, &f, totals) : HANKEL_NO_MEMORY;
-    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        for (size_t i = 0; i < d->k.count; i++) {
-            out[v * d->k.count + sorted_origin(&d->k, i)] =
-                scaled_value(totals[v * d->k.count + i], f.exponents[v]) + 0.0; /* no -0 */
-        }
-    }
-    memory_free(totals);
-    splines_destroy(&f);
-    return status;
-}
-
-hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
-                               double *out, size_t vectors)
-{
-    const division *d = &q->division;
-    const size_t group = task_group(vectors, q->scratch);
-    hankel_status status = HANKEL_OK;
-    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
-        const size_t count = size_min(group, vectors - first);
-        stage part;
-        stage_open(&part, (double)count / (double)vectors);
-        status = apply_group(q, fit, in + first * d->table->rows, out + first * d->k.count, count);
-        stage_close(&part);
-    }
-    return status;
-}
-
-hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
-                              size_t parts, scaled *norm)
-{
-    splines f;
-    if (!splines_create(&f, q->division.table, fit, in, parts)) {
-        return HANKEL_NO_MEMORY;
-    }
-    const hankel_status status = norm_integrate(&q->division, &f, norm);
-    splines_destroy(&f);
-    return status;
 }
 
 hankel_method quadrature_method(const quadrature *q)

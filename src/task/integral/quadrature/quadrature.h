@@ -24,6 +24,13 @@ void quadrature_destroy(quadrature *q);
 hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
                                double *out, size_t vectors);
 
+/* Its transpose, from a weight for each frequency, in ascending order. */
+hankel_status quadrature_transpose(const quadrature *q, const scaled *rows, double *out,
+                                   size_t vectors);
+
+/* Roughly how long either takes on one thread, in a plan that stores nothing. */
+double quadrature_nanoseconds(const quadrature *q, size_t vectors);
+
 /* What errors are relative to: about the integral of |f| r^P times the kernel's size at small z, in
  * the result's units, for one function held as `parts` real vectors. */
 hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,

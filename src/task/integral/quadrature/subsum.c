@@ -36,19 +36,37 @@ double subsum_nanoseconds(const subsum *s, size_t vectors)
     return s->wanted == HANKEL_DIRECT ? direct : fmin(direct, fast);
 }
 
-hankel_status subsum_apply(const subsum *s, const double *in, double *out, size_t vectors,
-                           double share)
+static hankel_status run(const subsum *s, bool transposes, const double *in, double *out,
+                         size_t vectors, double share)
 {
     subsum planned = *s;
     hankel_status status = s->kept ? HANKEL_OK : subsum_keep(&planned);
     if (status == HANKEL_OK) {
         stage sum;
         stage_open(&sum, share);
-        status = engine_apply(planned.kept, in, out, vectors);
+        status = (transposes ? engine_transpose : engine_apply)(planned.kept, in, out, vectors);
         stage_close(&sum);
     }
     if (!s->kept) {
         engine_destroy(planned.kept);
     }
     return status;
+}
+
+hankel_status subsum_apply(const subsum *s, const double *in, double *out, size_t vectors,
+                           double share)
+{
+    return run(s, false, in, out, vectors, share);
+}
+
+hankel_status subsum_transpose(const subsum *s, const double *in, double *out, size_t vectors,
+                               double share)
+{
+    if (s->kept) {
+        return run(s, true, in, out, vectors, share);
+    }
+    subsum mirror = {s->spec, s->wanted, s->targets, s->sources, NULL}; /* one plan, not two */
+    mirror.spec.sources = s->spec.targets;
+    mirror.spec.targets = s->spec.sources;
+    return run(&mirror, false, in, out, vectors, share);
 }

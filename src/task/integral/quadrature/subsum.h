@@ -27,4 +27,8 @@ double subsum_nanoseconds(const subsum *s, size_t vectors);
 hankel_status subsum_apply(const subsum *s, const double *in, double *out, size_t vectors,
                            double share);
 
+/* The same for engine_transpose. */
+hankel_status subsum_transpose(const subsum *s, const double *in, double *out, size_t vectors,
+                               double share);
+
 #endif

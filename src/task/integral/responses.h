@@ -1,0 +1,16 @@
+/* The tails, as the rules spline, linear and trapezoid have them. The response of a tail's term is
+ * its transform for an amplitude of 1. */
+#ifndef HANKEL_TASK_INTEGRAL_RESPONSES_H
+#define HANKEL_TASK_INTEGRAL_RESPONSES_H
+
+#include "task/integral/integral.h"
+
+/* Adds the tails' part of integral_apply. */
+hankel_status responses_add(const integral *whole, const double *values, const choice *choices,
+                            size_t vectors, double *out);
+
+/* Adds their part of integral_transpose. */
+hankel_status responses_transpose(const integral *whole, const scaled *rows, const choice *chosen,
+                                  size_t vectors, double *out);
+
+#endif
