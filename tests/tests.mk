@@ -51,7 +51,7 @@ $(BUILD)/calibrate: $(call helpers,tests/calibrate) $(INTERNALS)
 	$(call say,LINK) $(LINK) $^ $(LIBS) -o $@
 
 # Python loads this one, so it is never sanitized.
-REFERENCE := build/reference/entries.so
+REFERENCE := build/reference/fitted.so
 $(REFERENCE): tests/reference/entries.c
 	$(call say,CC) $(CC) -std=c11 -D_GNU_SOURCE -O2 -ffp-contract=off -fPIC -shared $(WARNINGS) \
 		$< -lm -o $@

@@ -5,13 +5,21 @@ import math
 
 import numpy as np
 from flint import arb, ctx
+from scipy.optimize import brentq
 from scipy.special import jv
+
+from reference import recurrence
 
 ctx.prec = 192
 
 # Arb is asked again at twice the precision until it vouches for this many bits.
 GOOD_BITS = 110
-MOST_BITS = 1 << 15
+MOST_BITS = 1 << 17
+
+# Above this order Arb is slow, and `quick_bessel` and `root` use the recurrence.
+LOW_ORDERS = 200
+# There `quick_bessel` takes a value below exp(-this), or 2e-22, for zero.
+NEGLIGIBLE_DECAY = 50
 
 
 def pair(x: arb) -> tuple[float, float]:
@@ -39,8 +47,30 @@ def bessel(order: float | arb, z: arb) -> arb:
     raise ArithmeticError(f"Arb gives no J_{order}({z})")
 
 
+def quick_bessel(order: float, z: arb) -> arb:
+    """As `bessel`, but at high orders within 2e-22 absolutely."""
+    if abs(order) <= LOW_ORDERS or z > order**2:
+        return bessel(order, z)
+    if recurrence.decay(abs(order), float(z)) > NEGLIGIBLE_DECAY:
+        return arb(0)
+    value = recurrence.first_kind(abs(order), z)[0]
+    return -value if order < 0 and order % 2 else value
+
+
+def rough_phase(order: float, z: float) -> float:
+    """Of J + iY above the turning point, within 0.1 from the first root on (DLMF 10.19.6)."""
+    w = math.sqrt(z * z - order * order)
+    return w - order * math.atan(w / order) - math.pi / 4
+
+
+def rough_root(order: float, n: int) -> float:
+    """Where that phase is (n - 1/2) pi."""
+    phase = (n - 0.5) * math.pi
+    return brentq(lambda z: rough_phase(order, z) - phase, order, phase + 2 * order)
+
+
 def far_start(order: float) -> int:
-    """From this root on, two terms of McMahon's expansion are within 0.1."""
+    """From this root on, two terms of McMahon's expansion are within 0.1, at low orders."""
     return math.ceil(max(100, 10 * order) / math.pi)
 
 
@@ -60,14 +90,19 @@ def _sign_changes(order: float) -> list[float]:
 @functools.cache
 def root(order: float, n: int) -> arb:
     """The nth positive root of J_order, by Newton's method."""
-    if n < far_start(order):
+    if order > LOW_ORDERS:
+        z = arb(rough_root(order, n))
+    elif n < far_start(order):
         z = arb(_sign_changes(order)[n - 1])
     else:
         beta = leading_term(order, n)
         z = beta - (4 * order**2 - 1) / (8 * beta)
     for _ in range(10):
-        value = bessel(order, z)
-        step = value / (value * order / z - bessel(arb(order) + 1, z))
+        if order > LOW_ORDERS:
+            value, above = recurrence.first_kind(order, z)
+        else:
+            value, above = bessel(order, z), bessel(arb(order) + 1, z)
+        step = value / (value * order / z - above)
         z = (z - step).mid()
         if abs(step) < 1e-17:  # what is left is below the square of this
             return z

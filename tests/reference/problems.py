@@ -60,17 +60,30 @@ class Problem:
     def _denominator(self) -> arb:
         return exact.root(self.order, self.size + 1) if self.task == "dht" else arb(self.size)
 
-    def exact_entry(self, k: int, n: int) -> arb:
-        """From Arb alone, with exact roots and exact pi."""
+    def exact_argument(self, k: int, n: int) -> arb:
+        """With exact roots and exact pi."""
         if self.layout:
             omega, r = self.points()
-            return exact.bessel(self.order, arb(omega[n - 1]) * arb(r[k - 1]))
+            return arb(omega[n - 1]) * arb(r[k - 1])
         if self.task == "schlomilch":
             frequency = (arb(self.shift or 0) + n) * arb.pi()
         else:
             frequency = exact.root(self.roots_order, n)
         numerator = exact.root(self.order, k) if self.task == "dht" else arb(k)
-        return exact.bessel(self.order, frequency * numerator / self._denominator())
+        return frequency * numerator / self._denominator()
+
+    def exact_entry(self, k: int, n: int) -> arb:
+        """From Arb alone."""
+        return exact.bessel(self.order, self.exact_argument(k, n))
+
+    def turning_rows(self, n: np.ndarray, count: int) -> np.ndarray:
+        """For each of these columns, `count` rows around its turning point."""
+        r = self.r(np.arange(1, self.outputs + 1)).high
+        ascending = np.argsort(r)
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            places = np.searchsorted(r[ascending], abs(self.order) / self.omega(n).high)
+        around = places[:, None] + np.arange(count) - count // 2
+        return np.unique(ascending[around.clip(0, len(r) - 1)]) + 1
 
     def entries(self, k: np.ndarray, n: np.ndarray) -> np.ndarray:
         return fitted.entries(self.order, self.r(k), self.omega(n))
@@ -104,10 +117,16 @@ def dense_vectors(size: int) -> np.ndarray:
 
 
 def verify(problem: Problem) -> None:
-    """Hold a sample of the fast entries, and with them the fast points, against Arb."""
+    """Hold a sample of the fast entries, and with them the fast points, against Arb.
+
+    At a high order Arb itself gives three of the last column, and the recurrence the others.
+    """
     rows, columns = spread(problem.outputs, 24), spread(problem.size, 16, seed=1)
     for (i, j), value in np.ndenumerate(problem.entries(rows, columns)):
-        error = abs(value - exact.extended(problem.exact_entry(int(rows[i]), int(columns[j]))))
+        is_last = j == len(columns) - 1 and i % 8 == (len(rows) - 1) % 8
+        bessel = exact.bessel if is_last else exact.quick_bessel
+        z = problem.exact_argument(int(rows[i]), int(columns[j]))
+        error = abs(value - exact.extended(bessel(problem.order, z)))
         if not error <= ENTRY_TOLERANCE:
             raise ArithmeticError(f"{problem}: reference ({rows[i]}, {columns[j]}) is {error} off")
 

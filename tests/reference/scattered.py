@@ -48,6 +48,7 @@ LAYOUTS: dict[str, tuple[Draw, Draw]] = {
     "huge": (_even(0, 1e9), _even(0, 1e7)),
     "huge-clustered": (_even(1e12, 1e12 + 100), _even(1e9, 1e9 + 10)),
     "unbalanced": (_even(0, 3e203), _even(0, 1e-200)),
+    "turning": (_even(0, 150), _even(0, 100)),
     "extreme": (_decades(-200, 150), _decades(-200, 150)),
 }
 

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 from flint import arb
 
-from reference import exact
+from reference import exact, recurrence
 from support.program import ROOT
 
 ORDERS = (0, 1e-3, 0.3, 0.5, 1, 2, 3, 7.1, 10, 37.25, 100, 199.5, 200)
+# Their tables start from the power series up to 400, then from g, and from 2,350 on from J itself.
+HIGH_ORDERS = (200.01, 385, 399.7, 410, 1000.5, 2300, 4096, 10_000, 10_001)
 ROOT_NUMBERS = (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 200, 500, 1013, 4000, 20011, 2**20 + 1, 10**9)
 
 
@@ -24,17 +26,32 @@ def arguments(order: float) -> list[float]:
     return sorted({*near_zero, *rounded, *far, 1e15})
 
 
+def high_arguments(order: float) -> list[float]:
+    """From underflow through the turning point, and the middle range, to the expansion."""
+    jitter = np.random.default_rng(round(order * 1000)).uniform
+    sizes = np.geomspace(1, order, 4000)
+    decays = np.array([recurrence.decay(order, z) for z in sizes])
+    rising = [sizes[np.argmax(decays < decay)] for decay in (720, 655, 500, 300, 100, 30)]
+    turning = order + order ** (1 / 3) * np.array([-4, -1, 0, 0.8, 3, 8, 12.9])
+    middle = order + np.geomspace(13 * order ** (1 / 3), 1.4 * order ** (4 / 3) - order, 14)
+    far = 1.4 * order ** (4 / 3) * np.array([1.02, 1.5, 4, 30, 1e4])
+    rounded = [float(f"{z + jitter(0, 1):.9g}") for z in (*rising, *turning, *middle, *far)]
+    return sorted({0, 1e-300, 0.7, *rounded, 1e15})
+
+
 def value_rows() -> Iterator[tuple[float, ...]]:
-    for order in ORDERS:
-        for z in arguments(order):
+    for order in ORDERS + HIGH_ORDERS:
+        for z in arguments(order) if order in ORDERS else high_arguments(order):
             yield order, z, *exact.pair(exact.bessel(order, arb(z)))
 
 
 def root_rows() -> Iterator[tuple[float, ...]]:
-    for order in ORDERS:
-        for n in ROOT_NUMBERS:
+    for order in ORDERS + HIGH_ORDERS:
+        more = () if order in ORDERS else (*range(14, 20), 10_000, 90_000, 100_000)
+        for n in sorted(ROOT_NUMBERS + more):
             root = exact.root(order, n)
-            yield order, n, *exact.pair(root), abs(float(exact.bessel(arb(order) + 1, root)))
+            slope = exact.bessel(arb(order) + 1, root)
+            yield order, n, *exact.pair(root), abs(float(slope))
 
 
 def double_doubles(highs: Iterable[float]) -> Iterator[arb]:
