@@ -15,7 +15,7 @@ extern "C" {
 
 #define HANKEL_VERSION "0.1.0"
 
-#define HANKEL_MAX_ORDER 200.0
+#define HANKEL_MAX_ORDER 10000.0
 #define HANKEL_MIN_EPSILON 1e-15
 #define HANKEL_MAX_EPSILON 1e-1
 #define HANKEL_MAX_SIZE ((size_t)4000000000U)

@@ -2,6 +2,7 @@
 #include "bessel/bessel.h"
 
 #include "bessel/expansion.h"
+#include "bessel/middle.h"
 #include "bessel/pieces.h"
 #include "numeric/memory.h"
 
@@ -15,13 +16,22 @@ bessel *bessel_create(double order, const kernels *simd)
 {
     expansion far;
     expansion_init(&far, order);
-    const size_t count = (size_t)far.start + 2; /* one to spare, for a root just past the start */
-    bessel *j = memory_array(1, sizeof *j + count * PIECE_TERMS * sizeof(double));
+    const size_t first = pieces_first(order);
+    /* One piece is to spare, for a root just past their end. */
+    const size_t end = (size_t)middle_start(order, far.start) + 2;
+    const size_t doubles = (end - first) * PIECE_TERMS;
+    bessel *j =
+        memory_array(1, sizeof *j + (doubles + middle_doubles(order, far.start)) * sizeof(double));
     if (!j)
         return NULL;
-    j->table = (bessel_table){order, far, j->pieces, pieces_powered(order)};
+    j->table = (bessel_table){.order = order,
+                              .far = far,
+                              .middle = middle_fill(order, far.start, j->pieces + doubles),
+                              .pieces = j->pieces,
+                              .first = first,
+                              .powered = pieces_powered(order)};
     j->simd = simd;
-    pieces_fill(order, count, j->pieces);
+    pieces_fill(order, end, j->pieces);
     return j;
 }
 

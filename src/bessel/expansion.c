@@ -12,6 +12,10 @@ static const double NEGLIGIBLE = 1e-17;
 static const double START_SLOPE = 4.0;
 static const double START_AT_ORDER_0 = 24.0;
 
+/* Rounding the phase, nu^2 / 2z radians, costs that many ulp of the modulus sqrt(2 / pi z). At high
+ * orders the series serve from this times nu^(4/3), where it comes to a quarter of an ulp of 1. */
+static const double HIGH_START = 1.4;
+
 static void find_reach(expansion *far)
 {
     far->reach[EXPANSION_TERMS - 1] = 0.0;
@@ -25,7 +29,8 @@ static void find_reach(expansion *far)
 
 void expansion_init(expansion *far, double order)
 {
-    far->start = ceil(START_SLOPE * order) + START_AT_ORDER_0;
+    far->start = order > EXPANSION_LOW_ORDERS ? ceil(HIGH_START * order * cbrt(order))
+                                              : ceil(START_SLOPE * order) + START_AT_ORDER_0;
     far->turn = remainder(-0.5 * order, 2.0) - 0.25;
 
     /* Three series in 1 / z^2. That of m^2 is known (DLMF 10.18.17); m is its square root; and the

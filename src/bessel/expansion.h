@@ -5,6 +5,9 @@
 
 #include "simd/bessel_data.h"
 
+/* Up to this order they start there. Above it they start later, since their phase is a double. */
+#define EXPANSION_LOW_ORDERS 200.0
+
 void expansion_init(expansion *far, double order);
 
 /* m(z) and p(z), for z >= far->start. */

@@ -1,21 +1,24 @@
 /* Taylor pieces of J_nu. The first ones are those of g(z) = J_nu(z) Gamma(nu + 1) / (z/2)^nu, which
  * is entire, and come from its power series. From there Bessel's equation steps to each next piece,
- * for g while the pieces leave the power out, and then for J_nu itself.
+ * for g while the pieces leave the power out, and then for J_nu itself. From about order 400
+ * on, J_nu underflows wherever the power series serves, and Debye's expansion gives the start.
  *
  * GSL's values cannot seed them: they are off by up to 2e-14 at high orders, and J_{1/2}(3 pi / 2)
  * is NaN. */
 #include "bessel/pieces.h"
 
+#include "bessel/debye.h"
 #include "numeric/dd_functions.h"
 #include "simd/bessel_data.h"
 
+#include <stdbool.h>
 #include <string.h>
 
 enum {
     /* Enough for 1e-20 in the power series up to last_shifted(), and in a step from there on. */
     TERMS = 48,
     /* So many coefficients are double-doubles. Coefficient k is about 1 / k! of the first two, so
-     * the rounding of the others adds 2e-20 to a step, and there are 1,000 steps at most. */
+     * the rounding of the others adds 2e-20 to a step, and there are 2,200 steps at most. */
     PRECISE_TERMS = 7,
     /* The equation is singular at 0, so about c its rounding errors fall off as c^-k only. */
     LEAST_STEPPED = 5
@@ -27,12 +30,15 @@ static const double NEGLIGIBLE = 1e-21;
 /* Smaller coefficients become 0, since their products would be subnormal, which is slow. */
 static const double LEAST_COEFFICIENT = 1e-305;
 
+/* J_nu is stepped times this, so that its low parts do not underflow where it starts. */
+static const double HEADROOM = 0x1p200;
+
 /* Pieces hold the power z^nu from c = POWERED_SLOPE nu + 1 on. Its first term left out,
  * binomial(nu, 16) / (2c)^16, is then below 1e-14 relatively and 1e-17 absolutely. */
 static const double POWERED_SLOPE = 0.6;
 
 /* About c, a step for g magnifies rounding by exp(2 nu / c), while the power series cancels by
- * exp(c^2 / 2 nu). At c = SERIES_REACH sqrt(nu) these are 3e5 (at order 250) and 23. */
+ * exp(c^2 / 2 nu). At c = SERIES_REACH sqrt(nu) these are 9e6 (at order 400) and 23. */
 static const double SERIES_REACH = 2.5;
 
 /* A Taylor series about a whole number. Past PRECISE_TERMS, lo is not set. */
@@ -62,6 +68,12 @@ static size_t last_shifted(double order)
 {
     const double reach = fmin(SERIES_REACH * sqrt(fabs(order)), (double)pieces_powered(order));
     return (size_t)fmax(LEAST_STEPPED, reach);
+}
+
+size_t pieces_first(double order)
+{
+    const size_t first = (size_t)debye_negligible_below(order, LEAST_COEFFICIENT);
+    return first > last_shifted(order) ? first - 1 : 0;
 }
 
 /* g(z) = sum over m of series[m] z^2m */
@@ -159,10 +171,26 @@ static void step(taylor *a, int terms)
     set_term(a, 1, slope);
 }
 
-/* J_nu / g at max(centre, 1). */
-static dd power_at(double order, dd log_gamma, double centre)
+/* The logarithm of J_nu / g at max(centre, 1). */
+static dd log_power_at(double order, dd log_gamma, double centre)
 {
-    return dd_exp(dd_sub(dd_mul_double(dd_log(dd_of(0.5 * fmax(centre, 1.0))), order), log_gamma));
+    return dd_sub(dd_mul_double(dd_log(dd_of(0.5 * fmax(centre, 1.0))), order), log_gamma);
+}
+
+/* The value and slope of g, or of J_nu times HEADROOM, from Debye's expansion. */
+static void seed(double order, dd log_gamma, double centre, bool of_g, taylor *a)
+{
+    debye d;
+    debye_init(&d, order);
+    debye_rise rise = debye_below(&d, centre);
+    if (of_g) {
+        rise.log_value = dd_sub(rise.log_value, log_power_at(order, log_gamma, centre));
+        rise.growth = dd_sub(rise.growth, dd_div_double(dd_of(order), centre));
+    } else {
+        rise.log_value = dd_add(rise.log_value, dd_log(dd_of(HEADROOM)));
+    }
+    set_term(a, 0, dd_exp(rise.log_value));
+    set_term(a, 1, dd_mul(term(a, 0), rise.growth));
 }
 
 /* From g's value and slope to those of J_nu = power g. */
@@ -173,39 +201,54 @@ static void take_power_in(taylor *a, double order, dd power, double centre)
     set_term(a, 0, dd_mul(power, term(a, 0)));
 }
 
-static void write_powered(const taylor *g, dd power, double *piece)
+static double flushed(double coefficient)
 {
-    for (int k = 0; k < PIECE_TERMS; k++) {
-        const double value = k < PRECISE_TERMS ? dd_mul(term(g, k), power).hi : g->hi[k] * power.hi;
-        piece[k] = fabs(value) < LEAST_COEFFICIENT ? 0.0 : value;
-    }
+    return fabs(coefficient) < LEAST_COEFFICIENT ? 0.0 : coefficient;
 }
 
-void pieces_fill(double order, size_t count, double *pieces)
+static void write_powered(const taylor *g, dd power, double *piece)
 {
+    for (int k = 0; k < PIECE_TERMS; k++)
+        piece[k] = flushed(k < PRECISE_TERMS ? dd_mul(term(g, k), power).hi : g->hi[k] * power.hi);
+}
+
+void pieces_fill(double order, size_t end, double *pieces)
+{
+    const size_t first = pieces_first(order);
     const size_t powered = pieces_powered(order);
     const size_t shifted = last_shifted(order);
     const dd log_gamma = powered ? dd_log_gamma(dd_sum(order, 1.0)) : dd_of(0.0);
     dd series[TERMS / 2];
     power_series(order, series);
-    equation e;
-    equation_init(&e, order, order);
 
     taylor a;
-    for (size_t c = 0; c < count; c++) {
+    size_t c = 0;
+    if (first > 0) {
+        memset(pieces, 0, PIECE_TERMS * sizeof *pieces);
+        c = first + 1;
+        seed(order, log_gamma, (double)c, c < powered, &a);
+    }
+    bool of_g = c < powered;
+    const double shrink = first > 0 ? 1.0 / HEADROOM : 1.0;
+    equation e;
+    equation_init(&e, order, of_g ? order : 0.0);
+
+    for (; c < end; c++) {
         const double centre = (double)c;
-        double *piece = pieces + c * PIECE_TERMS;
+        double *piece = pieces + (c - first) * PIECE_TERMS;
         if (c <= shifted)
             shift_series(series, centre, &a);
-        if (c == powered && order != 0.0) {
-            take_power_in(&a, order, power_at(order, log_gamma, centre), centre);
+        const dd power = of_g ? dd_exp(log_power_at(order, log_gamma, centre)) : dd_of(0.0);
+        if (of_g && c == powered) {
+            take_power_in(&a, order, dd_scale(power, 1.0 / shrink), centre);
             equation_init(&e, order, 0.0);
+            of_g = false;
         }
         const int terms = c >= shifted ? extend(&e, centre, &a) : 0;
-        if (c < powered)
-            write_powered(&a, power_at(order, log_gamma, centre), piece);
-        else
-            memcpy(piece, a.hi, PIECE_TERMS * sizeof *piece);
+        if (of_g)
+            write_powered(&a, power, piece);
+        for (int k = 0; !of_g && k < PIECE_TERMS; k++)
+            piece[k] = flushed(a.hi[k] * shrink);
         if (c >= shifted)
             step(&a, terms);
     }

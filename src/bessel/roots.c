@@ -1,14 +1,14 @@
 /* Roots of J_nu. Near ones are GSL's, which are off by up to 4e-9 relatively, polished by Newton's
  * method on the Taylor pieces. Far ones solve the phase's equation, in vectors, as they are read.
- */
+ * At high orders those between come from the polynomials of middle.h. */
 #include "bessel/roots.h"
 
 #include "bessel/expansion.h"
+#include "bessel/middle.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 
 #include <gsl/gsl_sf_bessel.h>
-#include <stdlib.h>
 
 enum {
     /* At a root J'' = -J' / z, so one step leaves 1e-17 of GSL's 4e-9, relatively. The second finds
@@ -27,6 +27,10 @@ typedef struct {
 struct bessel_roots {
     roots_rule rule;
     const kernels *simd;
+    debye middle;      /* these three are set if there is a middle range */
+    size_t first_span; /* of the roots' numbers */
+    root_span *spans;
+    size_t listed; /* the roots below that range */
     near_root near[];
 };
 
@@ -50,7 +54,7 @@ static void evaluate(const double *piece, double x, double *value, double *slope
 static near_root polish(const bessel_table *table, double guess)
 {
     const double centre = round(guess);
-    const double *piece = table->pieces + (size_t)centre * PIECE_TERMS;
+    const double *piece = table->pieces + ((size_t)centre - table->first) * PIECE_TERMS;
     dd offset = dd_of(guess - centre);
     double value = 0.0;
     double slope = 0.0;
@@ -81,14 +85,30 @@ bessel_roots *roots_create(const bessel *j)
     const dd offset = dd_sum(0.5 * table->order, 0.75);
     const size_t near = count_near(table, offset.hi);
 
-    bessel_roots *roots = malloc(sizeof *roots + near * sizeof(near_root));
+    debye middle = {0};
+    size_t listed = near;
+    size_t spans = 0;
+    if (table->middle.start < far->start) {
+        debye_init(&middle, table->order);
+        listed = (size_t)(debye_phase(&middle, dd_of(table->middle.start)).hi + 0.5);
+        spans = span_of((double)near) + 1 - span_of((double)listed + 1.0);
+    }
+
+    bessel_roots *roots =
+        memory_array(1, sizeof *roots + listed * sizeof(near_root) + spans * sizeof(root_span));
     if (!roots)
         return NULL;
     roots->rule = (roots_rule){table->order, near, offset, far};
+    roots->middle = middle;
+    roots->first_span = span_of((double)listed + 1.0);
+    roots->spans = (root_span *)(roots->near + listed);
+    roots->listed = listed;
+    if (spans > 0)
+        middle_fit_roots(&middle, roots->first_span, spans, roots->spans);
     roots->simd = bessel_kernels(j);
     /* GSL calls its aborting error handler only for an index of 0 or a negative order, and order
      * -1/2 has no near roots. */
-    for (size_t i = 0; i < near; i++)
+    for (size_t i = 0; i < listed; i++)
         roots->near[i] = polish(table, gsl_sf_bessel_zero_Jnu(table->order, (unsigned)i + 1));
     return roots;
 }
@@ -103,13 +123,22 @@ roots_rule roots_far_rule(const bessel_roots *roots)
     return roots->rule;
 }
 
+/* j_{index+1} / pi, for a root below the start of the expansion. */
+static dd near_over_pi(const bessel_roots *roots, size_t index)
+{
+    if (index < roots->listed)
+        return roots->near[index].over_pi;
+    const double n = (double)index + 1.0;
+    return middle_root(roots->spans + (span_of(n) - roots->first_span), n);
+}
+
 void roots_read(const bessel_roots *roots, dd scale, size_t first, size_t count, double *hi,
                 double *lo)
 {
     const roots_rule *rule = &roots->rule;
     size_t i = 0;
     for (; i < count && first + i < rule->near; i++) {
-        const dd root = dd_mul(roots->near[first + i].over_pi, scale);
+        const dd root = dd_mul(near_over_pi(roots, first + i), scale);
         hi[i] = root.hi;
         if (lo)
             lo[i] = root.lo;
@@ -131,9 +160,13 @@ void roots_slopes(const bessel_roots *roots, size_t first, size_t count, double 
     const expansion *far = roots->rule.far;
     roots_read(roots, DD_PI, first, count, slopes, NULL);
     for (size_t i = 0; i < count; i++) {
-        /* At a root |J'| is the modulus times the phase's derivative, which is 1 / m^2. */
-        slopes[i] = first + i < roots->rule.near
-                        ? roots->near[first + i].slope
-                        : sqrt(M_2_PI / slopes[i]) / expansion_modulus(far, slopes[i]);
+        /* At a root |J'| is 2 / pi z over the modulus (DLMF 10.18.8). */
+        if (first + i < roots->listed)
+            slopes[i] = roots->near[first + i].slope;
+        else if (first + i < roots->rule.near)
+            slopes[i] =
+                M_2_PI / slopes[i] / debye_modulus(&roots->middle, roots_at(roots, first + i));
+        else
+            slopes[i] = sqrt(M_2_PI / slopes[i]) / expansion_modulus(far, slopes[i]);
     }
 }

@@ -4,6 +4,9 @@
 
 #include "simd/runs.h"
 
+#include <stdint.h>
+#include <string.h>
+
 enum {
     EXPANSION_TERMS = 16, /* reach 1e-17 at z = 4 nu + 24 */
     PIECE_TERMS = 16      /* the next is at most 2^-16 / 16! = 7e-19, half a unit from the centre */
@@ -35,13 +38,43 @@ static inline size_t expansion_terms(const expansion *e, double z)
     return terms;
 }
 
-/* Below far.start, J_nu(z) is piece c = round(z), a polynomial in z - c; for c < powered, times
- * (z / max(c, 1))^nu. */
+/* Each octave is cut into four equal spans. A positive double's span is numbered by its bits from
+ * this one up: its exponent, and two of its fraction. */
+enum { SPAN_SHIFT = 50 };
+
+static inline size_t span_of(double x)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    return (size_t)(bits >> SPAN_SHIFT);
+}
+
+static inline double span_start(size_t span)
+{
+    const uint64_t bits = (uint64_t)span << SPAN_SHIFT;
+    double x = 0.0;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* From z = start to the start of the expansion, J_nu(z) = modulus(x) cos(pi (rate x + phase(x))),
+ * where x is z - origin less the centre of its span. At low orders that range is empty. */
+typedef struct {
+    double start;
+    double origin; /* a whole number, so that z - origin is exact */
+    size_t first_span;
+    const double *moduli, *phases; /* PIECE_TERMS coefficients for each span */
+    const double *rates;
+} middle_table;
+
+/* Below middle.start, J_nu(z) is piece c = round(z), a polynomial in z - c; for c < powered, times
+ * (z / max(c, 1))^nu. Below piece `first` it underflows, and is taken for zero. */
 typedef struct {
     double order;
     expansion far;
-    const double *pieces; /* PIECE_TERMS coefficients each */
-    size_t powered;
+    middle_table middle;
+    const double *pieces; /* PIECE_TERMS coefficients each, from piece `first` on */
+    size_t first, powered;
 } bessel_table;
 
 #endif

@@ -4,17 +4,19 @@
 static const char *order_fault(const hankel_problem *problem)
 {
     if (problem->order < 0.0 && problem->dimension != 2.0) {
-        return "the order must be from 0 to 200; negative whole orders are for dimension 2 only";
+        return "the order must be from 0 to " TASK_MAX_ORDER
+               "; negative whole orders are for dimension 2 only";
     }
     const char *fault = task_order_fault(problem->order, problem->dimension == 2.0);
     if (fault) {
         return fault;
     }
     if (problem->order > 0.0 && radial_bessel_order(problem) < 0.0) {
-        return "in dimension 1 the order must be 0 (cosine), 1 (sine), or another from 0.5 to 200";
+        return "in dimension 1 the order must be 0 (cosine), 1 (sine), or another from 0.5 "
+               "to " TASK_MAX_ORDER;
     }
     if (radial_bessel_order(problem) > HANKEL_MAX_ORDER) {
-        return "order + dimension/2 - 1 must be at most 200";
+        return "order + dimension/2 - 1 must be at most " TASK_MAX_ORDER;
     }
     return NULL;
 }

@@ -29,7 +29,7 @@ static const char *series_fault(const hankel_problem *problem, hankel_status *st
     if (spec.pattern == PATTERN_SCHLOMILCH && !(spec.shift > -1.0 && spec.shift <= MOST_SHIFT))
         return "the shift must be above -1, and at most 1e12";
     if (spec.pattern == PATTERN_FOURIER_BESSEL && task_order_fault(spec.roots_order, false))
-        return "the order of the roots must be from 0 to 200";
+        return "the order of the roots must be from 0 to " TASK_MAX_ORDER;
     fault = task_size_fault(problem->size);
     if (fault)
         return fault;

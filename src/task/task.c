@@ -96,10 +96,11 @@ const char *task_order_fault(double order, bool negative_integers)
     if (order >= 0.0 && order <= HANKEL_MAX_ORDER)
         return NULL;
     if (!negative_integers)
-        return "the order must be from 0 to 200";
+        return "the order must be from 0 to " TASK_MAX_ORDER;
     if (order < 0.0 && order >= -HANKEL_MAX_ORDER && order == floor(order))
         return NULL;
-    return "the order must be from 0 to 200, or a whole number down to -200";
+    return "the order must be from 0 to " TASK_MAX_ORDER
+           ", or a whole number down to -" TASK_MAX_ORDER;
 }
 
 static const char *common_fault(const hankel_problem *problem)

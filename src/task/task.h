@@ -113,6 +113,10 @@ const char *task_size_fault(size_t size);
 /* NULL if there are 1 .. HANKEL_MAX_SIZE points, all finite and not negative; else the fault. */
 const char *task_points_fault(const double *values, size_t count);
 
+/* HANKEL_MAX_ORDER, for messages. That is a double, whose own text would end in ".0". */
+#define TASK_MAX_ORDER "10000"
+_Static_assert((int)HANKEL_MAX_ORDER == 10000, "the messages must name the limit");
+
 /* NULL if the order is from 0 to HANKEL_MAX_ORDER or, where allowed, minus a whole such number. */
 const char *task_order_fault(double order, bool negative_integers);
 

@@ -89,7 +89,7 @@ def print_worst(verdicts: list[Verdict], names: list[str]) -> None:
 def check_roots(options: argparse.Namespace) -> list[bool]:
     count = min(quick.ROOT_COUNT if options.quick else ROOT_COUNT, options.max_size)
     rows, passed = [], []
-    for order in options.order or sorted(trials.ORDERS + trials.ODD_ORDERS):
+    for order in options.order or sorted(trials.ORDERS + trials.ODD_ORDERS + trials.HIGH_ORDERS):
         sets = options.simd or instruction_sets()
         ulps, n = max(judge_roots(abs(order), count, simd) for simd in sets)
         rows.append([order, f"{ulps:.3f}", n])

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from reference import fitted
+from reference import exact, fitted
 from reference.problems import DENSE_VECTORS, Problem, dense_sums, dense_vectors, spread
 from support.program import run
 
@@ -18,6 +18,8 @@ ROOT_ULPS = 2
 UNIT_ROWS = 20_500
 DENSE_ENTRIES = 1_500_000
 LEAST_DENSE_ROWS = 32
+# At a high order a unit vector is also judged on so many rows around its turning point.
+TURNING_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -76,8 +78,10 @@ def transform(problem: Problem, vectors: np.ndarray, *options: object, simd: str
 
 @functools.lru_cache(maxsize=4)
 def _unit_reference(problem: Problem, count: int, seed: int) -> tuple[np.ndarray, ...]:
-    rows = spread(problem.outputs, UNIT_ROWS)
     columns = spread(problem.size, count, seed) if count else np.array([problem.size])
+    rows = spread(problem.outputs, UNIT_ROWS)
+    if len(rows) < problem.outputs and abs(problem.order) > exact.LOW_ORDERS:
+        rows = np.union1d(rows, problem.turning_rows(columns, TURNING_ROWS))
     return rows, columns, problem.entries(rows, columns).T
 
 

@@ -9,6 +9,7 @@ from support.program import RUNNER, SANITIZED, instruction_sets
 SMALL = [
     *(Problem("dht", order, 1013) for order in trials.ORDERS),
     *(Problem(task, 0.3, size) for task in trials.TASKS for size in (1, 2, 19)),
+    Problem("dht", 385, 1013),
     Problem("schlomilch", -3, 1013),
     Problem("schlomilch", 0.3, 1013, shift=-0.999999),
     Problem("schlomilch", 10, 1013, shift=1e3),

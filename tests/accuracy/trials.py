@@ -13,6 +13,7 @@ TASKS = ("dht", "schlomilch", "fourier-bessel")
 EPSILONS = (1e-15, 1e-12, 1e-8, 1e-3)
 ORDERS = (0, 0.3, 0.5, 1, 10, 37.25, 100, 200)
 ODD_ORDERS = (1e-3, 199.5)
+HIGH_ORDERS = (201, 385, 1000.5, 4096, 10_000)
 SIZES = (1, 2, 19, 1013, 20_011, 1_000_003, 2**20)
 
 # Above this size a vector takes long enough that a trial has few, and not every way is tried.
@@ -53,8 +54,23 @@ def _sum_problems() -> Iterator[Problem]:
         yield Problem("sum", order, 2**20, layout=layout)
 
 
+def _high_problems() -> Iterator[Problem]:
+    for order in HIGH_ORDERS:
+        for size in (1, 19, 1013, 20_011):
+            yield from (Problem(task, order, size) for task in TASKS)
+            # Until N is near the order, "unsorted" has no products as large as it.
+            yield Problem("sum", order, size, layout="turning")
+        yield Problem("sum", order, 20_011, layout="unsorted")
+        yield Problem("dht", order, 2**20)
+    for layout in LAYOUTS:
+        yield Problem("sum", 1000.5, 3000, layout=layout)
+    yield Problem("schlomilch", -385, 20_011, shift=1e3)
+    yield Problem("fourier-bessel", 4096, 20_011, roots=0)
+    yield Problem("fourier-bessel", 0, 20_011, roots=10_000)
+
+
 def problems() -> list[Problem]:
-    return [*_standard_problems(), *_odd_problems(), *_sum_problems()]
+    return [*_standard_problems(), *_odd_problems(), *_sum_problems(), *_high_problems()]
 
 
 def _scramble(*parts: object) -> int:

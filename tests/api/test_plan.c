@@ -69,7 +69,7 @@ START_TEST(a_fault_is_named)
     ASSERT_REFUSED(HANKEL_DHT, task, (hankel_task)99, "task");
     ASSERT_REFUSED(HANKEL_SCHLOMILCH, order, -0.5, "whole");
     ASSERT_REFUSED(HANKEL_SCHLOMILCH, shift, -1.0, "shift");
-    ASSERT_REFUSED(HANKEL_FOURIER_BESSEL, roots_order, 201.0, "roots");
+    ASSERT_REFUSED(HANKEL_FOURIER_BESSEL, roots_order, 10001.0, "roots");
     ASSERT_REFUSED(HANKEL_SUM, point_count, 3, "points");
 }
 END_TEST

@@ -134,7 +134,7 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("qdht --convention inverse-fourier", "fourier"),
         ("qdht --resample --sigma 3", "does not apply"),
         ("sum --at 1 --estimate", "does not apply"),
-        ("roots -N 2 --order 201", "order"),
+        ("roots -N 2 --order 10001", "order"),
         ("dht --scale inf", "--scale inf"),
         ("dht --method fast", "auto, multilevel, townsend, direct"),
         ("dht --method townsend --order 1", "multilevel"),

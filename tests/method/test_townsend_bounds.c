@@ -66,7 +66,7 @@ END_TEST
 /* The first terms left out bound the remainder only if 2M >= order - 1/2. */
 START_TEST(every_order_gets_a_valid_remainder_bound)
 {
-    for (int order = 0; order <= (int)HANKEL_MAX_ORDER; order++) {
+    for (int order = 0; order <= TOWNSEND_MAX_ORDER; order++) {
         const townsend_parameters p = choose(PATTERN_FOURIER_BESSEL, 1000, order, 1e-8);
         ck_assert_double_ge(2.0 * p.M, order + p.K - 1 - 0.5);
         double first_neglected = sqrt(M_2_PI / p.s);

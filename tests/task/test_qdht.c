@@ -178,8 +178,8 @@ START_TEST(refuses_what_it_cannot_do)
     expect_fault(&problem, HANKEL_INVALID, "dimension");
     problem.dimension = 400.0;
     expect_fault(&problem, HANKEL_INVALID, "range of a double");
-    problem.order = 2.0;
-    expect_fault(&problem, HANKEL_INVALID, "at most 200");
+    problem.order = HANKEL_MAX_ORDER - 198.0;
+    expect_fault(&problem, HANKEL_INVALID, "at most 10000");
     problem = good;
     problem.points = (const double[]){1.0, 2.0, 1.0};
     problem.point_count = 3;

@@ -10,6 +10,10 @@
 /* The error is at most max(epsilon, TOWNSEND_FLOOR) sum |c_n|. */
 #define TOWNSEND_FLOOR 2e-14
 
+/* Hankel's expansion needs order / 2 terms and arguments from order^2 / 8, so that beyond this the
+ * method is little more than direct summation. The message of its refusal names the number. */
+enum { TOWNSEND_MAX_ORDER = 200 };
+
 /* Section 6's allowance for j_{0,n} over (n - 1/4) pi. */
 #define TOWNSEND_ROOT_EXCESS 1.01
 

@@ -18,6 +18,8 @@ static const char *refusal(const sum_spec *spec)
                "use multilevel";
     if (spec->order != floor(spec->order))
         return "the townsend method takes integer orders only; use multilevel";
+    if (spec->order > TOWNSEND_MAX_ORDER)
+        return "the townsend method takes orders up to 200 only; use multilevel";
     if (spec->pattern == PATTERN_FOURIER_BESSEL && spec->roots_order != 0.0)
         return "the townsend method sums on the roots of J_0 only; ask for roots of order 0, "
                "or use multilevel";

@@ -1,4 +1,4 @@
-/* Values of J_nu: Taylor pieces for small arguments, modulus and phase for large ones. */
+/* Values of J_nu: Taylor pieces for small arguments, modulus and phase for larger ones. */
 #include "simd/kernels/elementary.h"
 #include "simd/kernels/set.h"
 
@@ -10,6 +10,9 @@ static const double TINY_ARGUMENT = 1e-290;
 
 /* More than the leading parts' product can be off by, near the expansion's start. */
 static const double PRODUCT_SLACK = 1e-6;
+
+/* Rounding z / centre costs nu ulp of its power. Past this order that is made up for. */
+static const double MOST_ROUNDED_POWER = 200.0;
 
 void KERNEL(prepare)(argument_run *run)
 {
@@ -56,10 +59,10 @@ INLINE void far_values(const expansion *far, const row_factor *row, const argume
 }
 
 /* Each lane's own piece, loaded by rows and transposed: faster than gather instructions. */
-INLINE vec piece_values(const double *pieces, vec centre, vec offset)
+INLINE vec piece_values(const double *pieces, vec_bits number, vec offset)
 {
     _Alignas(64) uint64_t index[LANES];
-    const vec_bits bits = ((vec_bits)(centre + ROUNDER) & UINT32_MAX) * PIECE_TERMS;
+    const vec_bits bits = number * PIECE_TERMS;
     memcpy(index, &bits, sizeof index);
 
     const vec square = offset * offset;
@@ -81,8 +84,13 @@ INLINE vec piece_values(const double *pieces, vec centre, vec offset)
 /* (z / max(centre, 1))^nu, for z = x r. */
 INLINE vec piece_powers(double order, vec_dd z, vec centre, vec x, double r)
 {
-    const vec scale = 1.0 / SELECT(centre < 1.0, splat(1.0), centre);
+    const vec divisor = SELECT(centre < 1.0, splat(1.0), centre);
+    const vec scale = 1.0 / divisor;
     const vec ratio = SELECT(z.hi < TINY_ARGUMENT, splat(1.0), z.hi * scale);
+    if (order > MOST_ROUNDED_POWER) {
+        const vec product = ratio * divisor;
+        z.lo += (z.hi - product) - product_error(ratio, divisor, product);
+    }
     /* The logarithm's rounding costs nu log z ulps. That does no harm where the power is small, but
      * at the one negative order, -1/2, it is large. */
     vec power = order < 0.0 ? inverse_root(mul_add(z.lo, scale, ratio))
@@ -97,26 +105,72 @@ INLINE vec piece_powers(double order, vec_dd z, vec centre, vec x, double r)
     return power;
 }
 
-/* Replaces `far` in the lanes that the expansion does not reach. */
+/* Replaces `far` in the lanes that lie below the middle range. */
 INLINE vec near_values(const bessel_table *table, vec_dd x, dd r, vec far)
 {
-    const vec_dd z = times(x, r);
-    const double start = table->far.start;
-    if (!any_below(z.hi, start))
+    vec_dd z = times(x, r);
+    const double end = table->middle.start;
+    if (!any_below(z.hi, end))
         return far;
-    const vec centre = (SELECT(z.hi < start, z.hi, splat(start)) + ROUNDER) - ROUNDER;
-    vec value = piece_values(table->pieces, centre, (z.hi - centre) + z.lo);
+    const double first = (double)(ptrdiff_t)table->first;
+    if (table->first > 0)
+        z.hi = SELECT(z.hi < first, splat(first), z.hi);
+    const vec shifted = SELECT(z.hi < end, z.hi, splat(end)) + ROUNDER;
+    const vec centre = shifted - ROUNDER;
+    const vec_bits number = ((vec_bits)shifted & UINT32_MAX) - table->first;
+    vec value = piece_values(table->pieces, number, (z.hi - centre) + z.lo);
     const double powered = (double)(ptrdiff_t)table->powered;
     if (any_below(centre, powered)) {
         const vec power = piece_powers(table->order, z, centre, x.hi, r.hi);
         value = SELECT(centre < powered, value * power, value);
     }
-    return SELECT(z.hi < start, value, far);
+    return SELECT(z.hi < end, value, far);
+}
+
+/* Replaces `value` in the lanes that the expansion does not reach. Those below the middle range get
+ * a value of no use. */
+static void middle_values(const bessel_table *table, dd r, const argument_run *run, size_t first,
+                          vec value[BUNDLE])
+{
+    const middle_table *middle = &table->middle;
+    vec rounded[BUNDLE], angle[BUNDLE], modulus[BUNDLE], cosine[BUNDLE];
+    EACH (u) {
+        const vec_dd z = times(run_point(&run->x, first + u * LANES), r);
+        const vec_bits inside =
+            (vec_bits)(z.hi >= middle->start) & (vec_bits)(z.hi < table->far.start);
+        const vec distance = SELECT(inside, z.hi, splat(middle->start)) - middle->origin;
+        const vec_bits span = (vec_bits)distance >> SPAN_SHIFT;
+        const vec centre = (vec)((2 * span + 1) << (SPAN_SHIFT - 1));
+        const vec_dd x = {distance - centre, SELECT(inside, z.lo, splat(0.0))};
+        const vec_bits number = span - middle->first_span;
+        vec rate = {0};
+        UNROLLED (lane, LANES)
+            rate[lane] = middle->rates[number[lane]];
+        const vec turns = x.hi * rate;
+        const vec rest = mul_add(x.lo, rate, product_error(x.hi, rate, turns));
+        angle[u] =
+            reduce_turns((vec_dd){turns, rest}) + piece_values(middle->phases, number, x.hi + x.lo);
+        modulus[u] = piece_values(middle->moduli, number, x.hi + x.lo);
+        rounded[u] = z.hi;
+    }
+    cos_sin_pi(angle, cosine, NULL);
+    EACH (u)
+        value[u] = SELECT(rounded[u] < table->far.start, modulus[u] * cosine[u], value[u]);
+}
+
+INLINE bool any_middle(const bessel_table *table, const vec z[BUNDLE])
+{
+    bool any = false;
+    EACH (u)
+        any |=
+            any_below(SELECT(z[u] < table->middle.start, splat(INFINITY), z[u]), table->far.start);
+    return any;
 }
 
 static void mixed_values(const bessel_table *table, const row_factor *row, const argument_run *run,
                          double *values)
 {
+    const bool has_middle = table->middle.start < table->far.start;
     for (size_t i = 0; i < run->x.count; i += BUNDLE_POINTS) {
         vec z[BUNDLE], value[BUNDLE] = {0};
         bool any_far = false;
@@ -126,6 +180,8 @@ static void mixed_values(const bessel_table *table, const row_factor *row, const
         }
         if (any_far)
             far_values(&table->far, row, run, i, value);
+        if (has_middle && any_middle(table, z))
+            middle_values(table, row->r, run, i, value);
         EACH (u)
             store(values + i + u * LANES, SELECT(z[u] < HUGE_ARGUMENT, value[u], splat(0.0)));
         for (size_t k = i; k < i + BUNDLE_POINTS && k < run->x.count; k += LANES)
