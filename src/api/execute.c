@@ -5,7 +5,6 @@
 #include "simd/scan.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static double find_largest(const hankel_plan *plan, const double *values, size_t length)
 {
@@ -17,9 +16,9 @@ bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int
     const double largest = find_largest(plan, in, length);
     if (!isfinite(largest))
         return false;
-    (void)frexp(largest, exponent);
-    if (abs(*exponent) <= SCALED_MODERATE_BITS || plan->kind->has_units)
-        *exponent = 0;
+    *exponent = 0;
+    if (!plan->kind->has_units && !scaled_is_moderate(largest))
+        (void)frexp(largest, exponent);
     return true;
 }
 
@@ -42,7 +41,13 @@ void plan_shift(double *values, size_t count, size_t stride, double constant)
 static hankel_status take_input(const hankel_plan *plan, const double *in, size_t inputs,
                                 size_t parts, int exponent, double *to)
 {
-    plan_separate(in, inputs, parts, exponent, to);
+    if (parts == 2 && exponent == 0) {
+        for (size_t i = 0; i < inputs && !(i > 0 && call_cancelled()); i += CALL_STRETCH)
+            plan->simd->separate(in + 2 * i, size_min(CALL_STRETCH, inputs - i), to + i,
+                                 to + inputs + i);
+    } else {
+        plan_separate(in, inputs, parts, exponent, to);
+    }
     plan_shift(to, inputs, 1, -plan_subtracted(plan));
     if (call_cancelled())
         return HANKEL_CANCELLED;
@@ -58,19 +63,22 @@ hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t 
 }
 
 /* The reverse of plan_separate, times factor 2^exponent. With one part, `from` may be `to`. */
-static void join(const double *from, size_t length, size_t parts, double factor, int exponent,
-                 double *to)
+static void join(const kernels *simd, const double *from, size_t length, size_t parts,
+                 double factor, int exponent, double *to)
 {
     if (exponent != 0) { /* the factor may undo an extreme exponent, or add to it */
         int more;
         factor = frexp(factor, &more);
         exponent += more;
     }
-    for (size_t i = 0; i < length && !call_cancelled_at(i); i++) {
-        for (size_t p = 0; p < parts; p++) {
-            const double x = from[p * length + i] * factor + 0.0; /* never -0 */
-            to[i * parts + p] = exponent ? ldexp(x, exponent) : x;
-        }
+    for (size_t i = 0; i < length && !(i > 0 && call_cancelled()); i += CALL_STRETCH) {
+        const size_t count = size_min(CALL_STRETCH, length - i);
+        if (parts == 2)
+            simd->join(from + i, from + length + i, factor, count, to + 2 * i);
+        else
+            simd->scale(from + i, NULL, factor, count, to + i);
+        for (size_t k = parts * i; exponent != 0 && k < parts * (i + count); k++)
+            to[k] = ldexp(to[k], exponent);
     }
 }
 
@@ -118,7 +126,7 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         const size_t first = v * parts * outputs;
         if (copied || factor != 1.0)
-            join(result + first, outputs, parts, factor, s->exponents[v], out + first);
+            join(plan->simd, result + first, outputs, parts, factor, s->exponents[v], out + first);
         plan_shift(out + first, outputs, parts, plan_added(plan));
         if (!isfinite(find_largest(plan, out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;

@@ -1,18 +1,14 @@
-/* A Bessel sum, planned: makes the points of a pattern, and picks the method. */
+/* A Bessel sum, planned: makes the points of a pattern, and runs the method that is chosen. */
 #include "method/engine.h"
 
+#include "method/choice.h"
+#include "method/stored/stored_block.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
 /* Covers what does not grow with the sum: the tables of two Bessel functions and of their roots. */
 static const double FIXED_BYTES = 1e6;
-
-/* Below these measured counts of entries, direct summation is faster than planning and running
- * multilevel. Several vectors share its Bessel values, which moves the crossover up. Above it,
- * multilevel's own cost model still sums directly whatever is faster so. */
-static const double CROSSOVER_ONE_VECTOR = 1.1e6;
-static const double CROSSOVER_MORE_VECTORS = 2e6;
 
 struct engine {
     bessel_sum sum;
@@ -44,35 +40,15 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
     };
 }
 
-static bool direct_is_faster(const sum_spec *spec)
-{
-    const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
-    return (double)spec->sources * (double)spec->targets < crossover;
-}
-
-static const method *choose_method(const sum_spec *spec, hankel_method wanted)
-{
-    switch (wanted) {
-    case HANKEL_MULTILEVEL:
-        return &method_multilevel;
-    case HANKEL_TOWNSEND:
-        return &method_townsend;
-    case HANKEL_DIRECT:
-        return &method_direct;
-    default:
-        return direct_is_faster(spec) ? &method_direct : &method_multilevel;
-    }
-}
-
 const char *engine_refusal(const sum_spec *spec, hankel_method wanted)
 {
-    const method *how = choose_method(spec, wanted);
+    const method *how = method_choose(spec, wanted);
     return how->refusal ? how->refusal(spec) : NULL;
 }
 
 double engine_memory(const sum_spec *spec, hankel_method wanted)
 {
-    return FIXED_BYTES + choose_method(spec, wanted)->memory(spec);
+    return FIXED_BYTES + method_choose(spec, wanted)->memory(spec);
 }
 
 static bool make_roots(engine *e, double order)
@@ -133,7 +109,7 @@ hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method
         return HANKEL_NO_MEMORY;
     e->sum.spec = *spec;
     e->wanted = wanted;
-    e->how = choose_method(spec, wanted);
+    e->how = method_choose(spec, wanted);
     const hankel_status status = build(e, omega, r);
     if (status == HANKEL_OK)
         *result = e;
@@ -199,6 +175,12 @@ double engine_stored(const engine *e)
     return e->how->stored ? e->how->stored(e->state) : 0.0;
 }
 
+matrix *engine_matrix(engine *e)
+{
+    const stored_block *b = e->how == &method_stored ? e->state : NULL;
+    return b && b->rows == b->r.count ? b->values : NULL;
+}
+
 /* Calls that run at once may each plan a mirror. The first to finish gives its own to all. */
 static hankel_status plan_mirror(engine *e)
 {
@@ -249,4 +231,6 @@ void engine_explain(const engine *e, explanation *text)
 {
     explain_word(text, "instruction_set", e->sum.simd->name);
     e->how->explain(e->state, text);
+    if (engine_stored(e) > 0.0)
+        explain_count(text, "stored_bytes", (size_t)engine_stored(e));
 }

@@ -5,6 +5,7 @@
 
 #include "hankel.h"
 #include "method/method.h"
+#include "method/stored/matrix.h"
 
 typedef struct engine engine;
 
@@ -41,6 +42,10 @@ hankel_status engine_transpose(const engine *e, const double *in, double *out, s
 
 /* The bytes that it stores within the memory limit, without those of its transpose. */
 double engine_stored(const engine *e);
+
+/* The whole matrix, if the engine stores it; else NULL. What its owner changes there shows in
+ * engine_apply, and not in engine_reference. */
+matrix *engine_matrix(engine *e);
 
 /* As engine_apply, by direct summation, in the given rows only: each output has `count` values. */
 hankel_status engine_reference(const engine *e, const double *in, size_t vectors,

@@ -66,6 +66,7 @@ typedef struct {
 } method;
 
 extern const method method_direct;
+extern const method method_stored; /* whose state is a stored_block */
 extern const method method_multilevel;
 extern const method method_townsend;
 

@@ -52,9 +52,8 @@ static hankel_status idht_apply(const task_state *state, const double *in, doubl
     const involution *q = involution_of(state);
     const hankel_status status = involution_apply(q, in, out, vectors);
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        for (size_t n = 0; n < q->size; n++) {
-            out[v * q->size + n] *= q->weights[n];
-        }
+        double *c = out + v * q->size;
+        engine_sum(q->sum)->simd->scale(c, q->weights, 1.0, q->size, c);
     }
     return status;
 }
@@ -89,6 +88,7 @@ const task task_idht = {.fault = idht_fault,
                         .memory = idht_memory,
                         .create = idht_create,
                         .apply = idht_apply,
+                        .transpose = idht_apply, /* J is symmetric */
                         .audit = idht_audit,
                         .coordinates = idht_coordinates,
                         .explain = idht_explain,

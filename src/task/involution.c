@@ -1,5 +1,5 @@
-/* Applies Q, and inverts it by iterative refinement. The number of refinements follows from the
- * size and the order alone, so the inverse is one linear map whatever the data. */
+/* Applies Q, and inverts it: by iterative refinement for a few vectors, and by a stored correction
+ * for many. Neither depends on the data, so the inverse is one linear map. */
 #include "task/involution.h"
 
 #include "numeric/call.h"
@@ -19,24 +19,14 @@ double involution_edge_above(size_t size, double order)
     return M_PI * ((double)size + 1.0 + order / 2.0);
 }
 
-static sum_spec spec_of(const hankel_problem *problem, bool inverse)
+static double defect_of(double order, double edge)
 {
-    sum_spec spec = engine_spec(problem, PATTERN_DHT);
-    spec.order = spec.roots_order = problem->order + 0.0; /* which may be -1/2, but not -0 */
-    spec.vector_count = task_group(problem->columns, problem->size);
-    if (inverse) {
-        /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
-         * them to epsilon relatively. */
-        const double edge = involution_edge_above(problem->size, problem->order);
-        spec.epsilon = fmax(HANKEL_MIN_EPSILON, spec.epsilon * sqrt(M_2_PI / edge));
-    }
-    return spec;
+    return DEFECT_FACTOR * fabs(4.0 * order * order - 1.0) / (edge * edge * edge);
 }
 
 /* Each refinement multiplies the error by the defect, which is below 0.004. */
-static int refinements_needed(double order, double edge, double tolerance)
+static int refinements_needed(double defect, double tolerance)
 {
-    const double defect = DEFECT_FACTOR * fabs(4.0 * order * order - 1.0) / (edge * edge * edge);
     int refinements = 0;
     double error = defect;
     while (error > tolerance) {
@@ -46,13 +36,51 @@ static int refinements_needed(double order, double edge, double tolerance)
     return refinements;
 }
 
+/* How a problem is to be done, before any root is known. */
+typedef struct {
+    sum_spec spec;
+    bool is_refined;  /* it may need refinements, if it gets no correction */
+    size_t most_rank; /* of the correction; 0 for none */
+} approach;
+
+static approach approach_of(const hankel_problem *problem, bool inverse)
+{
+    approach a = {.spec = engine_spec(problem, PATTERN_DHT)};
+    a.spec.order = a.spec.roots_order = problem->order + 0.0; /* which may be -1/2, but not -0 */
+    a.spec.vector_count = task_group(problem->columns, problem->size);
+    if (!inverse) {
+        return a;
+    }
+    /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
+     * them to epsilon relatively. */
+    const double edge = involution_edge_above(problem->size, problem->order);
+    a.spec.epsilon = fmax(HANKEL_MIN_EPSILON, a.spec.epsilon * sqrt(M_2_PI / edge));
+
+    const double tolerance = fmax(problem->epsilon, SUM_ERROR_FLOOR);
+    const double defect = defect_of(problem->order, M_PI * (double)problem->size + problem->order);
+    const size_t refinements = (size_t)refinements_needed(defect, tolerance);
+    const size_t rank = correction_most_rank(problem->size, defect, tolerance);
+    const double bytes = correction_bytes(problem->size, rank);
+    const double vectors = (double)problem->executions * (double)problem->columns;
+    a.is_refined = refinements > 0;
+    /* A refinement takes two sums, and so does each step towards the correction. */
+    if (vectors * (double)refinements > (double)rank && bytes <= a.spec.memory_limit) {
+        a.most_rank = rank;
+        a.spec.memory_limit -= bytes;
+        a.spec.executions = size_max(a.spec.executions, rank);
+    } else {
+        a.spec.executions = size_max(a.spec.executions, 1 + 2 * refinements);
+    }
+    return a;
+}
+
 const char *involution_fault(const hankel_problem *problem, hankel_status *status)
 {
     const char *fault = task_size_fault(problem->size);
     if (fault) {
         return fault;
     }
-    const sum_spec spec = spec_of(problem, false);
+    const sum_spec spec = approach_of(problem, false).spec;
     fault = engine_refusal(&spec, problem->method);
     if (fault) {
         *status = HANKEL_UNSUPPORTED;
@@ -62,20 +90,19 @@ const char *involution_fault(const hankel_problem *problem, hankel_status *statu
 
 double involution_memory(const hankel_problem *problem, bool inverse)
 {
-    const sum_spec spec = spec_of(problem, inverse);
-    const double least_edge = M_PI * (double)problem->size + problem->order;
-    const bool refined =
-        inverse && refinements_needed(problem->order, least_edge, problem->epsilon);
-    const double vectors_held = 1.0 + (refined ? REFINING_COPIES : 1) * (double)spec.vector_count;
-    return engine_memory(&spec, problem->method) +
+    const approach a = approach_of(problem, inverse);
+    const double vectors_held =
+        1.0 + (a.is_refined ? REFINING_COPIES : 1) * (double)a.spec.vector_count;
+    return engine_memory(&a.spec, problem->method) +
+           (a.most_rank ? 2.0 * correction_bytes(problem->size, a.most_rank + 1) : 0.0) +
            vectors_held * (double)problem->size * sizeof(double);
 }
 
 hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse)
 {
     *q = (involution){.size = problem->size, .inverse = inverse};
-    const sum_spec spec = spec_of(problem, inverse);
-    const hankel_status status = engine_create(&q->sum, &spec, problem->method, NULL, NULL);
+    const approach a = approach_of(problem, inverse);
+    hankel_status status = engine_create(&q->sum, &a.spec, problem->method, NULL, NULL);
     if (status != HANKEL_OK) {
         return status;
     }
@@ -97,12 +124,18 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
         }
     }
     q->tolerance = fmax(problem->epsilon, engine_tolerance(q->sum));
-    q->refinements = inverse ? refinements_needed(problem->order, q->edge.hi, q->tolerance) : 0;
-    return HANKEL_OK;
+    const int refinements =
+        inverse ? refinements_needed(defect_of(problem->order, q->edge.hi), q->tolerance) : 0;
+    if (refinements > 0 && a.most_rank > 0) {
+        status = correction_create(&q->thin, q->sum, q->weights, a.most_rank, q->tolerance);
+    }
+    q->refinements = q->thin.is_found ? 0 : refinements;
+    return status;
 }
 
 void involution_destroy(involution *q)
 {
+    correction_destroy(&q->thin);
     engine_destroy(q->sum);
     memory_free(q->weights);
 }
@@ -120,14 +153,14 @@ points involution_grid(const involution *q, dd factor)
 
 static void weigh(const involution *q, const double *x, double *weighted, size_t vectors)
 {
+    const kernels *simd = engine_sum(q->sum)->simd;
     for (size_t v = 0; v < vectors; v++) {
-        for (size_t n = 0; n < q->size; n++) {
-            weighted[v * q->size + n] = q->weights[n] * x[v * q->size + n];
-        }
+        simd->scale(x + v * q->size, q->weights, 1.0, q->size, weighted + v * q->size);
     }
 }
 
-/* y = Q x; they may be one array. It is one of the equal steps of a group's progress. */
+/* y = Q x, with the correction if there is one; they may be one array. It is one of the equal steps
+ * of a group's progress. */
 static hankel_status multiply(const involution *q, const double *x, double *y, size_t vectors,
                               double *scratch)
 {
@@ -137,7 +170,12 @@ static hankel_status multiply(const involution *q, const double *x, double *y, s
     stage product;
     stage_open(&product, 1.0 / (1.0 + 2.0 * q->refinements));
     weigh(q, x, scratch, vectors);
-    const hankel_status status = engine_apply(q->sum, scratch, y, vectors);
+    hankel_status status = engine_apply(q->sum, scratch, y, vectors);
+    if (status == HANKEL_OK &&
+        !correction_add(&q->thin, (vector_set){scratch, q->size, y, q->size, vectors},
+                        engine_sum(q->sum)->spec.threads)) {
+        status = HANKEL_NO_MEMORY;
+    }
     stage_close(&product);
     return status;
 }
@@ -184,6 +222,21 @@ hankel_status involution_apply(const involution *q, const double *x, double *y, 
         stage_close(&part);
     }
     memory_free(scratch);
+    return status;
+}
+
+/* J is symmetric, so the transpose of Q is V Q V^-1, and likewise for its inverse. */
+hankel_status involution_transpose(const involution *q, const double *x, double *y, size_t vectors)
+{
+    for (size_t first = 0; first < vectors * q->size; first += q->size) {
+        for (size_t n = 0; n < q->size; n++) {
+            y[first + n] = x[first + n] / q->weights[n];
+        }
+    }
+    const hankel_status status = involution_apply(q, y, y, vectors);
+    if (status == HANKEL_OK) {
+        weigh(q, y, y, vectors);
+    }
     return status;
 }
 
@@ -262,5 +315,11 @@ void involution_explain(const involution *q, explanation *text)
     engine_explain(q->sum, text);
     if (q->inverse) {
         explain_count(text, "refinements", (size_t)q->refinements);
+    }
+    if (q->thin.is_found) {
+        explain_count(text, "correction_rank", q->thin.rank);
+    }
+    if (q->thin.left) {
+        explain_count(text, "correction_bytes", (size_t)correction_bytes(q->size, q->thin.rank));
     }
 }

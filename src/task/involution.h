@@ -5,6 +5,7 @@
 #define HANKEL_TASK_INVOLUTION_H
 
 #include "method/engine.h"
+#include "task/correction.h"
 #include "task/task.h"
 
 #include <stdbool.h>
@@ -15,6 +16,7 @@ typedef struct {
     double *weights; /* v_n */
     dd edge;         /* S */
     bool inverse;
+    correction thin; /* an inverse has this, or else refinements, or needs neither */
     int refinements;
     double tolerance;
 } involution;
@@ -42,6 +44,9 @@ points involution_grid(const involution *q, dd factor);
 /* Sets y to Q x, or to the inverse of Q times x. `x` may be `y`. It fills the open stage of
  * progress. */
 hankel_status involution_apply(const involution *q, const double *x, double *y, size_t vectors);
+
+/* The same with the transposed matrix. */
+hankel_status involution_transpose(const involution *q, const double *x, double *y, size_t vectors);
 
 /* Fills in the audit of y against x, which take the place of its `out` and `in`. For the inverse
  * the errors are those of Q y against x. */

@@ -147,13 +147,24 @@ static hankel_status qdht_create(const hankel_problem *problem, task_state **sta
     return HANKEL_OK;
 }
 
+/* Multiplies `count` values by a factor of any size. */
+static void scale_by(const qdht_state *s, scaled factor, size_t count, double *y)
+{
+    if (factor.exponent == 0) {
+        engine_sum(s->q.sum)->simd->scale(y, NULL, factor.mantissa, count, y);
+        return;
+    }
+    for (size_t n = 0; n < count; n++) {
+        y[n] = ldexp(y[n] * factor.mantissa, factor.exponent) + 0.0; /* no -0 */
+    }
+}
+
 static void finish_vector(const qdht_state *s, scaled factor, double *y)
 {
-    for (size_t n = 0; n < s->q.size; n++) {
-        const double value = s->powers ? y[n] / s->powers[n] : y[n];
-        y[n] =
-            scaled_value((scaled){value * factor.mantissa, factor.exponent}, 0) + 0.0; /* no -0 */
+    for (size_t n = 0; s->powers && n < s->q.size; n++) {
+        y[n] /= s->powers[n];
     }
+    scale_by(s, factor, s->q.size, y);
 }
 
 static hankel_status qdht_apply(const task_state *state, const double *in, double *out,
@@ -179,6 +190,48 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
     return status;
 }
 
+/* Sets x 2^exponent to f / p, so that the largest x is moderate, and returns the exponent. */
+static int divide_by_powers(const qdht_state *s, const double *f, double *x)
+{
+    const size_t size = s->q.size;
+    int exponent = scaled_take_exponent(f, size, qdht_largest_on_grid(s, f), x);
+    if (s->powers) {
+        finish_vector(s, scaled_of(1.0), x);
+        exponent += scaled_take_exponent(x, size, qdht_largest_on_grid(s, x), x);
+    }
+    return exponent;
+}
+
+/* The steps of qdht_apply, each transposed, from the last to the first. */
+static hankel_status qdht_transpose(const task_state *state, const double *in, double *out,
+                                    size_t vectors)
+{
+    const qdht_state *s = (const qdht_state *)state;
+    const size_t size = s->q.size;
+    int *exponents = memory_array(vectors, sizeof *exponents);
+    double *on_grid = s->resamples ? memory_array(vectors, size * sizeof(double)) : out;
+    hankel_status status = exponents && on_grid ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        exponents[v] = divide_by_powers(s, in + v * size, on_grid + v * size);
+    }
+    if (status == HANKEL_OK) {
+        status = involution_transpose(&s->q, on_grid, on_grid, vectors);
+    }
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        double *y = on_grid + v * size;
+        qdht_weigh(s, y, 0, y);
+        if (s->resamples) {
+            status = HANKEL_UNSUPPORTED;
+        }
+        scale_by(s, qdht_factor_for(s, exponents[v]), state->inputs, out + v * state->inputs);
+    }
+    if (s->resamples) {
+        memory_free(on_grid);
+    }
+    memory_free(exponents);
+    return status;
+}
+
 static void qdht_coordinates(const task_state *state, double *coordinates)
 {
     const qdht_state *s = (const qdht_state *)state;
@@ -196,6 +249,7 @@ const task task_qdht = {.has_units = true,
                         .memory = qdht_memory,
                         .create = qdht_create,
                         .apply = qdht_apply,
+                        .transpose = qdht_transpose,
                         .audit = qdht_audit,
                         .coordinates = qdht_coordinates,
                         .explain = qdht_explain,

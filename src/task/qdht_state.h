@@ -34,8 +34,12 @@ static inline double qdht_largest_on_grid(const qdht_state *s, const double *val
 /* x = p f 2^-exponent. `f` may be `x`. */
 static inline void qdht_weigh(const qdht_state *s, const double *f, int exponent, double *x)
 {
+    if (exponent == 0) {
+        engine_sum(s->q.sum)->simd->scale(f, s->powers, 1.0, s->q.size, x);
+        return;
+    }
     for (size_t n = 0; n < s->q.size; n++) {
-        x[n] = qdht_power_at(s, n) * (exponent == 0 ? f[n] : ldexp(f[n], -exponent));
+        x[n] = qdht_power_at(s, n) * ldexp(f[n], -exponent);
     }
 }
 
@@ -57,7 +61,8 @@ static inline bool qdht_prepare(const qdht_state *s, const double *in, double *x
 /* The constant factor, for a vector from which that power of two was taken. */
 static inline scaled qdht_factor_for(const qdht_state *s, int exponent)
 {
-    return scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
+    return exponent == 0 ? s->factor
+                         : scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
 }
 
 #endif

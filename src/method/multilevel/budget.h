@@ -20,14 +20,15 @@
 
 /* Nanoseconds, with AVX-512 at 2 GHz. Only their ratios matter to a plan. `make calibrate` measures
  * each, and prints it beside the value here. */
-#define COST_FAR_ENTRY 2.0   /* a Bessel value from the expansion */
-#define COST_NEAR_ENTRY 5.0  /* from the Taylor pieces */
-#define COST_PRODUCT 0.1     /* its use on one vector */
-#define COST_LEAF_ROW 45.0   /* starting a row of such values */
-#define COST_LEAF_SUM 5.0    /* and adding up that row's products with one vector */
-#define COST_PANEL_POINT 6.0 /* a point onto, or off, its panel's nodes */
-#define COST_PANEL_NODE 20.0 /* making a node, and its part in the panel's series */
-#define COST_PANELS_PLAN 2e4 /* planning one side's panels, however few */
+#define COST_FAR_ENTRY 2.0     /* a Bessel value from the expansion */
+#define COST_NEAR_ENTRY 5.0    /* from the Taylor pieces */
+#define COST_PRODUCT 0.1       /* its use on one vector */
+#define COST_STORING_ENTRY 4.5 /* a value, with the fresh memory that is to keep it */
+#define COST_LEAF_ROW 45.0     /* starting a row of such values */
+#define COST_LEAF_SUM 5.0      /* and adding up that row's products with one vector */
+#define COST_PANEL_POINT 6.0   /* a point onto, or off, its panel's nodes */
+#define COST_PANEL_NODE 20.0   /* making a node, and its part in the panel's series */
+#define COST_PANELS_PLAN 2e4   /* planning one side's panels, however few */
 
 /* And for one pass of a corner. */
 #define COST_WEIGH 5.0         /* a column's weights */

@@ -4,28 +4,40 @@
 
 void KERNEL(scale)(const double *in, const double *by, double factor, size_t count, double *out)
 {
-    for (size_t i = 0; i < count; i += LANES) {
-        const vec x = load_within(in, i, count);
-        store_within(out, i, count, (by ? x * load_within(by, i, count) : x) * factor + 0.0);
-    }
+    size_t i = 0;
+#pragma GCC unroll 2
+    for (; i + LANES <= count; i += LANES)
+        store(out + i, (by ? load(in + i) * load(by + i) : load(in + i)) * factor + 0.0);
+    for (; i < count; i++)
+        out[i] = (by ? in[i] * by[i] : in[i]) * factor + 0.0;
 }
 
 void KERNEL(separate)(const double *pairs, size_t count, double *re, double *im)
 {
-    for (size_t i = 0; i < count; i += LANES) {
-        const vec low = load_within(pairs, 2 * i, 2 * count);
-        const vec high = load_within(pairs, 2 * i + LANES, 2 * count);
-        store_within(re, i, count, SHUFFLE(low, high, UNZIP_EVEN));
-        store_within(im, i, count, SHUFFLE(low, high, UNZIP_ODD));
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        const vec low = load(pairs + 2 * i);
+        const vec high = load(pairs + 2 * i + LANES);
+        store(re + i, SHUFFLE(low, high, UNZIP_EVEN));
+        store(im + i, SHUFFLE(low, high, UNZIP_ODD));
+    }
+    for (; i < count; i++) {
+        re[i] = pairs[2 * i];
+        im[i] = pairs[2 * i + 1];
     }
 }
 
 void KERNEL(join)(const double *re, const double *im, double factor, size_t count, double *pairs)
 {
-    for (size_t i = 0; i < count; i += LANES) {
-        const vec x = load_within(re, i, count) * factor + 0.0;
-        const vec y = load_within(im, i, count) * factor + 0.0;
-        store_within(pairs, 2 * i, 2 * count, SHUFFLE(x, y, ZIP_LOW));
-        store_within(pairs, 2 * i + LANES, 2 * count, SHUFFLE(x, y, ZIP_HIGH));
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        const vec x = load(re + i) * factor + 0.0;
+        const vec y = load(im + i) * factor + 0.0;
+        store(pairs + 2 * i, SHUFFLE(x, y, ZIP_LOW));
+        store(pairs + 2 * i + LANES, SHUFFLE(x, y, ZIP_HIGH));
+    }
+    for (; i < count; i++) {
+        pairs[2 * i] = re[i] * factor + 0.0;
+        pairs[2 * i + 1] = im[i] * factor + 0.0;
     }
 }

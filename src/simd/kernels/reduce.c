@@ -98,25 +98,30 @@ void KERNEL(multiply)(const double *matrix, size_t size, const double *in, doubl
     }
 }
 
+INLINE void see(vec x, vec *most, vec *poison)
+{
+    *most = greater((vec)((vec_bits)x & (UINT64_MAX >> 1)), *most);
+    *poison = mul_add(x, splat(0.0), *poison); /* 0 x is NaN unless x is finite */
+}
+
 double KERNEL(largest)(const double *values, size_t count)
 {
     vec most[BUNDLE] = {0};
-    vec poison[BUNDLE] = {0}; /* 0 x is NaN unless x is finite */
-    for (size_t i = 0; i < count; i += BUNDLE_POINTS) {
-        EACH (u) {
-            const vec x = load_within(values, i + u * LANES, count);
-            const vec size = (vec)((vec_bits)x & (UINT64_MAX >> 1));
-            most[u] = SELECT(size > most[u], size, most[u]);
-            poison[u] = mul_add(x, splat(0.0), poison[u]);
-        }
+    vec poison[BUNDLE] = {0};
+    size_t i = 0;
+    for (; i + BUNDLE_POINTS <= count; i += BUNDLE_POINTS) {
+        EACH (u)
+            see(load(values + i + u * LANES), most + u, poison + u);
     }
-    double largest = 0.0;
-    double all_poison = 0.0;
-    EACH (u) {
-        UNROLLED (lane, LANES) {
-            largest = most[u][lane] > largest ? most[u][lane] : largest;
-            all_poison += poison[u][lane];
-        }
+    for (; i < count; i += LANES)
+        see(load_within(values, i, count), most, poison);
+    const vec all = greater(greater(most[0], most[1]), greater(most[2], most[3]));
+    const vec all_poison = (poison[0] + poison[1]) + (poison[2] + poison[3]);
+    double largest = all[0];
+    double zero = 0.0;
+    UNROLLED (lane, LANES) {
+        largest = all[lane] > largest ? all[lane] : largest;
+        zero += all_poison[lane];
     }
-    return largest + all_poison;
+    return largest + zero;
 }

@@ -77,6 +77,12 @@ INLINE vec nearest(vec x)
     return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 }
 
+/* Either, if one is NaN. */
+INLINE vec greater(vec a, vec b)
+{
+    return _mm512_max_pd(a, b);
+}
+
 /* For finite x > 0. From 14 bits, one step of fourth order beats the divider. */
 INLINE vec inverse_root(vec x)
 {
@@ -131,6 +137,11 @@ INLINE vec nearest(vec x)
     return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 }
 
+INLINE vec greater(vec a, vec b)
+{
+    return _mm256_max_pd(a, b);
+}
+
 INLINE vec inverse_root(vec x)
 {
     return 1.0 / (vec)_mm256_sqrt_pd(x);
@@ -180,6 +191,11 @@ INLINE vec nearest(vec x)
 {
     const vec shift = SELECT(x < 0.0, splat(-0x1p52), splat(0x1p52));
     return SELECT(x * x < 0x1p104, (x + shift) - shift, x);
+}
+
+INLINE vec greater(vec a, vec b)
+{
+    return SELECT(a > b, a, b);
 }
 
 INLINE vec inverse_root(vec x)
@@ -265,6 +281,30 @@ INLINE vec sum_error(vec a, vec b, vec sum)
     return (a - (sum - b_part)) + (b - b_part);
 }
 
+#ifdef VEC_AVX2
+
+/* As the two below, but for the order of the shuffles: AVX2 is slow to move single lanes from one
+ * half of a register to the other. */
+INLINE vec lane_sums(const vec rows[LANES])
+{
+    const vec a = SHUFFLE(rows[0], rows[1], EVEN_LANES) + SHUFFLE(rows[0], rows[1], ODD_LANES);
+    const vec b = SHUFFLE(rows[2], rows[3], EVEN_LANES) + SHUFFLE(rows[2], rows[3], ODD_LANES);
+    return SHUFFLE(a, b, 0, 1, 6, 7) + SHUFFLE(a, b, 2, 3, 4, 5);
+}
+
+INLINE void transpose(vec rows[LANES])
+{
+    const vec halves[2][2] = {
+        {SHUFFLE(rows[0], rows[1], EVEN_LANES), SHUFFLE(rows[2], rows[3], EVEN_LANES)},
+        {SHUFFLE(rows[0], rows[1], ODD_LANES), SHUFFLE(rows[2], rows[3], ODD_LANES)}};
+    UNROLLED (i, 2) {
+        rows[i] = SHUFFLE(halves[i][0], halves[i][1], 0, 1, 4, 5);
+        rows[i + 2] = SHUFFLE(halves[i][0], halves[i][1], 2, 3, 6, 7);
+    }
+}
+
+#else
+
 /* Lane i is the sum of the lanes of rows[i], added in pairs. */
 INLINE vec lane_sums(const vec rows[LANES])
 {
@@ -292,5 +332,7 @@ INLINE void transpose(vec rows[LANES])
             rows[i] = zipped[i];
     }
 }
+
+#endif
 
 #endif

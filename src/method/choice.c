@@ -1,0 +1,65 @@
+/* Weighs the methods by the time of planning and all the executions, in nanoseconds on the scale of
+ * multilevel/budget.h. */
+#include "method/choice.h"
+
+#include "method/multilevel/budget.h"
+#include "method/stored/stored_block.h"
+
+#include <math.h>
+
+/* Below these measured counts of entries, one direct summation is faster than planning and running
+ * multilevel. Several vectors share its Bessel values, which moves the crossover up. Above it,
+ * multilevel's own cost model still sums directly whatever is faster so. */
+static const double CROSSOVER_ONE_VECTOR = 1.1e6;
+static const double CROSSOVER_MORE_VECTORS = 2e6;
+
+static double executions(const sum_spec *spec)
+{
+    return fmax((double)spec->executions, 1.0);
+}
+
+static double direct_cost(const sum_spec *spec, size_t rows)
+{
+    const double vectors = (double)spec->vector_count;
+    return executions(spec) * (double)rows * (double)spec->sources *
+           (COST_FAR_ENTRY * ceil(vectors / BLOCK_VECTORS) + COST_PRODUCT * vectors);
+}
+
+static double stored_cost(const sum_spec *spec)
+{
+    const size_t rows = stored_block_rows(spec->targets, spec->sources, spec->memory_limit);
+    if (rows == 0)
+        return INFINITY;
+    const double product =
+        matrix_cost((double)rows, (double)spec->sources, (double)spec->vector_count);
+    return COST_STORING_ENTRY * (double)rows * (double)spec->sources + executions(spec) * product +
+           direct_cost(spec, spec->targets - rows);
+}
+
+static double fast_cost(const sum_spec *spec)
+{
+    return 2e6 + executions(spec) * (double)spec->vector_count *
+                     (2e4 + 50.0 * (double)(spec->sources + spec->targets));
+}
+
+static const method *choose_direct(const sum_spec *spec)
+{
+    return stored_cost(spec) < direct_cost(spec, spec->targets) ? &method_stored : &method_direct;
+}
+
+static bool direct_is_faster(const sum_spec *spec)
+{
+    if (choose_direct(spec) == &method_stored)
+        return stored_cost(spec) < fast_cost(spec);
+    const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
+    return (double)spec->sources * (double)spec->targets < crossover;
+}
+
+const method *method_choose(const sum_spec *spec, hankel_method wanted)
+{
+    if (wanted == HANKEL_TOWNSEND)
+        return &method_townsend;
+    if (wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && direct_is_faster(spec)))
+        return choose_direct(spec);
+    return &method_multilevel;
+}
