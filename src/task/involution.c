@@ -64,7 +64,7 @@ static approach approach_of(const hankel_problem *problem, bool inverse)
     const double vectors = (double)problem->executions * (double)problem->columns;
     a.is_refined = refinements > 0;
     /* A refinement takes two sums, and so does each step towards the correction. */
-    if (vectors * (double)refinements > (double)rank && bytes <= a.spec.memory_limit) {
+    if ((vectors - 1.0) * (double)refinements > (double)rank && bytes <= a.spec.memory_limit) {
         a.most_rank = rank;
         a.spec.memory_limit -= bytes;
         a.spec.executions = size_max(a.spec.executions, rank);

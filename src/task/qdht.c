@@ -220,10 +220,12 @@ static hankel_status qdht_transpose(const task_state *state, const double *in, d
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         double *y = on_grid + v * size;
         qdht_weigh(s, y, 0, y);
-        if (s->resamples) {
-            status = HANKEL_UNSUPPORTED;
+        const scaled factor = qdht_factor_for(s, exponents[v]);
+        if (!s->resamples) {
+            scale_by(s, factor, size, y);
+        } else if (!resampler_transpose(&s->table, y, factor, out + v * state->inputs)) {
+            status = HANKEL_NO_MEMORY;
         }
-        scale_by(s, qdht_factor_for(s, exponents[v]), state->inputs, out + v * state->inputs);
     }
     if (s->resamples) {
         memory_free(on_grid);
