@@ -8,6 +8,7 @@
 #include "simd/matrix_data.h"
 #include "simd/multilevel_data.h"
 #include "simd/runs.h"
+#include "simd/table_data.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -94,6 +95,15 @@ typedef struct kernels {
      * one pair only, vectors 2i and 2i + 1 share the records of 2i, a half each. */
     void (*gather)(const window *w, cell_map map, const point_run *r, const row_weights *weights,
                    double first, vector_set v);
+
+    /* ---- Tables */
+
+    /* Adds the sum over t of taps[t] in[i + t] to out[i], for i < count, a multiple of RUN_STEP. */
+    void (*convolve)(const double *taps, size_t tap_count, const double *in, size_t count,
+                     double *out);
+
+    /* Sets each interval's rise and doubt, as task/spline/midpoints.h has them. */
+    void (*midpoints)(const local_rows *rows, double *rises, double *doubts);
 
     /* ---- The log rule */
 

@@ -28,6 +28,8 @@ const kernels KERNEL(kernels) = {
     .unit_roots = KERNEL(unit_roots),
     .twiddle = KERNEL(twiddle),
     .gather = KERNEL(gather),
+    .convolve = KERNEL(convolve),
+    .midpoints = KERNEL(midpoints),
     .correlate = KERNEL(correlate),
     .interpolate = KERNEL(interpolate),
 };

@@ -35,6 +35,8 @@ KERNEL_DECLARE(pack);
 KERNEL_DECLARE(unit_roots);
 KERNEL_DECLARE(twiddle);
 KERNEL_DECLARE(gather);
+KERNEL_DECLARE(convolve);
+KERNEL_DECLARE(midpoints);
 KERNEL_DECLARE(correlate);
 KERNEL_DECLARE(interpolate);
 
