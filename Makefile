@@ -6,6 +6,8 @@
 #   make demo                   the main job on data/in.dat, with its error report
 #   make install, uninstall     they honour prefix and DESTDIR
 #   make dist                   hankel-VERSION.tar.gz
+#   make python                 the package fasthankel, in build/python
+#   make wheel, sdist           its wheel and its source distribution, in dist/
 #   make clean, distclean
 #
 #   make check                  check-c and check-python
@@ -53,7 +55,7 @@ clean:
 	rm -rf hankel $(filter-out $(KEPT),$(wildcard build/*))
 
 distclean:
-	rm -rf hankel build config.mk config.log config.status autom4te.cache hankel-*.tar.gz
+	rm -rf hankel build dist config.mk config.log config.status autom4te.cache hankel-*.tar.gz
 
 else
 
@@ -109,7 +111,8 @@ SOURCES := $(call find,src,*.c)
 KERNEL_SOURCES := $(filter src/simd/kernels/%,$(SOURCES))
 CLI_OBJECTS := $(call objects,$(filter src/cli/%,$(SOURCES)))
 IO_OBJECTS := $(call objects,$(filter src/io/%,$(SOURCES)))
-LIB_OBJECTS := $(call objects,$(filter-out src/cli/% src/io/% $(KERNEL_SOURCES),$(SOURCES))) \
+LIB_SOURCES := $(filter-out src/cli/% src/io/% src/python/% $(KERNEL_SOURCES),$(SOURCES))
+LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) \
 	$(foreach set,$(KERNEL_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(set).o))
 
 # ---- Compiling
@@ -183,6 +186,6 @@ demo: $(PROGRAM)
 	./$(PROGRAM) dht -e 1e-12 --check -o $(BUILD)/demo.dat data/in.dat
 	@echo "The transform is in $(BUILD)/demo.dat. It begins:" && head -n 5 $(BUILD)/demo.dat
 
-include build-aux/install.mk tests/tests.mk
+include build-aux/install.mk tests/tests.mk build-aux/python.mk
 
 endif

@@ -32,6 +32,10 @@ library() {
     pkg-config --exists "$1" || compiles "$cc" "$2" "-l$1"
 }
 
+has_python_headers() {
+    python3 -c 'import sysconfig; open(sysconfig.get_path("include") + "/Python.h")'
+}
+
 # need PACKAGE NAME TEST...
 need() {
     package=$1 name=$2
@@ -53,6 +57,7 @@ need check "Check, with its headers (for the tests)" library check check.h
 need groff-base "groff (for the tests)" have groff
 need python3-venv "Python 3.10 or later, with venv (for the tests)" python3 -c 'import ensurepip'
 seen_by_configure=$packages
+need python3-dev "Python's headers (for the Python package and the tests)" has_python_headers
 if wanted ports; then
     need gcc-aarch64-linux-gnu "gcc for aarch64" have aarch64-linux-gnu-gcc
     need libc6-dev-arm64-cross "glibc for aarch64" compiles aarch64-linux-gnu-gcc stdio.h
@@ -73,7 +78,7 @@ if ! have apt-get; then
     cat >&2 <<END
 Install these with the system's package manager:$names
 Fedora, RHEL: dnf install gcc make autoconf pkgconf fftw-devel gsl-devel gnuplot \\
-                  check-devel groff-base python3
+                  check-devel groff-base python3-devel
 Arch:         pacman -S base-devel fftw gsl gnuplot check python
 macOS:        brew install autoconf pkgconf fftw gsl gnuplot check groff
 END

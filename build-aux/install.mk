@@ -43,7 +43,7 @@ refresh_loader = $(if $(DESTDIR),,$(if $(filter /usr/%,$(libdir)),-test "$$(id -
 endif
 
 DIST := hankel-$(VERSION)
-DIST_FILES := Makefile configure.ac README.md COPYING .clang-format .clang-tidy \
+DIST_FILES := Makefile configure.ac pyproject.toml README.md COPYING .clang-format .clang-tidy \
 	build-aux data docs man src tests
 
 # `configure` is copied last, so that make does not take it for older than configure.ac.

@@ -11,7 +11,7 @@ PYTHON := $(VENV)/bin/python
 packages = $(if $(filter $(VENV)/%,$(PYTHON)),$(VENV)/$1.installed)
 RUN_ENV = HANKEL="$(abspath $(PROGRAM))" HANKEL_BUILD="$(abspath $(BUILD))" \
 	HANKEL_RUNNER="$(RUNNER)" HANKEL_KERNEL_SETS="$(KERNEL_SETS)" \
-	$(if $(SANITIZE),HANKEL_SANITIZED=1) PYTHONPATH="$(CURDIR)/tests" \
+	$(if $(SANITIZE),HANKEL_SANITIZED=1) PYTHONPATH="$(CURDIR)/tests:$(CURDIR)/build/python" \
 	PYTHONPYCACHEPREFIX="$(CURDIR)/build/pycache"
 
 $(VENV)/created:
@@ -84,12 +84,13 @@ $(filter-out $(SINGLE_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
 # These two folders have goals of their own.
 TESTS := tests --ignore=tests/install --ignore=tests/compat
 PYTEST = $(RUN_ENV) $(PYTHON) -m pytest
-check-python: all $(REFERENCE) $(call packages,check)
+# Python loads the package of the plain build, whatever BUILD is.
+check-python: all $(if $(filter build,$(BUILD)),python) $(REFERENCE) $(call packages,check)
 	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
 
 # Status 99 keeps a sanitizer's report from passing for the program's own refusal. Instrumented
 # code draws warnings that the source does not deserve.
-check-sanitized: $(REFERENCE) $(call packages,check)
+check-sanitized: python $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' \
@@ -128,7 +129,7 @@ paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(c
 accuracy: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) -m accuracy $(ARGS)
 
-bench: $(PROGRAM) $(REFERENCE) $(call tools,bench) $(call packages,bench) \
+bench: $(PROGRAM) python $(REFERENCE) $(call tools,bench) $(call packages,bench) \
 		$(if $(filter released,$(ARGS)),optimised-release)
 	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
 
@@ -143,8 +144,8 @@ include tests/compat/compat.mk tests/ports/ports.mk
 # ---- Lint
 
 FILES := $(SOURCES) $(TEST_SOURCES) $(call find,src tests data docs,*.h) \
-	$(call find,data docs,*.c) $(call find,tests data docs,*.py)
-PYTHON_FILES := $(filter %.py,$(FILES))
+	$(call find,data docs,*.c) $(call find,build-aux src tests data docs,*.py*)
+PYTHON_FILES := $(filter %.py %.pyi,$(FILES))
 TYPED_FILES := $(foreach file,$(PYTHON_FILES),$(if $(filter test_%,$(notdir $(file))),,$(file)))
 TIDY_RUNS := $(addsuffix .tidy,$(filter %.c,$(FILES)))
 .PHONY: $(TIDY_RUNS)
@@ -159,6 +160,7 @@ TIDY_FLAGS = -std=c11 $(ALL_CPPFLAGS) -Itests $(CHECK_CFLAGS) -DKERNEL_SET=plain
 	-Xclang -analyzer-config -Xclang max-nodes=20000
 # quadmath.h lies among gcc's own headers.
 tests/paper/%.tidy: TIDY_FLAGS += -idirafter "$$($(CC) -print-file-name=include)"
+src/python/%.tidy: TIDY_FLAGS += $(PYTHON_CPPFLAGS)
 lint-tidy: $(TIDY_RUNS)
 $(TIDY_RUNS): %.tidy:
 	@echo '  TIDY  $*'; report=$$(clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>&1) || \

@@ -197,7 +197,7 @@ def test_deps_installs_only_what_is_missing(python, user, expected, tmp_path):
     shell("make", "deps", cwd=clone(tmp_path), PATH=path)
     calls = log.read_text().splitlines()
     assert [call.split()[0] for call in calls] == expected
-    assert not calls or calls[-1].endswith("--no-install-recommends python3-venv")
+    assert not calls or calls[-1].endswith("--no-install-recommends python3-venv python3-dev")
 
 
 def test_deps_says_what_to_install_on_other_systems(tmp_path):

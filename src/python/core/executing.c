@@ -1,0 +1,175 @@
+/* The calls that take a plan and vectors. Each checks its arrays against the plan, so that no
+ * argument can make the library read or write outside them. */
+#include "python/core/calls.h"
+#include "python/core/vectors.h"
+
+typedef struct {
+    const hankel_plan *plan;
+    vectors in, out;
+} operands;
+
+/* The library's function for the operands' type. */
+#define FOR_TYPE(o, function) ((o).in.is_complex ? function##_complex : (function))
+
+static bool take_input(PyObject *array, size_t length, vectors *in)
+{
+    if (!vectors_of(array, FOR_READING, in))
+        return false;
+    if (in->length != length)
+        PyErr_SetString(PyExc_TypeError, "the vectors' length is not the plan's");
+    return in->length == length;
+}
+
+static bool take_arrays(operands *o, PyObject *in, PyObject *out, vectors_use use, bool transposes)
+{
+    const size_t inputs = hankel_plan_inputs(o->plan);
+    const size_t outputs = hankel_plan_outputs(o->plan);
+    if (!take_input(in, transposes ? outputs : inputs, &o->in))
+        return false;
+    vectors wanted = o->in;
+    wanted.length = transposes ? inputs : outputs;
+    return vectors_like(out, use, wanted, &o->out);
+}
+
+/* For the arguments (plan, in, out). */
+static bool take_operands(operands *o, PyObject *arguments, vectors_use use, bool transposes)
+{
+    PyObject *in, *out;
+    return PyArg_ParseTuple(arguments, "O&OO", planning_plan_of, &o->plan, &in, &out) &&
+           take_arrays(o, in, out, use, transposes);
+}
+
+typedef hankel_status mapping(const hankel_plan *plan, const double *in, double *out, size_t count);
+
+static PyObject *map(PyObject *arguments, mapping *of_real, mapping *of_complex, bool transposes)
+{
+    operands o;
+    if (!take_operands(&o, arguments, FOR_WRITING, transposes))
+        return NULL;
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status =
+        (o.in.is_complex ? of_complex : of_real)(o.plan, o.in.values, o.out.values, o.in.count);
+    return planning_succeeded(&stretch, status) ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyObject *execute(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    return map(arguments, hankel_execute, hankel_execute_complex, false);
+}
+
+static PyObject *transpose(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    return map(arguments, hankel_execute_transpose, hankel_execute_transpose_complex, true);
+}
+
+static PyObject *estimate(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    return map(arguments, hankel_estimate, hankel_estimate_complex, false);
+}
+
+static PyObject *deviation(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    operands o;
+    PyObject *in, *sigma_array, *out;
+    vectors sigma;
+    if (!PyArg_ParseTuple(arguments, "O&OOO", planning_plan_of, &o.plan, &in, &sigma_array, &out) ||
+        !take_arrays(&o, in, out, FOR_WRITING, false) ||
+        !vectors_like(sigma_array, FOR_READING, o.in, &sigma))
+        return NULL;
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status =
+        FOR_TYPE(o, hankel_deviation)(o.plan, o.in.values, sigma.values, o.out.values, o.in.count);
+    return planning_succeeded(&stretch, status) ? Py_NewRef(Py_None) : NULL;
+}
+
+/* Takes over `item`, which may be NULL. On failure it drops the list, and returns NULL. */
+static PyObject *with_item(PyObject *list, size_t index, PyObject *item)
+{
+    if (item && PyList_SetItem(list, (Py_ssize_t)index, item) == 0)
+        return list;
+    Py_DECREF(list);
+    return NULL;
+}
+
+static PyObject *judge(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    operands o;
+    if (!take_operands(&o, arguments, FOR_READING, false))
+        return NULL;
+    hankel_note notes[HANKEL_MAX_NOTES];
+    size_t count = 0;
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status =
+        FOR_TYPE(o, hankel_judge)(o.plan, o.in.values, o.out.values, o.in.count, notes, &count);
+    PyObject *list = planning_succeeded(&stretch, status) ? PyList_New((Py_ssize_t)count) : NULL;
+    for (size_t i = 0; list && i < count; i++) {
+        const hankel_note *n = &notes[i];
+        list = with_item(list, i,
+                         Py_BuildValue("(indss)", (int)n->cause, (Py_ssize_t)n->column, n->share,
+                                       n->cure, n->text));
+    }
+    return list;
+}
+
+static PyObject *choose(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    operands o;
+    PyObject *in;
+    if (!PyArg_ParseTuple(arguments, "O&O", planning_plan_of, &o.plan, &in) ||
+        !take_input(in, hankel_plan_inputs(o.plan), &o.in))
+        return NULL;
+    const size_t count = o.in.count * (o.in.is_complex ? 2 : 1);
+    hankel_choice *choices = PyMem_Calloc(count, sizeof *choices);
+    if (!choices)
+        return PyErr_NoMemory();
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status =
+        FOR_TYPE(o, hankel_choose)(o.plan, o.in.values, o.in.count, choices);
+    PyObject *list = planning_succeeded(&stretch, status) ? PyList_New((Py_ssize_t)count) : NULL;
+    for (size_t i = 0; list && i < count; i++) {
+        const hankel_choice *c = &choices[i];
+        list = with_item(list, i,
+                         Py_BuildValue("(i(id)(id)i)", (int)c->rule, (int)c->low_tail.kind,
+                                       c->low_tail.exponent, (int)c->high_tail.kind,
+                                       c->high_tail.exponent, (int)c->status));
+    }
+    PyMem_Free(choices);
+    return list;
+}
+
+static PyObject *check(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    operands o;
+    PyObject *in, *out;
+    Py_ssize_t rows;
+    if (!PyArg_ParseTuple(arguments, "O&OOn", planning_plan_of, &o.plan, &in, &out, &rows) ||
+        !take_arrays(&o, in, out, FOR_READING, false))
+        return NULL;
+    hankel_report report;
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status = FOR_TYPE(o, hankel_check)(o.plan, o.in.values, o.out.values,
+                                                           o.in.count, (size_t)rows, &report, NULL);
+    if (!planning_succeeded(&stretch, status))
+        return NULL;
+    return Py_BuildValue("(Nddn)", PyBool_FromLong(report.passed), report.max_abs_error,
+                         report.bound, (Py_ssize_t)report.rows_checked);
+}
+
+PyMethodDef executing_functions[] = {
+    {"execute", execute, METH_VARARGS, NULL},   {"transpose", transpose, METH_VARARGS, NULL},
+    {"estimate", estimate, METH_VARARGS, NULL}, {"deviation", deviation, METH_VARARGS, NULL},
+    {"judge", judge, METH_VARARGS, NULL},       {"choose", choose, METH_VARARGS, NULL},
+    {"check", check, METH_VARARGS, NULL},       {NULL, NULL, 0, NULL},
+};

@@ -1,0 +1,225 @@
+"""The Hankel transform of a function: the library's log rule on a ladder of grids.
+
+Each grid is finer and wider than the last, and shares no point with it. So the errors of spacing,
+of the ends and of rounding all differ from one to the next, and show in the results' spread.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fasthankel import _arrays, _core, _notes, _options
+from fasthankel._arrays import Array, RealArray
+from fasthankel._options import IntegralOptions, Problem
+from fasthankel._plan import Plan
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# The first grid's points a decade, which resolve a Gaussian to 1e-14; and the decades by which it
+# goes past 1/k at each end, which make the tails of e^-r/r right to that.
+_FIRST_DENSITY = 32
+_FIRST_MARGIN = 8
+# A result is compared with those of this many grids before it. The first of them is half as dense.
+# A function that grows gains rounding on finer grids, so the ladder must not climb faster.
+_COMPARED = 5
+_REFINEMENT = 2 ** (1 / _COMPARED)
+# The last grid has 2,000 points a decade, over some 80 decades.
+_GRIDS = 31
+
+# The estimate is this many times the spread, and this share of the value for the rounding that all
+# grids have in common. With them no error on the tests' pairs was over half its estimate.
+_SAFETY = 3.0
+_COMMON_ROUNDING = 2e-14
+
+# So many second differences keep only the waves that a grid can hardly carry. Below this share of
+# the samples, those are the rounding of a formula.
+_PASSES = 16
+_SAMPLE_ROUNDING = 1e-13
+
+# Rounding has the last word when this many grids have not halved the estimate, and roughness makes
+# up less than this share of it.
+_PATIENCE = 2 * _COMPARED
+_SMOOTH = 0.01
+
+# f has died away at this share of its peak, whatever power of r it is weighted by.
+_DEAD = 1e-100
+
+
+class Integral(NamedTuple):
+    """What `integrate` returns. Both have the same shape."""
+
+    values: Array
+    errors: RealArray
+    """An estimate of each value's absolute error."""
+
+
+def _grid(k: RealArray, rung: int) -> RealArray:
+    positive = k[k > 0] if k.any() else np.ones(1)
+    density, margin = _FIRST_DENSITY * _REFINEMENT**rung, _FIRST_MARGIN + rung
+    first = -math.log10(positive.max()) - margin
+    count = math.ceil((-math.log10(positive.min()) + margin - first) * density)
+    # The golden section keeps the grids' points apart, and off round numbers.
+    offset = (rung + 1) * (math.sqrt(5) - 1) / 2 % 1
+    # Powers of one number are geometric to the last bit, as 10**x for rounded x are not.
+    return 10 ** (first + offset / density) * (10 ** (1 / density)) ** np.arange(count)
+
+
+def _sample(function: Callable[[RealArray], ArrayLike], r: RealArray, axis: int) -> Array:
+    """With `axis` last."""
+    with np.errstate(all="ignore"):  # at the far ends, what overflows or underflows is no news
+        f = _arrays.as_numbers(function(r.copy()), "the function's result")
+    if f.ndim == 0:
+        return np.full(r.shape, f)
+    if f.shape[_arrays.axis_of(f, axis)] != len(r):
+        raise ValueError(
+            f"the function must return a value for each r, along axis {axis}: for {len(r)} it "
+            f"returned the shape {f.shape}"
+        )
+    return np.moveaxis(f, axis, -1)
+
+
+def _finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
+    """A formula may break down far out, as r**2 * exp(-r) does in inf * 0. Those ends are left
+    out, if they are beyond the `needed` points or f has died away before them."""
+    sizes = np.abs(f).reshape(-1, len(r)).max(axis=0, initial=0.0)
+    is_finite = np.isfinite(sizes)
+    middle = int(np.argmin(np.where(is_finite, np.abs(np.arange(len(r)) - len(r) // 2), len(r))))
+    broken = np.flatnonzero(~is_finite)
+    first = int(broken[broken <= middle].max(initial=-1)) + 1
+    end = int(broken[broken >= middle].min(initial=len(r)))
+    for outside, inside in ((first - 1, first), (end, end - 1)):
+        if 0 <= outside < len(r) and needed[0] <= r[outside] <= needed[-1]:
+            rest = sizes[:first] if outside < first else sizes[end:]
+            is_dead = first < end and sizes[inside] <= _DEAD * sizes[first:end].max()
+            if not is_dead or rest[np.isfinite(rest)].any():
+                raise ValueError(f"the function is not finite at r = {r[outside]:.6g}")
+    return slice(first, end)
+
+
+def _roughness(plan: Plan, f: Array) -> RealArray:
+    """The error that all grids may share: an edge or a ripple at a kr that none resolves yet.
+
+    The library's estimate sees those, but allows for far more rounding than there is. So it is
+    asked about the rough part of f alone.
+    """
+    rough, size = f, np.abs(f)
+    for _ in range(_PASSES):
+        rough = rough[..., 1:-1] / 2 - rough[..., :-2] / 4 - rough[..., 2:] / 4
+        size = size[..., 1:-1] / 2 + size[..., :-2] / 4 + size[..., 2:] / 4
+    padded = np.zeros(f.shape, f.dtype)
+    padded[..., _PASSES:-_PASSES] = np.where(np.abs(rough) > _SAMPLE_ROUNDING * size, rough, 0)
+    outputs, inputs = plan.shape
+    return np.abs(plan._run(_core.estimate, padded, inputs, outputs, None, -1, False))
+
+
+def _shortfall(found: Integral, rtol: float, atol: float) -> RealArray:
+    """Each error over its tolerance."""
+    tolerance = np.maximum(atol + rtol * np.abs(found.values), np.finfo(float).tiny)
+    return found.errors / tolerance
+
+
+def _climb(
+    function: Callable[[RealArray], ArrayLike],
+    problem: Problem,
+    axis: int,
+    rtol: float,
+    atol: float,
+) -> Integral | None:
+    """The first result that meets the tolerance, or else the best. None if f is always 0."""
+    k = problem["at"]
+    needed = _grid(k, 0)
+    recent: deque[Array] = deque(maxlen=_COMPARED)
+    best, least, stalled, refusal = None, math.inf, 0, None
+    for rung in range(_GRIDS):
+        r = _grid(k, rung)
+        f = _sample(function, r, axis)
+        finite = _finite_part(r, f, needed)
+        r, f = r[finite], f[..., finite]
+        plan = Plan(problem | {"points": r, "columns": _options.columns_of(f, -1)})
+        try:
+            values = plan._unjudged(f, -1)
+        except ValueError as error:  # a tail diverges or is too steep, perhaps only on this grid
+            refusal = error
+            recent.clear()
+            continue
+        if not values.size:
+            return Integral(values, np.abs(values))
+        if len(recent) == _COMPARED and f.any():
+            spread = np.abs(np.array(recent) - values).max(axis=0)
+            rough = _roughness(plan, f)
+            with np.errstate(over="ignore"):
+                errors = np.maximum(_SAFETY * spread + _COMMON_ROUNDING * np.abs(values), rough)
+                if (_shortfall(Integral(values, errors), rtol, atol) <= 1).all():
+                    return Integral(values, errors)
+                worst = float(errors[_shortfall(Integral(values, errors), rtol, atol) > 1].max())
+            stalled = 0 if worst < least / 2 or rough.max() > _SMOOTH * worst else stalled + 1
+            if best is None or worst < least:
+                best, least = Integral(values, errors), worst
+            if stalled == _PATIENCE:
+                break
+        recent.append(values)
+    if best is None and refusal:
+        raise refusal
+    return best
+
+
+def _warn_of_shortfall(found: Integral, k: RealArray, rtol: float, atol: float) -> None:
+    with np.errstate(over="ignore"):
+        missed = _shortfall(found, rtol, atol) > 1
+    if not missed.any():
+        return
+    worst = np.argmax(np.where(missed, found.errors, -1))
+    error, value = found.errors.flat[worst], abs(found.values.flat[worst])
+    _notes.warn(
+        f"the tolerance is not met at {missed.sum()} of {missed.size} points: at "
+        f"{k[worst % len(k)]:.6g} the error may be {error:.2g}, in a value of {value:.2g}. "
+        f"If that will do, write atol={2 * error:.0e}. If f has an edge, a kink or endless "
+        "oscillation, tabulate it for transform, with two rows at each jump"
+    )
+
+
+def integrate(
+    function: Callable[[RealArray], ArrayLike],
+    at: ArrayLike,
+    rtol: float = 1e-10,
+    *,
+    atol: float = 0,
+    order: float = 0,
+    axis: int = -1,
+    **options: Unpack[IntegralOptions],
+) -> Integral:
+    """F(k) = ∫ function(r) J_order(kr) r dr from 0 to infinity, at each k of `at`.
+
+        values, errors = integrate(lambda r: np.exp(-r), k)
+
+    The function takes an array of r, and returns real or complex values along `axis`. It is sampled
+    on logarithmic grids, ever finer and wider, until each error is within atol + rtol |value|. If
+    that fails, the best result comes with a HankelWarning. An integral that does not converge at
+    infinity is summed in Abel's sense: 1/r gives 1/k.
+
+    `dim`, `convention`, `power` and `output_power` are those of `transform`.
+    """
+    rtol, atol = _options.real("rtol", rtol), _options.real("atol", atol)
+    if not (rtol >= 0 and atol >= 0 and 0 < rtol + atol < math.inf):
+        raise ValueError("rtol and atol must be finite and not negative, and one of them above 0")
+    targets = _arrays.as_numbers(at, "at")
+    k = _arrays.as_points(targets.ravel(), "at")
+    problem = _options.problem_of(
+        _core.TRANSFORM, IntegralOptions, options, order=order, rule="log", tails="power"
+    )
+    found = _climb(function, problem | {"at": k}, axis, rtol, atol)
+    if found is None:
+        shape = (*_sample(function, np.ones(1), axis).shape[:-1], len(k))
+        found = Integral(np.zeros(shape), np.zeros(shape))
+        if not options.get("quiet"):
+            _notes.warn("the function is 0 at every r that was tried, so a narrow peak may be lost")
+    elif not options.get("quiet"):
+        _warn_of_shortfall(found, k, rtol, atol)
+    return Integral(*(_arrays.shaped_like(np.moveaxis(x, -1, axis), targets, axis) for x in found))
