@@ -13,15 +13,10 @@
 static const double CROSSOVER_ONE_VECTOR = 1.1e6;
 static const double CROSSOVER_MORE_VECTORS = 2e6;
 
-static double executions(const sum_spec *spec)
-{
-    return fmax((double)spec->executions, 1.0);
-}
-
 static double direct_cost(const sum_spec *spec, size_t rows)
 {
     const double vectors = (double)spec->vector_count;
-    return executions(spec) * (double)rows * (double)spec->sources *
+    return sum_executions(spec) * (double)rows * (double)spec->sources *
            (COST_FAR_ENTRY * ceil(vectors / BLOCK_VECTORS) + COST_PRODUCT * vectors);
 }
 
@@ -32,13 +27,13 @@ static double stored_cost(const sum_spec *spec)
         return INFINITY;
     const double product =
         matrix_cost((double)rows, (double)spec->sources, (double)spec->vector_count);
-    return COST_STORING_ENTRY * (double)rows * (double)spec->sources + executions(spec) * product +
-           direct_cost(spec, spec->targets - rows);
+    return COST_STORING_ENTRY * (double)rows * (double)spec->sources +
+           sum_executions(spec) * product + direct_cost(spec, spec->targets - rows);
 }
 
 static double fast_cost(const sum_spec *spec)
 {
-    return 2e6 + executions(spec) * (double)spec->vector_count *
+    return 2e6 + sum_executions(spec) * (double)spec->vector_count *
                      (2e4 + 50.0 * (double)(spec->sources + spec->targets));
 }
 

@@ -32,6 +32,11 @@ typedef struct {
     int partitions;      /* the paper's P, or -1 */
 } sum_spec;
 
+static inline double sum_executions(const sum_spec *spec)
+{
+    return spec->executions > 1 ? (double)spec->executions : 1.0;
+}
+
 /* The sum itself. It outlives the state that a method makes of it. */
 typedef struct {
     sum_spec spec;

@@ -5,6 +5,7 @@
 
 #include "numeric/dd.h"
 #include "simd/bessel_data.h"
+#include "simd/fold_data.h"
 #include "simd/matrix_data.h"
 #include "simd/multilevel_data.h"
 #include "simd/runs.h"
@@ -104,6 +105,23 @@ typedef struct kernels {
 
     /* Sets each interval's rise and doubt, as task/spline/midpoints.h has them. */
     void (*midpoints)(const local_rows *rows, double *rises, double *doubts);
+
+    /* ---- Folded corners, in the order of use; `pack` serves them too */
+
+    /* Makes a run's modes, with their real parts as term 0 and their imaginary parts as term 1. The
+     * running `sums` go from its last mode to the one below its first. */
+    void (*fold)(const fold_filter *f, const fold_run *run, double *sums, term_run *modes);
+
+    /* The same for `count` modes that have no columns, and are therefore real. */
+    void (*fold_tail)(const fold_filter *f, size_t count, double *sums, double *out);
+
+    /* Fills the table with `count` rows of the run from `first` on, a multiple of RUN_STEP. */
+    void (*place_rows)(const window *w, const row_rule *rule, const point_run *r, size_t first,
+                       size_t count, row_table table);
+
+    /* Adds `count` rows to each v.out. Each v.in has the real parts of the cells from number
+     * `first_cell` on, and `plane` doubles later their imaginary parts. */
+    void (*read_rows)(row_table table, size_t count, size_t first_cell, size_t plane, vector_set v);
 
     /* ---- The log rule */
 

@@ -5,6 +5,7 @@
 #include "task/correction.h"
 
 #include "numeric/call.h"
+#include "numeric/linear.h"
 #include "numeric/memory.h"
 
 #include <math.h>
@@ -28,10 +29,11 @@ typedef struct {
     const engine *sum;
     const double *weights;
     size_t size, rank;
-    double *basis[MOST_RANK + 1]; /* X, and the vector that is to join it */
-    double *image[MOST_RANK];     /* Q X */
-    double *scratch;              /* one vector */
-    double h[MOST_RANK][MOST_RANK], c[MOST_RANK][MOST_RANK];
+    double *basis[MOST_RANK + 1];    /* X, and the vector that is to join it */
+    double *image[MOST_RANK];        /* Q X */
+    double *scratch;                 /* one vector */
+    double h[MOST_RANK * MOST_RANK]; /* with rows MOST_RANK apart */
+    double c[MOST_RANK * MOST_RANK]; /* with rows `rank` apart */
 } search;
 
 size_t correction_most_rank(size_t size, double defect, double tolerance)
@@ -90,7 +92,7 @@ static hankel_status extend(search *s, double *rest)
         for (size_t i = pass == 0 && k > 0 ? k - 1 : 0; i <= k && !call_cancelled(); i++) {
             const double part = inner_product(s, s->basis[i], next);
             add_multiple(s, -part, s->basis[i], next);
-            s->h[k][i] = s->h[i][k] += part;
+            s->h[k * MOST_RANK + i] = s->h[i * MOST_RANK + k] += part;
         }
     }
     *rest = sqrt(inner_product(s, next, next));
@@ -116,28 +118,18 @@ static hankel_status find_basis(search *s, size_t most_rank, double tolerance, b
     return status;
 }
 
-/* Solves (I + H) C = -H. I + H is so near I that elimination needs no pivots. H is lost. */
+/* Solves (I + H) C = -H. H is lost. */
 static void solve_for_c(search *s)
 {
     const size_t rank = s->rank;
+    double *packed = s->h;
     for (size_t i = 0; i < rank; i++) {
-        for (size_t j = 0; j < rank; j++)
-            s->c[i][j] = -s->h[i][j];
-        s->h[i][i] += 1.0;
-    }
-    for (size_t pivot = 0; pivot < rank; pivot++) {
-        for (size_t i = 0; i < rank; i++) {
-            const double factor = i == pivot ? 0.0 : s->h[i][pivot] / s->h[pivot][pivot];
-            for (size_t j = 0; j < rank; j++) {
-                s->h[i][j] -= factor * s->h[pivot][j];
-                s->c[i][j] -= factor * s->c[pivot][j];
-            }
+        for (size_t j = 0; j < rank; j++) {
+            s->c[i * rank + j] = -s->h[i * MOST_RANK + j];
+            packed[i * rank + j] = s->h[i * MOST_RANK + j] + (i == j ? 1.0 : 0.0);
         }
     }
-    for (size_t i = 0; i < rank; i++) {
-        for (size_t j = 0; j < rank; j++)
-            s->c[i][j] /= s->h[i][i];
-    }
+    linear_solve(rank, packed, rank, s->c);
 }
 
 static bool make_left(const search *s, correction *c)
@@ -146,7 +138,7 @@ static bool make_left(const search *s, correction *c)
     for (size_t j = 0; c->left && j < s->rank && !call_cancelled(); j++) {
         memset(s->scratch, 0, s->size * sizeof(double));
         for (size_t i = 0; i < s->rank; i++)
-            add_multiple(s, s->c[i][j], s->image[i], s->scratch);
+            add_multiple(s, s->c[i * s->rank + j], s->image[i], s->scratch);
         matrix_set(c->left, j, 0, s->size, s->scratch);
     }
     if (c->left)

@@ -4,7 +4,7 @@
 #include "calibrate/calibrate.h"
 
 #include "method/method.h"
-#include "method/multilevel/corner.h"
+#include "method/multilevel/corner_passes.h"
 
 #include <stdlib.h>
 
@@ -104,11 +104,11 @@ typedef struct {
 static void plan(void *context)
 {
     corner_trial *t = context;
-    free(t->planned);
+    corner_destroy(t->planned);
     cache_empty(&t->cache);
     t->cache = (plan_cache){0};
     fftw_forget_wisdom();
-    const design_rules rules = {0.0, SUM_ERROR_FLOOR, {1.0, 1}, (size_t)1 << 20};
+    const design_rules rules = {0.0, SUM_ERROR_FLOOR, {1.0, 1, false}, (size_t)1 << 20};
     const corner_design design = design_corner(&rules, &t->area);
     t->planned = needed(corner_create(&design, &t->area, t->j, &t->cache));
 }
@@ -116,7 +116,7 @@ static void plan(void *context)
 static void run(void *context)
 {
     const corner_trial *t = context;
-    corner_add(t->planned, t->v, &t->space);
+    passes_add(t->planned, t->v, &t->space);
 }
 
 static void measure_fixed_costs(const bessel *j)
@@ -128,15 +128,15 @@ static void measure_fixed_costs(const bessel *j)
     const side few = side_before(&all, 2);
     corner_trial t = {.j = j, .area = {few, few, true}, .v = {x, 0, out, 0, 1}};
     plan(&t);
-    t.space = (workspace){.shared = ramp(corner_shared(t.planned), 0.0, 0.0),
-                          .scratch = ramp(corner_scratch(t.planned), 0.0, 0.0),
+    t.space = (workspace){.shared = ramp(passes_shared(t.planned), 0.0, 0.0),
+                          .scratch = ramp(passes_scratch(t.planned), 0.0, 0.0),
                           .threads = 1};
     REPORT(COST_CORNER_PASS,
            least_time(run, &t) / ceil((double)t.planned->design.terms / PASS_TERMS));
 
     t.area = (region){all, all, true};
     REPORT(COST_CORNER_PLAN, least_time(plan, &t));
-    free(t.planned);
+    corner_destroy(t.planned);
     cache_empty(&t.cache);
     free(t.space.shared);
     free(t.space.scratch);

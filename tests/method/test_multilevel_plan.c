@@ -34,7 +34,10 @@ START_TEST(nodes_and_workspace_fit_the_estimate)
     const size_t batch = multilevel_batch_size(spec);
     plan_cache cache = {0};
     node *root = NULL;
-    ck_assert_int_eq(tree_plan(engine_sum(e), batch, &cache, &root), HANKEL_OK);
+    ck_assert_int_eq(tree_plan(engine_sum(e),
+                               (cost_sharing){(double)spec->vector_count, batch, false}, &cache,
+                               &root),
+                     HANKEL_OK);
     size_t scratch = 0;
     const size_t shared = walk_measure(root, batch, &scratch);
     const size_t bytes = sizeof(dd) * count_nodes(root) + sizeof(double) * (shared + scratch);
@@ -65,7 +68,8 @@ START_TEST(a_cancelled_call_plans_no_tree)
     node *root = NULL;
     call c;
     begin_cancelled(&c);
-    const hankel_status status = tree_plan(engine_sum(e), 1, &cache, &root);
+    const hankel_status status =
+        tree_plan(engine_sum(e), (cost_sharing){1.0, 1, false}, &cache, &root);
     ck_assert(call_end(&c, false));
     ck_assert_int_ne(status, HANKEL_OK);
     ck_assert_ptr_null(root);

@@ -43,6 +43,15 @@
 #define COST_CORNER_PASS 3e3   /* a pass, however small */
 #define COST_CORNER_PLAN 1.5e5 /* planning a corner: its design, windows and FFT plans */
 
+/* And for a folded corner. */
+#define COST_FOLD_MODE 3.5  /* a column's weight, and its way into the long FFT */
+#define COST_FOLD_POWER 0.7 /* and more for each power of 1 / omega */
+#define COST_FOLD_TAP 0.1   /* and for each tap of the filters */
+#define COST_READ_CELL 0.25 /* a row's window on one vector, for each cell of it */
+
+/* A table of more rows, 20 MB, would come from main memory no faster than it is computed. */
+#define MOST_STORED_ROWS 131072.0
+
 /* The length of a long FFT, some 5 MB, at which half of COST_FAR_CELL applies. */
 #define CACHED_CELLS 3e5
 

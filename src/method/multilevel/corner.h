@@ -1,4 +1,4 @@
-/* A far corner: a region where every argument is large, done as a non-uniform FFT of each term. */
+/* A far corner: a region where every argument is large, done by non-uniform FFTs. */
 #ifndef HANKEL_METHOD_MULTILEVEL_CORNER_H
 #define HANKEL_METHOD_MULTILEVEL_CORNER_H
 
@@ -19,7 +19,16 @@ typedef struct {
     ptrdiff_t first_cell;          /* the rows lie in `cell_count` cells from this one */
     size_t cell_count;
     const bessel *j;
+
+    /* In place of `terms`, if they are folded. Else these are NULL. */
+    fold_filter *filter;
+    double *fading;
+    row_table stored_rows; /* if the plan keeps them */
 } corner;
+
+/* Points are dealt to pieces of work by their rounded positions, so a piece's buffer reaches this
+ * far beyond its cells: half a window at each end, and two cells for the rounding. */
+enum { CORNER_MARGIN = MOST_WIDTH + 4 };
 
 /* Memory that one call works in. Thread t has scratch + t scratch_stride to itself. */
 typedef struct {
@@ -30,15 +39,12 @@ typedef struct {
     double tree_cost; /* the whole tree's forecast, against which its nodes meter their work */
 } workspace;
 
-/* Release with memory_free(). NULL when out of memory, or in a call that is cancelled. */
+/* NULL when out of memory, or in a call that is cancelled. */
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
                       plan_cache *cache);
+void corner_destroy(corner *c);
 
-/* The doubles that it needs of a workspace. */
-size_t corner_shared(const corner *c);
-size_t corner_scratch(const corner *c);
-
-/* Adds the region's product with each v.in to v.out, and fills the open stage of progress. */
-void corner_add(const corner *c, vector_set v, const workspace *space);
+/* The first row that belongs to cell number `cell` of the corner, or a later one. */
+size_t corner_first_row(const corner *c, size_t cell);
 
 #endif

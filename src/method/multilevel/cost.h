@@ -3,12 +3,14 @@
 #ifndef HANKEL_METHOD_MULTILEVEL_COST_H
 #define HANKEL_METHOD_MULTILEVEL_COST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* How many vectors share the work that does not depend on them. */
 typedef struct {
-    double vectors; /* all of a call's share the planning */
+    double vectors; /* those of all the calls share the planning */
     size_t batch;   /* and those that go through the tree together share its leaves' values */
+    bool stores;    /* the plan keeps those values, and its folded corners' rows */
 } cost_sharing;
 
 /* `near` is the fraction of the entries that come from the Taylor pieces. */
@@ -23,6 +25,7 @@ typedef struct {
     double spread_width, gather_width; /* of the windows; the first is 0 without spreading */
     double length;                     /* of the long FFT */
     double records;                    /* its cells that are spread onto, and those that are read */
+    double powers, taps, tails;        /* of a fold, with the modes of all its tails; else 0 */
 } corner_size;
 
 double cost_corner(cost_sharing sharing, const corner_size *size);
@@ -33,6 +36,9 @@ double cost_corner(cost_sharing sharing, const corner_size *size);
  * a fifth of a row's, so more would gain little. */
 enum { MOST_GROUP = 6, GROUP_CELLS = 1 << 17 };
 
-size_t cost_group(cost_sharing sharing, double length);
+/* In a folded corner, two vectors take the memory that one does in any other. */
+enum { LEAST_FOLDED_GROUP = 2 };
+
+size_t cost_group(cost_sharing sharing, double length, bool is_folded);
 
 #endif

@@ -49,6 +49,11 @@ static double cost_of(const search *s, const corner_design *d, double row_cells)
         .spread_width = (double)d->spread.width,
         .gather_width = (double)d->gather.width,
         .length = (double)d->length,
+        .powers = (double)d->fold.powers,
+        .taps = (double)d->fold.taps,
+        .tails = d->fold.powers ? (double)d->fold.tail *
+                                      ceil((double)s->b->omega.at.count / (double)d->fold.block)
+                                : 0.0,
         .records = row_cells + (d->spread.width ? 2.0 * (double)d->reach : 0.0),
     };
     return cost_corner(s->rules->sharing, &size);
@@ -72,7 +77,7 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
             return;
         sigma = fmin(floor((double)d.length / modes / SIGMA_STEP) * SIGMA_STEP, MOST_SIGMA);
         d.gather = window_for(sigma, s->decay);
-        d.group = cost_group(s->rules->sharing, (double)d.length);
+        d.group = cost_group(s->rules->sharing, (double)d.length, d.fold.powers > 0);
         d.cost = cost_of(s, &d, turns * (double)d.length);
         if (d.gather.width > MOST_WIDTH || d.cost >= s->best.cost)
             continue;
@@ -88,6 +93,19 @@ static term_range range_of(const search *s)
     const region *b = s->b;
     return (term_range){s->rules->order, region_least(b), 1.0 - b->omega.least / b->omega.most, 0.0,
                         INFINITY};
+}
+
+static void try_folding(search *s, const term_range *range)
+{
+    const points *omega = &s->b->omega.at;
+    const double spacing = omega->scale.hi;
+    if (spacing * s->b->r.most > FOLD_MOST_T)
+        return;
+    corner_design d = {
+        .terms = 2, .fold = fold_shape_for(range, spacing * s->b->r.least, s->share * SHARE_TERMS)};
+    d.reach = (d.fold.tail + omega->count + MOST_REACH) / 2;
+    if (d.fold.powers > 0)
+        try_lengths(s, d, 1.0 / spacing, 1.0);
 }
 
 /* Columns that are evenly spaced, or far roots, are modes as they stand. */
@@ -109,6 +127,7 @@ static void try_even(search *s)
                              .reach = omega->count / 2};
     if (d.terms > 0)
         try_lengths(s, d, 1.0 / omega->scale.hi, 1.0);
+    try_folding(s, &range);
 }
 
 static void try_spreading(search *s)

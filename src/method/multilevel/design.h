@@ -3,6 +3,7 @@
 #define HANKEL_METHOD_MULTILEVEL_DESIGN_H
 
 #include "method/multilevel/cost.h"
+#include "method/multilevel/fold.h"
 #include "method/multilevel/region.h"
 #include "method/multilevel/window.h"
 
@@ -14,8 +15,9 @@ typedef struct {
 } design_rules;
 
 typedef struct {
-    double cost; /* for one vector; infinite if the region cannot be a corner */
-    size_t terms;
+    double cost;  /* for one vector; infinite if the region cannot be a corner */
+    size_t terms; /* that go through the FFT: a folded corner has one complex term, or two */
+    fold_shape fold;
     size_t group;        /* as cost_group() gives it */
     window_shape spread; /* width 0: the columns are even, or roots, and need no spreading */
     window_shape gather;

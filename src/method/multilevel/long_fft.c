@@ -98,6 +98,12 @@ double *long_fft_mode(const long_fft *fft, double *data, ptrdiff_t q)
     return data + 2 * (index / fft->columns * fft->pitch + index % fft->columns);
 }
 
+void long_fft_clear(const long_fft *fft, double *data, ptrdiff_t from, ptrdiff_t to)
+{
+    if (from < to)
+        memset(long_fft_mode(fft, data, from), 0, 2 * (size_t)(to - from) * sizeof(double));
+}
+
 size_t long_fft_stretches(const long_fft *fft, size_t reach)
 {
     return reach / long_fft_stretch(fft) + 1;
@@ -211,5 +217,34 @@ void long_fft_records(const long_fft *fft, const double *const data[2], ptrdiff_
             down = (down > 0 ? down : columns) - 1;
         }
         j = j + 1 < fft->length ? j + 1 : 0;
+    }
+}
+
+void long_fft_parts(const long_fft *fft, const double *data, ptrdiff_t first, size_t count,
+                    double *re, double *im)
+{
+    const ptrdiff_t length = (ptrdiff_t)fft->length;
+    size_t j = (size_t)((first % length + length) % length);
+    count = size_blocks(count, LONG_FFT_STEP) * LONG_FFT_STEP;
+    if (fft->rows == 1) {
+        for (size_t i = 0; i < count; i += fft->length - j, j = 0)
+            fft->simd->separate(data + 2 * j, size_min(count - i, fft->length - j), re + i, im + i);
+        return;
+    }
+    /* Eight rows at a time, which fill whole cache lines of the result. */
+    for (size_t start = 0; start < size_min(fft->rows, count); start += LONG_FFT_STEP) {
+        size_t column;
+        const double *rows = row_of(fft, data, (j + start) % fft->length, &column);
+        const bool has_next = (j + start + LONG_FFT_STEP) % fft->rows != 0;
+        for (size_t i = start; i < count; i += fft->rows) {
+            for (size_t k = 0; k < LONG_FFT_STEP; k++) {
+                const double *x = rows + 2 * (k * fft->pitch + column);
+                if (has_next && column % (LINE_DOUBLES / 2) == 0)
+                    __builtin_prefetch(x + 2 * LONG_FFT_STEP * fft->pitch, 0, 2);
+                re[i + k] = x[0];
+                im[i + k] = x[1];
+            }
+            column = column + 1 < fft->columns ? column + 1 : 0;
+        }
     }
 }

@@ -34,6 +34,9 @@ size_t long_fft_stretch(const long_fft *fft);
 /* Where x_q lies, for -length / 2 <= q < length / 2. */
 double *long_fft_mode(const long_fft *fft, double *data, ptrdiff_t q);
 
+/* Sets x_q to zero for from <= q < to, if there are any. They lie in one stretch. */
+void long_fft_clear(const long_fft *fft, double *data, ptrdiff_t from, ptrdiff_t to);
+
 /* How many stretches on each side of q = 0 must be written, if x_q = 0 for |q| > reach. */
 size_t long_fft_stretches(const long_fft *fft, size_t reach);
 
@@ -45,5 +48,11 @@ void long_fft_transform(const long_fft *fft, double *data, size_t stretches, int
  * will do: X is periodic. The two lie in one array, and may be the same. */
 void long_fft_records(const long_fft *fft, const double *const data[2], ptrdiff_t first,
                       size_t count, double *records);
+
+/* The parts of X_j, for `count` values of j from `first` on, and for more up to a multiple of
+ * LONG_FFT_STEP. `first` is such a multiple. */
+enum { LONG_FFT_STEP = 8 };
+void long_fft_parts(const long_fft *fft, const double *data, ptrdiff_t first, size_t count,
+                    double *re, double *im);
 
 #endif

@@ -6,30 +6,37 @@
 #include "method/multilevel/memory.h"
 
 #include "method/multilevel/cost.h"
+#include "method/stored/matrix.h"
 #include "numeric/memory.h"
 
 /* ---- Batches */
 
 enum {
     MOST_BATCH = BLOCK_VECTORS, /* no more vectors than this share a leaf's values */
-    BATCH_POINTS = 1 << 20,     /* and a batch's inputs and outputs stay within 8 MB */
+    BATCH_POINTS = 1 << 20, /* and a batch's inputs and outputs stay within 8 MB, or are a pair */
     /* Up to here vectors make one batch. More make at least two, to keep two threads busy, and each
      * half still fills a corner's group. */
     FEW_VECTORS = 2 * MOST_GROUP
 };
 
-size_t multilevel_batch_size(const sum_spec *spec)
+static size_t vectors_that_fit(const sum_spec *spec)
 {
-    const size_t fit = size_max(BATCH_POINTS / (spec->sources + spec->targets + 1), 1);
-    const size_t half =
-        spec->vector_count > FEW_VECTORS ? size_blocks(spec->vector_count, 2) : spec->vector_count;
-    return size_min(size_min(half, MOST_BATCH), fit);
+    return BATCH_POINTS / (spec->sources + spec->targets + 1);
 }
 
-/* A batch of several vectors means a small sum, whose steps are too short to share. */
-bool multilevel_batches_at_once(size_t batch, size_t vectors)
+size_t multilevel_batch_size(const sum_spec *spec)
 {
-    return batch > 1 && vectors > batch;
+    const size_t half =
+        spec->vector_count > FEW_VECTORS ? size_blocks(spec->vector_count, 2) : spec->vector_count;
+    return size_min(size_min(half, MOST_BATCH),
+                    size_max(vectors_that_fit(spec), LEAST_FOLDED_GROUP));
+}
+
+/* If several vectors fit in a batch the sum is small, and its steps are too short to share. */
+bool multilevel_batches_at_once(const sum_spec *spec, size_t vectors)
+{
+    const size_t batch = multilevel_batch_size(spec);
+    return vectors_that_fit(spec) > 1 && batch > 1 && vectors > batch;
 }
 
 /* ---- The long FFT
@@ -97,6 +104,28 @@ static double most_nodes(const sum_spec *spec)
     return fmin(sources, side) + fmin(targets, side) + last;
 }
 
+/* ---- Stored tables */
+
+/* Storing a value costs about as much as computing it twice. */
+static const double LEAST_BATCHES = 3.0;
+
+/* A pattern's leaves and rows are given this much for each point of both sides, up to a ceiling. */
+static const double PATTERN_STORED_A_POINT = 2048.0;
+static const double PATTERN_MOST_STORED = 64e6;
+
+double multilevel_most_stored(const sum_spec *spec)
+{
+    const size_t batches = size_blocks(spec->vector_count, multilevel_batch_size(spec));
+    if (sum_executions(spec) * (double)batches < LEAST_BATCHES)
+        return 0.0;
+    const double both = (double)(spec->sources + spec->targets);
+    /* Listed points may be so sparse that the whole matrix is a leaf. */
+    const double of_use = spec->pattern == PATTERN_ANY
+                              ? matrix_bytes(spec->targets, spec->sources)
+                              : fmin(PATTERN_STORED_A_POINT * both, PATTERN_MOST_STORED);
+    return fmin(spec->memory_limit, of_use);
+}
+
 /* ---- The whole */
 
 /* The tree and its cache. Measured: 0.9 MB up to N = 4,000. The tree of a million logarithmic
@@ -115,7 +144,7 @@ double multilevel_memory(const sum_spec *spec)
     const double cells = (double)size_max(longest, size_min(batch * longest, GROUP_CELLS));
     const double nodes = most_nodes(spec);
     const double threads = (double)spec->threads;
-    const double at_once = multilevel_batches_at_once(batch, spec->vector_count)
+    const double at_once = multilevel_batches_at_once(spec, spec->vector_count)
                                ? fmin(threads, (double)size_blocks(spec->vector_count, batch))
                                : 1.0;
 
@@ -123,5 +152,5 @@ double multilevel_memory(const sum_spec *spec)
     const double scratch = SCRATCH_BYTES + SCRATCH_BYTES_A_ROOT * sqrt(cells);
     /* A batch holds a pass's terms in each cell, and each of its vectors at the nodes. */
     const double workspace = sizeof(double) * (PASS_TERMS * cells + (double)batch * nodes);
-    return plan + threads * scratch + at_once * workspace;
+    return plan + multilevel_most_stored(spec) + threads * scratch + at_once * workspace;
 }

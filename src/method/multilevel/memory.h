@@ -11,10 +11,13 @@
 size_t multilevel_batch_size(const sum_spec *spec);
 
 /* Whether each thread takes batches of its own, or else all share the work of each batch. */
-bool multilevel_batches_at_once(size_t batch, size_t vectors);
+bool multilevel_batches_at_once(const sum_spec *spec, size_t vectors);
 
 /* The most cells that the planner may give a long FFT. */
 size_t multilevel_most_length(const sum_spec *spec);
+
+/* The most bytes that a plan may store; 0 if it will run too seldom to gain. */
+double multilevel_most_stored(const sum_spec *spec);
 
 /* The method's `memory`. */
 double multilevel_memory(const sum_spec *spec);

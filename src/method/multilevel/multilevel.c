@@ -1,6 +1,7 @@
 /* The multilevel method: plans a tree, and sends batches of vectors through it. docs/method.md
  * describes it. */
 #include "method/multilevel/memory.h"
+#include "method/multilevel/storing.h"
 #include "method/multilevel/walk.h"
 
 #include "numeric/call.h"
@@ -12,6 +13,7 @@ typedef struct {
     plan_cache cache;
     node *root;
     size_t batch;
+    double stored;          /* bytes */
     size_t shared, scratch; /* doubles in a workspace */
 } multilevel;
 
@@ -41,7 +43,7 @@ static hankel_status multilevel_apply(const void *state, vector_set v, int threa
     const multilevel *m = state;
     if (!m->root) /* every entry is negligible */
         return HANKEL_OK;
-    const bool at_once = multilevel_batches_at_once(m->batch, v.count);
+    const bool at_once = multilevel_batches_at_once(&m->sum->spec, v.count);
     const size_t batches = size_blocks(v.count, m->batch);
     const int outer = at_once ? (int)size_min((size_t)threads, batches) : 1;
     const int inner = at_once ? 1 : threads;
@@ -62,6 +64,34 @@ static void multilevel_destroy(void *state)
     memory_free(m);
 }
 
+/* Stored leaves are cheap, so a tree that counts on them has large ones. If they do not fit, it is
+ * planned again at the prices of computed leaves, and stores as much of those as it may. */
+static hankel_status plan_tree(multilevel *m)
+{
+    const sum_spec *spec = &m->sum->spec;
+    const double limit = multilevel_most_stored(spec);
+    cost_sharing sharing = {sum_executions(spec) * (double)spec->vector_count, m->batch,
+                            limit > 0.0};
+    hankel_status status = tree_plan(m->sum, sharing, &m->cache, &m->root);
+    if (status != HANKEL_OK || !sharing.stores)
+        return status;
+    if (storing_leaf_bytes(m->root) > limit) {
+        tree_destroy(m->root);
+        sharing.stores = false;
+        status = tree_plan(m->sum, sharing, &m->cache, &m->root);
+    }
+    double left = limit;
+    if (status == HANKEL_OK && !storing_fill(m->root, &left, spec->threads))
+        status = HANKEL_NO_MEMORY;
+    m->stored = limit - left;
+    return status;
+}
+
+static double multilevel_stored(const void *state)
+{
+    return ((const multilevel *)state)->stored;
+}
+
 static hankel_status multilevel_create(const bessel_sum *sum, void **state)
 {
     multilevel *m = memory_zeroed(1, sizeof *m);
@@ -69,7 +99,7 @@ static hankel_status multilevel_create(const bessel_sum *sum, void **state)
         return HANKEL_NO_MEMORY;
     m->sum = sum;
     m->batch = multilevel_batch_size(&sum->spec);
-    const hankel_status status = tree_plan(sum, m->batch, &m->cache, &m->root);
+    const hankel_status status = plan_tree(m);
     if (status != HANKEL_OK) {
         multilevel_destroy(m);
         return status;
@@ -116,6 +146,10 @@ static void multilevel_explain(const void *state, explanation *text)
     const corner_design *design = &c.largest->far->design;
     explain_number(text, "corner_least_z", region_least(&c.largest->area));
     explain_count(text, "corner_terms", design->terms);
+    if (design->fold.powers) {
+        explain_count(text, "corner_folded_powers", design->fold.powers);
+        explain_count(text, "corner_folded_taps", design->fold.taps);
+    }
     explain_count(text, "corner_fft_length", design->length);
     explain_number(text, "corner_sigma", design->gather.sigma);
     explain_count(text, "corner_gather_width", design->gather.width);
@@ -128,6 +162,7 @@ const method method_multilevel = {
     .memory = multilevel_memory,
     .create = multilevel_create,
     .apply = multilevel_apply,
+    .stored = multilevel_stored,
     .explain = multilevel_explain,
     .destroy = multilevel_destroy,
 };

@@ -9,24 +9,32 @@
 /* A narrower range of omega is widened to this, so that its nodes stay distinct. */
 static const double LEAST_SPAN = 1e-3;
 
-/* A is the product of two factors, each a series in u = least omega / omega. Interpolation at K
- * nodes is off by 2 (span / 4)^K times A's Kth coefficient, which is the convolution of theirs:
- *   - hankel[k], from Hankel's expansion, where the coefficient is |a_k(nu)| / z^k (DLMF 10.17.1);
- *   - drift[k], for exp(i b r) with r <= 1. The same formula bounds it, at the roots' order and
- *     with nu^2 + (k - 1/2)^2 in place of each difference.
- * Terms come in pairs, so K is even. */
+/* In Hankel's expansion, coefficient k is |a_k(nu)| / z^k (DLMF 10.17.1). */
+double terms_hankel_ratio(const term_range *range, size_t k)
+{
+    const double half = (double)k - 0.5;
+    return fabs(range->order * range->order - half * half) / (2.0 * (double)k * range->least_z);
+}
+
+/* The same formula bounds that of exp(i b r) with r <= 1, at the roots' order and with a sum in
+ * place of each difference. */
+double terms_drift_ratio(const term_range *range, size_t k)
+{
+    const double half = (double)k - 0.5;
+    return (range->roots_order * range->roots_order + half * half) /
+           (2.0 * (double)k * range->least_root);
+}
+
+/* Interpolation at K nodes is off by 2 (span / 4)^K times A's Kth coefficient, which is the
+ * convolution of those of its two factors. Terms come in pairs, so K is even. */
 size_t terms_needed(const term_range *range, double tolerance)
 {
     const double quarter = fmax(range->span, LEAST_SPAN) / 4.0;
     double hankel[MOST_TERMS + 1] = {2.0 * sqrt(M_2_PI / range->least_z)};
     double drift[MOST_TERMS + 1] = {1.0};
     for (size_t k = 1; k <= MOST_TERMS; k++) {
-        const double half = (double)k - 0.5;
-        const double step = quarter / (2.0 * (double)k);
-        hankel[k] =
-            hankel[k - 1] * step * fabs(range->order * range->order - half * half) / range->least_z;
-        drift[k] = drift[k - 1] * step * (range->roots_order * range->roots_order + half * half) /
-                   range->least_root;
+        hankel[k] = hankel[k - 1] * quarter * terms_hankel_ratio(range, k);
+        drift[k] = drift[k - 1] * quarter * terms_drift_ratio(range, k);
         if (k % 2 != 0)
             continue;
         double error = 0.0;

@@ -19,6 +19,11 @@ typedef struct {
     double least_root;  /* infinite if b = 0 */
 } term_range;
 
+/* Bounds on the ratio of coefficient k to coefficient k - 1, in the two series in
+ * least omega / omega whose product is A. */
+double terms_hankel_ratio(const term_range *range, size_t k);
+double terms_drift_ratio(const term_range *range, size_t k);
+
 /* The fewest terms that hold J_nu within `tolerance`; 0 if MOST_TERMS do not. */
 size_t terms_needed(const term_range *range, double tolerance);
 

@@ -64,7 +64,8 @@ void tree_destroy(node *n)
     tree_destroy(n->children[0]);
     tree_destroy(n->children[1]);
     panels_destroy(&n->panels);
-    memory_free(n->far);
+    corner_destroy(n->far);
+    stored_block_destroy(&n->leaf);
     memory_free(n);
 }
 
@@ -232,10 +233,15 @@ static node *plan_region(planner *p, region b, unsigned done)
     if (size_min(b.omega.at.count, b.r.at.count) > FEW_POINTS &&
         leaf > cost_panels(p->rules.sharing, 0.0, 0.0))
         n = plan_fast(p, &b, done, leaf);
-    return n ? n : new_node(p, NODE_LEAF, &b, leaf);
+    if (n)
+        return n;
+    n = new_node(p, NODE_LEAF, &b, leaf);
+    if (n)
+        n->leaf = (stored_block){.j = p->sum->j, .omega = b.omega.at, .r = b.r.at};
+    return n;
 }
 
-hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, node **root)
+hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache, node **root)
 {
     const region all = {side_of(sum->omega, 0), side_of(sum->r, 0), false};
     sum_spec known = sum->spec;
@@ -246,7 +252,7 @@ hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, 
     planner p = {.sum = sum, .cache = cache};
     p.rules = (design_rules){.order = spec->order,
                              .tolerance = tolerance,
-                             .sharing = {(double)spec->vector_count, batch},
+                             .sharing = sharing,
                              .most_length = multilevel_most_length(spec)};
     panel_rules_init(&p.panels, spec->order, tolerance);
     p.costs = (forecast){

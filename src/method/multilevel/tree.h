@@ -5,6 +5,7 @@
 #include "method/method.h"
 #include "method/multilevel/corner.h"
 #include "method/multilevel/panels.h"
+#include "method/stored/stored_block.h"
 
 typedef enum {
     NODE_LEAF,         /* summed directly */
@@ -20,14 +21,16 @@ typedef struct node {
     region area; /* of a NODE_CORNER, the corner's own */
     corner *far;
     panel_set panels;
+    stored_block leaf; /* with no stored rows, until storing.h gives it some */
     struct node *children[2];
     double cost;   /* with the children's */
     size_t shared; /* likewise, doubles of workspace; set by walk_measure */
 } node;
 
-/* `batch` vectors will go through the tree together. `root` is to be destroyed even if this fails,
- * for want of memory or because the call is cancelled. */
-hankel_status tree_plan(const bessel_sum *sum, size_t batch, plan_cache *cache, node **root);
+/* It is planned at the prices of `sharing`, but stores nothing yet. `root` is to be destroyed even
+ * if this fails, for want of memory or because the call is cancelled. */
+hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache,
+                        node **root);
 void tree_destroy(node *n);
 
 #endif

@@ -1,6 +1,8 @@
 /* Running a planned tree on a batch of vectors. */
 #include "method/multilevel/walk.h"
 
+#include "method/multilevel/corner_folded.h"
+#include "method/multilevel/corner_passes.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -28,8 +30,9 @@ size_t walk_measure(node *n, size_t batch, size_t *scratch)
                          walk_measure(n->children[1], batch, scratch)) +
                 batch * aligned(n->panels.nodes);
     if (n->far) {
-        n->shared = size_max(n->shared, aligned(corner_shared(n->far)));
-        *scratch = size_max(*scratch, aligned(corner_scratch(n->far)));
+        const bool folded = n->far->filter != NULL;
+        n->shared = size_max(n->shared, aligned((folded ? folded_shared : passes_shared)(n->far)));
+        *scratch = size_max(*scratch, aligned((folded ? folded_scratch : passes_scratch)(n->far)));
     }
     return n->shared;
 }
@@ -88,7 +91,7 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     stage_open(&step, own_share(n, &space));
     switch (n->kind) {
     case NODE_LEAF:
-        block_add(sum->j, &n->area.omega.at, &n->area.r.at, own, space.threads);
+        stored_block_add(&n->leaf, own, space.threads);
         break;
     case NODE_THIN_COLUMNS:
         panels_to_nodes(&n->panels, sum->simd,
@@ -103,7 +106,7 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
         v.out_stride = stride;
         break;
     case NODE_CORNER:
-        corner_add(n->far, own, &space);
+        (n->far->filter ? folded_add : passes_add)(n->far, own, &space);
         break;
     case NODE_SPLIT:
         break;

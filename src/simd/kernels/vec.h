@@ -235,6 +235,13 @@ INLINE vec reciprocal(vec x)
 #define KEEP_IN_REGISTER(x) (void)(x)
 #endif
 
+/* Stops it from packing separate recurrences into one register, which makes them wait. */
+#if defined(VEC_AVX512) || defined(VEC_AVX2)
+#define KEEP_SCALAR(x) __asm__("" : "+x"(x))
+#else
+#define KEEP_SCALAR(x) (void)(x)
+#endif
+
 /* Stops it from deriving a pointer for each offset, which runs out of registers. */
 #define KEEP_POINTER(p) __asm__("" : "+r"(p))
 
