@@ -43,24 +43,21 @@ void integral_destroy(integral *whole)
     memory_free(whole->k_lo);
 }
 
-static const spline_table *table_for(const integral *whole, size_t rule)
-{
-    return rule == HANKEL_SPLINE ? &whole->curved : &whole->straight;
-}
-
-static hankel_problem problem_for(const integral *whole, size_t rule)
+static void divide(const integral *whole, hankel_rule rule, division *d)
 {
     hankel_problem problem = whole->problem;
-    problem.rule = (hankel_rule)rule;
-    return problem;
+    problem.rule = rule;
+    division_init(d, rule == HANKEL_SPLINE ? &whole->curved : &whole->straight, &problem, &whole->k,
+                  whole->k_lo);
 }
 
 double integral_memory(const integral *whole, hankel_rule rule)
 {
     if (rule == HANKEL_LOG)
         return log_rule_memory(&whole->curved, &whole->kernel, &whole->k, whole->problem.threads);
-    const hankel_problem problem = problem_for(whole, rule);
-    return quadrature_memory(table_for(whole, rule), &problem);
+    division d;
+    divide(whole, rule, &d);
+    return quadrature_memory(&d);
 }
 
 static hankel_status make_part(const integral *whole, size_t which, void **part)
@@ -70,9 +67,10 @@ static hankel_status make_part(const integral *whole, size_t which, void **part)
     } else if (which == HANKEL_LOG) {
         *part = log_rule_create(&whole->curved, &whole->kernel, &whole->k, whole->problem.threads);
     } else {
-        const hankel_problem problem = problem_for(whole, which);
+        division d;
+        divide(whole, (hankel_rule)which, &d);
         quadrature *made = NULL;
-        const hankel_status status = quadrature_create(&made, table_for(whole, which), &problem);
+        const hankel_status status = quadrature_create(&made, &d);
         *part = made;
         return status;
     }

@@ -15,7 +15,7 @@ typedef struct {
 } midpoints;
 
 /* The bytes that midpoints_create takes for each knot. */
-#define MIDPOINT_BYTES ((4 + SPLINE_ARRAYS) * sizeof(double))
+#define MIDPOINT_BYTES (4 * sizeof(double))
 
 /* From finite values at the knots. False when out of memory. */
 bool midpoints_create(midpoints *m, const spline_table *table, const double *values);

@@ -43,8 +43,8 @@ static int gather(const spline_table *table, const double *samples, double *valu
     return exponent;
 }
 
-static bool fit_sides(const spline_table *table, spline_fitter *fit, const double *values,
-                      double *leads, double *trails)
+bool splines_fit(const spline_table *table, spline_fitter *fit, const double *values, double *leads,
+                 double *trails)
 {
     for (size_t first = 0, end = 0; first < table->knots.count; first = end) {
         end = spline_side_end(table, first);
@@ -79,7 +79,7 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
         double *values = s->values + v * n;
         s->exponents[v] = gather(table, samples + v * table->rows, values);
         if (s->leads) {
-            allocated = fit_sides(table, fit, values, s->leads + v * n, s->trails + v * n);
+            allocated = splines_fit(table, fit, values, s->leads + v * n, s->trails + v * n);
         }
     }
     if (!allocated) {
@@ -95,12 +95,6 @@ void splines_destroy(splines *s)
     memory_free(s->leads);
     memory_free(s->trails);
     *s = (splines){0};
-}
-
-static inline double hermite_value(hermite p, double t)
-{
-    const double u = 1.0 - t;
-    return u * p.left + t * p.right + t * u * (u * p.lead - t * p.trail);
 }
 
 static void evaluate_vector(const splines *s, size_t vector, const double *hi, const double *lo,

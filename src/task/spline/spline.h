@@ -27,6 +27,10 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
                     const double *samples, size_t vectors);
 void splines_destroy(splines *s);
 
+/* The fit alone, of each side, from values at the knots. False when out of memory. */
+bool splines_fit(const spline_table *table, spline_fitter *fit, const double *values, double *leads,
+                 double *trails);
+
 /* Samples below 2 to this power cannot overflow in the fit, or in a derivative. */
 int splines_highest_exponent(const spline_table *table);
 
@@ -45,6 +49,12 @@ static inline hermite hermite_at(const splines *s, size_t vector, size_t interva
         p.trail = s->trails[at];
     }
     return p;
+}
+
+static inline double hermite_value(hermite p, double t)
+{
+    const double u = 1.0 - t;
+    return u * p.left + t * p.right + t * u * (u * p.lead - t * p.trail);
 }
 
 /* The signed distance from a knot up to point i. */

@@ -24,15 +24,6 @@ void spline_weights_destroy(spline_weights *w)
     memory_free(w->values);
 }
 
-static inline void add_point(hermite *p, double t, double term)
-{
-    const double u = 1.0 - t;
-    p->left += u * term;
-    p->right += t * term;
-    p->lead += t * u * (u * term);
-    p->trail -= t * u * (t * term);
-}
-
 void spline_weights_add_points(const spline_weights *w, size_t vector, const double *hi,
                                const double *lo, size_t count, const double *terms, int exponent)
 {
@@ -45,7 +36,7 @@ void spline_weights_add_points(const spline_weights *w, size_t vector, const dou
         hermite p = {0};
         for (; i < count && (interval == last || spline_past(hi, lo, i, x[interval + 1]) < 0.0);
              i++)
-            add_point(&p, spline_past(hi, lo, i, x[interval]) / length, terms[i]);
+            hermite_add_point(&p, spline_past(hi, lo, i, x[interval]) / length, terms[i]);
         if (i > first)
             spline_weights_add(w, vector, interval, p, (scaled){1.0, exponent});
     }
@@ -64,7 +55,7 @@ void spline_weights_add_derivatives(const spline_weights *w, size_t vector, size
     const double cube =
         3.0 * t * t * first + 6.0 * t * second + 6.0 * ratio * ratio * ratio * terms[3];
     hermite p = {-first, first, first + cube - 2.0 * square, cube - square};
-    add_point(&p, t, terms[0]);
+    hermite_add_point(&p, t, terms[0]);
     spline_weights_add(w, vector, interval, p, factor);
 }
 

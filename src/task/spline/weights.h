@@ -20,6 +20,16 @@ typedef struct {
 bool spline_weights_create(spline_weights *w, const spline_table *table, size_t vectors);
 void spline_weights_destroy(spline_weights *w);
 
+/* The transpose of hermite_value: adds to the weights p. */
+static inline void hermite_add_point(hermite *p, double t, double term)
+{
+    const double u = 1.0 - t;
+    p->left += u * term;
+    p->right += t * term;
+    p->lead += t * u * (u * term);
+    p->trail -= t * u * (t * term);
+}
+
 /* Adds `factor` times these weights on one interval's polynomial. */
 static inline void spline_weights_add(const spline_weights *w, size_t vector, size_t interval,
                                       hermite p, scaled factor)

@@ -1,20 +1,37 @@
 /* Multiplies values by weights and powers of r: in doubles where that is safe. */
 #include "task/integral/quadrature/chunk.h"
 
-void chunk_factors_init(chunk_factors *factors, const nodes *n, size_t first, size_t count,
-                        const power_law *law)
+static inline void multiply_by_power(const node_chunk *chunk, power_law law, double *restrict out)
 {
-    const double *hi = n->hi + first;
-    const double *lo = n->lo + first;
-    const double *weights = n->weights + first;
+#pragma omp simd
+    for (size_t i = 0; i < chunk->count; i++) {
+        out[i] = chunk->weights[i] * power_law_plain(&law, (dd){chunk->hi[i], chunk->lo[i]});
+    }
+}
+
+/* The exponents of the usual transforms are constants here, so that their loops are vectorised. */
+static void plain_factors(const node_chunk *chunk, power_law law, double *out)
+{
+    if (law.exponent.hi == 1.0 && law.exponent.lo == 0.0) {
+        multiply_by_power(chunk, (power_law){.exponent = {1.0, 0.0}}, out);
+    } else if (law.exponent.hi == 2.0 && law.exponent.lo == 0.0) {
+        multiply_by_power(chunk, (power_law){.exponent = {2.0, 0.0}}, out);
+    } else {
+        multiply_by_power(chunk, law, out);
+    }
+}
+
+void chunk_factors_init(chunk_factors *factors, const node_chunk *chunk, const power_law *law)
+{
+    const double *hi = chunk->hi;
+    const double *lo = chunk->lo;
+    const double *weights = chunk->weights;
+    const size_t count = chunk->count;
     factors->count = count;
-    /* The nodes ascend to at most 1, and a weight is from 2^-70 r to 1. */
+    /* The nodes ascend to about 1 at most, and a weight is from 2^-70 r to 1. */
     factors->is_plain = power_law_is_moderate(law, hi[0]);
     if (factors->is_plain) {
-        const power_law own = *law; /* which no store below can change */
-        for (size_t i = 0; i < count; i++) {
-            factors->mantissas[i] = weights[i] * power_law_plain(&own, (dd){hi[i], lo[i]});
-        }
+        plain_factors(chunk, *law, factors->mantissas);
         return;
     }
     for (size_t i = 0; i < count; i++) {
@@ -53,6 +70,7 @@ int chunk_terms(const chunk_factors *factors, const kernels *simd, const double 
     }
     const int exponent = scaled_of(largest).exponent;
     const double unit = scaled_value(scaled_of(1.0), -exponent);
+#pragma omp simd
     for (size_t i = 0; i < factors->count; i++) {
         terms[i] = factors->mantissas[i] * (values[i] * unit);
     }

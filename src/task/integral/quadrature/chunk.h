@@ -6,9 +6,6 @@
 #include "task/integral/quadrature/nodes.h"
 #include "task/scaled.h"
 
-/* So many nodes stay in the cache, and a plain sum over them keeps its digits. */
-enum { CHUNK_NODES = 512 };
-
 /* weight r^q at each node, which all vectors share. */
 typedef struct {
     size_t count;
@@ -17,9 +14,7 @@ typedef struct {
     int exponents[CHUNK_NODES];
 } chunk_factors;
 
-/* For nodes first .. first + count - 1. */
-void chunk_factors_init(chunk_factors *factors, const nodes *n, size_t first, size_t count,
-                        const power_law *law);
+void chunk_factors_init(chunk_factors *factors, const node_chunk *chunk, const power_law *law);
 
 /* Sets `terms` to the factors times `values`, which may be the same array, over a power of two, and
  * returns its exponent. The largest term is then within 2^-470 .. 2^400; if all are zero, the

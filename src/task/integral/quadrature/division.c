@@ -55,9 +55,40 @@
 #define GAUSS_SHARE 0.125
 #define SUM_SHARE 0.5
 
+/* Even nodes cost a further zone or more. They must save this many nodes for each frequency, and
+ * this many more, which take as long as planning their zone. */
+#define LEAST_SAVING_A_FREQUENCY 2.0
+#define LEAST_SAVING 4096.0
+
+/* Zones of even nodes overlap, so each must span at least this ratio in r. */
+#define LEAST_EVEN_RATIO 2.0
+
 static double largest_frequency(const division *d)
 {
     return d->k.values[d->k.count - 1];
+}
+
+/* The power of 1 / z that magnifies a Bessel sum's error below the turn. */
+static double steepness_of(const division *d)
+{
+    return d->excess + fmax(0.0, -d->problem.power);
+}
+
+/* The least z that a Bessel sum takes, if its error may grow so much. */
+static double floor_for(const division *d, double growth)
+{
+    const double steepness = steepness_of(d);
+    if (steepness > 0.0) {
+        return d->turn * fmax(LEAST_SUM_FLOOR, pow(growth, -1.0 / steepness));
+    }
+    return d->bessel_order < 0.0 ? d->turn * LEAST_SUM_FLOOR : 0.0; /* J_mu is infinite at 0 */
+}
+
+/* One more than the steepest power of r in the integrand. */
+static double exponent_of(const division *d)
+{
+    const double power = d->problem.power;
+    return 1.0 + fmax(fabs(power + d->problem.order), fabs(power - d->excess));
 }
 
 static void choose_thresholds(division *d)
@@ -70,21 +101,41 @@ static void choose_thresholds(division *d)
     const double turns = nu > 0.0 ? fmin(NEAR_TURNS, pow(GROWTH, 1.0 / nu)) : NEAR_TURNS;
     d->near_reach = fmin(d->turn * turns, sqrt(4.0 * (mu + 1.0) * NEAR_CANCELLATION));
 
-    const double steepness = d->excess + fmax(0.0, -power);
-    double epsilon = SUM_SHARE * d->problem.epsilon;
-    if (steepness > 0.0) {
-        d->sum_floor = d->turn * fmax(LEAST_SUM_FLOOR, pow(GROWTH, -1.0 / steepness));
-        epsilon /= GROWTH;
-    } else if (mu < 0.0) { /* J_mu is infinite at 0 */
-        d->sum_floor = d->turn * LEAST_SUM_FLOOR;
-    }
-    d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, epsilon);
+    d->sum_floor = floor_for(d, GROWTH);
+    const double growth = steepness_of(d) > 0.0 ? GROWTH : 1.0;
+    d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, SUM_SHARE * d->problem.epsilon / growth);
 
-    const double exponent = 1.0 + fmax(fabs(power + nu), fabs(power - d->excess));
     d->ends_floor = ENDS_MARGIN * fmax(ENDS_LEAST_ORDER, hypot(mu, power - d->excess));
     d->origin = ORIGIN_SHARE / fmax(1.0 / d->table->knots.values[1], largest_frequency(d));
-    gauss_limits_init(&d->gauss, d->table->cubic ? 3 : 1, exponent,
+    gauss_limits_init(&d->gauss, d->table->cubic ? 3 : 1, exponent_of(d),
                       GAUSS_SHARE * d->problem.epsilon);
+}
+
+/* Direct summation keeps Gauss's nodes, so that it stays a judge of the even ones. Those magnify a
+ * sum's error, and near its floor leave less for z^-alpha to do so. */
+static void choose_even_stretch(division *d)
+{
+    const double *x = d->table->knots.values;
+    const size_t last = d->table->knots.count - 1;
+    const double k = largest_frequency(d);
+    const double room = fmax(1.0, d->problem.epsilon / QUADRATURE_ERROR_FLOOR);
+    d->even_floor = floor_for(d, GROWTH * fmin(1.0, room / EVEN_GAIN));
+    d->even.first_knot = last;
+    if (d->problem.rule == HANKEL_TRAPEZOID || d->problem.method == HANKEL_DIRECT ||
+        d->near_reach < LEAST_EVEN_RATIO * d->even_floor) {
+        return;
+    }
+    const even_stretch found = even_stretch_of(d->table, k, exponent_of(d) + steepness_of(d),
+                                               GAUSS_SHARE * d->problem.epsilon);
+    const size_t cells = last - found.first_knot;
+    if (cells == 0) {
+        return;
+    }
+    const size_t by_gauss = cells * gauss_choose(&d->gauss, x[last - 1], x[last], k).nodes;
+    const double saving = (double)by_gauss - (double)even_node_count(&found, cells);
+    if (saving >= LEAST_SAVING + LEAST_SAVING_A_FREQUENCY * (double)d->k.count) {
+        d->even = found;
+    }
 }
 
 static power_split split_power(const division *d, double p, wide constant)
@@ -111,12 +162,13 @@ static double level_limit(const division *d, size_t level)
     return largest_frequency(d) / pow(LEVEL_RATIO, (double)level);
 }
 
-/* Where Gauss nodes for the whole range are faster than the series, and fit, one level has all. */
+/* Where Gauss nodes for all below the even stretch are faster than the series, and fit, one level
+ * has all. */
 static size_t count_levels(const division *d)
 {
     const sorted_list *knots = &d->table->knots;
     const double rows = (double)knots->count;
-    const double range = knots->values[knots->count - 1] - knots->values[0];
+    const double range = knots->values[d->even.first_knot] - knots->values[0];
     const double nodes = largest_frequency(d) * range / RADIANS_PER_NODE;
     const bool faster = nodes * PAIRS_PER_NODE <= rows * (double)d->k.count;
     const bool fits = nodes <= fmax(AFFORDABLE_NODES, AFFORDABLE_NODES_PER_ROW * rows);
@@ -129,26 +181,22 @@ static size_t count_levels(const division *d)
     return levels;
 }
 
-bool division_create(division *d, const spline_table *table, const hankel_problem *problem)
+void division_init(division *d, const spline_table *table, const hankel_problem *problem,
+                   const sorted_list *k, const double *k_lo)
 {
-    *d = (division){.problem = *problem, .table = table, .excess = radial_excess(problem)};
+    *d = (division){.problem = *problem,
+                    .table = table,
+                    .k = *k,
+                    .k_lo = k_lo,
+                    .excess = radial_excess(problem)};
     d->problem.points = NULL;
     d->problem.power = radial_power(problem);
     d->problem.order = fabs(problem->order);
     d->bessel_order = radial_bessel_order(problem);
-    if (!frequencies_create(&d->k, &d->k_lo, problem, table->exponent)) {
-        return false;
-    }
     choose_thresholds(d);
+    choose_even_stretch(d);
     split_powers(d);
     d->levels = count_levels(d);
-    return true;
-}
-
-void division_destroy(division *d)
-{
-    sorted_destroy(&d->k);
-    memory_free(d->k_lo);
 }
 
 points division_frequencies(const division *d, size_t first, size_t end)
@@ -177,6 +225,15 @@ sum_spec division_spec(const division *d, size_t sources, double farthest, size_
     spec.order = d->bessel_order;
     spec.epsilon = radial_sum_epsilon(&d->problem, d->sum_epsilon, spec.most_argument);
     spec.vector_count = vectors;
+    return spec;
+}
+
+sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors)
+{
+    sum_spec spec = division_spec(d, sources, zn->top, zn->near, zn->count, vectors);
+    if (zone_is_even(zn)) {
+        spec.epsilon = fmax(HANKEL_MIN_EPSILON, spec.epsilon / EVEN_GAIN);
+    }
     return spec;
 }
 
@@ -217,6 +274,35 @@ bool division_next_piece(const division *d, size_t level, double end, piece *p)
     return false;
 }
 
+/* Sets the zone's near frequencies from its top, and returns the least r of a sum with that floor.
+ */
+static double split_frequencies(const division *d, zone *zn, double sum_floor)
+{
+    zn->near = size_min(zn->count, frequencies_up_to(d, d->near_reach / zn->top));
+    return zn->near < zn->count ? sum_floor / d->k.values[zn->near] : 0.0;
+}
+
+/* A zone of even nodes runs from knot to knot. False if there is no room for one. */
+static bool end_even_zone(const division *d, zone *zn)
+{
+    const double *x = d->table->knots.values;
+    const size_t below = spline_interval(d->table, zn->to);
+    const size_t last = x[below + 1] == zn->to ? below + 1 : below;
+    if (zn->level > 0 || last <= d->even.first_knot || x[last] != zn->to) {
+        return false;
+    }
+    zn->top = zn->to + d->even.overhang;
+    const double least = split_frequencies(d, zn, d->even_floor) + d->even.overhang;
+    const size_t first = size_max(d->even.first_knot, spline_interval(d->table, least) + 1);
+    if (first + EVEN_LEAST_CELLS > last) {
+        return false;
+    }
+    zn->from = x[first];
+    zn->first_knot = first;
+    zn->last_knot = last;
+    return true;
+}
+
 /* Zones run from the end of the table down to its start, level after level. Each reaches down as
  * far as its Bessel sum may: to the sum's floor at its first frequency that is not near. */
 bool division_next_zone(const division *d, zone *zn)
@@ -232,8 +318,12 @@ bool division_next_zone(const division *d, zone *zn)
     if (zn->count == 0) {
         return false;
     }
-    zn->near = size_min(zn->count, frequencies_up_to(d, d->near_reach / zn->to));
-    zn->from = zn->near < zn->count ? d->sum_floor / d->k.values[zn->near] : 0.0;
+    zn->first_knot = zn->last_knot = 0;
+    if (end_even_zone(d, zn)) {
+        return true;
+    }
+    zn->top = zn->to;
+    zn->from = split_frequencies(d, zn, d->sum_floor);
     if (zn->from < knots->values[0]) {
         zn->from = 0.0;
     }

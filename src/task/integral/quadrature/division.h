@@ -4,7 +4,7 @@
  * level a limit on k. Up to that limit the piece is integrated by Gauss's rule; above it, by a
  * series at its two ends (ends.h). The Gauss part of a level is cut along r into zones. At a zone's
  * low frequencies z is small throughout, and the kernel is expanded (near.h); the others make a
- * Bessel sum.
+ * Bessel sum. Where the rows are even, zones have even nodes in place of Gauss's (even.h).
  *
  * All lengths are in the table's units, and frequencies are angular and in their inverse. */
 #ifndef HANKEL_TASK_INTEGRAL_QUADRATURE_DIVISION_H
@@ -12,6 +12,7 @@
 
 #include "hankel.h"
 #include "method/method.h"
+#include "task/integral/quadrature/even.h"
 #include "task/integral/quadrature/gauss.h"
 #include "task/scaled.h"
 #include "task/spline/table.h"
@@ -33,8 +34,8 @@ typedef struct {
 typedef struct {
     hankel_problem problem; /* without its `points`, and with its power settled */
     const spline_table *table;
-    sorted_list k; /* the frequencies' high parts */
-    double *k_lo;  /* their low parts, or NULL */
+    sorted_list k;      /* the frequencies' high parts, */
+    const double *k_lo; /* and their low parts or NULL; it owns neither */
 
     double excess;          /* alpha */
     double bessel_order;    /* mu */
@@ -50,12 +51,14 @@ typedef struct {
     double origin; /* where the table starts at 0, its first piece is [0, origin] */
     size_t levels;
     gauss_limits gauss;
+    even_stretch even;
+    double even_floor; /* as sum_floor, for even nodes */
 } division;
 
-/* The frequencies are problem->at, which must outlive the division, as must the table. False when
- * out of memory; destroy it even then. */
-bool division_create(division *d, const spline_table *table, const hankel_problem *problem);
-void division_destroy(division *d);
+/* The frequencies are problem->at, as frequencies.h makes them. Those and the table must outlive
+ * the division. */
+void division_init(division *d, const spline_table *table, const hankel_problem *problem,
+                   const sorted_list *k, const double *k_lo);
 
 /* Frequencies first .. end - 1 */
 points division_frequencies(const division *d, size_t first, size_t end);
@@ -81,12 +84,22 @@ bool division_next_piece(const division *d, size_t level, double end, piece *p);
 
 typedef struct {
     size_t level;
-    double from, to;    /* from < r <= to, and r = 0 too if `from` is 0 */
-    size_t near, count; /* of its first `count` frequencies, the first `near` are near */
+    double from, to;              /* from < r <= to, and r = 0 too if `from` is 0 */
+    size_t near, count;           /* of its first `count` frequencies, the first `near` are near */
+    double top;                   /* no node lies above this */
+    size_t first_knot, last_knot; /* at `from` and `to` if its nodes are even; else both 0 */
 } zone;
+
+static inline bool zone_is_even(const zone *zn)
+{
+    return zn->last_knot > 0;
+}
 
 /* Moves to the next zone; start from all zeros. False after the last. */
 bool division_next_zone(const division *d, zone *zn);
+
+/* The Bessel sum of a zone with so many nodes. */
+sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors);
 
 /* factor k^p at one of the frequencies. The caller's k has not underflowed, as the division's may.
  */

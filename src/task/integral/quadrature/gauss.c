@@ -5,6 +5,7 @@
 #include "numeric/dd.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 /* Each step squares the error of a first guess that has two digits or more. These are in doubles,
  * and one more is in double-doubles. */
@@ -29,11 +30,22 @@ void gauss_limits_init(gauss_limits *limits, int degree, double exponent, double
     }
 }
 
+static bool suffice(const gauss_limits *limits, size_t nodes, double phase, double width)
+{
+    return phase + width * limits->stiffness[nodes] <= limits->reach[nodes];
+}
+
 gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k)
+{
+    return gauss_choose_near(limits, a, b, k, 1);
+}
+
+gauss_choice gauss_choose_near(const gauss_limits *limits, double a, double b, double k,
+                               size_t nodes)
 {
     double phase = (b - a) * k;
     double width = (b - a) / a;
-    gauss_choice choice = {1, 1};
+    gauss_choice choice = {1, nodes};
     const double need = phase + width * limits->stiffness[GAUSS_MOST_NODES];
     if (need > limits->reach[GAUSS_MOST_NODES]) {
         const double spans = ceil(need / limits->reach[GAUSS_MOST_NODES]);
@@ -41,8 +53,10 @@ gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double
         phase /= spans;
         width /= spans;
     }
-    while (choice.nodes < GAUSS_MOST_NODES &&
-           phase + width * limits->stiffness[choice.nodes] > limits->reach[choice.nodes]) {
+    while (choice.nodes > 1 && suffice(limits, choice.nodes - 1, phase, width)) {
+        choice.nodes--;
+    }
+    while (choice.nodes < GAUSS_MOST_NODES && !suffice(limits, choice.nodes, phase, width)) {
         choice.nodes++;
     }
     return choice;

@@ -1,4 +1,4 @@
-/* Counts and places the nodes of a zone. */
+/* Counts, places and reads the nodes of a zone. */
 #include "task/integral/quadrature/nodes.h"
 
 #include "numeric/call.h"
@@ -75,6 +75,7 @@ static void collect_zone(const collector *c, const division *d, const zone *zn)
     }
     const double k = zn->count > 0 ? d->k.values[zn->count - 1] : 0.0;
     piece p = division_start(d, zn->from);
+    size_t nodes_before = 1;
     for (size_t pieces = 1; division_next_piece(d, zn->level, zn->to, &p); pieces++) {
         if (pieces % TASK_POLL_POINTS == 0 && call_cancelled()) {
             return;
@@ -84,24 +85,39 @@ static void collect_zone(const collector *c, const division *d, const zone *zn)
         if (a == 0.0) {
             collect_origin(c, d, b);
         } else if (a < b) {
-            collect_spans(c, gauss_choose(&d->gauss, a, b, k), a, b);
+            const gauss_choice choice = gauss_choose_near(&d->gauss, a, b, k, nodes_before);
+            collect_spans(c, choice, a, b);
+            nodes_before = choice.nodes;
         }
     }
 }
 
 size_t nodes_count(const division *d, const zone *zn)
 {
+    if (zone_is_even(zn)) {
+        return even_node_count(&d->even, zn->last_knot - zn->first_knot);
+    }
     nodes n = {0};
     collect_zone(&(collector){&n, NULL}, d, zn);
     return n.count;
 }
 
-hankel_status nodes_create(nodes *n, const division *d, const zone *zn, gauss_rules *rules)
+double nodes_memory(const division *d, const zone *zn, size_t count)
+{
+    return zone_is_even(zn) ? smoothing_memory(&d->even) : 3.0 * sizeof(double) * (double)count;
+}
+
+hankel_status nodes_create(nodes *n, const division *d, const zone *zn, size_t count,
+                           gauss_rules *rules)
 {
     *n = (nodes){0};
-    const size_t count = nodes_count(d, zn);
+    if (zone_is_even(zn)) {
+        *n = (nodes){.count = count,
+                     .even = smoothing_create(&d->even, d->table, zn->first_knot, zn->last_knot)};
+        return n->even ? HANKEL_OK : HANKEL_NO_MEMORY;
+    }
     if (count > 0 && !call_cancelled()) {
-        *n = (nodes){0, memory_doubles(count), memory_doubles(count), memory_doubles(count)};
+        *n = (nodes){0, memory_doubles(count), memory_doubles(count), memory_doubles(count), NULL};
         if (!n->hi || !n->lo || !n->weights) {
             return HANKEL_NO_MEMORY;
         }
@@ -115,4 +131,46 @@ void nodes_destroy(nodes *n)
     memory_free(n->hi);
     memory_free(n->lo);
     memory_free(n->weights);
+    smoothing_destroy(n->even);
+}
+
+void nodes_read(const nodes *n, size_t index, node_chunk *chunk)
+{
+    const size_t first = index * CHUNK_NODES;
+    chunk->all = n;
+    chunk->first = first;
+    chunk->count = size_min(CHUNK_NODES, n->count - first);
+    chunk->hi = n->even ? chunk->room[0] : n->hi + first;
+    chunk->lo = n->even ? chunk->room[1] : n->lo + first;
+    chunk->weights = n->even ? chunk->room[2] : n->weights + first;
+    if (n->even) {
+        points_read(&n->even->nodes, first, chunk->count, chunk->room[0], chunk->room[1]);
+        const double step = n->even->nodes.scale.hi;
+        for (size_t i = 0; i < CHUNK_NODES; i++) {
+            chunk->room[2][i] = step;
+        }
+    }
+}
+
+void nodes_evaluate(const node_chunk *chunk, const splines *f, double *out, size_t stride)
+{
+    if (!chunk->all->even) {
+        splines_evaluate(f, chunk->hi, chunk->lo, chunk->count, out, stride);
+        return;
+    }
+    for (size_t v = 0; v < f->vectors; v++) {
+        smoothing_apply(chunk->all->even, f, v, chunk->first, chunk->count, out + v * stride);
+    }
+}
+
+void nodes_scatter(const nodes *n, size_t index, const double *terms, int exponent,
+                   const spline_weights *w, size_t vector)
+{
+    const size_t first = index * CHUNK_NODES;
+    const size_t count = size_min(CHUNK_NODES, n->count - first);
+    if (n->even) {
+        smoothing_transpose(n->even, w, vector, first, count, terms, exponent);
+    } else {
+        spline_weights_add_points(w, vector, n->hi + first, n->lo + first, count, terms, exponent);
+    }
 }

@@ -64,10 +64,12 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
 {
     division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
     plain.levels = 1;
-    const zone whole = {.to = 1.0};
+    const zone whole = {.to = 1.0, .top = 1.0};
     nodes n = {0};
     gauss_rules *rules = memory_zeroed(1, sizeof *rules);
-    const hankel_status status = rules ? nodes_create(&n, &plain, &whole, rules) : HANKEL_NO_MEMORY;
+    const hankel_status status =
+        rules ? nodes_create(&n, &plain, &whole, nodes_count(&plain, &whole), rules)
+              : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
         const wide unit = kernel_of(&d->problem, d->table->exponent).unit;
         *norm = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(unit));

@@ -14,12 +14,11 @@ hankel_status patch_create(patch *p, const division *d, const zone *zn, gauss_ru
                            size_t vectors)
 {
     *p = (patch){.zone = *zn};
-    const hankel_status status = nodes_create(&p->nodes, d, zn, rules);
-    const nodes *n = &p->nodes;
-    if (n->count > 0 && zn->near < zn->count) {
-        p->sum = (subsum){division_spec(d, n->count, zn->to, zn->near, zn->count, vectors),
-                          d->problem.method, points_listed(n->hi, n->lo, n->count),
-                          division_frequencies(d, zn->near, zn->count), NULL};
+    const hankel_status status = nodes_create(&p->nodes, d, zn, nodes_count(d, zn), rules);
+    if (status == HANKEL_OK && p->nodes.count > 0 && zn->near < zn->count) {
+        p->sum =
+            (subsum){division_zone_spec(d, zn, p->nodes.count, vectors), d->problem.method,
+                     nodes_points(&p->nodes), division_frequencies(d, zn->near, zn->count), NULL};
     }
     return status;
 }
@@ -74,16 +73,15 @@ static double *chunk_start(const patch_job *job, size_t vector, size_t chunk)
     return job->terms + vector * job->patch->nodes.count + chunk * CHUNK_NODES;
 }
 
-static void prepare_moments(const patch_job *job, size_t chunk)
+static void prepare_moments(const patch_job *job, size_t chunk, const node_chunk *own)
 {
-    const patch *p = job->patch;
-    const size_t first = chunk * CHUNK_NODES;
-    const size_t count = chunk_length(job, chunk);
+    const size_t count = own->count;
     chunk_factors factors;
-    chunk_factors_init(&factors, &p->nodes, first, count, &job->d->near_split.of_r);
+    chunk_factors_init(&factors, own, &job->d->near_split.of_r);
     double x[CHUNK_NODES];
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        x[i] = p->nodes.hi[first + i] / p->zone.to;
+        x[i] = own->hi[i] / job->patch->zone.top;
     }
     for (size_t v = 0; v < job->f->vectors; v++) {
         const size_t at = v * job->chunks + chunk;
@@ -94,11 +92,10 @@ static void prepare_moments(const patch_job *job, size_t chunk)
     }
 }
 
-static void prepare_coefficients(const patch_job *job, size_t chunk)
+static void prepare_coefficients(const patch_job *job, size_t chunk, const node_chunk *own)
 {
     chunk_factors factors;
-    chunk_factors_init(&factors, &job->patch->nodes, chunk * CHUNK_NODES, chunk_length(job, chunk),
-                       &job->d->sum_split.of_r);
+    chunk_factors_init(&factors, own, &job->d->sum_split.of_r);
     for (size_t v = 0; v < job->f->vectors; v++) {
         double *terms = chunk_start(job, v, chunk);
         job->sum_exponents[v * job->chunks + chunk] =
@@ -114,14 +111,14 @@ static void prepare_chunk(const void *context, size_t chunk, size_t thread)
     }
     const patch_job *job = context;
     const patch *p = job->patch;
-    const size_t first = chunk * CHUNK_NODES;
-    splines_evaluate(job->f, p->nodes.hi + first, p->nodes.lo + first, chunk_length(job, chunk),
-                     job->terms + first, p->nodes.count);
+    node_chunk own;
+    nodes_read(&p->nodes, chunk, &own);
+    nodes_evaluate(&own, job->f, job->terms + own.first, p->nodes.count);
     if (p->zone.near > 0) {
-        prepare_moments(job, chunk);
+        prepare_moments(job, chunk, &own);
     }
     if (p->sum.spec.targets > 0) {
-        prepare_coefficients(job, chunk);
+        prepare_coefficients(job, chunk, &own);
     }
     stage_advance(job->chunk_share);
 }
@@ -162,7 +159,7 @@ static void add_near(const patch_job *job, size_t vector, scaled *totals)
     }
     double series[NEAR_MOST_TERMS];
     near_series(g, moments, series);
-    const double k_unit = job->patch->zone.to / d->near_reach;
+    const double k_unit = job->patch->zone.top / d->near_reach;
     for (size_t i = 0; i < job->patch->zone.near; i++) {
         scaled_accumulate(&totals[i], division_row_factor(d, &d->near_split, i),
                           near_value(g, series, d->k.values[i] * k_unit), top);

@@ -44,7 +44,7 @@ static void find_series(const job *w, size_t vector)
     const zone *zn = &w->patch->zone;
     double *c = w->coefficients;
     w->sums[vector].near_exponent = weigh_rows(w, &w->d->near_split, vector, 0, zn->near, c);
-    const double k_unit = zn->to / w->d->near_reach;
+    const double k_unit = zn->top / w->d->near_reach;
     dd sums[NEAR_MOST_TERMS] = {{0}};
     double moments[NEAR_MOST_TERMS];
     for (size_t first = 0; first < zn->near; first += CHUNK_NODES) {
@@ -83,17 +83,18 @@ static void weigh_chunk(const void *context, size_t chunk, size_t thread)
     const job *w = context;
     const patch *p = w->patch;
     const kernels *simd = w->d->table->simd;
-    const size_t first = chunk * CHUNK_NODES;
-    const size_t count = size_min(CHUNK_NODES, p->nodes.count - first);
+    node_chunk own;
+    nodes_read(&p->nodes, chunk, &own);
+    const size_t count = own.count;
     const bool has_sum = p->sum.spec.targets > 0;
     chunk_factors of_sum, of_near;
     if (has_sum)
-        chunk_factors_init(&of_sum, &p->nodes, first, count, &w->d->sum_split.of_r);
+        chunk_factors_init(&of_sum, &own, &w->d->sum_split.of_r);
     if (p->zone.near > 0)
-        chunk_factors_init(&of_near, &p->nodes, first, count, &w->d->near_split.of_r);
+        chunk_factors_init(&of_near, &own, &w->d->near_split.of_r);
     for (size_t v = 0; v < w->vectors && !call_cancelled(); v++) {
         const node_sums *sums = &w->sums[v];
-        double *terms = w->terms + v * p->nodes.count + first;
+        double *terms = w->terms + v * p->nodes.count + own.first;
         int *exponent = &w->exponents[v * w->chunks + chunk];
         *exponent = SCALED_ALL_ZERO;
         if (has_sum)
@@ -104,9 +105,9 @@ static void weigh_chunk(const void *context, size_t chunk, size_t thread)
             continue;
         double near[CHUNK_NODES];
         for (size_t i = 0; i < count; i++)
-            near[i] = near_value(w->kernel, sums->series, p->nodes.hi[first + i] / p->zone.to);
-        const int own = chunk_terms(&of_near, simd, near, near);
-        merge(terms, exponent, near, shifted(own, sums->near_exponent), count);
+            near[i] = near_value(w->kernel, sums->series, own.hi[i] / p->zone.top);
+        const int near_exponent = chunk_terms(&of_near, simd, near, near);
+        merge(terms, exponent, near, shifted(near_exponent, sums->near_exponent), count);
     }
 }
 
@@ -117,9 +118,8 @@ static void scatter(const job *w, size_t vector, const spline_weights *weights)
         const size_t first = chunk * CHUNK_NODES;
         const int exponent = w->exponents[vector * w->chunks + chunk];
         if (exponent != SCALED_ALL_ZERO)
-            spline_weights_add_points(weights, vector, n->hi + first, n->lo + first,
-                                      size_min(CHUNK_NODES, n->count - first),
-                                      w->terms + vector * n->count + first, exponent);
+            nodes_scatter(n, chunk, w->terms + vector * n->count + first, exponent, weights,
+                          vector);
     }
 }
 

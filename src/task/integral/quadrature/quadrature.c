@@ -43,9 +43,9 @@ static survey survey_group(const division *d, size_t vectors)
         }
         s.patches++;
         s.scratch = size_max(s.scratch, patch_scratch(&zn, count));
-        s.point_bytes += sizeof(patch) + NODE_BYTES * (double)count;
+        s.point_bytes += sizeof(patch) + nodes_memory(d, &zn, count);
         if (zn.near < zn.count) {
-            survey_sum(&s, d, division_spec(d, count, zn.to, zn.near, zn.count, vectors));
+            survey_sum(&s, d, division_zone_spec(d, &zn, count, vectors));
         }
     }
     for (size_t level = 1; level < d->levels && !call_cancelled(); level++) {
@@ -69,20 +69,13 @@ static survey survey_division(const division *d, size_t *group)
     return *group > 1 ? survey_group(d, *group) : single;
 }
 
-double quadrature_memory(const spline_table *table, const hankel_problem *problem)
+double quadrature_memory(const division *d)
 {
-    division d;
-    double bytes = -1.0;
-    if (division_create(&d, table, problem)) {
-        size_t group = 1;
-        const survey s = survey_division(&d, &group);
-        bytes = (s.sum_bytes > KEPT_BYTES ? s.most[0] + s.most[1] : s.sum_bytes) + s.point_bytes +
-                (double)(group * s.scratch) * sizeof(double) +
-                splines_memory(table->knots.count, 0) + SORT_BYTES * (double)d.k.count +
-                (double)(sizeof(quadrature) + sizeof(gauss_rules));
-    }
-    division_destroy(&d);
-    return bytes;
+    size_t group = 1;
+    const survey s = survey_division(d, &group);
+    return (s.sum_bytes > KEPT_BYTES ? s.most[0] + s.most[1] : s.sum_bytes) + s.point_bytes +
+           (double)(group * s.scratch) * sizeof(double) + splines_memory(d->table->knots.count, 0) +
+           SORT_BYTES * (double)d->k.count + (double)(sizeof(quadrature) + sizeof(gauss_rules));
 }
 
 static hankel_status create_patches(quadrature *q, size_t count, size_t group)
@@ -169,16 +162,15 @@ static hankel_status build(quadrature *q)
     return status == HANKEL_OK ? plan_sums(q, s.sum_bytes <= KEPT_BYTES) : status;
 }
 
-hankel_status quadrature_create(quadrature **result, const spline_table *table,
-                                const hankel_problem *problem)
+hankel_status quadrature_create(quadrature **result, const division *d)
 {
     *result = NULL;
     quadrature *q = memory_zeroed(1, sizeof *q);
     if (!q) {
         return HANKEL_NO_MEMORY;
     }
-    const hankel_status status =
-        division_create(&q->division, table, problem) ? build(q) : HANKEL_NO_MEMORY;
+    q->division = *d;
+    const hankel_status status = build(q);
     if (status != HANKEL_OK) {
         quadrature_destroy(q);
         return status;
@@ -200,7 +192,6 @@ void quadrature_destroy(quadrature *q)
     }
     memory_free(q->patches);
     memory_free(q->series);
-    division_destroy(&q->division);
     memory_free(q);
 }
 
@@ -215,9 +206,11 @@ hankel_method quadrature_method(const quadrature *q)
 void quadrature_explain(const quadrature *q, explanation *text)
 {
     size_t node_count = 0;
+    size_t even_count = 0;
     size_t end_count = 0;
     for (size_t i = 0; i < q->patch_count; i++) {
         node_count += q->patches[i].nodes.count;
+        even_count += q->patches[i].nodes.even ? q->patches[i].nodes.count : 0;
     }
     for (size_t i = 0; i < q->series_count; i++) {
         end_count += q->series[i].shape.count;
@@ -226,6 +219,7 @@ void quadrature_explain(const quadrature *q, explanation *text)
         engine_explain(q->largest, text);
     }
     explain_count(text, "quadrature_nodes", node_count);
+    explain_count(text, "even_nodes", even_count);
     explain_count(text, "quadrature_regions", q->patch_count);
     explain_count(text, "series_end_points", end_count);
 }

@@ -5,18 +5,16 @@
 
 #include "hankel.h"
 #include "method/explanation.h"
-#include "task/scaled.h"
+#include "task/integral/quadrature/division.h"
 #include "task/spline/spline.h"
 
 typedef struct quadrature quadrature;
 
-/* An upper estimate of the bytes of a table, its quadrature and one quadrature_apply; negative if
- * even the frequencies cannot be sorted. */
-double quadrature_memory(const spline_table *table, const hankel_problem *problem);
+/* An upper estimate of the bytes of a table, its quadrature and one quadrature_apply. */
+double quadrature_memory(const division *d);
 
-/* The table and problem->at must outlive the result. It fills the open stage of progress. */
-hankel_status quadrature_create(quadrature **result, const spline_table *table,
-                                const hankel_problem *problem);
+/* It copies the division, and fills the open stage of progress. */
+hankel_status quadrature_create(quadrature **result, const division *d);
 void quadrature_destroy(quadrature *q);
 
 /* Samples and results are in the order of the problem's points. Samples may have any finite size,
