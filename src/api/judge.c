@@ -22,8 +22,10 @@ struct visit {
     hankel_choice *choices;
     note_list notes;
 
-    /* The vector in hand, as real vectors; `other` is its sigma, or its result. */
-    double *in_parts, *other, *out_part;
+    /* The vector in hand, as real vectors; `other` is its sigma, or its result. Each is in its
+     * copy, or in the caller's array where that is NULL. */
+    const double *in_parts, *other;
+    double *in_copy, *other_copy, *out_part;
     double peak;
 };
 
@@ -37,7 +39,10 @@ static hankel_status take_sigma(visit *v, size_t vector)
     const size_t count = v->parts * v->plan->state->inputs;
     if (!is_finite(v->plan, v->sigma + vector * count, count))
         return HANKEL_NOT_FINITE;
-    plan_separate(v->sigma + vector * count, v->plan->state->inputs, v->parts, 0, v->other);
+    v->other = v->other_copy ? v->other_copy : v->sigma + vector * count;
+    if (v->other_copy)
+        plan_separate(v->sigma + vector * count, v->plan->state->inputs, v->parts, 0,
+                      v->other_copy);
     for (size_t i = 0; i < count; i++) {
         if (v->sigma[vector * count + i] < 0.0)
             return HANKEL_INVALID;
@@ -51,12 +56,14 @@ static hankel_status take_result(visit *v, size_t vector)
     const double *result = v->result + vector * v->parts * outputs;
     if (!is_finite(v->plan, result, v->parts * outputs))
         return HANKEL_NOT_FINITE;
-    plan_separate(result, outputs, v->parts, 0, v->other);
-    plan_shift(v->other, outputs, 1, -plan_added(v->plan));
-    v->peak = 0.0;
-    for (size_t i = 0; i < outputs; i++) {
-        const double size =
-            v->parts == 1 ? fabs(v->other[i]) : hypot(v->other[i], v->other[outputs + i]);
+    v->other = v->other_copy ? v->other_copy : result;
+    if (v->other_copy) {
+        plan_separate(result, outputs, v->parts, 0, v->other_copy);
+        plan_shift(v->other_copy, outputs, 1, -plan_added(v->plan));
+    }
+    v->peak = scan_largest(v->plan->simd, v->other, outputs, v->plan->problem.threads);
+    for (size_t i = 0; v->parts > 1 && i < outputs; i++) {
+        const double size = hypot(v->other[i], v->other[outputs + i]);
         v->peak = size > v->peak ? size : v->peak;
     }
     return HANKEL_OK;
@@ -68,7 +75,9 @@ static hankel_status visit_vector(visit *v, size_t vector)
     const double *in = v->in + vector * v->parts * inputs;
     if (!is_finite(v->plan, in, v->parts * inputs))
         return HANKEL_NOT_FINITE;
-    hankel_status status = plan_take_input(v->plan, in, v->parts, 0, v->in_parts);
+    v->in_parts = v->in_copy ? v->in_copy : in;
+    hankel_status status =
+        v->in_copy ? plan_take_input(v->plan, in, v->parts, 0, v->in_copy) : HANKEL_OK;
     if (status == HANKEL_OK && v->sigma)
         status = take_sigma(v, vector);
     if (status == HANKEL_OK && v->result)
@@ -86,19 +95,26 @@ static hankel_status visit_all(visit *v)
 {
     const size_t inputs = v->plan->state->inputs;
     const size_t outputs = v->plan->state->outputs;
-    const size_t other = v->parts * (v->sigma ? inputs : v->result ? outputs : 0);
     call c;
     call_begin(&c, &v->plan->callbacks);
-    v->in_parts = memory_doubles(v->parts * inputs + other + (v->out ? outputs : 0));
+    const bool copies_in = v->parts > 1 || plan_subtracted(v->plan) != 0.0;
+    const bool copies_other = v->parts > 1 || plan_added(v->plan) != 0.0;
+    const size_t own = copies_in ? v->parts * inputs : 0;
+    const size_t other = copies_other ? v->parts * (v->sigma    ? inputs
+                                                    : v->result ? outputs
+                                                                : 0)
+                                      : 0;
+    double *copies = memory_doubles(own + other + (v->out ? outputs : 0));
     hankel_status status = HANKEL_NO_MEMORY;
-    if (v->in_parts) {
-        v->other = v->in_parts + v->parts * inputs;
-        v->out_part = v->other + other;
+    if (copies) {
+        v->in_copy = copies_in ? copies : NULL;
+        v->other_copy = copies_other ? copies + own : NULL;
+        v->out_part = copies + own + other;
         status = HANKEL_OK;
     }
     for (size_t vector = 0; status == HANKEL_OK && vector < v->vectors; vector++)
         status = visit_vector(v, vector);
-    memory_free(v->in_parts);
+    memory_free(copies);
     return plan_end_call(&c, status);
 }
 

@@ -32,6 +32,18 @@ static bool has_order(const double *where, size_t count)
     return rises != falls;
 }
 
+/* Not positive unless the list strictly ascends, as most do. */
+static double least_rise(const double *where, size_t count)
+{
+    double least = INFINITY;
+#pragma omp simd reduction(min : least)
+    for (size_t i = 1; i < count; i++) {
+        const double rise = where[i] - where[i - 1];
+        least = rise < least ? rise : least;
+    }
+    return least;
+}
+
 static void scan_ordered(const double *where, size_t count, repeats *result)
 {
     for (size_t i = 1; i < count; i++) {
@@ -56,7 +68,10 @@ static void scan_sorted(const sorted_list *list, repeats *result)
 
 bool repeats_find(const double *where, size_t count, repeats *result)
 {
-    *result = (repeats){.least_gap = INFINITY};
+    *result = (repeats){.least_gap = least_rise(where, count)};
+    if (result->least_gap > 0.0)
+        return true;
+    result->least_gap = INFINITY;
     if (has_order(where, count)) {
         scan_ordered(where, count, result);
         return true;

@@ -1,5 +1,5 @@
-/* Even nodes. The judge is hankel_check, which takes Gauss's nodes and sums directly, and a closed
- * form. */
+/* Long even tables. The judge of even nodes is hankel_check, which takes Gauss's nodes and sums
+ * directly, and a closed form. */
 #include "numeric/dd.h"
 #include "support/suite.h"
 #include "task/sampled.h"
@@ -116,6 +116,44 @@ START_TEST(other_tables_keep_gauss_nodes)
 }
 END_TEST
 
+static double share_of_coarse_rows(const hankel_problem *problem, const double *f)
+{
+    double out[OUTPUTS];
+    hankel_note notes[HANKEL_MAX_NOTES];
+    size_t count = 0;
+    hankel_plan *plan = plan_of(problem);
+    ck_assert_int_eq(hankel_execute(plan, f, out, 1), HANKEL_OK);
+    ck_assert_int_eq(hankel_judge(plan, f, out, 1, notes, &count), HANKEL_OK);
+    hankel_plan_destroy(plan);
+    return count == 1 && notes[0].cause == HANKEL_NOTE_COARSE ? notes[0].share : 0.0;
+}
+
+/* Noise, one wild row, and neither. A jump that changes nothing makes the judgement read all rows.
+ */
+START_TEST(a_long_table_is_judged_as_well_from_a_sample)
+{
+    enum { ROWS = 150001 };
+    static double r[ROWS + 1], f[ROWS + 1];
+    double k[OUTPUTS];
+    random_state random = random_seed(1);
+    fill_geometric(k, OUTPUTS, 0.1, 10.0);
+    for (size_t i = 0; i < ROWS; i++) {
+        r[i] = 3.0 * (double)i / ROWS;
+        f[i] = bell(0.0, r[i]) + (_i == 0 ? random_between(&random, -1.0, 1.0) : 0.0);
+    }
+    f[123456] += _i == 1 ? 1e3 : 0.0;
+    hankel_problem problem = table_problem(HANKEL_SPLINE, r, ROWS, k, OUTPUTS);
+    problem.high_tail.kind = HANKEL_TAIL_ZERO;
+    const double sampled = share_of_coarse_rows(&problem, f);
+    memmove(r + 10, r + 9, (ROWS - 9) * sizeof *r);
+    memmove(f + 10, f + 9, (ROWS - 9) * sizeof *f);
+    problem.point_count++;
+    const double full = share_of_coarse_rows(&problem, f);
+    ck_assert(_i == 2 ? full == 0.0 : full > 0.0);
+    ck_assert_double_le(fabs(sampled - full), 0.02 * full);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("even tables");
@@ -123,6 +161,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, even_nodes_hold_the_bound_both_ways, 4, 4 + TABLES);
     tcase_add_loop_test(all, a_parabola_has_its_closed_form, 0, 2);
     tcase_add_loop_test(all, other_tables_keep_gauss_nodes, 0, 3);
+    tcase_add_loop_test(all, a_long_table_is_judged_as_well_from_a_sample, 0, 3);
     suite_add_tcase(suite, all);
     return suite;
 }

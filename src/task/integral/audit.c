@@ -125,7 +125,7 @@ static hankel_status audit_parts(auditor *a)
             a->chosen[part] = p.chosen;
             status = p.chosen.status;
         }
-        memory_free(p.values);
+        memory_free(p.copy);
         double *reference = audit->errors + part * audit->count;
         stage one;
         stage_open(&one, 1.0 / (double)audit->parts);

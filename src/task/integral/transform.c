@@ -154,22 +154,27 @@ static hankel_status take_values(const transform_state *s, const double *in, dou
     return HANKEL_OK;
 }
 
-hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p)
-{
-    const size_t count = s->table.knots.count;
-    *p = (prepared){.values = memory_doubles(s->taper ? 2 * count : count)};
-    if (!p->values)
-        return HANKEL_NO_MEMORY;
-    p->plain = s->taper ? p->values + count : p->values;
-    const hankel_status status = take_values(s, in, p->plain, p->values);
-    return status == HANKEL_OK ? choice_make(&s->whole, &s->rows, p->values, &p->chosen) : status;
-}
-
 /* Whether the samples are the values at the knots as they stand. */
 static bool needs_no_copy(const transform_state *s)
 {
     return !s->table.knots.origin && s->table.knots.count == s->table.rows && !s->taper &&
            !s->whole.problem.subtract_last;
+}
+
+hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p)
+{
+    *p = (prepared){.values = in, .plain = in};
+    hankel_status status = HANKEL_OK;
+    if (!needs_no_copy(s)) {
+        const size_t count = s->table.knots.count;
+        const size_t plain = s->taper ? count : 0;
+        p->values = p->copy = memory_doubles(plain + count);
+        if (!p->copy)
+            return HANKEL_NO_MEMORY;
+        p->plain = p->copy + plain;
+        status = take_values(s, in, p->copy + plain, p->copy);
+    }
+    return status == HANKEL_OK ? choice_make(&s->whole, &s->rows, p->values, &p->chosen) : status;
 }
 
 /* `copies` is NULL if none are needed. */
@@ -221,7 +226,7 @@ static hankel_status transform_choose(const task_state *state, const double *in,
 {
     prepared p;
     const hankel_status status = transform_prepare((const transform_state *)state, in, &p);
-    memory_free(p.values);
+    memory_free(p.copy);
     *result = (hankel_choice){p.chosen.rule, choice_describe(&p.chosen.tails[LOW_END]),
                               choice_describe(&p.chosen.tails[HIGH_END]), p.chosen.status};
     return status;

@@ -17,12 +17,13 @@ typedef struct {
 
 /* One vector, ready for the integral. */
 typedef struct {
-    double *values; /* at the knots, and tapered */
-    double *plain;  /* the same without the taper; it may be `values` */
+    const double *values; /* at the knots, and tapered */
+    const double *plain;  /* the same without the taper; it may be `values` */
+    double *copy;         /* which holds them, unless the samples themselves do */
     choice chosen;
 } prepared;
 
-/* Release p->values with memory_free() whatever the status. A divergent tail is in
+/* Release p->copy with memory_free() whatever the status. A divergent tail is in
  * p->chosen.status. */
 hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p);
 

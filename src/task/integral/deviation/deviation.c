@@ -187,7 +187,7 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
     const transform_state *s = (const transform_state *)state;
     prepared p;
     hankel_status status = transform_prepare(s, in, &p);
-    memory_free(p.values);
+    memory_free(p.copy);
     if (status == HANKEL_OK)
         status = p.chosen.status;
     if (status == HANKEL_OK)

@@ -203,6 +203,6 @@ hankel_status transform_estimate(const task_state *state, const double *in, doub
     integral_weigh(&s->whole, out);
     add_and_limit(out, state->outputs, DBL_EPSILON * fabs(s->whole.problem.add));
     memory_free(scratch);
-    memory_free(p.values);
+    memory_free(p.copy);
     return status;
 }

@@ -1,18 +1,14 @@
 /* Judges one vector of a table: its two ends, and its spacing. docs/tables.md has the causes. */
 #include "numeric/memory.h"
 #include "task/integral/judge/baseline.h"
-#include "task/integral/judge/row_doubt.h"
+#include "task/integral/judge/piecewise_doubt.h"
 #include "task/integral/judge/verdict.h"
-#include "task/spline/midpoints.h"
 
 /* A tail is advised if it leaves at most this share of the doubt. */
 #define MOST_LEFT 0.5
 
 /* A tail serves if it leaves this much of what would be worth a note. */
 #define SERVING_SHARE (0.1 * NOTE_SHARE)
-
-/* An error that vanishes at the rows has about this mean, as a share of its middle value. */
-#define MEAN_OF_ARCH (2.0 / 3.0)
 
 /* Takes in the doubt at a probe, and returns whether it is the worst so far. */
 static bool add_probe(const verdict *v, size_t before, size_t probe, double log_doubt,
@@ -109,29 +105,6 @@ static double subtracted(const verdict *v)
            (s->whole.problem.subtract_last ? last : 0.0);
 }
 
-static hankel_status add_piecewise_doubt(const verdict *v, row_doubt *doubt)
-{
-    const integral *whole = &v->s->whole;
-    const hankel_rule rule = v->vector->chosen.rule;
-    midpoints m;
-    if (!midpoints_create(&m, &whole->curved, v->vector->values))
-        return HANKEL_NO_MEMORY;
-    for (size_t i = 0; i < whole->curved.rows; i++) {
-        const double error =
-            MEAN_OF_ARCH * fabs(m.rise[i] - (rule == HANKEL_SPLINE ? m.spline[i] : 0.0));
-        const bool is_known = m.doubt[i] < error; /* else its sign is as good as random */
-        m.doubt[i] += is_known ? 0.0 : error;
-        m.rise[i] = is_known ? error : 0.0;
-        m.values[i] = fabs(m.values[i]);
-    }
-    const bool added =
-        row_doubt_add(doubt, whole, FELT_UP_TO_NYQUIST, m.rise, m.doubt, m.exponent) &&
-        (rule != HANKEL_TRAPEZOID ||
-         row_doubt_add(doubt, whole, FELT_PAST_NYQUIST, m.values, NULL, m.exponent));
-    midpoints_destroy(&m);
-    return added ? HANKEL_OK : HANKEL_NO_MEMORY;
-}
-
 static hankel_status judge_rows(verdict *v)
 {
     const integral *whole = &v->s->whole;
@@ -139,7 +112,8 @@ static hankel_status judge_rows(verdict *v)
     const hankel_status status =
         v->vector->chosen.rule == HANKEL_LOG
             ? row_doubt_add_log_rule(&doubt, whole, v->vector->values, &v->vector->chosen)
-            : add_piecewise_doubt(v, &doubt);
+            : piecewise_doubt_add(&doubt, whole, &v->s->rows, v->vector->values,
+                                  v->vector->chosen.rule);
     for (size_t i = 0, before = 0; status == HANKEL_OK && i < whole->k.count;
          before = i, i = doubt_next_probe(&whole->k, i)) {
         double log_place = 0.0;
@@ -198,6 +172,6 @@ hankel_status transform_judge(const task_state *state, const task_case *seen, no
         status = find_better_rule(&v);
     if (status == HANKEL_OK)
         verdict_tell(&v, notes);
-    memory_free(vector.values);
+    memory_free(vector.copy);
     return status;
 }

@@ -4,8 +4,6 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
-#include <stdlib.h>
-
 /* The ratio of r within a bin, and of k between probes. */
 #define BIN_RATIO 1.25
 #define PROBE_RATIO 1.4
@@ -33,10 +31,18 @@ enum { EDGE_PASSES = 16, MIDDLE_PASSES = 4 };
 
 static bool make_room(row_doubt *doubt, size_t more)
 {
-    doubt_bin *bins = realloc(doubt->bins, (doubt->count + more) * sizeof *bins);
-    if (bins)
-        doubt->bins = bins;
-    return bins != NULL;
+    if (doubt->count + more <= doubt->room)
+        return true;
+    const size_t room = 2 * (doubt->count + more);
+    doubt_bin *bins = memory_array(room, sizeof *bins);
+    if (!bins)
+        return false;
+    for (size_t i = 0; i < doubt->count; i++)
+        bins[i] = doubt->bins[i];
+    memory_free(doubt->bins);
+    doubt->bins = bins;
+    doubt->room = room;
+    return true;
 }
 
 static void keep(row_doubt *doubt, doubt_bin bin)
@@ -55,36 +61,69 @@ static double middle_of(const double *x, size_t interval)
     return 0.5 * (x[interval] + x[interval + 1]);
 }
 
+size_t row_doubt_bin_end(const spline_table *table, size_t first)
+{
+    const double *x = table->knots.values;
+    const double limit = BIN_RATIO * middle_of(x, first);
+    size_t end = size_max(first + 1, spline_interval(table, limit));
+    while (end + 1 < table->knots.count && middle_of(x, end) <= limit)
+        end++;
+    return end;
+}
+
+void bin_sums_add(bin_sums *sums, const integral *whole, size_t first, size_t count,
+                  const double *steady, const double *scattered, double copies, int exponent)
+{
+    const double *x = whole->curved.knots.values + first;
+    const power_law law = power_law_of(dd_of(whole->kernel.power));
+    scaled sum = {0.0, 0}, scatter = {0.0, 0}, squares = {0.0, 0};
+    double widest = sums->widest;
+    for (size_t i = 0; i < count; i++) {
+        const double gap = x[i + 1] - x[i];
+        const scaled weight =
+            scaled_mul(scaled_of(gap), power_law_at(&law, dd_of(middle_of(x, i))));
+        const scaled own = scaled_mul(weight, scaled_of(scattered ? scattered[i] : 0.0));
+        scaled_accumulate(&sum, weight, steady[i], 0);
+        scaled_accumulate(&scatter, own, 1.0, 0);
+        scaled_accumulate(&squares, scaled_mul(own, own), 1.0, 0);
+        widest = gap > widest ? gap : widest;
+    }
+    sums->widest = widest;
+    scaled_accumulate(&sums->steady, scaled_of(copies), sum.mantissa, sum.exponent + exponent);
+    scaled_accumulate(&sums->scatter, scaled_of(copies), scatter.mantissa,
+                      scatter.exponent + exponent);
+    scaled_accumulate(&sums->squares, scaled_of(copies), squares.mantissa,
+                      squares.exponent + 2 * exponent);
+}
+
+bool row_doubt_keep(row_doubt *doubt, const integral *whole, felt how, size_t first, size_t end,
+                    const bin_sums *sums)
+{
+    if (!make_room(doubt, 1))
+        return false;
+    const double *x = whole->curved.knots.values;
+    const double log_mass =
+        log_of_sum(scaled_log(sums->steady),
+                   log_scattered(scaled_log(sums->scatter), scaled_log(sums->squares)));
+    const double gap =
+        how == FELT_PAST_NYQUIST ? sums->widest : (x[end] - x[first]) / (double)(end - first);
+    keep(doubt, (doubt_bin){log(middle_of(x, first)), log(middle_of(x, end - 1)), log_mass,
+                            log(gap), how});
+    return true;
+}
+
 bool row_doubt_add(row_doubt *doubt, const integral *whole, felt how, const double *steady,
                    const double *scattered, int exponent)
 {
-    const double *x = whole->curved.knots.values;
-    const size_t intervals = whole->curved.rows - 1;
-    const double range = log(x[intervals]) - log(middle_of(x, 0));
-    if (!make_room(doubt, (size_t)(range / log(BIN_RATIO)) + 2))
-        return false;
-    const power_law law = power_law_of(dd_of(whole->kernel.power));
-    for (size_t first = 0, i = 0; first < intervals && !call_cancelled(); first = i) {
-        scaled sum = {0.0, 0}, scatter = {0.0, 0}, squares = {0.0, 0};
-        double widest = 0.0;
-        for (; i < intervals && middle_of(x, i) <= BIN_RATIO * middle_of(x, first); i++) {
-            const double gap = x[i + 1] - x[i];
-            const scaled weight =
-                scaled_mul(scaled_of(gap), power_law_at(&law, dd_of(middle_of(x, i))));
-            const scaled own = scaled_mul(weight, scaled_of(scattered ? scattered[i] : 0.0));
-            scaled_accumulate(&sum, weight, steady[i], 0);
-            scaled_accumulate(&scatter, own, 1.0, 0);
-            scaled_accumulate(&squares, scaled_mul(own, own), 1.0, 0);
-            widest = gap > widest ? gap : widest;
-        }
-        const double log_mass =
-            log_of_sum(scaled_log(sum), log_scattered(scaled_log(scatter), scaled_log(squares)));
-        const double gap =
-            how == FELT_PAST_NYQUIST ? widest : (x[i] - x[first]) / (double)(i - first);
-        keep(doubt, (doubt_bin){log(middle_of(x, first)), log(middle_of(x, i - 1)),
-                                log_mass + M_LN2 * exponent, log(gap), how});
+    bool kept = true;
+    for (size_t first = 0, end = 0; kept && first + 1 < whole->curved.rows; first = end) {
+        end = row_doubt_bin_end(&whole->curved, first);
+        bin_sums sums = {0};
+        bin_sums_add(&sums, whole, first, end - first, steady + first,
+                     scattered ? scattered + first : NULL, 1.0, exponent);
+        kept = !call_cancelled() && row_doubt_keep(doubt, whole, how, first, end, &sums);
     }
-    return true;
+    return kept;
 }
 
 /* Second differences over 4, in place. Each pass leaves one sample fewer at either end. */

@@ -24,7 +24,7 @@ typedef struct {
 /* Starts as all zeros. Release `bins` with memory_free(). */
 typedef struct {
     doubt_bin *bins;
-    size_t count;
+    size_t count, room;
     const filter *weights; /* of the log rule, */
     double log_fall;       /* and how g's spectrum falls from the middle of the band to its edge */
 } row_doubt;
@@ -33,6 +33,23 @@ typedef struct {
  * taken as independent, or NULL. Both are times 2^exponent. False when out of memory. */
 bool row_doubt_add(row_doubt *doubt, const integral *whole, felt how, const double *steady,
                    const double *scattered, int exponent);
+
+/* That in steps. The first gives the end of the bin that starts at an interval. */
+size_t row_doubt_bin_end(const spline_table *table, size_t first);
+
+/* Of the errors in one bin, each times its interval's length and r^P. Starts as all zeros. */
+typedef struct {
+    scaled steady, scatter, squares;
+    double widest; /* interval */
+} bin_sums;
+
+/* Adds `count` intervals from `first` on, as if there were so many `copies` of each. */
+void bin_sums_add(bin_sums *sums, const integral *whole, size_t first, size_t count,
+                  const double *steady, const double *scattered, double copies, int exponent);
+
+/* False when out of memory. */
+bool row_doubt_keep(row_doubt *doubt, const integral *whole, felt how, size_t first, size_t end,
+                    const bin_sums *sums);
 
 /* Adds the log rule's own. */
 hankel_status row_doubt_add_log_rule(row_doubt *doubt, const integral *whole, const double *values,
