@@ -173,8 +173,7 @@ static void weigh_channels(const block *b, const double *terms, size_t place, do
     const size_t nodes = s->stretch.nodes;
     const size_t taps = smoothing_tap_count(s);
     const size_t length = whole_steps(b->periods + taps - 1);
-    for (size_t j = 0; j < s->channels; j++)
-        memset(rows[j], 0, length * sizeof(double));
+    memset(rows, 0, s->channels * sizeof *rows);
     for (size_t node = 0; node < nodes; node++) {
         double padded[ROW] = {0.0};
         for (size_t i = first_period(b, node); (b->period + i) * nodes + node < b->end; i++)
