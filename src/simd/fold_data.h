@@ -23,6 +23,9 @@ typedef struct {
     size_t filters;
     size_t reach[MOST_POWERS], halo; /* and the greatest of them */
     double least_omega;
+    /* From the first omega on, filter m and all later ones may be left out; and from the second,
+     * for odd m, x_m and all later ones. These have m - 1 as their index too. */
+    double filters_end[MOST_POWERS], powers_end[MOST_POWERS];
     double taps[MOST_POWERS][2 * MOST_REACH + 1][2];
     double feed[MOST_POWERS][MOST_POWERS];
 } fold_filter;

@@ -23,6 +23,9 @@ typedef struct {
     size_t taps;        /* of all the filters */
     size_t block, tail; /* the modes of a block, and those below it over which its sums fade */
     double least_t;
+    /* At index m - 1, the bounds on filter m and on the series from an odd power m on, over their
+     * tolerances. Both fall as y^m. */
+    double filter_size[MOST_POWERS], series_size[MOST_POWERS];
     double decay; /* of the fading's spectrum, as window.h has it */
 } fold_shape;
 

@@ -130,6 +130,8 @@ void fold_filter_init(fold_filter *f, const fold_shape *shape, double order, dou
     expand(&s, order, spacing / least_omega, roots);
     find_poles(&s);
     for (size_t m = 1; m <= f->powers; m++) {
+        f->filters_end[m - 1] = least_omega * pow(shape->filter_size[m - 1], 1.0 / (double)m);
+        f->powers_end[m - 1] = least_omega * pow(shape->series_size[m - 1], 1.0 / (double)m);
         for (size_t p = 1; p <= m; p++) {
             for (size_t k = p; k <= m; k++)
                 f->feed[p - 1][m - 1] += s.of[m][MOST_POWERS - k] * s.pole[k][p];

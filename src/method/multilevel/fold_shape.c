@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* The parts of the tolerance. The filters' errors and the fading's are far below their bounds. */
+/* The parts of the tolerance. */
 static const double SERIES_PART = 0.5;
 static const double FILTER_PART = 0.25;
 static const double FADING_PART = 0.25;
@@ -21,6 +21,9 @@ static const double MOST_TERM_RATIO = 0.5;
  * There the drift is this much larger, and the smooth part of tau^-k is below this to the power k.
  */
 static const double FILTER_GROWTH = 1.5;
+
+/* With reach n, a fit is off by at most this times that bound over 5.8^(n + 1). Measured: 0.1. */
+static const double FIT_ERROR = 0.2;
 
 /* The tails may have this part of the modes' own 2-norm, to which the FFT's rounding is relative.
  */
@@ -70,10 +73,12 @@ static bool count_taps(fold_shape *s, const series_bounds *b, double tolerance)
     const double cotangent = 1.0 / tan((FOLD_MOST_T - fold_fitted_from(s->least_t)) / 8.0);
     for (size_t m = 1; m <= s->powers; m++) {
         const double size = power_bound(b, m, FILTER_GROWTH * s->least_t, FILTER_GROWTH);
+        s->filter_size[m - 1] = size / tolerance;
         if (size <= tolerance)
             continue;
         s->filters = m;
-        s->reach[m - 1] = (size_t)(log(size / tolerance) / (2.0 * log(cotangent)));
+        s->reach[m - 1] =
+            (size_t)fmax(log(FIT_ERROR * size / tolerance) / (2.0 * log(cotangent)), 0.0);
         if (s->reach[m - 1] > MOST_REACH)
             return false;
     }
@@ -117,9 +122,14 @@ fold_shape fold_shape_for(const term_range *range, double least_t, double tolera
     const series_bounds b = bounds_of(range);
     tolerance /= sqrt(M_2_PI / range->least_z);
     fold_shape s = {.powers = 2, .least_t = least_t};
-    while (s.powers <= MOST_POWERS &&
-           2.0 * power_bound(&b, s.powers + 1, 1.0, 1.0) > SERIES_PART * tolerance)
-        s.powers += 2;
+    for (; s.powers <= MOST_POWERS; s.powers += 2) {
+        const double rest =
+            2.0 * power_bound(&b, s.powers + 1, 1.0, 1.0) / (SERIES_PART * tolerance);
+        if (rest <= 1.0)
+            break;
+        if (s.powers < MOST_POWERS)
+            s.series_size[s.powers] = rest;
+    }
     const bool folds = s.powers <= MOST_POWERS && b.hankel[1] + b.drift[1] <= MOST_TERM_RATIO &&
                        count_taps(&s, &b, FILTER_PART * tolerance) &&
                        choose_block(&s, &b, tolerance);

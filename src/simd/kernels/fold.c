@@ -10,11 +10,10 @@ typedef struct {
     _Alignas(64) double gain[MOST_POWERS][PITCH]; /* of each running sum */
 } column_weights;
 
-INLINE void weigh_columns(const fold_filter *f, size_t powers, const fold_run *run,
+INLINE void weigh_columns(const fold_filter *f, size_t powers, size_t filters, const fold_run *run,
                           column_weights *w)
 {
     const size_t length = run->count + 2 * f->halo;
-    const size_t filters = f->filters;
     for (size_t i = 0; i < length; i += LANES) {
         const vec root = inverse_root(load(run->omega + i));
         const vec y = (root * f->least_omega) * root;
@@ -63,13 +62,13 @@ INLINE void run_sums(size_t powers, const column_weights *w, size_t halo, size_t
 }
 
 /* The small parts are added first. */
-static void add_filters(const fold_filter *f, const column_weights *w, size_t count,
+static void add_filters(const fold_filter *f, size_t filters, const column_weights *w, size_t count,
                         term_run *modes)
 {
     for (size_t i = 0; i < count; i += BUNDLE_POINTS) {
         vec re[BUNDLE] = {0};
         vec im[BUNDLE] = {0};
-        for (size_t m = f->filters; m > 0; m--) {
+        for (size_t m = filters; m > 0; m--) {
             const double *x = w->x[m] + f->halo + i + f->reach[m - 1];
             for (size_t k = 0; k <= 2 * f->reach[m - 1]; k++, x--) {
                 const vec tap_re = splat(f->taps[m - 1][k][0]);
@@ -116,12 +115,19 @@ static void add_filters(const fold_filter *f, const column_weights *w, size_t co
 
 void KERNEL(fold)(const fold_filter *f, const fold_run *run, double *sums, term_run *modes)
 {
+    size_t filters = f->filters;
+    while (filters > 0 && run->omega[0] >= f->filters_end[filters - 1])
+        filters--;
+    size_t needed = f->powers;
+    while (needed > 2 && needed - 2 >= filters && run->omega[0] >= f->powers_end[needed - 2])
+        needed -= 2;
+
     column_weights w;
 #define WEIGH_AND_SUM(powers)                                                                      \
-    weigh_columns(f, powers, run, &w);                                                             \
+    weigh_columns(f, powers, filters, run, &w);                                                    \
     run_sums(powers, &w, f->halo, run->count, sums, modes->term[0])
-    FOR_POWERS(f->powers, WEIGH_AND_SUM)
-    add_filters(f, &w, run->count, modes);
+    FOR_POWERS(needed, WEIGH_AND_SUM)
+    add_filters(f, filters, &w, run->count, modes);
 }
 
 void KERNEL(fold_tail)(const fold_filter *f, size_t count, double *sums, double *out)

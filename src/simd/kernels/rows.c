@@ -8,12 +8,14 @@
 void KERNEL(place_rows)(const window *w, const row_rule *rule, const point_run *r, size_t first,
                         size_t count, row_table table)
 {
+    footprint f;
+    UNROLLED (j, LANES) { /* the window's padding is among these */
+        EACH (u)
+            store(f.value[table.width - 1 - j] + u * LANES, splat(0.0));
+    }
     for (size_t i = 0; i < count; i += BUNDLE_POINTS) {
-        footprint f;
         find_footprint(w, (cell_map){0.0, rule->density}, r, first + i, rule->first_cell, &f);
         memcpy((uint64_t *)table.cell + i, f.cell, sizeof f.cell);
-        for (size_t j = w->width; j < table.width; j++)
-            memset(f.value[j], 0, sizeof f.value[j]);
         for (size_t j = 0; j < table.width; j += LANES) {
             EACH (u) {
                 vec under[LANES]; /* first by cell, then by row */
