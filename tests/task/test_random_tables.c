@@ -67,7 +67,8 @@ static void draw_options(trial *t)
     p->scale = PICK(state, 1.0, -1e-7);
     p->output_power = PICK(state, 0.0, 0.0, 2.0, -0.5);
     p->add = PICK(state, 0.0, 0.0, 1.0);
-    fill_geometric(t->k, OUTPUTS, PICK(state, 30.0, 1e4), PICK(state, 1e-5, 0.2));
+    const double least_k = PICK(state, 1e-5, 0.2); /* arguments are evaluated in no set order */
+    fill_geometric(t->k, OUTPUTS, PICK(state, 30.0, 1e4), least_k);
     if (p->output_power >= 0.0 && p->high_tail.kind <= HANKEL_TAIL_EXPONENT &&
         p->high_tail.exponent < -p->dimension)
         t->k[1] = 0.0;
@@ -106,6 +107,28 @@ START_TEST(the_check_passes_right_results_only)
 }
 END_TEST
 
+/* What one row of the matrix may be off by, weighted as the deviation is: the bounds of its unit
+ * vectors. Where all of the table is at small kr, the piecewise rules' falls as the kernel does. */
+static double matrix_bound(const trial *t, hankel_problem linear, size_t row)
+{
+    linear.at += row;
+    linear.at_count = 1;
+    hankel_plan *plan = plan_of(&linear);
+    double bound = 0.0;
+    for (size_t n = 0; n < linear.point_count; n++) {
+        double unit[MOST_ROWS] = {0.0};
+        unit[n] = 1.0;
+        hankel_report report;
+        ck_assert_int_eq(hankel_check(plan, unit, t->out + row, 1, 1, &report, NULL), HANKEL_OK);
+        bound = hypot(bound, report.bound * t->sigma[n]);
+    }
+    hankel_plan_destroy(plan);
+    const double turn = 2.0 * linear.order / M_E; /* at least */
+    const double z = (linear.convention == HANKEL_CYCLES ? 2.0 * M_PI : 1.0) * linear.at[0] *
+                     t->r[linear.point_count - 1];
+    return linear.rule != HANKEL_LOG && z < turn ? bound * pow(z / turn, linear.order) : bound;
+}
+
 /* Under the choices made, and without its two constants, the transform is a matrix. */
 static void compare_with_matrix(const trial *t, const hankel_choice *chosen)
 {
@@ -119,11 +142,12 @@ static void compare_with_matrix(const trial *t, const hankel_choice *chosen)
     double expected[OUTPUTS] = {0};
     for (size_t i = 0; i < linear.point_count * OUTPUTS; i++)
         expected[i % OUTPUTS] = hypot(expected[i % OUTPUTS], matrix[i] * t->sigma[i / OUTPUTS]);
-    /* The matrix is itself right only to a share of its largest entries. */
-    const double noise = 1e-11 * largest_modulus(expected, OUTPUTS);
     free(matrix);
-    for (size_t i = 0; i < OUTPUTS; i++)
-        ck_assert_double_le(fabs(t->out[i] - expected[i]), 1e-6 * expected[i] + noise);
+    for (size_t i = 0; i < OUTPUTS; i++) {
+        const double excess = fabs(t->out[i] - expected[i]) - (1e-6 * expected[i] + DBL_MIN);
+        if (!(excess <= 0.0))
+            ck_assert_double_le(excess, matrix_bound(t, linear, i));
+    }
 }
 
 START_TEST(the_deviation_is_that_of_the_matrix)

@@ -222,9 +222,8 @@ choice choice_usual(const integral *whole, const spacing *rows)
         if (!is_fitted(stated_tail(&whole->problem, end)))
             usual.tails[end] = tail_at(whole, whole->curved.knots.values, end);
     }
-    const hankel_problem *problem = &whole->problem;
-    if (problem->subtract_last || problem->taper > 0.0 || problem->lorch)
-        usual.tails[HIGH_END] = (tail){0}; /* these make the last value 0 */
+    if (choice_ends_at_zero(&whole->problem))
+        usual.tails[HIGH_END] = (tail){0};
     vet_tails(whole, NULL, &usual);
     return usual;
 }

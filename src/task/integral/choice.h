@@ -17,6 +17,12 @@ spacing spacing_of(const integral *whole);
 /* Whether the problem leaves nothing to the values, and so is linear in them. */
 bool choice_is_fixed(const hankel_problem *problem);
 
+/* Whether the last value is 0 for any samples, so that a high tail adds nothing. */
+static inline bool choice_ends_at_zero(const hankel_problem *problem)
+{
+    return problem->subtract_last || problem->taper > 0.0 || problem->lorch;
+}
+
 /* The rule that most vectors will get, with those tails that do not depend on the values. If the
  * choice is fixed, this is it. */
 choice choice_usual(const integral *whole, const spacing *rows);

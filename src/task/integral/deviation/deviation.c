@@ -88,13 +88,13 @@ static void add_tails(const job *w, size_t row, scaled unit, double *weights)
 static double combine(const job *w, double *weights)
 {
     const size_t knots = w->s->whole.curved.rows;
-    double total = 0.0;
+    double others = 0.0; /* than the last */
     for (size_t i = 0; i < knots; i++) {
         weights[i] *= w->s->taper ? w->s->taper[i] : 1.0;
-        total += weights[i];
+        others += i + 1 < knots ? weights[i] : 0.0;
     }
     if (w->s->whole.problem.subtract_last)
-        weights[knots - 1] -= total;
+        weights[knots - 1] = -others;
     for (size_t i = 0; i < knots; i++)
         weights[i] *= w->sigma[i];
     const double largest = w->s->table.simd->largest(weights, knots);
@@ -112,10 +112,10 @@ static void find_deviation(const void *context, size_t index, size_t thread)
     const size_t row = sorted_origin(&whole->k, index);
     double *weights = w->scratch + thread * THREAD_DOUBLES * knots;
     scaled unit = {0.0, 0};
+    const dd k = {whole->k.values[index], whole->k_lo ? whole->k_lo[index] : 0.0};
     if (!w->log)
-        piecewise_row(&w->piecewise, whole->k.values[index], w->rules + thread, weights + knots,
-                      weights, &unit);
-    else if (!log_row_weights(w->log, whole->k.values[index], weights, &unit))
+        piecewise_row(&w->piecewise, k, w->rules + thread, weights + knots, weights, &unit);
+    else if (!log_row_weights(w->log, k.hi, weights, &unit))
         *w->failed = true;
     w->out[row] = 0.0;
     if (unit.mantissa != 0.0) {
@@ -188,6 +188,8 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
     prepared p;
     hankel_status status = transform_prepare(s, in, &p);
     memory_free(p.copy);
+    if (choice_ends_at_zero(&s->whole.problem)) /* its response could swamp the other weights */
+        p.chosen.tails[HIGH_END] = (tail){0};
     if (status == HANKEL_OK)
         status = p.chosen.status;
     if (status == HANKEL_OK)

@@ -52,7 +52,7 @@ typedef struct {
 typedef struct {
     const piecewise_rows *rows;
     const double *x;
-    double k;
+    double k, k_lo;
     int exponent; /* that is taken out of the weights */
     double *values, *leads, *trails;
     queue nodes, ends;
@@ -66,7 +66,7 @@ static void bessel_at(const row_job *job, const queue *q, size_t first, const be
     argument_run run;
     points_read_run(&r, first, &run.x);
     bessel_kernels(j)->prepare(&run);
-    bessel_kernels(j)->bessel(bessel_data(j), dd_of(job->k), &run, values);
+    bessel_kernels(j)->bessel(bessel_data(j), (dd){job->k, job->k_lo}, &run, values);
 }
 
 /* x r^P (z / turn)^exponent, in the weights' units. */
@@ -217,14 +217,15 @@ static int choose_exponent(const integral *whole, double k)
     return isfinite(top) && fabs(top) > M_LN2 * SCALED_MODERATE_BITS ? (int)(top / M_LN2) : 0;
 }
 
-void piecewise_row(const piecewise_rows *rows, double k, gauss_rules *rules, double *scratch,
+void piecewise_row(const piecewise_rows *rows, dd k, gauss_rules *rules, double *scratch,
                    double *weights, scaled *unit)
 {
     const spline_table *table = &rows->whole->curved;
     row_job job = {.rows = rows,
                    .x = table->knots.values,
-                   .k = k,
-                   .exponent = choose_exponent(rows->whole, k)};
+                   .k = k.hi,
+                   .k_lo = k.lo,
+                   .exponent = choose_exponent(rows->whole, k.hi)};
     job.values = weights;
     job.leads = scratch;
     job.trails = scratch + table->rows;

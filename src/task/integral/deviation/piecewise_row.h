@@ -22,7 +22,7 @@ hankel_status piecewise_rows_init(piecewise_rows *rows, const integral *whole, h
 
 /* Sets the weights, to about eight digits, over *unit. `rules` and `scratch`, which has three
  * doubles for each knot, are this thread's own. */
-void piecewise_row(const piecewise_rows *rows, double k, gauss_rules *rules, double *scratch,
+void piecewise_row(const piecewise_rows *rows, dd k, gauss_rules *rules, double *scratch,
                    double *weights, scaled *unit);
 
 #endif
