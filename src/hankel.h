@@ -16,6 +16,7 @@ extern "C" {
 #define HANKEL_VERSION "0.1.0"
 
 #define HANKEL_MAX_ORDER 10000.0
+#define HANKEL_MAX_ORDER_COUNT 1000000
 #define HANKEL_MIN_EPSILON 1e-15
 #define HANKEL_MAX_EPSILON 1e-1
 #define HANKEL_MAX_SIZE ((size_t)4000000000U)
@@ -140,6 +141,13 @@ typedef struct hankel_problem {
     /* A plan that will run often takes longer to make, and stores what speeds it up. */
     size_t executions;   /* how many calls are expected: a hint */
     double memory_limit; /* the most bytes that it may store */
+
+    /* SUM, TRANSFORM: M orders in place of `order`. An output vector is then M blocks, one for each
+     * order. Choices, notes and reports count those as columns: block m of vector v is v M + m. */
+    const double *orders; /* the plan keeps no pointer to them */
+    size_t order_count;
+    int paired; /* not 0: an input vector is M blocks too, and each goes to its own order */
+    int phase;  /* TRANSFORM, not 0: the result of order l is times (-1)^(l/2) */
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -150,7 +158,7 @@ typedef struct hankel_problem {
         sizeof(hankel_problem), HANKEL_DHT, HANKEL_AUTO, 0, 0.0, 1e-15, 0, -1, 1, 1.0, NULL, 0,    \
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
-            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT                  \
+            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, NULL, 0, 0, 0   \
     }
 
 /* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */

@@ -4,12 +4,17 @@
 
 #include <math.h>
 
+/* The row that comes closest to its bound, so far. */
+typedef struct {
+    double ratio; /* of its error to that */
+    hankel_report report;
+} finding;
+
 typedef struct {
     const hankel_plan *plan;
     task_audit audit;
     double *in, *out; /* one vector, as the task saw it */
-    double worst;     /* error over bound, so far */
-    hankel_report *report;
+    finding *found;
     double *errors;
 } checker;
 
@@ -44,9 +49,9 @@ static void record(checker *k, size_t vector, double unit, int exponent)
         const double shown = ldexp(error * unit, exponent);
         if (k->errors)
             k->errors[audit->rows[i]] = fmax(k->errors[audit->rows[i]], shown);
-        if (ratio > k->worst) {
-            k->worst = ratio;
-            *k->report = (hankel_report){
+        if (ratio > k->found->ratio) {
+            k->found->ratio = ratio;
+            k->found->report = (hankel_report){
                 .rows_checked = audit->count,
                 .worst_row = audit->rows[i],
                 .worst_column = vector,
@@ -86,35 +91,64 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
     return status;
 }
 
-static hankel_status check_vectors(const hankel_plan *plan, const double *in, const double *out,
-                                   size_t vectors, size_t parts, size_t rows, hankel_report *report,
-                                   double *errors)
+/* A call of hankel_check. */
+typedef struct {
+    const hankel_plan *plan;
+    const double *in, *out;
+    size_t vectors, parts, rows;
+    double *errors;
+    finding *found; /* for each order */
+} request;
+
+static hankel_status check_order(const void *context, const hankel_plan *member, size_t index)
 {
-    const size_t inputs = parts * plan->state->inputs;
-    const size_t outputs = parts * plan->state->outputs;
-    const size_t count = size_min(rows, plan->state->outputs);
+    const request *r = context;
+    const size_t inputs = r->parts * member->state->inputs;
+    const size_t outputs = r->parts * member->state->outputs;
+    const size_t count = size_min(r->rows, member->state->outputs);
+    double *errors = r->errors ? r->errors + index * member->state->outputs : NULL;
     size_t *sample = memory_array(count, sizeof *sample);
-    double *space = memory_doubles(inputs + outputs + (parts + 1) * count);
+    double *space = memory_doubles(inputs + outputs + (r->parts + 1) * count);
 
     hankel_status status = HANKEL_NO_MEMORY;
     if (sample && space) {
         double *results = space + inputs + outputs;
-        const task_audit audit = {space,           space + inputs, parts, sample, count,
-                                  results + count, results,        0.0,   0};
-        checker k = {plan, audit, space, space + inputs, -1.0, report, errors};
-        sample_rows(plan->state->outputs, count, sample);
-        for (size_t i = 0; errors && i < plan->state->outputs; i++)
+        const task_audit audit = {space,           space + inputs, r->parts, sample, count,
+                                  results + count, results,        0.0,      0};
+        checker k = {member, audit, space, space + inputs, &r->found[index], errors};
+        k.found->ratio = -1.0;
+        sample_rows(member->state->outputs, count, sample);
+        for (size_t i = 0; errors && i < member->state->outputs; i++)
             errors[i] = -1.0;
         status = HANKEL_OK;
-        for (size_t v = 0; status == HANKEL_OK && v < vectors && !call_cancelled(); v++) {
+        for (size_t v = 0; status == HANKEL_OK && v < r->vectors && !call_cancelled(); v++) {
+            const size_t column = v * plan_orders(r->plan) + index;
             stage one;
-            stage_open(&one, 1.0 / (double)vectors);
-            status = check_vector(&k, in + v * inputs, out + v * outputs, v);
+            stage_open(&one, 1.0 / (double)r->vectors);
+            status = check_vector(&k, r->in + plan_input_block(r->plan, v, index) * inputs,
+                                  r->out + column * outputs, column);
             stage_close(&one);
         }
     }
     memory_free(sample);
     memory_free(space);
+    return status;
+}
+
+static hankel_status check_orders(request *r, hankel_report *report)
+{
+    const size_t orders = plan_orders(r->plan);
+    r->found = memory_zeroed(orders, sizeof *r->found);
+    if (!r->found)
+        return HANKEL_NO_MEMORY;
+    const order_job job = {check_order, NULL, r, .computes = true};
+    const hankel_status status = order_list_run(r->plan, &job);
+    const finding *worst = r->found;
+    for (size_t m = 1; m < orders; m++)
+        worst = r->found[m].ratio > worst->ratio ? &r->found[m] : worst;
+    if (status == HANKEL_OK)
+        *report = worst->report;
+    memory_free(r->found);
     return status;
 }
 
@@ -126,7 +160,9 @@ static hankel_status check(const hankel_plan *plan, const double *in, const doub
         return HANKEL_INVALID;
     call c;
     call_begin(&c, &plan->callbacks);
-    return plan_end_call(&c, check_vectors(plan, in, out, vectors, parts, rows, report, errors));
+    request r = {plan, in, out, vectors, parts, rows, NULL, NULL};
+    r.errors = errors;
+    return plan_end_call(&c, check_orders(&r, report));
 }
 
 hankel_status hankel_check(const hankel_plan *plan, const double *in, const double *out,

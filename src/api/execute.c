@@ -5,6 +5,7 @@
 #include "simd/scan.h"
 
 #include <math.h>
+#include <string.h>
 
 static double find_largest(const hankel_plan *plan, const double *values, size_t length)
 {
@@ -158,6 +159,71 @@ static hankel_status execute_groups(const hankel_plan *plan, const double *in, d
     return status;
 }
 
+/* An execution with a list of orders. */
+typedef struct {
+    const double *in;
+    double *out;
+    size_t vectors, parts;
+    bool transposes;
+    size_t inputs, outputs;       /* the doubles in a block, of this direction, */
+    size_t in_blocks, out_blocks; /* and the blocks in a vector */
+    bool adds;                    /* the results of all orders add up in one block */
+} list_execution;
+
+static void put_block(const list_execution *e, const double *from, double *to)
+{
+    for (size_t i = 0; i < e->outputs; i++)
+        to[i] = e->adds ? to[i] + from[i] : from[i];
+}
+
+/* The member takes all the vectors at once, so its blocks are copied to lie side by side. */
+static hankel_status execute_order(const void *context, const hankel_plan *member, size_t index)
+{
+    const list_execution *e = context;
+    const double *in = e->in + (e->in_blocks > 1 ? index * e->inputs : 0);
+    double *out = e->out + (e->out_blocks > 1 ? index * e->outputs : 0);
+    if (e->vectors == 1 && !e->adds)
+        return execute_groups(member, in, out, 1, e->parts, e->transposes);
+
+    const size_t gathered = e->in_blocks > 1 ? e->inputs : 0;
+    double *results = memory_array(e->vectors, (e->outputs + gathered) * sizeof(double));
+    if (!results)
+        return HANKEL_NO_MEMORY;
+    double *blocks = results + e->vectors * e->outputs;
+    for (size_t v = 0; gathered && v < e->vectors; v++)
+        memcpy(blocks + v * gathered, in + v * e->in_blocks * gathered, gathered * sizeof *in);
+    const hankel_status status = execute_groups(member, gathered ? blocks : in, results, e->vectors,
+                                                e->parts, e->transposes);
+    for (size_t v = 0; status == HANKEL_OK && v < e->vectors; v++)
+        put_block(e, results + v * e->outputs, out + v * e->out_blocks * e->outputs);
+    memory_free(results);
+    return status;
+}
+
+static hankel_status execute_list(const hankel_plan *plan, const double *in, double *out,
+                                  size_t vectors, size_t parts, bool transposes)
+{
+    const task_state *state = plan->state;
+    const list_execution e = {.in = in,
+                              .out = out,
+                              .vectors = vectors,
+                              .parts = parts,
+                              .transposes = transposes,
+                              .inputs = parts * (transposes ? state->outputs : state->inputs),
+                              .outputs = parts * (transposes ? state->inputs : state->outputs),
+                              .in_blocks = transposes ? plan_orders(plan) : plan_input_blocks(plan),
+                              .out_blocks =
+                                  transposes ? plan_input_blocks(plan) : plan_orders(plan),
+                              .adds = transposes && !plan->problem.paired};
+    if (e.adds)
+        memory_zero(out, vectors * e.outputs, 1);
+    const order_job job = {execute_order, NULL, &e, .computes = true, .in_turn = e.adds};
+    const hankel_status status = order_list_run(plan, &job);
+    const bool overflows =
+        status == HANKEL_OK && e.adds && !isfinite(find_largest(plan, out, vectors * e.outputs));
+    return overflows ? HANKEL_OVERFLOW : status;
+}
+
 static hankel_status execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
                              size_t parts, bool transposes)
 {
@@ -170,7 +236,8 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
     if (transposes && !plan->kind->transpose)
         return plan_end_call(&c, HANKEL_UNSUPPORTED);
     c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;
-    return plan_end_call(&c, execute_groups(plan, in, out, vectors, parts, transposes));
+    return plan_end_call(&c, (plan->list && vectors > 0 ? execute_list : execute_groups)(
+                                 plan, in, out, vectors, parts, transposes));
 }
 
 hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *out, size_t columns)

@@ -6,13 +6,19 @@
 
 #include <math.h>
 
+/* Of one vector at many orders, the notes leave out an order that is within this ratio of one that
+ * was judged, if its peak is at least this share of that one's. What is in doubt changes little
+ * between the two, and the margin of NOTE_SHARE covers the rest. */
+#define NEARBY_ORDER_RATIO 1.1
+#define NEARBY_PEAK_SHARE 0.7
+
 typedef struct visit visit;
 
-/* Deals with real vector number `index`, whose input is at v->in_parts + part * inputs. */
+/* Deals with real result number `index`, whose input is at v->in_parts + part * inputs. */
 typedef hankel_status visitor(visit *v, size_t index, size_t part);
 
 struct visit {
-    const hankel_plan *plan;
+    const hankel_plan *plan; /* the caller's, and then the member in hand */
     const double *in;
     size_t vectors, parts;
     visitor *step;
@@ -20,7 +26,8 @@ struct visit {
     const double *sigma, *result; /* what the caller gave beside the input, or NULL */
     double *out;
     hankel_choice *choices;
-    note_list notes;
+    note_list *notes;
+    bool has_company;
 
     /* The vector in hand, as real vectors; `other` is its sigma, or its result. Each is in its
      * copy, or in the caller's array where that is NULL. */
@@ -69,34 +76,36 @@ static hankel_status take_result(visit *v, size_t vector)
     return HANKEL_OK;
 }
 
-static hankel_status visit_vector(visit *v, size_t vector)
+static hankel_status visit_vector(visit *v, size_t block, size_t column)
 {
     const size_t inputs = v->plan->state->inputs;
-    const double *in = v->in + vector * v->parts * inputs;
+    const double *in = v->in + block * v->parts * inputs;
     if (!is_finite(v->plan, in, v->parts * inputs))
         return HANKEL_NOT_FINITE;
     v->in_parts = v->in_copy ? v->in_copy : in;
     hankel_status status =
         v->in_copy ? plan_take_input(v->plan, in, v->parts, 0, v->in_copy) : HANKEL_OK;
     if (status == HANKEL_OK && v->sigma)
-        status = take_sigma(v, vector);
+        status = take_sigma(v, block);
     if (status == HANKEL_OK && v->result)
-        status = take_result(v, vector);
+        status = take_result(v, column);
     for (size_t part = 0; status == HANKEL_OK && part < v->parts; part++) {
         stage one;
         stage_open(&one, 1.0 / (double)(v->vectors * v->parts));
-        status = call_cancelled() ? HANKEL_CANCELLED : v->step(v, vector * v->parts + part, part);
+        status = call_cancelled() ? HANKEL_CANCELLED : v->step(v, column * v->parts + part, part);
         stage_close(&one);
     }
     return status;
 }
 
-static hankel_status visit_all(visit *v)
+static hankel_status visit_order(const void *context, const hankel_plan *member, size_t index)
 {
+    const hankel_plan *whole = ((const visit *)context)->plan;
+    visit in_hand = *(const visit *)context;
+    visit *v = &in_hand;
+    v->plan = member;
     const size_t inputs = v->plan->state->inputs;
     const size_t outputs = v->plan->state->outputs;
-    call c;
-    call_begin(&c, &v->plan->callbacks);
     const bool copies_in = v->parts > 1 || plan_subtracted(v->plan) != 0.0;
     const bool copies_other = v->parts > 1 || plan_added(v->plan) != 0.0;
     const size_t own = copies_in ? v->parts * inputs : 0;
@@ -113,9 +122,45 @@ static hankel_status visit_all(visit *v)
         status = HANKEL_OK;
     }
     for (size_t vector = 0; status == HANKEL_OK && vector < v->vectors; vector++)
-        status = visit_vector(v, vector);
+        status = visit_vector(v, plan_input_block(whole, vector, index),
+                              vector * plan_orders(whole) + index);
     memory_free(copies);
-    return plan_end_call(&c, status);
+    return status;
+}
+
+/* The largest part, real or imaginary, of a column of the result before the constant was added. */
+static double rough_peak(const visit *v, size_t column)
+{
+    const size_t count = v->parts * v->plan->state->outputs;
+    const double *result = v->result + column * count;
+    double peak = 0.0;
+    for (size_t i = 0; i < count; i++)
+        peak = fmax(peak, fabs(result[i] - (i % v->parts ? 0.0 : plan_added(v->plan))));
+    return peak;
+}
+
+static bool needs_no_judging(const void *context, size_t index, size_t judged)
+{
+    const visit *v = context;
+    const double order = order_list_at(v->plan, index);
+    const double other = order_list_at(v->plan, judged);
+    bool is_near = order >= other && order <= NEARBY_ORDER_RATIO * other;
+    for (size_t vector = 0; is_near && vector < v->vectors; vector++) {
+        const size_t first = vector * plan_orders(v->plan);
+        is_near = rough_peak(v, first + index) >= NEARBY_PEAK_SHARE * rough_peak(v, first + judged);
+    }
+    return is_near;
+}
+
+static hankel_status visit_all(visit *v)
+{
+    const bool samples = v->notes && !v->plan->problem.paired;
+    const order_job job = {visit_order, samples ? needs_no_judging : NULL, v,
+                           .computes = !v->choices, .in_turn = v->notes != NULL};
+    v->has_company = v->vectors * v->parts * plan_orders(v->plan) > 1;
+    call c;
+    call_begin(&c, &v->plan->callbacks);
+    return plan_end_call(&c, order_list_run(v->plan, &job));
 }
 
 static const double *input_of(const visit *v, size_t part)
@@ -150,8 +195,8 @@ static hankel_status judge_one(visit *v, size_t index, size_t part)
                             .peak = v->peak,
                             .column = index / v->parts,
                             .is_imaginary = part == 1,
-                            .has_company = v->vectors * v->parts > 1};
-    return v->plan->kind->judge(v->plan->state, &seen, &v->notes);
+                            .has_company = v->has_company};
+    return v->plan->kind->judge(v->plan->state, &seen, v->notes);
 }
 
 static hankel_status choose(const hankel_plan *plan, const double *in, size_t vectors, size_t parts,
@@ -179,9 +224,10 @@ static hankel_status judge(const hankel_plan *plan, const double *in, const doub
 {
     if (!plan || !in || !out || !notes || !count)
         return HANKEL_INVALID;
-    visit v = {plan, in, vectors, parts, judge_one, .result = out, .notes = {notes, 0}};
+    note_list found = {notes, 0};
+    visit v = {plan, in, vectors, parts, judge_one, .result = out, .notes = &found};
     const hankel_status status = plan->kind->judge ? visit_all(&v) : HANKEL_OK;
-    *count = status == HANKEL_OK ? v.notes.count : 0;
+    *count = status == HANKEL_OK ? found.count : 0;
     return status;
 }
 

@@ -16,7 +16,8 @@ static const char *find_fault(const hankel_problem *given, hankel_problem *probl
     *status = HANKEL_INVALID;
     const char *fault = task_complete_problem(given, problem);
     if (!fault)
-        fault = task_of(problem->task)->fault(problem, status);
+        fault = problem->order_count ? order_list_fault(problem, status)
+                                     : task_of(problem->task)->fault(problem, status);
     call_end(&c, true);
     return fault;
 }
@@ -47,7 +48,9 @@ double hankel_problem_memory(const hankel_problem *problem)
     call c;
     call_begin(&c, NULL);
     /* volatile keeps the arithmetic inside the call. */
-    const volatile double bytes = task_of(whole.task)->memory(&whole) + copied_bytes(&whole);
+    const volatile double bytes =
+        (whole.order_count ? order_list_memory(&whole) : task_of(whole.task)->memory(&whole)) +
+        copied_bytes(&whole);
     call_end(&c, true);
     return bytes;
 }
@@ -76,12 +79,13 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                           .callbacks = {whole.progress, whole.progress_context, whole.cancel,
                                         whole.cancel_context, &made->turn}};
     made->pools = whole.executions > 1 ? &made->own_pools : NULL;
-    made->problem.points = made->problem.at = NULL;
+    made->problem.points = made->problem.at = made->problem.orders = NULL;
 
     call c;
     call_begin(&c, &made->callbacks);
-    const hankel_status planned =
-        call_cancelled() ? HANKEL_CANCELLED : made->kind->create(&whole, &made->state);
+    const hankel_status planned = call_cancelled()    ? HANKEL_CANCELLED
+                                  : whole.order_count ? order_list_create(made, &whole)
+                                                      : made->kind->create(&whole, &made->state);
     status = plan_end_call(&c, planned);
     if (status == HANKEL_OK)
         *plan = made;
@@ -96,19 +100,22 @@ void hankel_plan_destroy(hankel_plan *plan)
 {
     if (!plan)
         return;
-    plan->kind->destroy(plan->state);
+    if (plan->list)
+        order_list_destroy(plan);
+    else
+        plan->kind->destroy(plan->state);
     pool_list_destroy(&plan->own_pools);
     memory_free(plan);
 }
 
 size_t hankel_plan_inputs(const hankel_plan *plan)
 {
-    return plan->state->inputs;
+    return plan_input_blocks(plan) * plan->state->inputs;
 }
 
 size_t hankel_plan_outputs(const hankel_plan *plan)
 {
-    return plan->state->outputs;
+    return plan_orders(plan) * plan->state->outputs;
 }
 
 hankel_status hankel_plan_coordinates(const hankel_plan *plan, double *coordinates)
@@ -117,7 +124,8 @@ hankel_status hankel_plan_coordinates(const hankel_plan *plan, double *coordinat
         return HANKEL_INVALID;
     call c;
     call_begin(&c, NULL);
-    plan->kind->coordinates(plan->state, coordinates);
+    for (size_t m = 0; m < plan_orders(plan); m++)
+        plan->kind->coordinates(plan->state, coordinates + m * plan->state->outputs);
     return plan_end_call(&c, HANKEL_OK);
 }
 
@@ -134,6 +142,8 @@ size_t hankel_plan_explain(const hankel_plan *plan, char *text, size_t capacity)
     call_begin(&c, NULL);
     explain_word(&e, "method", hankel_method_name(plan->state->method));
     plan->kind->explain(plan->state, &e);
+    if (plan->list)
+        order_list_explain(plan, &e);
     call_end(&c, true);
     return e.length;
 }
@@ -155,7 +165,10 @@ double plan_added(const hankel_plan *plan)
 
 double plan_factor(const hankel_plan *plan)
 {
-    const bool odd_negative = fmod(plan->problem.order, 2.0) == -1.0;
-    const double scale = plan->kind->has_units ? 1.0 : plan->problem.scale;
-    return odd_negative ? -scale : scale;
+    const hankel_problem *problem = &plan->problem;
+    const bool has_phase = problem->phase && problem->task == HANKEL_TRANSFORM;
+    const bool flips = has_phase ? fmod(problem->order, 4.0) != 0.0 /* the order is even */
+                                 : problem->order < 0.0 && fmod(problem->order, 2.0) == -1.0;
+    const double scale = plan->kind->has_units ? 1.0 : problem->scale;
+    return flips ? -scale : scale;
 }

@@ -6,6 +6,9 @@
 #include "simd/kernels.h"
 #include "task/task.h"
 
+typedef struct order_list order_list;
+
+/* With a list of orders, `problem` and `state` are those of the first. */
 struct hankel_plan {
     hankel_problem problem; /* without its arrays */
     const task *kind;
@@ -15,6 +18,7 @@ struct hankel_plan {
     callback_turn turn;
     pool_list *pools; /* of scratch: &own_pools, or NULL in a plan for one execution */
     pool_list own_pools;
+    order_list *list; /* NULL if there is one order */
 };
 
 /* call_end, with the status that the public function returns. */
@@ -24,7 +28,7 @@ hankel_status plan_end_call(call *c, hankel_status status);
 size_t plan_group(const hankel_problem *problem);
 
 /* The plan's result is this times the task's: the problem's scale, unless the task has units and
- * applies it itself, and J_{-n} = (-1)^n J_n. */
+ * applies it itself; the phase; and J_{-n} = (-1)^n J_n. */
 double plan_factor(const hankel_plan *plan);
 
 /* Sets the power of two to take out of an input vector, 0 for all but extreme ones. False if the
@@ -45,5 +49,50 @@ double plan_added(const hankel_plan *plan);
 
 /* Adds a constant to `count` values that are `stride` apart. */
 void plan_shift(double *values, size_t count, size_t stride, double constant);
+
+/* ---- A list of orders: order_list.c. Its *members* are plans of one order each. */
+
+/* These three take a whole problem that has a list. The first is as a task's `fault`; the last sets
+ * the plan's state and list. */
+const char *order_list_fault(const hankel_problem *problem, hankel_status *status);
+double order_list_memory(const hankel_problem *problem);
+hankel_status order_list_create(hankel_plan *plan, const hankel_problem *problem);
+
+void order_list_destroy(hankel_plan *plan);
+void order_list_explain(const hankel_plan *plan, explanation *text);
+
+/* The blocks in one output vector, and in one input vector. */
+static inline size_t plan_orders(const hankel_plan *plan)
+{
+    return plan->list ? plan->problem.order_count : 1;
+}
+
+static inline size_t plan_input_blocks(const hankel_plan *plan)
+{
+    return plan->problem.paired ? plan_orders(plan) : 1;
+}
+
+/* The block of the input that goes to order number `index` of a vector. */
+static inline size_t plan_input_block(const hankel_plan *plan, size_t vector, size_t index)
+{
+    return plan->problem.paired ? vector * plan_orders(plan) + index : vector;
+}
+
+typedef struct {
+    /* Does the work of order number `index`, and fills the open stage of progress. */
+    hankel_status (*work)(const void *context, const hankel_plan *member, size_t index);
+    /* NULL, or whether that order may be left out, since number `done` stands for it. */
+    bool (*skips)(const void *context, size_t index, size_t done);
+    const void *context;
+    bool computes; /* it does more than choose */
+    bool in_turn;  /* no two orders may be worked on at once */
+} order_job;
+
+/* Goes through the orders in a sequence of its own, which is always the same. A plan without a
+ * list is its own one member. */
+hankel_status order_list_run(const hankel_plan *plan, const order_job *job);
+
+/* The modulus of order number `index`. */
+double order_list_at(const hankel_plan *plan, size_t index);
 
 #endif

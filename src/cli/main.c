@@ -45,7 +45,7 @@ static exit_status obey(int argc, char **argv)
     if (!line.task)
         return help_ask_for_task();
 
-    settings wanted;
+    settings wanted = {0};
     status = combinations_check(&line);
     if (status == STATUS_DONE)
         status = help_check_instruction_set();
@@ -55,7 +55,10 @@ static exit_status obey(int argc, char **argv)
         status = overwrites_check(&wanted);
     if (status == STATUS_DONE)
         status = slips_check(&wanted);
-    return status == STATUS_DONE ? run_task(&wanted) : status;
+    if (status == STATUS_DONE)
+        status = run_task(&wanted);
+    settings_free(&wanted);
+    return status;
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,7 @@
 /* Formats error reports. */
 #include "cli/report.h"
 
+#include "cli/phrase.h"
 #include "io/decimal.h"
 #include "io/utf8.h"
 
@@ -38,12 +39,16 @@ void report_print(const report *checked, const settings *wanted)
 {
     const hankel_report *found = &checked->found;
     const bool is_inverse = wanted->line.task->bit & TASKS_INVERSE;
-    message("%s: check %s: %s %.3e, bound %.3e (l1 norm %.3e, row %zu, column %zu); %zu rows "
+    phrase order = {0};
+    if (wanted->orders)
+        phrase_add(&order, ", order %.15g", wanted->orders[found->worst_column]);
+    message("%s: check %s: %s %.3e, bound %.3e (l1 norm %.3e, row %zu, column %zu%s); %zu rows "
             "against direct summation; %s took %.3g s%s",
             checked->input, found->passed ? "passed" : "FAILED",
             is_inverse ? "max residual" : "max error", found->max_abs_error, found->bound,
-            found->l1_norm, found->worst_row + 1, found->worst_column + 1, found->rows_checked,
-            hankel_method_name(checked->method), checked->seconds, caveat(checked, wanted));
+            found->l1_norm, found->worst_row + 1, found->worst_column + 1, order.text,
+            found->rows_checked, hankel_method_name(checked->method), checked->seconds,
+            caveat(checked, wanted));
 }
 
 /* A file's name is any bytes, and JSON is UTF-8: what is not becomes U+FFFD. */
@@ -87,7 +92,8 @@ static void put_report(FILE *json, const report *checked, const settings *wanted
     put_count(json, "n", any_points ? checked->inputs : checked->outputs);
     put_count(json, "rows", checked->outputs);
     put_count(json, "columns", checked->vectors);
-    put_real(json, "order", wanted->problem.order);
+    put_real(json, "order",
+             wanted->orders ? wanted->orders[found->worst_column] : wanted->problem.order);
     put_real(json, "epsilon", wanted->problem.epsilon);
     put_string(json, "method", hankel_method_name(checked->method));
     put_count(json, "rows_checked", found->rows_checked);

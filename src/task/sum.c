@@ -22,18 +22,23 @@ static sum_spec spec_of(const hankel_problem *problem)
     return spec;
 }
 
-static const char *sum_fault(const hankel_problem *problem, hankel_status *status)
+static const char *sum_order_fault(const hankel_problem *problem, hankel_status *status)
 {
     const char *fault = task_order_fault(problem->order, true);
-    if (!fault)
-        fault = task_points_fault(problem->points, problem->point_count);
-    if (!fault)
-        fault = task_points_fault(problem->at, problem->at_count);
-    if (fault)
+    if (fault || problem->method == HANKEL_AUTO)
         return fault;
     const sum_spec spec = spec_of(problem);
-    *status = HANKEL_UNSUPPORTED;
-    return engine_refusal(&spec, problem->method);
+    fault = engine_refusal(&spec, problem->method);
+    if (fault)
+        *status = HANKEL_UNSUPPORTED;
+    return fault;
+}
+
+static const char *sum_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = task_points_fault(problem->points, problem->point_count);
+    fault = fault ? fault : task_points_fault(problem->at, problem->at_count);
+    return fault ? fault : sum_order_fault(problem, status);
 }
 
 static double sum_memory(const hankel_problem *problem)
@@ -48,13 +53,46 @@ static double sum_memory(const hankel_problem *problem)
     return each * (double)(spec.sources + spec.targets) + engine_memory(&spec, problem->method);
 }
 
+static void sum_forget(task_state *state)
+{
+    if (state)
+        engine_destroy(((sum_state *)state)->sum);
+    memory_free(state);
+}
+
 static void sum_destroy(task_state *state)
 {
     sum_state *s = (sum_state *)state;
-    engine_destroy(s->sum);
     sorted_destroy(&s->omega);
     sorted_destroy(&s->r);
-    memory_free(s);
+    sum_forget(state);
+}
+
+/* For sides that are sorted. */
+static hankel_status plan_sum(sum_state *s, const hankel_problem *problem)
+{
+    const sum_spec spec = spec_of(problem);
+    const points omega = points_listed(s->omega.values, NULL, s->omega.count);
+    const points r = points_listed(s->r.values, NULL, s->r.count);
+    const hankel_status status = engine_create(&s->sum, &spec, problem->method, &omega, &r);
+    if (status == HANKEL_OK)
+        s->common = (task_state){s->omega.count, s->r.count, engine_method(s->sum)->id,
+                                 engine_tolerance(s->sum)};
+    return status;
+}
+
+static hankel_status sum_derive(const task_state *base, const hankel_problem *problem,
+                                bool computes, task_state **state)
+{
+    (void)computes;
+    sum_forget(*state);
+    sum_state *s = memory_array(1, sizeof *s);
+    *state = (task_state *)s;
+    if (!s)
+        return HANKEL_NO_MEMORY;
+    *s = *(const sum_state *)base;
+    s->sum = NULL;
+    return plan_sum(s, problem);
 }
 
 static bool sort_side(sorted_list *list, const double *values, size_t count, const sum_spec *spec)
@@ -72,17 +110,12 @@ static hankel_status sum_create(const hankel_problem *problem, task_state **stat
     hankel_status status = HANKEL_NO_MEMORY;
     const sum_spec spec = spec_of(problem);
     if (sort_side(&s->omega, problem->points, problem->point_count, &spec) &&
-        sort_side(&s->r, problem->at, problem->at_count, &spec)) {
-        const points omega = points_listed(s->omega.values, NULL, s->omega.count);
-        const points r = points_listed(s->r.values, NULL, s->r.count);
-        status = engine_create(&s->sum, &spec, problem->method, &omega, &r);
-    }
+        sort_side(&s->r, problem->at, problem->at_count, &spec))
+        status = plan_sum(s, problem);
     if (status != HANKEL_OK) {
         sum_destroy(&s->common);
         return status;
     }
-    s->common = (task_state){s->omega.count, s->r.count, engine_method(s->sum)->id,
-                             engine_tolerance(s->sum)};
     *state = &s->common;
     return HANKEL_OK;
 }
@@ -182,4 +215,7 @@ const task task_sum = {.fault = sum_fault,
                        .audit = sum_audit,
                        .coordinates = sum_coordinates,
                        .explain = sum_explain,
-                       .destroy = sum_destroy};
+                       .destroy = sum_destroy,
+                       .order_fault = sum_order_fault,
+                       .derive = sum_derive,
+                       .forget = sum_forget};

@@ -78,6 +78,17 @@ typedef struct {
     hankel_status (*estimate)(const task_state *state, const double *in, double *out);
     hankel_status (*deviation)(const task_state *state, const double *in, const double *sigma,
                                double *out);
+
+    /* For tasks that take a list of orders; the others leave these NULL. The first is as `fault`,
+     * but looks at the order alone, and takes no time. */
+    const char *(*order_fault)(const hankel_problem *problem, hankel_status *status);
+    /* Sets *state for a problem without arrays, which differs from base's in its order, executions
+     * and memory_limit. It borrows from `base` what does not depend on those. *state is NULL or an
+     * earlier result, which it replaces, and from which a nearby order may follow quickly. Unless
+     * it `computes`, it serves `choose` alone. Release it with `forget`, whatever the status. */
+    hankel_status (*derive)(const task_state *base, const hankel_problem *problem, bool computes,
+                            task_state **state);
+    void (*forget)(task_state *state);
 } task;
 
 extern const task task_series; /* DHT, SCHLOMILCH, FOURIER_BESSEL */

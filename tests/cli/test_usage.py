@@ -114,7 +114,7 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("dht -N 2.5", "--size 2.5"),
         ("dht -N 1e30", "--size 1e30"),
         ("dht --order -1", "order"),
-        ("dht --order 200.5", "order"),
+        ("dht --order 10000.5", "order"),
         ("sum --at lin:0:1:2 --order -0.5", "order"),
         ("schlomilch --shift -1", "shift"),
         ("fourier-bessel --roots -1e300", "--roots"),

@@ -8,6 +8,7 @@
 typedef enum {
     OPTION_SIZE,
     OPTION_ORDER,
+    OPTION_PHASE,
     OPTION_SHIFT,
     OPTION_ROOTS,
     OPTION_AT,

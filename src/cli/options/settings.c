@@ -2,6 +2,7 @@
 #include "cli/options/settings.h"
 
 #include "cli/options/number.h"
+#include "cli/options/orders.h"
 #include "cli/options/tails.h"
 #include "cli/plot/gnuplot.h"
 #include "cli/resources/threads.h"
@@ -10,6 +11,7 @@
 
 #include <limits.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* They cost about as much as a fast transform does. */
@@ -128,8 +130,8 @@ static bool take_table_options(const command_line *line, hankel_problem *problem
 static bool take_problem(const command_line *line, hankel_problem *problem)
 {
     problem->task = line->task->library_task;
+    problem->phase = line->given[OPTION_PHASE] != NULL;
     return take_count(line, OPTION_SIZE, 1, SIZE_MAX, &problem->size) &&
-           take_real(line, OPTION_ORDER, &problem->order) &&
            take_real(line, OPTION_EPSILON, &problem->epsilon) &&
            take_real(line, OPTION_SHIFT, &problem->shift) &&
            take_real(line, OPTION_ROOTS, &problem->roots_order) &&
@@ -262,7 +264,7 @@ static exit_status check_problem(const settings *wanted)
     problem.points = trial_points; /* a table from 0 has no low tail to be at fault */
     if (wanted->has_coordinate && !hankel_problem_fault(&problem))
         return STATUS_DONE;
-    return USAGE_ERROR("%s: %s", wanted->line.task->name, fault);
+    return USAGE_ERROR("%s: %s%s", wanted->line.task->name, orders_blame(&problem).text, fault);
 }
 
 exit_status settings_read(const command_line *line, settings *wanted)
@@ -284,11 +286,18 @@ exit_status settings_read(const command_line *line, settings *wanted)
         !take_names(line) || !take_plot(line))
         return STATUS_USAGE;
     const char *at = line->given[OPTION_AT];
-    const exit_status status = at ? point_range_parse(at, &wanted->at) : STATUS_DONE;
+    exit_status status = orders_take(line, &wanted->problem, &wanted->orders);
+    if (status == STATUS_DONE && at)
+        status = point_range_parse(at, &wanted->at);
     if (status != STATUS_DONE)
         return status;
     if (line->given[OPTION_SHARD] && !shard_parse(line->given[OPTION_SHARD], &wanted->share))
         return STATUS_USAGE;
     wanted->threads = threads_choose(wanted->threads);
     return check_problem(wanted);
+}
+
+void settings_free(settings *wanted)
+{
+    free(wanted->orders);
 }

@@ -13,6 +13,7 @@
 typedef struct {
     command_line line;
     hankel_problem problem; /* without what the input decides; size is 0 without -N */
+    double *orders;         /* the problem's list, or NULL if there is one order */
     read_options reading;
     io_format to;
     point_range at; /* count is 0 if --at is absent or a file */
@@ -37,7 +38,9 @@ static inline io_format settings_format(const settings *wanted, const char *path
     return wanted->to ? wanted->to : format_from_path(path);
 }
 
+/* Free them whatever the status. */
 exit_status settings_read(const command_line *line, settings *wanted);
+void settings_free(settings *wanted);
 
 /* The problem, with stand-ins for what the input will decide. */
 hankel_problem settings_trial_problem(const settings *wanted);

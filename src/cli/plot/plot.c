@@ -98,7 +98,11 @@ static phrase result_title(const settings *wanted)
 {
     static const option_id telling[] = {OPTION_CONVENTION, OPTION_TAILS, OPTION_TAPER};
     phrase title = {0};
-    phrase_add(&title, "%s, order %g", wanted->line.task->name, wanted->problem.order);
+    if (wanted->orders)
+        phrase_add(&title, "%s, orders %.40s", wanted->line.task->name,
+                   wanted->line.given[OPTION_ORDER]);
+    else
+        phrase_add(&title, "%s, order %g", wanted->line.task->name, wanted->problem.order);
     if (wanted->problem.dimension != 2)
         phrase_add(&title, ", D = %g", wanted->problem.dimension);
     for (size_t i = 0; i < sizeof telling / sizeof telling[0]; i++)
@@ -151,16 +155,16 @@ static void write_charts(FILE *script, const job *work, const settings *wanted, 
     chart shown = {
         .title = title.text,
         .x_label = names->has_coordinate ? names->all[0] : coordinate.text,
-        .y_label = source->vectors == 1 && names->given > 1 ? names->all[1] : value.text,
+        .y_label = source->results == 1 && names->given > 1 ? names->all[1] : value.text,
         .x = result_coordinates(&work->found, source),
         .y = work->found.values,
         .bands =
             {[BAND_ESTIMATE] = work->found.estimates, [BAND_DEVIATION] = work->found.deviations},
         .rows = source->outputs,
-        .columns = source->vectors,
+        .columns = source->results,
         .is_complex = source->data.is_complex,
         .prefers_log_x = input_is_logarithmic && source->default_at};
-    for (size_t i = 0; i < size_min(source->vectors, MOST_CURVES); i++)
+    for (size_t i = 0; i < size_min(source->results, MOST_CURVES); i++)
         shown.names[i] = names->all[1 + i * settings_columns_a_vector(wanted)];
     const bool log_x = chart_write(script, &shown);
     if (has_errors)

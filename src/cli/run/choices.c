@@ -2,7 +2,6 @@
 #include "cli/run/choices.h"
 
 #include "cli/options/tails.h"
-#include "cli/run/account.h"
 #include "numeric/memory.h"
 
 #include <string.h>
@@ -15,12 +14,12 @@ hankel_status choices_make(choices *chosen, const hankel_plan *plan, const input
         !(given[OPTION_TAILS] || given[OPTION_EXPLAIN] || wanted->check_rows))
         return HANKEL_OK;
     if (!chosen->each)
-        chosen->each = memory_array(source->problem.columns, sizeof *chosen->each);
+        chosen->each = memory_array(input_real_results(source), sizeof *chosen->each);
     if (!chosen->each)
         return HANKEL_NO_MEMORY;
-    chosen->count = source->problem.columns;
+    chosen->count = input_real_results(source);
     return (source->data.is_complex ? hankel_choose_complex : hankel_choose)(
-        plan, input_vectors(source), source->vectors, chosen->each);
+        plan, input_vectors(source), input_library_vectors(source), chosen->each);
 }
 
 size_t choices_find(const choices *chosen, hankel_status divergence)
@@ -34,7 +33,7 @@ size_t choices_find(const choices *chosen, hankel_status divergence)
 static phrase describe_vector(const input *source, size_t vector)
 {
     const size_t parts = table_parts(&source->data);
-    phrase words = account_column(&source->data, source->first_column + vector / parts);
+    phrase words = input_describe_result(source, vector / parts);
     if (source->data.is_complex)
         phrase_add(&words, ", %s part", vector % parts ? "imaginary" : "real");
     return words;

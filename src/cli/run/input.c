@@ -83,6 +83,34 @@ static exit_status take_coordinates(input *source, const session *run)
     return STATUS_DONE;
 }
 
+/* One column of values serves every order, and as many columns as orders pair off. */
+static exit_status share_orders(input *source)
+{
+    hankel_problem *problem = &source->problem;
+    source->results = problem->order_count ? problem->order_count : source->vectors;
+    if (!problem->order_count || source->vectors == 1)
+        return STATUS_DONE;
+    if (source->vectors != problem->order_count)
+        return FAILURE("%s: it has %zu columns of values (%s), but --order lists %zu orders, which "
+                       "need one column for all or one each; -c chooses the coordinate and the "
+                       "values",
+                       source->name, source->vectors,
+                       account_numbers(&source->data, source->first_column, source->vectors).text,
+                       problem->order_count);
+    problem->paired = true;
+    problem->size *= source->vectors; /* the library ignores it, but kept plans differ by it */
+    return STATUS_DONE;
+}
+
+phrase input_describe_result(const input *source, size_t result)
+{
+    const size_t vector = source->vectors > 1 ? result : 0;
+    phrase words = account_column(&source->data, source->first_column + vector);
+    if (source->problem.order_count)
+        phrase_add(&words, ", order %.15g", source->problem.orders[result]);
+    return words;
+}
+
 static exit_status pose_problem(input *source, const session *run)
 {
     hankel_problem *problem = &source->problem;
@@ -95,7 +123,9 @@ static exit_status pose_problem(input *source, const session *run)
             return status;
     }
     source->vectors = source->data.columns - source->data.sigma_columns - source->first_column;
-    problem->columns = source->vectors * table_parts(&source->data);
+    problem->columns = input_library_vectors(source) * table_parts(&source->data);
+    if (share_orders(source) != STATUS_DONE)
+        return STATUS_FAILED;
     const char *fault = hankel_problem_fault(problem);
     return fault ? FAILURE("%s: %s", source->name, fault) : STATUS_DONE;
 }

@@ -2,6 +2,7 @@
 #ifndef HANKEL_CLI_RUN_INPUT_H
 #define HANKEL_CLI_RUN_INPUT_H
 
+#include "cli/phrase.h"
 #include "cli/run/session.h"
 #include "io/table.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     size_t first_column; /* of the vectors: 1 after a coordinate */
     size_t vectors;      /* the columns from there on, but for those of --sigma */
     size_t length;       /* of each, once padded or cut */
+    size_t results;      /* columns of values in the result: one for each vector, or each order */
     size_t outputs;      /* rows of the result */
     double *default_at;  /* the output points of `transform` without --at */
 } input;
@@ -33,6 +35,26 @@ static inline const double *input_vectors(const input *source)
 {
     return table_column(&source->data, source->first_column);
 }
+
+static inline size_t input_orders(const input *source)
+{
+    return source->problem.order_count ? source->problem.order_count : 1;
+}
+
+/* The vectors as the library counts them: with a list of orders, all the columns are one. */
+static inline size_t input_library_vectors(const input *source)
+{
+    return source->problem.order_count ? 1 : source->vectors;
+}
+
+/* The result's columns of values, of which a complex one counts twice. */
+static inline size_t input_real_results(const input *source)
+{
+    return source->results * table_parts(&source->data);
+}
+
+/* Where a column of the result comes from: "column 2 (P)", "column 2 (P), order 4". */
+phrase input_describe_result(const input *source, size_t result);
 
 /* One column for each vector, or NULL. */
 static inline const double *input_sigma(const input *source)

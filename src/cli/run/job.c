@@ -23,16 +23,20 @@ typedef struct {
 static memory_need estimate_memory(const input *source, const settings *wanted)
 {
     const table *data = &source->data;
-    const double vectors = (double)source->problem.columns; /* a complex one counts twice */
+    const double vectors =
+        (double)(source->vectors * table_parts(data)); /* a complex one counts twice */
     const double outputs = (double)source->outputs;
     double doubles = (double)data->rows * (double)(data->columns * table_parts(data));
     doubles += result_doubles(source, wanted);
     if (source->length > data->rows)
         doubles += vectors * (double)source->length;
+    if (source->problem.task == HANKEL_TRANSFORM)
+        doubles += (double)(input_real_results(source) * sizeof(hankel_choice)) / sizeof(double);
     if (source->default_at)
         doubles += outputs;
     if (wanted->line.given[OPTION_PLOT])
-        doubles += outputs + (double)source->length; /* errors, and the input's grid */
+        doubles += outputs * (double)input_orders(source) +
+                   (double)source->length; /* errors, and the input's grid */
     if (wanted->reading.sigma)
         doubles +=
             DEVIATION_THREAD_DOUBLES * (double)data->rows * fmin(source->problem.threads, outputs);
@@ -127,16 +131,20 @@ static exit_status check(job *work, const settings *wanted, const hankel_plan *p
     report checked = {.input = source->name,
                       .inputs = source->length,
                       .outputs = source->outputs,
-                      .vectors = source->vectors,
+                      .vectors = source->results,
                       .method = hankel_plan_method(plan),
                       .seconds = seconds};
     if (wanted->line.given[OPTION_PLOT])
-        work->errors = memory_doubles(source->outputs);
+        work->errors = memory_array(input_orders(source), source->outputs * sizeof(double));
     const hankel_status status = (source->data.is_complex ? hankel_check_complex : hankel_check)(
-        plan, input_vectors(source), work->found.values, source->vectors, rows, &checked.found,
-        work->errors);
+        plan, input_vectors(source), work->found.values, input_library_vectors(source), rows,
+        &checked.found, work->errors);
     if (status != HANKEL_OK)
         return FAILURE("%s: cannot check: %s", source->name, hankel_status_text(status));
+    for (size_t i = source->outputs; work->errors && i < input_orders(source) * source->outputs;
+         i++)
+        work->errors[i % source->outputs] =
+            fmax(work->errors[i % source->outputs], work->errors[i]);
     if (work->chosen.count > 0)
         checked.rule =
             work->chosen.each[checked.found.worst_column * table_parts(&source->data)].rule;
@@ -197,7 +205,7 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
                        source->name, format_name(format));
     if (session_admit(self->run, source->name, need->total) != STATUS_DONE)
         return STATUS_FAILED;
-    return names_choose(&work->found.names, wanted, &source->data, source->vectors, source->name);
+    return names_choose(&work->found.names, wanted, &source->data, source->results, source->name);
 }
 
 static exit_status fail_to_write(job *work, const io_messages *messages)

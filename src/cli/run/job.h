@@ -25,7 +25,7 @@ typedef struct {
     input source;
     choices chosen;
     result found;
-    double *errors; /* of each row, for the plot: -1 if it was not checked */
+    double *errors; /* of each row at any order, for the plot: -1 if it was not checked */
     report checked;
     bool has_result;   /* and it is written */
     bool deferred;     /* nothing was done or said: it needs more than the worker's share */

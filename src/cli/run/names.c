@@ -44,14 +44,18 @@ static void add_bare(phrase *name, const char *text)
             phrase_add(name, "%c", *letter);
 }
 
-/* "F" or, if there are several, "F_left" or "F_3" after the input's column. */
-static phrase default_value_name(const char *symbol, const table *data, size_t column,
-                                 size_t vectors)
+/* "F" or, if there are several, "F_left" or "F_3" after the input's column; "F_2" after an order
+ * of a list. */
+static phrase default_value_name(const char *symbol, const settings *wanted, const table *data,
+                                 size_t vector, size_t vectors)
 {
     phrase name = {0};
     add_bare(&name, symbol);
-    if (vectors == 1)
+    if (wanted->orders)
+        phrase_add(&name, "_%.15g", wanted->orders[vector]);
+    if (vectors == 1 || wanted->orders)
         return name;
+    const size_t column = vector + (wanted->has_coordinate ? 1 : 0);
     const char *header = account_name(data, column);
     if (header)
         phrase_add(&name, "_%s", header);
@@ -111,9 +115,8 @@ static bool fill_defaults(result_names *names, const settings *wanted, const tab
     char **name = names->all;
     bool ok = fill(name++, "", coordinate.text);
     for (size_t i = 0; ok && i < vectors; i++) {
-        const size_t column = i + (wanted->has_coordinate ? 1 : 0);
         char **value = name++;
-        ok = fill(value, "", default_value_name(result.value, data, column, vectors).text);
+        ok = fill(value, "", default_value_name(result.value, wanted, data, i, vectors).text);
         if (ok && wanted->reading.sigma)
             ok = fill(name++, "sigma_", *value);
         if (ok && wanted->estimate)

@@ -21,7 +21,8 @@
 static double direct_seconds(const input *source, size_t rows)
 {
     const hankel_problem *problem = &source->problem;
-    const double entries = (double)rows * (double)source->length * (double)problem->columns *
+    const double entries = (double)rows * (double)source->length *
+                           (double)input_real_results(source) *
                            (problem->task == HANKEL_TRANSFORM ? TRANSFORM_ENTRIES : 1);
     return entries * SECONDS_AN_ENTRY / problem->threads;
 }
@@ -29,7 +30,7 @@ static double direct_seconds(const input *source, size_t rows)
 static double deviation_seconds(const input *source, const settings *wanted)
 {
     const double entries =
-        (double)source->outputs * (double)source->length * (double)source->problem.columns;
+        (double)source->outputs * (double)source->length * (double)input_real_results(source);
     return wanted->reading.sigma ? entries * SECONDS_A_WEIGHT / source->problem.threads : 0;
 }
 
@@ -56,7 +57,7 @@ progress_outlook outlook_after(job_stage stage, const input *source, const setti
                                          deviation + check};
     const double per_plan = source->problem.task == HANKEL_TRANSFORM ? TRANSFORM_EXECUTION_PER_PLAN
                                                                      : EXECUTION_PER_PLAN;
-    return (progress_outlook){(1 + estimate) * per_plan * (double)source->problem.columns,
+    return (progress_outlook){(1 + estimate) * per_plan * (double)input_real_results(source),
                               deviation + check};
 }
 

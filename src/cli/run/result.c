@@ -2,7 +2,6 @@
  */
 #include "cli/run/result.h"
 
-#include "cli/run/account.h"
 #include "io/write.h"
 #include "numeric/memory.h"
 
@@ -24,13 +23,13 @@ double result_doubles(const input *source, const settings *wanted)
 {
     const size_t parts = settings_columns_a_vector(wanted);
     /* Several parts are copied once more, to be written. */
-    const double columns = (double)source->problem.columns * (double)(parts > 1 ? 2 * parts : 1);
+    const double columns = (double)input_real_results(source) * (double)(parts > 1 ? 2 * parts : 1);
     return (columns + (wants_plan_coordinates(source, wanted) ? 1 : 0)) * (double)source->outputs;
 }
 
 static double *allocate_part(const input *source)
 {
-    return memory_array(source->problem.columns, source->outputs * sizeof(double));
+    return memory_array(input_real_results(source), source->outputs * sizeof(double));
 }
 
 hankel_status result_transform(result *found, const hankel_plan *plan, const input *source,
@@ -41,7 +40,7 @@ hankel_status result_transform(result *found, const hankel_plan *plan, const inp
         return HANKEL_NO_MEMORY;
     const hankel_status status =
         (source->data.is_complex ? hankel_execute_complex : hankel_execute)(
-            plan, input_vectors(source), found->values, source->vectors);
+            plan, input_vectors(source), found->values, input_library_vectors(source));
     if (status != HANKEL_OK || !wants_plan_coordinates(source, wanted))
         return status;
     found->coordinates = memory_doubles(source->outputs);
@@ -55,7 +54,8 @@ hankel_status result_deviate(result *found, const hankel_plan *plan, const input
     if (!found->deviations)
         return HANKEL_NO_MEMORY;
     return (source->data.is_complex ? hankel_deviation_complex : hankel_deviation)(
-        plan, input_vectors(source), input_sigma(source), found->deviations, source->vectors);
+        plan, input_vectors(source), input_sigma(source), found->deviations,
+        input_library_vectors(source));
 }
 
 hankel_status result_estimate(result *found, const hankel_plan *plan, const input *source)
@@ -64,7 +64,7 @@ hankel_status result_estimate(result *found, const hankel_plan *plan, const inpu
     if (!found->estimates)
         return HANKEL_NO_MEMORY;
     return (source->data.is_complex ? hankel_estimate_complex : hankel_estimate)(
-        plan, input_vectors(source), found->estimates, source->vectors);
+        plan, input_vectors(source), found->estimates, input_library_vectors(source));
 }
 
 /* The largest deviation over the largest result, in the column where that is least. */
@@ -72,7 +72,7 @@ static double least_noise(const result *found, const input *source)
 {
     const size_t parts = table_parts(&source->data);
     double least = INFINITY;
-    for (size_t vector = 0; vector < source->vectors; vector++) {
+    for (size_t vector = 0; vector < source->results; vector++) {
         double peak = 0;
         double noise = 0;
         for (size_t i = 0; i < source->outputs * parts; i++) {
@@ -97,7 +97,7 @@ void result_judge(const result *found, const hankel_plan *plan, const input *sou
     hankel_note notes[HANKEL_MAX_NOTES];
     size_t count = 0;
     const hankel_status status = (source->data.is_complex ? hankel_judge_complex : hankel_judge)(
-        plan, input_vectors(source), found->values, source->vectors, notes, &count);
+        plan, input_vectors(source), found->values, input_library_vectors(source), notes, &count);
     if (status != HANKEL_OK)
         message("%s: cannot judge whether the table settles the result: %s", source->name,
                 hankel_status_text(status));
@@ -105,11 +105,10 @@ void result_judge(const result *found, const hankel_plan *plan, const input *sou
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
         if (is_within_error_bars(&notes[i], noise))
             continue;
-        if (source->vectors == 1)
+        if (source->results == 1)
             message("%s: %s", source->name, notes[i].text);
         else
-            message("%s: %s: %s", source->name,
-                    account_column(&source->data, source->first_column + notes[i].column).text,
+            message("%s: %s: %s", source->name, input_describe_result(source, notes[i].column).text,
                     notes[i].text);
     }
 }
@@ -126,7 +125,7 @@ static double *interleave(const result *found, const input *source, size_t colum
     double *all = memory_array(columns, length * sizeof *all);
     const double *const parts[] = {found->values, found->deviations, found->estimates};
     size_t filled = 0;
-    for (size_t vector = 0; all && vector < source->vectors; vector++)
+    for (size_t vector = 0; all && vector < source->results; vector++)
         for (size_t part = 0; part < sizeof parts / sizeof parts[0]; part++)
             if (parts[part])
                 memcpy(all + length * filled++, parts[part] + vector * length,
@@ -138,12 +137,12 @@ bool result_write(const result *found, const input *source, const settings *want
                   io_format format, io_messages *messages)
 {
     table_view view = {.rows = source->outputs,
-                       .columns = source->vectors * settings_columns_a_vector(wanted),
+                       .columns = source->results * settings_columns_a_vector(wanted),
                        .is_complex = source->data.is_complex,
                        .values = found->values,
                        .coordinate = wanted->with_grid ? result_coordinates(found, source) : NULL};
     double *all = NULL;
-    if (view.columns > source->vectors) {
+    if (view.columns > source->results) {
         view.values = all = interleave(found, source, view.columns);
         if (!all)
             return io_fail_system(messages, output_name(out), "write", ENOMEM);

@@ -21,6 +21,17 @@ bool integral_create(integral *whole, const spline_table *table, const hankel_pr
     return true;
 }
 
+bool integral_borrow(integral *whole, const integral *base, const hankel_problem *problem)
+{
+    *whole = *base;
+    whole->kernel = kernel_of(problem, base->curved.exponent);
+    whole->problem.order = whole->kernel.order;
+    whole->problem.executions = problem->executions;
+    whole->problem.memory_limit = problem->memory_limit;
+    whole->parts = memory_zeroed(PART_COUNT, sizeof *whole->parts);
+    return whole->parts != NULL;
+}
+
 static void destroy_part(size_t which, void *part)
 {
     if (which == PART_TAILS)
@@ -31,11 +42,16 @@ static void destroy_part(size_t which, void *part)
         quadrature_destroy(part);
 }
 
-void integral_destroy(integral *whole)
+void integral_forget(integral *whole)
 {
     for (size_t which = 0; whole->parts && which < PART_COUNT; which++)
         destroy_part(which, whole->parts[which]);
     memory_free((void *)whole->parts);
+}
+
+void integral_destroy(integral *whole)
+{
+    integral_forget(whole);
     sorted_destroy(&whole->k);
     memory_free(whole->k_lo);
 }

@@ -37,6 +37,11 @@ typedef struct {
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem);
 void integral_destroy(integral *whole);
 
+/* The same pair for the order, executions and memory_limit of `problem`. All else is borrowed from
+ * `base`, which must outlive it. */
+bool integral_borrow(integral *whole, const integral *base, const hankel_problem *problem);
+void integral_forget(integral *whole);
+
 /* An upper estimate of the bytes of one rule's plan and of applying it; negative if memory is
  * short.
  */

@@ -110,6 +110,9 @@ static const char *integrand_fault(const hankel_problem *problem)
 
 static const char *method_fault(const hankel_problem *problem, hankel_status *status)
 {
+    if (problem->method == HANKEL_AUTO) {
+        return NULL;
+    }
     sum_spec spec = engine_spec(problem, PATTERN_ANY);
     spec.sources = problem->point_count;
     spec.targets = problem->at_count;
@@ -179,9 +182,24 @@ static const char *table_fault(const hankel_problem *problem)
     return fault;
 }
 
-const char *transform_fault(const hankel_problem *problem, hankel_status *status)
+static const char *kernel_fault(const hankel_problem *problem)
 {
     const char *fault = radial_fault(problem);
+    if (!fault && problem->phase && fmod(problem->order, 2.0) != 0.0) {
+        return "the phase (-1)^(order/2) is for even whole orders only";
+    }
+    return fault;
+}
+
+const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = kernel_fault(problem);
+    return fault ? fault : method_fault(problem, status);
+}
+
+const char *transform_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = kernel_fault(problem);
     fault = fault ? fault : option_fault(problem);
     fault = fault ? fault : tail_fault(problem, LOW_END);
     fault = fault ? fault : tail_fault(problem, HIGH_END);

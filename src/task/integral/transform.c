@@ -261,4 +261,7 @@ const task task_transform = {.has_units = true,
                              .judge = transform_judge,
                              .choose = transform_choose,
                              .estimate = transform_estimate,
-                             .deviation = transform_deviation};
+                             .deviation = transform_deviation,
+                             .order_fault = transform_order_fault,
+                             .derive = transform_derive,
+                             .forget = transform_forget};

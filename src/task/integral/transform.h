@@ -40,4 +40,10 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
 hankel_status transform_estimate(const task_state *state, const double *in, double *out);
 hankel_status transform_judge(const task_state *state, const task_case *seen, note_list *notes);
 
+/* limits.c and derive.c */
+const char *transform_order_fault(const hankel_problem *problem, hankel_status *status);
+hankel_status transform_derive(const task_state *base, const hankel_problem *problem, bool computes,
+                               task_state **state);
+void transform_forget(task_state *state);
+
 #endif

@@ -1,0 +1,273 @@
+/* A plan for several orders. The first is planned as a single one is, and the others borrow from
+ * it. A plan that runs often keeps as many as its memory limit allows. The rest are derived as a
+ * call comes to them, each from the one before, so memory does not grow with their number. */
+#include "api/plan.h"
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* One thread takes this many orders, deriving each from the last. Starting afresh costs the log
+ * rule as much as ten orders do, and rounding adds up along the way. */
+enum { RUN_ORDERS = 64 };
+
+/* An order that takes more memory than this has enough work to share among threads by itself. */
+#define MOST_BYTES_SIDE_BY_SIDE 16e6
+
+/* What a call of hankel_check, which takes most, holds for each order. */
+#define CALL_BYTES_AN_ORDER (sizeof(hankel_report) + 2 * sizeof(double))
+
+typedef struct {
+    double order;
+    size_t index; /* in the caller's list */
+} step;
+
+/* How memory and threads are shared out. */
+typedef struct {
+    double each;       /* the bytes of one order that stores nothing */
+    size_t kept;       /* the first so many orders stay planned, */
+    double limit_each; /* and each may store this much */
+    int threads;       /* that work on orders side by side */
+} shares;
+
+struct order_list {
+    shares share;
+    double *orders;
+    step *steps;       /* the sequence in which they are taken */
+    task_state **kept; /* but for the first, which is the plan's state */
+};
+
+_Static_assert(HANKEL_MAX_ORDER_COUNT == 1000000, "the message must name the limit");
+
+static hankel_problem at_order(const hankel_problem *problem, double order, size_t executions,
+                               double memory_limit)
+{
+    hankel_problem one = *problem;
+    one.orders = NULL;
+    one.order_count = 0;
+    one.order = order;
+    one.executions = executions;
+    one.memory_limit = memory_limit;
+    return one;
+}
+
+/* The problems, for one execution, of the orders of least and of greatest modulus. */
+static void find_extremes(const hankel_problem *problem, hankel_problem extremes[2])
+{
+    double least = problem->orders[0];
+    double greatest = least;
+    for (size_t m = 1; m < problem->order_count; m++) {
+        const double order = problem->orders[m];
+        least = fabs(order) < fabs(least) ? order : least;
+        greatest = fabs(order) > fabs(greatest) ? order : greatest;
+    }
+    extremes[0] = at_order(problem, least, 1, 0.0);
+    extremes[1] = at_order(problem, greatest, 1, 0.0);
+}
+
+/* What depends on the table as well is worst at the least order, where the integrand is largest at
+ * r = 0. */
+const char *order_list_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const task *kind = task_of(problem->task);
+    const size_t count = problem->order_count;
+    if (!kind->derive)
+        return "only sum and transform take a list of orders";
+    if (!problem->orders || count > HANKEL_MAX_ORDER_COUNT)
+        return "a list must have from 1 to 1000000 orders";
+    hankel_problem extremes[2];
+    find_extremes(problem, extremes);
+    const char *fault = kind->fault(&extremes[0], status);
+    for (size_t m = 0; !fault && m < count; m++) {
+        extremes[1].order = problem->orders[m];
+        fault = kind->order_fault(&extremes[1], status);
+    }
+    return fault;
+}
+
+static shares share_out(const hankel_problem *problem)
+{
+    const task *kind = task_of(problem->task);
+    hankel_problem extremes[2];
+    find_extremes(problem, extremes);
+    shares share = {fmax(kind->memory(&extremes[0]), kind->memory(&extremes[1])), 1, 0.0, 1};
+    if (problem->executions > 1) {
+        const double fit = fmin(problem->memory_limit / share.each, (double)problem->order_count);
+        share.kept = size_max(1, (size_t)fit);
+    }
+    /* The first order's own bytes are free of charge, as those of a single plan are. */
+    const double spare = problem->memory_limit - (double)(share.kept - 1) * share.each;
+    share.limit_each = share.kept == problem->order_count ? spare / (double)share.kept : 0.0;
+    const size_t runs = size_blocks(problem->order_count, RUN_ORDERS);
+    if (share.each <= MOST_BYTES_SIDE_BY_SIDE)
+        share.threads = (int)size_min((size_t)problem->threads, runs);
+    return share;
+}
+
+double order_list_memory(const hankel_problem *problem)
+{
+    const shares share = share_out(problem);
+    const double count = (double)problem->order_count;
+    const double stored = problem->executions > 1 ? share.limit_each : 0.0;
+    const double copies = sizeof(double) * (double)problem->columns *
+                          (double)(problem->point_count + problem->at_count);
+    /* An order in passing may hold as much again, for the next one to follow from. */
+    const double passing = share.kept < problem->order_count ? 2.0 * share.each : 0.0;
+    return (double)share.kept * (share.each + stored) + share.threads * (passing + 2.0 * copies) +
+           count * (double)(sizeof(double) + sizeof(step) + sizeof(void *) + CALL_BYTES_AN_ORDER);
+}
+
+/* Orders that are two apart become neighbours, and ascend. */
+static int compare_steps(const void *first, const void *second)
+{
+    const step *a = first;
+    const step *b = second;
+    const double a_rest = fmod(a->order, 2.0);
+    const double b_rest = fmod(b->order, 2.0);
+    if (a_rest != b_rest)
+        return a_rest < b_rest ? -1 : 1;
+    if (a->order != b->order)
+        return a->order < b->order ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
+static hankel_status plan_kept(hankel_plan *plan, const hankel_problem *problem)
+{
+    order_list *list = plan->list;
+    hankel_status status = HANKEL_OK;
+    for (size_t m = 0; status == HANKEL_OK && m < list->share.kept; m++) {
+        const hankel_problem one = at_order(m == 0 ? problem : &plan->problem, list->orders[m],
+                                            problem->executions, list->share.limit_each);
+        stage part;
+        stage_open(&part, 1.0 / (double)list->share.kept);
+        status = call_cancelled() ? HANKEL_CANCELLED
+                 : m == 0         ? plan->kind->create(&one, &plan->state)
+                                  : plan->kind->derive(plan->state, &one, true, &list->kept[m]);
+        stage_close(&part);
+    }
+    return status;
+}
+
+hankel_status order_list_create(hankel_plan *plan, const hankel_problem *problem)
+{
+    const size_t count = problem->order_count;
+    order_list *list = plan->list = memory_zeroed(1, sizeof *list);
+    if (!list)
+        return HANKEL_NO_MEMORY;
+    list->share = share_out(problem);
+    list->orders = memory_doubles(count);
+    list->steps = memory_array(count, sizeof *list->steps);
+    list->kept = (task_state **)memory_zeroed(list->share.kept, sizeof *list->kept);
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (list->orders && list->steps && list->kept) {
+        for (size_t m = 0; m < count; m++) {
+            list->orders[m] = problem->orders[m];
+            list->steps[m] = (step){fabs(problem->orders[m]), m};
+        }
+        qsort(list->steps, count, sizeof *list->steps, compare_steps);
+        plan->problem.order = list->orders[0];
+        status = plan_kept(plan, problem);
+    }
+    if (status != HANKEL_OK)
+        order_list_destroy(plan);
+    return status;
+}
+
+void order_list_destroy(hankel_plan *plan)
+{
+    order_list *list = plan->list;
+    for (size_t m = 1; list->kept && m < list->share.kept; m++)
+        plan->kind->forget(list->kept[m]);
+    if (plan->state)
+        plan->kind->destroy(plan->state);
+    memory_free(list->orders);
+    memory_free(list->steps);
+    memory_free((void *)list->kept);
+    memory_free(list);
+}
+
+void order_list_explain(const hankel_plan *plan, explanation *text)
+{
+    explain_count(text, "orders", plan->problem.order_count);
+    explain_count(text, "orders_kept", plan->list->share.kept);
+}
+
+double order_list_at(const hankel_plan *plan, size_t index)
+{
+    return fabs(plan->list->orders[index]);
+}
+
+typedef struct {
+    const hankel_plan *plan;
+    const order_job *job;
+    hankel_status *statuses; /* of each run */
+    atomic_size_t *failed;   /* a run that has; those after it need not start */
+} walk;
+
+/* *passing is the last order that was derived in this run, or NULL. */
+static hankel_status take_step(const walk *w, size_t index, task_state **passing)
+{
+    const hankel_plan *plan = w->plan;
+    const order_list *list = plan->list;
+    hankel_plan member = {.problem = at_order(&plan->problem, list->orders[index], 1, 0.0),
+                          .kind = plan->kind,
+                          .simd = plan->simd};
+    if (index < list->share.kept) {
+        member.state = index == 0 ? plan->state : list->kept[index];
+    } else {
+        stage unmetered;
+        stage_open(&unmetered, 0.0);
+        const hankel_status status =
+            plan->kind->derive(plan->state, &member.problem, w->job->computes, passing);
+        stage_close(&unmetered);
+        if (status != HANKEL_OK)
+            return status;
+        member.state = *passing;
+    }
+    return w->job->work(w->job->context, &member, index);
+}
+
+static void take_run(const void *context, size_t run, size_t thread)
+{
+    (void)thread;
+    const walk *w = context;
+    const step *steps = w->plan->list->steps + run * RUN_ORDERS;
+    const size_t orders = w->plan->problem.order_count;
+    const size_t count = size_min(RUN_ORDERS, orders - run * RUN_ORDERS);
+    task_state *passing = NULL;
+    hankel_status status = HANKEL_OK;
+    for (size_t i = 0, done = 0; status == HANKEL_OK && i < count && run < *w->failed; i++) {
+        stage one;
+        stage_open(&one, 1.0 / (double)orders);
+        if (call_cancelled()) {
+            status = HANKEL_CANCELLED;
+        } else if (i == 0 || !w->job->skips ||
+                   !w->job->skips(w->job->context, steps[i].index, done)) {
+            done = steps[i].index;
+            status = take_step(w, done, &passing);
+        }
+        stage_close(&one);
+    }
+    w->plan->kind->forget(passing);
+    w->statuses[run] = status;
+    if (status != HANKEL_OK)
+        *w->failed = run;
+}
+
+hankel_status order_list_run(const hankel_plan *plan, const order_job *job)
+{
+    if (!plan->list)
+        return job->work(job->context, plan, 0);
+    const size_t runs = size_blocks(plan->problem.order_count, RUN_ORDERS);
+    atomic_size_t failed = runs;
+    const walk w = {plan, job, memory_array(runs, sizeof(hankel_status)), &failed};
+    if (!w.statuses)
+        return HANKEL_NO_MEMORY;
+    parallel_for(runs, job->in_turn ? 1 : plan->list->share.threads, take_run, &w);
+    hankel_status status = HANKEL_OK;
+    for (size_t run = 0; status == HANKEL_OK && run < runs; run++)
+        status = w.statuses[run];
+    memory_free(w.statuses);
+    return status;
+}
