@@ -141,6 +141,9 @@ typedef struct hankel_problem {
     /* A plan that will run often takes longer to make, and stores what speeds it up. */
     size_t executions;   /* how many calls are expected: a hint */
     double memory_limit; /* the most bytes that it may store */
+    /* Not 0: it keeps Bessel values and scratch however seldom it is to run, in a way that changes
+     * no bit of a result. */
+    int keeps_values;
 
     /* SUM, TRANSFORM: M orders in place of `order`. An output vector is then M blocks, one for each
      * order. Choices, notes and reports count those as columns: block m of vector v is v M + m. */
@@ -158,7 +161,8 @@ typedef struct hankel_problem {
         sizeof(hankel_problem), HANKEL_DHT, HANKEL_AUTO, 0, 0.0, 1e-15, 0, -1, 1, 1.0, NULL, 0,    \
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
-            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, NULL, 0, 0, 0   \
+            {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, 0, NULL, 0, 0,  \
+            0                                                                                      \
     }
 
 /* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */

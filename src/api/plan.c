@@ -78,7 +78,7 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                           .simd = kernels_select(),
                           .callbacks = {whole.progress, whole.progress_context, whole.cancel,
                                         whole.cancel_context, &made->turn}};
-    made->pools = whole.executions > 1 ? &made->own_pools : NULL;
+    made->pools = whole.executions > 1 || whole.keeps_values ? &made->own_pools : NULL;
     made->problem.points = made->problem.at = made->problem.orders = NULL;
 
     call c;

@@ -17,6 +17,10 @@
 /* They cost about as much as a fast transform does. */
 enum { DEFAULT_CHECK_ROWS = 32 };
 
+/* What a plan may store, for files of many columns and for batches: 32 MiB. It must not depend on
+ * the machine, or shards would differ in their last bits. */
+#define STORED_BYTES 33554432.0
+
 /* Each take_ function leaves its value alone if the option is absent, and is false once it has
  * said what is wrong. */
 
@@ -130,6 +134,7 @@ static bool take_table_options(const command_line *line, hankel_problem *problem
 static bool take_problem(const command_line *line, hankel_problem *problem)
 {
     problem->task = line->task->library_task;
+    problem->memory_limit = STORED_BYTES;
     problem->phase = line->given[OPTION_PHASE] != NULL;
     return take_count(line, OPTION_SIZE, 1, SIZE_MAX, &problem->size) &&
            take_real(line, OPTION_EPSILON, &problem->epsilon) &&

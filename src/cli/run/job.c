@@ -203,6 +203,10 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
     if (source->data.is_complex && !write_takes_complex(format))
         return FAILURE("%s: it is complex, which %s cannot hold; write c128, npy or text",
                        source->name, format_name(format));
+    if (!session_fits(self->run, need->total)) { /* it may if its plan stores nothing */
+        source->problem.memory_limit = 0;
+        *need = estimate_memory(source, wanted);
+    }
     if (session_admit(self->run, source->name, need->total) != STATUS_DONE)
         return STATUS_FAILED;
     return names_choose(&work->found.names, wanted, &source->data, source->results, source->name);

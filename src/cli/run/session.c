@@ -30,9 +30,14 @@ double session_memory(session *run)
            session_at_bytes(run);
 }
 
+bool session_fits(session *run, double need)
+{
+    return memory_limit_is_surely_enough(need) || need <= session_memory(run);
+}
+
 exit_status session_admit(session *run, const char *name, double need)
 {
-    if (memory_limit_is_surely_enough(need) || need <= session_memory(run))
+    if (session_fits(run, need))
         return STATUS_DONE;
     return memory_limit_refuse(&run->memory, name, need + session_at_bytes(run));
 }
@@ -63,6 +68,7 @@ static double need_of_size(const settings *wanted)
      * and the result add a double each. */
     hankel_problem problem = settings_trial_problem(wanted);
     problem.size = size_min(problem.size, HANKEL_MAX_SIZE);
+    problem.memory_limit = 0;
     return (hankel_problem_memory(&problem) / (double)problem.size + 2 * sizeof(double)) * size;
 }
 

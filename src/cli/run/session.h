@@ -25,7 +25,8 @@ double session_at_bytes(const session *run);
 /* The bytes that jobs may take at once. */
 double session_memory(session *run);
 
-/* STATUS_DONE if a job of `need` bytes fits; otherwise says so. */
+/* Whether a job of `need` bytes fits. The second says so if it does not. */
+bool session_fits(session *run, double need);
 exit_status session_admit(session *run, const char *name, double need);
 
 /* The bytes that reading `path` may hold, for read_options: 0 if they need no limit. */
