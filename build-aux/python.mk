@@ -38,13 +38,23 @@ $(PACKAGE)/$(EXTENSION): $(EXTENSION_PARTS)
 
 STAGE := $(BUILD)/wheel
 DIST_FOLDER := dist
-STATIC_LIBS = $(foreach flag,$(LIBS),$(if $(filter -lfftw3 -lgsl%,$(flag)),$(flag:-l%=-l:lib%.a),$(flag)))
 
-$(STAGE)/$(EXTENSION): $(EXTENSION_PARTS)
-	$(call say,LINK) $(LINK) -s $(EXTENSION_FLAGS) $^ $(STATIC_LIBS) -o $@
+# $(call archive,NAME) is the path of libNAME.a.
+archive = $(or $(firstword $(wildcard $(patsubst -L%,%/lib$1.a,$(filter -L%,$(LDFLAGS) $(LIBS))) \
+	$(shell $(CC) -print-file-name=lib$1.a))),$(error The wheel needs the static library lib$1.a))
+STATIC_LIBS = $(call archive,fftw3) $(call archive,gsl) $(shell $(CC) -print-libgcc-file-name) -lm
 
-$(STAGE)/hankel: $(CLI_OBJECTS) $(INTERNALS)
-	$(call say,LINK) $(LINK) -s $^ $(IO_LIBS) $(STATIC_LIBS) -o $@
+# Clusters run old systems, so zig links against the glibc of RHEL 8. From 2.38 on, glibc's headers
+# name functions that it lacks: a wheel that is built there needs a system as new.
+OLD_GLIBC := 2.28
+LINKS_OLD := $(filter 2.29 $(addprefix 2.3,0 1 2 3 4 5 6 7),$(shell getconf GNU_LIBC_VERSION 2>&1))
+WHEEL_LINK = $(if $(LINKS_OLD),$(ZIG) cc -O2 -target $(shell uname -m)-linux-gnu.$(OLD_GLIBC),$(LINK)) -s
+
+$(STAGE)/$(EXTENSION): $(EXTENSION_PARTS) | $(if $(LINKS_OLD),$(ZIG))
+	$(call say,LINK) $(WHEEL_LINK) $(EXTENSION_FLAGS) $^ $(STATIC_LIBS) -o $@
+
+$(STAGE)/hankel: $(CLI_OBJECTS) $(INTERNALS) | $(if $(LINKS_OLD),$(ZIG))
+	$(call say,LINK) $(WHEEL_LINK) -pie $^ $(IO_LIBS) $(STATIC_LIBS) -o $@
 
 # Where Debian and Fedora keep the terms of those two. Debian's files refer to the full texts.
 FFTW_LICENSE := $(wildcard /usr/share/doc/libfftw3-dev/copyright /usr/share/common-licenses/GPL-2 \

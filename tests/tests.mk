@@ -24,6 +24,13 @@ $(VENV)/%.installed: tests/requirements/%.txt $(VENV)/created
 		$(PYTHON) -m pip install --quiet --no-compile --requirement $<
 	@touch $@
 
+# One run of pip for all that CI uses is quicker than one for each set.
+.PHONY: test-tools
+TOOL_SETS := check lint wheel ports
+test-tools: $(VENV)/created
+	$(PYTHON) -m pip install --quiet --no-compile $(TOOL_SETS:%=--requirement tests/requirements/%.txt)
+	@touch $(TOOL_SETS:%=$(VENV)/%.installed)
+
 # ---- C programs
 
 TEST_SOURCES := $(call find,tests,*.c)
@@ -111,8 +118,8 @@ check-valgrind: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	@sh build-aux/deps.sh valgrind
 	$(MAKE) accuracy RUNNER='valgrind --quiet --tool=none' ARGS='$(QUICK_TRIALS) $(ARGS)'
 
-check-install: $(call packages,check)
-	$(PYTEST) tests/install $(PYTEST_FLAGS)
+check-install: wheel sdist $(call packages,check)
+	$(PYTEST) tests/install $(if $(SHORT),-k 'not other_sources') $(PYTEST_FLAGS)
 
 check-slurm: $(PROGRAM)
 	$(RUN_ENV) bash tests/slurm/run.sh $(ARGS)

@@ -3,66 +3,25 @@
 import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from reference.problems import Problem
+from install.tools import PLAIN_KERNELS, assert_is_dht, clone, fake_tools, hide_libraries, shell
 from support.program import ROOT
 
-# What the make that runs these tests exports must not steer the makes that they run.
-ENVIRONMENT = {
-    name: value
-    for name, value in os.environ.items()
-    if not name.startswith(("MAKE", "HANKEL")) and name not in ("MFLAGS", "CC", "CFLAGS")
-}
 JOBS = f"-j{len(os.sched_getaffinity(0))}"
 VERSION = re.search(r'HANKEL_VERSION "(.*)"', (ROOT / "src/hankel.h").read_text())[1]
-
-
-def shell(*command, cwd=None, fails=False, **variables):
-    done = subprocess.run(
-        list(map(str, command)),
-        cwd=cwd,
-        env=ENVIRONMENT | {name: str(value) for name, value in variables.items()},
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-    )
-    assert (done.returncode != 0) == fails, f"{command}\n{done.stdout}\n{done.stderr}"
-    return done.stderr if fails else done.stdout
 
 
 def files_under(folder):
     return {str(path.relative_to(folder)) for path in folder.rglob("*") if not path.is_dir()}
 
 
-def assert_is_dht(text, c, epsilon):
-    indices = np.arange(len(c)) + 1
-    expected = Problem("dht", 0, len(c)).entries(indices, indices) @ c
-    assert np.abs(np.array(text.split(), float) - expected).max() <= epsilon * np.abs(c).sum()
-
-
-def fake_tools(folder, **scripts):
-    """A PATH on which these scripts come before the real tools."""
-    folder.mkdir()
-    for name, script in scripts.items():
-        path = folder / name.replace("_", "-")
-        path.write_text(f"#!/bin/sh\n{script}\n")
-        path.chmod(0o755)
-    return f"{folder}:{os.environ['PATH']}"
-
-
 def unpack(tarball, folder):
     shell("tar", "xzf", tarball, cwd=folder)
     return folder / f"hankel-{VERSION}"
-
-
-def clone(folder):
-    shell("git", "clone", "--quiet", ROOT, folder / "clone")
-    return folder / "clone"
 
 
 @pytest.fixture(scope="module")
@@ -74,17 +33,18 @@ def tarball(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def from_tarball(tarball, tmp_path_factory):
-    """With gcc, no autoconf and no threads. It hardly optimises, to save time."""
+    """With gcc, no autoconf, no Python and no threads. To save time it hardly optimises, and has
+    the plain kernels alone."""
     folder = tmp_path_factory.mktemp("tarball")
     source = unpack(tarball, folder)
-    path = fake_tools(folder / "tools", autoconf="exit 1")
+    path = fake_tools(folder / "tools", autoconf="exit 1", python3="exit 1")
     options = ["CC=gcc", "CFLAGS=-O0", f"--prefix={folder}/prefix"]
     shell("./configure", "--disable-openmp", *options, cwd=source, PATH=path)
     by_the_other_name = (source / "config.mk").read_text()
     shell("./configure", "--disable-threads", *options, cwd=source, PATH=path)
     assert (source / "config.mk").read_text() == by_the_other_name
-    shell("make", JOBS, "KERNEL_OPTIMIZE=-Og", "WERROR=1", cwd=source, PATH=path)
-    shell("make", "install", "KERNEL_OPTIMIZE=-Og", "WERROR=1", cwd=source, PATH=path)
+    shell("make", JOBS, *PLAIN_KERNELS, "WERROR=1", cwd=source, PATH=path)
+    shell("make", "install", *PLAIN_KERNELS, "WERROR=1", cwd=source, PATH=path)
     shutil.rmtree(source)
     return folder / "prefix"
 
@@ -166,11 +126,8 @@ def test_no_openmp_runtime_is_needed(prefix, name):
 
 
 def test_configure_names_all_that_is_missing(tarball, tmp_path):
-    for header in ("fftw3.h", "gsl/gsl_sf_bessel.h"):
-        (tmp_path / header).parent.mkdir(exist_ok=True)
-        (tmp_path / header).write_text("#error absent\n")
     source = unpack(tarball, tmp_path)
-    message = shell("./configure", f"CPPFLAGS=-I{tmp_path}", cwd=source, fails=True)
+    message = shell("./configure", f"CPPFLAGS={hide_libraries(tmp_path)}", cwd=source, fails=True)
     assert "libfftw3-dev" in message
     assert "libgsl-dev" in message
 
