@@ -53,12 +53,15 @@ def test_any_layout_and_axis(layout, unit):
         assert_is_dht(fasthankel.DHT(N, axis=axis)(x), x, axis)
         assert_is_dht(fasthankel.DHT(N).transpose(x, axis=axis), x, axis)
     assert (before == x).all()
+    for vector in (np.asarray(x)[0, 0, 0], np.asarray(x)[:, 0, 0, 0]):
+        assert_is_dht(fasthankel.DHT(N)(vector), vector)
 
 
 @pytest.mark.parametrize("kind", "?bBhHiIlLefdgFDG")
 def test_any_numeric_type(kind):
     x = np.arange(N).astype(kind)
     assert_is_dht(fasthankel.dht(x), x)
+    assert_is_dht(fasthankel.DHT(N)(x), x)
 
 
 def test_python_numbers():
@@ -143,6 +146,9 @@ REFUSED = {
     "only the low tail can be": lambda: fasthankel.Transform(R, [1], tails=(0, "origin")),
     "taper must be a real number or 'lorch'": lambda: fasthankel.Transform(R, 1, taper="hann"),
     r"infinity: nan at \[1, 0\]": lambda: fasthankel.dht([[1, 1], [np.nan, 1]], axis=0),
+    r"inf at \[1\]": lambda: fasthankel.DHT(2)(np.array([1, np.inf])),
+    "not datetime64": lambda: fasthankel.DHT(2)(np.zeros(2, "M8[s]")),
+    "must have 2 values": lambda: fasthankel.DHT(2)(np.zeros(3)),
     "overflows": lambda: fasthankel.dht([1e308] * 9),
     "has masked values": lambda: fasthankel.dht(np.ma.array([1, 2], mask=[0, 1])),
     "must hold numbers, not <U1": lambda: fasthankel.dht(["1"]),

@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 _MACHINE_BYTES = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 _GIB = 2**30
 
+# From this many real vectors a call, another method may be faster: at N = 1,024 the product with a
+# stored matrix takes 0.75 of the time of the method that is best for one vector.
+_BATCH = 64
+
 
 class Report(NamedTuple):
     """What `Plan.check` found, in the row and the vector that come closest to their bound."""
@@ -66,7 +70,9 @@ class Plan:
 
         executions=1e6      how many calls to expect; planning spends time and memory to match
         memory_limit=2**28  the most bytes that it may store to speed them up
-        vectors=1           how many real vectors a call will bring; a complex one is two
+        vectors             how many real vectors a call will bring; a complex one is two
+
+    Unless one of the last two is given, the first large batch gets a second plan, made for batches.
     """
 
     shape: tuple[int, int]
@@ -78,6 +84,7 @@ class Plan:
         self._axis = axis
         self._is_empty = 0 in self.shape
         self._judges = judges and not self._is_empty
+        self._takes_shortcut = axis in (0, -1) and not (self._judges or self._is_empty)
         self._warner = _notes.Warner()
         self._prepare()
         self._schedule = _notes.Schedule(problem.get("points") if self._judges else None)
@@ -85,6 +92,16 @@ class Plan:
     def _prepare(self) -> None:
         """Makes the attributes that do not pickle, whose names start with _native."""
         self._native = create(_stand_in(self._problem))
+        is_settled = "columns" in self._problem or "memory_limit" in self._problem
+        self._native_batch = self._native if is_settled else None
+
+    def _native_for(self, vectors: Array) -> _core._Plan:
+        if vectors.nbytes < _BATCH * vectors.shape[-1] * _arrays.REAL.itemsize:
+            return self._native
+        if self._native_batch is None:
+            made = create(self._problem | {"columns": _BATCH})
+            self._native_batch = self._native if _core.explain(made) == self.explain() else made
+        return self._native_batch
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if not name.startswith("_native")}
@@ -103,6 +120,17 @@ class Plan:
         undefined. `axis` is by default the one that the plan was made with.
         """
         outputs, inputs = self.shape
+        is_plain = out is None and axis is None and self._takes_shortcut
+        if is_plain and type(x) is np.ndarray and x.ndim == 1:
+            # One vector as the library takes it: this saves a tenth of a call at N = 256.
+            result = np.empty(outputs, x.dtype)
+            try:
+                _core.execute(self._native, x, result)
+                return result
+            except TypeError:
+                pass  # it is not, after all
+            except ValueError as error:
+                raise self._explained(error, x, None, False) from None
         return self._run(_core.execute, x, inputs, outputs, out, axis, self._judges)
 
     def transpose(
@@ -140,9 +168,10 @@ class Plan:
         result = self._unjudged(vectors, -1)
         if self._is_empty or not result.size:
             return Report(True, 0.0, 0.0, 0)
-        if _options.count("rows", rows) == 0:
+        rows = min(_options.count("rows", rows), outputs)
+        if rows == 0:
             raise ValueError("rows must be at least 1")
-        return Report(*_core.check(self._native, vectors, result, min(int(rows), outputs)))
+        return Report(*_core.check(self._native_for(vectors), vectors, result, rows))
 
     def _unjudged(self, x: ArrayLike, axis: int | None) -> Array:
         outputs, inputs = self.shape
@@ -178,13 +207,11 @@ class Plan:
         if self._is_empty or not result.size:
             result.fill(0)
         else:
+            native = self._native_for(vectors)
             try:
-                call(self._native, vectors, result)
+                call(native, vectors, result)
             except ValueError as error:
-                details = self._details(vectors, axes, call is _core.transpose)
-                if details:
-                    raise ValueError(f"{error}: {details}") from None
-                raise
+                raise self._explained(error, vectors, axes, call is _core.transpose) from None
             if judges and self._schedule.is_due(vectors):
                 self._warn(self._judge(vectors, result), vectors, axes)
         if out is None:
@@ -192,6 +219,12 @@ class Plan:
         if room is None:
             out[...] = _arrays.restore(result, axes)
         return out
+
+    def _explained(
+        self, error: ValueError, vectors: Array, axes: Axes, transposes: bool
+    ) -> ValueError:
+        details = self._details(vectors, axes, transposes)
+        return ValueError(f"{error}: {details}") if details else error
 
     def _details(self, vectors: Array, axes: Axes, transposes: bool) -> str:
         """What can be added to the library's refusal of these vectors."""
