@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import released, sweep
+from bench import package, released, sweep
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,7 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep"]
+    known = [*TASKS, "sweep", "python"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -63,6 +63,10 @@ def main() -> None:
         return
 
     wanted = set(options.names)
+    if "python" in wanted:
+        package.run(options.turns)
+        if wanted == {"python"}:
+            return
     if not options.alone:
         wanted |= {goal.unit for goal in GOALS if goal.task in wanted}
     jobs = {name: task.job for name, task in TASKS.items() if name in wanted}
