@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import operator
 from typing import Any
 
@@ -33,7 +34,7 @@ def as_numbers(given: ArrayLike, name: str) -> Array:
 
 
 def _is_number(item: object) -> bool:
-    return not isinstance(item, str) and any(hasattr(item, m) for m in ("__float__", "__complex__"))
+    return isinstance(item, numbers.Number | np.bool_)
 
 
 def as_points(given: ArrayLike, name: str) -> RealArray:
