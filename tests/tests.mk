@@ -38,7 +38,7 @@ SUITE_SOURCES := $(call find,tests,test_*.c)
 SUITES := $(SUITE_SOURCES:%.c=$(BUILD)/%)
 # In these folders each source is a program of its own, linked with the library's internals.
 tools = $(patsubst %.c,$(BUILD)/%,$(filter-out $(SUITE_SOURCES),$(wildcard tests/$1/*.c)))
-TOOLS := $(foreach folder,bench paper,$(call tools,$(folder)))
+TOOLS := $(foreach folder,accuracy bench paper,$(call tools,$(folder)))
 helpers = $(call objects,$(filter-out $(SUITE_SOURCES),$(wildcard $1/*.c)))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -92,7 +92,8 @@ $(filter-out $(SINGLE_RUNS),$(SUITE_RUNS)): %.run: % $(PROGRAM)
 TESTS := tests --ignore=tests/install --ignore=tests/compat
 PYTEST = $(RUN_ENV) $(PYTHON) -m pytest
 # Python loads the package of the plain build, whatever BUILD is.
-check-python: all $(if $(filter build,$(BUILD)),python) $(REFERENCE) $(call packages,check)
+check-python: all $(if $(filter build,$(BUILD)),python) $(call tools,accuracy) $(REFERENCE) \
+		$(call packages,check)
 	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
 
 # Status 99 keeps a sanitizer's report from passing for the program's own refusal. Instrumented
@@ -133,12 +134,20 @@ survey: $(PROGRAM) $(call packages,check)
 paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)
 
-accuracy: $(PROGRAM) $(REFERENCE) $(call packages,check)
+accuracy: $(PROGRAM) $(call tools,accuracy) $(REFERENCE) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) -m accuracy $(ARGS)
 
+# The job "loop" needs the release. It runs when it is named, and when no job is.
+TIMES_LOOP := $(or $(filter loop,$(ARGS)),$(if $(filter-out -% 1% 2% 3% 4% 5% 6% 7% 8% 9%,$(ARGS)),,all))
 bench: $(PROGRAM) python $(REFERENCE) $(call tools,bench) $(call packages,bench) \
-		$(if $(filter released,$(ARGS)),optimised-release)
+		$(if $(filter released,$(ARGS)),optimised-release) $(if $(TIMES_LOOP),released-execution)
 	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
+
+.PHONY: released-execution
+released-execution: optimised-release
+	tree=$(abspath $(RELEASED)/$(lastword $(RELEASES))); $(MAKE) -C $$tree --silent all WERROR= && \
+	$(CC) $(CFLAGS) -I$$tree/src -Itests tests/bench/execution.c -L$$tree/build \
+		-Wl,-rpath,$$tree/build -lhankel -lm -o $$tree/execution
 
 calibrate: $(BUILD)/calibrate
 	$< $(ARGS)

@@ -19,14 +19,22 @@ enum { METERED_COLUMNS = 32 * RUN_LENGTH };
 
 /* Between an entry of Hankel's expansion, at 1 ns, and one of a small argument. */
 static const double ENTRY_NANOSECONDS = 2.0;
+/* An entry that was kept, for each vector. */
+static const double KEPT_NANOSECONDS = 0.15;
 
 typedef struct {
     const bessel *j;
     const points *omega, *r;
+    const slab *kept; /* or NULL */
     vector_set v;
     size_t tile_rows, row_tiles;
     double products; /* entries times vectors */
 } block_job;
+
+static size_t tile_rows_of(const points *r)
+{
+    return r->count > FEW_ROWS ? TILE_ROWS : FEW_TILE_ROWS;
+}
 
 static void fill_slab(const bessel *j, const argument_run *run, const double *r_hi,
                       const double *r_lo, size_t rows, slab *a)
@@ -37,6 +45,33 @@ static void fill_slab(const bessel *j, const argument_run *run, const double *r_
         bessel_kernels(j)->bessel(bessel_data(j), (dd){r_hi[k], r_lo[k]}, run, a->entry[k]);
     for (size_t k = rows; k < SLAB_ROWS; k++)
         memset(a->entry[k], 0, size_blocks(a->columns, RUN_STEP) * RUN_STEP * sizeof(double));
+}
+
+static size_t slab_index(const points *omega, size_t row, size_t column)
+{
+    return row / SLAB_ROWS * size_blocks(omega->count, RUN_LENGTH) + column / RUN_LENGTH;
+}
+
+size_t block_slabs(size_t rows, size_t columns)
+{
+    return size_blocks(rows, SLAB_ROWS) * size_blocks(columns, RUN_LENGTH);
+}
+
+void block_keep(const bessel *j, const points *omega, const points *r, slab *kept)
+{
+    for (size_t n = 0; n < omega->count; n += RUN_LENGTH) {
+        argument_run run;
+        points_read_run(omega, n, &run.x);
+        bessel_kernels(j)->prepare(&run);
+        for (size_t first = 0; first < r->count && !call_cancelled(); first += tile_rows_of(r)) {
+            const size_t rows = size_min(tile_rows_of(r), r->count - first);
+            double r_hi[TILE_ROWS], r_lo[TILE_ROWS];
+            points_read(r, first, rows, r_hi, r_lo);
+            for (size_t k = 0; k < rows; k += SLAB_ROWS)
+                fill_slab(j, &run, r_hi + k, r_lo + k, size_min(SLAB_ROWS, rows - k),
+                          kept + slab_index(omega, first + k, n));
+        }
+    }
 }
 
 static void add_tile(const void *context, size_t tile, size_t thread)
@@ -66,13 +101,18 @@ static void add_tile(const void *context, size_t tile, size_t thread)
                 return;
         }
         argument_run run;
-        points_read_run(job->omega, n, &run.x);
-        simd->prepare(&run);
+        if (!job->kept) {
+            points_read_run(job->omega, n, &run.x);
+            simd->prepare(&run);
+        }
         for (size_t k = 0; k < rows; k += SLAB_ROWS) {
-            slab a;
-            fill_slab(job->j, &run, r_hi + k, r_lo + k, size_min(SLAB_ROWS, rows - k), &a);
+            slab fresh;
+            if (!job->kept)
+                fill_slab(job->j, &run, r_hi + k, r_lo + k, size_min(SLAB_ROWS, rows - k), &fresh);
+            const slab *a =
+                job->kept ? job->kept + slab_index(job->omega, first_row + k, n) : &fresh;
             const vector_set part = {in + n, job->v.in_stride, out + k, job->v.out_stride, count};
-            simd->add_products(&a, part, errors[0] + k, TILE_ROWS);
+            simd->add_products(a, part, errors[0] + k, TILE_ROWS);
         }
     }
     for (size_t v = 0; v < count; v++) {
@@ -82,17 +122,25 @@ static void add_tile(const void *context, size_t tile, size_t thread)
     stage_advance(column_share * (double)(job->omega->count - metered));
 }
 
-void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads)
+void block_add_kept(const bessel *j, const points *omega, const points *r, const slab *kept,
+                    vector_set v, int threads)
 {
     const double entries = (double)omega->count * (double)r->count;
     if (entries == 0.0)
         return;
-    const size_t tile_rows = r->count > FEW_ROWS ? TILE_ROWS : FEW_TILE_ROWS;
+    const size_t tile_rows = tile_rows_of(r);
     const size_t row_tiles = size_blocks(r->count, tile_rows);
     const size_t vector_tiles = size_blocks(v.count, BLOCK_VECTORS);
-    const block_job job = {j, omega, r, v, tile_rows, row_tiles, entries * (double)v.count};
-    threads = parallel_worth(threads, ENTRY_NANOSECONDS * entries * (double)vector_tiles);
+    const block_job job = {j, omega, r, kept, v, tile_rows, row_tiles, entries * (double)v.count};
+    const double entry =
+        kept ? KEPT_NANOSECONDS * (double)v.count : ENTRY_NANOSECONDS * (double)vector_tiles;
+    threads = parallel_worth(threads, entry * entries);
     const bool dropped = parallel_drop_if_cancelled(true);
     parallel_for(row_tiles * vector_tiles, threads, add_tile, &job);
     parallel_drop_if_cancelled(dropped);
+}
+
+void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads)
+{
+    block_add_kept(j, omega, r, NULL, v, threads);
 }

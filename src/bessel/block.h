@@ -16,4 +16,12 @@ enum { BLOCK_VECTORS = 96 };
  * cancelled. */
 void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads);
 
+/* The same to the last bit, with the values that block_keep wrote, unless `kept` is NULL. */
+void block_add_kept(const bessel *j, const points *omega, const points *r, const slab *kept,
+                    vector_set v, int threads);
+
+/* Writes the values that block_add computes, in block_slabs() slabs. It too may stop short. */
+void block_keep(const bessel *j, const points *omega, const points *r, slab *kept);
+size_t block_slabs(size_t rows, size_t columns);
+
 #endif

@@ -39,7 +39,9 @@ static double fast_cost(const sum_spec *spec)
 
 static const method *choose_direct(const sum_spec *spec)
 {
-    return stored_cost(spec) < direct_cost(spec, spec->targets) ? &method_stored : &method_direct;
+    if (stored_cost(spec) < direct_cost(spec, spec->targets))
+        return &method_stored;
+    return spec->keeps_values ? &method_kept : &method_direct;
 }
 
 static bool direct_is_faster(const sum_spec *spec)

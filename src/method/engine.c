@@ -35,6 +35,7 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
         .vector_count = problem->columns,
         .executions = problem->executions,
         .memory_limit = problem->memory_limit,
+        .keeps_values = problem->keeps_values != 0,
         .threads = problem->threads,
         .partitions = problem->partitions,
     };
@@ -193,7 +194,9 @@ static hankel_status plan_mirror(engine *e)
     const hankel_method wanted = e->wanted == HANKEL_TOWNSEND ? HANKEL_AUTO : e->wanted;
     engine *made;
     engine *none = NULL;
+    const bool outlived = memory_will_outlive_call(true);
     const hankel_status status = engine_create(&made, &spec, wanted, &e->sum.r, &e->sum.omega);
+    memory_will_outlive_call(outlived);
     if (status == HANKEL_OK &&
         (call_cancelled() || !atomic_compare_exchange_strong(&e->mirror, &none, made)))
         engine_destroy(made);

@@ -28,6 +28,7 @@ typedef struct {
     size_t vector_count; /* expected in one call */
     size_t executions;   /* calls expected; 0 counts as 1 */
     double memory_limit; /* on the bytes stored to make them faster */
+    bool keeps_values;   /* it may store whatever changes no bit of a result */
     int threads;         /* at least 1 */
     int partitions;      /* the paper's P, or -1 */
 } sum_spec;
@@ -72,6 +73,7 @@ typedef struct {
 
 extern const method method_direct;
 extern const method method_stored; /* whose state is a stored_block */
+extern const method method_kept;   /* gives the bits of method_direct, from values that it keeps */
 extern const method method_multilevel;
 extern const method method_townsend;
 

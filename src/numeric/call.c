@@ -4,7 +4,6 @@
 #include <math.h>
 #include <pthread.h>
 #include <time.h>
-#include <unistd.h>
 
 /* Between callbacks. The eye sees no delay, and a callback that waits 5 ms for an interpreter's
  * lock costs one thread a tenth of its time. */
@@ -37,9 +36,23 @@ static double seconds_now(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+/* Tells a process from those that it was forked from, without the system call of getpid. */
+static long generation = 1;
+
+static void count_fork(void)
+{
+    generation++;
+}
+
+/* The C library forgets the handler when this library is unloaded. */
+__attribute__((constructor)) static void watch_forks(void)
+{
+    pthread_atfork(NULL, NULL, count_fork);
+}
+
 static void take_turn(callback_turn *turn)
 {
-    const long self = getpid();
+    const long self = generation;
     while (atomic_exchange(turn, self) == self)
         nanosleep(&TURN_WAIT, NULL);
 }

@@ -73,11 +73,12 @@ typedef struct {
 
 /* Where one thread stands in a call. */
 typedef struct {
-    struct call *call; /* NULL in a loop outside any call */
-    stage *innermost;  /* NULL if nobody listens to progress */
-    bool is_caller;    /* this is the host's own thread */
-    bool shares_loop;  /* it is in a loop that has the team */
-    bool drops_pieces; /* see parallel_drop_if_cancelled */
+    struct call *call;  /* NULL in a loop outside any call */
+    stage *innermost;   /* NULL if nobody listens to progress */
+    bool is_caller;     /* this is the host's own thread */
+    bool shares_loop;   /* it is in a loop that has the team */
+    bool outlives_call; /* see memory_will_outlive_call */
+    bool drops_pieces;  /* see parallel_drop_if_cancelled */
 } call_place;
 
 typedef struct call {

@@ -7,10 +7,6 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-
-/* As on x86-64, and on arm64 with 4 KiB pages. Elsewhere they are merely alignments. */
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 static pool *current_pool(void)
 {
@@ -18,26 +14,27 @@ static pool *current_pool(void)
     return here && here->call ? here->call->scratch : NULL;
 }
 
+static pool *lending_pool(void)
+{
+    pool *scratch = current_pool();
+    return scratch && !call_here()->outlives_call ? scratch : NULL;
+}
+
+bool memory_will_outlive_call(bool outlives)
+{
+    call_place *here = call_here();
+    const bool before = here && here->outlives_call;
+    if (here)
+        here->outlives_call = outlives;
+    return before;
+}
+
 static void *allocate(size_t count, size_t item_size)
 {
-    /* Half of SIZE_MAX leaves room for the rounding below. */
+    /* Half of SIZE_MAX leaves room for rounding up. */
     if (item_size != 0 && count > (SIZE_MAX / 2) / item_size)
         return NULL;
-    const size_t wanted = size_max(count * item_size, 1);
-    const size_t alignment = wanted >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
-    const size_t bytes = (wanted + alignment - 1) & ~(alignment - 1);
-    pool *scratch = current_pool();
-    void *array = scratch ? pool_lend(scratch, bytes) : NULL;
-    if (array)
-        return array;
-    array = aligned_alloc(alignment, bytes);
-#ifdef MADV_HUGEPAGE
-    if (array && alignment == HUGE_PAGE)
-        (void)madvise(array, bytes, MADV_HUGEPAGE); /* advice only: small pages work too */
-#endif
-    if (array && scratch)
-        pool_adopt(scratch, array, bytes);
-    return array;
+    return pool_allocate(lending_pool(), size_max(count * item_size, 1));
 }
 
 void *memory_array(size_t count, size_t item_size)
@@ -47,7 +44,7 @@ void *memory_array(size_t count, size_t item_size)
 
 void *memory_zeroed(size_t count, size_t item_size)
 {
-    if (!current_pool()) /* calloc leaves fresh pages untouched */
+    if (!lending_pool()) /* calloc leaves fresh pages untouched */
         return calloc(size_max(count, 1), item_size);
     void *array = allocate(count, item_size);
     return array ? memset(array, 0, count * item_size) : NULL;
@@ -55,9 +52,7 @@ void *memory_zeroed(size_t count, size_t item_size)
 
 void memory_free(void *array)
 {
-    pool *scratch = array ? current_pool() : NULL;
-    if (!scratch || !pool_take_back(scratch, array))
-        free(array);
+    pool_free(current_pool(), array);
 }
 
 typedef struct {
@@ -65,7 +60,7 @@ typedef struct {
     size_t count;
 } zero_job;
 
-enum { PAGE_DOUBLES = HUGE_PAGE / sizeof(double) };
+enum { PAGE_DOUBLES = HUGE_PAGE_BYTES / sizeof(double) };
 
 static void zero_page(const void *context, size_t page, size_t thread)
 {

@@ -3,6 +3,7 @@
 #ifndef HANKEL_NUMERIC_MEMORY_H
 #define HANKEL_NUMERIC_MEMORY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* `count` items, uninitialised, on a 64-byte boundary; NULL if that overflows or does not fit.
@@ -12,6 +13,11 @@ void *memory_array(size_t count, size_t item_size);
 
 /* As calloc, and from the pool too. */
 void *memory_zeroed(size_t count, size_t item_size);
+
+/* Sets whether what this thread allocates, and its loops, is to outlive the call, as the parts of a
+ * plan that are made on first use do; and returns the setting before. Such memory is not taken from
+ * the pool, or the next execution would miss it. */
+bool memory_will_outlive_call(bool outlives);
 
 /* Frees what these or malloc gave. Inside a call of the library nothing else may, because the pool
  * has to know. */

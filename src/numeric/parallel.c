@@ -74,7 +74,7 @@ void parallel_for_metered(size_t count, int threads, parallel_body *body, const 
     team **helpers = l.place.call ? &l.place.call->helpers : &own;
     const bool shared = threads > 1 && count > 1 && !l.place.shares_loop;
     if (shared && !*helpers)
-        *helpers = team_create();
+        *helpers = team_create(l.place.call ? l.place.call->scratch : NULL);
     if (!shared || !*helpers) {
         run_pieces(&l, 0, count, 0);
         return;

@@ -4,6 +4,7 @@
 
 #include <sched.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 /* A block serves requests down to this part of its size. Were a small request to take a large
  * block, the next large one would need another. */
@@ -72,7 +73,7 @@ static void unlock(pool *p)
     atomic_store_explicit(&p->is_locked, false, memory_order_release);
 }
 
-void *pool_lend(pool *p, size_t bytes)
+static void *lend(pool *p, size_t bytes)
 {
     void *found = NULL;
     lock(p);
@@ -87,7 +88,8 @@ void *pool_lend(pool *p, size_t bytes)
     return found;
 }
 
-void pool_adopt(pool *p, void *block, size_t bytes)
+/* When out of memory, the block stays outside the pool. */
+static void adopt(pool *p, void *block, size_t bytes)
 {
     lock(p);
     if (p->count == p->capacity) {
@@ -103,7 +105,24 @@ void pool_adopt(pool *p, void *block, size_t bytes)
     unlock(p);
 }
 
-bool pool_take_back(pool *p, const void *block)
+void *pool_allocate(pool *p, size_t bytes)
+{
+    const size_t alignment = bytes >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : CACHE_LINE_BYTES;
+    bytes = (bytes + alignment - 1) & ~(alignment - 1);
+    void *block = p ? lend(p, bytes) : NULL;
+    if (block)
+        return block;
+    block = aligned_alloc(alignment, bytes);
+#ifdef MADV_HUGEPAGE
+    if (block && alignment == HUGE_PAGE_BYTES)
+        (void)madvise(block, bytes, MADV_HUGEPAGE); /* advice only: small pages work too */
+#endif
+    if (block && p)
+        adopt(p, block, bytes);
+    return block;
+}
+
+static bool take_back(pool *p, const void *block)
 {
     bool found = false;
     lock(p);
@@ -114,4 +133,10 @@ bool pool_take_back(pool *p, const void *block)
     }
     unlock(p);
     return found;
+}
+
+void pool_free(pool *p, void *block)
+{
+    if (block && !(p && take_back(p, block)))
+        free(block);
 }

@@ -22,15 +22,18 @@ void pool_release(pool *p);
 
 void pool_list_destroy(pool_list *list);
 
-/* The threads of one call may use these three at once. */
+/* The threads of one call may use these two at once. */
 
-/* Lends an idle block of at least `bytes`; NULL if none suits. */
-void *pool_lend(pool *p, size_t bytes);
+/* A cache line and a huge page, as on x86-64, and on arm64 with 4 KiB pages. Elsewhere they are
+ * merely alignments. */
+enum { CACHE_LINE_BYTES = 64, HUGE_PAGE_BYTES = 2 << 20 };
 
-/* Counts a new block as lent. When out of memory, the block stays outside the pool. */
-void pool_adopt(pool *p, void *block, size_t bytes);
+/* A block of 1 to SIZE_MAX / 2 bytes, on a cache line or, if it is large, on huge pages: an idle
+ * one if any suits, or else a new one. `p` may be NULL, for a block outside any pool. NULL when out
+ * of memory. */
+void *pool_allocate(pool *p, size_t bytes);
 
-/* False if the block is not the pool's. */
-bool pool_take_back(pool *p, const void *block);
+/* Gives a block back to the pool, or to the C library if it is not the pool's or `p` is NULL. */
+void pool_free(pool *p, void *block);
 
 #endif

@@ -2,7 +2,6 @@
  * only for those who came, never for one that is asleep or has no processor. */
 #include "numeric/team.h"
 
-#include "numeric/memory.h"
 #include "numeric/processors.h"
 
 #include <pthread.h>
@@ -41,6 +40,7 @@ struct team {
     pthread_cond_t posted, emptied;
 
     /* The owner's alone. Counts include the owner. */
+    pool *scratch;
     helper *helpers;
     size_t size, most, processors;
 };
@@ -121,11 +121,11 @@ static bool start_thread(helper *h)
 
 static void add_helper(team *t)
 {
-    helper *h = memory_zeroed(1, sizeof *h);
+    helper *h = pool_allocate(t->scratch, sizeof *h);
     if (h)
         *h = (helper){.owner = t, .number = t->size, .next = t->helpers};
     if (!h || !start_thread(h)) {
-        memory_free(h);
+        pool_free(t->scratch, h);
         t->most = t->size;
         return;
     }
@@ -148,15 +148,16 @@ static size_t most_threads(void)
 #endif
 }
 
-team *team_create(void)
+team *team_create(pool *scratch)
 {
     const size_t most = most_threads();
-    team *t = most > 1 ? memory_zeroed(1, sizeof *t) : NULL;
+    team *t = most > 1 ? pool_allocate(scratch, sizeof *t) : NULL;
     if (t)
         *t = (team){.spins = SPINS,
                     .lock = PTHREAD_MUTEX_INITIALIZER,
                     .posted = PTHREAD_COND_INITIALIZER,
                     .emptied = PTHREAD_COND_INITIALIZER,
+                    .scratch = scratch,
                     .size = 1,
                     .most = most,
                     .processors = processors_allowed()};
@@ -211,10 +212,10 @@ void team_destroy(team *t)
         helper *h = t->helpers;
         t->helpers = h->next;
         pthread_join(h->id, NULL);
-        memory_free(h);
+        pool_free(t->scratch, h);
     }
     pthread_cond_destroy(&t->posted);
     pthread_cond_destroy(&t->emptied);
     pthread_mutex_destroy(&t->lock);
-    memory_free(t);
+    pool_free(t->scratch, t);
 }

@@ -4,6 +4,8 @@
 #ifndef HANKEL_NUMERIC_TEAM_H
 #define HANKEL_NUMERIC_TEAM_H
 
+#include "numeric/pool.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -23,8 +25,9 @@ typedef struct {
     size_t threads; /* at most, with the owner */
 } team_job;
 
-/* NULL when out of memory, or where no helper may start. */
-team *team_create(void);
+/* NULL when out of memory, or where no helper may start. Its memory comes from `scratch`, which
+ * may be NULL. */
+team *team_create(pool *scratch);
 
 /* Returns when the job is done. A helper that cannot start leaves its share to the others. */
 void team_run(team *t, const team_job *job);

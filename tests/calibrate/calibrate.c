@@ -65,7 +65,7 @@ void report(const char *name, double in_source, double measured)
 {
     if (rounds.round < ROUNDS - 1)
         return;
-    printf("%-18s %10.6g %10.*f %7.2f\n", name, in_source, in_source < 100.0 ? 2 : 0, measured,
+    printf("%-20s %10.6g %10.*f %7.2f\n", name, in_source, in_source < 100.0 ? 2 : 0, measured,
            measured / in_source);
 }
 
@@ -95,13 +95,14 @@ int main(void)
     }
     bessel *j = needed(bessel_create(0.0, simd));
     printf("Nanoseconds, with the %s kernels\n", simd->name);
-    printf("%-18s %10s %10s %7s\n", "constant", "in source", "measured", "ratio");
+    printf("%-20s %10s %10s %7s\n", "constant", "in source", "measured", "ratio");
     for (; rounds.round < ROUNDS; rounds.round++) {
         rounds.next = 0;
         measure_leaves(j);
         measure_panels(j);
         measure_long_fft(j);
         measure_corners(j);
+        measure_stored(j);
     }
     bessel_destroy(j);
     return EXIT_SUCCESS;

@@ -26,5 +26,6 @@ void measure_leaves(const bessel *j);
 void measure_panels(const bessel *j);
 void measure_long_fft(const bessel *j);
 void measure_corners(const bessel *j);
+void measure_stored(const bessel *j);
 
 #endif

@@ -182,3 +182,15 @@ def test_the_job_script(hankel, monkeypatch):
     assert shell(f"bash {script} files.txt out dht --order 1").returncode == 0
     assert sorted(contents("out")) == ["0.dat", "2.dat", "4.dat"]
     assert Path("out/0.dat").read_text() == hankel("dht", "--order=1", stdin="1 2 3").stdout
+
+
+@pytest.mark.parametrize(("task", "size"), [("dht", 301), ("iqdht", 301), ("qdht", 2003)])
+def test_files_of_one_shape_share_stored_values_and_keep_their_bytes(hankel, task, size):
+    names = [f"{i}.f64" for i in range(5)]
+    for seed, name in enumerate(names):
+        np.random.default_rng(seed).standard_normal(size).tofile(name)
+    done = hankel(task, "-j", 1, "--explain", "-d", "out", *names)
+    assert done.stderr.count("stored_bytes") >= 3
+    for name in names:
+        hankel(task, name, "-o", "alone.f64")
+        assert Path("out", name).read_bytes() == Path("alone.f64").read_bytes()

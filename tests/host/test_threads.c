@@ -76,12 +76,18 @@ static void *use_both_plans(void *context)
     return NULL;
 }
 
+/* The last two are made for many executions, and so have pools of scratch. */
+enum { SHARED_JOBS = 6, FIRST_OFTEN = 4 };
+
 static job shared_job(int which)
 {
     job j = which == 0   ? job_create(HANKEL_DHT, HANKEL_MULTILEVEL, THREADED_SIZE, 1)
             : which == 1 ? job_create(HANKEL_DHT, HANKEL_MULTILEVEL, JOB_SIZE, 14)
             : which == 2 ? job_create(HANKEL_SCHLOMILCH, HANKEL_TOWNSEND, JOB_SIZE / 3, 1)
-                         : job_create(HANKEL_TRANSFORM, HANKEL_AUTO, JOB_SIZE, 1);
+            : which == 3 ? job_create(HANKEL_TRANSFORM, HANKEL_AUTO, JOB_SIZE, 1)
+            : which == 4 ? job_create(HANKEL_IQDHT, HANKEL_MULTILEVEL, JOB_SIZE, 14)
+                         : job_create(HANKEL_SUM, HANKEL_DIRECT, JOB_SIZE / 3, 50);
+    j.problem.executions = which >= FIRST_OFTEN ? 100 : 1;
     j.problem.threads = THREADS;
     return j;
 }
@@ -260,7 +266,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("threads");
     TCase *all = tcase_create("all");
     tcase_add_loop_test(all, threads_change_no_bit, 0, JOB_KINDS);
-    tcase_add_loop_test(all, callers_share_a_plan_and_its_callbacks_never_overlap, 0, 4);
+    tcase_add_loop_test(all, callers_share_a_plan_and_its_callbacks_never_overlap, 0, SHARED_JOBS);
     tcase_add_test(all, callers_may_need_a_late_rule_at_once);
     tcase_add_loop_test(all, a_team_is_cancelled_and_the_plan_survives, 0, 4);
     tcase_add_loop_test(all, nested_loops_do_each_piece_once, 0, 2);

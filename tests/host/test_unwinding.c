@@ -276,13 +276,90 @@ START_TEST(the_first_use_of_a_table_may_fail)
 }
 END_TEST
 
-/* ---- The estimate of memory. FFTW's own tables are not watched. */
+/* ---- Plans that run often */
+
+static job often_job(int kind)
+{
+    enum { LENGTH = 61 };
+    job j = job_of_kind(kind, LENGTH, 2);
+    if (j.problem.method == HANKEL_MULTILEVEL) {
+        job_destroy(&j);
+        j = job_small(kind, 2);
+    }
+    j.problem.executions = 1000;
+    j.problem.cancel = cancel;
+    return j;
+}
+
+static hankel_status there_and_back(job *j, const hankel_plan *plan)
+{
+    const hankel_status status = hankel_execute_complex(plan, j->in, j->out, 1);
+    const hankel_status back =
+        status == HANKEL_OK ? hankel_execute_transpose(plan, j->out, j->kept, 2) : status;
+    return back == HANKEL_NOT_LINEAR ? HANKEL_OK : back;
+}
+
+START_TEST(later_executions_allocate_nothing)
+{
+    job j = often_job(_i);
+    j.problem.threads = j.length < JOB_SIZE && j.problem.method == HANKEL_DIRECT &&
+                                j.problem.task != HANKEL_TRANSFORM
+                            ? 4
+                            : 1; /* a thread would show as an allocation */
+    hankel_plan *plan = NULL;
+    doomed_poll = 0;
+    ck_assert_int_eq(hankel_plan_create(&plan, &j.problem), HANKEL_OK);
+    ck_assert_int_eq(there_and_back(&j, plan), HANKEL_OK);
+    ck_assert_int_eq(try_step(there_and_back, &j, plan, 0, 0), HANKEL_OK);
+    ck_assert_int_eq(allocations, 0);
+    hankel_plan_destroy(plan);
+    job_destroy(&j);
+}
+END_TEST
 
 static hankel_status run_anew(job *j, const hankel_plan *unused)
 {
     (void)unused;
     return job_run(j);
 }
+
+static hankel_status whole_life(job *j, const hankel_plan *unused)
+{
+    (void)unused;
+    hankel_plan *plan = NULL;
+    hankel_status status = hankel_plan_create(&plan, &j->problem);
+    if (status == HANKEL_OK)
+        status = there_and_back(j, plan);
+    hankel_plan_destroy(plan);
+    return status;
+}
+
+START_TEST(a_plan_that_runs_often_unwinds_and_fits_its_estimate)
+{
+    static const int KINDS[] = {2 * HANKEL_IDHT, 2 * HANKEL_IDHT + 1, 2 * HANKEL_SCHLOMILCH,
+                                2 * HANKEL_SUM + 1, 2 * HANKEL_TRANSFORM + 1};
+    job j = often_job(KINDS[_i]);
+    hurry_clock();
+    peak_bytes = 0;
+    ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
+    ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
+    ck_assert_int_eq(try_step(whole_life, &j, NULL, 0, 0), HANKEL_OK);
+    /* The transpose may take as much again. */
+    ck_assert_double_le((double)peak_bytes, 2.0 * hankel_problem_memory(&j.problem));
+    const long all_allocations = allocations;
+    const long all_polls = polls;
+    for (long doomed = all_allocations; doomed > 0;
+         doomed -= all_allocations / (4 * MOST_CANCELS) + 1) {
+        const hankel_status status = try_step(whole_life, &j, NULL, doomed, 0);
+        ck_assert(status == HANKEL_NO_MEMORY || status == HANKEL_OK);
+    }
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
+        ck_assert_int_eq(try_step(whole_life, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    job_destroy(&j);
+}
+END_TEST
+
+/* ---- The estimate of memory. FFTW's own tables are not watched. */
 
 START_TEST(the_estimate_covers_the_log_rule)
 {
@@ -313,6 +390,8 @@ Suite *test_suite(void)
     tcase_add_test(all, any_allocation_may_fail_among_threads);
     tcase_add_loop_test(all, any_poll_may_cancel, 0, JOB_KINDS);
     tcase_add_loop_test(all, the_first_use_of_a_table_may_fail, 0, (QUESTIONS + 1) * JOB_TABLES);
+    tcase_add_loop_test(all, later_executions_allocate_nothing, 0, JOB_KINDS);
+    tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 5);
     tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);
     suite_add_tcase(suite, all);
     return suite;

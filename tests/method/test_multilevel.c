@@ -52,6 +52,8 @@ static sum_spec random_spec(random_state *state, sum_pattern pattern)
     problem.shift = PICK(state, SHIFTS);
     problem.columns = random_below(state, 2) ? 1 : 40;
     problem.threads = 1;
+    problem.executions = random_below(state, 3) ? 1 : 1000000;
+    problem.memory_limit = random_below(state, 3) ? problem.memory_limit : 2e5;
     sum_spec spec = engine_spec(&problem, pattern);
     if (pattern == PATTERN_ANY)
         spec.targets = (size_t)log_uniform(state, 10, 12000);

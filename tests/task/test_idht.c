@@ -74,6 +74,32 @@ START_TEST(refines_only_where_the_relation_is_inexact)
 }
 END_TEST
 
+/* Q^2 - I is largest on the last rows with alternating signs, so that vector is tried too. */
+START_TEST(a_plan_that_runs_often_takes_one_sum)
+{
+    const size_t sizes[] = {1, 2, 19, 211, 2003};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        const size_t size = sizes[i];
+        random_state state = random_seed(size);
+        double *c = zeros(9 * size);
+        random_fill(&state, c, size);
+        c[2 * size - 1] = 1.0;
+        for (size_t n = 0; n < size; n++)
+            c[2 * size + n] = (n % 2 ? -1.0 : 1.0) / sqrt((double)(size - n));
+        hankel_problem problem = problem_of(HANKEL_DHT, size, ORDERS[_i]);
+        problem.executions = 1000;
+        run_once(&problem, c, c + 3 * size, 3);
+        problem.task = HANKEL_IDHT;
+        run_once(&problem, c + 3 * size, c + 6 * size, 3);
+        for (size_t first = 0; first < 3 * size; first += size)
+            ck_assert_double_le(relative_distance(c + 6 * size + first, c + first, size),
+                                ROUND_TRIP);
+        ck_assert_int_eq(explained(&problem, "refinements"), 0);
+        free(c);
+    }
+}
+END_TEST
+
 START_TEST(keeps_vectors_apart)
 {
     enum { SIZE = 19 };
@@ -118,6 +144,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, undoes_dht_of_unit_vectors, 0, COUNT_OF(ORDERS));
     tcase_add_loop_test(tests, is_accurate_to_a_loose_epsilon, 0, 3);
     tcase_add_test(tests, refines_only_where_the_relation_is_inexact);
+    tcase_add_loop_test(tests, a_plan_that_runs_often_takes_one_sum, 0, COUNT_OF(ORDERS));
     tcase_add_test(tests, keeps_vectors_apart);
     tcase_add_test(tests, check_finds_a_wrong_inverse);
     tcase_add_test(tests, refuses_what_it_cannot_do);

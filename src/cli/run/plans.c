@@ -1,5 +1,6 @@
 /* Keeps plans, most recently used first. A plan is found only for the very problem that made it,
- * so a file's result does not depend on which files came before. */
+ * and what it keeps for later files changes no bit. So a file's result does not depend on which
+ * files came before. */
 #include "cli/run/plans.h"
 
 #include "numeric/memory.h"
@@ -8,11 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A plan that is used so often is made again, to keep its Bessel values. That costs about as much
+ * as two executions. */
+enum { USES_TO_KEEP_VALUES = 3 };
+
 static bool serves(const kept_plan *kept, const hankel_problem *problem)
 {
     const size_t count = problem->point_count;
     return kept->size == problem->size && kept->vectors == problem->columns &&
            kept->point_count == count && kept->at_count == problem->at_count &&
+           kept->memory_limit == problem->memory_limit &&
            (count == 0 ||
             (kept->points && memcmp(kept->points, problem->points, count * sizeof(double)) == 0));
 }
@@ -57,7 +63,8 @@ static hankel_status create(const hankel_problem *problem, bool will_reuse, kept
     *kept = (kept_plan){.size = problem->size,
                         .vectors = problem->columns,
                         .point_count = count,
-                        .at_count = problem->at_count};
+                        .at_count = problem->at_count,
+                        .memory_limit = problem->memory_limit};
     const hankel_status status = hankel_plan_create(&kept->plan, problem);
     if (status == HANKEL_OK && will_reuse && count > 0) {
         kept->points = memory_doubles(count); /* without it the plan is merely not found again */
@@ -65,6 +72,28 @@ static hankel_status create(const hankel_problem *problem, bool will_reuse, kept
             memcpy(kept->points, problem->points, count * sizeof(double));
     }
     return status;
+}
+
+static double held_bytes(const plan_store *store)
+{
+    double bytes = 0.0;
+    for (size_t i = 0; i < store->count; i++)
+        bytes += store->kept[i].bytes;
+    return bytes;
+}
+
+/* Returns the bytes that this adds. If they are not to be had, the plan stays as it is. */
+static double keep_values(kept_plan *kept, const hankel_problem *problem, double spare_bytes)
+{
+    hankel_problem keeping = *problem;
+    keeping.keeps_values = 1;
+    const double bytes = hankel_problem_memory(&keeping);
+    hankel_plan *plan = NULL;
+    if (bytes > spare_bytes || hankel_plan_create(&plan, &keeping) != HANKEL_OK)
+        return 0.0;
+    hankel_plan_destroy(kept->plan);
+    kept->plan = plan;
+    return bytes - hankel_problem_memory(problem);
 }
 
 hankel_status plans_get(plan_store *store, const hankel_problem *problem, double bytes,
@@ -78,6 +107,8 @@ hankel_status plans_get(plan_store *store, const hankel_problem *problem, double
             return status;
         kept.bytes = bytes;
     }
+    if (++kept.uses == USES_TO_KEEP_VALUES)
+        kept.bytes += keep_values(&kept, problem, spare_bytes - held_bytes(store));
     if (store->count == PLANS_KEPT)
         release(&store->kept[--store->count]);
     memmove(store->kept + 1, store->kept, store->count++ * sizeof kept);

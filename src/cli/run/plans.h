@@ -13,8 +13,10 @@ enum { PLANS_KEPT = 16 };
 typedef struct {
     hankel_plan *plan;
     double bytes;
+    size_t uses;
     /* Two problems of one run that agree in these agree in everything. */
     size_t size, vectors, point_count, at_count;
+    double memory_limit;
     double *points;
 } kept_plan;
 

@@ -30,6 +30,13 @@
 #define COST_PANEL_NODE 20.0   /* making a node, and its part in the panel's series */
 #define COST_PANELS_PLAN 2e4   /* planning one side's panels, however few */
 
+/* For an entry of a stored matrix. One or two vectors wait for it to arrive, from a cache or,
+ * beyond CACHED_ENTRIES (16 MB), from main memory. More vectors wait for the arithmetic. */
+#define COST_CACHED_ENTRY 0.15
+#define COST_DISTANT_ENTRY (4.0 * COST_CACHED_ENTRY)
+#define COST_STORED_PRODUCT 0.045
+#define CACHED_ENTRIES 2e6
+
 /* And for one pass of a corner. */
 #define COST_WEIGH 5.0         /* a column's weights */
 #define COST_SPREAD_CELL 1.1   /* its window, for each cell of it */

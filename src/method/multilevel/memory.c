@@ -113,10 +113,15 @@ static const double LEAST_BATCHES = 3.0;
 static const double PATTERN_STORED_A_POINT = 2048.0;
 static const double PATTERN_MOST_STORED = 64e6;
 
-double multilevel_most_stored(const sum_spec *spec)
+bool multilevel_storing_pays(const sum_spec *spec)
 {
     const size_t batches = size_blocks(spec->vector_count, multilevel_batch_size(spec));
-    if (sum_executions(spec) * (double)batches < LEAST_BATCHES)
+    return sum_executions(spec) * (double)batches >= LEAST_BATCHES;
+}
+
+double multilevel_most_stored(const sum_spec *spec)
+{
+    if (!multilevel_storing_pays(spec) && !spec->keeps_values)
         return 0.0;
     const double both = (double)(spec->sources + spec->targets);
     /* Listed points may be so sparse that the whole matrix is a leaf. */

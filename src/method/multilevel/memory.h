@@ -16,7 +16,10 @@ bool multilevel_batches_at_once(const sum_spec *spec, size_t vectors);
 /* The most cells that the planner may give a long FFT. */
 size_t multilevel_most_length(const sum_spec *spec);
 
-/* The most bytes that a plan may store; 0 if it will run too seldom to gain. */
+/* Whether a plan will run often enough to gain by storing. */
+bool multilevel_storing_pays(const sum_spec *spec);
+
+/* The most bytes that it may store or keep. */
 double multilevel_most_stored(const sum_spec *spec);
 
 /* The method's `memory`. */

@@ -70,18 +70,18 @@ static hankel_status plan_tree(multilevel *m)
 {
     const sum_spec *spec = &m->sum->spec;
     const double limit = multilevel_most_stored(spec);
-    cost_sharing sharing = {sum_executions(spec) * (double)spec->vector_count, m->batch,
-                            limit > 0.0};
+    const bool stores = limit > 0.0 && multilevel_storing_pays(spec);
+    cost_sharing sharing = {sum_executions(spec) * (double)spec->vector_count, m->batch, stores};
     hankel_status status = tree_plan(m->sum, sharing, &m->cache, &m->root);
-    if (status != HANKEL_OK || !sharing.stores)
+    if (status != HANKEL_OK || limit == 0.0)
         return status;
-    if (storing_leaf_bytes(m->root) > limit) {
+    if (stores && storing_leaf_bytes(m->root) > limit) {
         tree_destroy(m->root);
         sharing.stores = false;
         status = tree_plan(m->sum, sharing, &m->cache, &m->root);
     }
     double left = limit;
-    if (status == HANKEL_OK && !storing_fill(m->root, &left, spec->threads))
+    if (status == HANKEL_OK && !storing_fill(m->root, !stores, &left, spec->threads))
         status = HANKEL_NO_MEMORY;
     m->stored = limit - left;
     return status;

@@ -13,15 +13,16 @@ double storing_leaf_bytes(const node *root)
     return storing_leaf_bytes(root->children[0]) + storing_leaf_bytes(root->children[1]);
 }
 
-static bool store_leaves(node *n, double *bytes, int threads)
+static bool store_leaves(node *n, bool same_bits, double *bytes, int threads)
 {
     if (!n)
         return true;
     if (n->kind != NODE_LEAF)
-        return store_leaves(n->children[0], bytes, threads) &&
-               store_leaves(n->children[1], bytes, threads);
-    const bool stored =
-        stored_block_create(&n->leaf, n->leaf.j, &n->area.omega.at, &n->area.r.at, *bytes, threads);
+        return store_leaves(n->children[0], same_bits, bytes, threads) &&
+               store_leaves(n->children[1], same_bits, bytes, threads);
+    const bool stored = same_bits ? stored_block_keep(&n->leaf, *bytes)
+                                  : stored_block_create(&n->leaf, n->leaf.j, &n->area.omega.at,
+                                                        &n->area.r.at, *bytes, threads);
     *bytes -= stored_block_bytes(&n->leaf);
     return stored;
 }
@@ -40,7 +41,7 @@ static bool store_rows(node *n, double *bytes)
     return store_rows(n->children[0], bytes) && store_rows(n->children[1], bytes);
 }
 
-bool storing_fill(node *root, double *bytes, int threads)
+bool storing_fill(node *root, bool same_bits, double *bytes, int threads)
 {
-    return store_leaves(root, bytes, threads) && store_rows(root, bytes);
+    return store_leaves(root, same_bits, bytes, threads) && store_rows(root, bytes);
 }

@@ -8,8 +8,9 @@
 /* The bytes that all its leaves would take. */
 double storing_leaf_bytes(const node *root);
 
-/* Stores what fits in `*bytes`, leaves first, and takes that from `*bytes`. False when out of
- * memory or cancelled. */
-bool storing_fill(node *root, double *bytes, int threads);
+/* Stores what fits in `*bytes`, leaves first, and takes that from `*bytes`. With `same_bits`,
+ * leaves keep their values in the slower way that changes no result. False when out of memory or
+ * cancelled. */
+bool storing_fill(node *root, bool same_bits, double *bytes, int threads);
 
 #endif

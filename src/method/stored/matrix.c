@@ -1,6 +1,7 @@
 /* A dense matrix as a pile of shelves (simd/matrix_data.h). */
 #include "method/stored/matrix.h"
 
+#include "method/multilevel/budget.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -20,14 +21,6 @@ enum {
     PIECE_ENTRIES = 1 << 15, /* at least, unless the matrix ends: some microseconds */
     HEADER_BYTES = 256       /* the structure, and the rounding of its arrays to cache lines */
 };
-
-/* Nanoseconds, on the scale of method/multilevel/budget.h. One or two vectors wait for the entries
- * to arrive; more wait for the arithmetic. */
-static const double COST_PRODUCT = 0.045;
-static const double COST_CACHED_ENTRY = 0.15;
-static const double COST_DISTANT_ENTRY = 0.6;
-/* The entries, 16 MB, beyond which they come from main memory. */
-static const double CACHED_ENTRIES = 2e6;
 
 struct matrix {
     size_t rows, columns;
@@ -62,7 +55,7 @@ double matrix_cost(double rows, double columns, double vectors)
 {
     const double entries = fmax(rows, LEAST_HEIGHT) * columns;
     const double reading = entries > CACHED_ENTRIES ? COST_DISTANT_ENTRY : COST_CACHED_ENTRY;
-    return entries * fmax(COST_PRODUCT * vectors, reading * ceil(vectors / PIECE_VECTORS));
+    return entries * fmax(COST_STORED_PRODUCT * vectors, reading * ceil(vectors / PIECE_VECTORS));
 }
 
 static size_t padded(const matrix *m, size_t rows)

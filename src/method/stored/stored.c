@@ -1,4 +1,4 @@
-/* Direct summation with the entries kept, as far as the memory limit allows. */
+/* Direct summation with the entries stored, as far as the memory limit allows; or else kept. */
 #include "method/method.h"
 #include "method/stored/stored_block.h"
 #include "numeric/memory.h"
@@ -15,18 +15,34 @@ static void stored_destroy(void *state)
     memory_free(state);
 }
 
-static hankel_status stored_create(const bessel_sum *sum, void **state)
+static double kept_memory(const sum_spec *spec)
+{
+    const double bytes = stored_block_kept_bytes(spec->targets, spec->sources);
+    return bytes <= spec->memory_limit ? bytes : 0.0;
+}
+
+static hankel_status create(const bessel_sum *sum, double to_store, double to_keep, void **state)
 {
     stored_block *b = memory_array(1, sizeof *b);
     if (!b)
         return HANKEL_NO_MEMORY;
-    if (!stored_block_create(b, sum->j, &sum->omega, &sum->r, sum->spec.memory_limit,
-                             sum->spec.threads)) {
+    if (!stored_block_create(b, sum->j, &sum->omega, &sum->r, to_store, sum->spec.threads) ||
+        !stored_block_keep(b, to_keep)) {
         stored_destroy(b);
         return HANKEL_NO_MEMORY;
     }
     *state = b;
     return HANKEL_OK;
+}
+
+static hankel_status stored_create(const bessel_sum *sum, void **state)
+{
+    return create(sum, sum->spec.memory_limit, 0.0, state);
+}
+
+static hankel_status kept_create(const bessel_sum *sum, void **state)
+{
+    return create(sum, 0.0, sum->spec.memory_limit, state);
 }
 
 static hankel_status stored_apply(const void *state, vector_set v, int threads)
@@ -44,7 +60,7 @@ static void stored_explain(const void *state, explanation *text)
 {
     const stored_block *b = state;
     explain_count(text, "entries", b->omega.count * b->r.count);
-    explain_count(text, "stored_entries", b->omega.count * b->rows);
+    explain_count(text, "stored_entries", b->omega.count * (b->kept ? b->r.count : b->rows));
 }
 
 const method method_stored = {
@@ -52,6 +68,17 @@ const method method_stored = {
     .floor = SUM_ERROR_FLOOR,
     .memory = stored_memory,
     .create = stored_create,
+    .apply = stored_apply,
+    .stored = stored_bytes,
+    .explain = stored_explain,
+    .destroy = stored_destroy,
+};
+
+const method method_kept = {
+    .id = HANKEL_DIRECT,
+    .floor = SUM_ERROR_FLOOR,
+    .memory = kept_memory,
+    .create = kept_create,
     .apply = stored_apply,
     .stored = stored_bytes,
     .explain = stored_explain,

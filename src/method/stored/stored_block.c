@@ -39,7 +39,8 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
 bool stored_block_create(stored_block *b, const bessel *j, const points *omega, const points *r,
                          double bytes, int threads)
 {
-    *b = (stored_block){j, *omega, *r, stored_block_rows(r->count, omega->count, bytes), NULL};
+    *b =
+        (stored_block){j, *omega, *r, stored_block_rows(r->count, omega->count, bytes), NULL, NULL};
     if (b->rows == 0)
         return true;
     b->values = matrix_create(b->rows, omega->count, bessel_kernels(j));
@@ -54,14 +55,37 @@ bool stored_block_create(stored_block *b, const bessel *j, const points *omega, 
     return !call_cancelled();
 }
 
+static points other_rows(const stored_block *b)
+{
+    return points_slice(&b->r, b->rows, b->r.count - b->rows);
+}
+
+double stored_block_kept_bytes(size_t rows, size_t columns)
+{
+    return sizeof(slab) * (double)block_slabs(rows, columns);
+}
+
+bool stored_block_keep(stored_block *b, double bytes)
+{
+    const points rest = other_rows(b);
+    if (rest.count == 0 || stored_block_kept_bytes(rest.count, b->omega.count) > bytes)
+        return true;
+    b->kept = memory_array(block_slabs(rest.count, b->omega.count), sizeof(slab));
+    if (b->kept)
+        block_keep(b->j, &b->omega, &rest, b->kept);
+    return b->kept && !call_cancelled();
+}
+
 void stored_block_destroy(stored_block *b)
 {
+    memory_free(b->kept);
     matrix_destroy(b->values);
 }
 
 double stored_block_bytes(const stored_block *b)
 {
-    return b->values ? matrix_bytes(b->rows, b->omega.count) : 0.0;
+    return (b->values ? matrix_bytes(b->rows, b->omega.count) : 0.0) +
+           (b->kept ? stored_block_kept_bytes(b->r.count - b->rows, b->omega.count) : 0.0);
 }
 
 void stored_block_add(const stored_block *b, vector_set v, int threads)
@@ -76,7 +100,7 @@ void stored_block_add(const stored_block *b, vector_set v, int threads)
         matrix_add(b->values, v, threads);
         stage_close(&quick);
     }
-    const points rest = points_slice(&b->r, b->rows, b->r.count - b->rows);
+    const points rest = other_rows(b);
     v.out += b->rows;
-    block_add(b->j, &b->omega, &rest, v, threads);
+    block_add_kept(b->j, &b->omega, &rest, b->kept, v, threads);
 }

@@ -11,6 +11,7 @@ typedef struct {
     points omega, r;
     size_t rows;    /* that are stored */
     matrix *values; /* NULL if there are none */
+    slab *kept;     /* NULL, or the other rows as block_keep has them */
 } stored_block;
 
 /* How many rows of such a block so many bytes hold. */
@@ -20,6 +21,13 @@ size_t stored_block_rows(size_t rows, size_t columns, double bytes);
 bool stored_block_create(stored_block *b, const bessel *j, const points *omega, const points *r,
                          double bytes, int threads);
 void stored_block_destroy(stored_block *b);
+
+/* If they fit in `bytes`, keeps the values of the rows that are not stored. That is slower than
+ * storing them, but changes no bit of the result. False as above. */
+bool stored_block_keep(stored_block *b, double bytes);
+
+/* What that takes for so many rows. */
+double stored_block_kept_bytes(size_t rows, size_t columns);
 
 double stored_block_bytes(const stored_block *b);
 
