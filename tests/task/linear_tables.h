@@ -115,4 +115,11 @@ static inline double column_size(const hankel_plan *plan, const hankel_problem *
     return size;
 }
 
+/* Both directions' bounds; the log rule's is the wider, and one dimension adds to it. */
+static inline double both_bounds(const hankel_problem *p)
+{
+    const double of_rule = p->rule == HANKEL_LOG ? 4e-13 : 2e-14;
+    return p->dimension == 1.0 ? 10.0 * of_rule : of_rule;
+}
+
 #endif

@@ -6,13 +6,6 @@
 
 enum { TABLES = 48 };
 
-/* Both directions' bounds; the log rule's is the wider, and one dimension adds to it. */
-static double tolerance_of(const hankel_problem *p)
-{
-    const double of_rule = p->rule == HANKEL_LOG ? 4e-13 : 2e-14;
-    return p->dimension == 1.0 ? 10.0 * of_rule : of_rule;
-}
-
 /* Every entry, from unit vectors, and then <Ax, y> = <x, A^T y> for random ones. */
 static void expect_transposed(const hankel_problem *p, random_state *random)
 {
@@ -30,7 +23,7 @@ static void expect_transposed(const hankel_problem *p, random_state *random)
     ck_assert_int_eq(hankel_execute_transpose(plan, y, x + rows, 1), HANKEL_OK);
     double difference = 0.0, allowed = 0.0;
     for (size_t n = 0; n < rows; n++) {
-        const double size = tolerance_of(p) * column_size(plan, p, matrix, n);
+        const double size = both_bounds(p) * column_size(plan, p, matrix, n);
         for (size_t i = 0; i < outputs; i++) {
             const double bound = size * pow(p->at[i], p->output_power);
             const double error = fabs(transposed[i * rows + n] - matrix[n * outputs + i]);

@@ -55,7 +55,7 @@ hankel_status integral_transpose(const integral *whole, const scaled *rows, cons
         const quadrature *q = NULL;
         hankel_status status = integral_quadrature(whole, chosen->rule, &q);
         if (status == HANKEL_OK)
-            status = quadrature_transpose(q, rows, out, vectors);
+            status = quadrature_transpose(q, true, rows, out, vectors);
         return status == HANKEL_OK ? responses_transpose(whole, rows, chosen, vectors, out)
                                    : status;
     }

@@ -208,10 +208,22 @@ static bool is_fitted(const hankel_tail *stated)
     return stated->kind == HANKEL_TAIL_POWER || stated->kind == HANKEL_TAIL_AUTO;
 }
 
+bool choice_fits_a_tail(const hankel_problem *problem)
+{
+    return is_fitted(&problem->low_tail) || is_fitted(&problem->high_tail);
+}
+
 bool choice_is_fixed(const hankel_problem *problem)
 {
-    return problem->rule != HANKEL_RULE_AUTO && !is_fitted(&problem->low_tail) &&
-           !is_fitted(&problem->high_tail);
+    return problem->rule != HANKEL_RULE_AUTO && !choice_fits_a_tail(problem);
+}
+
+bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rule)
+{
+    if (rule == usual_rule(whole, rows) || whole->problem.rule != HANKEL_RULE_AUTO)
+        return rule == usual_rule(whole, rows);
+    return rule == HANKEL_SPLINE ||
+           (rows->may_ring && (rule == HANKEL_LINEAR || (rule == HANKEL_LOG && rows->regular)));
 }
 
 choice choice_usual(const integral *whole, const spacing *rows)

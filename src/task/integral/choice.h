@@ -14,8 +14,13 @@ typedef struct {
 
 spacing spacing_of(const integral *whole);
 
+bool choice_fits_a_tail(const hankel_problem *problem);
+
 /* Whether the problem leaves nothing to the values, and so is linear in them. */
 bool choice_is_fixed(const hankel_problem *problem);
+
+/* Whether any values lead to that rule. */
+bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rule);
 
 /* Whether the last value is 0 for any samples, so that a high tail adds nothing. */
 static inline bool choice_ends_at_zero(const hankel_problem *problem)

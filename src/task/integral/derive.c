@@ -5,19 +5,12 @@
 
 void transform_forget(task_state *state)
 {
-    if (state)
-        integral_forget(&((transform_state *)state)->whole);
+    transform_state *s = (transform_state *)state;
+    if (s) {
+        storage_destroy(&s->stored);
+        integral_forget(&s->whole);
+    }
     memory_free(state);
-}
-
-/* The usual rule of an order that is kept. One in passing plans a rule when a vector asks for it.
- */
-static hankel_status plan_for_keeping(const transform_state *s)
-{
-    const log_rule *rule = NULL;
-    const quadrature *q = NULL;
-    return s->usual.rule == HANKEL_LOG ? integral_log_rule(&s->whole, &rule)
-                                       : integral_quadrature(&s->whole, s->usual.rule, &q);
 }
 
 hankel_status transform_derive(const task_state *base, const hankel_problem *problem, bool computes,
@@ -30,8 +23,13 @@ hankel_status transform_derive(const task_state *base, const hankel_problem *pro
     if (!s)
         return HANKEL_NO_MEMORY;
     *s = *first;
+    s->stored = (storage){0};
     if (!integral_borrow(&s->whole, &first->whole, problem))
         return HANKEL_NO_MEMORY;
     s->usual = choice_usual(&s->whole, &s->rows);
-    return computes && problem->executions > 1 ? plan_for_keeping(s) : HANKEL_OK;
+    if (!computes ||
+        problem->executions == 1) /* a rule is then planned when a vector asks for it */
+        return HANKEL_OK;
+    storage_allot(&s->stored, &s->whole, &s->rows, &s->usual);
+    return transform_plan(s);
 }

@@ -4,7 +4,24 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "task/integral/frequencies.h"
+#include "task/integral/quadrature/survey.h"
 #include "task/radial.h"
+
+#include <string.h>
+
+/* Measured on the log rule, over six decades: for any execution, for each row, and for each
+ * frequency. */
+#define LOG_NANOSECONDS 3.5e4
+#define LOG_ROW_NANOSECONDS 45.0
+#define LOG_FREQUENCY_NANOSECONDS 20.0
+
+static void store_nothing(integral *whole)
+{
+    for (size_t rule = 0; rule < PART_TAILS; rule++)
+        whole->workloads[rule] = (workload){1, whole->problem.columns, 0.0};
+    memset(whole->responses, 0, sizeof whole->responses);
+    whole->output_factors = NULL;
+}
 
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem)
 {
@@ -13,6 +30,8 @@ bool integral_create(integral *whole, const spline_table *table, const hankel_pr
                         .straight = spline_table_view(table, false),
                         .kernel = kernel_of(problem, table->exponent),
                         .parts = memory_zeroed(PART_COUNT, sizeof *whole->parts)};
+    store_nothing(whole);
+    whole->output_law = power_law_of(dd_of(problem->output_power));
     whole->problem.points = NULL;
     whole->problem.order = whole->kernel.order;
     if (!whole->parts || !frequencies_create(&whole->k, &whole->k_lo, problem, table->exponent))
@@ -28,6 +47,7 @@ bool integral_borrow(integral *whole, const integral *base, const hankel_problem
     whole->problem.order = whole->kernel.order;
     whole->problem.executions = problem->executions;
     whole->problem.memory_limit = problem->memory_limit;
+    store_nothing(whole);
     whole->parts = memory_zeroed(PART_COUNT, sizeof *whole->parts);
     return whole->parts != NULL;
 }
@@ -47,6 +67,11 @@ void integral_forget(integral *whole)
     for (size_t which = 0; whole->parts && which < PART_COUNT; which++)
         destroy_part(which, whole->parts[which]);
     memory_free((void *)whole->parts);
+    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
+        for (size_t term = 0; term < TAIL_MOST_TERMS; term++)
+            memory_free(whole->responses[end][term].values);
+    }
+    memory_free(whole->output_factors);
 }
 
 void integral_destroy(integral *whole)
@@ -60,6 +85,9 @@ static void divide(const integral *whole, hankel_rule rule, division *d)
 {
     hankel_problem problem = whole->problem;
     problem.rule = rule;
+    problem.executions = whole->workloads[rule].executions;
+    problem.columns = whole->workloads[rule].columns;
+    problem.memory_limit = whole->workloads[rule].memory_limit;
     division_init(d, rule == HANKEL_SPLINE ? &whole->curved : &whole->straight, &problem, &whole->k,
                   whole->k_lo);
 }
@@ -70,7 +98,17 @@ double integral_memory(const integral *whole, hankel_rule rule)
         return log_rule_memory(&whole->curved, &whole->kernel, &whole->k, whole->problem.threads);
     division d;
     divide(whole, rule, &d);
-    return quadrature_memory(&d);
+    return survey_of(&d).bytes;
+}
+
+double integral_nanoseconds(const integral *whole, hankel_rule rule)
+{
+    if (rule == HANKEL_LOG)
+        return LOG_NANOSECONDS + LOG_ROW_NANOSECONDS * (double)whole->curved.rows +
+               LOG_FREQUENCY_NANOSECONDS * (double)whole->k.count;
+    division d;
+    divide(whole, rule, &d);
+    return survey_of(&d).nanoseconds;
 }
 
 static hankel_status make_part(const integral *whole, size_t which, void **part)
@@ -140,28 +178,26 @@ hankel_status integral_moments(const integral *whole, const moment_tables **resu
     return status;
 }
 
-void integral_weigh_rows(const integral *whole, const double *in, scaled *rows)
+scaled integral_output_factor(const integral *whole, size_t index)
 {
-    const double power = whole->problem.output_power;
-    for (size_t i = 0; i < whole->k.count; i++)
-        rows[i] = scaled_of(in[sorted_origin(&whole->k, i)]);
-    if (power == 0.0)
-        return;
-    const power_law law = power_law_of(dd_of(power));
-    for (size_t i = 0; i < whole->k.count; i++) {
-        const double k = whole->problem.at[sorted_origin(&whole->k, i)];
-        rows[i] = scaled_mul(rows[i], power_law_at(&law, dd_of(k)));
-    }
+    return whole->output_factors
+               ? whole->output_factors[index]
+               : power_law_at(&whole->output_law, dd_of(whole->problem.at[index]));
 }
 
 void integral_weigh(const integral *whole, double *out)
 {
-    if (whole->problem.output_power == 0.0)
-        return;
-    const power_law law = power_law_of(dd_of(whole->problem.output_power));
+    for (size_t i = 0; whole->problem.output_power != 0.0 && i < whole->k.count; i++)
+        out[i] = scaled_times(integral_output_factor(whole, i), out[i]) + 0.0; /* no -0 */
+}
+
+void integral_weigh_rows(const integral *whole, const double *in, scaled *rows)
+{
     for (size_t i = 0; i < whole->k.count; i++) {
-        const scaled factor = power_law_at(&law, dd_of(whole->problem.at[i]));
-        out[i] = scaled_times(factor, out[i]) + 0.0; /* no -0 */
+        const size_t index = sorted_origin(&whole->k, i);
+        rows[i] = scaled_of(in[index]);
+        if (whole->problem.output_power != 0.0)
+            rows[i] = scaled_mul(rows[i], integral_output_factor(whole, index));
     }
 }
 

@@ -5,24 +5,14 @@
 #include "numeric/memory.h"
 #include "task/integral/frequencies.h"
 
-/* Starts as all zeros. */
-typedef struct {
-    scaled *values; /* at the sorted frequencies */
-    table_end end;
-    double exponent;
-} response;
-
 static bool is_response_of(const response *r, const tail *t, table_end end, size_t term)
 {
     return r->values && r->end == end && r->exponent == t->exponent[term];
 }
 
-/* Makes *r that term's, unless it is already. */
-static hankel_status find_response(const integral *whole, const tail *t, table_end end, size_t term,
-                                   response *r)
+hankel_status response_find(const integral *whole, const tail *t, table_end end, size_t term,
+                            response *r)
 {
-    if (is_response_of(r, t, end, term))
-        return HANKEL_OK;
     const moment_tables *tables = NULL;
     const hankel_status status = integral_moments(whole, &tables);
     if (status != HANKEL_OK)
@@ -44,15 +34,29 @@ static hankel_status find_response(const integral *whole, const tail *t, table_e
     return HANKEL_OK;
 }
 
+/* Points *values at the term's response: the stored one, or *last, which it renews if need be. */
+static hankel_status look_up(const integral *whole, const tail *t, table_end end, size_t term,
+                             response *last, const scaled **values)
+{
+    const response *r = &whole->responses[end][term];
+    if (!is_response_of(r, t, end, term))
+        r = last;
+    const hankel_status status =
+        is_response_of(r, t, end, term) ? HANKEL_OK : response_find(whole, t, end, term, last);
+    *values = r->values;
+    return status;
+}
+
 static hankel_status add_term(const integral *whole, const double *values, const tail *t,
                               table_end end, size_t term, response *last, double *out)
 {
     const double amplitude = tail_amplitude(t, values, term);
     if (amplitude == 0.0)
         return HANKEL_OK;
-    const hankel_status status = find_response(whole, t, end, term, last);
+    const scaled *unit = NULL;
+    const hankel_status status = look_up(whole, t, end, term, last, &unit);
     for (size_t i = 0; status == HANKEL_OK && i < whole->k.count; i++)
-        out[sorted_origin(&whole->k, i)] += scaled_times(last->values[i], amplitude);
+        out[sorted_origin(&whole->k, i)] += scaled_times(unit[i], amplitude);
     return status;
 }
 
@@ -96,9 +100,10 @@ hankel_status responses_transpose(const integral *whole, const scaled *rows, con
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         const tail *t = &chosen->tails[end];
         for (size_t term = 0; status == HANKEL_OK && term < t->terms; term++) {
-            status = find_response(whole, t, end, term, &last);
+            const scaled *unit = NULL;
+            status = look_up(whole, t, end, term, &last, &unit);
             for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-                const scaled weight = dot(last.values, rows + v * whole->k.count, whole->k.count);
+                const scaled weight = dot(unit, rows + v * whole->k.count, whole->k.count);
                 for (size_t i = 0; i < t->terms; i++)
                     out[v * whole->curved.rows + t->knot[i]] +=
                         scaled_times(weight, t->mix[term][i]);

@@ -1,9 +1,12 @@
-/* The tails, as the rules spline, linear and trapezoid have them. The response of a tail's term is
- * its transform for an amplitude of 1. */
+/* The tails, as the rules spline, linear and trapezoid have them. */
 #ifndef HANKEL_TASK_INTEGRAL_RESPONSES_H
 #define HANKEL_TASK_INTEGRAL_RESPONSES_H
 
 #include "task/integral/integral.h"
+
+/* Makes *r that term's. Release r->values whatever the status. */
+hankel_status response_find(const integral *whole, const tail *t, table_end end, size_t term,
+                            response *r);
 
 /* Adds the tails' part of integral_apply. */
 hankel_status responses_add(const integral *whole, const double *values, const choice *choices,

@@ -40,6 +40,7 @@ static bool has_taper(const hankel_problem *problem)
 
 static void release(transform_state *s)
 {
+    storage_destroy(&s->stored);
     integral_destroy(&s->whole);
     spline_table_destroy(&s->table);
     memory_free(s->taper);
@@ -54,25 +55,40 @@ static bool describe(transform_state *s, const hankel_problem *problem)
         return false;
     s->rows = spacing_of(&s->whole);
     s->usual = choice_usual(&s->whole, &s->rows);
+    storage_allot(&s->stored, &s->whole, &s->rows, &s->usual);
     return true;
 }
 
-/* What a call holds beside the rule's plan: the values of a group of vectors, and then whatever
- * choosing, adding the tails or judging takes. */
+/* What a call holds beside the rules' plans: the sorted points, the values of a group of vectors,
+ * and then whatever choosing, adding the tails or judging takes. */
 static double own_memory(const hankel_problem *problem)
 {
     const double rows = (double)problem->point_count;
     const double outputs = (double)problem->at_count;
     const double group = (double)task_group(problem->columns, problem->point_count);
-    return rows * ((group + 2.0) * sizeof(double) + MIDPOINT_BYTES + SORT_BYTES / 2.0) +
-           outputs * (2.0 * sizeof(double) + sizeof(scaled) + SORT_BYTES / 2.0) +
-           group * sizeof(choice) + MOMENT_TABLE_BYTES;
+    return rows * ((group + 2.0) * sizeof(double) + MIDPOINT_BYTES + SORT_BYTES) +
+           outputs * (2.0 * sizeof(double) + sizeof(scaled) + SORT_BYTES) + group * sizeof(choice) +
+           MOMENT_TABLE_BYTES;
+}
+
+/* Of every rule that some vector may get, and of what is stored; negative if memory is short. */
+static double plans_memory(const transform_state *s)
+{
+    double bytes = storage_memory(&s->stored, &s->whole);
+    for (hankel_rule rule = HANKEL_SPLINE; rule <= HANKEL_LOG; rule++) {
+        const double own =
+            choice_may_take(&s->whole, &s->rows, rule) ? integral_memory(&s->whole, rule) : 0.0;
+        if (own < 0.0)
+            return own;
+        bytes += own;
+    }
+    return bytes;
 }
 
 static double transform_memory(const hankel_problem *problem)
 {
     transform_state s = {0};
-    const double bytes = describe(&s, problem) ? integral_memory(&s.whole, s.usual.rule) : -1.0;
+    const double bytes = describe(&s, problem) ? plans_memory(&s) : -1.0;
     release(&s);
     if (bytes < 0.0) /* there was no memory even to sort the points */
         return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
@@ -101,6 +117,17 @@ static hankel_status plan_usual_rule(transform_state *s)
     return status;
 }
 
+hankel_status transform_plan(transform_state *s)
+{
+    stage planning; /* a matrix takes nearly all the time */
+    stage_open(&planning, s->stored.has_matrix ? 0.0 : 1.0);
+    s->whole.meters_planning = true;
+    const hankel_status status = plan_usual_rule(s);
+    s->whole.meters_planning = false;
+    stage_close(&planning);
+    return status == HANKEL_OK ? storage_fill(&s->stored, &s->whole) : status;
+}
+
 static hankel_status build(transform_state *s, hankel_problem problem)
 {
     s->common = (task_state){problem.point_count, problem.at_count, HANKEL_AUTO,
@@ -118,10 +145,7 @@ static hankel_status build(transform_state *s, hankel_problem problem)
         for (size_t i = 0; i < s->table.knots.count; i++)
             s->taper[i] = taper_at(&problem, &s->table.knots, i);
     }
-    s->whole.meters_planning = true;
-    const hankel_status status = plan_usual_rule(s);
-    s->whole.meters_planning = false;
-    return status;
+    return transform_plan(s);
 }
 
 static hankel_status transform_create(const hankel_problem *problem, task_state **state)
@@ -188,13 +212,15 @@ static hankel_status apply_group(const transform_state *s, const double *in, dou
         if (copies)
             status =
                 take_values(s, in + v * s->common.inputs, copies + v * count, copies + v * count);
-        if (status == HANKEL_OK)
+        if (choice_is_fixed(&s->whole.problem) && s->usual.status == HANKEL_OK)
+            choices[v] = s->usual;
+        else if (status == HANKEL_OK)
             status = choice_make(&s->whole, &s->rows, values + v * count, &choices[v]);
         if (status == HANKEL_OK)
             status = choices[v].status;
     }
     if (status == HANKEL_OK)
-        status = integral_apply(&s->whole, spline_fit, values, choices, vectors, out);
+        status = storage_apply(&s->stored, &s->whole, values, choices, vectors, out);
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++)
         integral_weigh(&s->whole, out + v * s->common.outputs);
     return status;
@@ -245,6 +271,12 @@ static void transform_explain(const task_state *state, explanation *text)
         log_rule_explain(s->whole.parts[rule], text);
     else
         quadrature_explain(s->whole.parts[rule], text);
+    const double stored = storage_bytes(&s->stored, &s->whole) +
+                          (rule == HANKEL_LOG ? 0.0 : quadrature_stored(s->whole.parts[rule]));
+    if (stored > 0.0) {
+        explain_word(text, "whole_matrix", s->stored.matrix.forward ? "yes" : "no");
+        explain_count(text, "total_stored_bytes", (size_t)stored);
+    }
     explain_word(text, "rule", transform_rule_name(rule));
 }
 

@@ -2,7 +2,7 @@
 #ifndef HANKEL_TASK_INTEGRAL_TRANSFORM_H
 #define HANKEL_TASK_INTEGRAL_TRANSFORM_H
 
-#include "task/integral/choice.h"
+#include "task/integral/storage.h"
 #include "task/task.h"
 
 typedef struct {
@@ -11,9 +11,14 @@ typedef struct {
     spline_table table;
     integral whole;
     spacing rows;
-    choice usual;  /* what most vectors will get: see choice_usual */
+    choice usual; /* what most vectors will get: see choice_usual */
+    storage stored;
     double *taper; /* its factor at each knot; NULL if there is none */
 } transform_state;
+
+/* Plans the usual rule, and fills the storage as it is allotted. It fills the open stage of
+ * progress. */
+hankel_status transform_plan(transform_state *s);
 
 /* One vector, ready for the integral. */
 typedef struct {

@@ -37,7 +37,7 @@ hankel_status transform_transpose(const task_state *state, const double *in, dou
                                 rows + v * state->outputs);
         stage part;
         stage_open(&part, (double)count / (double)vectors);
-        status = integral_transpose(&s->whole, rows, &s->usual, count, weights);
+        status = storage_transpose(&s->stored, &s->whole, rows, &s->usual, count, weights);
         stage_close(&part);
         for (size_t v = 0; status == HANKEL_OK && v < count; v++)
             give_samples(s, weights + v * knots, out + (first + v) * state->inputs);

@@ -5,6 +5,7 @@
 #include "task/scaled.h"
 
 #include <math.h>
+#include <string.h>
 
 /* An interpolant stays below about 2^840. An interval may be 2^-53 of x, so x^3 times a third
  * derivative is then below 2^1010. */
@@ -64,17 +65,23 @@ double splines_memory(size_t count, size_t vectors)
     return (double)count * (SORT_BYTES + SPLINE_ARRAYS * sizeof(double) * (double)vectors);
 }
 
-bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
-                    const double *samples, size_t vectors)
+static bool allocate(splines *s, const spline_table *table, size_t vectors)
 {
     const size_t n = table->knots.count;
     *s = (splines){table,
                    vectors,
-                   memory_array(vectors, sizeof(int)),
+                   memory_zeroed(vectors, sizeof(int)),
                    memory_doubles(n * vectors),
                    table->cubic ? memory_doubles(n * vectors) : NULL,
                    table->cubic ? memory_doubles(n * vectors) : NULL};
-    bool allocated = s->exponents && s->values && (!table->cubic || (s->leads && s->trails));
+    return s->exponents && s->values && (!table->cubic || (s->leads && s->trails));
+}
+
+bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
+                    const double *samples, size_t vectors)
+{
+    const size_t n = table->knots.count;
+    bool allocated = allocate(s, table, vectors);
     for (size_t v = 0; allocated && v < vectors; v++) {
         double *values = s->values + v * n;
         s->exponents[v] = gather(table, samples + v * table->rows, values);
@@ -86,6 +93,21 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
         splines_destroy(s);
     }
     return allocated;
+}
+
+bool splines_of_parts(splines *s, const spline_table *table, const double *parts, size_t vectors)
+{
+    const size_t n = table->knots.count;
+    if (!allocate(s, table, vectors) || !s->leads) {
+        splines_destroy(s);
+        return false;
+    }
+    for (size_t v = 0; v < vectors; v++, parts += SPLINE_ARRAYS * n) {
+        memcpy(s->values + v * n, parts, n * sizeof *parts);
+        memcpy(s->leads + v * n, parts + n, n * sizeof *parts);
+        memcpy(s->trails + v * n, parts + 2 * n, n * sizeof *parts);
+    }
+    return true;
 }
 
 void splines_destroy(splines *s)

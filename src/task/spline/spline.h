@@ -25,6 +25,10 @@ double splines_memory(size_t count, size_t vectors);
 /* `samples` are finite, and in the order of the table's rows. False when out of memory. */
 bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
                     const double *samples, size_t vectors);
+
+/* A spline's `parts` are its values, then its leads, then its trails. This takes moderate ones as
+ * they are, vector after vector, for a cubic table. False when out of memory. */
+bool splines_of_parts(splines *s, const spline_table *table, const double *parts, size_t vectors);
 void splines_destroy(splines *s);
 
 /* The fit alone, of each side, from values at the knots. False when out of memory. */

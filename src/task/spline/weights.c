@@ -110,3 +110,13 @@ bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor
     memory_free(plain);
     return true;
 }
+
+void spline_weights_parts(const spline_weights *w, size_t vector, double *parts)
+{
+    const size_t n = w->table->knots.count;
+    for (size_t i = 0; i < n; i++) {
+        parts[i] = scaled_value(w->values[vector * n + i], 0);
+        parts[n + i] = scaled_value(w->leads[vector * n + i], 0);
+        parts[2 * n + i] = scaled_value(w->trails[vector * n + i], 0);
+    }
+}

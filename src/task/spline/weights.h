@@ -54,4 +54,7 @@ void spline_weights_add_derivatives(const spline_weights *w, size_t vector, size
 /* Sets one vector's weight on each row of the table, times `factor`. False when out of memory. */
 bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor, double *samples);
 
+/* The transpose of splines_of_parts, for one vector. */
+void spline_weights_parts(const spline_weights *w, size_t vector, double *parts);
+
 #endif

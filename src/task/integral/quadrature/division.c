@@ -42,9 +42,9 @@
 #define LEVEL_RATIO 16.0
 
 /* Gauss's rule takes a node for about this many radians, and a node costs as much as this many
- * pairs of a row and a frequency in the end-point series. */
+ * pairs of a row and a frequency in the end-point series: 160 ns against 4 or 5. */
 #define RADIANS_PER_NODE 2.0
-#define PAIRS_PER_NODE 16.0
+#define PAIRS_PER_NODE 32.0
 
 /* Beyond both of these, nodes take too much memory to be worth their speed. */
 #define AFFORDABLE_NODES 8e6

@@ -27,7 +27,7 @@ static double fit_nanoseconds(const quadrature *q, size_t vectors)
     return ROW_NANOSECONDS * (double)(vectors * q->division.table->rows);
 }
 
-double quadrature_nanoseconds(const quadrature *q, size_t vectors)
+static double whole_nanoseconds(const quadrature *q, size_t vectors)
 {
     double whole = fit_nanoseconds(q, vectors);
     for (size_t step = 0; step < count_steps(q); step++) {
@@ -39,7 +39,7 @@ double quadrature_nanoseconds(const quadrature *q, size_t vectors)
 static hankel_status add_steps(const quadrature *q, const splines *f, scaled *totals)
 {
     const division *d = &q->division;
-    const double whole = quadrature_nanoseconds(q, f->vectors);
+    const double whole = whole_nanoseconds(q, f->vectors);
     stage_advance(fit_nanoseconds(q, f->vectors) / whole);
     hankel_status status = HANKEL_OK;
     for (size_t step = 0; status == HANKEL_OK && step < count_steps(q); step++) {
@@ -57,7 +57,8 @@ static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const 
 {
     const division *d = &q->division;
     splines f;
-    if (!splines_create(&f, d->table, fit, in, vectors)) {
+    if (!(fit ? splines_create(&f, d->table, fit, in, vectors)
+              : splines_of_parts(&f, d->table, in, vectors))) {
         return HANKEL_NO_MEMORY;
     }
     scaled *totals = memory_zeroed(vectors * d->k.count, sizeof *totals);
@@ -78,22 +79,23 @@ hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const do
 {
     const division *d = &q->division;
     const size_t group = task_group(vectors, q->scratch);
+    const size_t length = d->table->rows * (fit ? 1 : SPLINE_ARRAYS);
     hankel_status status = HANKEL_OK;
     for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
         const size_t count = size_min(group, vectors - first);
         stage part;
         stage_open(&part, (double)count / (double)vectors);
-        status = apply_group(q, fit, in + first * d->table->rows, out + first * d->k.count, count);
+        status = apply_group(q, fit, in + first * length, out + first * d->k.count, count);
         stage_close(&part);
     }
     return status;
 }
 
-static hankel_status transpose_group(const quadrature *q, const scaled *rows, double *out,
-                                     size_t vectors)
+static hankel_status transpose_group(const quadrature *q, bool fits, const scaled *rows,
+                                     double *out, size_t vectors)
 {
     const division *d = &q->division;
-    const double whole = quadrature_nanoseconds(q, vectors);
+    const double whole = whole_nanoseconds(q, vectors);
     spline_weights w;
     hankel_status status =
         spline_weights_create(&w, d->table, vectors) ? HANKEL_OK : HANKEL_NO_MEMORY;
@@ -106,7 +108,9 @@ static hankel_status transpose_group(const quadrature *q, const scaled *rows, do
         stage_close(&part);
     }
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        if (!spline_weights_finish(&w, v, scaled_of(1.0), out + v * d->table->rows)) {
+        if (!fits) {
+            spline_weights_parts(&w, v, out + v * SPLINE_ARRAYS * d->table->rows);
+        } else if (!spline_weights_finish(&w, v, scaled_of(1.0), out + v * d->table->rows)) {
             status = HANKEL_NO_MEMORY;
         }
     }
@@ -114,17 +118,18 @@ static hankel_status transpose_group(const quadrature *q, const scaled *rows, do
     return status;
 }
 
-hankel_status quadrature_transpose(const quadrature *q, const scaled *rows, double *out,
+hankel_status quadrature_transpose(const quadrature *q, bool fits, const scaled *rows, double *out,
                                    size_t vectors)
 {
     const division *d = &q->division;
     const size_t group = task_group(vectors, q->scratch);
+    const size_t length = d->table->rows * (fits ? 1 : SPLINE_ARRAYS);
     hankel_status status = HANKEL_OK;
     for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
         const size_t count = size_min(group, vectors - first);
         stage part;
         stage_open(&part, (double)count / (double)vectors);
-        status = transpose_group(q, rows + first * d->k.count, out + first * d->table->rows, count);
+        status = transpose_group(q, fits, rows + first * d->k.count, out + first * length, count);
         stage_close(&part);
     }
     return status;

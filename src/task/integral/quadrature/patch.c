@@ -40,10 +40,16 @@ static double preparing_nanoseconds(const patch *p, size_t vectors)
     return NODE_NANOSECONDS * (double)(vectors * p->nodes.count);
 }
 
+double patch_own_nanoseconds(const zone *zn, size_t node_count, size_t vectors)
+{
+    return (double)vectors *
+           (NODE_NANOSECONDS * (double)node_count + FREQUENCY_NANOSECONDS * (double)zn->count);
+}
+
 double patch_nanoseconds(const patch *p, size_t vectors)
 {
-    return preparing_nanoseconds(p, vectors) + subsum_nanoseconds(&p->sum, vectors) +
-           FREQUENCY_NANOSECONDS * (double)(vectors * p->zone.count);
+    return patch_own_nanoseconds(&p->zone, p->nodes.count, vectors) +
+           subsum_nanoseconds(&p->sum, vectors);
 }
 
 typedef struct {

@@ -23,7 +23,8 @@ void patch_destroy(patch *p);
 /* The doubles that patch_add allocates for each vector. */
 size_t patch_scratch(const zone *zn, size_t node_count);
 
-/* Roughly how long patch_add takes on one thread. */
+/* Roughly how long patch_add takes on one thread: without its Bessel sum, and with it. */
+double patch_own_nanoseconds(const zone *zn, size_t node_count, size_t vectors);
 double patch_nanoseconds(const patch *p, size_t vectors);
 
 /* Adds to `totals`, which has all the division's frequencies for each vector of f. It fills the

@@ -4,79 +4,12 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "task/integral/quadrature/parts.h"
-#include "task/task.h"
-
-#include <math.h>
-
-/* If the Bessel sums may take more bytes than this together, only the largest keeps its plan. */
-#define KEPT_BYTES 64e6
+#include "task/integral/quadrature/survey.h"
 
 /* Rough shares of the time of planning. The Bessel sums take the rest. */
 #define SURVEY_SHARE 0.2
 #define PATCHES_SHARE 0.4
 #define SERIES_SHARE 0.2
-
-/* What a division will need. In a cancelled call it may fall short. */
-typedef struct {
-    size_t patches;
-    size_t scratch;     /* doubles for each vector */
-    double point_bytes; /* of nodes and end points */
-    double sum_bytes;   /* of all the Bessel sums, */
-    double most[2];     /* and of the two that take most */
-} survey;
-
-static void survey_sum(survey *s, const division *d, sum_spec spec)
-{
-    const double bytes = engine_memory(&spec, d->problem.method);
-    s->sum_bytes += bytes;
-    s->most[1] = fmax(s->most[1], fmin(s->most[0], bytes));
-    s->most[0] = fmax(s->most[0], bytes);
-}
-
-static survey survey_group(const division *d, size_t vectors)
-{
-    survey s = {0};
-    for (zone zn = {0}; !call_cancelled() && division_next_zone(d, &zn);) {
-        const size_t count = nodes_count(d, &zn);
-        if (count == 0) {
-            continue;
-        }
-        s.patches++;
-        s.scratch = size_max(s.scratch, patch_scratch(&zn, count));
-        s.point_bytes += sizeof(patch) + nodes_memory(d, &zn, count);
-        if (zn.near < zn.count) {
-            survey_sum(&s, d, division_zone_spec(d, &zn, count, vectors));
-        }
-    }
-    for (size_t level = 1; level < d->levels && !call_cancelled(); level++) {
-        const ends_shape shape = ends_measure(d, level);
-        s.scratch = size_max(s.scratch, ends_scratch(d, &shape));
-        s.point_bytes += (double)(sizeof(ends) + shape.count * END_BYTES);
-        for (size_t part = 0; shape.count > 0 && part < ENDS_PARTS; part++) {
-            survey_sum(&s, d, ends_spec(d, &shape, vectors, part));
-        }
-    }
-    s.scratch +=
-        SPLINE_ARRAYS * d->table->knots.count + d->k.count * sizeof(scaled) / sizeof(double);
-    return s;
-}
-
-/* For the `group` of vectors that will be taken at a time. */
-static survey survey_division(const division *d, size_t *group)
-{
-    const survey single = survey_group(d, 1);
-    *group = task_group(d->problem.columns, single.scratch);
-    return *group > 1 ? survey_group(d, *group) : single;
-}
-
-double quadrature_memory(const division *d)
-{
-    size_t group = 1;
-    const survey s = survey_division(d, &group);
-    return (s.sum_bytes > KEPT_BYTES ? s.most[0] + s.most[1] : s.sum_bytes) + s.point_bytes +
-           (double)(group * s.scratch) * sizeof(double) + splines_memory(d->table->knots.count, 0) +
-           SORT_BYTES * (double)d->k.count + (double)(sizeof(quadrature) + sizeof(gauss_rules));
-}
 
 static hankel_status create_patches(quadrature *q, size_t count, size_t group)
 {
@@ -113,7 +46,12 @@ static hankel_status create_series(quadrature *q, size_t group)
 }
 
 /* The Bessel sums are numbered: first those of the patches, then those of the series. */
-static subsum *sum_at(quadrature *q, size_t index)
+static size_t count_sums(const quadrature *q)
+{
+    return q->patch_count + ENDS_PARTS * q->series_count;
+}
+
+static subsum *sum_at(const quadrature *q, size_t index)
 {
     if (index < q->patch_count) {
         return &q->patches[index].sum;
@@ -122,19 +60,42 @@ static subsum *sum_at(quadrature *q, size_t index)
     return &q->series[index / ENDS_PARTS].parts[index % ENDS_PARTS].sum;
 }
 
-static hankel_status plan_sums(quadrature *q, bool keep_all)
+static double bytes_wanted(const subsum *sum)
 {
-    const size_t count = q->patch_count + ENDS_PARTS * q->series_count;
+    return sum->spec.targets > 0 ? engine_memory(&sum->spec, sum->wanted) : 0.0;
+}
+
+/* Each sum's share is in proportion to what it would take with the whole limit. One that is planned
+ * anew for each call is planned for that call alone. */
+static void share_limit(quadrature *q, size_t count, const survey *s, size_t largest)
+{
+    double total = 0.0;
+    for (size_t i = 0; i < count; i++) {
+        total += bytes_wanted(sum_at(q, i));
+    }
+    for (size_t i = 0; total > 0.0 && i < count; i++) {
+        subsum *sum = sum_at(q, i);
+        sum->spec.memory_limit = s->sums_limit * (bytes_wanted(sum) / total);
+        if (!s->keeps_all && i != largest) {
+            sum->spec.executions = 1;
+        }
+    }
+}
+
+static hankel_status plan_sums(quadrature *q, const survey *s)
+{
+    const size_t count = count_sums(q);
     size_t largest = 0;
     for (size_t i = 1; i < count; i++) {
         if (subsum_entries(sum_at(q, i)) > subsum_entries(sum_at(q, largest))) {
             largest = i;
         }
     }
+    share_limit(q, count, s, largest);
     hankel_status status = HANKEL_OK;
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
         subsum *sum = sum_at(q, i);
-        if (sum->spec.targets > 0 && (keep_all || i == largest)) {
+        if (sum->spec.targets > 0 && (s->keeps_all || i == largest)) {
             status = call_cancelled() ? HANKEL_CANCELLED : subsum_keep(sum);
         }
         stage_advance((1.0 - SURVEY_SHARE - PATCHES_SHARE - SERIES_SHARE) / (double)count);
@@ -147,19 +108,18 @@ static hankel_status plan_sums(quadrature *q, bool keep_all)
 
 static hankel_status build(quadrature *q)
 {
-    size_t group = 1;
-    const survey s = survey_division(&q->division, &group);
+    const survey s = survey_of(&q->division);
     if (call_cancelled()) {
         return HANKEL_CANCELLED;
     }
     stage_advance(SURVEY_SHARE);
     q->scratch = s.scratch;
     near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach);
-    hankel_status status = create_patches(q, s.patches, group);
+    hankel_status status = create_patches(q, s.patches, s.group);
     if (status == HANKEL_OK) {
-        status = create_series(q, group);
+        status = create_series(q, s.group);
     }
-    return status == HANKEL_OK ? plan_sums(q, s.sum_bytes <= KEPT_BYTES) : status;
+    return status == HANKEL_OK ? plan_sums(q, &s) : status;
 }
 
 hankel_status quadrature_create(quadrature **result, const division *d)
@@ -193,6 +153,15 @@ void quadrature_destroy(quadrature *q)
     memory_free(q->patches);
     memory_free(q->series);
     memory_free(q);
+}
+
+double quadrature_stored(const quadrature *q)
+{
+    double bytes = 0.0;
+    for (size_t i = 0; i < count_sums(q); i++) {
+        bytes += sum_at(q, i)->kept ? engine_stored(sum_at(q, i)->kept) : 0.0;
+    }
+    return bytes;
 }
 
 hankel_method quadrature_method(const quadrature *q)

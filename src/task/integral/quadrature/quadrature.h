@@ -10,29 +10,28 @@
 
 typedef struct quadrature quadrature;
 
-/* An upper estimate of the bytes of a table, its quadrature and one quadrature_apply. */
-double quadrature_memory(const division *d);
-
 /* It copies the division, and fills the open stage of progress. */
 hankel_status quadrature_create(quadrature **result, const division *d);
 void quadrature_destroy(quadrature *q);
 
 /* Samples and results are in the order of the problem's points. Samples may have any finite size,
- * and results include the problem's scale. It fills the open stage of progress. */
+ * and results include the problem's scale. Without a `fit`, each input is a spline's parts
+ * (spline.h). It fills the open stage of progress. */
 hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
                                double *out, size_t vectors);
 
-/* Its transpose, from a weight for each frequency, in ascending order. */
-hankel_status quadrature_transpose(const quadrature *q, const scaled *rows, double *out,
+/* Its transpose, from a weight for each frequency, in ascending order. Unless it `fits`, each
+ * result is the weights on a spline's parts. */
+hankel_status quadrature_transpose(const quadrature *q, bool fits, const scaled *rows, double *out,
                                    size_t vectors);
-
-/* Roughly how long either takes on one thread, in a plan that stores nothing. */
-double quadrature_nanoseconds(const quadrature *q, size_t vectors);
 
 /* What errors are relative to: about the integral of |f| r^P times the kernel's size at small z, in
  * the result's units, for one function held as `parts` real vectors. */
 hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
                               size_t parts, scaled *norm);
+
+/* The bytes that it stores within the memory limit. */
+double quadrature_stored(const quadrature *q);
 
 /* The method of the largest Bessel sum. */
 hankel_method quadrature_method(const quadrature *q);

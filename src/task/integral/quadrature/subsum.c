@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-/* Rough prices, in nanoseconds. They only weigh the steps of a transform in its progress. A direct
- * sum pays for each Bessel value once and for each product; a fast one pays, for each vector, for
- * each point and for each radian of the kernel's phase. */
+/* Rough prices, in nanoseconds. They weigh the steps of a transform in its progress, and tell
+ * whether its whole matrix pays. A direct sum pays for each Bessel value once and for each product;
+ * a fast one pays, for each vector, for each point and for each radian of the kernel's phase. */
 #define VALUE_NANOSECONDS 1.0
 #define PRODUCT_NANOSECONDS 0.1
 #define POINT_NANOSECONDS 30.0
@@ -23,17 +23,23 @@ static double range_of(const points *p)
     return points_at(p, p->count - 1).hi - points_at(p, 0).hi;
 }
 
+double subsum_price(const sum_spec *spec, hankel_method wanted, double radians, size_t vectors)
+{
+    const double entries = (double)spec->sources * (double)spec->targets;
+    const double direct = entries * (VALUE_NANOSECONDS + PRODUCT_NANOSECONDS * (double)vectors);
+    const double fast =
+        (double)vectors * (POINT_NANOSECONDS * (double)(spec->sources + spec->targets) +
+                           RADIAN_NANOSECONDS * radians);
+    return wanted == HANKEL_DIRECT ? direct : fmin(direct, fast);
+}
+
 double subsum_nanoseconds(const subsum *s, size_t vectors)
 {
     if (s->spec.targets == 0) {
         return 0.0;
     }
-    const double direct =
-        subsum_entries(s) * (VALUE_NANOSECONDS + PRODUCT_NANOSECONDS * (double)vectors);
-    const double fast =
-        (double)vectors * (POINT_NANOSECONDS * (double)(s->spec.sources + s->spec.targets) +
-                           RADIAN_NANOSECONDS * range_of(&s->sources) * range_of(&s->targets));
-    return s->wanted == HANKEL_DIRECT ? direct : fmin(direct, fast);
+    return subsum_price(&s->spec, s->wanted, range_of(&s->sources) * range_of(&s->targets),
+                        vectors);
 }
 
 static hankel_status run(const subsum *s, bool transposes, const double *in, double *out,

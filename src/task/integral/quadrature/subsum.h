@@ -20,6 +20,9 @@ static inline double subsum_entries(const subsum *s)
 /* Plans the sum for good. Its owner destroys `kept`. */
 hankel_status subsum_keep(subsum *s);
 
+/* Roughly how long a sum takes on one thread, if its kernel turns by so many radians. */
+double subsum_price(const sum_spec *spec, hankel_method wanted, double radians, size_t vectors);
+
 /* Roughly how long subsum_apply takes on one thread. */
 double subsum_nanoseconds(const subsum *s, size_t vectors);
 
