@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import loop, package, released, sweep
+from bench import loop, package, released, sweep, tables
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,7 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep", "loop", "python"]
+    known = [*TASKS, "sweep", "loop", "tables", "python"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -63,11 +63,12 @@ def main() -> None:
         return
 
     wanted = set(options.names)
-    if "loop" in wanted:
-        loop.run(options.turns)
-        wanted.remove("loop")
-        if not wanted:
-            return
+    for name, run_table in (("loop", loop.run), ("tables", tables.run)):
+        if name in wanted:
+            run_table(options.turns)
+            wanted.remove(name)
+    if not wanted:
+        return
     if "python" in wanted:
         package.run(options.turns)
         if wanted == {"python"}:

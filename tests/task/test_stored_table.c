@@ -128,6 +128,12 @@ START_TEST(vectors_that_choose_still_get_their_own_rule_and_tails)
 }
 END_TEST
 
+static double stored_bytes(const hankel_problem *p)
+{
+    return fmax(0.0, (double)explained(p, "\nstored_bytes")) +
+           fmax(0.0, (double)explained(p, "other_stored_bytes"));
+}
+
 /* In three dimensions, over six decades, there are a dozen sums to share it. */
 START_TEST(a_plan_stores_within_its_limit_and_only_what_pays)
 {
@@ -143,7 +149,7 @@ START_TEST(a_plan_stores_within_its_limit_and_only_what_pays)
     const double plain_bytes = hankel_problem_memory(&p);
     p.executions = _i % 2 ? OFTEN : 20;
     p.memory_limit = LIMITS[_i / 2];
-    const double stored = fmax(0.0, (double)explained(&p, "total_stored_bytes"));
+    const double stored = stored_bytes(&p);
     ck_assert_double_le(stored, p.memory_limit);
     ck_assert(p.memory_limit == 0.0 || stored > 0.0);
     ck_assert_double_ge(hankel_problem_memory(&p), plain_bytes + stored);
@@ -151,6 +157,8 @@ START_TEST(a_plan_stores_within_its_limit_and_only_what_pays)
     ck_assert(explains(plan, "whole_matrix = yes") == (_i % 2 && p.memory_limit >= 1e6));
     expect_bound(plan, &random);
     hankel_plan_destroy(plan);
+    p.threads = 64; /* what is stored decides the bits, and so must not depend on this */
+    ck_assert_double_eq(stored_bytes(&p), stored);
 }
 END_TEST
 

@@ -138,7 +138,9 @@ static hankel_status find_part(const integral *whole, size_t which, void **part)
     void *made = NULL;
     stage planning; /* a late plan must not use up the stage of the work that needs it */
     stage_open(&planning, whole->meters_planning ? 1.0 : 0.0);
+    const bool outlived = memory_will_outlive_call(true);
     const hankel_status status = make_part(whole, which, &made);
+    memory_will_outlive_call(outlived);
     stage_close(&planning);
     if (status != HANKEL_OK)
         return status;

@@ -271,11 +271,12 @@ static void transform_explain(const task_state *state, explanation *text)
         log_rule_explain(s->whole.parts[rule], text);
     else
         quadrature_explain(s->whole.parts[rule], text);
-    const double stored = storage_bytes(&s->stored, &s->whole) +
-                          (rule == HANKEL_LOG ? 0.0 : quadrature_stored(s->whole.parts[rule]));
+    const double stored =
+        storage_bytes(&s->stored, &s->whole) +
+        (rule == HANKEL_LOG ? 0.0 : quadrature_other_stored(s->whole.parts[rule]));
     if (stored > 0.0) {
         explain_word(text, "whole_matrix", s->stored.matrix.forward ? "yes" : "no");
-        explain_count(text, "total_stored_bytes", (size_t)stored);
+        explain_count(text, "other_stored_bytes", (size_t)stored);
     }
     explain_word(text, "rule", transform_rule_name(rule));
 }

@@ -159,6 +159,8 @@ static hankel_status fill(const builder *b)
 
 hankel_status whole_matrix_make(whole_matrix *m, bool transposed)
 {
+    /* Nothing of this is scratch that a later execution would use again. */
+    const bool outlived = memory_will_outlive_call(true);
     const size_t length = m->by_rows ? m->inputs : m->outputs;
     const size_t units = m->group * m->units;
     const builder b = {.m = m,
@@ -182,5 +184,6 @@ hankel_status whole_matrix_make(whole_matrix *m, bool transposed)
     memory_free(b.units);
     memory_free(b.unit_rows);
     memory_free(b.results);
+    memory_will_outlive_call(outlived);
     return status == HANKEL_OVERFLOW ? HANKEL_OK : status;
 }

@@ -1,4 +1,4 @@
-/* Chooses the thresholds of a transform, and walks over its pieces and zones. */
+/* Chooses the thresholds of a transform, and walks over its pieces. zones.c does its zones. */
 #include "task/integral/quadrature/division.h"
 
 #include "method/engine.h"
@@ -204,7 +204,7 @@ points division_frequencies(const division *d, size_t first, size_t end)
     return frequencies_slice(&d->k, d->k_lo, first, end);
 }
 
-static size_t frequencies_up_to(const division *d, double limit)
+size_t division_count_up_to(const division *d, double limit)
 {
     const points all = points_listed(d->k.values, NULL, d->k.count);
     return points_below(&all, nextafter(limit, INFINITY));
@@ -212,7 +212,7 @@ static size_t frequencies_up_to(const division *d, double limit)
 
 size_t division_gauss_count(const division *d, size_t level)
 {
-    return frequencies_up_to(d, level_limit(d, level));
+    return division_count_up_to(d, level_limit(d, level));
 }
 
 sum_spec division_spec(const division *d, size_t sources, double farthest, size_t first, size_t end,
@@ -225,15 +225,6 @@ sum_spec division_spec(const division *d, size_t sources, double farthest, size_
     spec.order = d->bessel_order;
     spec.epsilon = radial_sum_epsilon(&d->problem, d->sum_epsilon, spec.most_argument);
     spec.vector_count = vectors;
-    return spec;
-}
-
-sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors)
-{
-    sum_spec spec = division_spec(d, sources, zn->top, zn->near, zn->count, vectors);
-    if (zone_is_even(zn)) {
-        spec.epsilon = fmax(HANKEL_MIN_EPSILON, spec.epsilon / EVEN_GAIN);
-    }
     return spec;
 }
 
@@ -272,60 +263,4 @@ bool division_next_piece(const division *d, size_t level, double end, piece *p)
         }
     }
     return false;
-}
-
-/* Sets the zone's near frequencies from its top, and returns the least r of a sum with that floor.
- */
-static double split_frequencies(const division *d, zone *zn, double sum_floor)
-{
-    zn->near = size_min(zn->count, frequencies_up_to(d, d->near_reach / zn->top));
-    return zn->near < zn->count ? sum_floor / d->k.values[zn->near] : 0.0;
-}
-
-/* A zone of even nodes runs from knot to knot. False if there is no room for one. */
-static bool end_even_zone(const division *d, zone *zn)
-{
-    const double *x = d->table->knots.values;
-    const size_t below = spline_interval(d->table, zn->to);
-    const size_t last = x[below + 1] == zn->to ? below + 1 : below;
-    if (zn->level > 0 || last <= d->even.first_knot || x[last] != zn->to) {
-        return false;
-    }
-    zn->top = zn->to + d->even.overhang;
-    const double least = split_frequencies(d, zn, d->even_floor) + d->even.overhang;
-    const size_t first = size_max(d->even.first_knot, spline_interval(d->table, least) + 1);
-    if (first + EVEN_LEAST_CELLS > last) {
-        return false;
-    }
-    zn->from = x[first];
-    zn->first_knot = first;
-    zn->last_knot = last;
-    return true;
-}
-
-/* Zones run from the end of the table down to its start, level after level. Each reaches down as
- * far as its Bessel sum may: to the sum's floor at its first frequency that is not near. */
-bool division_next_zone(const division *d, zone *zn)
-{
-    const sorted_list *knots = &d->table->knots;
-    if (zn->from > 0.0) {
-        zn->to = zn->from;
-    } else {
-        zn->level += zn->to > 0.0;
-        zn->to = knots->values[knots->count - 1];
-        zn->count = zn->level < d->levels ? division_gauss_count(d, zn->level) : 0;
-    }
-    if (zn->count == 0) {
-        return false;
-    }
-    zn->first_knot = zn->last_knot = 0;
-    if (end_even_zone(d, zn)) {
-        return true;
-    }
-    zn->top = zn->to;
-    zn->from = split_frequencies(d, zn, d->sum_floor);
-    if (zn->from < knots->values[0]) {
-        zn->from = 0.0;
-    }
-    return true;
 }

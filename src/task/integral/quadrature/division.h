@@ -63,6 +63,9 @@ void division_init(division *d, const spline_table *table, const hankel_problem 
 /* Frequencies first .. end - 1 */
 points division_frequencies(const division *d, size_t first, size_t end);
 
+/* How many frequencies are at most that. */
+size_t division_count_up_to(const division *d, double limit);
+
 /* How many frequencies the level's Gauss rules serve. */
 size_t division_gauss_count(const division *d, size_t level);
 

@@ -62,7 +62,7 @@ static subsum *sum_at(const quadrature *q, size_t index)
 
 static double bytes_wanted(const subsum *sum)
 {
-    return sum->spec.targets > 0 ? engine_memory(&sum->spec, sum->wanted) : 0.0;
+    return sum->spec.targets > 0 ? subsum_standard_bytes(sum->spec, sum->wanted) : 0.0;
 }
 
 /* Each sum's share is in proportion to what it would take with the whole limit. One that is planned
@@ -78,6 +78,7 @@ static void share_limit(quadrature *q, size_t count, const survey *s, size_t lar
         sum->spec.memory_limit = s->sums_limit * (bytes_wanted(sum) / total);
         if (!s->keeps_all && i != largest) {
             sum->spec.executions = 1;
+            sum->spec.keeps_values = false;
         }
     }
 }
@@ -155,11 +156,12 @@ void quadrature_destroy(quadrature *q)
     memory_free(q);
 }
 
-double quadrature_stored(const quadrature *q)
+double quadrature_other_stored(const quadrature *q)
 {
     double bytes = 0.0;
     for (size_t i = 0; i < count_sums(q); i++) {
-        bytes += sum_at(q, i)->kept ? engine_stored(sum_at(q, i)->kept) : 0.0;
+        const engine *e = sum_at(q, i)->kept;
+        bytes += e && e != q->largest ? engine_stored(e) : 0.0;
     }
     return bytes;
 }

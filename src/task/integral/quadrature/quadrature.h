@@ -30,8 +30,8 @@ hankel_status quadrature_transpose(const quadrature *q, bool fits, const scaled 
 hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
                               size_t parts, scaled *norm);
 
-/* The bytes that it stores within the memory limit. */
-double quadrature_stored(const quadrature *q);
+/* The bytes that its Bessel sums store, but for the largest, which explains its own. */
+double quadrature_other_stored(const quadrature *q);
 
 /* The method of the largest Bessel sum. */
 hankel_method quadrature_method(const quadrature *q);

@@ -17,6 +17,15 @@ static inline double subsum_entries(const subsum *s)
     return (double)s->spec.sources * (double)s->spec.targets;
 }
 
+/* What a sum takes on one thread, and without keeps_values. Shares of the memory limit go by this,
+ * since they decide its method, and no result may depend on those two. */
+static inline double subsum_standard_bytes(sum_spec spec, hankel_method wanted)
+{
+    spec.threads = 1;
+    spec.keeps_values = false;
+    return engine_memory(&spec, wanted);
+}
+
 /* Plans the sum for good. Its owner destroys `kept`. */
 hankel_status subsum_keep(subsum *s);
 

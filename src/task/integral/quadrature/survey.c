@@ -14,12 +14,13 @@
 
 typedef struct {
     size_t patches;
-    size_t scratch;      /* doubles for each vector: the most of any step, */
-    size_t all_scratch;  /* and of all steps together */
-    double point_bytes;  /* of nodes and end points */
-    double sum_bytes;    /* of all the Bessel sums, if they store nothing, */
-    double most[2];      /* and of the two that take most */
-    double stored_bytes; /* what they would store on top, each with the whole limit */
+    size_t scratch;        /* doubles for each vector: the most of any step, */
+    size_t all_scratch;    /* and of all steps together */
+    double point_bytes;    /* of nodes and end points */
+    double sum_bytes;      /* of all the Bessel sums, if they store nothing, */
+    double most[2];        /* and of the two that take most */
+    double standard_bytes; /* as sum_bytes, by subsum_standard_bytes */
+    double stored_bytes;   /* what they would store on top, each with the whole limit */
     double nanoseconds;
 } tally;
 
@@ -34,6 +35,7 @@ static void add_sum(tally *t, const division *d, sum_spec spec)
         bytes = fmax(bytes, engine_memory(&spec, HANKEL_MULTILEVEL));
     }
     t->sum_bytes += bytes;
+    t->standard_bytes += subsum_standard_bytes(spec, wanted);
     t->most[1] = fmax(t->most[1], fmin(t->most[0], bytes));
     t->most[0] = fmax(t->most[0], bytes);
     t->nanoseconds += subsum_price(&spec, wanted, spec.most_argument, spec.vector_count);
@@ -85,17 +87,18 @@ survey survey_of(const division *d)
     }
     const bool runs_often = d->problem.executions > 1;
     const double limit = d->problem.memory_limit;
-    const double excess = fmax(0.0, t.sum_bytes - KEPT_BYTES);
+    const double excess = fmax(0.0, t.standard_bytes - KEPT_BYTES);
     survey s = {.group = group,
                 .scratch = t.scratch,
                 .patches = t.patches,
                 .keeps_all = excess <= (runs_often ? limit : 0.0),
                 .nanoseconds = t.nanoseconds / (double)group};
     s.sums_limit = s.keeps_all ? limit - excess : limit;
-    /* The pool of a plan that runs often may hold the scratch of all steps at once. */
-    s.bytes = (s.keeps_all || runs_often ? t.sum_bytes : t.most[0] + t.most[1]) +
+    /* A pool may hold the scratch of all steps at once. */
+    const bool has_pool = runs_often || d->problem.keeps_values;
+    s.bytes = (s.keeps_all || has_pool ? t.sum_bytes : t.most[0] + t.most[1]) +
               fmin(s.sums_limit, t.stored_bytes) + t.point_bytes +
-              (double)(group * (runs_often ? t.all_scratch : t.scratch)) * sizeof(double) +
+              (double)(group * (has_pool ? t.all_scratch : t.scratch)) * sizeof(double) +
               (double)(sizeof(struct quadrature) + sizeof(gauss_rules));
     return s;
 }
