@@ -1,6 +1,8 @@
 /* Stirling's series, and the trapezoid rule for the error function. */
 #include "numeric/complex_functions.h"
 
+#include "numeric/dd_functions.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -11,6 +13,9 @@ static const double STIRLING[] = {1.0 / 12,   -1.0 / 360,      1.0 / 1260, -1.0 
 
 /* From this modulus on, the first term left out is below 3e-17. */
 #define STIRLING_RADIUS 10.0
+
+/* From here on log Gamma exceeds 40, and the rounding of two such would show in their ratio. */
+#define LEAST_LARGE 20.0
 
 /* A product of factors below 1,000 is moved into the logarithm before its square can overflow. */
 #define LARGE_PRODUCT 1e200
@@ -72,13 +77,43 @@ static double complex log_gamma_rest(double x, double y)
     return I * (M_PI_2 * (x - 0.5)) + (x - 0.5 + I * y) * tilt - x + stirling_rest(x + I * y);
 }
 
-double complex complex_log_gamma_ratio(double a, double b, dd y, dd log_y)
+/* Stirling's series at w + d, less its leading terms at w and d log w. */
+static double complex log_gamma_beside(double complex w, double d)
 {
-    if (y.hi < STIRLING_RADIUS + fmax(0.0, -fmin(a, b)))
-        return log_gamma(a + I * y.hi) - log_gamma(b - I * y.hi);
+    const double complex u = d * reciprocal(w);
+    const double complex tilt = /* log(1 + u) */
+        0.5 * log1p(2.0 * creal(u) + norm(u)) + I * atan2(cimag(u), 1.0 + creal(u));
+    return (w + d - 0.5) * tilt - d + stirling_rest(w + d);
+}
+
+/* For a = c + d and b = c - d, where c is large. With w = c + iy, the two series' large terms leave
+ * only the phase 2 (y log |w| + (c - 1/2) arg w - y), which is taken about the greater of c and y.
+ */
+static double complex ratio_about(double c, double d, dd y, dd log_y)
+{
+    const bool is_low = y.hi < c;
+    const dd log_greater = is_low ? dd_log(dd_of(c)) : log_y;
+    const double slope = is_low ? y.hi / c : c / y.hi;
+    const double stretch = 0.5 * log1p(slope * slope);
+    const double angle = is_low ? atan(slope) : -atan(slope);
+    const dd exact = dd_add(dd_mul(y, dd_add_double(log_greater, -1.0)), dd_product(c - 0.5, angle));
+    const dd turns = dd_add_double(dd_mul(exact, DD_INV_PI), is_low ? 0.0 : 0.5 * (c - 0.5));
+    const double complex w = c + I * y.hi;
+    return 2.0 * d * (log_greater.hi + stretch) +
+           2.0 * I * (M_PI * dd_fraction(turns) + y.hi * stretch) +
+           log_gamma_beside(w, d) - conj(log_gamma_beside(w, -d));
+}
+
+double complex complex_log_gamma_ratio(dd a, dd b, dd y, dd log_y)
+{
+    const double half_difference = 0.5 * dd_sub(a, b).hi;
+    if (fmin(a.hi, b.hi) >= LEAST_LARGE + fabs(half_difference))
+        return ratio_about(0.5 * dd_add(a, b).hi, half_difference, y, log_y);
+    if (y.hi < STIRLING_RADIUS + fmax(0.0, -fmin(a.hi, b.hi)))
+        return log_gamma(a.hi + I * y.hi) - log_gamma(b.hi - I * y.hi);
     const dd turns = dd_mul(dd_mul(y, dd_add_double(log_y, -1.0)), DD_INV_PI);
-    return (a - b) * log_y.hi + I * (2.0 * M_PI * dd_fraction(turns)) + log_gamma_rest(a, y.hi) -
-           conj(log_gamma_rest(b, y.hi));
+    return 2.0 * half_difference * log_y.hi + I * (2.0 * M_PI * dd_fraction(turns)) +
+           log_gamma_rest(a.hi, y.hi) - conj(log_gamma_rest(b.hi, y.hi));
 }
 
 /* The rule errs by exp(-(pi / step)^2), or 7e-18, and exp(-t^2) is as small at the last node. */

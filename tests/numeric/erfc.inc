@@ -1,4 +1,4 @@
-/* z and erfc z, each as two parts. From mpmath, by tests/reference/tails.py. */
+/* z and erfc z, each as two parts. From mpmath and Arb, by tests/reference/tails.py. */
 {-8.8, 0.0, 2.0, 0.0},
 {-8.8, 1e-08, 2.0, -2.634452549830233e-42},
 {-8.8, 0.124, 2.0, -1.224313440372715e-35},

@@ -1,4 +1,4 @@
-/* start, step, i, exp(start + i step). From mpmath, by tests/reference/tails.py. */
+/* start, step, i, exp(start + i step). From mpmath and Arb, by tests/reference/tails.py. */
 {0.0, 1e-09, 0, 1.0},
 {0.0, 1e-09, 1, 1.000000001},
 {0.0, 1e-09, 37, 1.0000000370000006},

@@ -13,8 +13,8 @@ void transform_forget(task_state *state)
     memory_free(state);
 }
 
-hankel_status transform_derive(const task_state *base, const hankel_problem *problem, bool computes,
-                               task_state **state)
+static hankel_status borrow(const task_state *base, const hankel_problem *problem, bool computes,
+                            task_state **state)
 {
     const transform_state *first = (const transform_state *)base;
     transform_forget(*state);
@@ -32,4 +32,25 @@ hankel_status transform_derive(const task_state *base, const hankel_problem *pro
         return HANKEL_OK;
     storage_allot(&s->stored, &s->whole, &s->rows, &s->usual);
     return transform_plan(s);
+}
+
+/* An order in passing takes over the log rule of the one before. */
+hankel_status transform_derive(const task_state *base, const hankel_problem *problem, bool computes,
+                               task_state **state)
+{
+    const transform_state *first = (const transform_state *)base;
+    if (!computes || problem->executions > 1 || first->usual.rule != HANKEL_LOG)
+        return borrow(base, problem, computes, state);
+    log_rule *rule =
+        *state ? atomic_exchange(&((transform_state *)*state)->whole.parts[HANKEL_LOG], NULL)
+               : NULL;
+    const hankel_status status = borrow(base, problem, computes, state);
+    if (status != HANKEL_OK) {
+        log_rule_destroy(rule);
+        return status;
+    }
+    const integral *whole = &((transform_state *)*state)->whole;
+    rule = log_rule_follow(rule, &whole->curved, &whole->kernel, &first->whole.k, problem->threads);
+    whole->parts[HANKEL_LOG] = rule;
+    return rule ? HANKEL_OK : HANKEL_NO_MEMORY;
 }

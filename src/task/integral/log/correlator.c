@@ -18,22 +18,32 @@ double correlator_memory(size_t block, size_t segments, size_t blocks, int threa
     return (double)(spectra * correlator_spectrum_doubles(block)) * sizeof(double);
 }
 
-bool correlator_create(correlator *c, const double *taps, size_t count, size_t block,
-                       const kernels *simd)
+bool correlator_create(correlator *c, size_t count, size_t block, const kernels *simd)
 {
-    const size_t doubles = correlator_spectrum_doubles(block);
     *c = (correlator){.block = block, .segments = size_blocks(count, block), .simd = simd};
     c->fft = fft_create(&(fft_shape){
         .length = 2 * block, .count = 1, .in_stride = 1, .out_stride = 1, .sign = FFTW_BACKWARD});
-    c->spectra = memory_doubles(c->segments * doubles);
+    c->spectra = memory_doubles(c->segments * correlator_spectrum_doubles(block));
+    return c->fft && c->spectra;
+}
+
+bool correlator_set(correlator *c, const double *taps, size_t count)
+{
+    const size_t block = c->block;
+    const size_t doubles = correlator_spectrum_doubles(block);
+    const double factor = 1.0 / (double)(2 * block);
     double *padded = memory_doubles(doubles);
-    const bool allocated = c->fft && c->spectra && padded;
-    for (size_t s = 0; allocated && s < c->segments && !call_cancelled(); s++) {
+    for (size_t s = 0; padded && s < c->segments && !call_cancelled(); s++) {
+        const double *segment = taps + 2 * s * block;
         const size_t length = 2 * size_min(block, count - s * block);
-        for (size_t i = 0; i < doubles; i++)
-            padded[i] = i < length ? taps[2 * s * block + i] / (double)(2 * block) : 0.0;
+        for (size_t i = 0; i < length; i += 2) {
+            padded[i] = factor * segment[i + 1];
+            padded[i + 1] = factor * segment[i];
+        }
+        memory_zero(padded + length, doubles - length, 1);
         fft_run(c->fft, padded, c->spectra + s * doubles);
     }
+    const bool allocated = padded != NULL;
     memory_free(padded);
     return allocated;
 }

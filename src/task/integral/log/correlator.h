@@ -33,10 +33,12 @@ static inline size_t correlator_spectrum_doubles(size_t block)
 /* The bytes of a correlator, and of one correlator_apply for that many blocks of results. */
 double correlator_memory(size_t block, size_t segments, size_t blocks, int threads);
 
-/* Takes `count` (real, imaginary) pairs. False when out of memory; destroy it even then. */
-bool correlator_create(correlator *c, const double *taps, size_t count, size_t block,
-                       const kernels *simd);
+/* For `count` taps. False when out of memory; destroy it even then. */
+bool correlator_create(correlator *c, size_t count, size_t block, const kernels *simd);
 void correlator_destroy(correlator *c);
+
+/* Takes them, as (imaginary, real) pairs, in place of any before. False when out of memory. */
+bool correlator_set(correlator *c, const double *taps, size_t count);
 
 /* Sets `blocks` blocks of complex results, from blocks + c->segments blocks of g. It fills the open
  * stage of progress. False when out of memory. */

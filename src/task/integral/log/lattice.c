@@ -139,13 +139,14 @@ void lattice_destroy(log_lattice *lattice)
 {
     memory_free(lattice->places);
     memory_free(lattice->powers);
+    memory_free(lattice->stored);
 }
 
-typedef struct {
+struct stencil {
     size_t interval; /* that holds the point */
     size_t first, count;
     double weights[STENCIL];
-} stencil;
+};
 
 /* Lagrange's weights. Returns the sum of their moduli, which is NaN if two places are equal. */
 static double weigh(const double *places, double at, stencil *s)
@@ -179,6 +180,28 @@ static void move_stencil(const log_lattice *lattice, size_t n, stencil *s)
     *s = (stencil){s->interval, s->interval, 1, {1.0}}; /* the last two rows are all but one */
 }
 
+bool lattice_store(log_lattice *lattice)
+{
+    if (!lattice->places)
+        return true;
+    lattice->stored = memory_array(lattice->count, sizeof(stencil));
+    stencil s = {0};
+    for (size_t n = 0; lattice->stored && n < lattice->count && !call_cancelled_at(n); n++) {
+        move_stencil(lattice, n, &s);
+        lattice->stored[n] = s;
+    }
+    return lattice->stored && !call_cancelled();
+}
+
+/* That of point n. `moving` was at the point before. */
+static inline const stencil *stencil_at(const log_lattice *lattice, size_t n, stencil *moving)
+{
+    if (lattice->stored)
+        return &lattice->stored[n];
+    move_stencil(lattice, n, moving);
+    return moving;
+}
+
 void lattice_gather(const log_lattice *lattice, const double *values, double *on_lattice)
 {
     values += lattice->first_knot;
@@ -192,10 +215,11 @@ void lattice_gather(const log_lattice *lattice, const double *values, double *on
             memory_zero(on_lattice + n, lattice->count - n, 1);
             return;
         }
-        move_stencil(lattice, n, &s);
-        on_lattice[n] = 0.0;
-        for (size_t j = 0; j < s.count; j++)
-            on_lattice[n] += s.weights[j] * values[s.first + j];
+        const stencil *own = stencil_at(lattice, n, &s);
+        double sum = 0.0;
+        for (size_t j = 0; j < own->count; j++)
+            sum += own->weights[j] * values[own->first + j];
+        on_lattice[n] = sum;
     }
 }
 
@@ -209,8 +233,8 @@ void lattice_scatter(const log_lattice *lattice, const double *on_lattice, doubl
     }
     stencil s = {0};
     for (size_t n = 0; n < lattice->count && !call_cancelled_at(n); n++) {
-        move_stencil(lattice, n, &s);
-        for (size_t j = 0; j < s.count; j++)
-            weights[s.first + j] += s.weights[j] * on_lattice[n];
+        const stencil *own = stencil_at(lattice, n, &s);
+        for (size_t j = 0; j < own->count; j++)
+            weights[own->first + j] += own->weights[j] * on_lattice[n];
     }
 }

@@ -8,6 +8,7 @@
 #include "task/integral/log/correlator.h"
 #include "task/integral/log/filter.h"
 #include "task/integral/log/samples.h"
+#include "task/integral/log/sweep.h"
 
 typedef struct {
     const sorted_list *k; /* as frequencies.h has them */
@@ -16,6 +17,7 @@ typedef struct {
     const kernels *simd;
     log_lattice lattice;
     filter weights;
+    sweep orders; /* all zeros but in log_rule_follow */
 
     /* Sum b has its first tap on point b. Those in `blocks` blocks from `first` are made. */
     ptrdiff_t first;
@@ -33,6 +35,11 @@ double log_rule_memory(const spline_table *table, const radial_kernel *kernel, c
 log_rule *log_rule_create(const spline_table *table, const radial_kernel *kernel,
                           const sorted_list *k, int threads);
 void log_rule_destroy(log_rule *rule);
+
+/* As log_rule_create, but it uses up `before`: NULL, or an earlier result that differs in its order
+ * alone. If this order is a little higher, by an even whole number, that is ten times as quick. */
+log_rule *log_rule_follow(log_rule *before, const spline_table *table, const radial_kernel *kernel,
+                          const sorted_list *k, int threads);
 
 /* All the samples that have a part in the result, and `margin` more beyond them and the table. */
 bool log_rule_samples(const log_rule *rule, const double *values, const tail tails[BOTH_ENDS],

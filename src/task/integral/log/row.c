@@ -5,15 +5,12 @@
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
 
-/* The logarithms of the gamma functions, which reach 400 at order 200, are rounded to doubles. */
+/* The logarithms of the gamma functions, which reach some hundreds in their ratio, are rounded to doubles. */
 #define LEAST_TOLERANCE 2e-13
 
 /* log k and log r are rounded too, by up to this in all. At z that moves the phase by z times as
  * much, where the kernel is z^-(1/2 + alpha). */
 #define LOG_ROUNDING 3e-14
-
-/* The steepest rise of the kernel that the filter's lines follow to full relative accuracy. */
-#define STEEPEST_RISE 8.0
 
 enum { CHUNK = 512 };
 
@@ -31,7 +28,7 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
     const ptrdiff_t first_tap = (ptrdiff_t)floor((w->low - origin) / w->step);
     const dd start = dd_add_double(dd_product(w->step, (double)first_tap), origin);
     double *taps = memory_doubles(w->length);
-    const bool made = taps && filter_sample(w, start.hi, NULL, 1, taps);
+    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, NULL, 1}, taps);
     for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
         row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
     memory_free(taps);
@@ -79,7 +76,7 @@ static double norm_at(const log_rule *rule, const log_samples *g, double k)
     const filter *w = &rule->weights;
     const double spread =
         w->step * (2.0 * (double)rule->sums.block + 0.5 * (double)rule->reader.width);
-    const double rise = fmin(w->kernel.order, fmin(STEEPEST_RISE, filter_steepest(w->step)));
+    const double rise = fmin(w->kernel.order, fmin(FILTER_FURTHEST_SLOPE, filter_steepest(w->step)));
     const double origin = log_rule_origin(rule, k);
     double sum = 0.0;
     for (ptrdiff_t n = g->first; n < g->end && !call_cancelled_at((size_t)(n - g->first)); n++) {
