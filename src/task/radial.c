@@ -1,6 +1,10 @@
 /* The orders, dimensions and conventions that the physical transforms take, and their constants. */
 #include "task/radial.h"
 
+/* alpha is then 200. Much beyond it, z^-alpha would leave no z at which either the kernel's power
+ * series or a Bessel sum is accurate. */
+#define GREATEST_DIMENSION 402.0
+
 static const char *order_fault(const hankel_problem *problem)
 {
     if (problem->order < 0.0 && problem->dimension != 2.0) {
@@ -23,8 +27,9 @@ static const char *order_fault(const hankel_problem *problem)
 
 const char *radial_fault(const hankel_problem *problem)
 {
-    if (!(problem->dimension >= 2.0 || problem->dimension == 1.0)) {
-        return "the dimension must be 1, or at least 2";
+    if (!(problem->dimension == 1.0 ||
+          (problem->dimension >= 2.0 && problem->dimension <= GREATEST_DIMENSION))) {
+        return "the dimension must be 1, or from 2 to 402";
     }
     if ((unsigned)problem->convention > HANKEL_INVERSE_FOURIER) {
         return "the convention is unknown";

@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+/* 2^800 is well within a double's range. */
+#define MOST_PLAIN_EXPONENT 800.0
+
 scaled scaled_normalize(double x, int exponent)
 {
     if (x == 0.0 || !isfinite(x)) {
@@ -42,7 +45,21 @@ power_law power_law_of(dd exponent)
     return (power_law){exponent, 1.0 / most, most};
 }
 
-/* (m 2^e)^q = m^q 2^(eq), with m from 1/2 to 1. */
+/* For m from 1/2 to 1. A power that a double may not hold is the square of a lower one. */
+static scaled power_of_fraction(dd m, dd exponent)
+{
+    int squarings = 0;
+    for (; fabs(exponent.hi) > MOST_PLAIN_EXPONENT; squarings++) {
+        exponent = dd_scale(exponent, 0.5);
+    }
+    scaled power = scaled_of(power_law_plain(&(power_law){.exponent = exponent}, m));
+    for (; squarings > 0; squarings--) {
+        power = scaled_mul(power, power);
+    }
+    return power;
+}
+
+/* (m 2^e)^q = m^q 2^(eq) */
 scaled power_law_extreme(const power_law *law, dd x)
 {
     if (x.hi == 0.0) {
@@ -54,5 +71,7 @@ scaled power_law_extreme(const power_law *law, dd x)
     const dd twos = dd_mul_double(law->exponent, e);
     const int whole = (int)twos.hi;
     const double rest = (twos.hi - whole) + twos.lo;
-    return scaled_normalize(power_law_plain(law, m) * (rest == 0.0 ? 1.0 : exp2(rest)), whole);
+    const scaled power = power_of_fraction(m, law->exponent);
+    return scaled_normalize(power.mantissa * (rest == 0.0 ? 1.0 : exp2(rest)),
+                            power.exponent + whole);
 }

@@ -110,8 +110,9 @@ static inline int scaled_align(const scaled *from, size_t count, double *to)
  * [1/2, 1), and returns it. `to` may be `from`. */
 int scaled_take_exponent(const double *from, size_t count, double largest, double *to);
 
-/* The function x^exponent, for x >= 0 and an exponent from -800 to 800. The exponent is a
- * double-double because it is a sum, whose rounding would count log x times. */
+/* The function x^exponent, for x >= 0 and an exponent from -1e5 to 1e5. Beyond 800 its rounding
+ * grows in proportion. The exponent is a double-double because it is a sum, whose rounding would
+ * count log x times. */
 typedef struct {
     dd exponent;
     double least, most; /* for x between these, x and x^(|exponent| + 1) are moderate */

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 
 import mpmath as mp
+from flint import arb, ctx
 
 from reference.table import write
 
@@ -15,6 +16,8 @@ DIGITS = 70
 NUDGE = "1e-30"
 # The table keeps every third moment. That is prime to the number of Z, so all ranges stay.
 STRIDE = 3
+# At high orders, a moment that is smaller by the tests' tolerance may be given as 0.
+VANISHED = 1e-230
 
 
 def erfc_rows() -> Iterator[Row]:
@@ -30,8 +33,9 @@ def erfc_rows() -> Iterator[Row]:
 def gamma_rows() -> Iterator[Row]:
     """Both sides of each change of formula. The phase has lost its whole turns."""
     pairs = ((0.125, 0.875), (0.25, -0.25), (9.9, 10.1), (4.75, -2.9), (100.25, 100.75))
-    for a, b in (*pairs, (104.0, -3.5), (-20.3, 7.0), (-900.5, 0.5)):
-        for y in (0.0, 1e-3, 0.9, 9.99, 10.01, 13.6, 31.0, 950.0, 1e5, 3e11):
+    large = ((20.5, 22.25), (30.0, 45.0), (496.25, 505.5), (5000.3, 5000.9), (4900.125, 5101.0))
+    for a, b in (*pairs, (104.0, -3.5), (-20.3, 7.0), (-900.5, 0.5), *large):
+        for y in (0.0, 1e-3, 0.9, 9.99, 10.01, 13.6, 31.0, 950.0, 5003.0, 1e5, 3e11):
             value = mp.loggamma(mp.mpc(a, y)) - mp.loggamma(mp.mpc(b, -y))
             yield a, b, y, float(value.real), float(mp.arg(mp.expj(value.imag)))
 
@@ -84,11 +88,33 @@ def moment_rows() -> Iterator[Row]:
                 yield nu, dimension, int(high), a, rounded, float(mantissa), size, power
 
 
+def high_order_rows() -> Iterator[Row]:
+    """About the turning point, and on either side of the asymptotic range. Low moments come from
+    Arb's 1F2, which cancels by up to exp(z). The envelope takes J's amplitude as z^-1/2."""
+    for nu, dimension in ((310.0, 2), (1000.5, 3), (10000.0, 2)):
+        alpha = dimension / 2 - 1
+        mu = arb(nu + alpha)
+        ends = ((False, 1.0), (False, nu + 1), (True, -39.5), (True, -1.0), (True, 2.3))
+        for (high, a), share in itertools.product(ends, (0.01, 0.97, 1.0, 1.4, 2.2, 3.0)):
+            z = float(round(share * nu))
+            with ctx.workprec(300 + int(1.5 * z)):
+                turn = 2 * (mu + 1).gamma() ** (1 / mu)
+                b = (arb(a) + nu + 1) / 2
+                series = (-(arb(z) ** 2) / 4).hypgeom([b], [b + 1, mu + 1])
+                value = (z / turn) ** nu / (2 * b) * series
+                if high:
+                    whole = turn**alpha * 2 ** (arb(a) - alpha) * b.gamma() * (mu + 1 - b).rgamma()
+                    value = whole * arb(z) ** (-arb(a) - 1) - value
+                assert value.rel_accuracy_bits() > 60
+                height = z**-0.5 / (z + abs(a) + nu) if share >= 1 else VANISHED
+                yield nu, dimension, int(high), a, z, float(value), abs(float(value)) + height, 0
+
+
 if __name__ == "__main__":
     mp.mp.dps = DIGITS
-    source = "mpmath, by tests/reference/tails.py"
+    source = "mpmath and Arb, by tests/reference/tails.py"
     write("numeric/erfc.inc", "z and erfc z, each as two parts", erfc_rows(), source)
     write("numeric/gamma_ratio.inc", "a, b, y, the logarithm's two parts", gamma_rows(), source)
     write("numeric/ramp.inc", "start, step, i, exp(start + i step)", ramp_rows(), source)
-    moments = itertools.islice(moment_rows(), 0, None, STRIDE)
+    moments = itertools.chain(itertools.islice(moment_rows(), 0, None, STRIDE), high_order_rows())
     write("task/moments.inc", "nu, D, end, a, Z, moment and envelope over 2^e, e", moments, source)

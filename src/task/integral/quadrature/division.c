@@ -5,7 +5,7 @@
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 #include "task/integral/frequencies.h"
-#include "task/integral/kernel.h"
+#include "task/integral/quadrature/near.h"
 #include "task/radial.h"
 
 #include <math.h>
@@ -13,13 +13,6 @@
 /* A Bessel sum's error is absolute, so z^-alpha and a negative power magnify it below the turn; the
  * near expansion's error grows as z^nu above it. Each may grow by this factor. */
 #define GROWTH 4.0
-
-/* The near expansion stops at this multiple of the turn, which keeps it short. */
-#define NEAR_TURNS 2.0
-
-/* It also stops where z^2 / 4 (mu + 1) is this. The terms of its power series then cancel by e^35,
- * or 1e15, which double-doubles can spare. */
-#define NEAR_CANCELLATION 35.0
 
 /* Where a Bessel sum's error is magnified at all, the sum takes no z below this share of the turn.
  * So it never holds the piece at the origin, where the magnification has no bound. */
@@ -93,15 +86,12 @@ static double exponent_of(const division *d)
 
 static void choose_thresholds(division *d)
 {
-    const double nu = d->problem.order;
     const double mu = d->bessel_order;
     const double power = d->problem.power;
-    d->turn = kernel_of(&d->problem, 0).turn;
-
-    const double turns = nu > 0.0 ? fmin(NEAR_TURNS, pow(GROWTH, 1.0 / nu)) : NEAR_TURNS;
-    d->near_reach = fmin(d->turn * turns, sqrt(4.0 * (mu + 1.0) * NEAR_CANCELLATION));
-
+    const radial_kernel kernel = kernel_of(&d->problem, 0);
+    d->turn = kernel.turn;
     d->sum_floor = floor_for(d, GROWTH);
+    d->near_reach = near_reach_of(&kernel, GROWTH, d->sum_floor);
     const double growth = steepness_of(d) > 0.0 ? GROWTH : 1.0;
     d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, SUM_SHARE * d->problem.epsilon / growth);
 
@@ -153,7 +143,8 @@ static void split_powers(division *d)
     const double mu = d->bessel_order;
     const wide unit = radial_unit(&d->problem, d->table->exponent);
     const wide divisor = wide_exp(dd_add(dd_mul_double(DD_LN2, mu), dd_log_gamma(dd_sum(mu, 1.0))));
-    d->near_split = split_power(d, d->problem.order, wide_div(unit, divisor));
+    d->near_split = near_is_void(mu) ? split_power(d, 0.0, wide_of(0.0))
+                                     : split_power(d, d->problem.order, wide_div(unit, divisor));
     d->sum_split = split_power(d, -d->excess, unit);
 }
 

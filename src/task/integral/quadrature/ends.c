@@ -21,7 +21,7 @@ enum { POLYNOMIAL_TERMS = 2 };
  */
 #define POINT_NANOSECONDS 50.0
 
-/* sigma, chosen so that the order mu + sigma is from 0 to 200. */
+/* sigma, chosen so that the order mu + sigma is not negative, and no higher than any mu. */
 static double order_step(const division *d)
 {
     return d->bessel_order >= 1.0 ? -1.0 : 1.0;
@@ -33,7 +33,7 @@ static size_t count_terms(const division *d, double least_z)
     size_t terms = POLYNOMIAL_TERMS;
     double exponent = fabs(d->problem.power - d->excess) + SPLINE_TERMS;
     double size = 1.0;
-    for (; size > d->sum_epsilon && terms < ENDS_MOST_TERMS; terms++) {
+    for (; size > d->sum_epsilon && terms <= ENDS_MOST_TERMS; terms++) {
         size *= (exponent * exponent + d->bessel_order * d->bessel_order) / (least_z * least_z);
         exponent += 2.0;
     }

@@ -8,7 +8,7 @@
 #include "task/integral/quadrature/subsum.h"
 #include "task/spline/spline.h"
 
-/* At the division's ends_floor and the least epsilon, ten are needed. */
+/* At the division's ends_floor and the least epsilon, ten are needed, at any order. */
 enum { ENDS_MOST_TERMS = 12 };
 
 /* The series has one part for each of the two orders. */
@@ -19,7 +19,7 @@ typedef struct {
     size_t level;
     size_t first; /* the lowest frequency that it serves; it serves all above too */
     size_t count; /* of ends; 0 if there is nothing to do */
-    size_t terms;
+    size_t terms; /* more than ENDS_MOST_TERMS if those are too few, as no division has them */
 } ends_shape;
 
 ends_shape ends_measure(const division *d, size_t level);

@@ -1,6 +1,7 @@
 /* Builds and applies the Chebyshev expansion of the kernel at small kr. */
 #include "task/integral/quadrature/near.h"
 
+#include "bessel/debye.h"
 #include "numeric/chebyshev.h"
 #include "numeric/dd.h"
 
@@ -12,8 +13,32 @@
 /* Independent sums, for the compiler to keep in vectors. */
 enum { LANES = 8 };
 
-/* The widest reach in use needs 106 terms of the power series. */
-enum { MOST_POWERS = 128 };
+/* The expansion stops at this multiple of the turn, which keeps it short. */
+#define MOST_TURNS 2.0
+
+/* It also stops where z^2 / 4 (mu + 1) is this. The terms of its power series then cancel by 3e15,
+ * which double-doubles can spare. Term m is at most this^m / m!, so 137 of them are enough. */
+#define MOST_CANCELLATION 38.0
+enum { MOST_POWERS = 144 };
+
+/* A void expansion drops no J_mu above the first, if that leaves zones this wide; and else none
+ * above the second. */
+#define VOID_UNDERFLOW 1e-300
+#define VOID_ZONE_RATIO 4.0
+#define VOID_NEGLIGIBLE 1e-16
+
+double near_reach_of(const radial_kernel *kernel, double growth, double sum_floor)
+{
+    const double nu = kernel->order;
+    const double mu = kernel->bessel_order;
+    if (near_is_void(mu)) {
+        const double most = fmax(kernel->turn, debye_negligible_below(mu, VOID_NEGLIGIBLE));
+        return fmax(debye_negligible_below(mu, VOID_UNDERFLOW),
+                    fmin(VOID_ZONE_RATIO * sum_floor, most));
+    }
+    const double turns = nu > 0.0 ? fmin(MOST_TURNS, pow(growth, 1.0 / nu)) : MOST_TURNS;
+    return fmin(kernel->turn * turns, sqrt(4.0 * (mu + 1.0) * MOST_CANCELLATION));
+}
 
 /* G(reach sqrt(u)) in powers of u, in double-doubles because the terms cancel. */
 typedef struct {
@@ -21,7 +46,8 @@ typedef struct {
     dd terms[MOST_POWERS];
 } power_series;
 
-static void power_series_init(power_series *s, double order, double reach)
+/* False if it needs more terms than it holds. */
+static bool power_series_init(power_series *s, double order, double reach)
 {
     const dd square = dd_product(reach, reach);
     s->terms[0] = dd_of(1.0);
@@ -31,6 +57,7 @@ static void power_series_init(power_series *s, double order, double reach)
         s->terms[m] = dd_div(dd_mul(s->terms[m - 1], square), divisor);
     }
     s->count = m;
+    return fabs(s->terms[m - 1].hi) <= NEGLIGIBLE;
 }
 
 static double power_series_value(const power_series *s, double u)
@@ -42,12 +69,13 @@ static double power_series_value(const power_series *s, double u)
     return sum.hi;
 }
 
-/* Chebyshev coefficient j is at most twice Taylor's over 4^j. */
+/* Chebyshev coefficient j is at most twice Taylor's over 4^j. More than NEAR_MOST_TERMS
+ * means too many. */
 static size_t count_terms(double order, double reach)
 {
     size_t terms = 0;
     double bound = 2.0;
-    while (bound > NEGLIGIBLE && terms < NEAR_MOST_TERMS) {
+    while (bound > NEGLIGIBLE && terms <= NEAR_MOST_TERMS) {
         terms++;
         bound *= reach * reach / (16.0 * (double)terms * (order + (double)terms));
     }
@@ -68,14 +96,21 @@ static void fit_line(const chebyshev_rule *rule, double *line, size_t stride)
     }
 }
 
-void near_kernel_init(near_kernel *g, double order, double reach)
+bool near_kernel_init(near_kernel *g, double bessel_order, double reach)
 {
-    const size_t n = count_terms(order, reach);
+    if (near_is_void(bessel_order)) {
+        g->terms = 1;
+        g->coefficients[0] = 0.0;
+        return true;
+    }
+    const size_t n = count_terms(bessel_order, reach);
+    power_series kernel;
+    if (n > NEAR_MOST_TERMS || !power_series_init(&kernel, bessel_order, reach)) {
+        return false;
+    }
     g->terms = n;
     chebyshev_rule rule;
     chebyshev_rule_init(&rule, n);
-    power_series kernel;
-    power_series_init(&kernel, order, reach);
     dd squares[NEAR_MOST_TERMS]; /* x^2 at the nodes */
     for (size_t i = 0; i < n; i++) {
         squares[i] = dd_scale(dd_add_double(chebyshev_node(&rule, i), 1.0), 0.5);
@@ -90,6 +125,7 @@ void near_kernel_init(near_kernel *g, double order, double reach)
     for (size_t column = 0; column < n; column++) {
         fit_line(&rule, g->coefficients + column, n);
     }
+    return true;
 }
 
 /* c T_j obeys Chebyshev's recurrence, which starts from T_-1 = T_1. */

@@ -37,6 +37,9 @@ static hankel_status create_series(quadrature *q, size_t group)
             return HANKEL_CANCELLED;
         }
         const ends_shape shape = ends_measure(d, level);
+        if (shape.terms > ENDS_MOST_TERMS) {
+            return HANKEL_UNSUPPORTED;
+        }
         if (shape.count > 0) {
             allocated = ends_create(&q->series[q->series_count++], d, &shape, group);
         }
@@ -115,7 +118,9 @@ static hankel_status build(quadrature *q)
     }
     stage_advance(SURVEY_SHARE);
     q->scratch = s.scratch;
-    near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach);
+    if (!near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach)) {
+        return HANKEL_UNSUPPORTED;
+    }
     hankel_status status = create_patches(q, s.patches, s.group);
     if (status == HANKEL_OK) {
         status = create_series(q, s.group);

@@ -4,10 +4,12 @@
  * functions, which gives either from the other. */
 #include "task/integral/tails/moments.h"
 
+#include "bessel/debye.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* With s = a - alpha, Lommel's series falls below NEGLIGIBLE within LOMMEL_TERMS from
  * Z = this + 2 hypot(s, mu) on. Its least term is then at most 2e-19, near s = -25 and mu = 0. */
@@ -20,6 +22,14 @@ enum { LOMMEL_TERMS = 60 };
 #define STEP_REACH 4.0
 #define STEP_SHARE (1.0 / 3.0)
 enum { STEP_NODES = 12 };
+
+/* Stepping down cancels by (large / Z)^s. It goes on while that is at most this and J_mu
+ * oscillates: at high orders the whole moment is far larger there than the high one. */
+#define MOST_CANCELLING 8.0
+
+/* From about order 300 on, J_mu is below this wherever its series serves. It then counts as zero up
+ * to the Z at which it has this size, and the middle range starts there. */
+#define LEAST_BESSEL 1e-250
 
 moment_tables *moment_tables_create(const radial_kernel *kernel, const kernels *simd)
 {
@@ -53,6 +63,7 @@ typedef struct {
     double r_0, a, s;
     double small, large;                /* the Z at which the middle range starts and ends, */
     size_t first_middle, first_large;   /* and the frequencies at which it does */
+    bool vanishes;                      /* J_mu counts as zero below it */
     double series[KERNEL_SERIES_TERMS]; /* of G, in Z / small */
     power_law shrink;                   /* x^-alpha */
     scaled *moments;
@@ -68,7 +79,7 @@ static scaled clothe(const job *w, double z, double bare)
     return scaled_mul(scaled_of(bare), power_law_at(&w->shrink, dd_of(z / w->kernel->turn)));
 }
 
-/* J_mu's leading term at `small`, which is above 1e-150. */
+/* J_mu's leading term at `small`, which is above LEAST_BESSEL unless it vanishes. */
 static double leading_at_small(const job *w)
 {
     return pow(w->small / w->kernel->turn, w->kernel->bessel_order);
@@ -90,6 +101,10 @@ static double low_series(const job *w, double x)
 
 static void low_small(const job *w)
 {
+    if (w->vanishes) {
+        memset(w->moments, 0, w->first_middle * sizeof *w->moments);
+        return;
+    }
     const power_law rise = power_law_of(dd_of(w->kernel->order));
     for (size_t i = 0; i < w->first_middle && !call_cancelled_at(i); i++) {
         const double z = z_at(w, i);
@@ -133,6 +148,18 @@ static void high_small(const job *w, double bare_at_small)
         else
             w->moments[i] = scaled_mul(scaled_mul(factor, scaled_of(high_series(w, x, from_above))),
                                        power_law_at(&larger, dd_of(x)));
+    }
+}
+
+/* Where J_mu vanishes, all of a high moment comes from beyond `small`. */
+static void high_vanishing(const job *w, double bare_at_small)
+{
+    const power_law fall = power_law_of(dd_sum(-w->a, -1.0));
+    const scaled at_small = clothe(w, w->small, bare_at_small);
+    for (size_t i = 0; i < w->first_middle && !call_cancelled_at(i); i++) {
+        const double x = z_at(w, i) / w->small;
+        w->moments[i] =
+            x == 0.0 ? scaled_of(0.0) : scaled_mul(at_small, power_law_at(&fall, dd_of(x)));
     }
 }
 
@@ -202,22 +229,26 @@ typedef struct {
 static anchor step_to(const job *w, anchor from, double z)
 {
     const gauss_rule *rule = &w->tables->rule;
-    const dd exact_ratio = dd_div_double(dd_of(from.z), z);
-    const double ratio = exact_ratio.hi;
-    double t[STEP_NODES];
-    for (size_t i = 0; i < STEP_NODES; i++)
-        t[i] = 1.0 + (ratio - 1.0) * rule->nodes[i];
-    const points nodes = points_listed(t, NULL, STEP_NODES);
+    const double width = from.z - z;       /* which is exact */
+    double hi[STEP_NODES], lo[STEP_NODES]; /* a node's rounding would count z times in J's phase */
+    for (size_t i = 0; i < STEP_NODES; i++) {
+        const dd node = dd_sum(fmin(from.z, z), fabs(width) * rule->nodes[i]);
+        hi[i] = node.hi;
+        lo[i] = node.lo;
+    }
+    const points nodes = points_listed(hi, lo, STEP_NODES);
     argument_run run;
     _Alignas(64) double values[RUN_LENGTH];
     read_run(w, &nodes, 0, &run);
-    values_of(w->tables->j, z, &run, values);
+    values_of(w->tables->j, 1.0, &run, values);
     double sum = 0.0;
     for (size_t i = 0; i < STEP_NODES; i++)
-        sum += rule->weights[i] * pow(t[i], w->s) * values[i];
-    /* The ratio's rounding would count s + 1 times in every step. */
-    const double carried = pow(ratio, w->s + 1.0) * (1.0 + (w->s + 1.0) * exact_ratio.lo / ratio);
-    return (anchor){z, carried * from.bare + fabs(ratio - 1.0) * sum};
+        sum += rule->weights[i] * exp(w->s * log1p(((hi[i] - z) + lo[i]) / z)) * values[i];
+    /* At high orders there are thousands of steps, each of which changes the moment little. */
+    const double log_carried = (w->s + 1.0) * log1p(width / z);
+    const double own = fabs(width) / z * sum;
+    return (anchor){z, log_carried > -M_LN2 ? from.bare + (expm1(log_carried) * from.bare + own)
+                                            : exp(log_carried) * from.bare + own};
 }
 
 /* Moves the anchor by whole steps only, so that rounding does not add up over close frequencies. */
@@ -232,23 +263,25 @@ static double bare_at(const job *w, anchor *near, double z)
     }
 }
 
-static void low_below_large(const job *w)
+/* Up to frequency `end`, which is in the middle range. */
+static void low_up_to(const job *w, size_t end)
 {
     low_small(w);
-    anchor near = {w->small, leading_at_small(w) * low_series(w, 1.0)};
-    for (size_t i = w->first_middle; i < w->first_large && !call_cancelled_at(i); i++)
+    anchor near = {w->small, w->vanishes ? 0.0 : leading_at_small(w) * low_series(w, 1.0)};
+    for (size_t i = w->first_middle; i < end && !call_cancelled_at(i); i++)
         w->moments[i] = clothe(w, z_at(w, i), bare_at(w, &near, z_at(w, i)));
 }
 
-static void high_below_large(const job *w)
+/* Down to frequency `first`, likewise. Returns the last anchor. */
+static anchor high_down_to(const job *w, size_t first)
 {
     _Alignas(64) double bare[RUN_LENGTH];
     const points start = points_listed(&w->large, NULL, 1);
     high_run(w, &start, 0, 1.0, bare);
     anchor near = {w->large, bare[0]};
-    for (size_t i = w->first_large; i-- > w->first_middle && !call_cancelled_at(i);)
+    for (size_t i = w->first_large; i-- > first && !call_cancelled_at(i);)
         w->moments[i] = clothe(w, z_at(w, i), bare_at(w, &near, z_at(w, i)));
-    high_small(w, bare_at(w, &near, w->small));
+    return near;
 }
 
 /* Turns low moments into high ones, or the reverse. */
@@ -273,6 +306,9 @@ void moments_find(const moment_tables *tables, table_end end, double r_0, double
     w.moments = moments;
     w.s = a - kernel->excess;
     w.small = kernel_series_reach(kernel);
+    w.vanishes = leading_at_small(&w) < LEAST_BESSEL;
+    if (w.vanishes)
+        w.small = debye_negligible_below(kernel->bessel_order, LEAST_BESSEL);
     w.large = LEAST_LARGE + 2.0 * hypot(w.s, kernel->bessel_order);
     w.first_middle = points_below(k, w.small / r_0);
     w.first_large = points_below(k, w.large / r_0);
@@ -281,12 +317,16 @@ void moments_find(const moment_tables *tables, table_end end, double r_0, double
 
     high_large(&w);
     if (end == LOW_END) {
-        low_below_large(&w);
+        low_up_to(&w, w.first_large);
         take_from_whole(&w, w.first_large, k->count);
-    } else if (w.s > 0.0) { /* stepping down would cancel by (large / Z)^s */
-        low_below_large(&w);
-        take_from_whole(&w, 0, w.first_large);
+    } else if (w.s > 0.0) {
+        const double least = fmax(kernel->bessel_order, w.large * pow(MOST_CANCELLING, -1.0 / w.s));
+        const size_t split = points_below(k, fmax(least, w.small) / r_0);
+        low_up_to(&w, split);
+        take_from_whole(&w, 0, split);
+        high_down_to(&w, split);
     } else {
-        high_below_large(&w);
+        anchor near = high_down_to(&w, w.first_middle);
+        (w.vanishes ? high_vanishing : high_small)(&w, bare_at(&w, &near, w.small));
     }
 }
