@@ -2,6 +2,7 @@
  * multilevel/budget.h. */
 #include "method/choice.h"
 
+#include "method/fast.h"
 #include "method/multilevel/budget.h"
 #include "method/stored/stored_block.h"
 
@@ -58,5 +59,5 @@ const method *method_choose(const sum_spec *spec, hankel_method wanted)
         return &method_townsend;
     if (wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && direct_is_faster(spec)))
         return choose_direct(spec);
-    return &method_multilevel;
+    return &method_fast;
 }

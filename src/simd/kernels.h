@@ -4,6 +4,7 @@
 #define HANKEL_SIMD_KERNELS_H
 
 #include "numeric/dd.h"
+#include "simd/bands_data.h"
 #include "simd/bessel_data.h"
 #include "simd/fold_data.h"
 #include "simd/matrix_data.h"
@@ -122,6 +123,48 @@ typedef struct kernels {
     /* Adds `count` rows to each v.out. Each v.in has the real parts of the cells from number
      * `first_cell` on, and `plane` doubles later their imaginary parts. */
     void (*read_rows)(row_table table, size_t count, size_t first_cell, size_t plane, vector_set v);
+
+    /* ---- Log bands, in the order of use */
+
+    /* Replaces each x by (log(scale x) + the table's shift) density, for 1 <= scale x <= 2. The
+     * logarithm is within 2e-23. */
+    void (*band_place)(const log_table *table, dd scale, dd density, point_run *x);
+
+    /* Fills the list with the windows of its first points, which are given in cells. */
+    void (*band_windows)(const window *w, const point_run *places, window_list list);
+
+    /* Adds c_i times window i to `cells`, which start at cell `first` and reach 8 past every
+     * window. Unless `errors` is NULL, it keeps the sums' rounding errors there, and makes up for
+     * them. */
+    void (*band_spread)(window_list list, const double *c, uint32_t first, double *cells,
+                        double *errors);
+
+    /* Writes the complex numbers (re_i + i im_i) times turn i or, unless `each`, times turn 0. `im`
+     * may be NULL. Here and below, counts are multiples of 8. */
+    void (*band_lift)(const double *re, const double *im, const double *turns, bool each,
+                      size_t count, double *out);
+
+    /* out[i] is one over a window's transform, where width xi / 2 is (first + i) scale. */
+    void (*band_factors)(double beta, double first, double scale, size_t count, double *out);
+
+    /* Takes modes q = -reach .. reach - 1 from an FFT's result, times factors[q], into blocks. */
+    void (*band_split)(const double *in, size_t length, size_t reach, const double *factors,
+                       double *zero);
+
+    /* Makes an FFT's input: mode q is factors[q] times the sum, over the products that reach it, of
+     * the band's mode times the conjugate of the profile's. The reaches descend. */
+    void (*band_products)(const mode_product *products, size_t count, const double *factors,
+                          size_t length, double *out);
+
+    /* Writes the real parts of in_i times the turns, as band_lift has them. */
+    void (*band_project)(const double *in, const double *turns, bool each, size_t count,
+                         double *out);
+
+    /* Adds to out[i] the sum of `cells` under window i. They are as for band_spread. */
+    void (*band_gather)(window_list list, const double *cells, uint32_t first, double *out);
+
+    /* The sum, rounded once. */
+    double (*band_total)(const double *c, size_t count);
 
     /* ---- The log rule */
 

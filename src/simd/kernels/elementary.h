@@ -38,6 +38,14 @@ INLINE vec_dd run_point(const point_run *run, size_t i)
     return (vec_dd){load(run->hi + i), load(run->lo + i)};
 }
 
+INLINE vec look_up(const double *table, vec_bits index)
+{
+    vec value = {0};
+    UNROLLED (lane, LANES)
+        value[lane] = table[index[lane]];
+    return value;
+}
+
 /* An angle in half-turns, less whole turns, rounded only then. */
 INLINE vec reduce_turns(vec_dd angle)
 {

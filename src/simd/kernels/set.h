@@ -41,6 +41,16 @@ KERNEL_DECLARE(place_rows);
 KERNEL_DECLARE(read_rows);
 KERNEL_DECLARE(convolve);
 KERNEL_DECLARE(midpoints);
+KERNEL_DECLARE(band_place);
+KERNEL_DECLARE(band_windows);
+KERNEL_DECLARE(band_spread);
+KERNEL_DECLARE(band_lift);
+KERNEL_DECLARE(band_factors);
+KERNEL_DECLARE(band_split);
+KERNEL_DECLARE(band_products);
+KERNEL_DECLARE(band_project);
+KERNEL_DECLARE(band_gather);
+KERNEL_DECLARE(band_total);
 KERNEL_DECLARE(correlate);
 KERNEL_DECLARE(interpolate);
 

@@ -143,9 +143,7 @@ static void middle_values(const bessel_table *table, dd r, const argument_run *r
         const vec centre = (vec)((2 * span + 1) << (SPAN_SHIFT - 1));
         const vec_dd x = {distance - centre, SELECT(inside, z.lo, splat(0.0))};
         const vec_bits number = span - middle->first_span;
-        vec rate = {0};
-        UNROLLED (lane, LANES)
-            rate[lane] = middle->rates[number[lane]];
+        const vec rate = look_up(middle->rates, number);
         const vec turns = x.hi * rate;
         const vec rest = mul_add(x.lo, rate, product_error(x.hi, rate, turns));
         angle[u] =

@@ -1,0 +1,227 @@
+/* An execution of log bands, in three sweeps over memory: spread each band of columns and transform
+ * it down; for each row of the sheets, make every band of rows from every band of columns;
+ * transform each band of rows up, and gather. */
+#include "method/bands/apply.h"
+
+#include "method/bands/cost.h"
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+
+/* Of a group's time, roughly. The first and the last sweep share the rest. */
+static const double ROWS_SHARE = 0.2;
+
+typedef struct {
+    const bands_plan *plan;
+    double *data; /* the sheets of each vector, plan->doubles apart */
+    size_t vectors;
+    thread_scratch scratch;
+} group_job;
+
+static size_t longest_row(const bands_plan *plan)
+{
+    size_t columns = 0;
+    for (size_t b = 0; b < plan->design.bands; b++)
+        columns = size_max(columns, plan->design.band[b].size.columns);
+    return columns;
+}
+
+/* A thread's doubles. For a row: the modes and their factors, and a transform's other array. */
+static size_t scratch_doubles(const bands_plan *plan, size_t group)
+{
+    return size_max(size_max(placing_scratch(group), sheet_scratch(&plan->sheets)),
+                    3 * plan->modes + 2 * longest_row(plan));
+}
+
+void bands_factors(const bands_plan *plan, size_t row, double *factors)
+{
+    const double offset = ((double)row + 0.25) / (double)plan->design.rows;
+    for (size_t b = 0; b < plan->design.bands; b++) {
+        const band_design *d = plan->design.band + b;
+        if (d->size.columns > 0)
+            plan->sum->simd->band_factors(window_beta(d->window), offset - (double)d->size.reach,
+                                          M_PI * (double)d->window.width / (double)d->size.columns,
+                                          2 * d->size.reach,
+                                          factors + plan->bands[b].zero - d->size.reach);
+    }
+}
+
+/* What makes band j of rows, with the widest first. Returns how many there are. */
+static size_t list_products(const bands_plan *plan, size_t j, size_t row, const double *modes,
+                            mode_product *products)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < plan->design.bands && i + j < plan->design.profiles; i++) {
+        const profile *p = plan->profiles + i + j;
+        if (p->fft && plan->columns[i].fft)
+            products[count++] =
+                (mode_product){profile_zero(p, row), modes + 2 * plan->bands[i].zero, p->reach};
+    }
+    return count;
+}
+
+static void convolve_row(const void *context, size_t row, size_t thread)
+{
+    const group_job *job = context;
+    const bands_plan *plan = job->plan;
+    const kernels *simd = plan->sum->simd;
+    double *modes = job->scratch.start + thread * job->scratch.stride;
+    double *factors = modes + 2 * plan->modes;
+    double *other = factors + plan->modes;
+    if (plan->factors)
+        factors = plan->factors + row * plan->modes;
+    else
+        bands_factors(plan, row, factors);
+
+    for (size_t v = 0; v < job->vectors; v++) {
+        double *data = job->data + v * plan->doubles;
+        for (size_t i = 0; i < plan->design.bands; i++) {
+            const band *b = plan->bands + i;
+            if (!plan->columns[i].fft)
+                continue;
+            fft_run(b->fft->along, sheet_row(b->fft, data + b->data, row), other);
+            simd->band_split(other, b->fft->columns, plan->design.band[i].size.reach,
+                             factors + b->zero, modes + 2 * b->zero);
+        }
+        for (size_t j = 0; j < plan->design.bands; j++) {
+            const band *b = plan->bands + j;
+            if (!plan->rows[j].fft)
+                continue;
+            mode_product products[MOST_BANDS];
+            const size_t count = list_products(plan, j, row, modes, products);
+            simd->band_products(products, count, factors + b->zero, b->fft->columns, other);
+            fft_run(b->fft->along, other, sheet_row(b->fft, data + b->data, row));
+        }
+    }
+}
+
+/* A band's share of a sweep over the points, by its cells and its points. */
+static double band_share(const bands_plan *plan, const placing *p, size_t points_of_side)
+{
+    return 0.25 * (1.0 - ROWS_SHARE) *
+           ((double)sheet_doubles(p->fft) / (double)plan->doubles +
+            (double)p->at.count / (double)points_of_side);
+}
+
+/* Adds what the profiles leave out: to each row, the levels times the totals of the bands. */
+static void add_levels(const bands_plan *plan, const double *in, double *out)
+{
+    const band_census *census = &plan->design.census;
+    double totals[MOST_BANDS];
+    for (size_t i = 0; i < census->omega.bands; i++)
+        totals[i] = plan->sum->simd->band_total(in + census->omega.edge[i + 1],
+                                                census_count(&census->omega, i));
+    for (size_t j = 0; j < census->r.bands; j++) {
+        double sum = 0.0;
+        double errors = 0.0;
+        for (size_t i = 0; i < census->omega.bands; i++) {
+            const dd next = dd_sum(sum, plan->profiles[i + j].level * totals[i]);
+            sum = next.hi;
+            errors += next.lo;
+        }
+        for (size_t k = census->r.edge[j + 1]; k < census->r.edge[j]; k++)
+            out[k] += sum + errors;
+    }
+}
+
+static void add_group(const group_job *job, vector_set v)
+{
+    const bands_plan *plan = job->plan;
+    const band_census *census = &plan->design.census;
+    for (size_t i = 0; i < plan->design.bands; i++) {
+        const placing *p = plan->columns + i;
+        double *data = job->data + plan->bands[i].data;
+        if (!p->fft)
+            continue;
+        const vector_set part = {v.in + census->omega.edge[i + 1], v.in_stride, data, plan->doubles,
+                                 v.count};
+        placing_spread(p, part, job->scratch, band_share(plan, p, census->omega.edge[0]));
+        for (size_t k = 0; k < v.count; k++)
+            sheet_down(p->fft, data + k * plan->doubles, job->scratch);
+    }
+
+    parallel_for_metered(plan->design.rows, job->scratch.threads, convolve_row, job, ROWS_SHARE);
+
+    for (size_t j = 0; j < plan->design.bands; j++) {
+        const placing *p = plan->rows + j;
+        double *data = job->data + plan->bands[j].data;
+        if (!p->fft)
+            continue;
+        for (size_t k = 0; k < v.count; k++)
+            sheet_up(p->fft, data + k * plan->doubles, job->scratch);
+        const vector_set part = {data, plan->doubles, v.out + census->r.edge[j + 1], v.out_stride,
+                                 v.count};
+        placing_gather(p, part, job->scratch, band_share(plan, p, census->r.edge[0]));
+    }
+    for (size_t k = 0; plan->has_levels && k < v.count && !call_cancelled(); k++)
+        add_levels(plan, v.in + k * v.in_stride, v.out + k * v.out_stride);
+}
+
+typedef struct {
+    const bands_plan *plan;
+    vector_set v;
+    size_t group;
+    double *memory;
+    size_t doubles; /* for each group that runs at once */
+    int threads;    /* within a group */
+} groups_job;
+
+static void add_numbered_group(const void *context, size_t index, size_t thread)
+{
+    const groups_job *all = context;
+    const bands_plan *plan = all->plan;
+    const vector_set v = vector_set_slice(all->v, index * all->group, all->group);
+    double *data = all->memory + thread * all->doubles;
+    const thread_scratch scratch = {data + all->group * plan->doubles,
+                                    scratch_doubles(plan, all->group), all->threads};
+    stage group;
+    stage_open(&group, (double)v.count / (double)all->v.count);
+    add_group(&(group_job){plan, data, v.count, scratch}, v);
+    stage_close(&group);
+}
+
+static void add_direct(const bands_plan *plan, vector_set v, int threads)
+{
+    double entries = 0.0;
+    for (size_t i = 0; i < plan->direct_count; i++)
+        entries += (double)plan->direct[i].columns * (double)plan->direct[i].rows;
+    for (size_t i = 0; i < plan->direct_count; i++) {
+        const direct_block *b = plan->direct + i;
+        const vector_set part = {v.in + b->first_column, v.in_stride, v.out + b->first_row,
+                                 v.out_stride, v.count};
+        stage block;
+        stage_open(&block, (double)b->columns * (double)b->rows / entries);
+        stored_block_add(plan->direct_values + i, part, threads);
+        stage_close(&block);
+    }
+}
+
+hankel_status bands_apply(const void *state, vector_set v, int threads)
+{
+    const bands_plan *plan = state;
+    const bands_design *d = &plan->design;
+    const double a_vector = d->bands_cost / fmax((double)plan->sum->spec.vector_count, 1.0);
+    const size_t group = size_min(d->group, v.count);
+    const size_t groups = size_blocks(v.count, group);
+    const bool at_once = bands_groups_at_once(d, v.count);
+    const int useful = parallel_worth(threads, a_vector * (double)(at_once ? v.count : group));
+    const int outer = at_once ? (int)size_min((size_t)useful, groups) : 1;
+    const int inner = at_once ? 1 : useful;
+    const size_t doubles = group * plan->doubles + (size_t)inner * scratch_doubles(plan, group);
+    const groups_job job = {plan,    v,    group, memory_doubles((size_t)outer * doubles),
+                            doubles, inner};
+    if (!job.memory)
+        return HANKEL_NO_MEMORY;
+
+    const double share = d->bands_cost / (d->bands_cost + d->direct_cost);
+    stage part;
+    stage_open(&part, share);
+    parallel_for(groups, outer, add_numbered_group, &job);
+    stage_close(&part);
+    memory_free(job.memory);
+
+    stage_open(&part, 1.0 - share);
+    add_direct(plan, v, threads);
+    stage_close(&part);
+    return HANKEL_OK;
+}

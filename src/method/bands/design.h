@@ -1,0 +1,46 @@
+/* The lengths, windows and storage of a sum by log bands. docs/bands.md has the symbols. */
+#ifndef HANKEL_METHOD_BANDS_DESIGN_H
+#define HANKEL_METHOD_BANDS_DESIGN_H
+
+#include "method/bands/census.h"
+#include "method/multilevel/window.h"
+
+/* A transform of rows x columns cells. Each row keeps its modes from -reach to reach - 1. One that
+ * is not needed has no columns. */
+typedef struct {
+    size_t columns, reach;
+} sheet_size;
+
+typedef struct {
+    sheet_size size;
+    window_shape window;
+} band_design;
+
+typedef struct {
+    sheet_size size;
+    double decay; /* of its taper */
+} profile_design;
+
+/* What a plan keeps of each point. */
+typedef enum { STORE_NOTHING, STORE_PLACES, STORE_WINDOWS } band_storage;
+
+typedef struct {
+    band_census census;
+    double pad;   /* the length of a taper, in log z */
+    size_t rows;  /* of every transform */
+    size_t first; /* blocks whose bands' numbers add up to less are summed directly */
+    size_t bands, profiles;
+    band_design band[MOST_BANDS]; /* each serves both sides */
+    profile_design profile[MOST_PROFILES];
+    band_storage storage;
+    bool stores_direct; /* the blocks that are summed directly */
+    size_t group;       /* vectors that share the work on the points */
+    double stored;      /* bytes */
+
+    /* Nanoseconds, on the scale of multilevel/budget.h. */
+    double plan_cost;
+    double direct_cost, bands_cost; /* of one execution */
+    double cost;                    /* of planning, and of all the executions that are expected */
+} bands_design;
+
+#endif

@@ -1,0 +1,37 @@
+/* A sum by log bands, planned. */
+#ifndef HANKEL_METHOD_BANDS_PLAN_H
+#define HANKEL_METHOD_BANDS_PLAN_H
+
+#include "method/bands/placing.h"
+#include "method/bands/profile.h"
+#include "method/multilevel/cache.h"
+#include "method/stored/stored_block.h"
+
+/* What the two sides' bands of one number share. */
+typedef struct {
+    const sheet *fft; /* NULL if neither has a point */
+    size_t data;      /* where its sheet starts, in one vector's doubles */
+    size_t zero;      /* where its mode 0 lies among all bands' modes of one row */
+} band;
+
+typedef struct {
+    const bessel_sum *sum;
+    bands_design design;
+    sheet_set sheets;
+    plan_cache cache; /* of windows */
+    log_table logs;
+    band bands[MOST_BANDS];
+    placing placings[2][MOST_BANDS];
+    const placing *columns, *rows; /* one of those each, or the same */
+    profile profiles[MOST_PROFILES];
+    double *profile_data;
+    bool has_levels;
+    size_t doubles;  /* in one vector's sheets */
+    size_t modes;    /* in one row of them all */
+    double *factors; /* if stored: what bands_factors gives for each row */
+    size_t direct_count;
+    direct_block direct[MOST_DIRECT_BLOCKS];
+    stored_block direct_values[MOST_DIRECT_BLOCKS];
+} bands_plan;
+
+#endif

@@ -1,0 +1,138 @@
+/* Chooses between far corners and log bands, and hands each call to the one that is chosen. */
+#include "method/fast.h"
+
+#include "method/bands/bands.h"
+#include "method/bands/cost.h"
+#include "method/bands/search.h"
+#include "method/multilevel/forecast.h"
+#include "method/multilevel/memory.h"
+#include "method/multilevel/tree.h"
+#include "numeric/memory.h"
+
+/* For listed points a tree costs about what its forecast says. For a pattern, whose columns need no
+ * spreading, it costs between these parts of it. Measured at orders 0 to 30, where the choice is
+ * close, and N from 16,000 to 2^20: 0.33 to 0.73, and above 0.55 only for a few milliseconds. */
+static const double LEAST_PART = 0.3;
+static const double MOST_PART = 0.55;
+
+typedef struct {
+    const method *how;
+    void *state;
+} fast;
+
+static cost_sharing sharing_of(const sum_spec *spec)
+{
+    return (cost_sharing){sum_executions(spec) * (double)spec->vector_count,
+                          multilevel_batch_size(spec),
+                          multilevel_storing_pays(spec) && multilevel_most_stored(spec) > 0.0};
+}
+
+/* Of planning and all the executions, as is the next. */
+static double corners_forecast(const bessel_sum *sum)
+{
+    const region all = {side_of(sum->omega, 0), side_of(sum->r, 0), false};
+    const design_rules rules = {.order = sum->spec.order,
+                                .tolerance = fmax(sum->spec.epsilon, SUM_ERROR_FLOOR),
+                                .sharing = sharing_of(&sum->spec)};
+    panel_rules panels;
+    panel_rules_init(&panels, rules.order, rules.tolerance);
+    forecast costs = {
+        .rules = &rules, .panels = &panels, .far_start = bessel_data(sum->j)->far.start};
+    forecast_fill(&costs, region_most(&all));
+    return rules.sharing.vectors * forecast_region(&costs, &all);
+}
+
+static hankel_status price_tree(const bessel_sum *sum, double *cost)
+{
+    const cost_sharing sharing = sharing_of(&sum->spec);
+    plan_cache cache = {0};
+    node *root = NULL;
+    const hankel_status status = tree_plan(sum, sharing, &cache, &root);
+    *cost = root ? sharing.vectors * root->cost : 0.0;
+    tree_destroy(root);
+    cache_empty(&cache);
+    return status;
+}
+
+/* Sets the method and, if that is bands, their design. */
+static hankel_status choose(const bessel_sum *sum, bands_design *design, const method **how)
+{
+    *how = &method_multilevel;
+    const bool is_pattern = sum->spec.pattern != PATTERN_ANY;
+    const double expected = corners_forecast(sum);
+    double corners = is_pattern ? MOST_PART * expected : expected;
+    band_census census;
+    if (corners <= COST_BANDS_PLAN || !census_take(&census, sum) ||
+        !bands_design_for(design, &census, &sum->spec))
+        return HANKEL_OK;
+    hankel_status status = HANKEL_OK;
+    if (is_pattern && design->cost > LEAST_PART * expected && design->cost < corners)
+        status = price_tree(sum, &corners);
+    if (design->cost < corners)
+        *how = &method_bands;
+    return status;
+}
+
+double fast_forecast(const sum_spec *spec)
+{
+    band_census census;
+    bands_design design;
+    return census_guess(&census, spec) && bands_design_for(&design, &census, spec) ? design.cost
+                                                                                   : INFINITY;
+}
+
+static double memory(const sum_spec *spec)
+{
+    return fmax(method_multilevel.memory(spec), method_bands.memory(spec));
+}
+
+static hankel_status create(const bessel_sum *sum, void **state)
+{
+    fast *f = memory_zeroed(1, sizeof *f);
+    if (!f)
+        return HANKEL_NO_MEMORY;
+    bands_design design;
+    hankel_status status = choose(sum, &design, &f->how);
+    if (status == HANKEL_OK)
+        status = f->how == &method_bands ? bands_create(sum, &design, &f->state)
+                                         : f->how->create(sum, &f->state);
+    if (status == HANKEL_OK)
+        *state = f;
+    else
+        memory_free(f);
+    return status;
+}
+
+static hankel_status apply(const void *state, vector_set v, int threads)
+{
+    const fast *f = state;
+    return f->how->apply(f->state, v, threads);
+}
+
+static double stored(const void *state)
+{
+    const fast *f = state;
+    return f->how->stored(f->state);
+}
+
+static void explain(const void *state, explanation *text)
+{
+    const fast *f = state;
+    f->how->explain(f->state, text);
+}
+
+static void destroy(void *state)
+{
+    fast *f = state;
+    f->how->destroy(f->state);
+    memory_free(f);
+}
+
+const method method_fast = {.id = HANKEL_MULTILEVEL,
+                            .floor = SUM_ERROR_FLOOR,
+                            .memory = memory,
+                            .create = create,
+                            .apply = apply,
+                            .stored = stored,
+                            .explain = explain,
+                            .destroy = destroy};
