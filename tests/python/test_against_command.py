@@ -90,6 +90,12 @@ def test_sums_and_roots():
     assert (fasthankel.roots(7.5, 40) == command("roots", order=7.5, size=40)[0]).all()
 
 
+def test_multipoles():
+    f = np.exp(-(EVEN**2))
+    (_, *expected), _ = command("transform", [EVEN, f], at=AT, order=(0, 2, 4), phase=True, dim=3)
+    assert_close(fasthankel.transform(EVEN, f, K, (0, 2, 4), phase=True, dim=3), expected, 1e-14)
+
+
 def test_dht_plan():
     plan, c = fasthankel.DHT(301, 2), RANDOM.standard_normal(301)
     assert_close(plan(c), command("dht", c, order=2)[0], 4e-15 * np.abs(c).sum())

@@ -123,11 +123,11 @@ static PyObject *choose(PyObject *module, PyObject *arguments)
 {
     (void)module;
     operands o;
-    PyObject *in;
-    if (!PyArg_ParseTuple(arguments, "O&O", planning_plan_of, &o.plan, &in) ||
+    PyObject *capsule, *in;
+    if (!PyArg_ParseTuple(arguments, "OO", &capsule, &in) || !planning_plan_of(capsule, &o.plan) ||
         !take_input(in, hankel_plan_inputs(o.plan), &o.in))
         return NULL;
-    const size_t count = o.in.count * (o.in.is_complex ? 2 : 1);
+    const size_t count = o.in.count * planning_order_count(capsule) * (o.in.is_complex ? 2 : 1);
     hankel_choice *choices = PyMem_Calloc(count, sizeof *choices);
     if (!choices)
         return PyErr_NoMemory();

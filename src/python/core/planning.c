@@ -5,11 +5,22 @@
 
 static const char CAPSULE_NAME[] = "fasthankel.plan";
 
+typedef struct {
+    hankel_plan *plan;
+    size_t order_count;
+} contents;
+
 int planning_plan_of(PyObject *capsule, void *plan)
 {
-    const hankel_plan *found = PyCapsule_GetPointer(capsule, CAPSULE_NAME);
-    *(const hankel_plan **)plan = found;
+    const contents *found = PyCapsule_GetPointer(capsule, CAPSULE_NAME);
+    *(const hankel_plan **)plan = found ? found->plan : NULL;
     return found != NULL;
+}
+
+size_t planning_order_count(PyObject *capsule)
+{
+    const contents *found = PyCapsule_GetPointer(capsule, CAPSULE_NAME);
+    return found->order_count;
 }
 
 /* `fault`, unless it is NULL, says more than the status does. */
@@ -34,9 +45,15 @@ static const char *fault_behind(hankel_status status, const hankel_problem *prob
     return is_refused ? hankel_problem_fault(problem) : NULL;
 }
 
+static void destroy_contents(contents *made)
+{
+    hankel_plan_destroy(made->plan);
+    PyMem_Free(made);
+}
+
 static void destroy(PyObject *capsule)
 {
-    hankel_plan_destroy(PyCapsule_GetPointer(capsule, CAPSULE_NAME));
+    destroy_contents(PyCapsule_GetPointer(capsule, CAPSULE_NAME));
 }
 
 static PyObject *create(PyObject *module, PyObject *fields)
@@ -45,15 +62,18 @@ static PyObject *create(PyObject *module, PyObject *fields)
     hankel_problem problem;
     if (!problem_read(fields, &problem))
         return NULL;
-    hankel_plan *plan;
+    contents *made = PyMem_Malloc(sizeof *made);
+    if (!made)
+        return PyErr_NoMemory();
+    made->order_count = problem.order_count > 0 ? problem.order_count : 1;
     unlocked stretch;
     unlocked_begin(&stretch);
-    const hankel_status status = hankel_plan_create(&plan, &problem);
+    const hankel_status status = hankel_plan_create(&made->plan, &problem);
     PyObject *capsule = succeeded(&stretch, status, fault_behind(status, &problem))
-                            ? PyCapsule_New(plan, CAPSULE_NAME, destroy)
+                            ? PyCapsule_New(made, CAPSULE_NAME, destroy)
                             : NULL;
     if (!capsule)
-        hankel_plan_destroy(plan);
+        destroy_contents(made);
     return capsule;
 }
 

@@ -52,6 +52,9 @@ static const field FIELDS[] = {
     {"add", REAL, PLACE(add), 0},
     {"executions", COUNT, PLACE(executions), 0},
     {"memory_limit", REAL, PLACE(memory_limit), 0},
+    {"orders", LIST, PLACE(orders), PLACE(order_count)},
+    {"paired", INTEGER, PLACE(paired), 0},
+    {"phase", INTEGER, PLACE(phase), 0},
 };
 
 static Py_ssize_t clamped(PyObject *integer, Py_ssize_t least, Py_ssize_t most)

@@ -40,7 +40,8 @@ from fasthankel._sums import (
     roots,
     schlomilch,
 )
-from fasthankel._transform import Choice, Transform, transform
+from fasthankel._table_plan import Choice, Transform
+from fasthankel._transform import transform
 
 __version__ = _core.VERSION
 __all__ = [

@@ -54,11 +54,16 @@ def as_points(given: ArrayLike, name: str) -> RealArray:
     return points
 
 
-def axis_of(array: Array, axis: int) -> int:
+def axis_of(array: Any, axis: int) -> int:
     """The axis, counted from the first."""
     if not -array.ndim <= operator.index(axis) < array.ndim:
         raise ValueError(f"an input of shape {array.shape} has no axis {axis}")
     return axis % array.ndim
+
+
+def axis_from_end(array: Any, axis: int) -> int:
+    """That stays the same when an axis is put before it."""
+    return axis_of(array, axis) - int(array.ndim)
 
 
 def is_packed(array: Array) -> bool:
@@ -91,17 +96,21 @@ def restore(vectors: Array, axes: Axes) -> Array:
     return vectors if axes is None else vectors.transpose(np.argsort(axes))
 
 
-def room_in(out: Array, vectors: Array, axes: Axes, length: int) -> Array | None:
-    """`out` as the library would write the results of `vectors`, or None if it cannot."""
-    shape = (*vectors.shape[:-1], length)
-    if axes is not None:
-        shape = tuple(shape[axes.index(axis)] for axis in range(len(axes)))
+def check_out(out: Array, shape: tuple[int, ...], vectors: Array) -> None:
     if not isinstance(out, np.ndarray) or not out.flags.writeable:
         raise ValueError("out must be a NumPy array that can be written")
     if out.shape != shape or not (out.dtype is vectors.dtype or _can_hold(out, vectors)):
         raise ValueError(
             f"out must be {vectors.dtype} of shape {shape}, not {out.dtype} of shape {out.shape}"
         )
+
+
+def room_in(out: Array, vectors: Array, axes: Axes, length: int) -> Array | None:
+    """`out` as the library would write the results of `vectors`, or None if it cannot."""
+    shape = (*vectors.shape[:-1], length)
+    if axes is not None:
+        shape = tuple(shape[axes.index(axis)] for axis in range(len(axes)))
+    check_out(out, shape, vectors)
     view = out if axes is None else out.transpose(axes)
     fits = type(view) is np.ndarray and view.dtype == vectors.dtype and is_packed(view)
     return view if fits and not np.may_share_memory(view, vectors) else None
@@ -111,9 +120,9 @@ def _can_hold(out: Array, vectors: Array) -> bool:
     return out.dtype.kind in "fc" and np.can_cast(vectors.dtype, out.dtype)
 
 
-def place(vectors: Array, axes: Axes, vector: int, row: int | str = ":") -> str:
-    """The caller's index of one vector, or of one row of it, such as "[2, :]"."""
-    index = [*np.unravel_index(vector, vectors.shape[:-1]), row]
+def place(vectors: Array, axes: Axes, vector: int) -> str:
+    """The caller's index of one vector, such as "[2, :]"."""
+    index = [*np.unravel_index(vector, vectors.shape[:-1]), ":"]
     if axes is not None:
         index = [index[position] for position in np.argsort(axes)]
     return f"[{', '.join(map(str, index))}]"

@@ -67,7 +67,7 @@ def judge(plan: _Plan, x: _Array, y: _Array, /) -> list[tuple[int, int, float, s
     """Each note's cause, column, share, cure and text."""
 
 def choose(plan: _Plan, x: _Array, /) -> list[tuple[int, _Tail, _Tail, int]]:
-    """Each real vector's rule, low tail, high tail and status."""
+    """The rule, low tail, high tail and status of each vector, order and part, in that nesting."""
 
 def check(plan: _Plan, x: _Array, y: _Array, rows: int, /) -> tuple[bool, float, float, int]:
     """Whether it passed, the error, its bound, and the rows checked."""

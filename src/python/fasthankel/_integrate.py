@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _notes, _options
+from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
 from fasthankel._options import IntegralOptions, Problem
 from fasthankel._plan import Plan
@@ -115,8 +115,7 @@ def _roughness(plan: Plan, f: Array) -> RealArray:
         size = size[..., 1:-1] / 2 + size[..., :-2] / 4 + size[..., 2:] / 4
     padded = np.zeros(f.shape, f.dtype)
     padded[..., _PASSES:-_PASSES] = np.where(np.abs(rough) > _SAMPLE_ROUNDING * size, rough, 0)
-    outputs, inputs = plan.shape
-    return np.abs(plan._run(_core.estimate, padded, inputs, outputs, None, -1, False))
+    return np.abs(plan._run_joined(_core.estimate, padded, -1))
 
 
 def _shortfall(found: Integral, rtol: float, atol: float) -> RealArray:
@@ -144,7 +143,7 @@ def _climb(
         r, f = r[finite], f[..., finite]
         plan = Plan(problem | {"points": r, "columns": _options.columns_of(f, -1)})
         try:
-            values = plan._unjudged(f, -1)
+            values = plan._run_joined(_core.execute, f, -1)
         except ValueError as error:  # a tail diverges or is too steep, perhaps only on this grid
             refusal = error
             recent.clear()
@@ -191,7 +190,7 @@ def integrate(
     rtol: float = 1e-10,
     *,
     atol: float = 0,
-    order: float = 0,
+    order: ArrayLike = 0,
     axis: int = -1,
     **options: Unpack[IntegralOptions],
 ) -> Integral:
@@ -204,7 +203,8 @@ def integrate(
     that fails, the best result comes with a HankelWarning. An integral that does not converge at
     infinity is summed in Abel's sense: 1/r gives 1/k.
 
-    `dim`, `convention`, `power` and `output_power` are those of `transform`.
+    `dim`, `convention`, `power`, `output_power` and `phase` are those of `transform`. A list of
+    orders gives the results an axis for it, just before `axis`.
     """
     rtol, atol = _options.real("rtol", rtol), _options.real("atol", atol)
     if not (rtol >= 0 and atol >= 0 and 0 < rtol + atol < math.inf):
@@ -212,14 +212,17 @@ def integrate(
     targets = _arrays.as_numbers(at, "at")
     k = _arrays.as_points(targets.ravel(), "at")
     problem = _options.problem_of(
-        _core.TRANSFORM, IntegralOptions, options, order=order, rule="log", tails="power"
-    )
+        _core.TRANSFORM, IntegralOptions, options, rule="log", tails="power"
+    ) | _orders.fields(order)
+    blocks, _ = _orders.blocks_of(problem)
     found = _climb(function, problem | {"at": k}, axis, rtol, atol)
     if found is None:
-        shape = (*_sample(function, np.ones(1), axis).shape[:-1], len(k))
+        shape = (*_sample(function, np.ones(1), axis).shape[:-1], len(k) * (blocks or 1))
         found = Integral(np.zeros(shape), np.zeros(shape))
         if not options.get("quiet"):
             _notes.warn("the function is 0 at every r that was tried, so a narrow peak may be lost")
     elif not options.get("quiet"):
         _warn_of_shortfall(found, k, rtol, atol)
-    return Integral(*(_arrays.shaped_like(np.moveaxis(x, -1, axis), targets, axis) for x in found))
+    axis = _arrays.axis_from_end(found.values, axis)
+    results = (_orders.parted(np.moveaxis(x, -1, axis), axis, blocks) for x in found)
+    return Integral(*(_arrays.shaped_like(x, targets, axis) for x in results))

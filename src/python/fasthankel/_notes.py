@@ -93,16 +93,18 @@ class Schedule:
     # end's share of the peak is this many times the greatest that has been judged.
     GROWTH = 2.0
 
-    def __init__(self, points: RealArray | None) -> None:
-        """`points` are the table's, if the input is one."""
-        self._ends = (0, -1) if points is None else (int(points.argmin()), int(points.argmax()))
+    def __init__(self, points: RealArray) -> None:
+        """`points` are where an input is given, or at least in the same order."""
+        self._rows = len(points)
+        self._ends = int(points.argmin()), int(points.argmax())
         self._calls = 0
         self._low = self._high = 0.0
 
     def is_due(self, vectors: Array) -> bool:
         self._calls += 1
         sizes = np.abs(vectors)
-        if sizes.ndim > 1:
+        if sizes.shape != (self._rows,):
+            sizes = sizes.reshape(-1, self._rows)
             peaks = np.maximum(sizes.max(axis=-1), _TINY)
             low, high = ((sizes[..., end] / peaks).max() for end in self._ends)
         else:  # the same, in a third of the time

@@ -38,11 +38,13 @@ class TableOptions(RadialOptions, total=False):
     power: float | None
     output_power: float
     add: float
+    phase: bool
 
 
 class IntegralOptions(RadialOptions, total=False):
     power: float | None
     output_power: float
+    phase: bool
 
 
 class Hints(TypedDict, total=False):
@@ -176,6 +178,7 @@ _READERS: dict[str, Reader] = {
     "method": _sets("method", functools.partial(_word, METHODS)),
     "convention": _sets("convention", functools.partial(_word, CONVENTIONS)),
     "rule": _sets("rule", functools.partial(_word, RULES)),
+    "phase": _sets("phase", lambda name, value: int(bool(value))),
     "tails": _tails,
     "subtract": _number_or("last", "subtract_last"),
     "taper": _number_or("lorch", "lorch"),

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _notes, _options
+from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, Axes
 from fasthankel._notes import Note
 from fasthankel._options import Problem
@@ -26,6 +26,18 @@ _GIB = 2**30
 _BATCH = 64
 
 
+# A function of _core that takes a plan, its input and its output.
+Call = Callable[[Any, Array, Array], None]
+
+# The sides of a plan, in the order of its shape.
+OUTPUT, INPUT = 0, 1
+
+
+def _sides(call: Call) -> tuple[int, int]:
+    """Those that it reads and writes."""
+    return (OUTPUT, INPUT) if call is _core.transpose else (INPUT, OUTPUT)
+
+
 class Report(NamedTuple):
     """What `Plan.check` found, in the row and the vector that come closest to their bound."""
 
@@ -36,15 +48,19 @@ class Report(NamedTuple):
 
 
 def _shape_of(problem: Problem) -> tuple[int, int]:
-    outputs = len(problem["at"]) if "at" in problem else problem["size"]
-    return outputs, len(problem["points"]) if "points" in problem else problem["size"]
+    outputs, inputs = (
+        (len(problem[side]) if side in problem else problem["size"]) * (blocks or 1)
+        for side, blocks in zip(("at", "points"), _orders.blocks_of(problem), strict=True)
+    )
+    return outputs, inputs
 
 
 def _stand_in(problem: Problem) -> Problem:
     """The library takes no empty side. A plan with one still has its keywords checked."""
     sides = ["at"] + ["points"] * (problem["task"] == _core.SUM)
     empty = {side: np.ones(1) for side in sides if side in problem and not len(problem[side])}
-    return problem | empty | ({"size": 1} if _shape_of(problem) == (0, 0) else {})
+    is_blank = problem.get("size") == 0 and "points" not in problem
+    return problem | empty | ({"size": 1} if is_blank else {})
 
 
 def create(problem: Problem) -> _core._Plan:
@@ -76,7 +92,7 @@ class Plan:
     """
 
     shape: tuple[int, int]
-    """Of its matrix: the lengths of an output and of an input."""
+    """Of its matrix: the lengths of an output and of an input, over all their orders."""
 
     def __init__(self, problem: Problem, axis: int = -1, judges: bool = False) -> None:
         self.shape = _shape_of(problem)
@@ -84,10 +100,15 @@ class Plan:
         self._axis = axis
         self._is_empty = 0 in self.shape
         self._judges = judges and not self._is_empty
-        self._takes_shortcut = axis in (0, -1) and not (self._judges or self._is_empty)
+        self._blocks = _orders.blocks_of(problem)
+        self._takes_shortcut = axis in (0, -1) and not (
+            judges or self._is_empty or self._blocks[OUTPUT]
+        )
         self._warner = _notes.Warner()
         self._prepare()
-        self._schedule = _notes.Schedule(problem.get("points") if self._judges else None)
+        if self._judges:
+            rows = problem["points"] if "points" in problem else np.arange(float(self.shape[1]))
+            self._schedule = _notes.Schedule(rows)
 
     def _prepare(self) -> None:
         """Makes the attributes that do not pickle, whose names start with _native."""
@@ -119,11 +140,10 @@ class Plan:
         It goes into `out`, if that is given, which may be `x`. After an error, what `out` holds is
         undefined. `axis` is by default the one that the plan was made with.
         """
-        outputs, inputs = self.shape
         is_plain = out is None and axis is None and self._takes_shortcut
         if is_plain and type(x) is np.ndarray and x.ndim == 1:
             # One vector as the library takes it: this saves a tenth of a call at N = 256.
-            result = np.empty(outputs, x.dtype)
+            result = np.empty(self.shape[0], x.dtype)
             try:
                 _core.execute(self._native, x, result)
                 return result
@@ -131,7 +151,7 @@ class Plan:
                 pass  # it is not, after all
             except ValueError as error:
                 raise self._explained(error, x, None, False) from None
-        return self._run(_core.execute, x, inputs, outputs, out, axis, self._judges)
+        return self._run(_core.execute, x, axis, out, self._judges)
 
     def transpose(
         self, y: ArrayLike, out: Array | None = None, *, axis: int | None = None
@@ -140,8 +160,7 @@ class Plan:
 
         A plan that fits its tails, or adds a constant, has none: the ValueError names the cure.
         """
-        outputs, inputs = self.shape
-        return self._run(_core.transpose, y, outputs, inputs, out, axis, False)
+        return self._run(_core.transpose, y, axis, out)
 
     def operator(self) -> LinearOperator:
         """The plan as a scipy.sparse.linalg.LinearOperator, for SciPy's iterative solvers.
@@ -151,8 +170,8 @@ class Plan:
         from scipy.sparse.linalg import LinearOperator
 
         self._require_linear()
-        forward = functools.partial(self._unjudged, axis=0)
-        back = functools.partial(self.transpose, axis=0)
+        forward = functools.partial(self._run_joined, _core.execute, axis=0)
+        back = functools.partial(self._run_joined, _core.transpose, axis=0)
         return LinearOperator(
             self.shape, matvec=forward, matmat=forward, rmatvec=back, rmatmat=back, dtype=np.float64
         )
@@ -163,45 +182,60 @@ class Plan:
 
     def check(self, x: ArrayLike, rows: int = 32, *, axis: int | None = None) -> Report:
         """Transforms `x`, and compares that many rows of each vector with direct summation."""
-        outputs, inputs = self.shape
-        vectors, _ = self._gather(x, inputs, axis)
-        result = self._unjudged(vectors, -1)
+        vectors, _ = self._gather(x, axis)
+        result = self._run_joined(_core.execute, vectors, -1)
         if self._is_empty or not result.size:
             return Report(True, 0.0, 0.0, 0)
-        rows = min(_options.count("rows", rows), outputs)
+        rows = min(_options.count("rows", rows), self.shape[0])
         if rows == 0:
             raise ValueError("rows must be at least 1")
         return Report(*_core.check(self._native_for(vectors), vectors, result, rows))
 
-    def _unjudged(self, x: ArrayLike, axis: int | None) -> Array:
-        outputs, inputs = self.shape
-        return self._run(_core.execute, x, inputs, outputs, None, axis, False)
-
     def _require_linear(self) -> None:
         """Raises what `transpose` would."""
-        self.transpose(np.zeros(self.shape[0]), axis=-1)
+        self._run_joined(_core.transpose, np.zeros(self.shape[0]), -1)
 
-    def _gather(self, x: ArrayLike, length: int, axis: int | None) -> tuple[Array, Axes]:
-        axis = self._axis if axis is None else axis
-        vectors, axes = _arrays.gather(x, axis)
-        if vectors.shape[-1] != length:
-            raise ValueError(
-                f"the input must have {length} values along axis {axis}, but its shape is "
-                f"{_arrays.restore(vectors, axes).shape}"
-            )
-        return vectors, axes
+    def _joined(self, x: ArrayLike, axis: int | None, side: int = INPUT) -> tuple[Array, int]:
+        """With the blocks of its orders end to end; and its axis, from the end."""
+        array = _arrays.as_numbers(x, "the input")
+        axis = _arrays.axis_from_end(array, self._axis if axis is None else axis)
+        return _orders.joined(array, axis, self._blocks[side], self.shape[side]), axis
+
+    def _gather(self, x: ArrayLike, axis: int | None) -> tuple[Array, Axes]:
+        return _arrays.gather(*self._joined(x, axis))
 
     def _run(
         self,
-        call: Callable[[_core._Plan, Array, Array], None],
+        call: Call,
         x: ArrayLike,
-        inputs: int,
-        outputs: int,
-        out: Array | None,
         axis: int | None,
-        judges: bool,
+        out: Array | None = None,
+        judges: bool = False,
     ) -> Array:
-        vectors, axes = self._gather(x, inputs, axis)
+        if self._blocks[OUTPUT] is None:
+            return self._run_joined(call, x, self._axis if axis is None else axis, out, judges)
+        source, target = _sides(call)
+        array, axis = self._joined(x, axis, source)
+        result = self._run_joined(call, array, axis, None, judges)
+        result = _orders.parted(result, axis, self._blocks[target])
+        if out is None:
+            return result
+        _arrays.check_out(out, result.shape, result)
+        out[...] = result
+        return out
+
+    def _run_joined(
+        self, call: Call, x: ArrayLike, axis: int, out: Array | None = None, judges: bool = False
+    ) -> Array:
+        """For arrays without an axis of orders."""
+        source, target = _sides(call)
+        inputs, outputs = self.shape[source], self.shape[target]
+        vectors, axes = _arrays.gather(x, axis)
+        if vectors.shape[-1] != inputs:
+            raise ValueError(
+                f"the input must have {inputs} values along axis {axis}, but its shape is "
+                f"{_arrays.restore(vectors, axes).shape}"
+            )
         room = None if out is None else _arrays.room_in(out, vectors, axes, outputs)
         result = np.empty(vectors.shape[:-1] + (outputs,), vectors.dtype) if room is None else room
         if self._is_empty or not result.size:
@@ -211,7 +245,7 @@ class Plan:
             try:
                 call(native, vectors, result)
             except ValueError as error:
-                raise self._explained(error, vectors, axes, call is _core.transpose) from None
+                raise self._explained(error, vectors, axes, source == OUTPUT) from None
             if judges and self._schedule.is_due(vectors):
                 self._warn(self._judge(vectors, result), vectors, axes)
         if out is None:
@@ -223,41 +257,33 @@ class Plan:
     def _explained(
         self, error: ValueError, vectors: Array, axes: Axes, transposes: bool
     ) -> ValueError:
+        """The library's refusal of these vectors, with the place of the fault."""
+        axis = -1 if axes is None else axes[-1] - vectors.ndim
+        blocks = self._blocks[OUTPUT if transposes else INPUT]
+        given = _orders.parted(_arrays.restore(vectors, axes), axis, blocks)
+        wrong = np.argwhere(~np.isfinite(given))[:1].tolist()
+        if wrong:
+            return ValueError(f"{error}: {given[tuple(wrong[0])]} at {wrong[0]}")
         details = self._details(vectors, axes, transposes)
         return ValueError(f"{error}: {details}") if details else error
 
     def _details(self, vectors: Array, axes: Axes, transposes: bool) -> str:
-        """What can be added to the library's refusal of these vectors."""
-        wrong = np.flatnonzero(~np.isfinite(vectors))
-        if not wrong.size:
-            return ""
-        index = _arrays.place(vectors, axes, *divmod(int(wrong[0]), vectors.shape[-1]))
-        return f"{vectors.flat[wrong[0]]} at {index}"
+        """What else can be said of a refusal."""
+        return ""
 
     def _judge(self, vectors: Array, result: Array) -> list[Note]:
         return [Note(*note) for note in _core.judge(self._native, vectors, result)]
 
+    def _place(self, vectors: Array, axes: Axes, column: int) -> str:
+        """Which vector and order the library means, as the start of a sentence."""
+        vector, block = divmod(column, self._blocks[OUTPUT] or 1)
+        has_company = vectors.size > vectors.shape[-1]
+        words = f"in {_arrays.place(vectors, axes, vector)}, " if has_company else ""
+        if "orders" in self._problem:
+            words += f"at order {self._problem['orders'][block]:g}, "
+        return words
+
     def _warn(self, notes: list[Note], vectors: Array, axes: Axes) -> None:
         for note in notes:
-            text = _notes.sentence(note)
-            if vectors.size > vectors.shape[-1]:
-                text = f"in {_arrays.place(vectors, axes, note.column)}, {text}"
+            text = self._place(vectors, axes, note.column) + _notes.sentence(note)
             self._warner.warn(note.cause, text)
-
-
-class InvertiblePlan(Plan):
-    _inverse_task: int
-    _inverse: Plan | None = None
-
-    @property
-    def inverse(self) -> Plan:
-        """The true inverse: call it as `plan.inverse(y)`. It is a plan too, made on first use."""
-        if self._inverse is None:
-            problem = {name: value for name, value in self._problem.items() if name != "points"}
-            problem["task"] = self._inverse_task
-            if "scale" in problem:
-                if problem["scale"] == 0:
-                    raise ValueError("a plan whose scale is 0 has no inverse")
-                problem["scale"] = 1 / problem["scale"]
-            self._inverse = Plan(problem, self._axis, self._judges)
-        return self._inverse

@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _notes, _options
+from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
+from fasthankel._inverse import InvertiblePlan
 from fasthankel._options import Options, PlanOptions, problem_of
-from fasthankel._plan import InvertiblePlan, Plan
+from fasthankel._plan import Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -124,21 +125,25 @@ def bessel_sum(
     omega: ArrayLike,
     c: ArrayLike,
     at: ArrayLike,
-    order: float = 0,
+    order: ArrayLike = 0,
     *,
+    paired: bool | None = None,
     axis: int = -1,
     **options: Unpack[Options],
 ) -> Array:
     """f(r) = Σ c_n J_order(omega_n r) at each r of `at`, whose shape takes the place of `axis`.
 
-    Points on both sides are any numbers from 0: unsorted, repeated or zero.
+    Points on both sides are any numbers from 0: unsorted, repeated or zero. `order` may be a list,
+    as in `transform`.
     """
     array, targets = _arrays.as_numbers(c, "c"), _arrays.as_numbers(at, "at")
-    problem = problem_of(_core.SUM, Options, options, order=order) | {
+    problem = problem_of(_core.SUM, Options, options) | {
+        **_orders.fields(order, _orders.pairs_off(order, paired, array, axis)),
         "points": _arrays.as_points(omega, "omega"),
         "at": _arrays.as_points(targets.ravel(), "at"),
-        "columns": _options.columns_of(array, _arrays.axis_of(array, axis)),
     }
+    axis = _arrays.axis_from_end(array, axis)
+    problem["columns"] = _options.columns_of(array, axis)
     return _arrays.shaped_like(Plan(problem, axis)(array), targets, axis)
 
 
@@ -164,17 +169,21 @@ class DHT(InvertiblePlan):
 
 
 class BesselSum(Plan):
-    """A plan for `bessel_sum` on these points. `Plan` has its methods and its other keywords."""
+    """A plan for `bessel_sum` on these points. `Plan` has its methods and its other keywords.
+
+    A list of orders, and `paired`, are as in `Transform`.
+    """
 
     def __init__(
         self,
         omega: ArrayLike,
         at: ArrayLike,
-        order: float = 0,
+        order: ArrayLike = 0,
         *,
+        paired: bool = False,
         axis: int = -1,
         **options: Unpack[PlanOptions],
     ) -> None:
-        problem = problem_of(_core.SUM, PlanOptions, options, order=order)
+        problem = problem_of(_core.SUM, PlanOptions, options) | _orders.fields(order, paired)
         points = {"points": _arrays.as_points(omega, "omega"), "at": _arrays.as_points(at, "at")}
         super().__init__(problem | points, axis)

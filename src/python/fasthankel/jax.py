@@ -17,7 +17,8 @@ from jax.extend.core import Primitive
 from jax.interpreters import ad, batching, mlir
 from jax.typing import ArrayLike
 
-from fasthankel._plan import Plan
+from fasthankel import _arrays, _core, _orders
+from fasthankel._plan import INPUT, OUTPUT, Plan
 
 __all__ = ["apply"]
 
@@ -32,27 +33,24 @@ def apply(plan: Plan, x: ArrayLike, *, axis: int | None = None) -> jax.Array:
     Derivatives need a linear plan: for any other they raise a ValueError that names the cure.
     """
     x = jnp.asarray(x)
-    axis = plan._axis if axis is None else axis
-    if not -x.ndim <= axis < x.ndim or x.shape[axis] != plan.shape[1]:
-        raise ValueError(
-            f"the input must have {plan.shape[1]} values along axis {axis}, but its shape is "
-            f"{x.shape}"
-        )
+    axis = _arrays.axis_from_end(x, plan._axis if axis is None else axis)
+    x = _orders.joined(x, axis, plan._blocks[INPUT], plan.shape[INPUT])
     widest = jax.dtypes.canonicalize_dtype(np.complex128 if jnp.iscomplexobj(x) else np.float64)
     vectors = jnp.moveaxis(x.astype(widest), axis, -1)
-    return jnp.moveaxis(_product.bind(vectors, plan=plan, transposes=False, judges=True), -1, axis)
+    result = _product.bind(vectors, plan=plan, transposes=False, judges=plan._judges)
+    return _orders.parted(jnp.moveaxis(result, -1, axis), axis, plan._blocks[OUTPUT])
 
 
 def _result_type(x: Any, *, plan: Plan, transposes: bool, judges: bool) -> Any:
-    return jax.core.ShapedArray((*x.shape[:-1], plan.shape[transposes]), x.dtype)
+    return jax.core.ShapedArray(
+        (*x.shape[:-1], plan.shape[INPUT if transposes else OUTPUT]), x.dtype
+    )
 
 
 def _on_host(x: Any, *, plan: Plan, transposes: bool, judges: bool) -> np.ndarray:
     vectors = np.asarray(x)
-    if transposes:
-        result = plan.transpose(vectors, axis=-1)
-    else:
-        result = plan(vectors, axis=-1) if judges else plan._unjudged(vectors, -1)
+    call = _core.transpose if transposes else _core.execute
+    result = plan._run_joined(call, vectors, -1, judges=judges)
     return result.astype(vectors.dtype, copy=False)
 
 

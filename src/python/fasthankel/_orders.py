@@ -1,0 +1,67 @@
+"""Lists of orders. The library lays their blocks end to end in one long vector. For the caller they
+have an axis of their own, just before the one that is transformed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fasthankel import _arrays, _options
+from fasthankel._arrays import Array
+from fasthankel._options import Problem
+
+
+def fields(order: ArrayLike, paired: bool = False) -> Problem:
+    """For one order, or a list of them."""
+    if np.ndim(order) == 0:
+        if paired:
+            raise ValueError("paired needs a list of orders")
+        return {"order": _options.real("order", order)}
+    orders = _arrays.as_numbers(order, "order")
+    if orders.ndim > 1 or orders.dtype.kind == "c" or not orders.size:
+        raise ValueError("order must be a real number, or a list of one or more")
+    return {"orders": orders.copy(), "paired": int(bool(paired))}
+
+
+def pairs_off(order: ArrayLike, paired: bool | None, array: Array, axis: int) -> bool:
+    """Unless `paired` says, it is as in the command: one vector serves all orders, and as many
+    vectors as orders pair off."""
+    if paired is not None or np.ndim(order) == 0 or array.ndim == 1:
+        return bool(paired)
+    index = _arrays.axis_of(array, axis)
+    if index == 0 or array.shape[index - 1] != np.size(order):
+        raise ValueError(
+            f"an input of shape {array.shape} does not pair off with {np.size(order)} orders along "
+            f"the axis before axis {axis}; paired=False transforms every vector at every order"
+        )
+    return True
+
+
+def blocks_of(problem: Problem) -> tuple[int | None, int | None]:
+    """Of an output and of an input. None: it has no axis of orders."""
+    count = len(problem["orders"]) if "orders" in problem else None
+    return count, count if problem.get("paired") else None
+
+
+def joined(array: Any, axis: int, blocks: int | None, length: int) -> Any:
+    """As vectors of that length. `axis` counts from the end, and the array may be JAX's."""
+    wanted = (length,) if blocks is None else (blocks, length // blocks)
+    before, after = array.shape[: array.ndim + axis + 1], array.shape[array.ndim + axis + 1 :]
+    if before[-len(wanted) :] != wanted:
+        orders = "" if blocks is None else f", and {blocks} orders along the axis before it"
+        raise ValueError(
+            f"the input must have {wanted[-1]} values along axis {axis}{orders}, but its shape is "
+            f"{array.shape}"
+        )
+    return array.reshape((*before[: -len(wanted)], length, *after))
+
+
+def parted(array: Any, axis: int, blocks: int | None) -> Any:
+    """The reverse."""
+    if blocks is None:
+        return array
+    index = array.ndim + axis
+    block = (blocks, array.shape[index] // blocks)
+    return array.reshape(array.shape[:index] + block + array.shape[index + 1 :])
