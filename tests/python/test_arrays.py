@@ -143,6 +143,8 @@ REFUSED = {
     "method must be one of 'auto'": lambda: fasthankel.dht([1], method="fast"),
     "ownsend": lambda: fasthankel.dht([1], 0.5, method="townsend"),
     "tails must be LOW or": lambda: fasthankel.Transform(R, [1], tails="none"),
+    "True is none of these": lambda: fasthankel.Transform(R, [1], tails=True),
+    "too large for a double": lambda: fasthankel.dht([10**400]),
     "only the low tail can be": lambda: fasthankel.Transform(R, [1], tails=(0, "origin")),
     "taper must be a real number or 'lorch'": lambda: fasthankel.Transform(R, 1, taper="hann"),
     r"infinity: nan at \[1, 0\]": lambda: fasthankel.dht([[1, 1], [np.nan, 1]], axis=0),

@@ -27,7 +27,10 @@ def as_numbers(given: ArrayLike, name: str) -> Array:
         return array.astype(COMPLEX if kind == "c" else REAL, copy=False)
     # Huge integers, fractions and the like. NumPy would parse a string, and make None a NaN.
     if kind == "O" and all(_is_number(item) for item in array.flat):
-        converted = array.astype(COMPLEX)
+        try:
+            converted = array.astype(COMPLEX)
+        except OverflowError:
+            raise ValueError(f"{name} holds a number that is too large for a double") from None
         is_complex = converted.imag.any() or any(isinstance(x, complex) for x in array.flat)
         return converted if is_complex else converted.real
     raise ValueError(f"{name} must hold numbers, not {array.dtype}")

@@ -102,7 +102,9 @@ def word_for(value: int, words: Mapping[str, int]) -> str:
 
 
 def real(name: str, value: Any) -> float:
-    if not isinstance(value, str | bytes) and not np.iscomplexobj(value) and np.ndim(value) == 0:
+    """True is refused too: tails=True would pass for the exponent 1."""
+    is_other = isinstance(value, str | bytes | bool | np.bool_) or np.iscomplexobj(value)
+    if not is_other and np.ndim(value) == 0:
         try:
             return float(value)
         except (TypeError, OverflowError):

@@ -1,6 +1,5 @@
 """The plain sums of Bessel functions, and their roots.
 
-In the formulas, indices run from 1 to N, j_n is the nth positive root of J_order, and S = j_(N+1).
 Each sum is within max(epsilon, 2e-15) Σ|c_n| of its exact value.
 """
 
