@@ -15,6 +15,7 @@ from bench.timing import Cost
 
 ROWS = 3000
 TRIES = 100
+LAST_ORDER = 1000
 
 
 class Costs(NamedTuple):
@@ -26,6 +27,15 @@ def by_library() -> Costs:
     command = [timing.TOOLS / "correlation", ROWS, TRIES, inputs.wiggly_spectrum(ROWS)]
     first, further = map(float, subprocess.check_output(list(map(str, command))).split())
     return Costs(Cost(first), Cost(further))
+
+
+def many_orders_by_mcfit() -> Cost:
+    """One try, which takes seconds. Its results stay on mcfit's own points."""
+    k, power = np.fromfile(inputs.wiggly_spectrum(ROWS)).reshape(2, ROWS)
+    start = time.perf_counter()
+    for order in range(LAST_ORDER + 1):
+        mcfit.P2xi(k, l=order, lowring=True)(power, extrap=True)
+    return Cost(time.perf_counter() - start)
 
 
 def by_mcfit() -> Costs:

@@ -235,8 +235,9 @@ double row_doubt_log(const row_doubt *doubt, const radial_kernel *kernel, double
         /* The envelope rises up to the turn, and then falls. */
         const double log_z =
             fmax(log_k + bin->log_from, fmin(kernel->log_turn.hi, log_k + bin->log_to));
-        const double term = bin->log_mass + kernel_log_envelope(kernel, log_z) +
-                            log_felt(doubt, kernel, bin, log_k);
+        const double log_envelope = doubt->weights ? filter_log_envelope(doubt->weights, log_z)
+                                                   : kernel_log_envelope(kernel, log_z);
+        const double term = bin->log_mass + log_envelope + log_felt(doubt, kernel, bin, log_k);
         if (term > top) {
             sum = sum * exp(top - term) + 1.0;
             top = term;

@@ -42,6 +42,20 @@ double filter_high(const filter *w)
     return top_of(w) + FILTER_SKIRT_STEPS * w->step;
 }
 
+double filter_rise(const filter *w)
+{
+    return fmin(w->kernel.order, fmin(FILTER_FURTHEST_SLOPE, filter_steepest(w->step)));
+}
+
+double filter_log_envelope(const filter *w, double log_z)
+{
+    const double t = log_z - w->kernel.log_turn.hi;
+    if (t >= 0.0 || t < w->low || filter_rise(w) == w->kernel.order) /* the series is exact */
+        return kernel_log_envelope(&w->kernel, log_z);
+    return fmax(kernel_log_envelope(&w->kernel, log_z),
+                kernel_log_envelope(&w->kernel, w->kernel.log_turn.hi) + filter_rise(w) * t);
+}
+
 double filter_log_skirt(const filter *w, double t)
 {
     const double distance = 0.5 * filter_edge_width(w->step) * fmax(0.0, t - top_of(w));
@@ -87,9 +101,10 @@ double complex filter_log_mellin(const radial_kernel *kernel, double q, dd tau, 
     const dd log_base = dd_sub(DD_LN2, kernel->log_turn);
     const dd turns = dd_scale(dd_mul(dd_mul(tau, log_base), DD_INV_PI), 0.5);
     return (q - kernel->excess) * log_base.hi - M_LN2 + I * (2.0 * M_PI * dd_fraction(turns)) +
-           complex_log_gamma_ratio(dd_scale(dd_sum(kernel->order, q), 0.5),
-                                   dd_add_double(dd_scale(dd_sum(kernel->order, -q), 0.5), kernel->excess + 1.0),
-                                   dd_scale(tau, 0.5), dd_sub(log_tau, DD_LN2));
+           complex_log_gamma_ratio(
+               dd_scale(dd_sum(kernel->order, q), 0.5),
+               dd_add_double(dd_scale(dd_sum(kernel->order, -q), 0.5), kernel->excess + 1.0),
+               dd_scale(tau, 0.5), dd_sub(log_tau, DD_LN2));
 }
 
 double complex filter_box(const filter *w, double q, double beyond)

@@ -21,8 +21,8 @@
  * longer, and wider ones would blur what the table resolves. */
 #define FILTER_EDGE 0.05
 
-/* Beyond the z of the box's far edge W's skirts fall as exp(-(pi FILTER_EDGE n / 2)^2) over n steps.
- * After this many they are 1e-44, which leaves 1e-18 of the steepest g. */
+/* Beyond the z of the box's far edge W's skirts fall as exp(-(pi FILTER_EDGE n / 2)^2) over n
+ * steps. After this many they are 1e-44, which leaves 1e-18 of the steepest g. */
 #define FILTER_SKIRT_STEPS 128.0
 
 /* Lines keep within this of the level one. So it is the steepest rise of the kernel that W follows
@@ -76,9 +76,9 @@ typedef struct {
 /* False when out of memory or cancelled. */
 bool filter_sample(const filter_sampling *how, double *taps);
 
-/* Its two steps, for each line. The first sets w->length complex numbers: at m, W's Mellin transform
- * at q + 2 pi i m over the FFT's period. The second sets that line's taps from such a spectrum times
- * exp(log_factor), with as much scratch. Both stop short in a cancelled call. */
+/* Its two steps, for each line. The first sets w->length complex numbers: at m, W's Mellin
+ * transform at q + 2 pi i m over the FFT's period. The second sets that line's taps from such a
+ * spectrum times exp(log_factor), with as much scratch. Both stop short in a cancelled call. */
 void filter_spectrum(const filter_sampling *how, size_t line, double *spectrum);
 void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, double *spectrum,
                       double *scratch, double *taps);
@@ -89,6 +89,12 @@ void filter_series(const filter *w, const window_shape *under, double terms[FILT
 /* The steepest growth of g along log r, either way, that the filter still follows. Beyond it the
  * far ends of W, which fall as a Gaussian, magnify rounding over 10,000 times. */
 double filter_steepest(double step);
+
+/* The power of z by which W's errors fall below the turn. W itself may fall faster. */
+double filter_rise(const filter *w);
+
+/* As kernel_log_envelope, for those errors. */
+double filter_log_envelope(const filter *w, double log_z);
 
 /* About the logarithm of W's envelope at t, over the kernel's, past the Nyquist frequency. */
 double filter_log_skirt(const filter *w, double t);
@@ -107,7 +113,8 @@ static inline double filter_edge_width(double step)
 /* The logarithm of the integral of K(turn e^t) exp(p t) dt, at p = q + i tau. */
 double complex filter_log_mellin(const radial_kernel *kernel, double q, dd tau, dd log_tau);
 
-/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it. */
+/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it.
+ */
 double complex filter_box(const filter *w, double q, double beyond);
 
 void filter_choose_lines(filter *w);

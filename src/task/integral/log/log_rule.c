@@ -43,6 +43,8 @@ static void add_series(const log_rule *rule, const log_samples *g, double *sums)
         totals[m] = log_samples_below(g, exponent * w->step);
         kept[m] = exp(-exponent * w->step);
     }
+    if (rule->simd->largest(real, FILTER_TERMS) == 0.0)
+        return; /* as at high orders */
     /* The first total may run over the whole table, so it is compensated. */
     const double lost = -expm1(-w->kernel.order * w->step);
     double excess = 0.0;

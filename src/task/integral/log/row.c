@@ -5,7 +5,8 @@
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
 
-/* The logarithms of the gamma functions, which reach some hundreds in their ratio, are rounded to doubles. */
+/* The logarithms of the gamma functions, which reach some hundreds in their ratio, are rounded to
+ * doubles. */
 #define LEAST_TOLERANCE 2e-13
 
 /* log k and log r are rounded too, by up to this in all. At z that moves the phase by z times as
@@ -76,7 +77,7 @@ static double norm_at(const log_rule *rule, const log_samples *g, double k)
     const filter *w = &rule->weights;
     const double spread =
         w->step * (2.0 * (double)rule->sums.block + 0.5 * (double)rule->reader.width);
-    const double rise = fmin(w->kernel.order, fmin(FILTER_FURTHEST_SLOPE, filter_steepest(w->step)));
+    const double rise = filter_rise(w);
     const double origin = log_rule_origin(rule, k);
     double sum = 0.0;
     for (ptrdiff_t n = g->first; n < g->end && !call_cancelled_at((size_t)(n - g->first)); n++) {

@@ -9,8 +9,7 @@
 
 enum { TAIL_MOST_TERMS = 3 };
 
-/* Of an exponent's modulus. With the integrand's own power it stays within what task/scaled.h
- * takes. */
+/* Of the modulus of an exponent that is given. */
 #define TAIL_MOST_EXPONENT 250.0
 
 /* A tail's transform is within this of its own envelope: its exponent is rounded, and multiplies

@@ -16,6 +16,10 @@
 #define INNER_WEIGHT 0.3
 #define MOST_CHANCE 20.0
 
+/* A function that suits a high order starts as r^nu, so a fitted exponent may be this many times
+ * the order, where that is more than TAIL_MOST_EXPONENT. */
+#define MOST_EXPONENT_AN_ORDER 1.25
+
 /* Exponents that differ by less are equal but for rounding. */
 #define EXPONENT_ROUNDING 1e-12
 
@@ -150,7 +154,8 @@ trend trend_of(const spline_table *table, const radial_kernel *kernel, const dou
         return t;
     const stretch outer = stretch_from(&rows, 0);
     t.has_law = outer.has_law;
-    t.exponent = fmax(-TAIL_MOST_EXPONENT, fmin(outer.exponent, TAIL_MOST_EXPONENT));
+    const double most = fmax(TAIL_MOST_EXPONENT, MOST_EXPONENT_AN_ORDER * kernel->order);
+    t.exponent = fmax(-most, fmin(outer.exponent, most));
     t.size = outer.largest;
     if (outer.last + 1 == rows.count)
         return t;
