@@ -86,6 +86,11 @@ _transform = Command(
     lambda: ["transform", "-e", 1e-12, "--at", _TO_NYQUIST, inputs.even_table(10**6)]
 )
 _spectrum = Command(lambda: ["transform", "--dim", 3, inputs.power_spectrum()], to="text")
+_MULTIPOLES = f"--dim 3 --tails power --order 0:{correlation.LAST_ORDER} --at log:1:200:200".split()
+_orders = Command(
+    lambda: ["transform", *_MULTIPOLES, "--vectors", 2, inputs.wiggly_spectrum(correlation.ROWS)],
+    to="text",
+)
 
 # Unless it says otherwise a task is `dht -j 1` of 2^20 raw doubles, order 0, epsilon 1e-15.
 TASKS = {
@@ -125,6 +130,8 @@ TASKS = {
     "xi-mcfit": _correlation("mcfit's P2xi: set-up and call", lambda: correlation.by_mcfit().first),
     "xi-again": _correlation("a further execution", lambda: correlation.by_library().further),
     "xi-again-mcfit": _correlation("a further call", lambda: correlation.by_mcfit().further),
+    "orders": _correlation("transform --order 0:1000 of that spectrum, at 200 points", _orders),
+    "orders-mcfit": _correlation("mcfit's loop over them", correlation.many_orders_by_mcfit),
     "log": _logarithmic("transform --tails power, 10^6 rows over 12 decades to 10^6 points", 10**6),
     "log-tenth": _logarithmic("the same with 10^5 rows and points", 10**5),
     "huge": _dht("N = 10^8 with --check", "--check", size=10**8),
@@ -181,6 +188,7 @@ GOALS = [
     Goal("spectrum", 1, "s"),
     Goal("xi", 1, "xi-mcfit"),
     Goal("xi-again", 1, "xi-again-mcfit"),
+    Goal("orders", 0.25, "orders-mcfit"),
     Goal("log", 30, "U"),
     Goal("log", 300, "bytes a point"),
     Goal("log", 13, "log-tenth"),
