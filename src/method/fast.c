@@ -1,6 +1,7 @@
 /* Chooses between far corners and log bands, and hands each call to the one that is chosen. */
 #include "method/fast.h"
 
+#include "bessel/expansion.h"
 #include "method/bands/bands.h"
 #include "method/bands/cost.h"
 #include "method/bands/search.h"
@@ -54,12 +55,21 @@ static hankel_status price_tree(const bessel_sum *sum, double *cost)
     return status;
 }
 
+/* A pattern of a high order whose points are about as dense as its oscillation: its greatest
+ * argument is within twice pi (N + nu). At order 200 bands are already several times as fast for
+ * it. */
+static bool needs_bands(const sum_spec *spec)
+{
+    return spec->pattern != PATTERN_ANY && spec->order > EXPANSION_LOW_ORDERS &&
+           census_top(spec) <= 2.0 * M_PI * ((double)spec->sources + spec->order);
+}
+
 /* Sets the method and, if that is bands, their design. */
 static hankel_status choose(const bessel_sum *sum, bands_design *design, const method **how)
 {
     *how = &method_multilevel;
     const bool is_pattern = sum->spec.pattern != PATTERN_ANY;
-    const double expected = corners_forecast(sum);
+    const double expected = needs_bands(&sum->spec) ? INFINITY : corners_forecast(sum);
     double corners = is_pattern ? MOST_PART * expected : expected;
     band_census census;
     if (corners <= COST_BANDS_PLAN || !census_take(&census, sum) ||
@@ -83,7 +93,8 @@ double fast_forecast(const sum_spec *spec)
 
 static double memory(const sum_spec *spec)
 {
-    return fmax(method_multilevel.memory(spec), method_bands.memory(spec));
+    return fmax(needs_bands(spec) ? 0.0 : method_multilevel.memory(spec),
+                method_bands.memory(spec));
 }
 
 static hankel_status create(const bessel_sum *sum, void **state)

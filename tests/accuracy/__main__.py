@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
-from accuracy import quick, trials
+from accuracy import inverse, quick, trials
 from accuracy.judge import ROOT_ULPS, Trial, Verdict, judge, judge_roots
 from reference.problems import Problem
 from support.markdown import table
@@ -33,7 +33,7 @@ GROUPS: dict[str, Callable[[Trial], str | float]] = {
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="accuracy", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="the part that `make check` runs")
-    parser.add_argument("--task", nargs="+", choices=[*trials.TASKS, "sum", "roots"])
+    parser.add_argument("--task", nargs="+", choices=[*trials.TASKS, "sum", "roots", "idht"])
     parser.add_argument("--method", nargs="+", choices=["multilevel", "auto", "direct"])
     parser.add_argument("-e", "--epsilon", nargs="+", type=float)
     parser.add_argument("--order", nargs="+", type=float)
@@ -98,6 +98,15 @@ def check_roots(options: argparse.Namespace) -> list[bool]:
     return passed
 
 
+def check_inverses(options: argparse.Namespace) -> list[bool]:
+    sizes = [size for size in options.size or inverse.SIZES if size <= options.max_size]
+    orders = [order for order in options.order or trials.HIGH_ORDERS if order >= 0]
+    errors = [[inverse.round_trip(order, size) for size in sizes] for order in orders]
+    rows = [[order, *(f"{x:.1e}" for x in row)] for order, row in zip(orders, errors, strict=True)]
+    print(table(["idht of dht, order", *(f"N = {size}" for size in sizes)], rows))
+    return [error <= inverse.TOLERANCE for row in errors for error in row]
+
+
 def main() -> int:
     options = parse()
     start = time.monotonic()
@@ -119,6 +128,8 @@ def main() -> int:
     sums_only = options.method or options.epsilon or options.size or options.layout
     if "roots" in options.task if options.task else not sums_only:
         passed += check_roots(options)
+    if "idht" in options.task if options.task else not (sums_only or options.quick):
+        passed += check_inverses(options)
     print(f"{time.monotonic() - start:.0f} s")
     print(f"{passed.count(True)} passed, {passed.count(False)} failed")
     return 0 if passed and all(passed) else 1

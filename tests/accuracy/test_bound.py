@@ -4,7 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from accuracy import judge, quick, trials
+from accuracy import inverse, judge, quick, trials
 from accuracy.judge import Trial
 from reference.problems import ENTRY_TOLERANCE, Problem
 from support.program import instruction_sets
@@ -22,6 +22,11 @@ def test_roots_are_within_two_ulp(order):
     for simd in instruction_sets():
         ulps, n = judge.judge_roots(order, quick.ROOT_COUNT, simd)
         assert ulps <= judge.ROOT_ULPS, f"root {n}, {simd}"
+
+
+@pytest.mark.parametrize(("order", "size"), [(10_000, 1), (1000.5, 19), (385, 3001)])
+def test_idht_undoes_dht_at_high_orders(order, size):
+    assert inverse.round_trip(order, size) <= inverse.TOLERANCE
 
 
 def test_the_judge_sees_one_wrong_entry(monkeypatch):
