@@ -4,6 +4,7 @@
 #include "method/bands/bands.h"
 #include "method/bands/cost.h"
 #include "method/bands/plan.h"
+#include "method/bands/search.h"
 #include "method/engine.h"
 #include "method/fast.h"
 #include "numeric/memory.h"
@@ -14,7 +15,7 @@
 
 #include <stdlib.h>
 
-enum { TRIALS = 32, UNITS = 5, SAMPLE = 12, OFTEN = 100000 };
+enum { TRIALS = 32, SIZES = 300, UNITS = 5, SAMPLE = 12, OFTEN = 100000 };
 
 #define PICK(state, array) (array)[random_below(state, sizeof(array) / sizeof *(array))]
 
@@ -271,6 +272,24 @@ START_TEST(kept_values_change_no_bit)
 }
 END_TEST
 
+/* Were the limit on cells too tight for some size, its first block would be summed directly. */
+START_TEST(dense_points_of_any_size_fit_the_limit_on_cells)
+{
+    random_state state = random_seed(8);
+    for (int i = 0; i < SIZES; i++) {
+        const size_t size = (size_t)log_uniform(&state, 1e3, 1e9);
+        sum_spec spec = plain_spec(i % 2 ? PATTERN_DHT : PATTERN_ANY, 0.0, size);
+        spec.order = i % 3 ? log_uniform(&state, 1.0, 1e3) : 0.0;
+        spec.most_argument = 1e3 + (double)size * log_uniform(&state, 0.01, 4.0);
+        spec.epsilon = i % 5 ? HANKEL_MIN_EPSILON : 1e-8;
+        band_census census;
+        bands_design design;
+        ck_assert(census_guess(&census, &spec) && bands_design_for(&design, &census, &spec));
+        ck_assert_msg(design.first == 0, "order %g, N = %zu", spec.order, size);
+    }
+}
+END_TEST
+
 static bool is_by_bands(trial *t, sum_spec spec)
 {
     char text[1000];
@@ -326,6 +345,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, sparse_blocks_are_summed_directly);
     tcase_add_loop_test(tests, storage_follows_the_limit, STORE_NOTHING, STORE_WINDOWS + 1);
     tcase_add_test(tests, kept_values_change_no_bit);
+    tcase_add_test(tests, dense_points_of_any_size_fit_the_limit_on_cells);
     tcase_add_test(tests, bands_are_chosen_where_they_win);
     tcase_add_test(tests, logarithms_have_23_digits);
     Suite *suite = suite_create("log bands");

@@ -33,15 +33,14 @@ static const double CACHED_BYTES = 16e6;
  * This allows sigma = 1.75 with every length rounded up by a quarter. */
 static const double CELLS_AN_ARGUMENT = 1.55;
 /* Points far sparser than a pattern's get no more cells than this for each of both sides, which is
- * the memory that the corners may take; at high orders, where those are of little use, this many;
- */
+ * the memory that the corners may take. At high orders, where corners are slow, they get more. */
 static const double CELLS_A_POINT = 4.0;
 static const double HIGH_ORDER_CELLS_A_POINT = 16.0;
-/* and a few thousand may be sparser, and still do better in bands than directly. */
+/* A few thousand points may be sparser yet, and still do better in bands than directly. */
 static const double SMALL_CELLS_A_POINT = 64.0;
 static const double SMALL_CELLS = 0x1p20;
-/* The tapers add to every band and profile. This many cells for each root of the argument cover 64
- * of them, and the last ones cover the shortest transforms. */
+/* Tapers and rounding give even the last bands and profiles some cells, which grow as the root of
+ * the others. */
 static const double CELLS_A_ROOT = 400.0;
 static const double LEAST_CELLS = 1e5;
 
@@ -61,11 +60,12 @@ static const double CONCURRENT_CELLS = 0x1p20;
 /* The design, the windows, and FFTW's plans and the twiddle factors of the short transforms. */
 static const double PLAN_BYTES = 3e6;
 
-/* A thread's scratch: a piece of cells for each vector of a group; or a row of every band, which
- * like the long transforms' twiddle factors grows as the root of the cells. */
-static const double SCRATCH_BYTES = 1e6;
-static const double SCRATCH_BYTES_A_ROOT = 400.0;
-static const double TWIDDLE_BYTES_A_ROOT = 2000.0;
+/* A thread's scratch holds a piece of cells for each vector of a group, or a row of every band at
+ * up to 86 bytes a mode. By sheet_rows, a row has at most 16,384 modes, or 6.5 for each root of the
+ * cells. The twiddle factors and the rows' padding grow as that root too. */
+static const double SCRATCH_BYTES = 1.5e6;
+static const double SCRATCH_BYTES_A_ROOT = 600.0;
+static const double TWIDDLE_BYTES_A_ROOT = 3000.0;
 
 static double transform_cost(sheet_size size, size_t rows)
 {

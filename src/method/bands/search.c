@@ -125,7 +125,10 @@ static bool design_profiles(const search *s, bands_design *d, double most_cells)
     }
     if (!(modes[0] < most_cells))
         return false;
-    d->rows = sheet_rows(2.0 * modes[0]);
+    double all = 0.0;
+    for (size_t band = 0; band < d->bands; band++)
+        all += 2.0 * modes[band];
+    d->rows = sheet_rows(all);
     for (size_t m = 0; m < d->profiles; m++) {
         sheet_size *size = &d->profile[m].size;
         size->reach = MODE_BLOCK * (size_t)ceil(modes[m] / (double)(d->rows * MODE_BLOCK));
@@ -165,8 +168,9 @@ static window_shape window_at(const search *s, const bands_design *d, size_t ban
     return shape;
 }
 
-/* Takes the shortest transform that has a window, and then longer ones while they are cheaper. */
-static void design_band(const search *s, bands_design *d, size_t band)
+/* Takes the shortest transform that has a window, and unless `lean`, longer ones while they are
+ * cheaper. */
+static void design_band(const search *s, bands_design *d, size_t band, bool lean)
 {
     band_design *b = d->band + band;
     const double points =
@@ -193,6 +197,8 @@ static void design_band(const search *s, bands_design *d, size_t band)
             return;
         least = cost;
         *b = trial;
+        if (lean)
+            return;
     }
 }
 
@@ -202,7 +208,9 @@ static bool try_design(const search *s, bands_design *d)
     if (!design_profiles(s, d, most_cells))
         return false;
     for (size_t band = 0; band < d->bands; band++)
-        design_band(s, d, band);
+        design_band(s, d, band, false);
+    for (size_t band = 0; band < d->bands && bands_cells(d) > most_cells; band++)
+        design_band(s, d, band, true);
     bands_price(d, s->spec);
     return bands_cells(d) <= most_cells;
 }

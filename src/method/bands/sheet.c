@@ -16,9 +16,9 @@ enum {
     PADDING = 4,      /* a cache line, so that rows do not compete for the same cache sets */
     LINE_DOUBLES = 8, /* in a cache line */
     LEAST_ROWS = 16,
-    MOST_SINGLE = 8192, /* up to this many modes, one row is fastest */
-    FAST_MODES = 4096,  /* in a row, whose work then stays in the second cache */
-    MOST_ASPECT = 48,   /* beyond it both sides grow, with this many modes to a row for each row */
+    MOST_SINGLE = 16384, /* up to this many modes, one row is fastest */
+    FAST_MODES = 8192,   /* in a row, whose work then stays in the second cache */
+    MOST_ASPECT = 96,    /* beyond it both sides grow, with this many modes to a row for each row */
     LEAST_FAST_LENGTH = 64 /* of fft_fast_length */
 };
 

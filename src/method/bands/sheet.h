@@ -49,7 +49,7 @@ static inline dd sheet_period(double pad)
     return dd_add_double(DD_LN2, 0.5 * pad);
 }
 
-/* The rows for a plan whose largest sheet keeps so many modes. */
+/* The rows for a plan whose bands keep so many modes in all. */
 size_t sheet_rows(double modes);
 
 /* The least number of columns that is allowed, from `least` up. */
