@@ -140,7 +140,7 @@ accuracy: $(PROGRAM) $(call tools,accuracy) $(REFERENCE) $(call packages,check)
 # The job "loop" needs the release. It runs when it is named, and when no job is.
 TIMES_LOOP := $(or $(filter loop,$(ARGS)),$(if $(filter-out -% 1% 2% 3% 4% 5% 6% 7% 8% 9%,$(ARGS)),,all))
 bench: $(PROGRAM) python $(REFERENCE) $(call tools,bench) $(call packages,bench) \
-		$(if $(filter released,$(ARGS)),optimised-release) $(if $(TIMES_LOOP),released-execution)
+		$(if $(filter released order-%,$(ARGS)),optimised-release) $(if $(TIMES_LOOP),released-execution)
 	$(RUN_ENV) $(PYTHON) -m bench $(ARGS)
 
 .PHONY: released-execution

@@ -9,6 +9,7 @@ import numpy as np
 
 from bench import correlation, inputs, peers, timing
 from bench.timing import Cost
+from compat.releases import RELEASES
 from support.program import BINARY, instruction_sets
 
 MILLION = 2**20
@@ -74,6 +75,10 @@ def _finufft(epsilon: float) -> Task:
     return Task(what, MILLION, lambda: peers.finufft_type3(MILLION, epsilon)[0])
 
 
+def _released_dht() -> Cost:
+    return timing.hankel("dht", inputs.coefficients(MILLION), binary=RELEASES[-1].tree / "hankel")
+
+
 def _pyhank_columns() -> Cost:
     return peers.pyhank_qdht(np.load(inputs.complex_columns(2000, 400)))[0]
 
@@ -106,6 +111,12 @@ TASKS = {
     "order-10": _dht("--order 10", "--order", 10),
     "order-100": _dht("--order 100", "--order", 100),
     "order-200": _dht("--order 200", "--order", 200),
+    "order-1000": _dht("--order 1000", "--order", 1000),
+    "order-10000": _dht("--order 10000", "--order", 10_000),
+    "order-threads": _dht("--order 1000 -j 2", "--order", 1000, threads=2),
+    "order-tenfold": _dht("--order 1000, N = 10 x 2^20", "--order", 1000, size=10 * MILLION),
+    "order-small": _dht("--order 10000, N = 1,000", "--order", 10_000, size=1000),
+    "order-0-released": Task("dht, N = 2^20, by the last release", MILLION, _released_dht),
     "threads": _dht("-j 2", threads=2),
     "tenfold": _dht("N = 10 x 2^20", size=10 * MILLION),
     "small": _dht("N = 1,000", size=1000),
@@ -172,7 +183,11 @@ GOALS = [
     Goal("fourier-bessel", 1, "dht"),
     Goal("prime", 1.25, "dht"),
     Goal("order-10", 2, "dht"),
-    Goal("order-100", 6, "dht"),
+    *(Goal(f"order-{order}", 1.8, "order-0-released") for order in (100, 200, 1000, 10_000)),
+    *(Goal(f"order-{order}", 130, "bytes a point") for order in (100, 200, 1000, 10_000)),
+    Goal("order-threads", 1 / 1.5, "order-1000"),
+    Goal("order-tenfold", 13, "order-1000"),
+    Goal("order-small", 2, "U"),
     Goal("threads", 1 / 1.5, "dht"),
     Goal("tenfold", 13, "dht"),
     Goal("tenfold", 160, "bytes a point"),
