@@ -382,6 +382,54 @@ START_TEST(the_estimate_covers_the_log_rule)
 }
 END_TEST
 
+/* ---- A list of orders: a sum or the log rule, for one execution or many */
+
+enum { LIST_KINDS = 4, LIST_POINTS = 3 };
+
+static hankel_status use_a_list(job *j, const hankel_plan *unused)
+{
+    (void)unused;
+    hankel_plan *plan = NULL;
+    hankel_note notes[HANKEL_MAX_NOTES];
+    size_t count = 0;
+    hankel_report report;
+    hankel_status status = hankel_plan_create(&plan, &j->problem);
+    status = status ? status : hankel_execute(plan, j->in, j->out, 1);
+    status = status ? status : hankel_execute_transpose(plan, j->out, j->kept, 1);
+    status = status ? status : hankel_judge(plan, j->in, j->out, 1, notes, &count);
+    status = status ? status : hankel_check(plan, j->in, j->out, 1, 1, &report, NULL);
+    hankel_plan_destroy(plan);
+    return status == HANKEL_OK && !report.passed ? HANKEL_INVALID : status;
+}
+
+START_TEST(a_list_of_orders_may_fail)
+{
+    static const double ORDERS[] = {3.0, 12.0, 10.0, 11.0};
+    job j = job_table(JOB_LOG, TABLE_SIZE, 1);
+    j.problem.task = _i % 2 ? HANKEL_SUM : HANKEL_TRANSFORM;
+    j.problem.executions = _i / 2 ? 2 : 1;
+    j.problem.orders = ORDERS;
+    j.problem.order_count = sizeof ORDERS / sizeof *ORDERS;
+    j.problem.at_count = LIST_POINTS;
+    j.problem.cancel = cancel;
+    hurry_clock();
+    peak_bytes = 0;
+    ck_assert_int_eq(try_step(use_a_list, &j, NULL, 0, 0), HANKEL_OK);
+    const long all_allocations = allocations;
+    const long all_polls = polls;
+    if (j.problem.task == HANKEL_TRANSFORM) /* a sum's transpose is not in the estimate */
+        ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
+    for (long doomed = 1; doomed <= all_allocations; doomed++) {
+        const hankel_status status = try_step(use_a_list, &j, NULL, doomed, 0);
+        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
+                      "allocation %ld: status %d", doomed, status);
+    }
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
+        ck_assert_int_eq(try_step(use_a_list, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    job_destroy(&j);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("unwinding");
@@ -393,6 +441,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, later_executions_allocate_nothing, 0, JOB_KINDS);
     tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 5);
     tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);
+    tcase_add_loop_test(all, a_list_of_orders_may_fail, 0, LIST_KINDS);
     suite_add_tcase(suite, all);
     return suite;
 }

@@ -32,6 +32,18 @@ def test_gaussian_beam(tmp_path):
     assert_allclose(table[:, 1:], exp(-(table[:, :1] ** 2) / (0.25 * q)) / q, rtol=0, atol=1e-8)
 
 
+def test_vortex_beam(tmp_path):
+    """As the Gaussian beam, with a further (r / a q)^l."""
+    page.follow("A Laguerre-Gauss beam of order 1,000", tmp_path)
+    table = np.loadtxt(tmp_path / "vortex.dat", dtype=complex)
+    r = table[:, :1].real
+    q = 1 + 1j * np.array([0, 50, 100]) * 632.8e-6 / (pi * 0.01)
+    exact = exp(1000 * np.log(r / (sqrt(5) * q)) + (5 - r**2 / q) / 0.01) / q
+    assert_allclose(table[:, 1:], exact, rtol=0, atol=1e-11)
+    assert_allclose(r[abs(exact).argmax(axis=0), 0][[0, 2]], [2.2, 5.0], atol=0.05)
+    assert round(r[0, 0], 1) == 1.8
+
+
 def test_structure_factor(tmp_path):
     """The transforms of a Gaussian, and of a thin shell blurred by one."""
     page.follow("From g(r) to S(Q), and back", tmp_path)
@@ -71,6 +83,20 @@ def test_correlation_function(tmp_path):
     k, power = read(tmp_path / "power.dat")
     acoustic = 3800 * exp(-((8 * k) ** 2) / 2) * np.sinc(105 * k / pi)
     assert_allclose(power, 25000 / (1 + (12 * k) ** 2) ** 2 + acoustic, rtol=1e-5)
+
+
+def test_multipoles(tmp_path):
+    """They follow from xi and its means within s, weighted by s^2 and s^4."""
+    page.follow("The multipoles of a correlation function", tmp_path)
+    s, *found = read(tmp_path / "multipoles.dat")
+    x, b = s / 12, 0.5
+    xi, mean, second = exp(-x), 6 * gammainc(3, x) / x**3, 120 * gammainc(5, x) / x**5
+    exact = [
+        (1 + 2 * b / 3 + b**2 / 5) * xi,
+        (4 * b / 3 + 4 * b**2 / 7) * (xi - mean),
+        8 * b**2 / 35 * (xi + 2.5 * mean - 3.5 * second),
+    ]
+    assert_allclose(found, 25000 / (8 * pi * 12**3) * s**2 * np.array(exact), rtol=0, atol=1e-8)
 
 
 def test_shear(tmp_path):

@@ -45,7 +45,8 @@ const task_info task_table[] = {
      HANKEL_SUM,
      "f(r) = sum_n c_n J_v(w_n r) at each r of --at, from rows \"w c...\"",
      "A Bessel sum with any points >= 0 on both sides: unsorted, repeated or zero. Output rows\n"
-     "are \"r f...\", in the order of --at. The order may also be a negative integer.",
+     "are \"r f...\", in the order of --at. The order may also be a negative integer, or a\n"
+     "list: one column of c serves every order, and as many columns as orders pair off.",
      "printf '1 1\\n2.5 -1\\n' | hankel sum --at lin:0:10:6",
      {"w", "c"},
      {"r", "f(r)"}},

@@ -14,7 +14,7 @@
 #include "task/integral/tails/tail.h"
 #include "task/scaled.h"
 
-typedef struct {
+typedef struct moment_tables {
     radial_kernel kernel;
     bessel *j, *next; /* of the orders mu and mu + 1 */
     gauss_rule rule;
