@@ -26,7 +26,7 @@ typedef struct {
     void *state;
 } trial;
 
-typedef enum { EVEN, DECADES, CLUMPS, WITH_ZEROS, NARROW, LAYOUTS } layout;
+typedef enum { EVEN, DECADES, CLUMPS, WITH_ZEROS, NARROW, EDGES, LAYOUTS } layout;
 
 static double log_uniform(random_state *state, double low, double high)
 {
@@ -38,11 +38,13 @@ static sorted_list make_points(random_state *state, layout kind, size_t count, d
     double *x = memory_doubles(count);
     for (size_t i = 0; i < count; i++) {
         const double u = random_uniform(state);
-        const double choices[] = {[EVEN] = u,
-                                  [DECADES] = pow(1e-22, u * u),
-                                  [CLUMPS] = ceil(4.0 * u) / 4.0, /* two on the edges of bands */
-                                  [WITH_ZEROS] = i % 50 == 1 ? 0.0 : u,
-                                  [NARROW] = 1.0 - 1e-3 * u};
+        const double choices[] = {
+            [EVEN] = u,
+            [DECADES] = pow(1e-22, u * u),
+            [CLUMPS] = ceil(4.0 * u) / 4.0, /* two on the edges of bands */
+            [WITH_ZEROS] = i % 50 == 1 ? 0.0 : u,
+            [NARROW] = 1.0 - 1e-3 * u,
+            [EDGES] = i == 0 ? 1.0 : ldexp(1.0 + 0.02 * (u - 0.3), -1 - (int)(i % 3))};
         x[i] = most * choices[kind];
     }
     sorted_list list;
@@ -103,7 +105,7 @@ static void assert_within(const trial *t, double error, const char *what)
 }
 
 /* At order -1/2 errors are relative to the amplitude, where that exceeds 1. */
-static void try_unit_vectors(const trial *t, random_state *state)
+static double try_unit_vectors(const trial *t, random_state *state)
 {
     const size_t n = t->sum.omega.count;
     const size_t m = t->sum.r.count;
@@ -130,6 +132,7 @@ static void try_unit_vectors(const trial *t, random_state *state)
     free(in);
     free(out);
     free(hi);
+    return worst;
 }
 
 /* A random vector, and a constant one, whose rounding errors all lean the same way. The bits depend
@@ -188,6 +191,24 @@ START_TEST(random_problems_keep_the_bound)
     ck_assert_double_le(method_bands.stored(t.state), spec.memory_limit);
     try_unit_vectors(&t, &state);
     try_dense_vectors(&t, &state);
+    finish(&t, &method_bands);
+}
+END_TEST
+
+/* A profile's modes that are left out show where both points lie at an edge of their bands. With
+ * the windows' aliasing they have 40% of the tolerance. */
+START_TEST(the_edges_of_bands_keep_their_share)
+{
+    random_state state = random_seed((uint64_t)_i);
+    sum_spec spec = plain_spec(PATTERN_ANY, _i % 2 ? 385.0 : 2.0, 0);
+    spec.epsilon = 5e-15;
+    spec.executions = OFTEN;
+    const double top = 3.0 * spec.order + log_uniform(&state, 100.0, 2e4);
+    trial t = {
+        .lists = {make_points(&state, EDGES, 3000, top), make_points(&state, EDGES, 3000, 1.0)}};
+    ck_assert_int_eq(start(&t, &spec, &method_bands), HANKEL_OK);
+    for (int i = 0; i < UNITS; i++)
+        ck_assert_double_le(try_unit_vectors(&t, &state), 0.4 * spec.epsilon);
     finish(&t, &method_bands);
 }
 END_TEST
@@ -338,8 +359,9 @@ Suite *test_suite(void)
 {
     const char *asked = getenv("HANKEL_TRIALS");
     TCase *tests = tcase_create("bands");
-    tcase_add_loop_test(tests, random_problems_keep_the_bound, 0,
-                        asked ? (int)strtol(asked, NULL, 10) : TRIALS);
+    const int trials = asked ? (int)strtol(asked, NULL, 10) : TRIALS;
+    tcase_add_loop_test(tests, random_problems_keep_the_bound, 0, trials);
+    tcase_add_loop_test(tests, the_edges_of_bands_keep_their_share, 0, trials / 2);
     tcase_add_test(tests, the_cosine_keeps_its_bound);
     tcase_add_test(tests, crowded_points_are_added_accurately);
     tcase_add_test(tests, sparse_blocks_are_summed_directly);

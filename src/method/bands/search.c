@@ -33,6 +33,13 @@ static const double MOST_AMPLITUDE = 0.7;
 /* Near the turning point J_nu has frequencies up to this times (nu^2 decay)^(1/3), in log z. */
 static const double TURNING_FREQUENCY = 1.5;
 
+/* A taper's own frequencies reach further, the more J_nu's frequency sweeps along it. These three
+ * give a bound on the measured reach, for decays from 15 to 34, pads from 0.02 to 0.8, sweeps up to
+ * 20, and orders from 0 to 4,000. */
+static const double STEADY_WIDENING = 0.002;
+static const double SWEPT_WIDENING = 0.005;
+static const double SWEEP_SCALE = 3.0;
+
 /* The best pad is near sqrt(PAD_SCALE / z), for the greatest z. So many are tried, each PAD_STEP
  * times the last, from the first. */
 static const double LEAST_PAD_SCALE = 40.0;
@@ -98,13 +105,16 @@ static void find_needed(search *s)
         s->amplitude[m] = amplitude_from(s->spec->order, top_of(s, m + 2));
 }
 
-/* The frequency past which a tapered profile's modes add up to its amplitude times exp(-decay). It
- * is J_nu's own at the taper's end, and the taper's, 2 decay / pad; and one more decay, for the
- * change of J_nu's along a long taper. tests/method/test_bands.c holds it to that. */
+/* The frequency past which a tapered profile's modes add up to its amplitude times exp(-decay):
+ * that of J_nu at the taper's end, plus the taper's own. What is left out shows at the blocks'
+ * edges. */
 static double bandwidth(double order, double top, double pad, double decay)
 {
     const double turning = TURNING_FREQUENCY * cbrt(order * order * decay);
-    return hypot(frequency_at(order, top * exp(pad)), turning) + decay * (2.0 / pad + 1.0);
+    const double own = 2.0 * decay / pad;
+    const double sweep = top * pad / own;
+    const double widening = decay * (STEADY_WIDENING + SWEPT_WIDENING * log1p(SWEEP_SCALE * sweep));
+    return hypot(frequency_at(order, top * exp(pad)), turning) + own * (1.0 + widening);
 }
 
 /* Returns false if they are far too long. Reaches never grow from one profile to the next. */
