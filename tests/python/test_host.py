@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from scipy.special import j1
 
 import fasthankel
 from fasthankel import _core
@@ -152,11 +153,10 @@ def test_the_extension_exports_one_symbol():
     assert listing.split()[2::3] == ["PyInit__core"]
 
 
-def test_a_propagation_keeps_its_power():
+@pytest.mark.parametrize("size", [256, 1024, 4096])
+def test_a_propagation_keeps_its_power(size):
     """The weights are those of the QDHT's own quadrature, from SciPy's J_1."""
-    from scipy.special import j1
-
-    plan = fasthankel.QDHT(256, radius=6)
+    plan = fasthankel.QDHT(size, radius=6)
     weights = j1(plan.k * 6) ** -2
     step, field = np.exp(-0.002j * plan.k**2), np.exp(-(plan.r**2)) + 0j
     power = weights @ np.abs(field) ** 2

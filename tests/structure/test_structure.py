@@ -87,7 +87,15 @@ def test_there_is_no_long_double():
 
 def test_the_library_frees_through_memory_free():
     """A plan's pool of scratch has to know of every block that is freed."""
-    own = ("cli", "python", "io", "numeric/memory", "numeric/pool", "numeric/cgroup", "numeric/proc")
+    own = (
+        "cli",
+        "python",
+        "io",
+        "numeric/memory",
+        "numeric/pool",
+        "numeric/cgroup",
+        "numeric/proc",
+    )
     library = {name: text for name, text in FILES.items() if not name.startswith(own)}
     assert [name for name, text in library.items() if re.search(r"\bfree\(", text)] == []
 
