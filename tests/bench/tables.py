@@ -37,7 +37,7 @@ def cases(rows: int, points: int) -> Iterator[Case]:
 
 def row_of(case: Case, turns: int) -> list[object]:
     f, y = (1 + case.r**2) ** -2.5, np.cos(case.at)
-    make = partial(fasthankel.Transform, case.r, case.at, threads=1, **case.options)
+    make = partial(fasthankel.Transform, case.r, case.at, threads=1, quiet=True, **case.options)
     once = make(executions=1)
     start = time.perf_counter()
     often = make(executions=EXECUTIONS)

@@ -53,6 +53,9 @@ gauss_choice gauss_choose_near(const gauss_limits *limits, double a, double b, d
         phase /= spans;
         width /= spans;
     }
+    /* The first step either way has no branch: on uneven rows it would be a toss-up. */
+    choice.nodes += (nodes < GAUSS_MOST_NODES) & !suffice(limits, nodes, phase, width);
+    choice.nodes -= (nodes > 1) & suffice(limits, nodes - 1, phase, width);
     while (choice.nodes > 1 && suffice(limits, choice.nodes - 1, phase, width)) {
         choice.nodes--;
     }

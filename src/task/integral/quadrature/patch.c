@@ -10,11 +10,11 @@
 #define NODE_NANOSECONDS 10.0
 #define FREQUENCY_NANOSECONDS 20.0
 
-hankel_status patch_create(patch *p, const division *d, const zone *zn, gauss_rules *rules,
-                           size_t vectors)
+hankel_status patch_create(patch *p, const division *d, const zone *zn, size_t node_count,
+                           gauss_rules *rules, size_t vectors)
 {
     *p = (patch){.zone = *zn};
-    const hankel_status status = nodes_create(&p->nodes, d, zn, nodes_count(d, zn), rules);
+    const hankel_status status = nodes_create(&p->nodes, d, zn, node_count, rules);
     if (status == HANKEL_OK && p->nodes.count > 0 && zn->near < zn->count) {
         p->sum =
             (subsum){division_zone_spec(d, zn, p->nodes.count, vectors), d->problem.method,

@@ -16,8 +16,8 @@ typedef struct {
 
 /* For `vectors` at a time. Destroy it after a failure too. One without nodes holds nothing, and is
  * not to be added. */
-hankel_status patch_create(patch *p, const division *d, const zone *zn, gauss_rules *rules,
-                           size_t vectors);
+hankel_status patch_create(patch *p, const division *d, const zone *zn, size_t node_count,
+                           gauss_rules *rules, size_t vectors);
 void patch_destroy(patch *p);
 
 /* The doubles that patch_add allocates for each vector. */

@@ -11,15 +11,18 @@
 #define PATCHES_SHARE 0.4
 #define SERIES_SHARE 0.2
 
-static hankel_status create_patches(quadrature *q, size_t count, size_t group)
+static hankel_status create_patches(quadrature *q, const survey *s)
 {
+    const size_t count = s->patches;
     const division *d = &q->division;
     q->patches = memory_zeroed(count + 1, sizeof *q->patches); /* one more, to try empty zones */
     gauss_rules *rules = memory_zeroed(1, sizeof *rules);
     hankel_status status = q->patches && rules ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (zone zn = {0}; status == HANKEL_OK && division_next_zone(d, &zn);) {
+    zone zn = {0};
+    for (bool is_top = true; status == HANKEL_OK && division_next_zone(d, &zn); is_top = false) {
         patch *p = &q->patches[q->patch_count];
-        status = patch_create(p, d, &zn, rules, group);
+        status =
+            patch_create(p, d, &zn, is_top ? s->top_nodes : nodes_count(d, &zn), rules, s->group);
         q->patch_count += status != HANKEL_OK || p->nodes.count > 0;
         stage_advance(p->nodes.count > 0 ? PATCHES_SHARE / (double)count : 0.0);
     }
@@ -121,7 +124,7 @@ static hankel_status build(quadrature *q)
     if (!near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach)) {
         return HANKEL_UNSUPPORTED;
     }
-    hankel_status status = create_patches(q, s.patches, s.group);
+    hankel_status status = create_patches(q, &s);
     if (status == HANKEL_OK) {
         status = create_series(q, s.group);
     }

@@ -47,11 +47,12 @@ static void add_scratch(tally *t, size_t doubles)
     t->all_scratch += doubles;
 }
 
-static tally tally_group(const division *d, size_t vectors)
+static tally tally_group(const division *d, size_t top_nodes, size_t vectors)
 {
     tally t = {0};
-    for (zone zn = {0}; !call_cancelled() && division_next_zone(d, &zn);) {
-        const size_t count = nodes_count(d, &zn);
+    zone zn = {0};
+    for (bool is_top = true; !call_cancelled() && division_next_zone(d, &zn); is_top = false) {
+        const size_t count = is_top ? top_nodes : nodes_count(d, &zn);
         if (count == 0) {
             continue;
         }
@@ -80,10 +81,12 @@ static tally tally_group(const division *d, size_t vectors)
 
 survey survey_of(const division *d)
 {
-    tally t = tally_group(d, 1);
+    zone top = {0};
+    const size_t top_nodes = division_next_zone(d, &top) ? nodes_count(d, &top) : 0;
+    tally t = tally_group(d, top_nodes, 1);
     const size_t group = task_group(d->problem.columns, t.scratch);
     if (group > 1) {
-        t = tally_group(d, group);
+        t = tally_group(d, top_nodes, group);
     }
     const bool runs_often = d->problem.executions > 1;
     const double limit = d->problem.memory_limit;
@@ -91,6 +94,7 @@ survey survey_of(const division *d)
     survey s = {.group = group,
                 .scratch = t.scratch,
                 .patches = t.patches,
+                .top_nodes = top_nodes,
                 .keeps_all = excess <= (runs_often ? limit : 0.0),
                 .nanoseconds = t.nanoseconds / (double)group};
     s.sums_limit = s.keeps_all ? limit - excess : limit;

@@ -9,6 +9,7 @@ typedef struct {
     size_t group;   /* vectors that will be taken at a time */
     size_t scratch; /* doubles for each of them */
     size_t patches;
+    size_t top_nodes;   /* of the first zone, which as a rule has most of the rows */
     bool keeps_all;     /* every Bessel sum keeps its plan, and not just the largest */
     double sums_limit;  /* the part of the memory limit that those sums share */
     double nanoseconds; /* roughly, for each vector, on one thread and with nothing stored */
