@@ -150,7 +150,11 @@ static void split_powers(division *d)
 
 static double level_limit(const division *d, size_t level)
 {
-    return largest_frequency(d) / pow(LEVEL_RATIO, (double)level);
+    double limit = largest_frequency(d);
+    for (size_t i = 0; i < level; i++) {
+        limit /= LEVEL_RATIO;
+    }
+    return limit;
 }
 
 /* Where Gauss nodes for all below the even stretch are faster than the series, and fit, one level
@@ -226,32 +230,33 @@ piece division_start(const division *d, double r)
     return (piece){interval, knot, knot};
 }
 
-/* The highest level whose limit is enough for the piece's end-point series. */
-static size_t level_of(const division *d, const piece *p)
+/* Whether the piece's end-point series holds from that k on. Its level is the highest whose limit
+ * is enough for that, or 0. */
+static bool series_holds(const division *d, const piece *p, double k)
 {
-    size_t level = 0;
-    double limit = largest_frequency(d) / LEVEL_RATIO;
-    while (level + 1 < d->levels && limit * (p->b - p->a) >= ENDS_LEAST_PHASE &&
-           limit * p->a >= d->ends_floor) {
-        limit /= LEVEL_RATIO;
-        level++;
-    }
-    return level;
+    return k * (p->b - p->a) >= ENDS_LEAST_PHASE && k * p->a >= d->ends_floor;
 }
 
 bool division_next_piece(const division *d, size_t level, double end, piece *p)
 {
     const double *knots = d->table->knots.values;
-    while (p->b < end && p->b < knots[d->table->knots.count - 1]) {
-        p->a = p->b;
-        while (p->a == knots[p->interval + 1]) { /* twice at a jump */
-            p->interval++;
-        }
-        const double farthest = p->a > 0.0 ? 2.0 * p->a : d->origin;
-        p->b = farthest < knots[p->interval + 1] ? farthest : knots[p->interval + 1];
-        if (level_of(d, p) == level) {
-            return true;
-        }
+    const double last = knots[d->table->knots.count - 1];
+    const double limit = level_limit(d, level);
+    if (level > 0 && limit * knots[p->interval + 1] < d->ends_floor) { /* it starts further on */
+        *p = division_start(d, d->ends_floor / limit);
     }
-    return false;
+    piece next = *p;
+    bool found = false;
+    while (!found && next.b < end && next.b < last) {
+        next.a = next.b;
+        while (next.a == knots[next.interval + 1]) { /* twice at a jump */
+            next.interval++;
+        }
+        const double farthest = next.a > 0.0 ? 2.0 * next.a : d->origin;
+        next.b = farthest < knots[next.interval + 1] ? farthest : knots[next.interval + 1];
+        found = (level == 0 || series_holds(d, &next, limit)) &&
+                (level + 1 == d->levels || !series_holds(d, &next, limit / LEVEL_RATIO));
+    }
+    *p = next;
+    return found;
 }
