@@ -213,16 +213,13 @@ static double log_felt(const row_doubt *doubt, const radial_kernel *kernel, cons
                        double log_k)
 {
     const double log_z = log_k + bin->log_from;
-    switch (bin->how) {
-    case FELT_UP_TO_NYQUIST:
-        return fmin(0.0, 2.0 * (log(FULL_PHASE) - log_k - bin->log_gap));
-    case FELT_PAST_NYQUIST:
-        return log_k + bin->log_gap > log(ALIASED_PHASE) ? 0.0 : -INFINITY;
-    case FELT_NEAR_NYQUIST:
+    if (doubt->weights && bin->how == FELT_NEAR_NYQUIST)
         return fmax(log_near_nyquist(doubt, log_z), log_near_nyquist(doubt, log_k + bin->log_to));
-    default:
+    if (doubt->weights)
         return filter_log_skirt(doubt->weights, log_z - kernel->log_turn.hi);
-    }
+    if (bin->how == FELT_PAST_NYQUIST)
+        return log_k + bin->log_gap > log(ALIASED_PHASE) ? 0.0 : -INFINITY;
+    return fmin(0.0, 2.0 * (log(FULL_PHASE) - log_k - bin->log_gap));
 }
 
 double row_doubt_log(const row_doubt *doubt, const radial_kernel *kernel, double log_k,
