@@ -104,11 +104,6 @@ def test_dht_plan():
     assert plan.explain().startswith("method = ")
 
 
-def test_a_batch_agrees_with_its_vectors():
-    plan, batch = fasthankel.DHT(1031), RANDOM.standard_normal((64, 1031))
-    assert_close(plan(batch), [plan(c) for c in batch], 4e-15 * np.abs(batch).sum(axis=1).min())
-
-
 @pytest.mark.parametrize(
     "keywords", [{}, {"order": 1, "convention": "cycles"}, {"dim": 3, "convention": "fourier"}]
 )

@@ -21,11 +21,6 @@ if TYPE_CHECKING:
 _MACHINE_BYTES = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 _GIB = 2**30
 
-# From this many real vectors a call, another method may be faster: at N = 1,024 the product with a
-# stored matrix takes 0.75 of the time of the method that is best for one vector.
-_BATCH = 64
-
-
 # A function of _core that takes a plan, its input and its output.
 Call = Callable[[Any, Array, Array], None]
 
@@ -86,9 +81,7 @@ class Plan:
 
         executions=1e6      how many calls to expect; planning spends time and memory to match
         memory_limit=2**28  the most bytes that it may store to speed them up
-        vectors             how many real vectors a call will bring; a complex one is two
-
-    Unless one of the last two is given, the first large batch gets a second plan, made for batches.
+        vectors=1           how many real vectors a call will bring; a complex one is two
     """
 
     shape: tuple[int, int]
@@ -113,16 +106,6 @@ class Plan:
     def _prepare(self) -> None:
         """Makes the attributes that do not pickle, whose names start with _native."""
         self._native = create(_stand_in(self._problem))
-        is_settled = "columns" in self._problem or "memory_limit" in self._problem
-        self._native_batch = self._native if is_settled else None
-
-    def _native_for(self, vectors: Array) -> _core._Plan:
-        if vectors.nbytes < _BATCH * vectors.shape[-1] * _arrays.REAL.itemsize:
-            return self._native
-        if self._native_batch is None:
-            made = create(self._problem | {"columns": _BATCH})
-            self._native_batch = self._native if _core.explain(made) == self.explain() else made
-        return self._native_batch
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if not name.startswith("_native")}
@@ -189,7 +172,7 @@ class Plan:
         rows = min(_options.count("rows", rows), self.shape[0])
         if rows == 0:
             raise ValueError("rows must be at least 1")
-        return Report(*_core.check(self._native_for(vectors), vectors, result, rows))
+        return Report(*_core.check(self._native, vectors, result, rows))
 
     def _require_linear(self) -> None:
         """Raises what `transpose` would."""
@@ -241,9 +224,8 @@ class Plan:
         if self._is_empty or not result.size:
             result.fill(0)
         else:
-            native = self._native_for(vectors)
             try:
-                call(native, vectors, result)
+                call(self._native, vectors, result)
             except ValueError as error:
                 raise self._explained(error, vectors, axes, source == OUTPUT) from None
             if judges and self._schedule.is_due(vectors):
