@@ -96,12 +96,13 @@ static double complex ratio_about(double c, double d, dd y, dd log_y)
     const double slope = is_low ? y.hi / c : c / y.hi;
     const double stretch = 0.5 * log1p(slope * slope);
     const double angle = is_low ? atan(slope) : -atan(slope);
-    const dd exact = dd_add(dd_mul(y, dd_add_double(log_greater, -1.0)), dd_product(c - 0.5, angle));
+    const dd exact =
+        dd_add(dd_mul(y, dd_add_double(log_greater, -1.0)), dd_product(c - 0.5, angle));
     const dd turns = dd_add_double(dd_mul(exact, DD_INV_PI), is_low ? 0.0 : 0.5 * (c - 0.5));
     const double complex w = c + I * y.hi;
     return 2.0 * d * (log_greater.hi + stretch) +
-           2.0 * I * (M_PI * dd_fraction(turns) + y.hi * stretch) +
-           log_gamma_beside(w, d) - conj(log_gamma_beside(w, -d));
+           2.0 * I * (M_PI * dd_fraction(turns) + y.hi * stretch) + log_gamma_beside(w, d) -
+           conj(log_gamma_beside(w, -d));
 }
 
 double complex complex_log_gamma_ratio(dd a, dd b, dd y, dd log_y)

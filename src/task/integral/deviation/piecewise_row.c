@@ -5,6 +5,7 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "task/integral/quadrature/near.h"
 #include "task/spline/transpose.h"
 
 #define TOLERANCE 1e-8
@@ -29,6 +30,7 @@ hankel_status piecewise_rows_init(piecewise_rows *rows, const integral *whole, h
     const double q = kernel->power - kernel->excess;
     *rows = (piecewise_rows){.whole = whole,
                              .rule = rule,
+                             .zero_below = near_zero_below(kernel->bessel_order),
                              .least_z = SERIES_MARGIN *
                                         fmax(SERIES_LEAST_ORDER, hypot(kernel->bessel_order, q)),
                              .of_r = power_law_of(dd_of(kernel->power)),
@@ -164,6 +166,8 @@ static inline void push(row_job *job, queue *q, size_t interval, double r, doubl
 
 static void push_piece(row_job *job, gauss_rules *rules, size_t interval, double a, double b)
 {
+    if (job->k * b < job->rows->zero_below)
+        return;
     if (job->k * (b - a) >= SERIES_PHASE && job->k * a >= job->rows->least_z) {
         push(job, &job->ends, interval, a, -1.0);
         push(job, &job->ends, interval, b, 1.0);

@@ -12,7 +12,8 @@ typedef struct {
     hankel_rule rule;
     const moment_tables *tables;
     gauss_limits gauss;
-    double least_z; /* that the series at a piece's ends takes */
+    double zero_below; /* the z below which the kernel counts as zero */
+    double least_z;    /* that the series at a piece's ends takes */
     ends_mixes first, second;
     double series[KERNEL_SERIES_TERMS];
     power_law of_r, rise, shrink; /* x^P, x^nu and x^-alpha */

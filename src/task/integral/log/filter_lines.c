@@ -32,7 +32,8 @@ static candidate candidate_at(const filter *w, double q)
     do {
         const double height = cabs(filter_box(w, q, tau / w->nyquist - 1.0));
         const double level =
-            2.0 * (creal(filter_log_mellin(&w->kernel, q, dd_of(tau), dd_of(log(tau)))) + log(height));
+            2.0 *
+            (creal(filter_log_mellin(&w->kernel, q, dd_of(tau), dd_of(log(tau)))) + log(height));
         sum = sum * exp(fmin(0.0, top - level)) + tau * exp(fmin(0.0, level - top));
         top = fmax(top, level);
         tau /= NOISE_RATIO;
@@ -83,8 +84,8 @@ void filter_choose_lines(filter *w)
     const double level = w->kernel.excess + 0.5;
     const double steepest = filter_steepest(w->step);
     const double furthest = FURTHEST_EDGES * filter_edge_width(w->step);
-    const double lowest =
-        fmax(fmin(POLE_DISTANCE, steepest) - w->kernel.order, -fmin(FILTER_FURTHEST_SLOPE, furthest));
+    const double lowest = fmax(fmin(POLE_DISTANCE, steepest) - w->kernel.order,
+                               -fmin(FILTER_FURTHEST_SLOPE, furthest));
     const candidate base = candidate_at(w, fmax(lowest, fmin(level, steepest)));
     const double reach = FILTER_SKIRT_STEPS * w->step > SHORT_SKIRT ? FILTER_FURTHEST_SLOPE : 0.0;
     const double highest = fmax(base.q, fmin(level + reach, furthest));

@@ -133,10 +133,10 @@ static bool set_taps(log_rule *rule)
 {
     const filter_sampling how = sampling_of(rule);
     double *taps = memory_doubles(how.w->length);
-    const bool made =
-        taps &&
-        (rule->orders.spectra ? sweep_sample(&rule->orders, &how, taps) : filter_sample(&how, taps)) &&
-        correlator_set(&rule->sums, taps, how.w->taps);
+    const bool made = taps &&
+                      (rule->orders.spectra ? sweep_sample(&rule->orders, &how, taps)
+                                            : filter_sample(&how, taps)) &&
+                      correlator_set(&rule->sums, taps, how.w->taps);
     memory_free(taps);
     return made && !call_cancelled();
 }

@@ -4,11 +4,12 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
-/* A sweep ends at twice its first order, which lengthens the filter by at most log 2; and after this
- * many steps, whose rounding adds up to 2e-15. */
+/* A sweep ends at twice its first order, which lengthens the filter by at most log 2; and after
+ * this many steps, whose rounding adds up to 2e-15. */
 #define MOST_STEPS 64.0
 
-/* Below this order the lowest line is held back by the pole at -nu, and would not serve the next. */
+/* Below this order the lowest line is held back by the pole at -nu, and would not serve the next.
+ */
 #define LEAST_ORDER (FILTER_FURTHEST_SLOPE + 1.0)
 
 /* Orders this near, relatively, are taken as equal: 0.1 + 12 is 12.1 but for rounding. */
