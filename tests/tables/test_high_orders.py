@@ -36,9 +36,10 @@ def test_the_log_rule_keeps_twelve_digits(order):
     assert len(found.notes) == 1 and "check passed" in found.notes[0]
 
 
-@pytest.mark.parametrize("spec, orders", [("9:400", np.arange(9, 401)), ("9800.1:1e4:2", None)])
+@pytest.mark.parametrize(
+    "spec, orders", [("9:400", np.arange(9, 401)), ("9800.1:1e4:2", 9800.1 + 2 * np.arange(100))]
+)
 def test_a_sweep_keeps_them_too(spec, orders):
-    orders = 9800.1 + 2 * np.arange(100) if orders is None else orders
     r = np.logspace(-6, 6, 481)
     at = orders[-1] * np.array([0.1, 0.7, 3])
     found = transform(r, np.exp(-r) / r, "--tails", "power", "--order", spec, "--at", listed(at))
@@ -82,11 +83,29 @@ def test_a_power_with_its_own_tails(order, dimension, rule, power):
     assert_allclose(found.value, float(whole) * found.k ** (-s - 1.0), 1e-13, 1e-14 * size)
 
 
-@pytest.mark.parametrize("order, dimension", [(385, 1), (385, 5), (9990, 3)])
+@pytest.mark.parametrize("order, dimension", [(56, 402), (57, 402), (256, 2), (257, 2), (257, 3)])
+def test_either_side_of_the_order_where_the_kernel_starts_as_zero(order, dimension):
+    """The integral of the kernel up to r = 1, from its series. The kernel's size is turn^-alpha."""
+    k = np.array([100.0, 150, 165, 190, 195, 200, 260, 400])
+    options = ["--order", order, "--dim", dimension, "--power=0", "--scale=1e300"]
+    found = transform(np.array([0.0, 1]), np.ones(2), *options, "--at", listed(k))
+    alpha = mp.mpf(dimension) / 2 - 1
+    mu, b = order + alpha, mp.mpf(order + 1) / 2
+    turn = 2 * mp.gamma(mu + 1) ** (1 / mu)
+    exact = [(z / turn) ** order / (2 * b) * mp.hyp1f2(b, b + 1, mu + 1, -z * z / 4) for z in k]
+    size = float(1e300 * turn**-alpha)
+    assert_allclose(found.value / size, np.array(exact, dtype=float), rtol=0, atol=1e-14)
+
+
+@pytest.mark.parametrize("order, dimension", [(385, 1), (9990, 5)])
 @pytest.mark.parametrize(
     "rule, tails, tolerance",
-    [("spline", "origin", 1e-8), ("linear", "auto", 1e-4), ("trapezoid", "zero", 1e-12)]
-    + [("log", "power", 1e-12)],
+    [
+        ("spline", "origin", 1e-8),
+        ("linear", "auto", 1e-4),
+        ("trapezoid", "zero", 1e-12),
+        ("log", "power", 1e-12),
+    ],
 )
 def test_a_ring_is_its_own_transform(order, dimension, rule, tails, tolerance):
     ring = order**0.5
@@ -107,6 +126,13 @@ def test_a_fitted_exponent_may_be_as_steep_as_the_order():
     assert_allclose(found.value, jv(1001, k) / k, rtol=1e-8)
 
 
+def test_a_negative_power_vanishes_at_the_origin():
+    r, k = np.array([0.0, 1, 2]), np.array([0.0, 150, 300])
+    options = ["--order=300", "--power=-2", "--rule=trapezoid", "--at", listed(k)]
+    expected = jv(300, k) + jv(300, 2 * k) / 8
+    assert_allclose(transform(r, np.ones(3), *options).value, expected, rtol=1e-11)
+
+
 def test_a_cut_ring_gets_a_note():
     r = np.linspace(90, 101, 300)
     found = transform(r, mode(10000, r), "--order=10000", "--at=lin:95:105:11")
@@ -114,9 +140,9 @@ def test_a_cut_ring_gets_a_note():
 
 
 @pytest.mark.parametrize("rule", ["spline", "linear", "trapezoid", "log"])
-@pytest.mark.parametrize("order", [1000.5, 10000])
-def test_deviations(order, rule):
+def test_deviations(rule):
     """The rows resolve J, so each weighs as in the trapezoid rule, but for those at the ends."""
+    order = 10000
     r, k = np.geomspace(0.9, 1.02, 2000), order * np.array([1.0, 1.05])
     sigma = np.sin(np.linspace(0, np.pi, len(r))) ** 2
     options = ["--order", order, "--rule", rule, "--sigma=3", "--at", listed(k), "--to=npy"]

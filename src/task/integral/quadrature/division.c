@@ -143,8 +143,9 @@ static void split_powers(division *d)
     const double mu = d->bessel_order;
     const wide unit = radial_unit(&d->problem, d->table->exponent);
     const wide divisor = wide_exp(dd_add(dd_mul_double(DD_LN2, mu), dd_log_gamma(dd_sum(mu, 1.0))));
-    d->near_split = near_is_void(mu) ? split_power(d, 0.0, wide_of(0.0))
-                                     : split_power(d, d->problem.order, wide_div(unit, divisor));
+    const power_split zero = {power_law_of(dd_of(0.0)), power_law_of(dd_of(0.0)), scaled_of(0.0)};
+    d->near_split =
+        near_is_void(mu) ? zero : split_power(d, d->problem.order, wide_div(unit, divisor));
     d->sum_split = split_power(d, -d->excess, unit);
 }
 
