@@ -14,6 +14,13 @@
 static const double CROSSOVER_ONE_VECTOR = 1.1e6;
 static const double CROSSOVER_MORE_VECTORS = 2e6;
 
+/* Above this order, most entries of such a small sum are as dear as those of the Taylor pieces. */
+static const double NEAR_ORDERS = 200.0;
+
+/* A stored matrix beats every fast method up to so many entries for each point of both sides, which
+ * is N = 640. Measured with stored log bands, for 2 vectors and for 800. */
+static const double STORED_ENTRIES_A_POINT = 320.0;
+
 static double direct_cost(const sum_spec *spec, size_t rows)
 {
     const double vectors = (double)spec->vector_count;
@@ -32,12 +39,6 @@ static double stored_cost(const sum_spec *spec)
            sum_executions(spec) * product + direct_cost(spec, spec->targets - rows);
 }
 
-static double fast_cost(const sum_spec *spec)
-{
-    return 2e6 + sum_executions(spec) * (double)spec->vector_count *
-                     (2e4 + 50.0 * (double)(spec->sources + spec->targets));
-}
-
 static const method *choose_direct(const sum_spec *spec)
 {
     if (stored_cost(spec) < direct_cost(spec, spec->targets))
@@ -45,12 +46,15 @@ static const method *choose_direct(const sum_spec *spec)
     return spec->keeps_values ? &method_kept : &method_direct;
 }
 
+/* Where it is not clear, method_fast decides: it can make the whole matrix a leaf, and store it. */
 static bool direct_is_faster(const sum_spec *spec)
 {
+    const double entries = (double)spec->sources * (double)spec->targets;
     if (choose_direct(spec) == &method_stored)
-        return stored_cost(spec) < fast_cost(spec);
+        return entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets);
     const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
-    return (double)spec->sources * (double)spec->targets < crossover;
+    const double dearness = spec->order > NEAR_ORDERS ? COST_NEAR_ENTRY / COST_FAR_ENTRY : 1.0;
+    return entries * dearness < crossover;
 }
 
 const method *method_choose(const sum_spec *spec, hankel_method wanted)

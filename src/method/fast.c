@@ -15,18 +15,13 @@
  * close, and N from 16,000 to 2^20: 0.33 to 0.73, and above 0.55 only for a few milliseconds. */
 static const double LEAST_PART = 0.3;
 static const double MOST_PART = 0.55;
+/* A tree that stores may cost more than its forecast, and is worth pricing exactly more often. */
+static const double MOST_STORED_PART = 2.0;
 
 typedef struct {
     const method *how;
     void *state;
 } fast;
-
-static cost_sharing sharing_of(const sum_spec *spec)
-{
-    return (cost_sharing){sum_executions(spec) * (double)spec->vector_count,
-                          multilevel_batch_size(spec),
-                          multilevel_storing_pays(spec) && multilevel_most_stored(spec) > 0.0};
-}
 
 /* Of planning and all the executions, as is the next. */
 static double corners_forecast(const bessel_sum *sum)
@@ -34,7 +29,7 @@ static double corners_forecast(const bessel_sum *sum)
     const region all = {side_of(sum->omega, 0), side_of(sum->r, 0), false};
     const design_rules rules = {.order = sum->spec.order,
                                 .tolerance = fmax(sum->spec.epsilon, SUM_ERROR_FLOOR),
-                                .sharing = sharing_of(&sum->spec)};
+                                .sharing = multilevel_sharing(&sum->spec)};
     panel_rules panels;
     panel_rules_init(&panels, rules.order, rules.tolerance);
     forecast costs = {
@@ -45,7 +40,7 @@ static double corners_forecast(const bessel_sum *sum)
 
 static hankel_status price_tree(const bessel_sum *sum, double *cost)
 {
-    const cost_sharing sharing = sharing_of(&sum->spec);
+    const cost_sharing sharing = multilevel_sharing(&sum->spec);
     plan_cache cache = {0};
     node *root = NULL;
     const hankel_status status = tree_plan(sum, sharing, &cache, &root);
@@ -70,25 +65,18 @@ static hankel_status choose(const bessel_sum *sum, bands_design *design, const m
     *how = &method_multilevel;
     const bool is_pattern = sum->spec.pattern != PATTERN_ANY;
     const double expected = needs_bands(&sum->spec) ? INFINITY : corners_forecast(sum);
-    double corners = is_pattern ? MOST_PART * expected : expected;
+    const bool stores = multilevel_sharing(&sum->spec).stores;
+    double corners = expected * (stores ? MOST_STORED_PART : is_pattern ? MOST_PART : 1.0);
     band_census census;
     if (corners <= COST_BANDS_PLAN || !census_take(&census, sum) ||
         !bands_design_for(design, &census, &sum->spec))
         return HANKEL_OK;
     hankel_status status = HANKEL_OK;
-    if (is_pattern && design->cost > LEAST_PART * expected && design->cost < corners)
+    if ((is_pattern || stores) && design->cost > LEAST_PART * expected && design->cost < corners)
         status = price_tree(sum, &corners);
     if (design->cost < corners)
         *how = &method_bands;
     return status;
-}
-
-double fast_forecast(const sum_spec *spec)
-{
-    band_census census;
-    bands_design design;
-    return census_guess(&census, spec) && bands_design_for(&design, &census, spec) ? design.cost
-                                                                                   : INFINITY;
 }
 
 static double memory(const sum_spec *spec)

@@ -7,10 +7,4 @@
 
 extern const method method_fast;
 
-/* What its planning and all the executions are forecast to take, before the points exist, in
- * nanoseconds on the scale of multilevel/budget.h. It is the cost of bands, with listed points
- * taken for evenly spaced, and infinite if they are too sparse. The forecast itself takes 0.2 ms.
- */
-double fast_forecast(const sum_spec *spec);
-
 #endif

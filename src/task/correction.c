@@ -22,8 +22,10 @@ enum { SPARE_STEPS = 4 };
 /* What a step leaves out is about this part of the largest eigenvalue that is left. */
 static const double REST_A_EIGENVALUE = 0.25;
 
-/* It may never fall that far: the sums' own error kept it at up to 1.5 tolerances. */
-static const double MOST_NOISE = 5.0;
+/* It may never fall that far, for the sums' own error. Once it has fallen to this part of the first
+ * step's, it goes on falling twofold in a step or two unless it has met that error. */
+static const double FALLING_PART = 0.125;
+enum { STEPS_TO_HALVE = 3 };
 
 typedef struct {
     const engine *sum;
@@ -106,16 +108,24 @@ static hankel_status find_basis(search *s, size_t most_rank, double tolerance, b
     if (!s->basis[0])
         return HANKEL_NO_MEMORY;
     s->basis[0][s->size - 1] = 1.0;
-    double rest = INFINITY;
-    hankel_status status = HANKEL_OK;
-    while (status == HANKEL_OK && rest > REST_A_EIGENVALUE * tolerance && s->rank < most_rank) {
+    /* An entry may be off by the sum's tolerance, and is about 1 / sqrt(S). */
+    const double noise =
+        engine_tolerance(s->sum) * sqrt(points_at(&engine_sum(s->sum)->omega, s->size - 1).hi);
+    double rests[MOST_RANK];
+    for (size_t k = 0; k < most_rank; k++) {
         stage step;
         stage_open(&step, 1.0 / (double)most_rank);
-        status = extend(s, &rest);
+        const hankel_status status = extend(s, rests + k);
         stage_close(&step);
+        if (status != HANKEL_OK)
+            return status;
+        *is_found = rests[k] <= fmax(tolerance, noise);
+        const bool has_stalled = k >= STEPS_TO_HALVE && rests[k] <= FALLING_PART * rests[0] &&
+                                 2.0 * rests[k] > rests[k - STEPS_TO_HALVE];
+        if (rests[k] <= REST_A_EIGENVALUE * tolerance || (*is_found && has_stalled))
+            break;
     }
-    *is_found = rest <= MOST_NOISE * tolerance;
-    return status;
+    return HANKEL_OK;
 }
 
 /* Solves (I + H) C = -H. H is lost. */

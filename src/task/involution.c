@@ -7,9 +7,12 @@
 
 #include <math.h>
 
-/* |Q^2 - I| is at most this times |4 nu^2 - 1| / S^3. The measured factor is largest, 0.24, at
- * N = 1 and order 200, and about 0.055 at N = 700 for every order. */
+/* |Q^2 - I| is at most |4 nu^2 - 1| times the greater of DEFECT_FACTOR / S^3 and
+ * HIGH_DEFECT_FACTOR / (S^2 - nu^2)^(3/2). Up to order 200 the first factor measured at most 0.24,
+ * at N = 1, and about 0.055 at N = 700. From there to 10,000 the second measured 0.017 to 0.053,
+ * for N from 1 to 400. */
 #define DEFECT_FACTOR 0.25
+#define HIGH_DEFECT_FACTOR 0.06
 
 /* A refinement holds the input, the correction and the weighted vector; a product only the last. */
 enum { REFINING_COPIES = 3 };
@@ -19,12 +22,21 @@ double involution_edge_above(size_t size, double order)
     return M_PI * ((double)size + 1.0 + order / 2.0);
 }
 
-static double defect_of(double order, double edge)
+/* Above order 1/2, roots are more than pi apart, and the first is beyond nu + 1.85 nu^(1/3)
+ * (DLMF 10.21.40). At lower orders S is above that too. */
+static double edge_below(size_t size, double order)
 {
-    return DEFECT_FACTOR * fabs(4.0 * order * order - 1.0) / (edge * edge * edge);
+    return M_PI * (double)size + order + 1.85 * cbrt(order);
 }
 
-/* Each refinement multiplies the error by the defect, which is below 0.004. */
+static double defect_of(double order, double edge)
+{
+    const double root = sqrt((edge - order) * (edge + order));
+    return fabs(4.0 * order * order - 1.0) *
+           fmax(DEFECT_FACTOR / (edge * edge * edge), HIGH_DEFECT_FACTOR / (root * root * root));
+}
+
+/* Each refinement multiplies the error by the defect, which is below 0.03. */
 static int refinements_needed(double defect, double tolerance)
 {
     int refinements = 0;
@@ -57,7 +69,7 @@ static approach approach_of(const hankel_problem *problem, bool inverse)
     a.spec.epsilon = fmax(HANKEL_MIN_EPSILON, a.spec.epsilon * sqrt(M_2_PI / edge));
 
     const double tolerance = fmax(problem->epsilon, SUM_ERROR_FLOOR);
-    const double defect = defect_of(problem->order, M_PI * (double)problem->size + problem->order);
+    const double defect = defect_of(problem->order, edge_below(problem->size, problem->order));
     const size_t refinements = (size_t)refinements_needed(defect, tolerance);
     const size_t rank = correction_most_rank(problem->size, defect, tolerance);
     const double bytes = correction_bytes(problem->size, rank);

@@ -6,7 +6,7 @@
 /* The figure of docs/quadrature.md, for the relative error in the 2-norm. */
 static const double ROUND_TRIP = 1e-14;
 
-static const double ORDERS[] = {0.0, 0.3, 0.5, 1.0, 2.5, 100.0, 200.0};
+static const double ORDERS[] = {0.0, 0.3, 0.5, 1.0, 2.5, 100.0, 200.0, 10000.0};
 
 /* dht at full accuracy, then idht at `epsilon`. */
 static double round_trip(const double *c, size_t size, double order, double epsilon)

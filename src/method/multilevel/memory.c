@@ -5,7 +5,6 @@
  * epsilon 1e-15 and 1e-8, for 1 and 40 vectors. None allocated more than 65% of its estimate. */
 #include "method/multilevel/memory.h"
 
-#include "method/multilevel/cost.h"
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"
 
@@ -113,7 +112,7 @@ static const double LEAST_BATCHES = 3.0;
 static const double PATTERN_STORED_A_POINT = 2048.0;
 static const double PATTERN_MOST_STORED = 64e6;
 
-bool multilevel_storing_pays(const sum_spec *spec)
+static bool storing_pays(const sum_spec *spec)
 {
     const size_t batches = size_blocks(spec->vector_count, multilevel_batch_size(spec));
     return sum_executions(spec) * (double)batches >= LEAST_BATCHES;
@@ -121,7 +120,7 @@ bool multilevel_storing_pays(const sum_spec *spec)
 
 double multilevel_most_stored(const sum_spec *spec)
 {
-    if (!multilevel_storing_pays(spec) && !spec->keeps_values)
+    if (!storing_pays(spec) && !spec->keeps_values)
         return 0.0;
     const double both = (double)(spec->sources + spec->targets);
     /* Listed points may be so sparse that the whole matrix is a leaf. */
@@ -129,6 +128,13 @@ double multilevel_most_stored(const sum_spec *spec)
                               ? matrix_bytes(spec->targets, spec->sources)
                               : fmin(PATTERN_STORED_A_POINT * both, PATTERN_MOST_STORED);
     return fmin(spec->memory_limit, of_use);
+}
+
+cost_sharing multilevel_sharing(const sum_spec *spec)
+{
+    return (cost_sharing){sum_executions(spec) * (double)spec->vector_count,
+                          multilevel_batch_size(spec),
+                          storing_pays(spec) && multilevel_most_stored(spec) > 0.0};
 }
 
 /* ---- The whole */

@@ -4,6 +4,7 @@
 #define HANKEL_METHOD_MULTILEVEL_MEMORY_H
 
 #include "method/method.h"
+#include "method/multilevel/cost.h"
 
 #include <stdbool.h>
 
@@ -16,10 +17,10 @@ bool multilevel_batches_at_once(const sum_spec *spec, size_t vectors);
 /* The most cells that the planner may give a long FFT. */
 size_t multilevel_most_length(const sum_spec *spec);
 
-/* Whether a plan will run often enough to gain by storing. */
-bool multilevel_storing_pays(const sum_spec *spec);
+/* What a plan's vectors share, if its leaves turn out to fit. */
+cost_sharing multilevel_sharing(const sum_spec *spec);
 
-/* The most bytes that it may store or keep. */
+/* The most bytes that a plan may store or keep. */
 double multilevel_most_stored(const sum_spec *spec);
 
 /* The method's `memory`. */

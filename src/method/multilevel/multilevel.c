@@ -70,8 +70,8 @@ static hankel_status plan_tree(multilevel *m)
 {
     const sum_spec *spec = &m->sum->spec;
     const double limit = multilevel_most_stored(spec);
-    const bool stores = limit > 0.0 && multilevel_storing_pays(spec);
-    cost_sharing sharing = {sum_executions(spec) * (double)spec->vector_count, m->batch, stores};
+    cost_sharing sharing = multilevel_sharing(spec);
+    const bool stores = sharing.stores;
     hankel_status status = tree_plan(m->sum, sharing, &m->cache, &m->root);
     if (status != HANKEL_OK || limit == 0.0)
         return status;
