@@ -29,10 +29,17 @@ void call_move(call_place *place)
     here = place;
 }
 
+/* Where there is a clock that ticks every few milliseconds, it is far cheaper to read. */
+#ifdef CLOCK_MONOTONIC_COARSE
+#define POLL_CLOCK CLOCK_MONOTONIC_COARSE
+#else
+#define POLL_CLOCK CLOCK_MONOTONIC
+#endif
+
 static double seconds_now(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(POLL_CLOCK, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
@@ -57,26 +64,37 @@ static void take_turn(callback_turn *turn)
         nanosleep(&TURN_WAIT, NULL);
 }
 
-/* Reports `fraction` if it is news, and polls `cancel` if asked to. What the callbacks do to the
- * floating-point environment is the host's own doing, and is kept for it. */
-static void run_callbacks(call *c, double fraction, bool polls)
+/* The host's floating-point environment must be in force. */
+static void ask_host(call *c, bool tells, double fraction, bool polls)
 {
     const call_callbacks *host = &c->callbacks;
-    const bool tells = host->progress && fraction > c->told;
-    polls = polls && host->cancel;
-    if (!tells && !polls)
-        return;
     if (host->turn)
         take_turn(host->turn);
-    fesetenv(&c->host_environment);
     if (tells)
         host->progress(host->progress_context, fraction);
     if (polls && host->cancel(host->cancel_context))
         c->cancelled = true;
-    fegetenv(&c->host_environment);
-    fesetenv(FE_DFL_ENV);
     if (host->turn)
         *host->turn = 0;
+}
+
+static void leave_host(call *c)
+{
+    fegetenv(&c->host_environment);
+    fesetenv(FE_DFL_ENV);
+}
+
+/* Reports `fraction` if it is news, and polls `cancel` if asked to. What the callbacks do to the
+ * floating-point environment is the host's own doing, and is kept for it. */
+static void run_callbacks(call *c, double fraction, bool polls)
+{
+    const bool tells = c->callbacks.progress && fraction > c->told;
+    polls = polls && c->callbacks.cancel;
+    if (!tells && !polls)
+        return;
+    fesetenv(&c->host_environment);
+    ask_host(c, tells, fraction, polls);
+    leave_host(c);
     c->told = fmax(c->told, fraction);
 }
 
@@ -140,18 +158,17 @@ static bool holds_turn(const callback_turn *turn)
 void call_begin(call *c, const call_callbacks *callbacks)
 {
     *c = (call){.place = {.call = c, .is_caller = true}, .outer_place = here};
-    fegetenv(&c->host_environment);
-    fesetenv(FE_DFL_ENV);
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &c->host_cancel_state);
     if (callbacks && !holds_turn(callbacks->turn))
         c->callbacks = *callbacks;
     if (c->callbacks.progress)
         c->place.innermost = &c->whole;
     here = &c->place;
-    if (c->callbacks.progress || c->callbacks.cancel) {
-        run_callbacks(c, 0.0, true);
+    if (c->callbacks.cancel)
+        ask_host(c, false, 0.0, true);
+    leave_host(c);
+    if (c->callbacks.progress || c->callbacks.cancel)
         c->next_poll = seconds_now() + POLL_SECONDS;
-    }
 }
 
 bool call_end(call *c, bool succeeded)

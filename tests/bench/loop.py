@@ -1,4 +1,4 @@
-"""One execution of a plan that runs often, beside a stored matrix and pyhank: `make bench ARGS=loop`.
+"""One execution of a stored plan, beside a stored matrix and pyhank: `make bench ARGS=loop`.
 
 Each is timed inside its own process, on one thread, and all take turns at each size.
 """

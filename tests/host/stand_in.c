@@ -16,7 +16,7 @@ void hurry_clock(void)
 int hurried_time(clockid_t clock, struct timespec *now) STANDS_IN_FOR(clock_gettime);
 int hurried_time(clockid_t clock, struct timespec *now)
 {
-    if (hurried_seconds == 0 || clock != CLOCK_MONOTONIC || !call_here())
+    if (hurried_seconds == 0 || clock == CLOCK_REALTIME || !call_here())
         return REAL(clock_gettime)(clock, now);
     *now = (struct timespec){.tv_sec = hurried_seconds++};
     return 0;
