@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
@@ -86,8 +86,8 @@ def _sample(function: Callable[[RealArray], ArrayLike], r: RealArray, axis: int)
 
 
 def _finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
-    """A formula may break down far out, as r**2 * exp(-r) does in inf * 0. Those ends are left
-    out, if they are beyond the `needed` points or f has died away before them."""
+    """A formula may break down far out, as sinh(r) / cosh(r)**2 does in inf / inf. Such an end is
+    left out, if it is beyond the `needed` points or f has died away before it."""
     sizes = np.abs(f).reshape(-1, len(r)).max(axis=0, initial=0.0)
     is_finite = np.isfinite(sizes)
     middle = int(np.argmin(np.where(is_finite, np.abs(np.arange(len(r)) - len(r) // 2), len(r))))
@@ -118,10 +118,8 @@ def _roughness(plan: Plan, f: Array) -> RealArray:
     return np.abs(plan._run_joined(_core.estimate, padded, -1))
 
 
-def _shortfall(found: Integral, rtol: float, atol: float) -> RealArray:
-    """Each error over its tolerance."""
-    tolerance = np.maximum(atol + rtol * np.abs(found.values), np.finfo(float).tiny)
-    return found.errors / tolerance
+def _missed(found: Integral, rtol: float, atol: float) -> NDArray[np.bool_]:
+    return found.errors > atol + rtol * np.abs(found.values)
 
 
 def _climb(
@@ -153,14 +151,15 @@ def _climb(
         if len(recent) == _COMPARED and f.any():
             spread = np.abs(np.array(recent) - values).max(axis=0)
             rough = _roughness(plan, f)
-            with np.errstate(over="ignore"):
-                errors = np.maximum(_SAFETY * spread + _COMMON_ROUNDING * np.abs(values), rough)
-                if (_shortfall(Integral(values, errors), rtol, atol) <= 1).all():
-                    return Integral(values, errors)
-                worst = float(errors[_shortfall(Integral(values, errors), rtol, atol) > 1].max())
+            errors = np.maximum(_SAFETY * spread + _COMMON_ROUNDING * np.abs(values), rough)
+            found = Integral(values, errors)
+            missed = _missed(found, rtol, atol)
+            if not missed.any():
+                return found
+            worst = float(errors[missed].max())
             stalled = 0 if worst < least / 2 or rough.max() > _SMOOTH * worst else stalled + 1
             if best is None or worst < least:
-                best, least = Integral(values, errors), worst
+                best, least = found, worst
             if stalled == _PATIENCE:
                 break
         recent.append(values)
@@ -170,8 +169,7 @@ def _climb(
 
 
 def _warn_of_shortfall(found: Integral, k: RealArray, rtol: float, atol: float) -> None:
-    with np.errstate(over="ignore"):
-        missed = _shortfall(found, rtol, atol) > 1
+    missed = _missed(found, rtol, atol)
     if not missed.any():
         return
     worst = np.argmax(np.where(missed, found.errors, -1))

@@ -85,7 +85,7 @@ class Warner:
 
 class Schedule:
     """Which calls of a plan are judged. Judging a table takes about six times as long as a plan's
-    execution, so a long loop pays a tenth more for it."""
+    execution, so a long loop pays about a tenth more for it."""
 
     FIRST_CALLS = 32
     PERIOD = 64
