@@ -113,8 +113,11 @@ INLINE vec near_values(const bessel_table *table, vec_dd x, dd r, vec far)
     if (!any_below(z.hi, end))
         return far;
     const double first = (double)(ptrdiff_t)table->first;
-    if (table->first > 0)
+    if (table->first > 0) {
+        if (!any_below(-z.hi, -first))
+            return splat(0.0);
         z.hi = SELECT(z.hi < first, splat(first), z.hi);
+    }
     const vec shifted = SELECT(z.hi < end, z.hi, splat(end)) + ROUNDER;
     const vec centre = shifted - ROUNDER;
     const vec_bits number = ((vec_bits)shifted & UINT32_MAX) - table->first;
@@ -189,6 +192,10 @@ static void mixed_values(const bessel_table *table, const row_factor *row, const
 
 void KERNEL(bessel)(const bessel_table *table, dd r, const argument_run *run, double *values)
 {
+    if (run->most * r.hi < (double)(ptrdiff_t)table->first) {
+        memset(values, 0, RUN_LENGTH * sizeof *values);
+        return;
+    }
     const expansion *far = &table->far;
     const double least = run->least * r.hi;
     const double inverse = 1.0 / r.hi;
