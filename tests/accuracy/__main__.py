@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
-from accuracy import inverse, quick, trials
+from accuracy import inverse, quick, stored, trials
 from accuracy.judge import ROOT_ULPS, Trial, Verdict, judge, judge_roots
 from reference.problems import Problem
 from support.markdown import table
@@ -34,7 +34,9 @@ def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="accuracy", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="the part that `make check` runs")
     parser.add_argument("--task", nargs="+", choices=[*trials.TASKS, "sum", "roots", "idht"])
-    parser.add_argument("--method", nargs="+", choices=["multilevel", "auto", "direct"])
+    parser.add_argument(
+        "--method", nargs="+", choices=["multilevel", "auto", "direct", *stored.LIMITS]
+    )
     parser.add_argument("-e", "--epsilon", nargs="+", type=float)
     parser.add_argument("--order", nargs="+", type=float)
     parser.add_argument("-N", "--size", nargs="+", type=int)
@@ -89,7 +91,8 @@ def print_worst(verdicts: list[Verdict], names: list[str]) -> None:
 def check_roots(options: argparse.Namespace) -> list[bool]:
     count = min(quick.ROOT_COUNT if options.quick else ROOT_COUNT, options.max_size)
     rows, passed = [], []
-    for order in options.order or sorted(trials.ORDERS + trials.ODD_ORDERS + trials.HIGH_ORDERS):
+    high = () if options.quick else trials.HIGH_ORDERS
+    for order in options.order or sorted(trials.ORDERS + trials.ODD_ORDERS + high):
         sets = options.simd or instruction_sets()
         ulps, n = max(judge_roots(abs(order), count, simd) for simd in sets)
         rows.append([order, f"{ulps:.3f}", n])

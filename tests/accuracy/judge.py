@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from accuracy import stored
 from reference import exact, fitted
 from reference.problems import DENSE_VECTORS, Problem, dense_sums, dense_vectors, spread
 from support.program import run
@@ -112,7 +113,10 @@ def judge(trial: Trial) -> Verdict:
     # What `auto` picks runs on two threads, as it would for a user.
     options = ["--method", trial.method, "-e", trial.epsilon, "-j", 1 + (trial.method == "auto")]
     try:
-        results = transform(problem, vectors, *options, simd=trial.simd)
+        if trial.method in stored.LIMITS:
+            results = stored.transform(problem, vectors, trial.method, trial.epsilon, trial.simd)
+        else:
+            results = transform(problem, vectors, *options, simd=trial.simd)
     except AssertionError as failure:
         return Verdict(trial, np.inf, str(failure).strip())
 

@@ -25,6 +25,7 @@ LARGER = [
     Problem("sum", 0, 20_011, layout="unsorted"),
 ]
 PROBLEMS = SMALL + LARGER
+HALF_STORED = [Problem("dht", 10, 1013), Problem("sum", 0.3, 700, layout="unsorted")]
 ROOT_COUNT = 5000
 
 # Unit vectors a run, for small and for larger problems. Sanitized or emulated kernels are many
@@ -40,6 +41,9 @@ def quick_trials(problem: Problem) -> list[Trial]:
     chosen = [Trial(problem, "multilevel", tightest, simd, count) for simd in sets]
     for turn, epsilon in enumerate(looser):
         chosen.append(Trial(problem, "multilevel", epsilon, sets[turn % len(sets)], count))
+    chosen.append(Trial(problem, "stored", tightest, sets[0], count))
+    if problem in HALF_STORED:
+        chosen.append(Trial(problem, "half-stored", tightest, sets[0], count))
     if problem in SMALL:
         chosen += [Trial(problem, "direct", tightest, simd, MANY) for simd in sets]
         chosen += [Trial(problem, "auto", tightest, sets[0], units) for units in (0, 3 * MANY)]

@@ -3,6 +3,7 @@
 import itertools
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 
 from accuracy.judge import Trial
 from reference.problems import Problem
@@ -20,6 +21,8 @@ SIZES = (1, 2, 19, 1013, 20_011, 1_000_003, 2**20)
 LARGE = 100_000
 # Up to this size direct summation is quick.
 SMALL = 5000
+# From this size on, the whole matrix outgrows the memory limit of "half-stored".
+OUTGROWN = 1000
 
 
 def _standard_problems() -> Iterator[Problem]:
@@ -93,7 +96,11 @@ def _every_trial(problem: Problem) -> Iterator[Trial]:
     seed = _scramble(problem)
     for simd in instruction_sets():
         for epsilon in EPSILONS:
-            yield _multilevel_trial(problem, epsilon, simd)
+            multilevel = _multilevel_trial(problem, epsilon, simd)
+            yield multilevel
+            yield replace(multilevel, method="stored")
+            if epsilon == min(EPSILONS) and OUTGROWN <= problem.size <= LARGE:
+                yield replace(multilevel, method="half-stored")
             yield Trial(problem, "auto", epsilon, simd, 0)
         if problem.size <= SMALL:
             yield Trial(problem, "auto", min(EPSILONS), simd, 48, seed)
@@ -103,8 +110,9 @@ def _every_trial(problem: Problem) -> Iterator[Trial]:
 
 
 def _is_kept(trial: Trial) -> bool:
-    """`multilevel` meets every problem at every epsilon on the widest kernels. Of the other
-    combinations, a problem gets fewer the larger it is, and problems take turns at them."""
+    """`multilevel` meets every problem at every epsilon on the widest kernels, and so does
+    `stored` up to LARGE. Of the other combinations, a problem gets fewer the larger it is, and
+    problems take turns at them."""
     problem, sets = trial.problem, instruction_sets()
     widest, tightest = trial.simd == sets[0], trial.epsilon == min(EPSILONS)
     if trial.method == "direct":
@@ -112,6 +120,10 @@ def _is_kept(trial: Trial) -> bool:
         return problem.size <= SMALL or main
     if trial.method == "multilevel" and widest:
         return True
+    if trial.method == "stored" and widest and problem.size <= LARGE:
+        return True
+    if trial.method == "stored" and not (widest or (tightest and problem.size <= LARGE)):
+        return False
     if trial.method == "auto" and not widest:
         return False
     if tightest and (problem.size <= LARGE or problem == Problem("dht", 0, 2**20)):
