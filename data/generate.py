@@ -16,10 +16,7 @@ Table = tuple[str, dict[str, NDArray[np.float64]]]
 
 def aperture() -> Table:
     r = np.linspace(0, 0.5, 11)
-    return "An open circular aperture of radius 0.5 mm.", {
-        "r(mm)": r,
-        "transmission": np.ones(11),
-    }
+    return "An open circular aperture of radius 0.5 mm.", {"r(mm)": r, "transmission": np.ones(11)}
 
 
 def beam() -> Table:
@@ -46,15 +43,8 @@ def multipoles() -> Table:
         "(1 + b mu^2)^2 25000 / (1 + (12 k)^2)^2, with b = 0.5."
     )
     power, b = 25000 / (1 + (12 * k) ** 2) ** 2, 0.5
-    shares = {
-        "P0": 1 + 2 * b / 3 + b**2 / 5,
-        "P2": 4 * b / 3 + 4 * b**2 / 7,
-        "P4": 8 * b**2 / 35,
-    }
-    return about, {
-        "k(h/Mpc)": k,
-        **{name: share * power for name, share in shares.items()},
-    }
+    shares = {"P0": 1 + 2 * b / 3 + b**2 / 5, "P2": 4 * b / 3 + 4 * b**2 / 7, "P4": 8 * b**2 / 35}
+    return about, {"k(h/Mpc)": k, **{name: share * power for name, share in shares.items()}}
 
 
 def pairs() -> Table:
@@ -63,17 +53,13 @@ def pairs() -> Table:
         "A toy liquid's pair distribution at bin centres: a hole, and one shell of neighbours.\n"
         "g = 1 - exp(-r^2 / 4.5) + (3.7 / r) (exp(-(r - 3.7)^2 / 0.32) - exp(-(r + 3.7)^2 / 0.32))."
     )
-    shell = (
-        3.7 / r * (np.exp(-((r - 3.7) ** 2) / 0.32) - np.exp(-((r + 3.7) ** 2) / 0.32))
-    )
+    shell = 3.7 / r * (np.exp(-((r - 3.7) ** 2) / 0.32) - np.exp(-((r + 3.7) ** 2) / 0.32))
     return about, {"r(Å)": r, "g(r)": 1 - np.exp(-(r**2) / 4.5) + shell}
 
 
 def shear() -> Table:
     ell = np.geomspace(0.1, 1e6, 141)
-    about = (
-        "A toy angular power spectrum of cosmic shear: 1e-8 / (1 + (l / 200)^2)^1.5."
-    )
+    about = "A toy angular power spectrum of cosmic shear: 1e-8 / (1 + (l / 200)^2)^1.5."
     return about, {"ℓ": ell, "C(ℓ)": 1e-8 / (1 + (ell / 200) ** 2) ** 1.5}
 
 
@@ -85,9 +71,7 @@ def scattering() -> Table:
     )
     exact = 100 * np.exp(-((2 * q) ** 2) / 3)
     sigma = 0.2 * np.sqrt(1 + exact)
-    noise = np.random.RandomState(1).standard_normal(
-        len(q)
-    )  # NumPy keeps this stream fixed
+    noise = np.random.RandomState(1).standard_normal(len(q))  # NumPy keeps this stream fixed
     return about, {"q(1/nm)": q, "I(q)": exact + sigma * noise, "sigma": sigma}
 
 
@@ -133,13 +117,7 @@ def main() -> None:
         about, columns = model()
         rows = np.column_stack(list(columns.values()))
         header = f"{about}\n{' '.join(columns)}"
-        np.savetxt(
-            folder / f"{model.__name__}.dat",
-            rows,
-            "%.12g",
-            header=header,
-            encoding="utf-8",
-        )
+        np.savetxt(folder / f"{model.__name__}.dat", rows, "%.12g", header=header, encoding="utf-8")
 
 
 if __name__ == "__main__":

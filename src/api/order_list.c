@@ -158,7 +158,7 @@ hankel_status order_list_create(hankel_plan *plan, const hankel_problem *problem
     list->share = share_out(problem);
     list->orders = memory_doubles(count);
     list->steps = memory_array(count, sizeof *list->steps);
-    list->kept = (task_state **)memory_zeroed(list->share.kept, sizeof *list->kept);
+    list->kept = (task_state **)memory_zeroed(list->share.kept, sizeof(task_state *));
     hankel_status status = HANKEL_NO_MEMORY;
     if (list->orders && list->steps && list->kept) {
         for (size_t m = 0; m < count; m++) {
