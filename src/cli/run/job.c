@@ -185,6 +185,32 @@ static exit_status compute(job *work, worker *self, memory_need need)
     return check(work, wanted, plan, size_min(wanted->check_rows, source->outputs), seconds);
 }
 
+/* The estimate for --rule auto covers every rule that the values may force. */
+static void advise_log_rule(const input *source, session *run)
+{
+    input named = *source;
+    named.problem.rule = HANKEL_LOG;
+    if (source->problem.rule == HANKEL_RULE_AUTO && run->wanted->line.given[OPTION_TAILS] &&
+        point_range_survey(source->problem.points, source->problem.point_count).logarithmic &&
+        !hankel_problem_fault(&named.problem) &&
+        session_fits(run, estimate_memory(&named, run->wanted).total))
+        message("%s: that covers every rule that --rule auto may take. If f goes on or has decayed "
+                "at both ends, --rule log serves, and fits",
+                source->name);
+}
+
+static exit_status admit(input *source, session *run, memory_need *need)
+{
+    if (!session_fits(run, need->total)) { /* it may if its plan stores nothing */
+        source->problem.memory_limit = 0;
+        *need = estimate_memory(source, run->wanted);
+    }
+    const exit_status status = session_admit(run, source->name, need->total);
+    if (status != STATUS_DONE)
+        advise_log_rule(source, run);
+    return status;
+}
+
 static exit_status load(job *work, worker *self, const char *path, io_format format,
                         memory_need *need)
 {
@@ -203,11 +229,7 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
     if (source->data.is_complex && !write_takes_complex(format))
         return FAILURE("%s: it is complex, which %s cannot hold; write c128, npy or text",
                        source->name, format_name(format));
-    if (!session_fits(self->run, need->total)) { /* it may if its plan stores nothing */
-        source->problem.memory_limit = 0;
-        *need = estimate_memory(source, wanted);
-    }
-    if (session_admit(self->run, source->name, need->total) != STATUS_DONE)
+    if (admit(source, self->run, need) != STATUS_DONE)
         return STATUS_FAILED;
     return names_choose(&work->found.names, wanted, &source->data, source->results, source->name);
 }
