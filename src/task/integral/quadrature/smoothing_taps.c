@@ -15,7 +15,8 @@ static double sinc_at(const even_stretch *s, double whole, double part)
     const double x = whole + part;
     const double nearest = rint(part);
     const double sine = sin(M_PI * (part - nearest));
-    const double sinc = x == 0.0 ? 1.0 : (fmod(whole + nearest, 2.0) ? -sine : sine) / (M_PI * x);
+    const double sinc =
+        x == 0.0 ? 1.0 : (fmod(whole + nearest, 2.0) != 0.0 ? -sine : sine) / (M_PI * x);
     const double square = (x / s->reach) * (x / s->reach);
     const double root = sqrt(fabs(1.0 - square));
     const double unit = -expm1(-2.0 * s->decay); /* sinh(decay) over exp(decay) / 2 */
