@@ -299,14 +299,17 @@ START_TEST(dense_points_of_any_size_fit_the_limit_on_cells)
     random_state state = random_seed(8);
     for (int i = 0; i < SIZES; i++) {
         const size_t size = (size_t)log_uniform(&state, 1e3, 1e9);
-        sum_spec spec = plain_spec(i % 2 ? PATTERN_DHT : PATTERN_ANY, 0.0, size);
-        spec.order = i % 3 ? log_uniform(&state, 1.0, 1e3) : 0.0;
-        spec.most_argument = 1e3 + (double)size * log_uniform(&state, 0.01, 4.0);
-        spec.epsilon = i % 5 ? HANKEL_MIN_EPSILON : 1e-8;
+        const double top = 1e3 + (double)size * log_uniform(&state, 0.01, 4.0);
+        const dd step = dd_of(sqrt(top) / (double)size);
+        const points even = points_even(step, dd_of(1.0), size, kernels_select());
+        bessel_sum sum = {.spec = plain_spec(PATTERN_ANY, 0.0, size), .omega = even, .r = even};
+        sum.spec.order = i % 3 ? log_uniform(&state, 1.0, 1e3) : 0.0;
+        sum.spec.most_argument = top;
+        sum.spec.epsilon = i % 5 ? HANKEL_MIN_EPSILON : 1e-8;
         band_census census;
         bands_design design;
-        ck_assert(census_guess(&census, &spec) && bands_design_for(&design, &census, &spec));
-        ck_assert_msg(design.first == 0, "order %g, N = %zu", spec.order, size);
+        ck_assert(census_take(&census, &sum) && bands_design_for(&design, &census, &sum.spec));
+        ck_assert_msg(design.first == 0, "order %g, N = %zu", sum.spec.order, size);
     }
 }
 END_TEST

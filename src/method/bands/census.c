@@ -71,29 +71,8 @@ double census_top(const sum_spec *spec)
     case PATTERN_DHT:
         return M_PI * (sources + 0.5 * spec->order);
     default:
-        return spec->most_argument > 0.0 ? spec->most_argument
-                                         : M_PI * (double)size_max(spec->sources, spec->targets);
+        return spec->most_argument;
     }
-}
-
-static void guess_side(band_side *s, size_t count, size_t sums)
-{
-    s->edge[0] = count;
-    for (s->bands = 0; s->bands < size_min(MOST_BANDS, sums) && s->edge[s->bands] > 0; s->bands++)
-        s->edge[s->bands + 1] = s->edge[s->bands] / 2;
-    s->least = s->edge[s->bands];
-}
-
-bool census_guess(band_census *census, const sum_spec *spec)
-{
-    census->top = dd_of(census_top(spec));
-    if (!is_moderate(census->top.hi))
-        return false;
-    count_sums(census, spec);
-    census->symmetric = spec->pattern == PATTERN_DHT && spec->sources == spec->targets;
-    guess_side(&census->omega, spec->sources, census->sums);
-    guess_side(&census->r, spec->targets, census->sums);
-    return census->omega.bands > 0 && census->r.bands > 0;
 }
 
 static void shorten_side(band_side *s, size_t most)

@@ -28,10 +28,7 @@ typedef struct {
 /* False if the points are beyond what bands can take, or if no band has anything to add. */
 bool census_take(band_census *census, const bessel_sum *sum);
 
-/* The same before the points exist. It takes them for evenly spaced, and sets no side's `top`. */
-bool census_guess(band_census *census, const sum_spec *spec);
-
-/* What that takes for the greatest argument. For a pattern it is a bound. */
+/* A bound on the greatest argument, for a pattern or if spec->most_argument is known. */
 double census_top(const sum_spec *spec);
 
 /* Leaves the last bands of each side to direct summation, as far as that makes no more than `most`
