@@ -10,7 +10,7 @@
 #define TRANSFORM_ENTRIES 20.0  /* a row of its table costs as much as so many entries */
 #define EXECUTION_PER_PLAN 10.0 /* for one vector: 6.5 for qdht, 12 for sum */
 #define TRANSFORM_EXECUTION_PER_PLAN 2.0
-/* --sigma takes 2e-7 for each row and point by the log rule, and 4e-7 by the spline. */
+/* --sigma takes 4e-8 for each row and point by the log rule, and 4e-7 by the spline. */
 #define SECONDS_A_WEIGHT 3e-7
 /* --estimate takes 1.2 executions for the spline, and next to none for the log rule. */
 #define ESTIMATE_EXECUTIONS 1.0

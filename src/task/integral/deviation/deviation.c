@@ -4,8 +4,8 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
+#include "task/integral/deviation/filter_row.h"
 #include "task/integral/deviation/piecewise_row.h"
-#include "task/integral/log/row.h"
 #include "task/integral/responses.h"
 #include "task/integral/transform.h"
 
@@ -18,7 +18,8 @@ enum { THREAD_DOUBLES = 4 };
 typedef struct {
     const transform_state *s;
     const choice *chosen;
-    const log_rule *log; /* if that is the rule; else: */
+    const log_rule *log; /* NULL unless that is the rule */
+    filter_rows filtered;
     piecewise_rows piecewise;
 
     double *sigma; /* at the knots, over 2^exponent */
@@ -115,7 +116,7 @@ static void find_deviation(const void *context, size_t index, size_t thread)
     const dd k = {whole->k.values[index], whole->k_lo ? whole->k_lo[index] : 0.0};
     if (!w->log)
         piecewise_row(&w->piecewise, k, w->rules + thread, weights + knots, weights, &unit);
-    else if (!log_row_weights(w->log, k.hi, weights, &unit))
+    else if (!filter_row(&w->filtered, k.hi, weights, &unit))
         *w->failed = true;
     w->out[row] = 0.0;
     if (unit.mantissa != 0.0) {
@@ -134,6 +135,8 @@ static hankel_status plan_rows(job *w, double *responses)
     hankel_status status = w->chosen->rule == HANKEL_LOG
                                ? integral_log_rule(whole, &w->log)
                                : piecewise_rows_init(&w->piecewise, whole, w->chosen->rule);
+    if (status == HANKEL_OK && w->log && !filter_rows_create(&w->filtered, w->log))
+        status = HANKEL_NO_MEMORY;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         for (size_t term = 0; status == HANKEL_OK && term < w->chosen->tails[end].terms; term++) {
             w->responses[end][term] = responses;
@@ -178,6 +181,7 @@ static hankel_status find_all(const transform_state *s, const choice *chosen, co
     }
     memory_free(w.sigma);
     memory_free(w.rules);
+    filter_rows_destroy(&w.filtered);
     return status;
 }
 

@@ -21,24 +21,12 @@ double log_row_tolerance(const log_rule *rule)
     return LEAST_TOLERANCE + LOG_ROUNDING * pow(w->nyquist, 0.5 - fmin(w->kernel.excess, 0.0));
 }
 
-/* Sets W at the points first .. end - 1, for a frequency above 0. */
-static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t end, double *row)
+void log_row_series(const filter *w, double origin, ptrdiff_t first, ptrdiff_t end, double *row)
 {
-    const filter *w = &rule->weights;
-    const double origin = log_rule_origin(rule, k);
-    const ptrdiff_t first_tap = (ptrdiff_t)floor((w->low - origin) / w->step);
-    const dd start = dd_add_double(dd_product(w->step, (double)first_tap), origin);
-    double *taps = memory_doubles(w->length);
-    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, NULL, 1}, taps);
-    for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
-        row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
-    memory_free(taps);
-
     double terms[FILTER_TERMS];
     filter_series(w, NULL, terms);
-    const ptrdiff_t series_end = first_tap < end ? first_tap : end;
-    for (ptrdiff_t n = first; made && n < series_end; n += CHUNK) {
-        const size_t count = size_min(CHUNK, (size_t)(series_end - n));
+    for (ptrdiff_t n = first; n < end; n += CHUNK) {
+        const size_t count = size_min(CHUNK, (size_t)(end - n));
         const dd t = dd_add_double(dd_product(w->step, (double)n), origin);
         double square[CHUNK];
         ramp_fill(dd_mul_double(t, w->kernel.order), dd_product(w->step, w->kernel.order), count,
@@ -51,6 +39,21 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
             row[(size_t)(n - first) + i] *= series;
         }
     }
+}
+
+/* Sets W at the points first .. end - 1, for a frequency above 0. */
+static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t end, double *row)
+{
+    const filter *w = &rule->weights;
+    const double origin = log_rule_origin(rule, k);
+    const ptrdiff_t first_tap = (ptrdiff_t)floor((w->low - origin) / w->step);
+    const dd start = dd_add_double(dd_product(w->step, (double)first_tap), origin);
+    double *taps = memory_doubles(w->length);
+    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, NULL, 1}, taps);
+    for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
+        row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
+    memory_free(taps);
+    log_row_series(w, origin, first, first_tap < end ? first_tap : end, row);
     return made;
 }
 
@@ -134,22 +137,4 @@ hankel_status log_rows_apply(const log_rule *rule, const double *values,
     }
     memory_free(g.values);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;
-}
-
-bool log_row_weights(const log_rule *rule, double k, double *weights, scaled *unit)
-{
-    const log_lattice *lattice = &rule->lattice;
-    double *row = memory_doubles(lattice->count);
-    const bool made = row && (k == 0.0 || fill_row(rule, k, 0, (ptrdiff_t)lattice->count, row));
-    if (made) {
-        for (size_t n = 0; k == 0.0 && n < lattice->count; n++)
-            row[n] = rule->weights.kernel.order == 0.0 ? rule->weights.step : 0.0;
-        int top = lattice_top(lattice, row);
-        top = top == SCALED_ALL_ZERO ? 0 : top;
-        lattice_weigh(lattice, top, row);
-        lattice_scatter(lattice, row, weights);
-        *unit = scaled_of_wide(wide_ldexp(rule->weights.kernel.unit, top));
-    }
-    memory_free(row);
-    return made;
 }

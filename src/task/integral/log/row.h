@@ -16,9 +16,8 @@ bool log_row_sum(const log_rule *rule, const log_samples *g, double k, double *r
 hankel_status log_rows_apply(const log_rule *rule, const double *values,
                              const tail tails[BOTH_ENDS], double *out);
 
-/* Sets what each knot's value adds to the result at k, without tails, over *unit. False when out of
- * memory. */
-bool log_row_weights(const log_rule *rule, double k, double *weights, scaled *unit);
+/* Sets W from its series at the points first .. end - 1, of which point 0 has t = origin. */
+void log_row_series(const filter *w, double origin, ptrdiff_t first, ptrdiff_t end, double *row);
 
 /* The arithmetic's error is at most this times the norm. */
 double log_row_tolerance(const log_rule *rule);
