@@ -304,7 +304,6 @@ START_TEST(dense_points_of_any_size_fit_the_limit_on_cells)
         const points even = points_even(step, dd_of(1.0), size, kernels_select());
         bessel_sum sum = {.spec = plain_spec(PATTERN_ANY, 0.0, size), .omega = even, .r = even};
         sum.spec.order = i % 3 ? log_uniform(&state, 1.0, 1e3) : 0.0;
-        sum.spec.most_argument = top;
         sum.spec.epsilon = i % 5 ? HANKEL_MIN_EPSILON : 1e-8;
         band_census census;
         bands_design design;

@@ -16,14 +16,15 @@ static const double SHARE_GAIN = 1.0 / 3.0;   /* rounding, as the windows magnif
 /* The worst rounding of the transforms, relative to the entries and before the windows' gain. */
 static const double ROUNDING = 3e-16;
 
-/* Where entries are largest that exceeds its share. Windows may then magnify it this much. */
+/* Where entries are near their largest, rounding alone exceeds its share. Windows may still magnify
+ * it this much. */
 static const double LEAST_GAIN = 1.5;
 
 /* Smaller entries count as this large. The bound would allow them larger errors, but an inverse
  * needs them small relatively: within 1e-13 at the tightest tolerance. */
 static const double LEAST_AMPLITUDE = 0.01;
 
-/* |J_nu| is at most this times nu^(-1/3) (DLMF 10.14.2, and Landau's constant 0.6749). */
+/* |J_nu| is at most this times nu^(-1/3) (Landau's bound, whose constant is 0.6749). */
 static const double TURNING_AMPLITUDE = 0.68;
 
 /* Below order 1 a profile leaves out its level (profile.h), and what remains is at most this. At
@@ -40,8 +41,8 @@ static const double STEADY_WIDENING = 0.002;
 static const double SWEPT_WIDENING = 0.005;
 static const double SWEEP_SCALE = 3.0;
 
-/* The best pad is near sqrt(PAD_SCALE / z), for the greatest z. So many are tried, each PAD_STEP
- * times the last, from the first. */
+/* The best pad is near sqrt(200 / z), for the greatest z. The search tries PADS of them, from
+ * sqrt(LEAST_PAD_SCALE / z) up, each PAD_STEP times the last. */
 static const double LEAST_PAD_SCALE = 40.0;
 static const double PAD_STEP = 1.25;
 enum { PADS = 8 };
@@ -249,12 +250,14 @@ static void try_census(bands_design *best, const band_census *census, const sum_
 
 bool bands_design_for(bands_design *design, const band_census *census, const sum_spec *spec)
 {
+    sum_spec known = *spec; /* so that the limit on cells is within every estimate of memory */
+    known.most_argument = census->top.hi;
     design->cost = INFINITY;
-    try_census(design, census, spec);
+    try_census(design, census, &known);
     if (spec->executions > 1 && spec->sources + spec->targets <= MOST_SHORTENED) {
         band_census shorter = *census;
         census_shorten(&shorter, FEW_POINTS);
-        try_census(design, &shorter, spec);
+        try_census(design, &shorter, &known);
     }
     return design->cost < INFINITY;
 }
