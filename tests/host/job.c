@@ -60,14 +60,27 @@ job job_of_kind(int kind, size_t length, size_t vectors)
     static const hankel_task TOWNSEND_TASKS[] = {HANKEL_DHT,        HANKEL_IDHT,
                                                  HANKEL_SCHLOMILCH, HANKEL_FOURIER_BESSEL,
                                                  HANKEL_QDHT,       HANKEL_IQDHT};
-    enum { LINEAR = JOB_KINDS - JOB_TABLES - 3, TRAPEZOID, RESAMPLED, TABLES };
+    enum {
+        BANDS_DHT = JOB_KINDS - JOB_TABLES - 5,
+        BANDS_SUM,
+        LINEAR,
+        TRAPEZOID,
+        RESAMPLED,
+        TABLES
+    };
     if (kind >= TABLES)
         return job_table((job_table_kind)(kind - TABLES), length, vectors);
     if (kind < 2 * TASKS)
         return job_create((hankel_task)(kind / 2), kind % 2 ? HANKEL_DIRECT : HANKEL_MULTILEVEL,
                           length, vectors);
-    if (kind < LINEAR)
+    if (kind < BANDS_DHT)
         return job_create(TOWNSEND_TASKS[kind - 2 * TASKS], HANKEL_TOWNSEND, length, vectors);
+    if (kind < LINEAR) {
+        job high = job_create(kind == BANDS_DHT ? HANKEL_DHT : HANKEL_SUM, HANKEL_MULTILEVEL,
+                              length, vectors);
+        high.problem.order = 250.5;
+        return high;
+    }
     job j = job_create(HANKEL_TRANSFORM, HANKEL_AUTO, length, vectors);
     j.problem.order = 1.5;
     j.problem.rule = kind == LINEAR ? HANKEL_LINEAR : HANKEL_TRAPEZOID;

@@ -15,8 +15,9 @@ typedef enum {
     JOB_TABLES
 } job_table_kind;
 
-/* Every task with every method that covers it, the rules and resampling, and those tables. */
-enum { JOB_KINDS = 25 + JOB_TABLES };
+/* Every task with every method that covers it, log bands, the rules and resampling, and those
+ * tables. */
+enum { JOB_KINDS = 27 + JOB_TABLES };
 
 /* At this size multilevel has corners, panels and leaves. */
 enum { JOB_SIZE = 1501 };
