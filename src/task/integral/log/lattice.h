@@ -29,8 +29,8 @@ bool lattice_create(log_lattice *lattice, const spline_table *table);
 bool lattice_add_powers(log_lattice *lattice, double power);
 void lattice_destroy(log_lattice *lattice);
 
-/* Makes lattice_gather ten times as quick, where it interpolates, for 88 bytes a point. It changes
- * no result. False when out of memory. */
+/* Keeps the weights that interpolate, if there are any, for 88 bytes a point. It changes no result.
+ * False when out of memory or cancelled. */
 bool lattice_store(log_lattice *lattice);
 
 /* Sets f at the lattice's points from its values at all the knots. */

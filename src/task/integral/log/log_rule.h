@@ -37,7 +37,7 @@ log_rule *log_rule_create(const spline_table *table, const radial_kernel *kernel
 void log_rule_destroy(log_rule *rule);
 
 /* As log_rule_create, but it uses up `before`: NULL, or an earlier result that differs in its order
- * alone. If this order is a little higher, by an even whole number, that is ten times as quick. */
+ * alone. If this order is a little higher, by an even whole number, that is far quicker. */
 log_rule *log_rule_follow(log_rule *before, const spline_table *table, const radial_kernel *kernel,
                           const sorted_list *k, int threads);
 

@@ -5,7 +5,7 @@
 #include "numeric/memory.h"
 
 /* A sweep ends at twice its first order, which lengthens the filter by at most log 2; and after
- * this many steps, whose rounding adds up to 2e-15. */
+ * this many steps, each of which adds an ulp or two of rounding. */
 #define MOST_STEPS 64.0
 
 /* Below this order the lowest line is held back by the pole at -nu, and would not serve the next.
