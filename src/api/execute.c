@@ -233,8 +233,6 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
     call_begin(&c, &plan->callbacks);
     if (transposes && (plan_subtracted(plan) != 0.0 || plan_added(plan) != 0.0))
         return plan_end_call(&c, HANKEL_NOT_LINEAR);
-    if (transposes && !plan->kind->transpose)
-        return plan_end_call(&c, HANKEL_UNSUPPORTED);
     c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;
     return plan_end_call(&c, (plan->list && vectors > 0 ? execute_list : execute_groups)(
                                  plan, in, out, vectors, parts, transposes));

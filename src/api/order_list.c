@@ -86,18 +86,28 @@ const char *order_list_fault(const hankel_problem *problem, hankel_status *statu
     return fault;
 }
 
-static shares share_out(const hankel_problem *problem)
+/* Of one order that stores nothing, on so many threads. */
+static double bytes_of_one(const hankel_problem *problem, int threads)
 {
     const task *kind = task_of(problem->task);
     hankel_problem extremes[2];
     find_extremes(problem, extremes);
-    shares share = {fmax(kind->memory(&extremes[0]), kind->memory(&extremes[1])), 1, 0.0, 1};
+    extremes[0].threads = extremes[1].threads = threads;
+    return fmax(kind->memory(&extremes[0]), kind->memory(&extremes[1]));
+}
+
+static shares share_out(const hankel_problem *problem)
+{
+    shares share = {bytes_of_one(problem, problem->threads), 1, 0.0, 1};
+    double planned = share.each;
     if (problem->executions > 1) {
-        const double fit = fmin(problem->memory_limit / share.each, (double)problem->order_count);
+        /* What is stored shows in the last bits, so it must not depend on the threads. */
+        planned = bytes_of_one(problem, 1);
+        const double fit = fmin(problem->memory_limit / planned, (double)problem->order_count);
         share.kept = size_max(1, (size_t)fit);
     }
     /* The first order's own bytes are free of charge, as those of a single plan are. */
-    const double spare = problem->memory_limit - (double)(share.kept - 1) * share.each;
+    const double spare = problem->memory_limit - (double)(share.kept - 1) * planned;
     share.limit_each = share.kept == problem->order_count ? spare / (double)share.kept : 0.0;
     const size_t runs = size_blocks(problem->order_count, RUN_ORDERS);
     if (share.each <= MOST_BYTES_SIDE_BY_SIDE)

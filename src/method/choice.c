@@ -14,8 +14,10 @@
 static const double CROSSOVER_ONE_VECTOR = 1.1e6;
 static const double CROSSOVER_MORE_VECTORS = 2e6;
 
-/* Above this order, most entries of such a small sum are as dear as those of the Taylor pieces. */
-static const double NEAR_ORDERS = 200.0;
+/* Above this order an entry of such a small sum measured 6 to 12 ns, so many times that of a low
+ * one. */
+static const double LOW_ORDERS = 30.0;
+static const double HIGH_DEARNESS = 4.0;
 
 /* A stored matrix beats every fast method up to so many entries for each point of both sides, which
  * is N = 640. Measured with stored log bands, for 2 vectors and for 800. */
@@ -53,7 +55,7 @@ static bool direct_is_faster(const sum_spec *spec)
     if (choose_direct(spec) == &method_stored)
         return entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets);
     const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
-    const double dearness = spec->order > NEAR_ORDERS ? COST_NEAR_ENTRY / COST_FAR_ENTRY : 1.0;
+    const double dearness = spec->order > LOW_ORDERS ? HIGH_DEARNESS : 1.0;
     return entries * dearness < crossover;
 }
 

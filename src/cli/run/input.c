@@ -98,7 +98,6 @@ static exit_status share_orders(input *source)
                        account_numbers(&source->data, source->first_column, source->vectors).text,
                        problem->order_count);
     problem->paired = true;
-    problem->size *= source->vectors; /* the library ignores it, but kept plans differ by it */
     return STATUS_DONE;
 }
 

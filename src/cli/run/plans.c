@@ -18,7 +18,7 @@ static bool serves(const kept_plan *kept, const hankel_problem *problem)
     const size_t count = problem->point_count;
     return kept->size == problem->size && kept->vectors == problem->columns &&
            kept->point_count == count && kept->at_count == problem->at_count &&
-           kept->memory_limit == problem->memory_limit &&
+           kept->memory_limit == problem->memory_limit && kept->paired == problem->paired &&
            (count == 0 ||
             (kept->points && memcmp(kept->points, problem->points, count * sizeof(double)) == 0));
 }
@@ -64,7 +64,8 @@ static hankel_status create(const hankel_problem *problem, bool will_reuse, kept
                         .vectors = problem->columns,
                         .point_count = count,
                         .at_count = problem->at_count,
-                        .memory_limit = problem->memory_limit};
+                        .memory_limit = problem->memory_limit,
+                        .paired = problem->paired};
     const hankel_status status = hankel_plan_create(&kept->plan, problem);
     if (status == HANKEL_OK && will_reuse && count > 0) {
         kept->points = memory_doubles(count); /* without it the plan is merely not found again */

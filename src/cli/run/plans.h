@@ -17,6 +17,7 @@ typedef struct {
     /* Two problems of one run that agree in these agree in everything. */
     size_t size, vectors, point_count, at_count;
     double memory_limit;
+    int paired;
     double *points;
 } kept_plan;
 
