@@ -50,7 +50,7 @@ static hankel_status idht_apply(const task_state *state, const double *in, doubl
                                 size_t vectors)
 {
     const involution *q = involution_of(state);
-    const hankel_status status = involution_apply(q, in, out, vectors);
+    const hankel_status status = involution_apply(q, in, 1.0, out, vectors);
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         double *c = out + v * q->size;
         engine_sum(q->sum)->simd->scale(c, q->weights, 1.0, q->size, c);

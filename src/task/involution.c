@@ -163,25 +163,26 @@ points involution_grid(const involution *q, dd factor)
     return points_roots(sum->omega.roots, factor, q->size, sum->simd);
 }
 
-static void weigh(const involution *q, const double *x, double *weighted, size_t vectors)
+static void weigh(const involution *q, const double *x, double factor, double *weighted,
+                  size_t vectors)
 {
     const kernels *simd = engine_sum(q->sum)->simd;
     for (size_t v = 0; v < vectors; v++) {
-        simd->scale(x + v * q->size, q->weights, 1.0, q->size, weighted + v * q->size);
+        simd->scale(x + v * q->size, q->weights, factor, q->size, weighted + v * q->size);
     }
 }
 
-/* y = Q x, with the correction if there is one; they may be one array. It is one of the equal steps
- * of a group's progress. */
-static hankel_status multiply(const involution *q, const double *x, double *y, size_t vectors,
-                              double *scratch)
+/* y = factor Q x, with the correction if there is one; they may be one array. It is one of the
+ * equal steps of a group's progress. */
+static hankel_status multiply(const involution *q, const double *x, double factor, double *y,
+                              size_t vectors, double *scratch)
 {
     if (call_cancelled()) {
         return HANKEL_CANCELLED;
     }
     stage product;
     stage_open(&product, 1.0 / (1.0 + 2.0 * q->refinements));
-    weigh(q, x, scratch, vectors);
+    weigh(q, x, factor, scratch, vectors);
     hankel_status status = engine_apply(q->sum, scratch, y, vectors);
     if (status == HANKEL_OK &&
         !correction_add(&q->thin, (vector_set){scratch, q->size, y, q->size, vectors},
@@ -192,26 +193,26 @@ static hankel_status multiply(const involution *q, const double *x, double *y, s
     return status;
 }
 
-/* Solves Q y = x. The scratch holds REFINING_COPIES of the vectors. */
-static hankel_status refine(const involution *q, const double *x, double *y, size_t vectors,
-                            double *scratch)
+/* Solves Q y = factor x. The scratch holds REFINING_COPIES of the vectors. */
+static hankel_status refine(const involution *q, const double *x, double factor, double *y,
+                            size_t vectors, double *scratch)
 {
     const size_t count = vectors * q->size;
     double *wanted = scratch + count;
     double *step = wanted + count;
     for (size_t i = 0; i < count; i++) {
-        wanted[i] = x[i];
+        wanted[i] = factor * x[i];
     }
-    hankel_status status = multiply(q, wanted, y, vectors, scratch);
+    hankel_status status = multiply(q, wanted, 1.0, y, vectors, scratch);
     for (int pass = 0; status == HANKEL_OK && pass < q->refinements; pass++) {
-        status = multiply(q, y, step, vectors, scratch);
+        status = multiply(q, y, 1.0, step, vectors, scratch);
         if (status != HANKEL_OK) {
             break;
         }
         for (size_t i = 0; i < count; i++) {
             step[i] = wanted[i] - step[i];
         }
-        status = multiply(q, step, step, vectors, scratch);
+        status = multiply(q, step, 1.0, step, vectors, scratch);
         for (size_t i = 0; i < count; i++) {
             y[i] += step[i];
         }
@@ -219,7 +220,8 @@ static hankel_status refine(const involution *q, const double *x, double *y, siz
     return status;
 }
 
-hankel_status involution_apply(const involution *q, const double *x, double *y, size_t vectors)
+hankel_status involution_apply(const involution *q, const double *x, double factor, double *y,
+                               size_t vectors)
 {
     const size_t group = task_group(vectors, q->size);
     double *scratch = memory_doubles((q->refinements > 0 ? REFINING_COPIES : 1) * group * q->size);
@@ -229,8 +231,8 @@ hankel_status involution_apply(const involution *q, const double *x, double *y, 
         const size_t count = size_min(group, vectors - first);
         stage part;
         stage_open(&part, (double)count / (double)vectors);
-        status = q->refinements > 0 ? refine(q, x + at, y + at, count, scratch)
-                                    : multiply(q, x + at, y + at, count, scratch);
+        status = q->refinements > 0 ? refine(q, x + at, factor, y + at, count, scratch)
+                                    : multiply(q, x + at, factor, y + at, count, scratch);
         stage_close(&part);
     }
     memory_free(scratch);
@@ -245,9 +247,9 @@ hankel_status involution_transpose(const involution *q, const double *x, double 
             y[first + n] = x[first + n] / q->weights[n];
         }
     }
-    const hankel_status status = involution_apply(q, y, y, vectors);
+    const hankel_status status = involution_apply(q, y, 1.0, y, vectors);
     if (status == HANKEL_OK) {
-        weigh(q, y, y, vectors);
+        weigh(q, y, 1.0, y, vectors);
     }
     return status;
 }
@@ -300,7 +302,7 @@ hankel_status involution_audit(const involution *q, const double *x, const doubl
     if (!weighted) {
         return HANKEL_NO_MEMORY;
     }
-    weigh(q, source, weighted, audit->parts);
+    weigh(q, source, 1.0, weighted, audit->parts);
     audit->l1_norm = task_l1_norm(weighted, q->size, audit->parts);
     if (engine_sum(q->sum)->spec.order < 0.0) {
         widen_for_amplitude(q, weighted, audit);

@@ -41,11 +41,12 @@ task_state involution_task_state(const involution *q);
 /* The points j_n times a factor. */
 points involution_grid(const involution *q, dd factor);
 
-/* Sets y to Q x, or to the inverse of Q times x. `x` may be `y`. It fills the open stage of
- * progress. */
-hankel_status involution_apply(const involution *q, const double *x, double *y, size_t vectors);
+/* Sets y to Q x, or to the inverse of Q times x, times a moderate factor. `x` may be `y`. It fills
+ * the open stage of progress. */
+hankel_status involution_apply(const involution *q, const double *x, double factor, double *y,
+                               size_t vectors);
 
-/* The same with the transposed matrix. */
+/* The same with the transposed matrix, and no factor. */
 hankel_status involution_transpose(const involution *q, const double *x, double *y, size_t vectors);
 
 /* Fills in the audit of y against x, which take the place of its `out` and `in`. For the inverse

@@ -167,10 +167,24 @@ static void finish_vector(const qdht_state *s, scaled factor, double *y)
     scale_by(s, factor, s->q.size, y);
 }
 
+/* Whether the transform of these vectors is Q or its inverse times a double, as it mostly is.
+ * Beside a small stored matrix, the passes that this spares count. */
+static bool is_plain(const qdht_state *s, const double *in, size_t vectors)
+{
+    bool plain = !s->resamples && !s->powers && s->factor.exponent == 0;
+    for (size_t v = 0; plain && v < vectors; v++) {
+        plain = scaled_of(qdht_largest_on_grid(s, in + v * s->q.size)).exponent == 0;
+    }
+    return plain;
+}
+
 static hankel_status qdht_apply(const task_state *state, const double *in, double *out,
                                 size_t vectors)
 {
     const qdht_state *s = (const qdht_state *)state;
+    if (is_plain(s, in, vectors)) {
+        return involution_apply(&s->q, in, s->factor.mantissa, out, vectors);
+    }
     int *exponents = memory_array(vectors, sizeof *exponents);
     hankel_status status = exponents ? HANKEL_OK : HANKEL_NO_MEMORY;
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
@@ -180,11 +194,15 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
             status = HANKEL_NO_MEMORY;
         }
     }
+    /* As above where there are no powers, so that a vector's bits do not depend on its company. */
+    const double early = s->powers ? 1.0 : s->factor.mantissa;
+    const double late = s->powers ? s->factor.mantissa : 1.0;
     if (status == HANKEL_OK) {
-        status = involution_apply(&s->q, out, out, vectors);
+        status = involution_apply(&s->q, out, early, out, vectors);
     }
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        finish_vector(s, qdht_factor_for(s, exponents[v]), out + v * s->q.size);
+        finish_vector(s, scaled_normalize(late, s->factor.exponent + exponents[v]),
+                      out + v * s->q.size);
     }
     memory_free(exponents);
     return status;
