@@ -96,13 +96,19 @@ check-python: all $(if $(filter build,$(BUILD)),python) $(call tools,accuracy) $
 		$(call packages,check)
 	$(PYTEST) $(TESTS) $(PYTEST_FLAGS)
 
+# Sanitized kernels are slow to compile, so the short part has the plain ones and the widest that run.
+WIDEST_SET = $(firstword $(shell $(RUN_ENV) sh tests/support/instruction_sets.sh))
+WIDEST_KERNELS = KERNEL_SETS='$(sort plain $(WIDEST_SET))' \
+	KERNEL_DEFINES='$(filter -DHAVE_$(subst avx,AVX,$(WIDEST_SET))_KERNELS,$(KERNEL_DEFINES))'
+
 # Status 99 keeps a sanitizer's report from passing for the program's own refusal. Instrumented
 # code draws warnings that the source does not deserve.
-check-sanitized: python $(REFERENCE) $(call packages,check)
+check-sanitized: python $(PROGRAM) $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' \
-		$(if $(SHORT),TESTS='tests/formats tests/cli/test_advice.py tests/cli/test_batch.py')
+		$(if $(SHORT),$(WIDEST_KERNELS) \
+			TESTS='tests/formats tests/cli/test_advice.py tests/cli/test_batch.py')
 
 SUPPRESSIONS := $(CURDIR)/tests/threads/suppressions.txt
 # Every access to memory is slow here, so the kernels stay wide and keep their values in registers.

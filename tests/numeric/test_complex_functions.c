@@ -36,7 +36,8 @@ START_TEST(the_gamma_ratio_meets_its_bound)
     for (size_t i = 0; i < sizeof ROWS / sizeof *ROWS; i++) {
         const double y = ROWS[i].y;
         const dd log_y = y > 0.0 ? dd_log(dd_of(y)) : dd_of(0.0);
-        const double complex found = complex_log_gamma_ratio(dd_of(ROWS[i].a), dd_of(ROWS[i].b), dd_of(y), log_y);
+        const double complex found =
+            complex_log_gamma_ratio(dd_of(ROWS[i].a), dd_of(ROWS[i].b), dd_of(y), log_y);
         const double both = fabs(ROWS[i].a) + fabs(ROWS[i].b);
         const double error =
             hypot(creal(found) - ROWS[i].real, remainder(cimag(found) - ROWS[i].phase, 2.0 * M_PI));
@@ -51,8 +52,10 @@ END_TEST
 
 START_TEST(the_gamma_ratio_is_infinite_at_a_pole)
 {
-    ck_assert(creal(complex_log_gamma_ratio(dd_of(-2.0), dd_of(1.0), dd_of(0.0), dd_of(0.0))) == INFINITY);
-    ck_assert(creal(complex_log_gamma_ratio(dd_of(1.0), dd_of(0.0), dd_of(0.0), dd_of(0.0))) == -INFINITY);
+    ck_assert(creal(complex_log_gamma_ratio(dd_of(-2.0), dd_of(1.0), dd_of(0.0), dd_of(0.0))) ==
+              INFINITY);
+    ck_assert(creal(complex_log_gamma_ratio(dd_of(1.0), dd_of(0.0), dd_of(0.0), dd_of(0.0))) ==
+              -INFINITY);
 }
 END_TEST
 

@@ -76,5 +76,7 @@ AARCH64_SUITES := $(if $(SHORT),tests/bessel/ tests/numeric/,\
 	tests/api/ tests/bessel/ tests/method/ tests/numeric/ tests/task/)
 
 port-aarch64: $(PORTS)/aarch64/config.mk $(REFERENCE) $(call packages,check)
-	$(MAKE) -C $(<D) hankel check-c WERROR=1 RUNNER='$(QEMU)' ONLY='$(or $(ONLY),$(AARCH64_SUITES))'
-	$(RUN_ENV) HANKEL=$(<D)/hankel HANKEL_RUNNER='$(QEMU)' $(PYTHON) -m accuracy $(QUICK_TRIALS)
+	$(MAKE) -C $(<D) hankel build/tests/accuracy/often check-c WERROR=1 RUNNER='$(QEMU)' \
+		ONLY='$(or $(ONLY),$(AARCH64_SUITES))'
+	$(RUN_ENV) HANKEL=$(<D)/hankel HANKEL_BUILD=$(<D)/build HANKEL_RUNNER='$(QEMU)' \
+		$(PYTHON) -m accuracy $(QUICK_TRIALS)
