@@ -220,8 +220,10 @@ bool choice_is_fixed(const hankel_problem *problem)
 
 bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rule)
 {
-    if (rule == usual_rule(whole, rows) || whole->problem.rule != HANKEL_RULE_AUTO)
-        return rule == usual_rule(whole, rows);
+    if (rule == usual_rule(whole, rows))
+        return true;
+    if (whole->problem.rule != HANKEL_RULE_AUTO)
+        return false;
     return rule == HANKEL_SPLINE ||
            (rows->may_ring && (rule == HANKEL_LINEAR || (rule == HANKEL_LOG && rows->regular)));
 }

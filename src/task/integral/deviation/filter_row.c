@@ -10,7 +10,7 @@
 bool filter_rows_create(filter_rows *rows, const log_rule *rule)
 {
     const filter *w = &rule->weights;
-    const window_shape shape = {rule->reader.sigma, rule->reader.width};
+    const window_shape shape = log_rule_window(rule);
     *rows =
         (filter_rows){rule, rule->lattice, memory_zeroed(w->length + shape.width, sizeof(double))};
     rows->lattice.stored = NULL;
@@ -64,10 +64,7 @@ bool filter_row(const filter_rows *rows, double k, double *weights, scaled *unit
         read_filter(rows, k, row);
     for (size_t n = 0; k == 0.0 && n < lattice->count; n++)
         row[n] = w->kernel.order == 0.0 ? w->step : 0.0;
-    int top = lattice_top(lattice, row);
-    top = top == SCALED_ALL_ZERO ? 0 : top;
-    lattice_weigh(lattice, top, row);
-    lattice_scatter(lattice, row, weights);
+    const int top = lattice_transpose(lattice, row, weights);
     *unit = scaled_of_wide(wide_ldexp(w->kernel.unit, top));
     memory_free(row);
     return true;

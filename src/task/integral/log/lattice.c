@@ -223,7 +223,8 @@ void lattice_gather(const log_lattice *lattice, const double *values, double *on
     }
 }
 
-void lattice_scatter(const log_lattice *lattice, const double *on_lattice, double *weights)
+/* The transpose of lattice_gather. */
+static void scatter(const log_lattice *lattice, const double *on_lattice, double *weights)
 {
     memset(weights, 0, (lattice->first_knot + lattice->knots) * sizeof *weights);
     weights += lattice->first_knot;
@@ -237,4 +238,13 @@ void lattice_scatter(const log_lattice *lattice, const double *on_lattice, doubl
         for (size_t j = 0; j < own->count; j++)
             weights[own->first + j] += own->weights[j] * on_lattice[n];
     }
+}
+
+int lattice_transpose(const log_lattice *lattice, double *on_lattice, double *weights)
+{
+    const int top = lattice_top(lattice, on_lattice);
+    const int exponent = top == SCALED_ALL_ZERO ? 0 : top;
+    lattice_weigh(lattice, exponent, on_lattice);
+    scatter(lattice, on_lattice, weights);
+    return exponent;
 }

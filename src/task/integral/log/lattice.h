@@ -41,9 +41,9 @@ void lattice_gather(const log_lattice *lattice, const double *values, double *on
 int lattice_top(const log_lattice *lattice, const double *values);
 void lattice_weigh(const log_lattice *lattice, int exponent, double *values);
 
-/* The transpose of lattice_gather: from weights of the lattice's points to weights of all the
- * knots. */
-void lattice_scatter(const log_lattice *lattice, const double *on_lattice, double *weights);
+/* The transpose of gathering and then weighing: from weights of the lattice's points, which are
+ * lost, to weights of all the knots. Returns the power of two that it takes out of those. */
+int lattice_transpose(const log_lattice *lattice, double *on_lattice, double *weights);
 
 /* Whether a table is spaced by ratio rather than by difference: it spans a decade, and over a third
  * of its rows lie below the geometric mean of its ends. Even rows put a quarter there at most. */

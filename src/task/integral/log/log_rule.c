@@ -35,7 +35,8 @@ static void add_series(const log_rule *rule, const log_samples *g, double *sums)
     const filter *w = &rule->weights;
     double terms[FILTER_TERMS], real[FILTER_TERMS], imaginary[FILTER_TERMS];
     double totals[FILTER_TERMS], kept[FILTER_TERMS];
-    filter_series(w, &(window_shape){rule->reader.sigma, rule->reader.width}, terms);
+    const window_shape under = log_rule_window(rule);
+    filter_series(w, &under, terms);
     for (size_t m = 0; m < FILTER_TERMS; m++) {
         const double exponent = w->kernel.order + 2.0 * (double)m;
         real[m] = terms[m] * exp(exponent * w->low);

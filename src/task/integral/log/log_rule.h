@@ -50,6 +50,11 @@ bool log_rule_samples(const log_rule *rule, const double *values, const tail tai
 hankel_status log_rule_apply(const log_rule *rule, const double *values,
                              const tail tails[BOTH_ENDS], double *out);
 
+static inline window_shape log_rule_window(const log_rule *rule)
+{
+    return (window_shape){rule->reader.sigma, rule->reader.width};
+}
+
 /* t of the lattice's point 0 at a frequency above 0. */
 static inline double log_rule_origin(const log_rule *rule, double k)
 {

@@ -54,7 +54,8 @@ static void add_series(const log_rule *rule, const double *sums, sample_weights 
     const filter *w = &rule->weights;
     double real[FILTER_TERMS], imaginary[FILTER_TERMS], kept[FILTER_TERMS];
     double *totals = g->below;
-    filter_series(w, &(window_shape){rule->reader.sigma, rule->reader.width}, real);
+    const window_shape under = log_rule_window(rule);
+    filter_series(w, &under, real);
     for (size_t m = 0; m < FILTER_TERMS; m++) {
         real[m] *= exp((w->kernel.order + 2.0 * (double)m) * w->low);
         imaginary[m] = real[m] * exp(-0.5 * series_rate(w, m));
@@ -136,10 +137,7 @@ static void weigh_knots(const log_rule *rule, const sample_weights *g, const tai
     const log_lattice *lattice = &rule->lattice;
     const radial_kernel *kernel = &rule->weights.kernel;
     double *own = g->values - g->first;
-    int top = lattice_top(lattice, own);
-    top = top == SCALED_ALL_ZERO ? 0 : top;
-    lattice_weigh(lattice, top, own);
-    lattice_scatter(lattice, own, out);
+    const int top = lattice_transpose(lattice, own, out);
     const scaled unit = scaled_of_wide(wide_ldexp(kernel->unit, g->exponent + top));
     for (size_t i = 0; i < lattice->first_knot + lattice->knots; i++)
         out[i] = scaled_times(unit, out[i]) + 0.0; /* no -0 */
