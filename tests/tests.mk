@@ -39,14 +39,16 @@ SUITES := $(SUITE_SOURCES:%.c=$(BUILD)/%)
 # In these folders each source is a program of its own, linked with the library's internals.
 tools = $(patsubst %.c,$(BUILD)/%,$(filter-out $(SUITE_SOURCES),$(wildcard tests/$1/*.c)))
 TOOLS := $(foreach folder,accuracy bench paper,$(call tools,$(folder)))
+# A suite is linked with the other sources of the folder of tests/ that it lies in, or below.
+room = tests/$(word 2,$(subst /, ,$1))
 helpers = $(call objects,$(filter-out $(SUITE_SOURCES),$(wildcard $1/*.c)))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
 	$(call say,CC) $(COMPILE) -Itests $(CHECK_CFLAGS) $< -o $@
 
 .SECONDEXPANSION:
-$(SUITES): $(BUILD)/%: $(BUILD)/%.o $$(call helpers,$$(*D)) $(call helpers,tests/support) \
-		$$(if $$(filter tests/cli,$$(*D)),$(BUILD)/cli.a) $(INTERNALS)
+$(SUITES): $(BUILD)/%: $(BUILD)/%.o $$(call helpers,$$(call room,$$*)) $(call helpers,tests/support) \
+		$$(if $$(filter tests/cli,$$(call room,$$*)),$(BUILD)/cli.a) $(INTERNALS)
 	@test -n "$(CHECK_LIBS)" || { echo "configure found no Check: run 'make deps'" >&2; exit 1; }
 	$(call say,LINK) $(LINK) $^ $(CHECK_LIBS) \
 		$(if $(filter tests/host,$(*D)),$(HOST_TEST_LIBS)) $(IO_LIBS) $(LIBS) -o $@
@@ -71,7 +73,7 @@ check: check-c check-python
 holds = $(strip $(foreach word,$2,$(findstring $(word),$(1:$(BUILD)/%=%))))
 SUITE_RUNS := $(foreach suite,$(SUITES),$(if $(call holds,$(suite),$(or $(ONLY),tests)),$(suite).run))
 # What these folders test does not depend on the kernels. SHORT=1 adds those that depend least.
-SINGLE_FOLDERS := io cli host support $(if $(SHORT),api numeric task)
+SINGLE_FOLDERS := io cli host support $(if $(SHORT),api numeric task table)
 SINGLE_RUNS := $(filter $(foreach folder,$(SINGLE_FOLDERS),$(BUILD)/tests/$(folder)/%),$(SUITE_RUNS))
 .PHONY: $(SUITE_RUNS)
 check-c: $(SUITE_RUNS)
@@ -108,7 +110,7 @@ check-sanitized: python $(PROGRAM) $(REFERENCE) $(call packages,check)
 	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' \
 		$(if $(SHORT),$(WIDEST_KERNELS) \
-			TESTS='tests/formats tests/cli/test_advice.py tests/cli/test_batch.py')
+			TESTS='tests/formats tests/cli/run/test_advice.py tests/cli/run/test_batch.py')
 
 SUPPRESSIONS := $(CURDIR)/tests/threads/suppressions.txt
 # Every access to memory is slow here, so the kernels stay wide and keep their values in registers.
@@ -135,7 +137,7 @@ fuzz:
 	bash tests/fuzz/run.sh $(ARGS)
 
 survey: $(PROGRAM) $(call packages,check)
-	$(RUN_ENV) $(PYTHON) -m tables.survey $(ARGS)
+	$(RUN_ENV) $(PYTHON) -m table.survey $(ARGS)
 
 paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)

@@ -5,9 +5,9 @@
 #include "method/bands/bands.h"
 #include "method/bands/cost.h"
 #include "method/bands/search.h"
-#include "method/multilevel/forecast.h"
-#include "method/multilevel/memory.h"
-#include "method/multilevel/tree.h"
+#include "method/corners/forecast.h"
+#include "method/corners/memory.h"
+#include "method/corners/tree.h"
 #include "numeric/memory.h"
 
 /* For listed points a tree costs about what its forecast says. For a pattern, whose columns need no

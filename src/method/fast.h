@@ -1,4 +1,4 @@
-/* The method that the user knows as multilevel: far corners (multilevel/) or log bands (bands/),
+/* The method that the user knows as multilevel: far corners (corners/) or log bands (bands/),
  * whichever is forecast to cost less once the points are known. */
 #ifndef HANKEL_METHOD_FAST_H
 #define HANKEL_METHOD_FAST_H

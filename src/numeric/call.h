@@ -28,6 +28,9 @@ static inline bool call_cancelled_at(size_t index)
     return (index + 1) % CALL_STRETCH == 0 && call_cancelled();
 }
 
+/* A loop over costlier points asks once in so many, which take well under a millisecond. */
+enum { CALL_POINTS = 1024 };
+
 /* ---- Progress
  *
  * Work counts in fractions of the innermost open stage, which at first is the whole call. A

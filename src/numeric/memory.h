@@ -47,4 +47,11 @@ static inline size_t size_blocks(size_t count, size_t block)
     return (count + block - 1) / block;
 }
 
+/* How many of `vectors` to take at a time when each needs `length` doubles of scratch. 64 MB hold
+ * enough of them to share the cost of the Bessel values wherever that matters. */
+static inline size_t memory_group(size_t vectors, size_t length)
+{
+    return size_max(1, size_min(vectors, ((size_t)1 << 23) / size_max(1, length)));
+}
+
 #endif

@@ -1,4 +1,4 @@
-/* What the kernels need of a folded corner. src/method/multilevel/fold.h explains it. */
+/* What the kernels need of a folded corner. src/method/corners/fold.h explains it. */
 #ifndef HANKEL_SIMD_FOLD_DATA_H
 #define HANKEL_SIMD_FOLD_DATA_H
 

@@ -104,7 +104,7 @@ typedef struct kernels {
     void (*convolve)(const double *taps, size_t tap_count, const double *in, size_t count,
                      double *out);
 
-    /* Sets each interval's rise and doubt, as task/spline/midpoints.h has them. */
+    /* Sets each interval's rise and doubt, as table/curve/midpoints.h has them. */
     void (*midpoints)(const local_rows *rows, double *rises, double *doubts);
 
     /* ---- Folded corners, in the order of use; `pack` serves them too */

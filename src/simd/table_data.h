@@ -1,4 +1,4 @@
-/* What the kernels need of a table. src/task/spline makes it. */
+/* What the kernels need of a table. src/table/curve makes it. */
 #ifndef HANKEL_SIMD_TABLE_DATA_H
 #define HANKEL_SIMD_TABLE_DATA_H
 

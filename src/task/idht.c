@@ -15,7 +15,7 @@ static const involution *involution_of(const task_state *state)
 
 static const char *idht_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const char *fault = task_order_fault(problem->order, false);
+    const char *fault = range_order_fault(problem->order, false);
     return fault ? fault : involution_fault(problem, status);
 }
 

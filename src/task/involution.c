@@ -59,7 +59,7 @@ static approach approach_of(const hankel_problem *problem, bool inverse)
 {
     approach a = {.spec = engine_spec(problem, PATTERN_DHT)};
     a.spec.order = a.spec.roots_order = problem->order + 0.0; /* which may be -1/2, but not -0 */
-    a.spec.vector_count = task_group(problem->columns, problem->size);
+    a.spec.vector_count = memory_group(problem->columns, problem->size);
     if (!inverse) {
         return a;
     }
@@ -124,11 +124,11 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
     }
     const bessel_roots *roots = engine_sum(q->sum)->omega.roots;
     q->edge = roots_at(roots, q->size);
-    for (size_t first = 0; first < q->size; first += TASK_POLL_POINTS) {
+    for (size_t first = 0; first < q->size; first += CALL_POINTS) {
         if (call_cancelled()) {
             return HANKEL_CANCELLED;
         }
-        const size_t count = size_min(TASK_POLL_POINTS, q->size - first);
+        const size_t count = size_min(CALL_POINTS, q->size - first);
         double *weights = q->weights + first;
         roots_slopes(roots, first, count, weights);
         for (size_t i = 0; i < count; i++) {
@@ -223,7 +223,7 @@ static hankel_status refine(const involution *q, const double *x, double factor,
 hankel_status involution_apply(const involution *q, const double *x, double factor, double *y,
                                size_t vectors)
 {
-    const size_t group = task_group(vectors, q->size);
+    const size_t group = memory_group(vectors, q->size);
     double *scratch = memory_doubles((q->refinements > 0 ? REFINING_COPIES : 1) * group * q->size);
     hankel_status status = scratch ? HANKEL_OK : HANKEL_NO_MEMORY;
     for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {

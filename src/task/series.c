@@ -23,13 +23,13 @@ static sum_spec spec_of(const hankel_problem *problem)
 static const char *series_fault(const hankel_problem *problem, hankel_status *status)
 {
     const sum_spec spec = spec_of(problem);
-    const char *fault = task_order_fault(problem->order, spec.pattern != PATTERN_DHT);
+    const char *fault = range_order_fault(problem->order, spec.pattern != PATTERN_DHT);
     if (fault)
         return fault;
     if (spec.pattern == PATTERN_SCHLOMILCH && !(spec.shift > -1.0 && spec.shift <= MOST_SHIFT))
         return "the shift must be above -1, and at most 1e12";
-    if (spec.pattern == PATTERN_FOURIER_BESSEL && task_order_fault(spec.roots_order, false))
-        return "the order of the roots must be from 0 to " TASK_MAX_ORDER;
+    if (spec.pattern == PATTERN_FOURIER_BESSEL && range_order_fault(spec.roots_order, false))
+        return "the order of the roots must be from 0 to " RANGE_MAX_ORDER;
     fault = task_size_fault(problem->size);
     if (fault)
         return fault;
@@ -115,7 +115,7 @@ const task task_series = {.fault = series_fault,
 hankel_status task_roots(double order, size_t count, double *roots)
 {
     const kernels *simd = kernels_select();
-    if (!simd || !roots || task_order_fault(order, false) || task_size_fault(count))
+    if (!simd || !roots || range_order_fault(order, false) || task_size_fault(count))
         return HANKEL_INVALID;
     bessel *j = bessel_create(order, simd);
     bessel_roots *all = j ? roots_create(j) : NULL;

@@ -24,7 +24,7 @@ static sum_spec spec_of(const hankel_problem *problem)
 
 static const char *sum_order_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const char *fault = task_order_fault(problem->order, true);
+    const char *fault = range_order_fault(problem->order, true);
     if (fault || problem->method == HANKEL_AUTO)
         return fault;
     const sum_spec spec = spec_of(problem);
@@ -36,8 +36,8 @@ static const char *sum_order_fault(const hankel_problem *problem, hankel_status 
 
 static const char *sum_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const char *fault = task_points_fault(problem->points, problem->point_count);
-    fault = fault ? fault : task_points_fault(problem->at, problem->at_count);
+    const char *fault = range_points_fault(problem->points, problem->point_count);
+    fault = fault ? fault : range_points_fault(problem->at, problem->at_count);
     return fault ? fault : sum_order_fault(problem, status);
 }
 

@@ -9,10 +9,6 @@
 
 #include <string.h>
 
-/* The scratch of one group of vectors. 64 MB hold enough of them to share the cost of the Bessel
- * values wherever that matters. */
-enum { GROUP_DOUBLES = 1 << 23 };
-
 const task *task_of(hankel_task which)
 {
     switch (which) {
@@ -70,37 +66,9 @@ void task_audit_restate(task_audit *audit, scaled unit, scaled norm, scaled leas
             scaled_value(scaled_mul(scaled_of(audit->errors[i]), unit), -norm.exponent);
 }
 
-size_t task_group(size_t vectors, size_t length)
-{
-    return size_max(1, size_min(vectors, GROUP_DOUBLES / size_max(1, length)));
-}
-
 const char *task_size_fault(size_t size)
 {
     return size >= 1 && size <= HANKEL_MAX_SIZE ? NULL : "the size must be from 1 to 4000000000";
-}
-
-const char *task_points_fault(const double *values, size_t count)
-{
-    if (!values || count < 1 || count > HANKEL_MAX_SIZE)
-        return "there must be from 1 to 4000000000 points on each side";
-    for (size_t i = 0; i < count; i++) {
-        if (!(values[i] >= 0.0 && isfinite(values[i])))
-            return "every point must be finite and not negative";
-    }
-    return NULL;
-}
-
-const char *task_order_fault(double order, bool negative_integers)
-{
-    if (order >= 0.0 && order <= HANKEL_MAX_ORDER)
-        return NULL;
-    if (!negative_integers)
-        return "the order must be from 0 to " TASK_MAX_ORDER;
-    if (order < 0.0 && order >= -HANKEL_MAX_ORDER && order == floor(order))
-        return NULL;
-    return "the order must be from 0 to " TASK_MAX_ORDER
-           ", or a whole number down to -" TASK_MAX_ORDER;
 }
 
 static const char *common_fault(const hankel_problem *problem)

@@ -4,10 +4,10 @@
 #ifndef HANKEL_TASK_TASK_H
 #define HANKEL_TASK_TASK_H
 
-#include "hankel.h"
+#include "bessel/range.h"
 #include "method/explanation.h"
-#include "task/notes.h"
-#include "task/scaled.h"
+#include "numeric/scaled.h"
+#include "table/error/notes.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,9 +21,6 @@ typedef struct {
 
 /* A complex vector is two real ones. */
 enum { TASK_MOST_PARTS = 2 };
-
-/* A loop over points asks call_cancelled once in so many, which take well under a millisecond. */
-enum { TASK_POLL_POINTS = 1024 };
 
 /* One vector's result, held against direct summation. Row rows[i] passes if the modulus of its
  * error is at most tolerance * l1_norm * weights[i]. */
@@ -115,21 +112,8 @@ void task_compare(const task_state *state, task_audit *audit);
  * `least_norm`, which stands for results of DBL_MIN. */
 void task_audit_restate(task_audit *audit, scaled unit, scaled norm, scaled least_norm);
 
-/* How many of `vectors` to take at a time when each needs `length` doubles of scratch. */
-size_t task_group(size_t vectors, size_t length);
-
 /* NULL if 1 <= size <= HANKEL_MAX_SIZE; else the fault. */
 const char *task_size_fault(size_t size);
-
-/* NULL if there are 1 .. HANKEL_MAX_SIZE points, all finite and not negative; else the fault. */
-const char *task_points_fault(const double *values, size_t count);
-
-/* HANKEL_MAX_ORDER, for messages. That is a double, whose own text would end in ".0". */
-#define TASK_MAX_ORDER "10000"
-_Static_assert((int)HANKEL_MAX_ORDER == 10000, "the messages must name the limit");
-
-/* NULL if the order is from 0 to HANKEL_MAX_ORDER or, where allowed, minus a whole such number. */
-const char *task_order_fault(double order, bool negative_integers);
 
 /* Copies a caller's problem, giving the fields past its struct_size their defaults, and returns
  * NULL or the fault in its common fields. */

@@ -3,7 +3,7 @@
 #define HANKEL_TESTS_CALIBRATE_H
 
 #include "bessel/bessel.h"
-#include "method/multilevel/budget.h"
+#include "method/corners/budget.h"
 
 #include <stddef.h>
 

@@ -3,8 +3,8 @@
  * ROW + w WINDOW_CELL + K ROW_TERM + v w GATHER_CELL. */
 #include "calibrate/calibrate.h"
 
+#include "method/corners/corner_passes.h"
 #include "method/method.h"
-#include "method/multilevel/corner_passes.h"
 
 #include <stdlib.h>
 

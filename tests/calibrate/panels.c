@@ -2,8 +2,8 @@
  * it moves + PANEL_NODE for each node. */
 #include "calibrate/calibrate.h"
 
+#include "method/corners/panels.h"
 #include "method/method.h"
-#include "method/multilevel/panels.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
  * taps, a column takes FOLD_MODE + P FOLD_POWER + T FOLD_TAP. */
 #include "calibrate/calibrate.h"
 
-#include "method/multilevel/window.h"
+#include "method/corners/window.h"
 #include "method/stored/stored_block.h"
 
 #include <stdlib.h>

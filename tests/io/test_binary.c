@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "fixture.h"
+#include "io/fixture.h"
 #include "support/random.h"
 
 static const double six[] = {1, 2, 3, 4, 5, 6};

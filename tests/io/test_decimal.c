@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "fixture.h"
 #include "io/bytes.h"
 #include "io/decimal.h"
+#include "io/fixture.h"
 #include "support/random.h"
 
 enum { LONGEST = 1200 };

@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "fixture.h"
+#include "io/fixture.h"
 #include "io/output.h"
 #include "io/temporary.h"
 

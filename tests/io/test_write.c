@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fixture.h"
+#include "io/fixture.h"
 #include "io/write.h"
 #include "io/write_header.h"
 #include "support/random.h"

@@ -73,7 +73,7 @@ $(PORTS)/aarch64/config.mk: $(PORT_RECIPE) $(SYSROOT)/unpacked | aarch64-tools
 		CPPFLAGS='-isystem $(SYSROOT)/usr/include' LDFLAGS=-L$(SYSROOT_LIBS) LIBS=-lsubunit)
 
 AARCH64_SUITES := $(if $(SHORT),tests/bessel/ tests/numeric/,\
-	tests/api/ tests/bessel/ tests/method/ tests/numeric/ tests/task/)
+	tests/api/ tests/bessel/ tests/method/ tests/numeric/ tests/table/ tests/task/)
 
 port-aarch64: $(PORTS)/aarch64/config.mk $(REFERENCE) $(call packages,check)
 	$(MAKE) -C $(<D) hankel build/tests/accuracy/often check-c WERROR=1 RUNNER='$(QEMU)' \

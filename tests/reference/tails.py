@@ -117,4 +117,9 @@ if __name__ == "__main__":
     write("numeric/gamma_ratio.inc", "a, b, y, the logarithm's two parts", gamma_rows(), source)
     write("numeric/ramp.inc", "start, step, i, exp(start + i step)", ramp_rows(), source)
     moments = itertools.chain(itertools.islice(moment_rows(), 0, None, STRIDE), high_order_rows())
-    write("task/moments.inc", "nu, D, end, a, Z, moment and envelope over 2^e, e", moments, source)
+    write(
+        "table/tails/moments.inc",
+        "nu, D, end, a, Z, moment and envelope over 2^e, e",
+        moments,
+        source,
+    )

@@ -9,7 +9,7 @@ from support.program import ROOT
 
 SOURCE = ROOT / "src"
 # A file includes from its own room, from later ones, and hankel.h.
-ROOMS = ["cli", "python", "io", "api", "task", "method", "bessel", "simd", "numeric"]
+ROOMS = ["cli", "python", "io", "api", "task", "table", "method", "bessel", "simd", "numeric"]
 # These know less than their place would allow: io knows no mathematics.
 ONLY_FROM = {"io": {"io", "simd", "numeric"}, "python": {"python"}}
 

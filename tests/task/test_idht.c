@@ -1,7 +1,7 @@
 /* idht against the identity: it must undo dht, which has tests of its own against Arb. */
-#include "once.h"
 #include "support/random.h"
 #include "support/suite.h"
+#include "task/once.h"
 
 /* The figure of docs/quadrature.md, for the relative error in the 2-norm. */
 static const double ROUND_TRIP = 1e-14;

@@ -1,7 +1,7 @@
 /* The conventions, negative orders and one dimension, against closed forms.
  * tests/recipes/test_one_dimension.py holds rough tables against mpmath. */
-#include "once.h"
 #include "support/suite.h"
+#include "task/once.h"
 
 enum { SIZE = 101, ROWS = 4001, TARGETS = 41 };
 

@@ -1,6 +1,6 @@
 /* Tasks of many sums report one rising figure, and end when asked. */
-#include "once.h"
 #include "support/suite.h"
+#include "task/once.h"
 
 /* Reports come by the clock, so each test doubles its problem until it lasts for some. */
 enum { FIRST_ROWS = 50, MOST_ROWS = 100000, ENOUGH_REPORTS = 4 };

@@ -2,7 +2,7 @@
 #include "method/bands/census.h"
 
 #include "bessel/debye.h"
-#include "method/multilevel/budget.h"
+#include "method/corners/budget.h"
 #include "numeric/memory.h"
 
 #include <float.h>

@@ -3,14 +3,14 @@
 
 #include "bessel/expansion.h"
 #include "method/bands/placing.h"
-#include "method/multilevel/budget.h"
-#include "method/multilevel/cost.h"
+#include "method/corners/budget.h"
+#include "method/corners/cost.h"
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"
 
 #include <math.h>
 
-/* ---- Time: nanoseconds, on the scale of multilevel/budget.h. They are fitted to the times of
+/* ---- Time: nanoseconds, on the scale of corners/budget.h. They are fitted to the times of
  * whole plans and executions, from N = 1,000 to 2^20, beside those of the corners. */
 
 static const double COST_PLACE = 6.0;        /* making a point, and its logarithm */

@@ -3,7 +3,7 @@
 #define HANKEL_METHOD_BANDS_DESIGN_H
 
 #include "method/bands/census.h"
-#include "method/multilevel/window.h"
+#include "method/corners/window.h"
 
 /* A transform of rows x columns cells. Each row keeps its modes from -reach to reach - 1. One that
  * is not needed has no columns. */
@@ -37,7 +37,7 @@ typedef struct {
     size_t group;       /* vectors that share the work on the points */
     double stored;      /* bytes */
 
-    /* Nanoseconds, on the scale of multilevel/budget.h. */
+    /* Nanoseconds, on the scale of corners/budget.h. */
     double plan_cost;
     double direct_cost, bands_cost; /* of one execution */
     double cost;                    /* of planning, and of all the executions that are expected */

@@ -1,0 +1,50 @@
+/* A far corner: a region where every argument is large, done by non-uniform FFTs. */
+#ifndef HANKEL_METHOD_CORNERS_CORNER_H
+#define HANKEL_METHOD_CORNERS_CORNER_H
+
+#include "bessel/bessel.h"
+#include "method/corners/cache.h"
+#include "method/corners/design.h"
+#include "method/corners/terms.h"
+
+typedef struct {
+    corner_design design;
+    points omega, r;
+    term_set terms;
+    const long_fft *fft;
+    const window *spread, *gather; /* `spread` is NULL for even columns */
+    cell_map modes;                /* omega to the mode q, when spreading */
+    cell_map cells;                /* r to the transform's j */
+    dd centre;                     /* the frequency of q = 0, over pi */
+    ptrdiff_t first_cell;          /* the rows lie in `cell_count` cells from this one */
+    size_t cell_count;
+    const bessel *j;
+
+    /* In place of `terms`, if they are folded. Else these are NULL. */
+    fold_filter *filter;
+    double *fading;
+    row_table stored_rows; /* if the plan keeps them */
+} corner;
+
+/* Points are dealt to pieces of work by their rounded positions, so a piece's buffer reaches this
+ * far beyond its cells: half a window at each end, and two cells for the rounding. */
+enum { CORNER_MARGIN = MOST_WIDTH + 4 };
+
+/* Memory that one call works in. Thread t has scratch + t scratch_stride to itself. */
+typedef struct {
+    double *shared;
+    double *scratch;
+    size_t scratch_stride;
+    int threads;
+    double tree_cost; /* the whole tree's forecast, against which its nodes meter their work */
+} workspace;
+
+/* NULL when out of memory, or in a call that is cancelled. */
+corner *corner_create(const corner_design *design, const region *b, const bessel *j,
+                      plan_cache *cache);
+void corner_destroy(corner *c);
+
+/* The first row that belongs to cell number `cell` of the corner, or a later one. */
+size_t corner_first_row(const corner *c, size_t cell);
+
+#endif

@@ -1,0 +1,191 @@
+/* Panels' nodes, and vectors to and from them, by way of each panel's Chebyshev series. */
+#include "method/corners/panels.h"
+
+#include "method/corners/budget.h"
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "numeric/parallel.h"
+
+#include <string.h>
+
+/* From [-1, 1] onto a panel. Counting in pairs lets the compiler keep the loop in vectors. */
+static void map_nodes(const panel_basis *basis, size_t pairs, cell_map map, double *restrict hi,
+                      double *restrict lo)
+{
+    const dd half = dd_div_double(dd_of(1.0), map.density.hi);
+    const double head = dd_head(half.hi);
+    const double tail = (half.hi - head) + half.lo;
+    for (size_t i = 0; i < 2 * pairs; i++) {
+        const dd sum = dd_sum(map.origin, head * basis->heads[i]);
+        const double rest = tail * basis->heads[i] + half.hi * basis->tails[i];
+        const dd node = dd_ordered_sum(sum.hi, sum.lo + rest);
+        hi[i] = node.hi;
+        lo[i] = node.lo;
+    }
+}
+
+static void place_nodes(const void *context, size_t index, size_t thread)
+{
+    (void)thread;
+    const panel_set *set = context;
+    const panel *p = set->list + index;
+    double *hi = set->hi + p->first_node;
+    double *lo = set->lo + p->first_node;
+    if (!p->nodes) {
+        points_read(&set->at, p->first, p->count, hi, lo);
+        return;
+    }
+    map_nodes(set->cache->bases[p->nodes], p->nodes / 2, p->map, hi, lo);
+}
+
+bool panels_build(panel_set *set, plan_cache *cache, int threads)
+{
+    set->cache = cache;
+    set->hi = memory_doubles(2 * set->nodes);
+    if (!set->hi)
+        return false;
+    set->lo = set->hi + set->nodes;
+    for (const panel *p = set->list; p < set->list + set->count; p++) {
+        if (p->nodes && !cache_basis(cache, p->nodes))
+            return false;
+    }
+    const bool dropped = parallel_drop_if_cancelled(true);
+    parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
+                 place_nodes, set);
+    parallel_drop_if_cancelled(dropped);
+    return !call_cancelled(); /* or else some nodes may be unset */
+}
+
+void panels_destroy(panel_set *set)
+{
+    memory_free(set->list);
+    memory_free(set->hi);
+    *set = (panel_set){0};
+}
+
+/* One panel at work. */
+typedef struct {
+    point_run run;
+    const panel *p;
+    const panel_basis *basis;
+    const kernels *simd;
+    points at;
+    bool has_run; /* the panel is a single run, and it has been read */
+} panel_work;
+
+/* Whether to go on to the run from point `first`. One panel may hold all the points, so it asks
+ * about cancellation after every million, some milliseconds. */
+static bool goes_on(const panel *p, size_t first)
+{
+    enum { POLL_POINTS = 4096 * RUN_LENGTH };
+    return first < p->count && !(first > 0 && first % POLL_POINTS == 0 && call_cancelled());
+}
+
+static const point_run *run_from(panel_work *w, size_t first)
+{
+    if (!w->has_run)
+        points_read_run(&w->at, first, &w->run);
+    w->has_run = w->at.count <= RUN_LENGTH;
+    return &w->run;
+}
+
+/* Where omega r is small, J_nu is nearly constant, may be near 1, and passes through every level.
+ * So constants are kept exact: here the weights keep their total, and in the transpose one node's
+ * value is taken out beforehand. */
+static void keep_total(double *weights, size_t count, dd total)
+{
+    /* Independent compensated sums, for the compiler to keep in vectors. */
+    double sums[NODE_STEP] = {-total.hi};
+    double errors[NODE_STEP] = {-total.lo};
+    for (size_t i = 0; i < count; i += NODE_STEP) {
+        for (size_t lane = 0; lane < NODE_STEP; lane++) {
+            const dd sum = dd_sum(sums[lane], weights[i + lane]);
+            sums[lane] = sum.hi;
+            errors[lane] += sum.lo;
+        }
+    }
+    dd excess = {sums[0], errors[0]};
+    for (size_t lane = 1; lane < NODE_STEP; lane++) {
+        const dd sum = dd_sum(excess.hi, sums[lane]);
+        excess = (dd){sum.hi, excess.lo + (sum.lo + errors[lane])};
+    }
+    weights[count / 2] -= excess.hi + excess.lo;
+}
+
+static void to_nodes(panel_work *w, const double *in, double *out)
+{
+    const panel *p = w->p;
+    in += p->first;
+    out += p->first_node;
+    if (!p->nodes) {
+        memcpy(out, in, p->count * sizeof *out);
+        return;
+    }
+    moment_sums sums;
+    memset(&sums, 0, sizeof sums);
+    for (size_t i = 0; goes_on(p, i); i += RUN_LENGTH)
+        w->simd->add_moments(run_from(w, i), in + i, p->map, p->nodes, &sums);
+    const dd total = {sums.hi[0], sums.lo[0]};
+    for (size_t j = 0; j < p->nodes; j++)
+        sums.hi[j] += sums.lo[j];
+    w->simd->multiply(w->basis->to_nodes, p->nodes, sums.hi, out);
+    keep_total(out, p->nodes, total);
+}
+
+static void from_nodes(panel_work *w, const double *in, double *out)
+{
+    const panel *p = w->p;
+    in += p->first_node;
+    out += p->first;
+    if (!p->nodes) {
+        for (size_t i = 0; i < p->count; i++)
+            out[i] += in[i];
+        return;
+    }
+    _Alignas(64) double rest[MOST_NODES];
+    _Alignas(64) double series[MOST_NODES];
+    const double constant = in[p->nodes / 2];
+    for (size_t j = 0; j < p->nodes; j++)
+        rest[j] = in[j] - constant;
+    w->simd->multiply(w->basis->to_series, p->nodes, rest, series);
+    series[0] += constant;
+    for (size_t i = 0; goes_on(p, i); i += RUN_LENGTH)
+        w->simd->add_series(run_from(w, i), series, p->map, p->nodes, out + i);
+}
+
+typedef struct {
+    const panel_set *set;
+    const kernels *simd;
+    vector_set v;
+    void (*move)(panel_work *w, const double *in, double *out);
+} panel_job;
+
+static void move_panel(const void *context, size_t index, size_t thread)
+{
+    (void)thread;
+    const panel_job *job = context;
+    panel_work w; /* its run is left unset: it is large */
+    w.p = job->set->list + index;
+    w.basis = job->set->cache->bases[w.p->nodes];
+    w.simd = job->simd;
+    w.at = points_slice(&job->set->at, w.p->first, w.p->count);
+    w.has_run = false;
+    for (size_t v = 0; v < job->v.count; v++)
+        job->move(&w, job->v.in + v * job->v.in_stride, job->v.out + v * job->v.out_stride);
+}
+
+static void move_all(const panel_job *job, int threads)
+{
+    const double cost = COST_PANEL_POINT * (double)(job->set->moved * job->v.count);
+    parallel_for(job->set->count, parallel_worth(threads, cost), move_panel, job);
+}
+
+void panels_to_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads)
+{
+    move_all(&(panel_job){set, simd, v, to_nodes}, threads);
+}
+
+void panels_from_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads)
+{
+    move_all(&(panel_job){set, simd, v, from_nodes}, threads);
+}

@@ -1,0 +1,36 @@
+/* A plan: the matrix, cut into regions that are each done in their own way. */
+#ifndef HANKEL_METHOD_CORNERS_TREE_H
+#define HANKEL_METHOD_CORNERS_TREE_H
+
+#include "method/corners/corner.h"
+#include "method/corners/panels.h"
+#include "method/method.h"
+#include "method/stored/stored_block.h"
+
+typedef enum {
+    NODE_LEAF,         /* summed directly */
+    NODE_CORNER,       /* a far corner; the children are the strips above it and to its left */
+    NODE_THIN_COLUMNS, /* the child has nodes in place of the columns */
+    NODE_THIN_ROWS,    /* or of the rows */
+    NODE_SPLIT         /* the children are its halves */
+} node_kind;
+
+/* NULL stands for a region that is empty or negligible. */
+typedef struct node {
+    node_kind kind;
+    region area; /* of a NODE_CORNER, the corner's own */
+    corner *far;
+    panel_set panels;
+    stored_block leaf; /* with no stored rows, until storing.h gives it some */
+    struct node *children[2];
+    double cost;   /* with the children's */
+    size_t shared; /* likewise, doubles of workspace; set by walk_measure */
+} node;
+
+/* It is planned at the prices of `sharing`, but stores nothing yet. `root` is to be destroyed even
+ * if this fails, for want of memory or because the call is cancelled. */
+hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache,
+                        node **root);
+void tree_destroy(node *n);
+
+#endif

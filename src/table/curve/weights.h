@@ -1,0 +1,60 @@
+/* Linear functions of a table's interpolants: the transposes of spline.h. Each is gathered as
+ * weights on the values, leads and trails, and then becomes weights on the samples. */
+#ifndef HANKEL_TABLE_CURVE_WEIGHTS_H
+#define HANKEL_TABLE_CURVE_WEIGHTS_H
+
+#include "numeric/scaled.h"
+#include "table/curve/spline.h"
+
+typedef struct {
+    const spline_table *table;
+    size_t vectors;
+    scaled *values;         /* at the knots, vector after vector */
+    scaled *leads, *trails; /* likewise; NULL for broken lines */
+} spline_weights;
+
+/* The bytes that they take for each knot of each vector, with spline_weights_finish's. */
+#define SPLINE_WEIGHT_BYTES (SPLINE_ARRAYS * (sizeof(scaled) + sizeof(double)) + sizeof(double))
+
+/* All zero. False when out of memory; destroy them even then. */
+bool spline_weights_create(spline_weights *w, const spline_table *table, size_t vectors);
+void spline_weights_destroy(spline_weights *w);
+
+/* The transpose of hermite_value: adds to the weights p. */
+static inline void hermite_add_point(hermite *p, double t, double term)
+{
+    const double u = 1.0 - t;
+    p->left += u * term;
+    p->right += t * term;
+    p->lead += t * u * (u * term);
+    p->trail -= t * u * (t * term);
+}
+
+/* Adds `factor` times these weights on one interval's polynomial. */
+static inline void spline_weights_add(const spline_weights *w, size_t vector, size_t interval,
+                                      hermite p, scaled factor)
+{
+    const size_t at = vector * w->table->knots.count + interval;
+    scaled_accumulate(&w->values[at], factor, p.left, 0);
+    scaled_accumulate(&w->values[at + 1], factor, p.right, 0);
+    if (w->leads) {
+        scaled_accumulate(&w->leads[at], factor, p.lead, 0);
+        scaled_accumulate(&w->trails[at], factor, p.trail, 0);
+    }
+}
+
+/* The transpose of splines_evaluate, for one vector's terms times 2^exponent. */
+void spline_weights_add_points(const spline_weights *w, size_t vector, const double *hi,
+                               const double *lo, size_t count, const double *terms, int exponent);
+
+/* The transpose of splines_derivatives, times `factor`. */
+void spline_weights_add_derivatives(const spline_weights *w, size_t vector, size_t interval,
+                                    double x, const double terms[SPLINE_TERMS], scaled factor);
+
+/* Sets one vector's weight on each row of the table, times `factor`. False when out of memory. */
+bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor, double *samples);
+
+/* The transpose of splines_of_parts, for one vector. */
+void spline_weights_parts(const spline_weights *w, size_t vector, double *parts);
+
+#endif

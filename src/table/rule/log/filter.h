@@ -1,0 +1,125 @@
+/* The log rule's digital filter. With g = f r^(P+1) on a lattice of step h in log r,
+ *
+ *     F(k) = sum over n of g_n W(t_n),  t = log(k r / turn).
+ *
+ * W is the kernel, smoothed by the function that interpolates g. That function's spectrum is a box
+ * with erf edges at the lattice's Nyquist frequency. So W's Mellin transform is the box times a
+ * ratio of gamma functions, and one FFT gives W at any order.
+ *
+ * Below `low` W is a short power series, and above `high` it is zero. */
+#ifndef HANKEL_TABLE_RULE_LOG_FILTER_H
+#define HANKEL_TABLE_RULE_LOG_FILTER_H
+
+#include "method/corners/window.h"
+#include "numeric/fft.h"
+#include "table/kernel.h"
+
+#include <complex.h>
+#include <stdbool.h>
+
+/* The width of the box's edges, as a share of the Nyquist frequency. Narrower edges would make W
+ * longer, and wider ones would blur what the table resolves. */
+#define FILTER_EDGE 0.05
+
+/* Beyond the z of the box's far edge W's skirts fall as exp(-(pi FILTER_EDGE n / 2)^2) over n
+ * steps. After this many they are 1e-44, which leaves 1e-18 of the steepest g. */
+#define FILTER_SKIRT_STEPS 128.0
+
+/* Lines keep within this of the level one. So it is the steepest rise of the kernel that W follows
+ * to full relative accuracy. */
+#define FILTER_FURTHEST_SLOPE 8.0
+
+/* At z = 1/16 of kernel_series_reach, the seventh term is below 5e-18. */
+enum { FILTER_TERMS = 6, FILTER_MOST_LINES = 48 };
+
+/* The transform may be inverted along any line Re p = q right of its poles. Rounding then adds a
+ * fixed noise times exp(-q t), so each line suits its own range of t. */
+typedef struct {
+    double q;
+    double from; /* the t from which it is used, up to the next line's */
+} filter_line;
+
+typedef struct {
+    radial_kernel kernel;
+    double step;    /* h */
+    double nyquist; /* pi / h */
+    double low, high;
+    size_t taps;   /* whole steps, from `low` to above `high` */
+    size_t length; /* of the FFT: half steps, from a little below `low` to above `high` */
+    fftw_plan fft;
+    size_t line_count;
+    filter_line lines[FILTER_MOST_LINES];
+} filter;
+
+/* All but the lines and the FFT. */
+filter filter_measure(const radial_kernel *kernel, double step);
+
+/* Raises `taps` and `length` to serve an order that is so much higher, from the same `low`. */
+void filter_make_room(filter *w, double more_order);
+
+/* The `high` of w's kernel. */
+double filter_high(const filter *w);
+
+/* Adds the lines and the FFT. False when out of memory; destroy it even then. */
+bool filter_plan(filter *w);
+void filter_destroy(filter *w);
+
+/* w->length values of W, half a step apart. */
+typedef struct {
+    const filter *w;
+    double first; /* the t of the first, which is at most two steps below `low` */
+    /* Unless NULL, they are the coefficients that give W when summed under this window. */
+    const window_shape *under;
+    int threads;
+} filter_sampling;
+
+/* False when out of memory or cancelled. */
+bool filter_sample(const filter_sampling *how, double *taps);
+
+/* Its two steps, for each line. The first sets w->length complex numbers: at m, W's Mellin
+ * transform at q + 2 pi i m over the FFT's period. The second sets that line's taps from such a
+ * spectrum times exp(log_factor), with as much scratch. Both stop short in a cancelled call. */
+void filter_spectrum(const filter_sampling *how, size_t line, double *spectrum);
+void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, double *spectrum,
+                      double *scratch, double *taps);
+
+/* Below `low`, the same values are the sum of terms[m] exp((nu + 2m) t). */
+void filter_series(const filter *w, const window_shape *under, double terms[FILTER_TERMS]);
+
+/* The steepest growth of g along log r, either way, that the filter still follows. Beyond it the
+ * far ends of W, which fall as a Gaussian, magnify rounding over 10,000 times. */
+double filter_steepest(double step);
+
+/* The power of z by which W's errors fall below the turn. W itself may fall faster. */
+double filter_rise(const filter *w);
+
+/* As kernel_log_envelope, for those errors. */
+double filter_log_envelope(const filter *w, double log_z);
+
+/* About the logarithm of W's envelope at t, over the kernel's, past the Nyquist frequency. */
+double filter_log_skirt(const filter *w, double t);
+
+/* The logarithm of the rounding in W at t, over that at the Nyquist frequency; 0 below it. It falls
+ * far more slowly than the skirt. */
+double filter_log_noise(const filter *w, double t);
+
+/* ---- For the choice of lines, in filter_lines.c */
+
+static inline double filter_edge_width(double step)
+{
+    return FILTER_EDGE * M_PI / step;
+}
+
+/* The logarithm of the integral of K(turn e^t) exp(p t) dt, at p = q + i tau. */
+double complex filter_log_mellin(const radial_kernel *kernel, double q, dd tau, dd log_tau);
+
+/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it.
+ */
+double complex filter_box(const filter *w, double q, double beyond);
+
+void filter_choose_lines(filter *w);
+
+/* Sets each line's `from`, given the logarithm of its noise at t = 0 but for a constant. */
+void filter_divide_lines(filter *w, const double *noises);
+
+#endif

@@ -1,0 +1,52 @@
+/* The geometric points r_n = exp(start + n step) on which the log rule works, and the way of a
+ * table's values onto them. They run from the table's first row above 0 to its last. A table that
+ * is not geometric is interpolated by local polynomials in log r. */
+#ifndef HANKEL_TABLE_RULE_LOG_LATTICE_H
+#define HANKEL_TABLE_RULE_LOG_LATTICE_H
+
+#include "numeric/scaled.h"
+#include "table/curve/table.h"
+
+/* With fewer rows above 0 there is nothing for a rule of high order to work on. */
+enum { LATTICE_LEAST_ROWS = 4 };
+
+typedef struct stencil stencil;
+
+typedef struct {
+    size_t first_knot, knots; /* those above 0 */
+    size_t count;
+    dd start, step;
+    double *places;   /* of those knots, in steps from the start; NULL if they are the lattice */
+    stencil *stored;  /* NULL, or the polynomial's weights at each point */
+    scaled *powers;   /* r_n^(P + 1) */
+    bool is_moderate; /* all of them are, as numeric/scaled.h has it */
+    const kernels *simd;
+} log_lattice;
+
+/* For a table without jumps. The first leaves out `powers`. False when out of memory;
+ * destroy it even then. */
+bool lattice_create(log_lattice *lattice, const spline_table *table);
+bool lattice_add_powers(log_lattice *lattice, double power);
+void lattice_destroy(log_lattice *lattice);
+
+/* Keeps the weights that interpolate, if there are any, for 88 bytes a point. It changes no result.
+ * False when out of memory or cancelled. */
+bool lattice_store(log_lattice *lattice);
+
+/* Sets f at the lattice's points from its values at all the knots. */
+void lattice_gather(const log_lattice *lattice, const double *values, double *on_lattice);
+
+/* The power of two to take out of the products of values at the points and their powers, as
+ * scaled_top gives it; and those products, without it. */
+int lattice_top(const log_lattice *lattice, const double *values);
+void lattice_weigh(const log_lattice *lattice, int exponent, double *values);
+
+/* The transpose of gathering and then weighing: from weights of the lattice's points, which are
+ * lost, to weights of all the knots. Returns the power of two that it takes out of those. */
+int lattice_transpose(const log_lattice *lattice, double *on_lattice, double *weights);
+
+/* Whether a table is spaced by ratio rather than by difference: it spans a decade, and over a third
+ * of its rows lie below the geometric mean of its ends. Even rows put a quarter there at most. */
+bool lattice_suits(const spline_table *table);
+
+#endif

@@ -1,0 +1,69 @@
+/* The log rule at a list of frequencies. The filter's sums are made at every half step in log k,
+ * and read at each frequency under a window: F has no wider a band in log k than the filter has.
+ * docs/log-rule.md describes it. */
+#ifndef HANKEL_TABLE_RULE_LOG_LOG_RULE_H
+#define HANKEL_TABLE_RULE_LOG_LOG_RULE_H
+
+#include "method/explanation.h"
+#include "table/rule/log/correlator.h"
+#include "table/rule/log/filter.h"
+#include "table/rule/log/samples.h"
+#include "table/rule/log/sweep.h"
+
+typedef struct {
+    const sorted_list *k; /* as frequencies.h has them */
+    size_t zeros;         /* how many of them are 0 */
+    int threads;
+    const kernels *simd;
+    log_lattice lattice;
+    filter weights;
+    sweep orders; /* all zeros but in log_rule_follow */
+
+    /* Sum b has its first tap on point b. Those in `blocks` blocks from `first` are made. */
+    ptrdiff_t first;
+    size_t blocks;
+    correlator sums;
+    double *places; /* of the frequencies above 0, in half steps from sum `first` */
+    window reader;
+} log_rule;
+
+/* An upper estimate of the bytes of a rule and one log_rule_apply; negative if memory is short. */
+double log_rule_memory(const spline_table *table, const radial_kernel *kernel, const sorted_list *k,
+                       int threads);
+
+/* The frequencies must outlive the result. NULL when out of memory or cancelled. */
+log_rule *log_rule_create(const spline_table *table, const radial_kernel *kernel,
+                          const sorted_list *k, int threads);
+void log_rule_destroy(log_rule *rule);
+
+/* As log_rule_create, but it uses up `before`: NULL, or an earlier result that differs in its order
+ * alone. If this order is a little higher, by an even whole number, that is far quicker. */
+log_rule *log_rule_follow(log_rule *before, const spline_table *table, const radial_kernel *kernel,
+                          const sorted_list *k, int threads);
+
+/* All the samples that have a part in the result, and `margin` more beyond them and the table. */
+bool log_rule_samples(const log_rule *rule, const double *values, const tail tails[BOTH_ENDS],
+                      ptrdiff_t margin, log_samples *samples);
+
+/* Sets the results, in the caller's order and units, from one vector's values at the knots. It
+ * fills the open stage of progress. */
+hankel_status log_rule_apply(const log_rule *rule, const double *values,
+                             const tail tails[BOTH_ENDS], double *out);
+
+static inline window_shape log_rule_window(const log_rule *rule)
+{
+    return (window_shape){rule->reader.sigma, rule->reader.width};
+}
+
+/* t of the lattice's point 0 at a frequency above 0. */
+static inline double log_rule_origin(const log_rule *rule, double k)
+{
+    return log(k) + dd_sub(rule->lattice.start, rule->weights.kernel.log_turn).hi;
+}
+
+/* The factor that takes a sum over samples to the caller's units. */
+scaled log_rule_unit(const log_rule *rule, const log_samples *samples);
+
+void log_rule_explain(const log_rule *rule, explanation *text);
+
+#endif

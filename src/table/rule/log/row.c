@@ -1,0 +1,140 @@
+/* Samples the filter where the lattice's points fall at one frequency. */
+#include "table/rule/log/row.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "numeric/ramp.h"
+
+/* The logarithms of the gamma functions, which reach some hundreds in their ratio, are rounded to
+ * doubles. */
+#define LEAST_TOLERANCE 2e-13
+
+/* log k and log r are rounded too, by up to this in all. At z that moves the phase by z times as
+ * much, where the kernel is z^-(1/2 + alpha). */
+#define LOG_ROUNDING 3e-14
+
+enum { CHUNK = 512 };
+
+double log_row_tolerance(const log_rule *rule)
+{
+    const filter *w = &rule->weights;
+    return LEAST_TOLERANCE + LOG_ROUNDING * pow(w->nyquist, 0.5 - fmin(w->kernel.excess, 0.0));
+}
+
+void log_row_series(const filter *w, double origin, ptrdiff_t first, ptrdiff_t end, double *row)
+{
+    double terms[FILTER_TERMS];
+    filter_series(w, NULL, terms);
+    for (ptrdiff_t n = first; n < end; n += CHUNK) {
+        const size_t count = size_min(CHUNK, (size_t)(end - n));
+        const dd t = dd_add_double(dd_product(w->step, (double)n), origin);
+        double square[CHUNK];
+        ramp_fill(dd_mul_double(t, w->kernel.order), dd_product(w->step, w->kernel.order), count,
+                  row + (n - first));
+        ramp_fill(dd_scale(t, 2.0), dd_of(2.0 * w->step), count, square);
+        for (size_t i = 0; i < count; i++) {
+            double series = 0.0;
+            for (size_t m = FILTER_TERMS; m-- > 0;)
+                series = series * square[i] + terms[m];
+            row[(size_t)(n - first) + i] *= series;
+        }
+    }
+}
+
+/* Sets W at the points first .. end - 1, for a frequency above 0. */
+static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t end, double *row)
+{
+    const filter *w = &rule->weights;
+    const double origin = log_rule_origin(rule, k);
+    const ptrdiff_t first_tap = (ptrdiff_t)floor((w->low - origin) / w->step);
+    const dd start = dd_add_double(dd_product(w->step, (double)first_tap), origin);
+    double *taps = memory_doubles(w->length);
+    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, NULL, 1}, taps);
+    for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
+        row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
+    memory_free(taps);
+    log_row_series(w, origin, first, first_tap < end ? first_tap : end, row);
+    return made;
+}
+
+/* The low tail below the samples that are held, where the filter is its series. */
+static double sum_below(const log_rule *rule, const log_samples *g, double k)
+{
+    const filter *w = &rule->weights;
+    const double t = log_rule_origin(rule, k) + w->step * (double)g->first;
+    double terms[FILTER_TERMS];
+    filter_series(w, NULL, terms);
+    double sum = 0.0;
+    for (size_t m = 0; m < FILTER_TERMS; m++) {
+        const double exponent = w->kernel.order + 2.0 * (double)m;
+        sum += terms[m] * exp(exponent * t) * log_samples_below(g, exponent * w->step);
+    }
+    return sum;
+}
+
+/* A sample counts in full from the turn to the filter's top, and for two blocks and a window on
+ * either side, since the FFTs spread its rounding so far. Past the top it counts as the filter's
+ * own rounding does. */
+static double norm_at(const log_rule *rule, const log_samples *g, double k)
+{
+    const filter *w = &rule->weights;
+    const double spread =
+        w->step * (2.0 * (double)rule->sums.block + 0.5 * (double)rule->reader.width);
+    const double rise = filter_rise(w);
+    const double origin = log_rule_origin(rule, k);
+    double sum = 0.0;
+    for (ptrdiff_t n = g->first; n < g->end && !call_cancelled_at((size_t)(n - g->first)); n++) {
+        const double t = origin + w->step * (double)n;
+        const double log_weight =
+            t < -spread ? rise * (t + spread) : filter_log_noise(w, t - spread);
+        sum += fabs(*log_samples_at(g, n)) * (log_weight == 0.0 ? 1.0 : exp(log_weight));
+    }
+    return w->step * sum;
+}
+
+static double norm_at_zero(const log_rule *rule, const log_samples *g)
+{
+    double sum = 0.0;
+    for (ptrdiff_t n = g->first; n < g->end; n++)
+        sum += fabs(*log_samples_at(g, n));
+    return rule->weights.step * sum;
+}
+
+bool log_row_sum(const log_rule *rule, const log_samples *g, double k, double *result,
+                 double *log_norm)
+{
+    const size_t count = (size_t)(g->end - g->first);
+    dd sum = dd_of(0.0);
+    if (k > 0.0) {
+        double *row = memory_doubles(count);
+        const bool made = row && fill_row(rule, k, g->first, g->end, row);
+        for (size_t i = 0; made && i < count; i++)
+            sum = dd_add_double(sum, row[i] * g->values[i]);
+        memory_free(row);
+        if (!made)
+            return false;
+        sum = dd_add_double(sum, sum_below(rule, g, k));
+    } else if (rule->weights.kernel.order == 0.0) {
+        sum = dd_of(rule->weights.step * log_samples_total(g));
+    }
+    const scaled unit = log_rule_unit(rule, g);
+    const double norm = fabs(sum.hi) + (k > 0.0 ? norm_at(rule, g, k) : norm_at_zero(rule, g));
+    *result = scaled_times(unit, sum.hi);
+    *log_norm = log(norm) + scaled_log(unit);
+    return true;
+}
+
+hankel_status log_rows_apply(const log_rule *rule, const double *values,
+                             const tail tails[BOTH_ENDS], double *out)
+{
+    log_samples g;
+    bool made = log_rule_samples(rule, values, tails, 0, &g);
+    for (size_t i = 0; made && i < rule->k->count && !call_cancelled(); i++) {
+        double log_norm;
+        made =
+            log_row_sum(rule, &g, rule->k->values[i], &out[sorted_origin(rule->k, i)], &log_norm);
+        stage_advance(1.0 / (double)rule->k->count);
+    }
+    memory_free(g.values);
+    return made ? HANKEL_OK : HANKEL_NO_MEMORY;
+}

@@ -1,0 +1,118 @@
+/* How the integral of f(r) r^P z^-alpha J_mu(z) dr, with z = kr and mu = nu + alpha, is divided.
+ *
+ * The table's intervals are cut into pieces [a, b] with b <= 2a. Each piece has a level, and each
+ * level a limit on k. Up to that limit the piece is integrated by Gauss's rule; above it, by a
+ * series at its two ends (ends.h). The Gauss part of a level is cut along r into zones. At a zone's
+ * low frequencies z is small throughout, and the kernel is expanded (near.h); the others make a
+ * Bessel sum. Where the rows are even, zones have even nodes in place of Gauss's (even.h).
+ *
+ * All lengths are in the table's units, and frequencies are angular and in their inverse. */
+#ifndef HANKEL_TABLE_RULE_PIECEWISE_DIVISION_H
+#define HANKEL_TABLE_RULE_PIECEWISE_DIVISION_H
+
+#include "hankel.h"
+#include "method/method.h"
+#include "numeric/scaled.h"
+#include "table/curve/table.h"
+#include "table/rule/piecewise/even.h"
+#include "table/rule/piecewise/gauss.h"
+
+#include <stdbool.h>
+
+/* The least tolerance: a Bessel sum's floor, times the factor of 4 by which the division may
+ * magnify it, and rounding. */
+#define QUADRATURE_ERROR_FLOOR 1e-14
+
+/* The integrand's r^P z^p dr, as a function of r times one of k: factor k^p r^(P + p) dr. Here r is
+ * in the table's units and k is as the caller gave it. The factor holds the units, the convention's
+ * constant and the scale. */
+typedef struct {
+    power_law of_r, of_k;
+    scaled factor;
+} power_split;
+
+typedef struct {
+    hankel_problem problem; /* without its `points`, and with its power settled */
+    const spline_table *table;
+    sorted_list k;      /* the frequencies' high parts, */
+    const double *k_lo; /* and their low parts or NULL; it owns neither */
+
+    double excess;          /* alpha */
+    double bessel_order;    /* mu */
+    power_split near_split; /* p = nu, with the constant of J_mu's leading term */
+    power_split sum_split;  /* p = -alpha */
+
+    double turn; /* the z at which J_mu's leading term is 1; J_mu starts to oscillate near it */
+    double near_reach;  /* the largest z that the near expansion takes */
+    double sum_floor;   /* the least z that a Bessel sum takes */
+    double ends_floor;  /* the least z that the end-point series takes */
+    double sum_epsilon; /* the error of a Bessel sum, after z^-alpha has magnified it at large z */
+
+    double origin; /* where the table starts at 0, its first piece is [0, origin] */
+    size_t levels;
+    gauss_limits gauss;
+    even_stretch even;
+    double even_floor; /* as sum_floor, for even nodes */
+} division;
+
+/* The frequencies are problem->at, as frequencies.h makes them. Those and the table must outlive
+ * the division. */
+void division_init(division *d, const spline_table *table, const hankel_problem *problem,
+                   const sorted_list *k, const double *k_lo);
+
+/* Frequencies first .. end - 1 */
+points division_frequencies(const division *d, size_t first, size_t end);
+
+/* How many frequencies are at most that. */
+size_t division_count_up_to(const division *d, double limit);
+
+/* How many frequencies the level's Gauss rules serve. */
+size_t division_gauss_count(const division *d, size_t level);
+
+/* A Bessel sum of order mu, from `sources` points that are at most `farthest`, to the frequencies
+ * first .. end - 1. */
+sum_spec division_spec(const division *d, size_t sources, double farthest, size_t first, size_t end,
+                       size_t vectors);
+
+typedef struct {
+    size_t interval;
+    double a, b;
+} piece;
+
+/* An empty piece at the start of the interval that holds r. */
+piece division_start(const division *d, double r);
+
+/* Moves to the level's next piece. False if none starts below `end`. */
+bool division_next_piece(const division *d, size_t level, double end, piece *p);
+
+typedef struct {
+    size_t level;
+    double from, to;              /* from < r <= to, and r = 0 too if `from` is 0 */
+    size_t near, count;           /* of its first `count` frequencies, the first `near` are near */
+    double top;                   /* no node lies above this */
+    size_t first_knot, last_knot; /* at `from` and `to` if its nodes are even; else both 0 */
+} zone;
+
+static inline bool zone_is_even(const zone *zn)
+{
+    return zn->last_knot > 0;
+}
+
+/* Moves to the next zone; start from all zeros. False after the last. */
+bool division_next_zone(const division *d, zone *zn);
+
+/* The Bessel sum of a zone with so many nodes. */
+sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors);
+
+/* factor k^p at one of the frequencies. The caller's k has not underflowed, as the division's may.
+ */
+static inline scaled division_row_factor(const division *d, const power_split *split, size_t index)
+{
+    if (split->of_k.exponent.hi == 0.0) {
+        return split->factor;
+    }
+    const double k = d->problem.at[sorted_origin(&d->k, index)];
+    return scaled_mul(split->factor, power_law_at(&split->of_k, dd_of(k)));
+}
+
+#endif

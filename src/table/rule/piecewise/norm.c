@@ -1,0 +1,80 @@
+/* Integrates the modulus of a table's interpolant. */
+#include "table/rule/piecewise/norm.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/kernel.h"
+#include "table/rule/piecewise/nodes.h"
+
+#include <float.h>
+
+/* `values` holds each part of f at CALL_POINTS nodes. */
+static scaled modulus_at(const splines *f, const double *values, size_t i)
+{
+    const scaled real = scaled_normalize(fabs(values[i]), f->exponents[0]);
+    if (f->vectors == 1) {
+        return real;
+    }
+    const scaled imaginary = scaled_normalize(values[CALL_POINTS + i], f->exponents[1]);
+    const int top = scaled_top(scaled_top(SCALED_ALL_ZERO, real), imaginary);
+    return scaled_normalize(hypot(scaled_value(real, -top), scaled_value(imaginary, -top)), top);
+}
+
+/* In one dimension z^-alpha magnifies a Bessel sum's error by sqrt(z), and no epsilon takes that
+ * error below the sums' floor. The result, times sqrt(r), is that least error over the tolerance,
+ * at the largest k. */
+static double floor_growth(const division *d)
+{
+    if (d->excess >= 0.0) {
+        return 0.0;
+    }
+    const double tolerance = fmax(d->problem.epsilon, QUADRATURE_ERROR_FLOOR);
+    return SUM_ERROR_FLOOR / tolerance * sqrt(d->k.values[d->k.count - 1] / d->turn);
+}
+
+/* In the table's units, and without the kernel's size. */
+static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n)
+{
+    const double offset = fmin(d->problem.order, fmax(0.0, -d->problem.power));
+    const power_law inner = power_law_of(dd_sum(d->problem.power, offset));
+    const power_law outer = power_law_of(dd_of(-offset));
+    const double largest_k = d->k.values[d->k.count - 1];
+    const double knee = largest_k > d->turn / DBL_MAX ? d->turn / largest_k : DBL_MAX;
+    const double growth = floor_growth(d);
+    scaled sum = {0.0, 0};
+    for (size_t first = 0; first < n->count && !call_cancelled(); first += CALL_POINTS) {
+        const size_t count = size_min(CALL_POINTS, n->count - first);
+        double values[2 * CALL_POINTS];
+        splines_evaluate(f, n->hi + first, n->lo + first, count, values, CALL_POINTS);
+        for (size_t i = 0; i < count; i++) {
+            const double r = n->hi[first + i];
+            const scaled power = scaled_mul(power_law_at(&inner, dd_of(r)),
+                                            power_law_at(&outer, dd_of(fmax(r, knee))));
+            const scaled modulus = modulus_at(f, values, i);
+            const double weight = n->weights[first + i] * (1.0 + growth * sqrt(r));
+            scaled_accumulate(&sum, scaled_mul(power, scaled_of(weight)), modulus.mantissa,
+                              modulus.exponent);
+        }
+    }
+    return scaled_normalize(sum.mantissa, sum.exponent);
+}
+
+hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
+{
+    division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
+    plain.levels = 1;
+    const zone whole = {.to = 1.0, .top = 1.0};
+    nodes n = {0};
+    gauss_rules *rules = memory_zeroed(1, sizeof *rules);
+    const hankel_status status =
+        rules ? nodes_create(&n, &plain, &whole, nodes_count(&plain, &whole), rules)
+              : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK) {
+        const wide unit = kernel_of(&d->problem, d->table->exponent).unit;
+        *norm = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(unit));
+        norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
+    }
+    nodes_destroy(&n);
+    memory_free(rules);
+    return status;
+}

@@ -1,0 +1,204 @@
+/* Plans the patches and end-point series of a division. */
+#include "table/rule/piecewise/quadrature.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/rule/piecewise/parts.h"
+#include "table/rule/piecewise/survey.h"
+
+/* Rough shares of the time of planning. The Bessel sums take the rest. */
+#define SURVEY_SHARE 0.2
+#define PATCHES_SHARE 0.4
+#define SERIES_SHARE 0.2
+
+static hankel_status create_patches(quadrature *q, const survey *s)
+{
+    const size_t count = s->patches;
+    const division *d = &q->division;
+    q->patches = memory_zeroed(count + 1, sizeof *q->patches); /* one more, to try empty zones */
+    gauss_rules *rules = memory_zeroed(1, sizeof *rules);
+    hankel_status status = q->patches && rules ? HANKEL_OK : HANKEL_NO_MEMORY;
+    zone zn = {0};
+    for (bool is_top = true; status == HANKEL_OK && division_next_zone(d, &zn); is_top = false) {
+        patch *p = &q->patches[q->patch_count];
+        status =
+            patch_create(p, d, &zn, is_top ? s->top_nodes : nodes_count(d, &zn), rules, s->group);
+        q->patch_count += status != HANKEL_OK || p->nodes.count > 0;
+        stage_advance(p->nodes.count > 0 ? PATCHES_SHARE / (double)count : 0.0);
+    }
+    memory_free(rules);
+    return status;
+}
+
+static hankel_status create_series(quadrature *q, size_t group)
+{
+    const division *d = &q->division;
+    q->series = memory_zeroed(d->levels, sizeof *q->series);
+    bool allocated = q->series != NULL;
+    for (size_t level = 1; allocated && level < d->levels; level++) {
+        if (call_cancelled()) {
+            return HANKEL_CANCELLED;
+        }
+        const ends_shape shape = ends_measure(d, level);
+        if (shape.terms > ENDS_MOST_TERMS) {
+            return HANKEL_UNSUPPORTED;
+        }
+        if (shape.count > 0) {
+            allocated = ends_create(&q->series[q->series_count++], d, &shape, group);
+        }
+        stage_advance(SERIES_SHARE / (double)(d->levels - 1));
+    }
+    return allocated ? HANKEL_OK : HANKEL_NO_MEMORY;
+}
+
+/* The Bessel sums are numbered: first those of the patches, then those of the series. */
+static size_t count_sums(const quadrature *q)
+{
+    return q->patch_count + ENDS_PARTS * q->series_count;
+}
+
+static subsum *sum_at(const quadrature *q, size_t index)
+{
+    if (index < q->patch_count) {
+        return &q->patches[index].sum;
+    }
+    index -= q->patch_count;
+    return &q->series[index / ENDS_PARTS].parts[index % ENDS_PARTS].sum;
+}
+
+static double bytes_wanted(const subsum *sum)
+{
+    return sum->spec.targets > 0 ? subsum_standard_bytes(sum->spec, sum->wanted) : 0.0;
+}
+
+/* Each sum's share is in proportion to what it would take with the whole limit. One that is planned
+ * anew for each call is planned for that call alone. */
+static void share_limit(quadrature *q, size_t count, const survey *s, size_t largest)
+{
+    double total = 0.0;
+    for (size_t i = 0; i < count; i++) {
+        total += bytes_wanted(sum_at(q, i));
+    }
+    for (size_t i = 0; total > 0.0 && i < count; i++) {
+        subsum *sum = sum_at(q, i);
+        sum->spec.memory_limit = s->sums_limit * (bytes_wanted(sum) / total);
+        if (!s->keeps_all && i != largest) {
+            sum->spec.executions = 1;
+            sum->spec.keeps_values = false;
+        }
+    }
+}
+
+static hankel_status plan_sums(quadrature *q, const survey *s)
+{
+    const size_t count = count_sums(q);
+    size_t largest = 0;
+    for (size_t i = 1; i < count; i++) {
+        if (subsum_entries(sum_at(q, i)) > subsum_entries(sum_at(q, largest))) {
+            largest = i;
+        }
+    }
+    share_limit(q, count, s, largest);
+    hankel_status status = HANKEL_OK;
+    for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
+        subsum *sum = sum_at(q, i);
+        if (sum->spec.targets > 0 && (s->keeps_all || i == largest)) {
+            status = call_cancelled() ? HANKEL_CANCELLED : subsum_keep(sum);
+        }
+        stage_advance((1.0 - SURVEY_SHARE - PATCHES_SHARE - SERIES_SHARE) / (double)count);
+        if (i == largest) {
+            q->largest = sum->kept;
+        }
+    }
+    return status;
+}
+
+static hankel_status build(quadrature *q)
+{
+    const survey s = survey_of(&q->division);
+    if (call_cancelled()) {
+        return HANKEL_CANCELLED;
+    }
+    stage_advance(SURVEY_SHARE);
+    q->scratch = s.scratch;
+    if (!near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach)) {
+        return HANKEL_UNSUPPORTED;
+    }
+    hankel_status status = create_patches(q, &s);
+    if (status == HANKEL_OK) {
+        status = create_series(q, s.group);
+    }
+    return status == HANKEL_OK ? plan_sums(q, &s) : status;
+}
+
+hankel_status quadrature_create(quadrature **result, const division *d)
+{
+    *result = NULL;
+    quadrature *q = memory_zeroed(1, sizeof *q);
+    if (!q) {
+        return HANKEL_NO_MEMORY;
+    }
+    q->division = *d;
+    const hankel_status status = build(q);
+    if (status != HANKEL_OK) {
+        quadrature_destroy(q);
+        return status;
+    }
+    *result = q;
+    return HANKEL_OK;
+}
+
+void quadrature_destroy(quadrature *q)
+{
+    if (!q) {
+        return;
+    }
+    for (size_t i = 0; i < q->patch_count; i++) {
+        patch_destroy(&q->patches[i]);
+    }
+    for (size_t i = 0; i < q->series_count; i++) {
+        ends_destroy(&q->series[i]);
+    }
+    memory_free(q->patches);
+    memory_free(q->series);
+    memory_free(q);
+}
+
+double quadrature_other_stored(const quadrature *q)
+{
+    double bytes = 0.0;
+    for (size_t i = 0; i < count_sums(q); i++) {
+        const engine *e = sum_at(q, i)->kept;
+        bytes += e && e != q->largest ? engine_stored(e) : 0.0;
+    }
+    return bytes;
+}
+
+hankel_method quadrature_method(const quadrature *q)
+{
+    if (q->largest) {
+        return engine_method(q->largest)->id;
+    }
+    return q->division.problem.method == HANKEL_AUTO ? HANKEL_DIRECT : q->division.problem.method;
+}
+
+void quadrature_explain(const quadrature *q, explanation *text)
+{
+    size_t node_count = 0;
+    size_t even_count = 0;
+    size_t end_count = 0;
+    for (size_t i = 0; i < q->patch_count; i++) {
+        node_count += q->patches[i].nodes.count;
+        even_count += q->patches[i].nodes.even ? q->patches[i].nodes.count : 0;
+    }
+    for (size_t i = 0; i < q->series_count; i++) {
+        end_count += q->series[i].shape.count;
+    }
+    if (q->largest) {
+        engine_explain(q->largest, text);
+    }
+    explain_count(text, "quadrature_nodes", node_count);
+    explain_count(text, "even_nodes", even_count);
+    explain_count(text, "quadrature_regions", q->patch_count);
+    explain_count(text, "series_end_points", end_count);
+}

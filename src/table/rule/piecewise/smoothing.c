@@ -1,0 +1,225 @@
+/* Runs a smoothing, or its transpose, on a block of periods at a time. The nodes' periods are
+ * numbered from the first node, and the cells' from the first knot, which is `halo` further on. */
+#include "table/rule/piecewise/smoothing.h"
+
+#include "numeric/memory.h"
+
+#include <string.h>
+
+/* A block's channels stay in the first cache. A row has room for its periods, for the halos on both
+ * sides twice over, and for the kernel's overrun. */
+enum { BLOCK_PERIODS = 192, ROW = BLOCK_PERIODS + 4 * EVEN_MOST_HALO + RUN_STEP };
+
+/* Some nodes, and the periods that they lie in. */
+typedef struct {
+    const smoothing *s;
+    size_t first, end; /* nodes */
+    size_t period, periods;
+} block;
+
+static block block_from(const smoothing *s, size_t first, size_t end)
+{
+    const size_t nodes = s->stretch.nodes;
+    const size_t period = first / nodes;
+    end = size_min(end, (period + BLOCK_PERIODS) * nodes);
+    return (block){s, first, end, period, size_blocks(end, nodes) - period};
+}
+
+/* Of the cells that a block's nodes see, those at one place of their periods. They are items
+ * from .. to - 1 of a row; the other items lie outside the zone. */
+typedef struct {
+    size_t from, to;
+    size_t cell; /* of item `from` */
+} cell_range;
+
+static cell_range cells_seen(const block *b, size_t place)
+{
+    const size_t halos = 2 * b->s->stretch.halo;
+    const size_t each = b->s->stretch.cells;
+    const size_t in_zone = size_blocks(b->s->cells.count - place, each);
+    const size_t from = halos - size_min(halos, b->period);
+    const size_t to = size_min(b->periods + halos, in_zone + halos - b->period);
+    return (cell_range){from, to, (b->period + from - halos) * each + place};
+}
+
+/* On a cell, its interval's t is centre + slope u. Its knot is `offset` cells above its edge. */
+typedef struct {
+    double offset, centre, slope;
+} placing;
+
+static inline placing placing_of(const even_cells *cells, size_t cell)
+{
+    const double offset = even_offset(cells, cell);
+    const double inverse = 1.0 / (cells->x[cell + 1] - cells->x[cell]);
+    return (placing){offset * (1.0 / cells->length.hi), (0.5 * cells->length.hi - offset) * inverse,
+                     cells->length.hi * inverse};
+}
+
+/* The polynomial's coefficients in u. */
+static inline void expand(hermite p, placing at, double c[SPLINE_TERMS])
+{
+    const double square = -2.0 * p.lead - p.trail; /* the coefficients of t^2 and t^3 */
+    const double cube = p.lead + p.trail;
+    const double t = at.centre;
+    c[0] = hermite_value(p, t);
+    c[1] = at.slope * (p.right - p.left + p.lead + t * (2.0 * square + 3.0 * cube * t));
+    c[2] = at.slope * at.slope * (square + 3.0 * cube * t);
+    c[3] = at.slope * at.slope * at.slope * cube;
+}
+
+/* The transpose of that. */
+static inline hermite contract(const double c[SPLINE_TERMS], placing at)
+{
+    const double t = at.centre;
+    const double first = at.slope * c[1];
+    const double second = at.slope * at.slope * c[2];
+    const double square = 2.0 * t * first + second;
+    const double cube = 3.0 * t * (t * first + second) + at.slope * at.slope * at.slope * c[3];
+    hermite p = {-first, first, first + cube - 2.0 * square, cube - square};
+    hermite_add_point(&p, t, c[0]);
+    return p;
+}
+
+/* Times the step in the leading coefficient at the knot, this is the sliver's first channel. */
+static inline double sliver_size(const smoothing *s, placing at)
+{
+    const double square = at.offset * at.offset;
+    return s->powers == SPLINE_TERMS ? square * square : square;
+}
+
+static void fill_slivers(const smoothing *s, const splines *f, size_t vector, cell_range range,
+                         double rows[][ROW])
+{
+    const size_t leading = s->powers - 1;
+    for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
+        const placing at = placing_of(&s->cells, cell);
+        double below[SPLINE_TERMS] = {0.0}; /* the first knot has no offset, and so no sliver */
+        if (cell > 0)
+            expand(hermite_at(f, vector, s->first_knot + cell - 1), placing_of(&s->cells, cell - 1),
+                   below);
+        double moment = (rows[leading][i] - below[leading]) * sliver_size(s, at);
+        for (size_t j = s->powers; j < s->channels; j++) {
+            rows[j][i] = moment;
+            moment *= at.offset * (1.0 / s->offset);
+        }
+    }
+}
+
+static void fill_channels(const block *b, const splines *f, size_t vector, size_t place,
+                          size_t length, double rows[restrict][ROW])
+{
+    const smoothing *s = b->s;
+    const cell_range range = cells_seen(b, place);
+    for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
+        double c[SPLINE_TERMS];
+        expand(hermite_at(f, vector, s->first_knot + cell), placing_of(&s->cells, cell), c);
+        for (size_t j = 0; j < SPLINE_TERMS; j++)
+            rows[j][i] = c[j];
+    }
+    if (s->channels > s->powers)
+        fill_slivers(s, f, vector, range, rows);
+    for (size_t j = 0; j < s->channels; j++) {
+        memset(rows[j], 0, range.from * sizeof(double));
+        memset(rows[j] + range.to, 0, (length - range.to) * sizeof(double));
+    }
+}
+
+static size_t whole_steps(size_t count)
+{
+    return size_blocks(count, RUN_STEP) * RUN_STEP;
+}
+
+/* The first of the block's periods in which it has a node at that place. */
+static size_t first_period(const block *b, size_t place)
+{
+    return b->period * b->s->stretch.nodes + place < b->first;
+}
+
+/* Adds to `out`, which starts at the block's first node. */
+static void apply_block(const block *b, const splines *f, size_t vector, double *out)
+{
+    const smoothing *s = b->s;
+    const size_t nodes = s->stretch.nodes;
+    const size_t taps = smoothing_tap_count(s);
+    const size_t length = whole_steps(b->periods);
+    double rows[SMOOTHING_MOST_CHANNELS][ROW];
+    for (size_t cell = 0; cell < s->stretch.cells; cell++) {
+        fill_channels(b, f, vector, cell, length + taps - 1, rows);
+        for (size_t node = 0; node < nodes; node++) {
+            double sums[BLOCK_PERIODS] = {0.0};
+            for (size_t j = s->channels; j-- > 0;) /* the small ones first */
+                s->nodes.simd->convolve(smoothing_taps(s, cell, node, j), taps, rows[j], length,
+                                        sums);
+            for (size_t i = first_period(b, node); (b->period + i) * nodes + node < b->end; i++)
+                out[(b->period + i) * nodes + node - b->first] += sums[i];
+        }
+    }
+}
+
+void smoothing_apply(const smoothing *s, const splines *f, size_t vector, size_t first,
+                     size_t count, double *out)
+{
+    memset(out, 0, count * sizeof *out);
+    for (block b = {.end = first}; b.end < first + count;) {
+        b = block_from(s, b.end, first + count);
+        apply_block(&b, f, vector, out + (b.first - first));
+    }
+}
+
+/* Sets the weights on the channels of the cells at one place, from the block's terms. */
+static void weigh_channels(const block *b, const double *terms, size_t place, double rows[][ROW])
+{
+    const smoothing *s = b->s;
+    const size_t nodes = s->stretch.nodes;
+    const size_t taps = smoothing_tap_count(s);
+    const size_t length = whole_steps(b->periods + taps - 1);
+    memset(rows, 0, s->channels * sizeof *rows);
+    for (size_t node = 0; node < nodes; node++) {
+        double padded[ROW] = {0.0};
+        for (size_t i = first_period(b, node); (b->period + i) * nodes + node < b->end; i++)
+            padded[taps - 1 + i] = terms[(b->period + i) * nodes + node - b->first];
+        for (size_t j = 0; j < s->channels; j++) {
+            double reversed[2 * EVEN_MOST_HALO + 1];
+            for (size_t t = 0; t < taps; t++)
+                reversed[t] = smoothing_taps(s, place, node, j)[taps - 1 - t];
+            s->nodes.simd->convolve(reversed, taps, padded, length, rows[j]);
+        }
+    }
+}
+
+static void transpose_cells(const block *b, const spline_weights *w, size_t vector, size_t place,
+                            double rows[][ROW], scaled factor)
+{
+    const smoothing *s = b->s;
+    const cell_range range = cells_seen(b, place);
+    for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
+        const placing at = placing_of(&s->cells, cell);
+        double c[SPLINE_TERMS] = {rows[0][i], rows[1][i], 0.0, 0.0};
+        for (size_t j = 2; j < s->powers; j++)
+            c[j] = rows[j][i];
+        if (s->channels > s->powers && cell > 0) {
+            double step = 0.0;
+            for (size_t j = s->channels; j-- > s->powers;)
+                step = step * at.offset * (1.0 / s->offset) + rows[j][i];
+            double below[SPLINE_TERMS] = {0.0};
+            below[s->powers - 1] = -step * sliver_size(s, at);
+            c[s->powers - 1] -= below[s->powers - 1];
+            spline_weights_add(w, vector, s->first_knot + cell - 1,
+                               contract(below, placing_of(&s->cells, cell - 1)), factor);
+        }
+        spline_weights_add(w, vector, s->first_knot + cell, contract(c, at), factor);
+    }
+}
+
+void smoothing_transpose(const smoothing *s, const spline_weights *w, size_t vector, size_t first,
+                         size_t count, const double *terms, int exponent)
+{
+    for (block b = {.end = first}; b.end < first + count;) {
+        b = block_from(s, b.end, first + count);
+        for (size_t place = 0; place < s->stretch.cells; place++) {
+            double rows[SMOOTHING_MOST_CHANNELS][ROW];
+            weigh_channels(&b, terms + (b.first - first), place, rows);
+            transpose_cells(&b, w, vector, place, rows, (scaled){1.0, exponent});
+        }
+    }
+}

@@ -1,0 +1,70 @@
+/* Cuts each level of a division into zones. */
+#include "numeric/memory.h"
+#include "table/rule/piecewise/division.h"
+
+#include <math.h>
+
+/* Sets the zone's near frequencies from its top, and returns the least r of a sum with that floor.
+ */
+static double split_frequencies(const division *d, zone *zn, double sum_floor)
+{
+    zn->near = size_min(zn->count, division_count_up_to(d, d->near_reach / zn->top));
+    return zn->near < zn->count ? sum_floor / d->k.values[zn->near] : 0.0;
+}
+
+/* A zone of even nodes runs from knot to knot. False if there is no room for one. */
+static bool end_even_zone(const division *d, zone *zn)
+{
+    const double *x = d->table->knots.values;
+    const size_t below = spline_interval(d->table, zn->to);
+    const size_t last = x[below + 1] == zn->to ? below + 1 : below;
+    if (zn->level > 0 || last <= d->even.first_knot || x[last] != zn->to) {
+        return false;
+    }
+    zn->top = zn->to + d->even.overhang;
+    const double least = split_frequencies(d, zn, d->even_floor) + d->even.overhang;
+    const size_t first = size_max(d->even.first_knot, spline_interval(d->table, least) + 1);
+    if (first + EVEN_LEAST_CELLS > last) {
+        return false;
+    }
+    zn->from = x[first];
+    zn->first_knot = first;
+    zn->last_knot = last;
+    return true;
+}
+
+/* Zones run from the end of the table down to its start, level after level. Each reaches down as
+ * far as its Bessel sum may: to the sum's floor at its first frequency that is not near. */
+bool division_next_zone(const division *d, zone *zn)
+{
+    const sorted_list *knots = &d->table->knots;
+    if (zn->from > 0.0) {
+        zn->to = zn->from;
+    } else {
+        zn->level += zn->to > 0.0;
+        zn->to = knots->values[knots->count - 1];
+        zn->count = zn->level < d->levels ? division_gauss_count(d, zn->level) : 0;
+    }
+    if (zn->count == 0) {
+        return false;
+    }
+    zn->first_knot = zn->last_knot = 0;
+    if (end_even_zone(d, zn)) {
+        return true;
+    }
+    zn->top = zn->to;
+    zn->from = split_frequencies(d, zn, d->sum_floor);
+    if (zn->from < knots->values[0]) {
+        zn->from = 0.0;
+    }
+    return true;
+}
+
+sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors)
+{
+    sum_spec spec = division_spec(d, sources, zn->top, zn->near, zn->count, vectors);
+    if (zone_is_even(zn)) {
+        spec.epsilon = fmax(HANKEL_MIN_EPSILON, spec.epsilon / EVEN_GAIN);
+    }
+    return spec;
+}

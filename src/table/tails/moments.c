@@ -1,0 +1,214 @@
+/* Three ranges of Z have a formula each. Small Z: K's power series, integrated term by term
+ * (small_moments.c). Large Z: Lommel's asymptotic series for the high moment. Between: Gauss's
+ * rule, stepping from one of those in the direction in which errors do not grow. The two moments
+ * add up to a ratio of gamma functions, which gives either from the other. */
+#include "table/tails/moments.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/tails/small_moments.h"
+
+#include <stdlib.h>
+
+/* With s = a - alpha, Lommel's series falls below NEGLIGIBLE within LOMMEL_TERMS from
+ * Z = this + 2 hypot(s, mu) on. Its least term is then at most 2e-19, near s = -25 and mu = 0. */
+#define LEAST_LARGE 56.0
+enum { LOMMEL_TERMS = 60 };
+#define NEGLIGIBLE 1e-17
+
+/* A step covers this many radians, or e-folds of the integrand, and at most this share of its
+ * distance from 0. So many nodes then err by less than 1e-19. */
+#define STEP_REACH 4.0
+#define STEP_SHARE (1.0 / 3.0)
+enum { STEP_NODES = 12 };
+
+/* Stepping down cancels by (large / Z)^s. It goes on while that is at most this and J_mu
+ * oscillates: at high orders the whole moment is far larger there than the high one. */
+#define MOST_CANCELLING 8.0
+
+moment_tables *moment_tables_create(const radial_kernel *kernel, const kernels *simd)
+{
+    moment_tables *tables = malloc(sizeof *tables);
+    if (!tables)
+        return NULL;
+    tables->kernel = *kernel;
+    tables->j = bessel_create(kernel->bessel_order, simd);
+    tables->next = bessel_create(kernel->bessel_order + 1.0, simd);
+    gauss_rule_init(&tables->rule, STEP_NODES);
+    if (tables->j && tables->next)
+        return tables;
+    moment_tables_destroy(tables);
+    return NULL;
+}
+
+void moment_tables_destroy(moment_tables *tables)
+{
+    if (tables) {
+        bessel_destroy(tables->j);
+        bessel_destroy(tables->next);
+    }
+    memory_free(tables);
+}
+
+/* ---- Large Z */
+
+/* The bare high moment, from J_mu(z) and J_{mu+1}(z) (DLMF 11.9.9). */
+static double lommel(const moment_job *w, double z, double j, double next)
+{
+    const double mu = w->kernel->bessel_order;
+    const double inverse_square = 1.0 / (z * z);
+    double sum = 0.0;
+    double derivative = 0.0;
+    double exponent = w->s - 1.0;
+    double term = 1.0;
+    for (size_t m = 0; m < LOMMEL_TERMS && fabs(term) > NEGLIGIBLE; m++) {
+        sum += term;
+        derivative += exponent * term;
+        term *= (mu - exponent) * (mu + exponent) * inverse_square;
+        exponent -= 2.0;
+    }
+    return ((mu * j - z * next) * sum - j * derivative) * inverse_square;
+}
+
+static void values_of(const bessel *j, double r, const argument_run *run, double *values)
+{
+    bessel_kernels(j)->bessel(bessel_data(j), dd_of(r), run, values);
+}
+
+static void read_run(const moment_job *w, const points *p, size_t first, argument_run *run)
+{
+    points_read_run(p, first, &run->x);
+    bessel_kernels(w->tables->j)->prepare(run);
+}
+
+/* The bare high moments at r times the points from `first` on, as many as one run holds. */
+static size_t high_run(const moment_job *w, const points *p, size_t first, double r, double *bare)
+{
+    argument_run run;
+    _Alignas(64) double next[RUN_LENGTH];
+    read_run(w, p, first, &run);
+    values_of(w->tables->j, r, &run, bare);
+    values_of(w->tables->next, r, &run, next);
+    for (size_t i = 0; i < run.x.count; i++)
+        bare[i] = lommel(w, r * run.x.hi[i], bare[i], next[i]);
+    return run.x.count;
+}
+
+static void high_large(const moment_job *w)
+{
+    for (size_t first = w->first_large; first < w->k->count && !call_cancelled();
+         first += RUN_LENGTH) {
+        _Alignas(64) double bare[RUN_LENGTH];
+        const size_t count = high_run(w, w->k, first, w->r_0, bare);
+        for (size_t i = 0; i < count; i++)
+            w->moments[first + i] = moment_clothe(w, moment_z(w, first + i), bare[i]);
+    }
+}
+
+/* ---- Between */
+
+/* A bare moment at some Z. Low ones are carried upwards, and high ones downwards. */
+typedef struct {
+    double z, bare;
+} anchor;
+
+/* To a z at most one step away. */
+static anchor step_to(const moment_job *w, anchor from, double z)
+{
+    const gauss_rule *rule = &w->tables->rule;
+    const double width = from.z - z;       /* which is exact */
+    double hi[STEP_NODES], lo[STEP_NODES]; /* a node's rounding would count z times in J's phase */
+    for (size_t i = 0; i < STEP_NODES; i++) {
+        const dd node = dd_sum(fmin(from.z, z), fabs(width) * rule->nodes[i]);
+        hi[i] = node.hi;
+        lo[i] = node.lo;
+    }
+    const points nodes = points_listed(hi, lo, STEP_NODES);
+    argument_run run;
+    _Alignas(64) double values[RUN_LENGTH];
+    read_run(w, &nodes, 0, &run);
+    values_of(w->tables->j, 1.0, &run, values);
+    double sum = 0.0;
+    for (size_t i = 0; i < STEP_NODES; i++)
+        sum += rule->weights[i] * exp(w->s * log1p(((hi[i] - z) + lo[i]) / z)) * values[i];
+    /* At high orders there are thousands of steps, each of which changes the moment little. */
+    const double log_carried = (w->s + 1.0) * log1p(width / z);
+    const double own = fabs(width) / z * sum;
+    return (anchor){z, log_carried > -M_LN2 ? from.bare + (expm1(log_carried) * from.bare + own)
+                                            : exp(log_carried) * from.bare + own};
+}
+
+/* Moves the anchor by whole steps only, so that rounding does not add up over close frequencies. */
+static double bare_at(const moment_job *w, anchor *near, double z)
+{
+    for (;;) {
+        const double steepness = 1.0 + (fabs(w->s) + fabs(w->kernel->bessel_order)) / near->z;
+        const double step = fmin(STEP_REACH / steepness, STEP_SHARE * near->z);
+        if (fabs(z - near->z) <= step)
+            return step_to(w, *near, z).bare;
+        *near = step_to(w, *near, near->z + copysign(step, z - near->z));
+    }
+}
+
+/* Up to frequency `end`, which is in the middle range. */
+static void low_up_to(const moment_job *w, size_t end)
+{
+    anchor near = {w->small, small_moments_low(w)};
+    for (size_t i = w->first_middle; i < end && !call_cancelled_at(i); i++)
+        w->moments[i] = moment_clothe(w, moment_z(w, i), bare_at(w, &near, moment_z(w, i)));
+}
+
+/* Down to frequency `first`, likewise. Returns the last anchor. */
+static anchor high_down_to(const moment_job *w, size_t first)
+{
+    _Alignas(64) double bare[RUN_LENGTH];
+    const points start = points_listed(&w->large, NULL, 1);
+    high_run(w, &start, 0, 1.0, bare);
+    anchor near = {w->large, bare[0]};
+    for (size_t i = w->first_large; i-- > first && !call_cancelled_at(i);)
+        w->moments[i] = moment_clothe(w, moment_z(w, i), bare_at(w, &near, moment_z(w, i)));
+    return near;
+}
+
+/* Turns low moments into high ones, or the reverse. */
+static void take_from_whole(const moment_job *w, size_t first, size_t end)
+{
+    if (first == end)
+        return;
+    const scaled whole = scaled_of_wide(kernel_moment(w->kernel, w->a));
+    const power_law fall = power_law_of(dd_sum(-w->a, -1.0));
+    for (size_t i = first; i < end && !call_cancelled_at(i - first); i++) {
+        const dd z = dd_mul_double(points_at(w->k, i), w->r_0);
+        const scaled part = {-w->moments[i].mantissa, w->moments[i].exponent};
+        w->moments[i] = scaled_add(scaled_mul(whole, power_law_at(&fall, z)), part);
+    }
+}
+
+void moments_find(const moment_tables *tables, table_end end, double r_0, double a, const points *k,
+                  scaled *moments)
+{
+    const radial_kernel *kernel = &tables->kernel;
+    moment_job w = {.tables = tables, .kernel = kernel, .k = k, .r_0 = r_0, .a = a};
+    w.moments = moments;
+    w.s = a - kernel->excess;
+    small_moments_begin(&w);
+    w.large = LEAST_LARGE + 2.0 * hypot(w.s, kernel->bessel_order);
+    w.first_middle = points_below(k, w.small / r_0);
+    w.first_large = points_below(k, w.large / r_0);
+    w.shrink = power_law_of(dd_of(-kernel->excess));
+
+    high_large(&w);
+    if (end == LOW_END) {
+        low_up_to(&w, w.first_large);
+        take_from_whole(&w, w.first_large, k->count);
+    } else if (w.s > 0.0) {
+        const double least = fmax(kernel->bessel_order, w.large * pow(MOST_CANCELLING, -1.0 / w.s));
+        const size_t split = points_below(k, fmax(least, w.small) / r_0);
+        low_up_to(&w, split);
+        take_from_whole(&w, 0, split);
+        high_down_to(&w, split);
+    } else {
+        anchor near = high_down_to(&w, w.first_middle);
+        small_moments_high(&w, bare_at(&w, &near, w.small));
+    }
+}

@@ -1,0 +1,62 @@
+/* Checks and lists the QDHT's grid. */
+#include "task/qdht/grid.h"
+
+#include "bessel/points.h"
+#include "table/radial.h"
+#include "task/task.h"
+
+/* Every r_n and k_n is then a normal double: j_n and S / j_n are below 1e11. */
+#define LEAST_RADIUS 1e-290
+#define GREATEST_RADIUS 1e290
+
+const char *qdht_grid_fault(const hankel_problem *problem)
+{
+    if (!(problem->radius > 0.0)) {
+        return "the radius must be positive";
+    }
+    if (problem->radius < LEAST_RADIUS || problem->radius > GREATEST_RADIUS) {
+        return "the radius must be from 1e-290 to 1e290";
+    }
+    if (problem->convention == HANKEL_INVERSE_FOURIER) {
+        return "the convention inverse-fourier is for transform only; iqdht with the convention "
+               "fourier undoes qdht";
+    }
+    const char *fault = radial_fault(problem);
+    return fault ? fault : task_size_fault(problem->size);
+}
+
+dd qdht_radius_step(const hankel_problem *problem, dd edge)
+{
+    return dd_div(dd_of(problem->radius), edge);
+}
+
+dd qdht_frequency_step(const hankel_problem *problem)
+{
+    return dd_div(dd_of(1.0), dd_mul(dd_of(problem->radius), radial_frequency_unit(problem)));
+}
+
+static void read_grid(const bessel_roots *roots, dd step, size_t count, double *out)
+{
+    if (out) {
+        const points grid = points_roots(roots, step, count, kernels_select());
+        points_read(&grid, 0, count, out, NULL);
+    }
+}
+
+hankel_status task_grid(const hankel_problem *problem, double *r, double *k)
+{
+    hankel_problem whole;
+    if (task_complete_problem(problem, &whole) || qdht_grid_fault(&whole)) {
+        return HANKEL_INVALID;
+    }
+    bessel *j = bessel_create(radial_bessel_order(&whole), kernels_select());
+    bessel_roots *roots = j ? roots_create(j) : NULL;
+    const hankel_status status = roots ? HANKEL_OK : HANKEL_NO_MEMORY;
+    if (roots) {
+        read_grid(roots, qdht_radius_step(&whole, roots_at(roots, whole.size)), whole.size, r);
+        read_grid(roots, qdht_frequency_step(&whole), whole.size, k);
+    }
+    roots_destroy(roots);
+    bessel_destroy(j);
+    return status;
+}

@@ -1,0 +1,278 @@
+/* The quasi-discrete Hankel transform and its inverse. With p_n = (j_n / S)^(D/2 - 1), the
+ * transform is F = (R^2 / S)^(D/2) Q (p f) / p, and the inverse has the same form. Q is in
+ * involution.h. */
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/radial.h"
+#include "task/qdht/audit.h"
+#include "task/qdht/grid.h"
+#include "task/qdht/judge.h"
+#include "task/qdht/state.h"
+#include "task/task.h"
+
+#include <math.h>
+
+/* p is from 2^-700 to 2^17. A moderate number (numeric/scaled.h) times p or over p is then in
+ * range.
+ */
+#define MOST_POWER_BITS 700.0
+
+/* The same problem in two dimensions, at the order of its Bessel grid. */
+static hankel_problem flattened(const hankel_problem *problem)
+{
+    hankel_problem flat = *problem;
+    flat.order = radial_bessel_order(problem);
+    if (problem->task == HANKEL_QDHT) { /* the inverse always runs its sums so */
+        flat.epsilon = radial_sum_epsilon(problem, problem->epsilon,
+                                          involution_edge_above(problem->size, flat.order));
+    }
+    return flat;
+}
+
+static const char *power_fault(const hankel_problem *problem)
+{
+    const double order = flattened(problem).order;
+    const double below_first_root = order + 2.0;
+    const double ratio = involution_edge_above(problem->size, order) / below_first_root;
+    if (radial_excess(problem) * log2(ratio) > MOST_POWER_BITS) {
+        return "in this dimension and at this size, r^(D/2 - 1) leaves the range of a double";
+    }
+    return NULL;
+}
+
+static const char *qdht_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = qdht_grid_fault(problem);
+    if (!fault) {
+        fault = power_fault(problem);
+    }
+    if (!fault && problem->points) {
+        fault = spline_table_fault(problem->points, problem->point_count);
+    }
+    const hankel_problem flat = flattened(problem);
+    return fault ? fault : involution_fault(&flat, status);
+}
+
+static double qdht_memory(const hankel_problem *problem)
+{
+    const hankel_problem flat = flattened(problem);
+    double bytes = involution_memory(&flat, problem->task == HANKEL_IQDHT);
+    if (problem->dimension != 2.0) {
+        bytes += (double)problem->size * sizeof(double);
+    }
+    if (problem->points) {
+        bytes += resampler_memory(problem->point_count, problem->size);
+    }
+    return bytes;
+}
+
+static hankel_status create_powers(qdht_state *s, double excess)
+{
+    s->powers = memory_doubles(s->q.size);
+    if (!s->powers) {
+        return HANKEL_NO_MEMORY;
+    }
+    const power_law law = power_law_of(dd_of(excess));
+    const points grid = involution_grid(&s->q, dd_div(dd_of(1.0), s->q.edge));
+    for (size_t first = 0; first < grid.count; first += CALL_POINTS) {
+        if (call_cancelled()) {
+            return HANKEL_CANCELLED;
+        }
+        const size_t count = size_min(CALL_POINTS, grid.count - first);
+        double *powers = s->powers + first;
+        double lo[CALL_POINTS];
+        points_read(&grid, first, count, powers, lo);
+        for (size_t i = 0; i < count; i++) {
+            powers[i] = power_law_plain(&law, (dd){powers[i], lo[i]});
+        }
+    }
+    return HANKEL_OK;
+}
+
+/* (R^2 / S)^(D/2), times the convention's factor */
+static wide forward_factor(const hankel_problem *problem, dd edge)
+{
+    const wide radius = wide_of(problem->radius);
+    const wide area = wide_div(wide_mul(radius, radius), wide_of_dd(edge));
+    return wide_mul(wide_pow(area, dd_of(problem->dimension / 2.0)),
+                    radial_convention_factor(problem));
+}
+
+static hankel_status create_factors(qdht_state *s, const hankel_problem *problem)
+{
+    const dd r_step = qdht_radius_step(problem, s->q.edge);
+    const dd k_step = qdht_frequency_step(problem);
+    s->common = involution_task_state(&s->q);
+    s->forward = forward_factor(problem, s->q.edge);
+    s->problem = *problem;
+    s->problem.points = s->problem.at = NULL;
+    s->factor =
+        scaled_of_wide((s->q.inverse ? wide_div : wide_mul)(wide_of(problem->scale), s->forward));
+    s->output_step = s->q.inverse ? r_step : k_step;
+    if (problem->points) {
+        const points grid = involution_grid(&s->q, s->q.inverse ? k_step : r_step);
+        s->resamples = true;
+        s->common.inputs = problem->point_count;
+        if (!resampler_create(&s->table, problem->points, problem->point_count, &grid)) {
+            return HANKEL_NO_MEMORY;
+        }
+    }
+    return problem->dimension != 2.0 ? create_powers(s, radial_excess(problem)) : HANKEL_OK;
+}
+
+static void qdht_destroy(task_state *state)
+{
+    qdht_state *s = (qdht_state *)state;
+    involution_destroy(&s->q);
+    resampler_destroy(&s->table);
+    memory_free(s->powers);
+    memory_free(s);
+}
+
+static hankel_status qdht_create(const hankel_problem *problem, task_state **state)
+{
+    qdht_state *s = memory_zeroed(1, sizeof *s);
+    if (!s) {
+        return HANKEL_NO_MEMORY;
+    }
+    const hankel_problem flat = flattened(problem);
+    hankel_status status = involution_create(&s->q, &flat, problem->task == HANKEL_IQDHT);
+    if (status == HANKEL_OK) {
+        status = create_factors(s, problem);
+    }
+    if (status != HANKEL_OK) {
+        qdht_destroy(&s->common);
+        return status;
+    }
+    *state = &s->common;
+    return HANKEL_OK;
+}
+
+/* Multiplies `count` values by a factor of any size. */
+static void scale_by(const qdht_state *s, scaled factor, size_t count, double *y)
+{
+    if (factor.exponent == 0) {
+        engine_sum(s->q.sum)->simd->scale(y, NULL, factor.mantissa, count, y);
+        return;
+    }
+    for (size_t n = 0; n < count; n++) {
+        y[n] = ldexp(y[n] * factor.mantissa, factor.exponent) + 0.0; /* no -0 */
+    }
+}
+
+static void finish_vector(const qdht_state *s, scaled factor, double *y)
+{
+    for (size_t n = 0; s->powers && n < s->q.size; n++) {
+        y[n] /= s->powers[n];
+    }
+    scale_by(s, factor, s->q.size, y);
+}
+
+/* Whether the transform of these vectors is Q or its inverse times a double, as it mostly is.
+ * Beside a small stored matrix, the passes that this spares count. */
+static bool is_plain(const qdht_state *s, const double *in, size_t vectors)
+{
+    bool plain = !s->resamples && !s->powers && s->factor.exponent == 0;
+    for (size_t v = 0; plain && v < vectors; v++) {
+        plain = scaled_of(qdht_largest_on_grid(s, in + v * s->q.size)).exponent == 0;
+    }
+    return plain;
+}
+
+static hankel_status qdht_apply(const task_state *state, const double *in, double *out,
+                                size_t vectors)
+{
+    const qdht_state *s = (const qdht_state *)state;
+    if (is_plain(s, in, vectors)) {
+        return involution_apply(&s->q, in, s->factor.mantissa, out, vectors);
+    }
+    int *exponents = memory_array(vectors, sizeof *exponents);
+    hankel_status status = exponents ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        if (call_cancelled()) {
+            status = HANKEL_CANCELLED;
+        } else if (!qdht_prepare(s, in + v * state->inputs, out + v * s->q.size, exponents + v)) {
+            status = HANKEL_NO_MEMORY;
+        }
+    }
+    /* As above where there are no powers, so that a vector's bits do not depend on its company. */
+    const double early = s->powers ? 1.0 : s->factor.mantissa;
+    const double late = s->powers ? s->factor.mantissa : 1.0;
+    if (status == HANKEL_OK) {
+        status = involution_apply(&s->q, out, early, out, vectors);
+    }
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        finish_vector(s, scaled_normalize(late, s->factor.exponent + exponents[v]),
+                      out + v * s->q.size);
+    }
+    memory_free(exponents);
+    return status;
+}
+
+/* Sets x 2^exponent to f / p, so that the largest x is moderate, and returns the exponent. */
+static int divide_by_powers(const qdht_state *s, const double *f, double *x)
+{
+    const size_t size = s->q.size;
+    int exponent = scaled_take_exponent(f, size, qdht_largest_on_grid(s, f), x);
+    if (s->powers) {
+        finish_vector(s, scaled_of(1.0), x);
+        exponent += scaled_take_exponent(x, size, qdht_largest_on_grid(s, x), x);
+    }
+    return exponent;
+}
+
+/* The steps of qdht_apply, each transposed, from the last to the first. */
+static hankel_status qdht_transpose(const task_state *state, const double *in, double *out,
+                                    size_t vectors)
+{
+    const qdht_state *s = (const qdht_state *)state;
+    const size_t size = s->q.size;
+    int *exponents = memory_array(vectors, sizeof *exponents);
+    double *on_grid = s->resamples ? memory_array(vectors, size * sizeof(double)) : out;
+    hankel_status status = exponents && on_grid ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        exponents[v] = divide_by_powers(s, in + v * size, on_grid + v * size);
+    }
+    if (status == HANKEL_OK) {
+        status = involution_transpose(&s->q, on_grid, on_grid, vectors);
+    }
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        double *y = on_grid + v * size;
+        qdht_weigh(s, y, 0, y);
+        const scaled factor = qdht_factor_for(s, exponents[v]);
+        if (!s->resamples) {
+            scale_by(s, factor, size, y);
+        } else if (!resampler_transpose(&s->table, y, factor, out + v * state->inputs)) {
+            status = HANKEL_NO_MEMORY;
+        }
+    }
+    if (s->resamples) {
+        memory_free(on_grid);
+    }
+    memory_free(exponents);
+    return status;
+}
+
+static void qdht_coordinates(const task_state *state, double *coordinates)
+{
+    const qdht_state *s = (const qdht_state *)state;
+    const points grid = involution_grid(&s->q, s->output_step);
+    points_read(&grid, 0, grid.count, coordinates, NULL);
+}
+
+static void qdht_explain(const task_state *state, explanation *text)
+{
+    involution_explain(&((const qdht_state *)state)->q, text);
+}
+
+const task task_qdht = {.has_units = true,
+                        .fault = qdht_fault,
+                        .memory = qdht_memory,
+                        .create = qdht_create,
+                        .apply = qdht_apply,
+                        .transpose = qdht_transpose,
+                        .audit = qdht_audit,
+                        .coordinates = qdht_coordinates,
+                        .explain = qdht_explain,
+                        .destroy = qdht_destroy,
+                        .judge = qdht_judge};

@@ -1,0 +1,237 @@
+/* Holds a result against the integral of the table, and tries other grids until one agrees. Here
+ * "x" is the table's coordinate: r for qdht, and k for iqdht. */
+#include "task/qdht/sampling.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/radial.h"
+#include "task/qdht/grid.h"
+#include "task/qdht/integral.h"
+
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The grid is as fine as the table if its steps are at most this times the least between rows. */
+#define AS_FINE 1.1
+
+/* What aliasing adds to a row is about the result beyond the grid's end. That is taken for harmless
+ * if the upper half of the result is below this share of the peak. */
+#define DECAYED_SHARE (NOTE_SHARE / 10.0)
+
+/* A grid is advised at this error, so that it gets no note in its turn. */
+#define CURED_SHARE (NOTE_SHARE / 2.0)
+
+/* It ends where this share of the integral of |f| x^(D-1) is left. */
+#define NEGLIGIBLE_TAIL 1e-6
+
+/* A grid is tried at this epsilon or a lower one, so that only its own error shows. */
+#define TRIAL_EPSILON 1e-12
+
+/* Sizes double up to the first of these, and then grow fourfold, to keep a vain search short. */
+enum { SMALL_SIZE = 1 << 12, MOST_SIZE = 1 << 20 };
+
+typedef struct {
+    double radius;
+    size_t size;
+} grid_choice;
+
+static double table_end(const qdht_state *s)
+{
+    const spline_table *table = &s->table.table;
+    return ldexp(table->knots.values[table->knots.count - 1], table->exponent);
+}
+
+/* The x of root N + 1. */
+static double grid_end(const qdht_state *s)
+{
+    return s->q.inverse ? s->q.edge.hi * qdht_frequency_step(&s->problem).hi : s->problem.radius;
+}
+
+bool qdht_plainly_samples(const qdht_state *s, const task_case *seen)
+{
+    const spline_table *table = &s->table.table;
+    const double step = M_PI * grid_end(s) / s->q.edge.hi;
+    if (grid_end(s) < table_end(s) || table->jumps > 0 ||
+        step > AS_FINE * ldexp(table->least_gap, table->exponent)) {
+        return false;
+    }
+    const size_t half = s->q.size / 2;
+    return table->simd->largest(seen->out + half, s->q.size - half) <= DECAYED_SHARE * seen->peak;
+}
+
+/* The logarithm of about the integral of |f| x^(D-1) from a knot to the next. */
+static double log_mass(const qdht_state *s, const double *in, size_t knot)
+{
+    const spline_table *table = &s->table.table;
+    const double *x = table->knots.values + knot;
+    const double size =
+        fmax(fabs(in[spline_row(table, knot)]), fabs(in[spline_row(table, knot + 1)]));
+    return log(size) + log(x[1] - x[0]) + (s->problem.dimension - 1.0) * log(x[1]);
+}
+
+/* The x beyond which the table has nothing that matters. */
+static double needed_end(const qdht_state *s, const double *in)
+{
+    const spline_table *table = &s->table.table;
+    double top = -DBL_MAX;
+    double total = 0.0; /* over exp(top) */
+    for (size_t knot = 0; knot + 1 < table->knots.count && !call_cancelled_at(knot); knot++) {
+        const double mass = log_mass(s, in, knot);
+        total = mass > top ? total * exp(top - mass) + 1.0 : total + exp(mass - top);
+        top = fmax(top, mass);
+    }
+    size_t last = table->knots.count - 1;
+    for (double tail = 0.0; last > 1 && !call_cancelled_at(last); last--) {
+        tail += exp(log_mass(s, in, last - 1) - top);
+        if (tail > NEGLIGIBLE_TAIL * total) {
+            break;
+        }
+    }
+    return ldexp(table->knots.values[last], table->exponent);
+}
+
+/* Up to two digits; a number that has only two, but for rounding, stays. */
+static double round_up(double x)
+{
+    const double unit = pow(10.0, floor(log10(x)) - 1.0);
+    return ceil(x / unit * (1.0 - 8.0 * DBL_EPSILON)) * unit;
+}
+
+/* The grid that reaches `end`, and is `fineness` times as fine as the first to be tried. For iqdht
+ * that has the caller's radius; for qdht the caller's size, or step if `keeps_step`. Its size is 0
+ * if it is too large. */
+static grid_choice grid_for(const qdht_state *s, double end, double fineness, bool keeps_step)
+{
+    grid_choice grid = {round_up(s->q.inverse ? fineness * s->problem.radius : end), 0};
+    double size = (double)s->q.size;
+    if (s->q.inverse) {
+        size = fmax(size, end * radial_frequency_unit(&s->problem).hi * grid.radius / M_PI);
+    } else {
+        size *= fineness * (keeps_step ? fmax(1.0, grid.radius / s->problem.radius) : 1.0);
+    }
+    if (size <= fmax(MOST_SIZE, (double)s->q.size)) {
+        grid.size = (size_t)round(round_up(ceil(size)));
+    }
+    return grid;
+}
+
+/* Sets whether the task, on that grid, gives the table's integral. */
+static hankel_status try_grid(const qdht_state *s, const qdht_integral *integral, grid_choice grid,
+                              bool *serves)
+{
+    hankel_problem problem = s->problem;
+    problem.order = fabs(problem.order); /* api/ would supply the sign */
+    problem.radius = grid.radius;
+    problem.size = grid.size;
+    problem.points = integral->x + integral->added;
+    problem.point_count = integral->count - integral->added;
+    problem.columns = 1;
+    problem.method = HANKEL_AUTO;
+    problem.epsilon = fmin(problem.epsilon, TRIAL_EPSILON);
+    hankel_status status = HANKEL_INVALID;
+    if (task_qdht.fault(&problem, &status)) {
+        return HANKEL_OK;
+    }
+    task_state *trial = NULL;
+    double *out = memory_doubles(grid.size);
+    status = out ? task_qdht.create(&problem, &trial) : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK) {
+        status = task_qdht.apply(trial, integral->f + integral->added, out, 1);
+        double error = 0.0;
+        if (status == HANKEL_OK) {
+            status = qdht_integral_distance(integral, (const qdht_state *)trial, out,
+                                            &(qdht_rounding){0}, &error);
+            *serves = error < CURED_SHARE * s->table.table.simd->largest(out, grid.size);
+        }
+        task_qdht.destroy(trial);
+    }
+    memory_free(out);
+    return status;
+}
+
+/* Sets the first grid of at least `least_size` points that serves, or one of size 0. With other
+ * vectors about, it covers the whole table and is no coarser than the caller's, so as to serve
+ * those too. */
+static hankel_status find_grid(const qdht_state *s, const task_case *seen,
+                               const qdht_integral *integral, size_t least_size, grid_choice *grid)
+{
+    const double end = seen->has_company ? table_end(s) : needed_end(s, seen->in);
+    hankel_status status = HANKEL_OK;
+    bool serves = false;
+    double fineness = 1.0;
+    do {
+        *grid = grid_for(s, end, fineness, seen->has_company);
+        if (grid->size >= least_size) {
+            status = call_cancelled() ? HANKEL_CANCELLED : try_grid(s, integral, *grid, &serves);
+        }
+        fineness *= grid->size < SMALL_SIZE ? 2.0 : 4.0;
+    } while (status == HANKEL_OK && !serves && grid->size > 0);
+    return status;
+}
+
+static void add_note(const qdht_state *s, const task_case *seen, hankel_note worst,
+                     grid_choice grid, note_list *notes)
+{
+    char cure[sizeof worst.cure] = "";
+    char advice[sizeof worst.text / 2] =
+        "on a Bessel grid of up to a million points the table cannot settle the answer, but "
+        "transform needs no grid";
+    if (grid.size > 0) {
+        (void)snprintf(cure, sizeof cure, "-R %.24s -N %zu", notes_number(grid.radius, 6).text,
+                       grid.size);
+        (void)snprintf(advice, sizeof advice, "%s gives a grid that serves", cure);
+    }
+    notes_add(notes, HANKEL_NOTE_STEPS_OVER, worst.column, worst.share, cure,
+              "the Bessel grid, which ends at %s = %s in steps of %s, %s what the table shows, and "
+              "the result is off by %s; %s",
+              s->q.inverse ? "k" : "r", notes_number(grid_end(s), 3).text,
+              notes_number(M_PI * grid_end(s) / s->q.edge.hi, 2).text,
+              grid_end(s) < needed_end(s, seen->in) ? "cuts off" : "steps over",
+              notes_share(worst.share).text, advice);
+}
+
+/* An earlier vector's note gives way to one that has the worse of the two errors, and a grid for
+ * both. */
+static hankel_status advise(const qdht_state *s, const task_case *seen,
+                            const qdht_integral *integral, double share, note_list *notes)
+{
+    hankel_note worst = {.column = seen->column, .share = share};
+    size_t least_size = 1;
+    for (size_t i = 0; i < notes->count; i++) {
+        const hankel_note *earlier = &notes->items[i];
+        if (earlier->cause == HANKEL_NOTE_STEPS_OVER) {
+            const char *size = strrchr(earlier->cure, ' ');
+            least_size = size ? strtoul(size, NULL, 10) : 0;
+            worst.column = earlier->share >= share ? earlier->column : seen->column;
+            worst.share = fmax(share, nextafter(earlier->share, INFINITY));
+        }
+    }
+    grid_choice grid = {0.0, 0};
+    const hankel_status status =
+        least_size > 0 ? find_grid(s, seen, integral, least_size, &grid) : HANKEL_OK;
+    if (status == HANKEL_OK) {
+        add_note(s, seen, worst, grid, notes);
+    }
+    return status;
+}
+
+hankel_status qdht_judge_sampling(const qdht_state *s, const task_case *seen,
+                                  const qdht_rounding *rounding, note_list *notes)
+{
+    qdht_integral integral;
+    double error = 0.0;
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (qdht_integral_create(&integral, s, seen->in)) {
+        status = qdht_integral_distance(&integral, s, seen->out, rounding, &error);
+    }
+    if (status == HANKEL_OK && isfinite(error) &&
+        error > fmax(DBL_MIN, NOTE_SHARE * rounding->peak)) {
+        /* A grid that misses everything gives a peak of 0. */
+        const double share = error / fmax(rounding->peak, DBL_EPSILON * error);
+        status = advise(s, seen, &integral, share, notes);
+    }
+    qdht_integral_destroy(&integral);
+    return status;
+}

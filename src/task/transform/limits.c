@@ -1,0 +1,211 @@
+/* What the task `transform` refuses. */
+#include "method/engine.h"
+#include "table/radial.h"
+#include "task/transform/transform.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Above the default power of the highest dimension, 401. */
+#define GREATEST_POWER 500.0
+
+/* Of k times r. It keeps 1 / kr and its square in range, and the levels to about 80. */
+#define GREATEST_PHASE 1e100
+
+/* The quadrature's unit of length is the last point, so a first point below this share of it is as
+ * good as 0. The integral then gains the stretch from 0 to that point. */
+#define LEAST_SHARE (2.0 * DBL_MIN)
+
+/* That stretch is under 1e-207 of the first interval and of 1 / k. Its part of the integral is that
+ * ratio to some power, and below 1e-16 if the power is at least this. */
+#define LEAST_SAFE_POWER 0.08
+
+/* Far more than any convention needs, and within what numeric/scaled.h takes. */
+#define GREATEST_OUTPUT_POWER 100.0
+
+/* The log rule's sums span the frequencies and the filter at the lattice's step. This keeps the
+ * step above 1e-11 for a table of any size, and the places of the sums exact. */
+#define LEAST_LOG_RANGE 1e-2
+
+static const char *option_fault(const hankel_problem *problem)
+{
+    if ((unsigned)problem->rule > HANKEL_RULE_AUTO) {
+        return "the rule is unknown";
+    }
+    if (!(problem->taper >= 0.0 && problem->taper <= 1.0)) {
+        return "the taper must be from 0 to 1";
+    }
+    if (!(fabs(radial_power(problem)) <= GREATEST_POWER)) {
+        return "the power must be from -500 to 500";
+    }
+    if (!isfinite(problem->subtract) || !isfinite(problem->add)) {
+        return "the constants to subtract and to add must be finite";
+    }
+    if (!(fabs(problem->output_power) <= GREATEST_OUTPUT_POWER)) {
+        return "the output power must be from -100 to 100";
+    }
+    return NULL;
+}
+
+static const char *tail_fault(const hankel_problem *problem, table_end end)
+{
+    const hankel_tail *stated = stated_tail(problem, end);
+    if ((unsigned)stated->kind > HANKEL_TAIL_AUTO) {
+        return "the kind of a tail is unknown";
+    }
+    if (end == HIGH_END && stated->kind == HANKEL_TAIL_ORIGIN) {
+        return "only the low tail can be that of the origin";
+    }
+    if (stated->kind == HANKEL_TAIL_EXPONENT && !(fabs(stated->exponent) <= TAIL_MOST_EXPONENT)) {
+        return "a tail's exponent must be from -250 to 250";
+    }
+    return NULL;
+}
+
+typedef struct {
+    double least, most;
+} extent;
+
+static extent extent_of(const double *values, size_t count)
+{
+    extent e = {values[0], values[0]};
+    for (size_t i = 1; i < count; i++) {
+        e.least = values[i] < e.least ? values[i] : e.least;
+        e.most = values[i] > e.most ? values[i] : e.most;
+    }
+    return e;
+}
+
+static const char *integrand_fault(const hankel_problem *problem)
+{
+    const extent r = extent_of(problem->points, problem->point_count);
+    const extent k = extent_of(problem->at, problem->at_count);
+    if (r.most * k.most > GREATEST_PHASE) {
+        return "k times r must be at most 1e100";
+    }
+    if (k.least == 0.0 && problem->output_power < 0.0) {
+        return "a negative output power is infinite at k = 0";
+    }
+    if (r.least / r.most >= LEAST_SHARE || (r.least == 0.0 && problem->rule == HANKEL_LOG)) {
+        return NULL;
+    }
+    const double exponent =
+        radial_power(problem) + fabs(problem->order); /* of the integrand at 0 */
+    const bool matters = problem->rule == HANKEL_TRAPEZOID
+                             ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
+                             : exponent + 1.0 < LEAST_SAFE_POWER;
+    if (r.least > 0.0 && matters) {
+        return "at this power and order, the table's first point must be 0 or above 1e-307 of its "
+               "last";
+    }
+    if (exponent <= -1.0) {
+        return "the integral diverges at r = 0: power + order must be above -1";
+    }
+    if (exponent < 0.0 && problem->rule == HANKEL_TRAPEZOID) {
+        return "the integrand is infinite at r = 0, which the rules spline and linear can "
+               "integrate and trapezoid cannot";
+    }
+    return NULL;
+}
+
+static const char *method_fault(const hankel_problem *problem, hankel_status *status)
+{
+    if (problem->method == HANKEL_AUTO) {
+        return NULL;
+    }
+    sum_spec spec = engine_spec(problem, PATTERN_ANY);
+    spec.sources = problem->point_count;
+    spec.targets = problem->at_count;
+    spec.order += radial_excess(problem);
+    const char *fault = engine_refusal(&spec, problem->method);
+    if (fault) {
+        *status = HANKEL_UNSUPPORTED;
+    }
+    return fault;
+}
+
+static bool is_fitted(hankel_tail_kind kind)
+{
+    return kind == HANKEL_TAIL_POWER || kind == HANKEL_TAIL_ORIGIN;
+}
+
+static const char *log_rule_fault(const spline_table *table)
+{
+    const double *x = table->knots.values;
+    const size_t first = trend_end_knot(table, LOW_END);
+    if (table->jumps > 0) {
+        return "the log rule cannot take a jump: the rules spline and linear can";
+    }
+    if (table->knots.count - first < LATTICE_LEAST_ROWS) {
+        return "the table is too short for the log rule, which needs at least four rows above r = "
+               "0";
+    }
+    if (x[table->knots.count - 1] < (1.0 + LEAST_LOG_RANGE) * x[first]) {
+        return "the table is too short for the log rule: its last r must be 1% above its first";
+    }
+    return NULL;
+}
+
+static const char *ends_fault(const hankel_problem *problem, const spline_table *table)
+{
+    const hankel_tail *low = &problem->low_tail;
+    const bool has_low = table->knots.values[0] > 0.0 || problem->rule == HANKEL_LOG;
+    if ((has_low && is_fitted(low->kind) && trend_rows(table, LOW_END) < TREND_LEAST_ROWS) ||
+        (is_fitted(problem->high_tail.kind) && trend_rows(table, HIGH_END) < TREND_LEAST_ROWS)) {
+        return "the table is too short to fit a tail, which needs three rows above r = 0 at that "
+               "end, with no jump between them";
+    }
+    const double nu = fabs(problem->order);
+    const double exponent = low->kind == HANKEL_TAIL_ORIGIN ? nu : low->exponent;
+    if (has_low && (low->kind == HANKEL_TAIL_EXPONENT || low->kind == HANKEL_TAIL_ORIGIN) &&
+        exponent + radial_power(problem) + nu <= -1.0) {
+        return "the low tail cannot be integrated at r = 0: its exponent + power + order must be "
+               "above -1";
+    }
+    return NULL;
+}
+
+/* What needs the table in order. */
+static const char *table_fault(const hankel_problem *problem)
+{
+    if (problem->rule != HANKEL_LOG && problem->low_tail.kind <= HANKEL_TAIL_ZERO &&
+        !is_fitted(problem->high_tail.kind)) {
+        return NULL;
+    }
+    spline_table table;
+    if (!spline_table_create(&table, problem->points, problem->point_count, false)) {
+        return NULL; /* planning will report the want of memory */
+    }
+    const char *fault = problem->rule == HANKEL_LOG ? log_rule_fault(&table) : NULL;
+    fault = fault ? fault : ends_fault(problem, &table);
+    spline_table_destroy(&table);
+    return fault;
+}
+
+static const char *kernel_fault(const hankel_problem *problem)
+{
+    const char *fault = radial_fault(problem);
+    if (!fault && problem->phase && fmod(problem->order, 2.0) != 0.0) {
+        return "the phase (-1)^(order/2) is for even whole orders only";
+    }
+    return fault;
+}
+
+const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = kernel_fault(problem);
+    return fault ? fault : method_fault(problem, status);
+}
+
+const char *transform_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = kernel_fault(problem);
+    fault = fault ? fault : option_fault(problem);
+    fault = fault ? fault : tail_fault(problem, LOW_END);
+    fault = fault ? fault : tail_fault(problem, HIGH_END);
+    fault = fault ? fault : spline_table_fault(problem->points, problem->point_count);
+    fault = fault ? fault : range_points_fault(problem->at, problem->at_count);
+    fault = fault ? fault : integrand_fault(problem);
+    fault = fault ? fault : table_fault(problem);
+    return fault ? fault : method_fault(problem, status);
+}
