@@ -8,7 +8,7 @@
 #include "simd/runs.h"
 
 /* The planner never chooses more than a MOST_ allows. The two lengths of a window's polynomials are
- * enough for every window that it can choose, which tests/method/corners/test_multilevel_parts.c
+ * enough for every window that it can choose, which tests/method/test_window.c
  * tries. */
 enum {
     MOST_NODES = 64,               /* in a panel */

@@ -2,8 +2,8 @@
  * taps, a column takes FOLD_MODE + P FOLD_POWER + T FOLD_TAP. */
 #include "calibrate/calibrate.h"
 
-#include "method/corners/window.h"
 #include "method/stored/stored_block.h"
+#include "method/window.h"
 
 #include <stdlib.h>
 

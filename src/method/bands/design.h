@@ -3,7 +3,7 @@
 #define HANKEL_METHOD_BANDS_DESIGN_H
 
 #include "method/bands/census.h"
-#include "method/corners/window.h"
+#include "method/window.h"
 
 /* A transform of rows x columns cells. Each row keeps its modes from -reach to reach - 1. One that
  * is not needed has no columns. */

@@ -4,7 +4,7 @@
 
 #include "method/bands/placing.h"
 #include "method/bands/profile.h"
-#include "method/corners/cache.h"
+#include "method/cache.h"
 #include "method/stored/stored_block.h"
 
 /* What the two sides' bands of one number share. */

@@ -3,7 +3,7 @@
 #define HANKEL_METHOD_CORNERS_CORNER_H
 
 #include "bessel/bessel.h"
-#include "method/corners/cache.h"
+#include "method/cache.h"
 #include "method/corners/design.h"
 #include "method/corners/terms.h"
 

@@ -10,7 +10,7 @@
 #include <math.h>
 
 /* The worst rounding error of a pass, relative to the entries and before the windows' gain.
- * tests/method/corners/test_multilevel_parts.c holds the windows to it. */
+ * tests/method/test_window.c holds the windows to it. */
 static const double ROUNDING = 3e-16;
 
 /* Past this a double holds a point's place to a fiftieth of a cell or worse, and points are dealt

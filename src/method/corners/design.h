@@ -5,7 +5,7 @@
 #include "method/corners/cost.h"
 #include "method/corners/fold.h"
 #include "method/corners/region.h"
-#include "method/corners/window.h"
+#include "method/window.h"
 
 typedef struct {
     double order;

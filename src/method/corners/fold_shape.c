@@ -1,7 +1,7 @@
 /* How many powers, taps and modes folding takes, and how its sums fade. */
 #include "method/corners/fold.h"
 
-#include "method/corners/window.h"
+#include "method/window.h"
 #include "numeric/memory.h"
 
 #include <float.h>

@@ -5,7 +5,7 @@
 #define HANKEL_METHOD_CORNERS_PANELS_H
 
 #include "bessel/points.h"
-#include "method/corners/cache.h"
+#include "method/cache.h"
 
 enum { NODE_STEP = 4 }; /* a panel has a multiple of this many nodes */
 

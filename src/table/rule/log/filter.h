@@ -10,7 +10,7 @@
 #ifndef HANKEL_TABLE_RULE_LOG_FILTER_H
 #define HANKEL_TABLE_RULE_LOG_FILTER_H
 
-#include "method/corners/window.h"
+#include "method/window.h"
 #include "numeric/fft.h"
 #include "table/kernel.h"
 

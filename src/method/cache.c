@@ -1,5 +1,5 @@
 /* The tables that a plan's corners and panels share. */
-#include "method/corners/cache.h"
+#include "method/cache.h"
 
 #include "numeric/memory.h"
 

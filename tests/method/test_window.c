@@ -1,6 +1,6 @@
 /* The window and the long FFT of a corner, each against its defining sum in long double. */
-#include "method/corners/long_fft.h"
-#include "method/corners/window.h"
+#include "method/long_fft.h"
+#include "method/window.h"
 #include "numeric/memory.h"
 #include "support/suite.h"
 #include "support/worst.h"

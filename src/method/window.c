@@ -1,13 +1,13 @@
 /* The choice of a window. It is I_0(beta sqrt(1 - x^2)) for |x| <= 1, with x in half-widths, and
  * its Fourier transform is width sinh(s) / s with s^2 = beta^2 - (width xi / 2)^2. */
-#include "method/corners/window.h"
+#include "method/window.h"
 
 #include "numeric/memory.h"
 
 #include <math.h>
 
 /* The estimate of the aliasing is made for large s. It is used up to this tolerance, and down to
- * this width, which is as far as tests/method/corners/test_multilevel_parts.c bears it out. */
+ * this width, which is as far as tests/method/test_window.c bears it out. */
 static const double LOOSEST = 1e-2;
 enum { LEAST_WIDTH = 4 };
 

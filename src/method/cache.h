@@ -1,10 +1,10 @@
 /* The tables that a plan's corners and panels share, each made when first asked for. */
-#ifndef HANKEL_METHOD_CORNERS_CACHE_H
-#define HANKEL_METHOD_CORNERS_CACHE_H
+#ifndef HANKEL_METHOD_CACHE_H
+#define HANKEL_METHOD_CACHE_H
 
-#include "method/corners/long_fft.h"
 #include "method/corners/panel_basis.h"
-#include "method/corners/window.h"
+#include "method/long_fft.h"
+#include "method/window.h"
 
 /* Starts as all zeros. */
 typedef struct {

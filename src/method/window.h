@@ -1,7 +1,7 @@
 /* The Kaiser-Bessel window of the non-uniform FFT, for an FFT that is sigma times as long as its
  * modes need. */
-#ifndef HANKEL_METHOD_CORNERS_WINDOW_H
-#define HANKEL_METHOD_CORNERS_WINDOW_H
+#ifndef HANKEL_METHOD_WINDOW_H
+#define HANKEL_METHOD_WINDOW_H
 
 #include "simd/multilevel_data.h"
 

@@ -1,6 +1,6 @@
 /* A long FFT in two steps. With q = q1 columns + q2 and j = j1 + rows j2: transform down the
  * columns from q1 to j1, multiply by exp(2 pi i j1 q2 / length), transform along the rows. */
-#include "method/corners/long_fft.h"
+#include "method/long_fft.h"
 
 #include "method/corners/budget.h"
 #include "numeric/memory.h"

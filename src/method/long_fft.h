@@ -2,8 +2,8 @@
  *
  * Unless it is short it is held as a matrix and done in two steps of FFTW's short transforms, which
  * stay in the cache, plan at once and spread over threads. The result is left transposed. */
-#ifndef HANKEL_METHOD_CORNERS_LONG_FFT_H
-#define HANKEL_METHOD_CORNERS_LONG_FFT_H
+#ifndef HANKEL_METHOD_LONG_FFT_H
+#define HANKEL_METHOD_LONG_FFT_H
 
 #include "numeric/fft.h"
 #include "simd/kernels.h"

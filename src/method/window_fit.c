@@ -1,7 +1,7 @@
 /* A window and the reciprocal of its Fourier transform as polynomials, for the kernels. window.c
  * defines both. They are sampled and fitted well beyond double precision: turning a Chebyshev
  * series into powers magnifies its noise, and a fit in doubles leaves errors of 3e-9. */
-#include "method/corners/window.h"
+#include "method/window.h"
 
 #include "numeric/chebyshev.h"
 #include "numeric/memory.h"
