@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 NUMBER = re.compile(r"[-+]?\d+\.?\d*(?:e[-+]?\d+)?")
+# The first line of a text result with --header.
+VERSION = re.compile(r"\A(# hankel) [\d.]+$", re.M)
 RAW_TYPES = {".f64": "<f8", ".f32": "<f4", ".c128": "<c16"}
 PICTURES = {".png": b"\x89PNG", ".svg": b"<?xml", ".pdf": b"%PDF"}
 
@@ -26,16 +28,31 @@ def decode(data: bytes, suffix: str) -> tuple[object, np.ndarray]:
         return (values.dtype, values.shape, values.flags.c_contiguous), values.ravel()
     if suffix in RAW_TYPES:
         return len(data), np.frombuffer(data, RAW_TYPES[suffix])
-    text = data.decode()
+    text = VERSION.sub(r"\1 VERSION", data.decode())
     return NUMBER.sub("#", text), np.array(NUMBER.findall(text), float)
 
 
 def assert_same_table(ours: bytes, theirs: bytes, suffix: str, bound: float) -> None:
-    """Each build may be `bound` from the truth."""
+    """Each build may be `bound` from the truth. If that is infinite, only the layout counts."""
     (our_layout, values), (layout, expected) = decode(ours, suffix), decode(theirs, suffix)
     assert our_layout == layout, f"the layout differs: {ours[:200]!r}, not {theirs[:200]!r}"
+    if bound == np.inf:
+        assert np.isfinite(values).all(), f"a value is not finite: {ours[:200]!r}"
+        return
     rounding = ULPS * np.finfo(expected.dtype).eps
     np.testing.assert_allclose(values, expected, rounding, 2 * bound, equal_nan=False)
+
+
+def assert_same_results(ours: str, theirs: str) -> None:
+    """What a program of programs/ prints: lines of a name, a bound and values, parted by tabs."""
+    found, expected = ([line.split("\t") for line in text.splitlines()] for text in (ours, theirs))
+    assert expected, "the program printed nothing"
+    assert [name for name, _, _ in found] == [name for name, _, _ in expected], "the names differ"
+    for index, (name, bound, values) in enumerate(expected):
+        try:
+            assert_same_table(found[index][2].encode(), values.encode(), "", float(bound))
+        except AssertionError as failure:
+            raise AssertionError(f"line {index + 1}, {name}: {failure}") from None
 
 
 def _kind(value: Any) -> type:

@@ -20,9 +20,10 @@ QUICK_BUILDS := $(RELEASES:%=quick-%)
 
 # The tests' jobs are small, so a build that is quick to make will do.
 $(QUICK_BUILDS): quick-%: $(RELEASED)/%/config.mk
-	$(MAKE) -C $(<D) --silent all BUILD=build/quick WERROR= CFLAGS=-O0 KERNEL_OPTIMIZE=-Og $(PLAIN_ONLY)
+	$(MAKE) -C $(<D) --silent all $$(test ! -d $(<D)/src/python || echo python) \
+		BUILD=build/quick WERROR= CFLAGS=-O0 KERNEL_OPTIMIZE=-Og $(PLAIN_ONLY)
 
-check-compat: all $(QUICK_BUILDS) $(call packages,check)
+check-compat: all python $(QUICK_BUILDS) $(call packages,check)
 	$(PYTEST) tests/compat $(PYTEST_FLAGS)
 
 # The newest release, with the compiler and flags of this build.

@@ -18,6 +18,8 @@ def write(folder: Path, release: Release) -> None:
     c, complex_c = real[:, 0], (real[:, :2] + 1j * real[:, 2:]) / 2
     r = np.linspace(0, 9, 181)
     log_r = np.geomspace(1e-3, 9, 200)
+    gauss = np.exp(-(r**2) / 2)
+    decades = np.geomspace(1e-2, 1e2, 201)
 
     texts = {
         "c.dat": c,
@@ -25,7 +27,12 @@ def write(folder: Path, release: Release) -> None:
         "three.dat": real[:50, :3],
         "complex.dat": complex_c[:50],
         "terms.dat": np.column_stack([generator.uniform(0, 3000, SIZE), c]),
-        "gauss.dat": np.column_stack([r, np.exp(-(r**2) / 2)]),
+        "gauss.dat": np.column_stack([r, gauss]),
+        "poles.dat": np.column_stack([r, gauss, r**2 * gauss / 2, r**4 * gauss / 8]),
+        "bars-on-gauss.dat": np.column_stack([r, gauss, (1 + gauss) / 100]),
+        "level.dat": np.column_stack([r, 1 + gauss]),
+        "centred.dat": np.column_stack([r + r[1] / 2, np.exp(-((r + r[1] / 2) ** 2) / 2)]),
+        "law.dat": np.column_stack([decades, decades**-1.5 / 20]),
         "log.dat": np.column_stack([log_r, np.exp(-(log_r**2) / 2)]),
         "at.dat": generator.uniform(0, 2, 700),
     }
@@ -53,6 +60,11 @@ def write(folder: Path, release: Release) -> None:
         "empty.dat": "",
         "negative.dat": "-1 1\n0 1\n1 1\n",
         "list.txt": "small.dat\n\nrow.dat\nc.npy\n",
+        "blocks.dat": "first\nx y\n0.5 0.25\n0.25 0.5\n\nsecond\nu v\n0.125 0.5\n0.75 0.25\n",
+        "masked.dat": "0 0.25\n1 nan\n2 0.5\n3 0.25\n",
+        "footer.dat": "0.5 0.25\n0.25 0.5\ncreator: me\n",
+        "index.csv": ",w,c\n0,0.5,0.25\n1,1.5,0.5\n2,4,0.25\n",
+        "braces.dat": "{{0.5, 2.5*^-1}, {0.25, 0.5 + 0.125*I}}\n",
         "done/small.dat": "7\n",
     }
     (folder / "done").mkdir()

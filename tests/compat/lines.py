@@ -1,5 +1,6 @@
 """Command lines that a user of a release may have in a script. inputs.py has their files."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -15,9 +16,11 @@ class Line:
         return self.script
 
 
-def _lines(text: str, status: int = 0) -> list[Line]:
-    return [Line(script.strip(), status) for script in text.strip().splitlines()]
+def _lines(text: str, status: int = 0, norm: float = 1) -> list[Line]:
+    return [Line(script.strip(), status, norm) for script in text.strip().splitlines()]
 
+
+# ---- Since e135b6b
 
 TASKS = [
     *_lines("""
@@ -178,4 +181,114 @@ REFUSALS = [
     ),
 ]
 
-LINES = [*TASKS, *METHODS, *READING, *WRITING, *BATCHES, *EXAMPLES, *REFUSALS]
+# ---- Since f05e9bc
+
+ORDERS_AND_DIMENSIONS = [
+    *_lines("""
+        hankel dht --order 1000.5 --with-grid small.dat
+        hankel sum --order 0,2,-3 --at 0,1,2.5 terms.dat
+        hankel sum --order 300:900:300 --at lin:0:1:11 terms.dat
+        hankel qdht --order -1 --with-grid small.dat
+        hankel grid --order 10000 -N 5
+        hankel roots --order 4096 -N 5
+        hankel transform --rule spline --order 0:3 --at 0,1,2.5 gauss.dat
+        hankel transform --rule spline --order -1 --at 0,1,2.5 gauss.dat
+        hankel transform --rule spline --order 0,2,4 --phase --at 0,1,2.5 poles.dat
+    """),
+    *_lines(
+        """
+        hankel transform --rule spline --dim 1 --at 0,1,2.5 gauss.dat
+        hankel transform --rule spline --dim 3 --convention fourier --at 0,1,2.5 gauss.dat
+        hankel transform --rule spline --convention inverse-fourier --at 0,1,2.5 gauss.dat
+        hankel qdht --convention fourier small.dat
+        """,
+        norm=20,
+    ),
+]
+
+TABLES = [
+    *_lines("""
+        hankel transform --rule auto --tails zero --at 0,1,2.5 gauss.dat
+        hankel transform --rule spline --tails 0,zero --at 0,1,2.5 log.dat
+        hankel transform --rule spline --tails origin --at 0,1,2.5 centred.dat
+        hankel transform --rule spline --subtract 1 --add 0.5 --at 0,1,2.5 level.dat
+        hankel transform --rule linear --subtract last --at 0,1,2.5 level.dat
+        hankel transform --rule spline --taper lorch --at 0,1,2.5 gauss.dat
+        hankel transform --rule spline --output-power 2 --at 0,0.5,1 gauss.dat
+        hankel transform --rule spline --estimate --at 0,1,2.5 gauss.dat | cut -d ' ' -f 1,2
+    """),
+    # A fit and a choice of rule may become better. These tables leave them nothing to decide, so
+    # the bound is what the log rule and a fitted exponent may lose to rounding: 1e-12.
+    *_lines(
+        """
+        hankel transform --rule log --tails -1.5 --at log:0.5:5:7 --explain law.dat
+        hankel transform --rule log --tails power --at log:0.5:5:7 --explain law.dat
+        hankel transform --tails auto --at log:0.5:5:7 law.dat
+        hankel transform --rule log --tails origin,zero --at log:0.5:5:7 log.dat
+        hankel transform --rule spline --tails -1.5,power --at log:0.5:5:7 law.dat
+        """,
+        norm=100,
+    ),
+    # No bound is promised for a deviation. These are about 1e-2, and are held to six digits.
+    *_lines(
+        """
+        hankel transform --rule spline --sigma 3 --at 0,1,2.5 bars-on-gauss.dat
+        hankel transform --rule linear --sigma 3 -c 1,2 --header --at 0,1,2.5 bars-on-gauss.dat
+        """,
+        norm=1e6,
+    ),
+    # Only the layout of an estimate is promised.
+    *_lines(
+        """
+        hankel transform --estimate --at 0,1,2.5 gauss.dat
+        hankel transform --estimate --sigma 3 --header --at 0,1 bars-on-gauss.dat -o out.csv
+        hankel transform --estimate --order 0,2,4 --at 0,1,2.5 poles.dat -o out.npy
+        """,
+        norm=math.inf,
+    ),
+]
+
+PARTS_AND_NAMES = _lines("""
+    hankel dht --block 1 blocks.dat
+    hankel dht --block last -c v blocks.dat
+    hankel dht --lines 3-9 small.dat
+    hankel dht --lines 12- small.dat
+    hankel dht footer.dat
+    hankel dht braces.dat
+    hankel sum --drop-nan --at 0,1 masked.dat
+    hankel sum --at 0,1 index.csv
+    hankel dht --header --with-grid named.csv
+    hankel dht --header complex.dat -o out.csv
+    hankel qdht --header --with-grid --names 'k (1/m),=F' small.dat -o out.csv
+    hankel grid -N 5 --header
+    hankel roots -N 5 --header --names root
+    hankel transform --rule spline --order 0,2,4 --header --at 0,1 poles.dat
+""")
+
+LATER_REFUSALS = [
+    *_lines(
+        """
+        hankel dht blocks.dat
+        hankel dht --block 3 blocks.dat
+        hankel sum --at 0,1 masked.dat
+        hankel transform --tails power --at 0,1 law.dat
+        """,
+        status=1,
+    ),
+    *_lines(
+        """
+        hankel dht --tails power c.dat
+        hankel dht --order 0,1 c.dat
+        hankel transform --rule none gauss.dat
+        hankel transform --tails zero,origin gauss.dat
+        hankel dht small.dat --report small.dat
+        """,
+        status=2,
+    ),
+]
+
+# The lines that each release was the first to run.
+LINES = {
+    "e135b6b": [*TASKS, *METHODS, *READING, *WRITING, *BATCHES, *EXAMPLES, *REFUSALS],
+    "f05e9bc": [*ORDERS_AND_DIMENSIONS, *TABLES, *PARTS_AND_NAMES, *LATER_REFUSALS],
+}

@@ -16,6 +16,18 @@ from support.program import BINARY, TIMEOUT_SECONDS, run
 
 INVERSE_ACCURACY = 1e-12
 
+# A fault to mend: these work in e135b6b, and the options that f05e9bc added made them ambiguous.
+MADE_AMBIGUOUS = {"--a", "--h", "--he", "--output-", "--si", "--ta"}
+
+
+def lines_of(release):
+    return [line for name in release.lineage for line in LINES[name]]
+
+
+def options_of(binary):
+    """The short name, if any, and the long one of each."""
+    return re.findall(r"^  (?:(-\w), |    )(--[\w-]+)", run("--help", binary=binary).stdout, re.M)
+
 
 @pytest.fixture(scope="module", params=RELEASES, ids=str)
 def release(request):
@@ -64,7 +76,13 @@ def bound(line, printed):
     return max(float(epsilons[-1]), floor) * line.norm
 
 
-@pytest.mark.parametrize("line", LINES, ids=str)
+@pytest.mark.parametrize(
+    ("release", "line"),
+    [(release, line) for release in RELEASES for line in lines_of(release)],
+    ids=str,
+    indirect=["release"],
+    scope="module",
+)
 def test_a_command_line_does_what_it_did(line, release, folder, tmp_path):
     old, old_files = follow(line.script, release.quick_build / "hankel", folder, tmp_path / "old")
     new, new_files = follow(line.script, BINARY, folder, tmp_path / "new")
@@ -83,11 +101,32 @@ def test_a_command_line_does_what_it_did(line, release, folder, tmp_path):
 def test_the_lines_use_every_task_and_option(release):
     text = run("--help", binary=release.quick_build / "hankel").stdout
     tasks = re.findall(r"^  ([a-z][\w-]+)  ", text, re.M)
-    options = re.findall(r"^  (?:(-\w), |    )(--[\w-]+)", text, re.M)
+    options = options_of(release.quick_build / "hankel")
     assert len(tasks) >= 10 and len(options) >= 37
-    used = {word for line in LINES if not line.status for word in re.split("[ =]", line.script)}
+    scripts = [line.script for line in lines_of(release) if not line.status]
+    used = {word for script in scripts for word in re.split("[ =]", script)}
     named = {*tasks, *(name for pair in options for name in pair if name)}
     assert named - used == {"-h", "--help", "--version"}
+
+
+def option_meant(word, binary):
+    """The option that the program takes the word for, or None. Every option refuses an empty
+    value, in a message that names that option alone."""
+    message = run(f"{word}=", binary=binary, status=2).stderr.splitlines()[0]
+    named = re.findall(r"--[\w-]+", message)
+    return named[0] if len(named) == 1 and f"{word}=" not in message else None
+
+
+def test_an_abbreviation_keeps_its_meaning(release):
+    old = release.quick_build / "hankel"
+    names = {name for _, name in options_of(old)}
+    words = {name[:end] for name in names for end in range(len("--x"), len(name) + 1)}
+    meanings = {word: meant for word in words if (meant := option_meant(word, old))}
+    assert set(meanings.values()) == names and meanings["--res"] == "--resample"
+    lost = {word: name for word, name in meanings.items() if option_meant(word, BINARY) != name}
+    assert lost.keys() <= MADE_AMBIGUOUS, lost
+    if lost:
+        pytest.xfail(f"the command no longer takes {lost}")
 
 
 @pytest.mark.parametrize("arguments", [["-h"], ["--help"], ["transform", "--help"]], ids=str)
@@ -122,6 +161,18 @@ def test_a_file_that_it_wrote_reads_as_it_did(release, folder, source, name, opt
     theirs, ours = (run(*arguments, stdin=b"", binary=b).stdout for b in (old, BINARY))
     # Each of the file's 50 values is at most the source's 1-norm, which is below 1/10.
     compare.assert_same_table(ours, theirs, ".npy", 2e-15 * 5)
+
+
+@pytest.mark.parametrize("name", ["old.dat", "old.csv"])
+@pytest.mark.parametrize("release", RELEASES[1:], ids=str, indirect=True)
+def test_a_header_that_it_wrote_names_the_same_columns(release, folder, name, tmp_path):
+    old, path = release.quick_build / "hankel", tmp_path / name
+    names = ["--header", "--with-grid", "--names", "k (1/Å),=A1,two words,7up"]
+    run("dht", folder / "three.dat", *names, "-o", path, binary=old)
+    arguments = ["dht", path, "--columns", "7up,=A1,two words", "--header", "--to", "csv"]
+    theirs, ours = (run(*arguments, stdin=b"", binary=b).stdout for b in (old, BINARY))
+    assert len(theirs.splitlines()) == 1 + 50
+    compare.assert_same_table(ours, theirs, ".csv", 2e-15 * 5)
 
 
 @pytest.mark.parametrize(

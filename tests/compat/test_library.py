@@ -1,9 +1,8 @@
-"""program.c, built against a release, must print the same with this library as with its own."""
+"""A C program, built against a release, must print the same with this library as with its own."""
 
 import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
@@ -11,9 +10,7 @@ from compat import compare
 from compat.releases import RELEASES
 from support.program import BUILD, ROOT
 
-SOURCE = Path(__file__).with_name("program.c")
-
-pytestmark = pytest.mark.parametrize("release", RELEASES, ids=str)
+pytestmark = pytest.mark.parametrize("release", RELEASES, ids=str, scope="module")
 
 
 def output(*command, libraries=""):
@@ -21,46 +18,54 @@ def output(*command, libraries=""):
     return subprocess.check_output(command, env=environment, text=True)
 
 
-def build(tree, libraries, program):
+def build(sources, tree, libraries, folder):
     flags = ["-std=gnu99", "-Wall", "-Wextra", "-Werror", f"-I{tree}/src", f"-L{libraries}"]
-    output("cc", *flags, SOURCE, "-lhankel", "-lm", "-o", program)
-    return program
+    for source in sources:
+        output("cc", *flags, source, "-lhankel", "-lm", "-o", folder / source.stem)
+    return [folder / source.stem for source in sources]
 
 
-def results(program, libraries):
-    assert f"=> {libraries}/libhankel.so" in output("ldd", program, libraries=libraries)
-    return [line.split("\t") for line in output(program, libraries=libraries).splitlines()]
+def results(programs, libraries):
+    for program in programs:
+        assert f"=> {libraries}/libhankel.so" in output("ldd", program, libraries=libraries)
+    return "".join(output(program, libraries=libraries) for program in programs)
 
 
-def assert_same(ours, theirs):
-    assert [name for name, _, _ in ours] == [name for name, _, _ in theirs]
-    for index, (name, bound, expected) in enumerate(theirs):
-        try:
-            compare.assert_same_table(ours[index][2].encode(), expected.encode(), "", float(bound))
-        except AssertionError as failure:
-            pytest.fail(f"line {index + 1}, {name}: {failure}")
+def symbols(*paths):
+    return set(re.findall(r"\bhankel_\w+", output("nm", "--dynamic", "--just-symbols", *paths)))
 
 
-def symbols(path):
-    return set(re.findall(r"\bhankel_\w+", output("nm", "--dynamic", "--just-symbols", path)))
+@pytest.fixture(scope="module")
+def old_programs(release, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("old")
+    return build(release.programs(".c"), release.tree, release.quick_build, folder)
 
 
-@pytest.fixture
-def old_program(release, tmp_path):
-    return build(release.tree, release.quick_build, tmp_path / "old")
+@pytest.fixture(scope="module")
+def expected(release, old_programs):
+    return results(old_programs, release.quick_build)
 
 
-def test_the_old_binary_runs_with_this_library(release, old_program):
-    assert_same(results(old_program, BUILD), results(old_program, release.quick_build))
+def test_the_old_binaries_run_with_this_library(old_programs, expected):
+    compare.assert_same_results(results(old_programs, BUILD), expected)
 
 
-def test_the_old_source_builds_with_this_header(release, old_program, tmp_path):
-    new_program = build(ROOT, BUILD, tmp_path / "new")
-    assert_same(results(new_program, BUILD), results(old_program, release.quick_build))
+def test_the_old_sources_build_with_this_header(release, expected, tmp_path):
+    new_programs = build(release.programs(".c"), ROOT, BUILD, tmp_path)
+    compare.assert_same_results(results(new_programs, BUILD), expected)
 
 
-def test_the_program_calls_every_function(release, old_program):
-    assert symbols(old_program) == symbols(release.quick_build / "libhankel.so")
+def test_the_programs_call_every_function(release, old_programs):
+    assert symbols(*old_programs) == symbols(release.quick_build / "libhankel.so")
+
+
+def test_the_programs_use_every_field(release):
+    header = re.sub(r"/\*.*?\*/", "", (release.tree / "src" / "hankel.h").read_text(), flags=re.S)
+    structs = " ".join(re.findall(r"struct \w+ \{(.*?)\}", header, re.S))
+    fields = set(re.findall(r"(\w+)(?:\[\d+\])?[,;]", structs))
+    sources = "".join(source.read_text() for source in release.programs(".c"))
+    # HANKEL_PROBLEM_INIT sets that one.
+    assert fields - set(re.findall(r"(?:->|\.)(\w+)", sources)) == {"struct_size"}
 
 
 def test_the_header_keeps_every_name(release):

@@ -1,14 +1,12 @@
 /* A user's program, written against the first release: it must never need a change. It calls every
- * function and sets every field. Each line that it prints is "name bound value...", where the
- * values may err by the bound. */
+ * function and sets every field. */
+#include "user.h"
+
 #include <hankel.h>
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 enum { SIZE = 301, VECTORS = 2, ROWS_CHECKED = 8, TEXT_BYTES = 4096 };
 
@@ -17,27 +15,6 @@ enum { SIZE = 301, VECTORS = 2, ROWS_CHECKED = 8, TEXT_BYTES = 4096 };
 #define TOWNSEND_BOUND 2e-14
 #define INTEGRAL_BOUND 1e-14
 #define INVERSE_BOUND 1e-12
-
-#define SHOW(expression) printf("%s\t0\t%.17g\n", #expression, (double)(expression))
-
-static void show(const char *name, double bound, const double *values, size_t count)
-{
-    printf("%s\t%g\t", name, bound);
-    for (size_t i = 0; i < count; i++)
-        printf("%.17g ", values[i]);
-    putchar('\n');
-}
-
-/* Memory that ends at a page which cannot be touched, so that a library which takes a struct for
- * longer than it was crashes. */
-static void *fenced(size_t bytes)
-{
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (pages == MAP_FAILED || mprotect(pages + page, page, PROT_NONE) != 0)
-        abort();
-    return pages + page - bytes;
-}
 
 static hankel_problem *problem_of(hankel_task task)
 {
