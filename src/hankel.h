@@ -284,6 +284,32 @@ hankel_status hankel_judge(const hankel_plan *plan, const double *in, const doub
 hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, const double *out,
                                    size_t columns, hankel_note *notes, size_t *count);
 
+#define HANKEL_MAX_CURE 6
+
+typedef struct hankel_setting {
+    char name[24], value[104]; /* as hankel_problem_set takes them */
+} hankel_setting;
+
+/* A note whose cure is data, for a front end to spell in its own way. */
+typedef struct hankel_advice {
+    hankel_cause cause;
+    size_t column;
+    double share;
+    size_t cure_count; /* 0 if no option helps */
+    hankel_setting cure[HANKEL_MAX_CURE];
+    size_t cure_at;  /* the cure belongs before this byte of the text */
+    char text[1024]; /* a sentence for the user, without the cure */
+} hankel_advice;
+
+/* As hankel_judge. `deviation` is NULL, or what hankel_deviation gave: then a note that has no cure
+ * is left out if those error bars show as much. */
+hankel_status hankel_advise(const hankel_plan *plan, const double *in, const double *out,
+                            const double *deviation, size_t columns, hankel_advice *notes,
+                            size_t *count);
+hankel_status hankel_advise_complex(const hankel_plan *plan, const double *in, const double *out,
+                                    const double *deviation, size_t columns, hankel_advice *notes,
+                                    size_t *count);
+
 /* The first `count` positive roots of J_order. */
 hankel_status hankel_roots(double order, size_t count, double *roots);
 
@@ -293,6 +319,7 @@ hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k);
 /* Constant strings. */
 const char *hankel_status_text(hankel_status status);
 const char *hankel_method_name(hankel_method method);
+const char *hankel_cause_name(hankel_cause cause);
 const char *hankel_version(void);
 const char *hankel_fftw_version(void);
 const char *hankel_gsl_version(void);

@@ -1,6 +1,7 @@
 /* The library's names and versions. */
 #include "hankel.h"
 #include "simd/kernels.h"
+#include "table/words.h"
 
 #include <fftw3.h>
 #include <gsl/gsl_version.h>
@@ -40,6 +41,15 @@ const char *hankel_method_name(hankel_method method)
 {
     static const char *const NAMES[] = {"auto", "multilevel", "townsend", "direct"};
     return (unsigned)method <= HANKEL_DIRECT ? NAMES[method] : "unknown";
+}
+
+const char *hankel_cause_name(hankel_cause cause)
+{
+    for (unsigned i = 0; cause_words[i]; i++) {
+        if (i == (unsigned)cause)
+            return cause_words[i];
+    }
+    return "unknown";
 }
 
 const char *hankel_version(void)

@@ -1,16 +1,23 @@
 /* What hankel.h says about a table beside its transform: the choices made, the error bars, and the
  * notes. Each goes through the real vectors one by one. */
+#include "api/advice.h"
 #include "api/plan.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 /* Of one vector at many orders, the notes leave out an order that is within this ratio of one that
  * was judged, if its peak is at least this share of that one's. What is in doubt changes little
  * between the two, and the margin of NOTE_SHARE covers the rest. */
 #define NEARBY_ORDER_RATIO 1.1
 #define NEARBY_PEAK_SHARE 0.7
+
+/* The judgement cannot tell noise from coarse rows. It bounds the effect of noise by an envelope,
+ * which comes to 1 to 6 standard deviations. */
+#define JUDGED_NOISE 8.0
 
 typedef struct visit visit;
 
@@ -219,15 +226,80 @@ static hankel_status find_bars(const hankel_plan *plan, const double *in, const 
     return visit_all(&v);
 }
 
-static hankel_status judge(const hankel_plan *plan, const double *in, const double *out,
-                           size_t vectors, size_t parts, hankel_note *notes, size_t *count)
+/* The largest deviation over the largest result, in the column where that is least. */
+static double least_noise(const visit *v, const double *deviation)
+{
+    const size_t count = v->parts * v->plan->state->outputs;
+    double least = INFINITY;
+    for (size_t column = 0; column < v->vectors * plan_orders(v->plan); column++) {
+        const double noise = scan_largest(v->plan->simd, deviation + column * count, count, 1);
+        least = fmin(least, noise / rough_peak(v, column));
+    }
+    return least;
+}
+
+/* A note that has no cure is no news if the error bars already show as much. */
+static void keep_news(const visit *v, const double *deviation, note_list *notes)
+{
+    call c;
+    call_begin(&c, NULL);
+    const double noise = least_noise(v, deviation);
+    size_t kept = 0;
+    for (size_t i = 0; i < notes->count; i++) {
+        const hankel_advice note = notes->items[i];
+        const double margin = note.cause == HANKEL_NOTE_COARSE ? JUDGED_NOISE : 1.0;
+        if (note.cure_count > 0 || !(note.share > 0.0 && note.share <= margin * noise))
+            notes->items[kept++] = note;
+    }
+    notes->count = kept;
+    call_end(&c, true);
+}
+
+static hankel_status advise(const hankel_plan *plan, const double *in, const double *out,
+                            const double *deviation, size_t vectors, size_t parts,
+                            hankel_advice *notes, size_t *count)
 {
     if (!plan || !in || !out || !notes || !count)
         return HANKEL_INVALID;
-    note_list found = {notes, 0};
+    note_list found = {.items = notes};
     visit v = {plan, in, vectors, parts, judge_one, .result = out, .notes = &found};
     const hankel_status status = plan->kind->judge ? visit_all(&v) : HANKEL_OK;
+    if (status == HANKEL_OK && deviation)
+        keep_news(&v, deviation, &found);
     *count = status == HANKEL_OK ? found.count : 0;
+    return status;
+}
+
+spelt_advice advice_spell(const hankel_advice *advice)
+{
+    spelt_advice spelt = {"", ""};
+    for (size_t i = 0; i < advice->cure_count; i++) {
+        const hankel_setting *one = &advice->cure[i];
+        const char *letter = strcmp(one->name, "radius") == 0 ? "R"
+                             : strcmp(one->name, "size") == 0 ? "N"
+                                                              : NULL;
+        const size_t used = strlen(spelt.cure);
+        (void)snprintf(spelt.cure + used, sizeof spelt.cure - used, "%s%s%s%s%s", used ? " " : "",
+                       letter ? "-" : "--", letter ? letter : one->name, *one->value ? " " : "",
+                       one->value);
+    }
+    (void)snprintf(spelt.text, sizeof spelt.text, "%.*s%s%s", (int)advice->cure_at, advice->text,
+                   spelt.cure, advice->text + advice->cure_at);
+    return spelt;
+}
+
+static hankel_status judge(const hankel_plan *plan, const double *in, const double *out,
+                           size_t vectors, size_t parts, hankel_note *notes, size_t *count)
+{
+    hankel_advice found[HANKEL_MAX_NOTES];
+    const hankel_status status =
+        notes ? advise(plan, in, out, NULL, vectors, parts, found, count) : HANKEL_INVALID;
+    for (size_t i = 0; status == HANKEL_OK && i < *count; i++) {
+        const spelt_advice spelt = advice_spell(&found[i]);
+        notes[i] = (hankel_note){found[i].cause, found[i].column, found[i].share, "", ""};
+        memcpy(notes[i].cure, spelt.cure, sizeof notes[i].cure - 1);
+        memcpy(notes[i].text, spelt.text, sizeof notes[i].text - 1);
+    }
     return status;
 }
 
@@ -277,4 +349,18 @@ hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, co
                                    size_t columns, hankel_note *notes, size_t *count)
 {
     return judge(plan, in, out, columns, 2, notes, count);
+}
+
+hankel_status hankel_advise(const hankel_plan *plan, const double *in, const double *out,
+                            const double *deviation, size_t columns, hankel_advice *notes,
+                            size_t *count)
+{
+    return advise(plan, in, out, deviation, columns, 1, notes, count);
+}
+
+hankel_status hankel_advise_complex(const hankel_plan *plan, const double *in, const double *out,
+                                    const double *deviation, size_t columns, hankel_advice *notes,
+                                    size_t *count)
+{
+    return advise(plan, in, out, deviation, columns, 2, notes, count);
 }

@@ -2,17 +2,13 @@
  */
 #include "cli/run/result.h"
 
+#include "api/advice.h"
 #include "io/write.h"
 #include "numeric/memory.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The library's judgement cannot tell noise from coarse rows. It bounds the effect of noise by an
- * envelope, which comes to 1 to 6 standard deviations. */
-#define JUDGED_NOISE 8.0
 
 static bool wants_plan_coordinates(const input *source, const settings *wanted)
 {
@@ -67,49 +63,22 @@ hankel_status result_estimate(result *found, const hankel_plan *plan, const inpu
         plan, input_vectors(source), found->estimates, input_library_vectors(source));
 }
 
-/* The largest deviation over the largest result, in the column where that is least. */
-static double least_noise(const result *found, const input *source)
-{
-    const size_t parts = table_parts(&source->data);
-    double least = INFINITY;
-    for (size_t vector = 0; vector < source->results; vector++) {
-        double peak = 0;
-        double noise = 0;
-        for (size_t i = 0; i < source->outputs * parts; i++) {
-            const size_t at = vector * source->outputs * parts + i;
-            peak = fmax(peak, fabs(found->values[at] - (i % parts ? 0 : source->problem.add)));
-            noise = fmax(noise, found->deviations[at]);
-        }
-        least = fmin(least, noise / peak);
-    }
-    return least;
-}
-
-/* A doubt that nothing cures is no news if the error bars already show it. */
-static bool is_within_error_bars(const hankel_note *note, double noise)
-{
-    const double margin = note->cause == HANKEL_NOTE_COARSE ? JUDGED_NOISE : 1;
-    return !note->cure[0] && note->share > 0 && note->share <= margin * noise;
-}
-
 void result_judge(const result *found, const hankel_plan *plan, const input *source)
 {
-    hankel_note notes[HANKEL_MAX_NOTES];
+    hankel_advice notes[HANKEL_MAX_NOTES];
     size_t count = 0;
-    const hankel_status status = (source->data.is_complex ? hankel_judge_complex : hankel_judge)(
-        plan, input_vectors(source), found->values, input_library_vectors(source), notes, &count);
+    const hankel_status status = (source->data.is_complex ? hankel_advise_complex : hankel_advise)(
+        plan, input_vectors(source), found->values, found->deviations,
+        input_library_vectors(source), notes, &count);
     if (status != HANKEL_OK)
         message("%s: cannot judge whether the table settles the result: %s", source->name,
                 hankel_status_text(status));
-    const double noise = found->deviations ? least_noise(found, source) : 0;
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
-        if (is_within_error_bars(&notes[i], noise))
-            continue;
         if (source->results == 1)
-            message("%s: %s", source->name, notes[i].text);
+            message("%s: %s", source->name, advice_spell(&notes[i]).text);
         else
             message("%s: %s: %s", source->name, input_describe_result(source, notes[i].column).text,
-                    notes[i].text);
+                    advice_spell(&notes[i]).text);
     }
 }
 

@@ -97,25 +97,36 @@ static PyObject *with_item(PyObject *list, size_t index, PyObject *item)
     return NULL;
 }
 
-static PyObject *judge(PyObject *module, PyObject *arguments)
+/* The arguments of _notes.note_of. */
+static PyObject *tuple_of(const hankel_advice *note)
+{
+    PyObject *cure = PyList_New((Py_ssize_t)note->cure_count);
+    for (size_t i = 0; cure && i < note->cure_count; i++)
+        cure = with_item(cure, i, Py_BuildValue("(ss)", note->cure[i].name, note->cure[i].value));
+    return Py_BuildValue("(sndNs#s)", hankel_cause_name(note->cause), (Py_ssize_t)note->column,
+                         note->share, cure, note->text, (Py_ssize_t)note->cure_at,
+                         note->text + note->cure_at);
+}
+
+static PyObject *advise(PyObject *module, PyObject *arguments)
 {
     (void)module;
     operands o;
-    if (!take_operands(&o, arguments, FOR_READING, false))
+    PyObject *in, *out, *bars;
+    vectors deviation = {0};
+    if (!PyArg_ParseTuple(arguments, "O&OOO", planning_plan_of, &o.plan, &in, &out, &bars) ||
+        !take_arrays(&o, in, out, FOR_READING, false) ||
+        (bars != Py_None && !vectors_like(bars, FOR_READING, o.out, &deviation)))
         return NULL;
-    hankel_note notes[HANKEL_MAX_NOTES];
+    hankel_advice notes[HANKEL_MAX_NOTES];
     size_t count = 0;
     unlocked stretch;
     unlocked_begin(&stretch);
-    const hankel_status status =
-        FOR_TYPE(o, hankel_judge)(o.plan, o.in.values, o.out.values, o.in.count, notes, &count);
+    const hankel_status status = FOR_TYPE(o, hankel_advise)(
+        o.plan, o.in.values, o.out.values, deviation.values, o.in.count, notes, &count);
     PyObject *list = planning_succeeded(&stretch, status) ? PyList_New((Py_ssize_t)count) : NULL;
-    for (size_t i = 0; list && i < count; i++) {
-        const hankel_note *n = &notes[i];
-        list = with_item(list, i,
-                         Py_BuildValue("(indss)", (int)n->cause, (Py_ssize_t)n->column, n->share,
-                                       n->cure, n->text));
-    }
+    for (size_t i = 0; list && i < count; i++)
+        list = with_item(list, i, tuple_of(&notes[i]));
     return list;
 }
 
@@ -170,6 +181,6 @@ static PyObject *check(PyObject *module, PyObject *arguments)
 PyMethodDef executing_functions[] = {
     {"execute", execute, METH_VARARGS, NULL},   {"transpose", transpose, METH_VARARGS, NULL},
     {"estimate", estimate, METH_VARARGS, NULL}, {"deviation", deviation, METH_VARARGS, NULL},
-    {"judge", judge, METH_VARARGS, NULL},       {"choose", choose, METH_VARARGS, NULL},
+    {"advise", advise, METH_VARARGS, NULL},     {"choose", choose, METH_VARARGS, NULL},
     {"check", check, METH_VARARGS, NULL},       {NULL, NULL, 0, NULL},
 };

@@ -37,9 +37,6 @@ static const struct {
     {NAMED(TAIL_POWER)},
     {NAMED(TAIL_ORIGIN)},
     {NAMED(TAIL_AUTO)},
-    {NAMED(NOTE_RINGING)},
-    {NAMED(NOTE_COARSE)},
-    {NAMED(NOTE_TAILS_CHOSEN)},
 };
 
 static PyObject *set_main_thread(PyObject *module, PyObject *identity)

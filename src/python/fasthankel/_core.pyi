@@ -5,13 +5,15 @@ order. A problem is a dict of the fields of hankel_problem.
 """
 
 from collections.abc import Mapping
-from typing import Any, NewType
+from typing import Any, NewType, TypeAlias
 
 from numpy.typing import NDArray
 
 _Plan = NewType("_Plan", object)
-_Array = NDArray[Any]
-_Tail = tuple[int, float]
+_Array: TypeAlias = NDArray[Any]
+# The cause, column, share and cure, and the sentence before and after the cure.
+_Advice: TypeAlias = tuple[str, int, float, list[tuple[str, str]], str, str]
+_Tail: TypeAlias = tuple[int, float]
 
 VERSION: str
 
@@ -45,9 +47,6 @@ TAIL_EXPONENT: int
 TAIL_POWER: int
 TAIL_ORIGIN: int
 TAIL_AUTO: int
-NOTE_RINGING: int
-NOTE_COARSE: int
-NOTE_TAILS_CHOSEN: int
 
 def set_main_thread(identity: int, /) -> None:
     """Names the thread whose long calls run the handlers of signals."""
@@ -63,9 +62,7 @@ def execute(plan: _Plan, x: _Array, out: _Array, /) -> None: ...
 def transpose(plan: _Plan, y: _Array, out: _Array, /) -> None: ...
 def estimate(plan: _Plan, x: _Array, out: _Array, /) -> None: ...
 def deviation(plan: _Plan, x: _Array, sigma: _Array, out: _Array, /) -> None: ...
-def judge(plan: _Plan, x: _Array, y: _Array, /) -> list[tuple[int, int, float, str, str]]:
-    """Each note's cause, column, share, cure and text."""
-
+def advise(plan: _Plan, x: _Array, y: _Array, deviation: _Array | None, /) -> list[_Advice]: ...
 def choose(plan: _Plan, x: _Array, /) -> list[tuple[int, _Tail, _Tail, int]]:
     """The rule, low tail, high tail and status of each vector, order and part, in that nesting."""
 

@@ -174,12 +174,13 @@ def _warn_of_shortfall(found: Integral, k: RealArray, rtol: float, atol: float) 
         return
     worst = np.argmax(np.where(missed, found.errors, -1))
     error, value = found.errors.flat[worst], abs(found.values.flat[worst])
-    _notes.warn(
+    text = (
         f"the tolerance is not met at {missed.sum()} of {missed.size} points: at "
         f"{k[worst % len(k)]:.6g} the error may be {error:.2g}, in a value of {value:.2g}. "
         f"If that will do, write atol={2 * error:.0e}. If f has an edge, a kink or endless "
         "oscillation, tabulate it for transform, with two rows at each jump"
     )
+    _notes.warn(_notes.Note("tolerance", text, {"atol": float(f"{2 * error:.0e}")}))
 
 
 def integrate(
@@ -218,7 +219,8 @@ def integrate(
         shape = (*_sample(function, np.ones(1), axis).shape[:-1], len(k) * (blocks or 1))
         found = Integral(np.zeros(shape), np.zeros(shape))
         if not options.get("quiet"):
-            _notes.warn("the function is 0 at every r that was tried, so a narrow peak may be lost")
+            text = "the function is 0 at every r that was tried, so a narrow peak may be lost"
+            _notes.warn(_notes.Note("all-zero", text))
     elif not options.get("quiet"):
         _warn_of_shortfall(found, k, rtol, atol)
     axis = _arrays.axis_from_end(found.values, axis)

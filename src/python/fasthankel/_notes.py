@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
 import warnings
-from types import FrameType
-from typing import NamedTuple
+from collections.abc import Mapping
+from types import FrameType, MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,45 +20,54 @@ class HankelWarning(UserWarning):
     The message says why, by about how much, and which keywords cure it.
     """
 
+    cause: str
+    """A word for why, such as "gap", "baseline", "slow-tail", "ringing" or "coarse"."""
+    share: float
+    """About how large the error may be, over the result's peak. 0 if that is not known."""
+    cure: dict[str, Any]
+    """The keywords that help, to be passed back. It is empty if there are none."""
+
 
 class Note(NamedTuple):
-    """A hankel_note."""
-
-    cause: int
-    column: int
-    share: float
-    cure: str
+    cause: str
     text: str
+    cure: Mapping[str, Any] = MappingProxyType({})
+    share: float = 0.0
+    column: int = 0
 
 
 _TINY = sys.float_info.min
-_KEYWORDS = {"-R": "radius", "-N": "n"}
-_NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?")
 
 
-def _as_keywords(cure: str) -> str:
-    """For "--tails origin,-2" that is "tails=('origin', -2)"."""
-    words = cure.split()
-    keywords = []
-    for option, given in zip(words[::2], words[1::2], strict=True):
-        values = [part if _NUMBER.fullmatch(part) else repr(part) for part in given.split(",")]
-        value = values[0] if len(values) == 1 else f"({', '.join(values)})"
-        keywords.append(f"{_KEYWORDS.get(option, option[2:].replace('-', '_'))}={value}")
-    return ", ".join(keywords)
+def _value(text: str) -> Any:
+    """For "origin,-2" that is ("origin", -2)."""
+    if "," in text:
+        return tuple(map(_value, text.split(",")))
+    try:
+        return int(text) if text.lstrip("-").isdigit() else float(text)
+    except ValueError:
+        return text
 
 
-def sentence(note: Note) -> str:
-    return note.text.replace(note.cure, _as_keywords(note.cure)) if note.cure else note.text
+def note_of(
+    cause: str, column: int, share: float, settings: list[tuple[str, str]], before: str, after: str
+) -> Note:
+    """A hankel_advice, with its cure as keywords."""
+    cure = {"n" if name == "size" else name.replace("-", "_"): _value(x) for name, x in settings}
+    spelt = ", ".join(f"`{name}`" if x == "" else f"{name}={x!r}" for name, x in cure.items())
+    return Note(cause, before + spelt + after, cure, share, column)
 
 
-def warn(text: str) -> None:
+def warn(note: Note) -> None:
     """Blames the first line outside this package."""
+    warning = HankelWarning(note.text)
+    warning.cause, warning.share, warning.cure = note.cause, note.share, dict(note.cure)
     package = os.path.dirname(__file__)
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and os.path.dirname(frame.f_code.co_filename) == package:
         frame, level = frame.f_back, level + 1
-    warnings.warn(text, HankelWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
 class Warner:
@@ -69,10 +78,11 @@ class Warner:
     MOST_WORDINGS = 8
 
     def __init__(self) -> None:
-        self._wordings: dict[int, set[str]] = {}
+        self._wordings: dict[str, set[str]] = {}
 
-    def warn(self, cause: int, text: str) -> None:
-        known = self._wordings.setdefault(cause, set())
+    def warn(self, note: Note, place: str) -> None:
+        text = place + note.text
+        known = self._wordings.setdefault(note.cause, set())
         if len(known) < self.MOST_WORDINGS:
             known.add(text)
         elif text not in known:
@@ -80,7 +90,7 @@ class Warner:
                 "more results of this plan draw a warning like those before, with other figures; "
                 "quiet=True ends the judging"
             )
-        warn(text)
+        warn(note._replace(text=text))
 
 
 class Schedule:

@@ -253,8 +253,9 @@ class Plan:
         """What else can be said of a refusal."""
         return ""
 
-    def _judge(self, vectors: Array, result: Array) -> list[Note]:
-        return [Note(*note) for note in _core.judge(self._native, vectors, result)]
+    def _judge(self, vectors: Array, result: Array, deviation: Array | None = None) -> list[Note]:
+        found = _core.advise(self._native, vectors, result, deviation)
+        return [_notes.note_of(*advice) for advice in found]
 
     def _place(self, vectors: Array, axes: Axes, column: int) -> str:
         """Which vector and order the library means, as the start of a sentence."""
@@ -267,5 +268,4 @@ class Plan:
 
     def _warn(self, notes: list[Note], vectors: Array, axes: Axes) -> None:
         for note in notes:
-            text = self._place(vectors, axes, note.column) + _notes.sentence(note)
-            self._warner.warn(note.cause, text)
+            self._warner.warn(note, self._place(vectors, axes, note.column))

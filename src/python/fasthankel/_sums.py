@@ -36,7 +36,7 @@ def _kept_plan(task: int, size: int, options: tuple[Any, ...], arguments: tuple[
 def _resized(array: Array, axis: int, size: int, quiet: bool) -> Array:
     length = array.shape[axis]
     if size < length and not quiet:
-        _notes.warn(f"size={size} cuts the input, which has {length} values")
+        _notes.warn(_notes.Note("cut", f"size={size} cuts the input, which has {length} values"))
     padding = [(0, max(size - length, 0) * (other == axis)) for other in range(array.ndim)]
     return np.pad(array, padding).take(np.arange(size), axis)
 

@@ -20,9 +20,6 @@ if TYPE_CHECKING:
 # The fewest rows that the library estimates an error from.
 _LEAST_ESTIMATED = 4
 
-# The cause of the package's own note. Those of the library count from 0.
-_OTHER_RULE = -1
-
 
 class Choice(NamedTuple):
     """What is done with one real vector. Given as keywords, these two make a plan linear."""
@@ -92,10 +89,11 @@ class TablePlan(Plan):
         except ValueError:
             raise ValueError(f"sigma has the shape {sigma.shape}, and f has {f.shape}") from None
         if self._judges and f.imag.any() and not sigma.imag.any():
-            _notes.warn(
+            text = (
                 "sigma is real, so the imaginary parts of f count as exact; sigma * (1 + 1j) "
                 "gives both parts that deviation"
             )
+            _notes.warn(Note("real-sigma", text))
         return spread
 
     def _details(self, vectors: Array, axes: Axes, transposes: bool) -> str:
@@ -172,18 +170,19 @@ class Transform(TablePlan):
             problem["order"] = np.abs(problem.pop("orders")).min()
         return problem
 
-    def _judge(self, vectors: Array, result: Array) -> list[Note]:
-        notes = super()._judge(vectors, result)
+    def _judge(self, vectors: Array, result: Array, deviation: Array | None = None) -> list[Note]:
+        notes = super()._judge(vectors, result, deviation)
         tables = vectors.reshape(-1, len(self._problem["points"]))
         choices = _core.choose(self._native_chooser, tables) if self._native_chooser else []
         columns_a_table = (self._blocks[OUTPUT] or 1) // (self._blocks[INPUT] or 1)
         for index, (rule, *_) in enumerate(choices):
             if rule != _core.LOG:
-                cure = f"--rule {word_for(rule, RULES)}"
+                word = word_for(rule, RULES)
                 text = (
                     "the plan keeps to the log rule, but these values do not suit it: an end is "
-                    f"cut, a tail is steep, or the rows are uneven; {cure} is what transform takes"
+                    f"cut, a tail is steep, or the rows are uneven; rule={word!r} is what "
+                    "transform takes"
                 )
                 column = index // _parts(vectors) * columns_a_table
-                return [*notes, Note(_OTHER_RULE, column, 0.0, cure, text)]
+                return [*notes, Note("other-rule", text, {"rule": word}, column=column)]
         return notes

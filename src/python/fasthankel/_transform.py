@@ -4,36 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from fasthankel import _arrays, _core, _options, _orders
 from fasthankel._arrays import Array
-from fasthankel._notes import Note
 from fasthankel._options import TableOptions
 from fasthankel._plan import OUTPUT
 from fasthankel._table_plan import TablePlan, table_problem
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-# The library cannot tell noise from coarse rows. Its envelope of the effect of noise comes to 1 to
-# 6 standard deviations.
-_JUDGED_NOISE = 8.0
-
-
-def _least_noise(values: Array, deviations: Array, added: float) -> float:
-    """The largest deviation over the largest result, in the vector where that is least."""
-    peaks = np.abs((values - added).view(np.float64)).max(axis=-1)
-    noises = deviations.view(np.float64).max(axis=-1)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return float(np.fmin.reduce(noises / peaks, axis=None, initial=np.inf))
-
-
-def _is_news(note: Note, noise: float) -> bool:
-    """A doubt that nothing cures is none if the error bars already show it."""
-    margin = _JUDGED_NOISE if note.cause == _core.NOTE_COARSE else 1.0
-    return bool(note.cure) or not 0 < note.share <= margin * noise
 
 
 @overload
@@ -119,10 +99,8 @@ def transform(
     if plan._judges and array.size:
         vectors, axes = plan._gather(array, axis)
         joined = (plan._joined(result, axis, OUTPUT)[0] for result in results)
-        values, *deviations = (_arrays.arrange(result, axes) for result in joined)
-        noise = _least_noise(values, deviations[0], problem.get("add", 0.0)) if deviations else 0.0
-        notes = [note for note in plan._judge(vectors, values) if _is_news(note, noise)]
-        notes = [note for note in notes if has_tails or note.cause != _core.NOTE_TAILS_CHOSEN]
+        notes = plan._judge(vectors, *(_arrays.arrange(result, axes) for result in joined))
+        notes = [note for note in notes if has_tails or note.cause != "tails-chosen"]
         plan._warn(notes, vectors, axes)
     if estimate:
         results.append(plan.estimate(array))

@@ -61,7 +61,7 @@ static hankel_status judge_spline(const qdht_state *s, const task_case *seen, no
     memory_free(values);
     *rings = done && share > NOTE_SHARE;
     if (*rings) {
-        notes_add(notes, HANKEL_NOTE_RINGING, seen->column, share, "",
+        notes_add(notes, HANKEL_NOTE_RINGING, seen->column, share,
                   "the spline that resamples the table swings between the rows, most near %s = %s, "
                   "so the result may be off by %s; a step needs two rows with the same %s, and "
                   "for noisy or coarse rows transform has sounder rules",

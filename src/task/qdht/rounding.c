@@ -177,12 +177,15 @@ static void add_note(const inquiry *job, const task_case *seen, size_t lost, dou
     if (lost > 1) {
         (void)snprintf(rows, sizeof rows, "the first %zu rows, up to", lost);
     }
-    notes_add(
-        notes, HANKEL_NOTE_ROWS_LOST, seen->column, share, is_curable ? "--method direct" : "",
-        "in %s dimensions rounding swamps %s %s = %s, where the result may be off by %s; %s",
+    hankel_advice *note = notes_add(
+        notes, HANKEL_NOTE_ROWS_LOST, seen->column, share,
+        "in %s dimensions rounding swamps %s %s = %s, where the result may be off by %s; ",
         notes_number(s->problem.dimension, 6).text, rows, s->q.inverse ? "r" : "k",
-        notes_number(points_at(&grid, lost - 1).hi, 4).text, notes_share(share).text,
-        is_curable ? "--method direct is slower, and loses none" : "do not use that part of it");
+        notes_number(points_at(&grid, lost - 1).hi, 4).text, notes_share(share).text);
+    if (is_curable) {
+        notes_cure(note, "method", "direct");
+    }
+    notes_say(note, "%s", is_curable ? " is slower, and loses none" : "do not use that part of it");
 }
 
 static hankel_status find_lost(inquiry *job, const task_case *seen, scaled unit, note_list *notes,

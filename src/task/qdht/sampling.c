@@ -9,9 +9,6 @@
 #include "task/qdht/integral.h"
 
 #include <float.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* The grid is as fine as the table if its steps are at most this times the least between rows. */
 #define AS_FINE 1.1
@@ -171,25 +168,25 @@ static hankel_status find_grid(const qdht_state *s, const task_case *seen,
     return status;
 }
 
-static void add_note(const qdht_state *s, const task_case *seen, hankel_note worst,
+static void add_note(const qdht_state *s, const task_case *seen, size_t column, double share,
                      grid_choice grid, note_list *notes)
 {
-    char cure[sizeof worst.cure] = "";
-    char advice[sizeof worst.text / 2] =
-        "on a Bessel grid of up to a million points the table cannot settle the answer, but "
-        "transform needs no grid";
+    hankel_advice *note = notes_add(
+        notes, HANKEL_NOTE_STEPS_OVER, column, share,
+        "the Bessel grid, which ends at %s = %s in steps of %s, %s what the table shows, and "
+        "the result is off by %s; ",
+        s->q.inverse ? "k" : "r", notes_number(grid_end(s), 3).text,
+        notes_number(M_PI * grid_end(s) / s->q.edge.hi, 2).text,
+        grid_end(s) < needed_end(s, seen->in) ? "cuts off" : "steps over", notes_share(share).text);
+    notes->grid_size = grid.size;
     if (grid.size > 0) {
-        (void)snprintf(cure, sizeof cure, "-R %.24s -N %zu", notes_number(grid.radius, 6).text,
-                       grid.size);
-        (void)snprintf(advice, sizeof advice, "%s gives a grid that serves", cure);
+        notes_cure(note, "radius", notes_number(grid.radius, 6).text);
+        notes_cure(note, "size", notes_exact((double)grid.size).text);
+        notes_say(note, " gives a grid that serves");
+    } else {
+        notes_say(note, "on a Bessel grid of up to a million points the table cannot settle the "
+                        "answer, but transform needs no grid");
     }
-    notes_add(notes, HANKEL_NOTE_STEPS_OVER, worst.column, worst.share, cure,
-              "the Bessel grid, which ends at %s = %s in steps of %s, %s what the table shows, and "
-              "the result is off by %s; %s",
-              s->q.inverse ? "k" : "r", notes_number(grid_end(s), 3).text,
-              notes_number(M_PI * grid_end(s) / s->q.edge.hi, 2).text,
-              grid_end(s) < needed_end(s, seen->in) ? "cuts off" : "steps over",
-              notes_share(worst.share).text, advice);
 }
 
 /* An earlier vector's note gives way to one that has the worse of the two errors, and a grid for
@@ -197,22 +194,21 @@ static void add_note(const qdht_state *s, const task_case *seen, hankel_note wor
 static hankel_status advise(const qdht_state *s, const task_case *seen,
                             const qdht_integral *integral, double share, note_list *notes)
 {
-    hankel_note worst = {.column = seen->column, .share = share};
+    size_t column = seen->column;
     size_t least_size = 1;
     for (size_t i = 0; i < notes->count; i++) {
-        const hankel_note *earlier = &notes->items[i];
+        const hankel_advice *earlier = &notes->items[i];
         if (earlier->cause == HANKEL_NOTE_STEPS_OVER) {
-            const char *size = strrchr(earlier->cure, ' ');
-            least_size = size ? strtoul(size, NULL, 10) : 0;
-            worst.column = earlier->share >= share ? earlier->column : seen->column;
-            worst.share = fmax(share, nextafter(earlier->share, INFINITY));
+            least_size = notes->grid_size;
+            column = earlier->share >= share ? earlier->column : column;
+            share = fmax(share, nextafter(earlier->share, INFINITY));
         }
     }
     grid_choice grid = {0.0, 0};
     const hankel_status status =
         least_size > 0 ? find_grid(s, seen, integral, least_size, &grid) : HANKEL_OK;
     if (status == HANKEL_OK) {
-        add_note(s, seen, worst, grid, notes);
+        add_note(s, seen, column, share, grid, notes);
     }
     return status;
 }

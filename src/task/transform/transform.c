@@ -7,6 +7,7 @@
 #include "numeric/memory.h"
 #include "table/curve/midpoints.h"
 #include "table/rule/piecewise/division.h"
+#include "table/words.h"
 
 #include <string.h>
 
@@ -15,12 +16,6 @@
 
 /* The tables of two orders, for the tails. */
 #define MOMENT_TABLE_BYTES 3e5
-
-const char *transform_rule_name(hankel_rule rule)
-{
-    static const char *const NAMES[] = {"spline", "linear", "trapezoid", "log", "auto"};
-    return NAMES[rule];
-}
 
 static double taper_at(const hankel_problem *problem, const sorted_list *knots, size_t knot)
 {
@@ -278,7 +273,7 @@ static void transform_explain(const task_state *state, explanation *text)
         explain_word(text, "whole_matrix", s->stored.matrix.forward ? "yes" : "no");
         explain_count(text, "other_stored_bytes", (size_t)stored);
     }
-    explain_word(text, "rule", transform_rule_name(rule));
+    explain_word(text, "rule", rule_words[rule]);
 }
 
 const task task_transform = {.has_units = true,

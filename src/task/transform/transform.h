@@ -32,9 +32,6 @@ typedef struct {
  * p->chosen.status. */
 hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p);
 
-/* As hankel(1) spells it. */
-const char *transform_rule_name(hankel_rule rule);
-
 /* limits.c, transpose.c, audit.c, deviation/deviation.c, judge/estimate.c and judge/judgement.c */
 const char *transform_fault(const hankel_problem *problem, hankel_status *status);
 hankel_status transform_transpose(const task_state *state, const double *in, double *out,

@@ -3,9 +3,9 @@
  * at fault, so that following either one to the letter is right. */
 #include "task/transform/verdict.h"
 
-#include <float.h>
+#include "table/words.h"
+
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char UNSETTLED[] = "the table cannot settle the answer";
@@ -17,15 +17,6 @@ static const char UNSETTLED[] = "the table cannot settle the answer";
  * step to which an exponent is rounded there. */
 enum { SHOWN_DIGITS = 3 };
 #define SHOWN_STEPS 1e3
-
-typedef struct {
-    char text[sizeof((hankel_note *)0)->cure];
-} cure;
-
-/* The first half of a note. */
-typedef struct {
-    char text[sizeof((hankel_note *)0)->text * 2 / 3];
-} opening;
 
 static phrase word(const char *text)
 {
@@ -75,19 +66,11 @@ static phrase power_of(double exponent)
     return p;
 }
 
-/* With the fewest digits, of two counts, that read back as the value. */
-static phrase exact_number(double value)
-{
-    char text[sizeof(phrase)];
-    (void)snprintf(text, sizeof text, "%.*g", DBL_DIG, value);
-    return notes_number(value, strtod(text, NULL) == value ? DBL_DIG : DBL_DECIMAL_DIG);
-}
-
 static phrase word_for(hankel_tail_kind kind)
 {
-    return word(kind == HANKEL_TAIL_POWER    ? "power"
-                : kind == HANKEL_TAIL_ORIGIN ? "origin"
-                                             : "auto");
+    return word(
+        tail_words[kind == HANKEL_TAIL_POWER || kind == HANKEL_TAIL_ORIGIN ? kind
+                                                                           : HANKEL_TAIL_AUTO]);
 }
 
 static bool cannot_be_integrated(const end_verdict *low)
@@ -101,9 +84,7 @@ static phrase tail_word(const verdict *v, table_end end, bool prefers_power)
     const end_verdict *found = &v->ends[end];
     const bool has_baseline = end == HIGH_END && v->has_baseline;
     if (stated->kind != HANKEL_TAIL_UNSTATED && (!found->is_curable || has_baseline))
-        return stated->kind == HANKEL_TAIL_EXPONENT ? exact_number(stated->exponent)
-               : stated->kind == HANKEL_TAIL_ZERO   ? word("zero")
-                                                    : word_for(stated->kind);
+        return notes_tail(*stated);
     if (end == LOW_END && cannot_be_integrated(found) && v->s->table.knots.values[0] > 0.0)
         return word("zero");
     if (v->seen->has_company || has_baseline)
@@ -111,7 +92,7 @@ static phrase tail_word(const verdict *v, table_end end, bool prefers_power)
     return word_for(prefers_power && found->power_serves ? HANKEL_TAIL_POWER : found->best);
 }
 
-static cure tails_cure(const verdict *v)
+static void cure_tails(const verdict *v, hankel_advice *note)
 {
     const phrase high = tail_word(v, HIGH_END, true);
     const bool needs_high = v->ends[HIGH_END].doubt.share > NEGLIGIBLE_SHARE ||
@@ -122,33 +103,28 @@ static cure tails_cure(const verdict *v)
         needs_low ? tail_word(v, LOW_END, needs_high || v->s->rows.logarithmic) : high;
     const bool one_word =
         strcmp(low.text, high.text) == 0 || (!needs_high && strcmp(low.text, "origin") == 0);
-    cure c;
-    (void)snprintf(c.text, sizeof c.text, "--tails %.32s%s%.32s", low.text, one_word ? "" : ",",
+    clause c;
+    (void)snprintf(c.text, sizeof c.text, "%.32s%s%.32s", low.text, one_word ? "" : ",",
                    one_word ? "" : high.text);
-    return c;
+    notes_cure(note, "tails", c.text);
 }
 
 static void tell_gap(const verdict *v, note_list *notes)
 {
     const end_verdict *low = &v->ends[LOW_END];
-    opening start;
-    (void)snprintf(
-        start.text, sizeof start.text,
-        "f is not known below the first row, at %.32s, which may move the result by %.100s",
-        end_of(v, LOW_END).text, size_of(v, &low->doubt).text);
-    const size_t column = v->seen->column;
+    hankel_advice *note =
+        notes_add(notes, HANKEL_NOTE_GAP, v->seen->column, low->doubt.share,
+                  "f is not known below the first row, at %s, which may move the result by %s",
+                  end_of(v, LOW_END).text, size_of(v, &low->doubt).text);
     if (low->is_curable) {
-        const cure c = tails_cure(v);
-        notes_add(notes, HANKEL_NOTE_GAP, column, low->doubt.share, c.text,
-                  "%s; %s carries it on to 0", start.text, c.text);
+        notes_say(note, "; ");
+        cure_tails(v, note);
+        notes_say(note, " carries it on to 0");
     } else if (cannot_be_integrated(low)) {
-        notes_add(notes, HANKEL_NOTE_GAP, column, low->doubt.share, "",
-                  "%s. It follows %s, which cannot be integrated at 0: %s", start.text,
+        notes_say(note, ". It follows %s, which cannot be integrated at 0: %s",
                   power_of(low->law.exponent).text, UNSETTLED);
     } else {
-        notes_add(notes, HANKEL_NOTE_GAP, column, low->doubt.share, "",
-                  "%s. The first rows do not show well enough how it goes on: %s", start.text,
-                  UNSETTLED);
+        notes_say(note, ". The first rows do not show well enough how it goes on: %s", UNSETTLED);
     }
 }
 
@@ -156,14 +132,14 @@ static void tell_baseline(const verdict *v, note_list *notes)
 {
     const end_verdict *high = &v->ends[HIGH_END];
     const bool by_last = v->seen->has_company || v->s->whole.problem.subtract_last;
-    cure c;
-    (void)snprintf(c.text, sizeof c.text, "--subtract %.32s",
-                   by_last ? "last" : exact_number(v->baseline).text);
-    notes_add(notes, HANKEL_NOTE_BASELINE, v->seen->column, high->doubt.share, c.text,
-              "f has not decayed at the table's end, at %s, but levels off at %s. Unless f stops "
-              "there, that may move the result by %s; %s takes the baseline away",
-              end_of(v, HIGH_END).text, notes_number(v->baseline, 2 * SHOWN_DIGITS).text,
-              size_of(v, &high->doubt).text, c.text);
+    hankel_advice *note = notes_add(
+        notes, HANKEL_NOTE_BASELINE, v->seen->column, high->doubt.share,
+        "f has not decayed at the table's end, at %s, but levels off at %s. Unless f stops "
+        "there, that may move the result by %s; ",
+        end_of(v, HIGH_END).text, notes_number(v->baseline, 2 * SHOWN_DIGITS).text,
+        size_of(v, &high->doubt).text);
+    notes_cure(note, "subtract", by_last ? "last" : notes_exact(v->baseline).text);
+    notes_say(note, " takes the baseline away");
 }
 
 static void tell_slow_tail(const verdict *v, note_list *notes)
@@ -171,59 +147,60 @@ static void tell_slow_tail(const verdict *v, note_list *notes)
     const integral *whole = &v->s->whole;
     const end_verdict *high = &v->ends[HIGH_END];
     const bool has_tail = v->vector->chosen.tails[HIGH_END].terms > 0 && !v->s->taper;
-    opening start;
-    (void)snprintf(
-        start.text, sizeof start.text,
-        "f has not decayed at the table's end, at %.32s. %s may move the result by %.100s",
+    if (!high->is_curable && v->s->taper) /* which is there for just such an end */
+        return;
+    hankel_advice *note = notes_add(
+        notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->doubt.share,
+        "f has not decayed at the table's end, at %s. %s may move the result by %s",
         end_of(v, HIGH_END).text, has_tail ? "What its tail misses" : "Unless f stops there, that",
         size_of(v, &high->doubt).text);
     if (high->is_curable) {
-        const cure c = tails_cure(v);
         const bool diverges =
             whole->zeros > 0 && !choice_converges(&whole->kernel, HIGH_END, high->law.exponent);
-        notes_add(notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->doubt.share, c.text,
-                  "%s. It follows %s; %s%s carries that on%s", start.text,
-                  power_of(high->law.exponent).text, v->s->taper ? "in place of the taper, " : "",
-                  c.text, diverges ? ", at every point but 0, where the integral diverges" : "");
-    } else if (!v->s->taper) { /* which is there for just such an end */
-        notes_add(notes, HANKEL_NOTE_SLOW_TAIL, v->seen->column, high->doubt.share, "",
-                  "%s. The last rows do not show well enough how it goes on: %s", start.text,
-                  UNSETTLED);
+        notes_say(note, ". It follows %s; %s", power_of(high->law.exponent).text,
+                  v->s->taper ? "in place of the taper, " : "");
+        cure_tails(v, note);
+        notes_say(note, " carries that on%s",
+                  diverges ? ", at every point but 0, where the integral diverges" : "");
+    } else {
+        notes_say(note, ". The last rows do not show well enough how it goes on: %s", UNSETTLED);
     }
-}
-
-static cure rule_cure(hankel_rule rule)
-{
-    cure c;
-    (void)snprintf(c.text, sizeof c.text, "--rule %s", transform_rule_name(rule));
-    return c;
 }
 
 static void tell_rows(const verdict *v, note_list *notes)
 {
     const hankel_rule rule = v->vector->chosen.rule;
     const size_t column = v->seen->column;
-    const cure c = rule_cure(v->better_rule);
+    hankel_advice *note = NULL;
     if (v->spline.rings && rule == HANKEL_SPLINE) {
-        notes_add(notes, HANKEL_NOTE_RINGING, column, v->row_doubt.share, c.text,
-                  "the spline rings between the rows near %s, which may move the result by %s; %s "
-                  "does not",
-                  place_of(v, v->spline.where).text, size_of(v, &v->row_doubt).text, c.text);
+        note = notes_add(
+            notes, HANKEL_NOTE_RINGING, column, v->row_doubt.share,
+            "the spline rings between the rows near %s, which may move the result by %s; ",
+            place_of(v, v->spline.where).text, size_of(v, &v->row_doubt).text);
+        notes_cure(note, "rule", rule_words[v->better_rule]);
+        notes_say(note, " does not");
         return;
     }
-    if (v->vector->chosen.spline.rings)
-        notes_add(notes, HANKEL_NOTE_RINGING, column, 0.0, rule_cure(rule).text,
-                  "the spline rings between the rows near %s, so %s is used",
-                  place_of(v, v->spline.where).text, rule_cure(rule).text);
+    if (v->vector->chosen.spline.rings) {
+        note = notes_add(notes, HANKEL_NOTE_RINGING, column, 0.0,
+                         "the spline rings between the rows near %s, so ",
+                         place_of(v, v->spline.where).text);
+        notes_cure(note, "rule", rule_words[rule]);
+        notes_say(note, " is used");
+    }
     if (v->row_doubt.share <= NOTE_SHARE)
         return;
-    const bool is_curable = v->better_rule != rule;
-    notes_add(notes, HANKEL_NOTE_COARSE, column, v->row_doubt.share, is_curable ? c.text : "",
-              "the rows near %s are too coarse for f, or too noisy, which may move the result by "
-              "%s%s %s%s",
-              place_of(v, v->row_place).text, size_of(v, &v->row_doubt).text,
-              is_curable ? ";" : ":", is_curable ? c.text : UNSETTLED,
-              is_curable ? " gets more out of them" : "");
+    note = notes_add(
+        notes, HANKEL_NOTE_COARSE, column, v->row_doubt.share,
+        "the rows near %s are too coarse for f, or too noisy, which may move the result by %s",
+        place_of(v, v->row_place).text, size_of(v, &v->row_doubt).text);
+    if (v->better_rule == rule) {
+        notes_say(note, ": %s", UNSETTLED);
+        return;
+    }
+    notes_say(note, "; ");
+    notes_cure(note, "rule", rule_words[v->better_rule]);
+    notes_say(note, " gets more out of them");
 }
 
 static phrase chosen_words(const verdict *v, table_end end)
@@ -239,7 +216,7 @@ static phrase chosen_words(const verdict *v, table_end end)
 static void tell_chosen(const verdict *v, note_list *notes)
 {
     const bool has_low = v->s->table.knots.values[0] > 0.0 || v->vector->chosen.rule == HANKEL_LOG;
-    notes_add(notes, HANKEL_NOTE_TAILS_CHOSEN, v->seen->column, 0.0, "",
+    notes_add(notes, HANKEL_NOTE_TAILS_CHOSEN, v->seen->column, 0.0,
               "f is taken as %s%s%s beyond the last row",
               has_low ? chosen_words(v, LOW_END).text : "",
               has_low ? " before the first row, and as " : "", chosen_words(v, HIGH_END).text);
