@@ -114,10 +114,11 @@ check-sanitized: python $(PROGRAM) $(REFERENCE) $(call packages,check)
 
 SUPPRESSIONS := $(CURDIR)/tests/threads/suppressions.txt
 # Every access to memory is slow here, so the kernels stay wide and keep their values in registers.
-check-threads: $(REFERENCE) $(call packages,check)
+check-threads: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	TSAN_OPTIONS='exitcode=99:halt_on_error=1:allocator_may_return_null=1:suppressions="$(SUPPRESSIONS)"' \
 	$(MAKE) check BUILD=build/threads WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O2 \
-		SANITIZE=-fsanitize=thread ONLY=tests/host/test_threads TESTS=tests/threads
+		SANITIZE=-fsanitize=thread ONLY=tests/host/test_threads TESTS=tests/threads \
+		$(if $(SHORT),$(WIDEST_KERNELS))
 
 # What runs under Valgrind and qemu. The short part has the lowest and the highest order.
 QUICK_TRIALS := --quick $(if $(SHORT),--task dht roots --order 0 200 -N 1013 -e 1e-15)
