@@ -1,14 +1,20 @@
 """This build against the last release, job by job: `make bench ARGS=released`.
 
 The release is timed twice over, as if it were two programs. What those two differ by is the noise.
+The name "tables" stands here for the jobs of TABLE_JOBS.
 """
 
+import functools
 import statistics
 import sys
 import time
 from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
 
 from bench.goals import TASKS, Command
+from bench.inputs import FOLDER
 from bench.timing import Cost, UsageError
 from compat.releases import RELEASES
 from support.markdown import table
@@ -21,6 +27,43 @@ PROGRAMS = (RELEASE.tree / "hankel", BINARY, RELEASE.tree / "hankel")
 SECONDS_A_JOB = 8.0
 # A turn repeats a short job until it has lasted this long.
 SECONDS_A_TURN = 0.3
+
+
+@functools.cache
+def _table(spacing: str, rows: int, columns: int) -> Path:
+    """Columns of (1 + r^2)^-2.5, each with a width of its own."""
+    even = np.arange(rows) * 10 / rows
+    r = {
+        "even": even,
+        "uneven": even + 0.7 * even[1] * np.random.default_rng(1).random(rows),
+        "log": np.geomspace(1e-3, 1e3, rows),
+    }[spacing]
+    values = (1 + np.outer(r, np.linspace(1, 2, columns)) ** 2) ** -2.5
+    path = FOLDER / f"{spacing}-{rows}-{columns}.npy"
+    np.save(path, np.asfortranarray(np.column_stack([r, values])))
+    return path
+
+
+def _transform(spacing: str, rows: int, options: str = "", columns: int = 1) -> Command:
+    """To as many points as rows, which reach pi/h on an even table."""
+    at = f"log:1e-3:1e3:{rows}" if spacing == "log" else f"lin:0:{np.pi * rows / 10}:{rows}"
+    words = ["transform", "--at", at, *options.split()]
+    return Command(lambda: [*words, _table(spacing, rows, columns)])
+
+
+# What `transform` does beyond its jobs in goals.py: the other rules, stored matrices, error bars.
+TABLE_JOBS = {
+    "table-uneven": _transform("uneven", 20_000, "--rule spline"),
+    "table-linear": _transform("even", 100_000, "--rule linear"),
+    "table-trapezoid": _transform("even", 100_000, "--rule trapezoid"),
+    "table-tails": _transform("log", 3000, "--rule spline --tails origin,-5"),
+    "table-columns": _transform("even", 300, columns=2000),
+    "table-log-columns": _transform("log", 512, "--tails power", columns=1000),
+    "table-estimate": _transform("even", 100_000, "--estimate"),
+    "table-log-estimate": _transform("log", 100_000, "--tails power --estimate"),
+    "table-sigma": _transform("even", 1000, "--sigma 3", columns=2),
+    "table-log-sigma": _transform("log", 1000, "--tails power --sigma 3", columns=2),
+}
 
 
 @dataclass
@@ -71,6 +114,8 @@ def _release_can_run(name: str, command: Command) -> bool:
 
 def run(names: list[str], turns: int) -> None:
     jobs = {name: task.job for name, task in TASKS.items() if name in names}
+    if "tables" in names:
+        jobs |= TABLE_JOBS
     races = {
         name: Race(job)
         for name, job in jobs.items()
