@@ -25,7 +25,7 @@
 #
 # WERROR=1 makes warnings errors. PYTHON=python3 uses that interpreter and its packages in place of
 # the virtual environment in build/venv. V=1 shows the commands. RUNNER='valgrind -q' goes before
-# each program that a test runs. docs/testing.md has more.
+# each program that a test runs. docs/internals/testing.md has more.
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:

@@ -1,4 +1,4 @@
-"""Regenerates docs/paper.md from page.md, with its figures. PNG previews go to build/paper."""
+"""Regenerates docs/internals/paper.md and its figures from page.md. Previews go to build/paper."""
 
 import argparse
 import platform
@@ -15,6 +15,8 @@ sys.path[0] = str(Path(__file__).resolve().parents[1])
 from paper import bounds, errors, speed  # noqa: E402
 from paper.tools import HERE, Canvas, Fields, table  # noqa: E402
 from support.program import ROOT, instruction_sets, run  # noqa: E402
+
+INTERNALS = ROOT / "docs" / "internals"
 
 # Sections 3.1 and 5 of the paper, at 1e-15.
 PUBLISHED_PARAMETERS = {"M": "10", "s": "17.8", "K": "6", "T": "3", "p_K": "22.7", "q_T": "3.7"}
@@ -42,7 +44,7 @@ def machine() -> Fields:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--docs", type=Path, default=ROOT / "docs", help="where to write")
+    parser.add_argument("--docs", type=Path, default=INTERNALS, help="where to write")
     docs = parser.parse_args().docs
     if not shutil.which("gnuplot"):
         raise SystemExit("gnuplot is missing: run 'make deps'")

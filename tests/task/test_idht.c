@@ -3,7 +3,7 @@
 #include "support/suite.h"
 #include "task/once.h"
 
-/* The figure of docs/quadrature.md, for the relative error in the 2-norm. */
+/* The figure of docs/internals/quadrature.md, for the relative error in the 2-norm. */
 static const double ROUND_TRIP = 1e-14;
 
 static const double ORDERS[] = {0.0, 0.3, 0.5, 1.0, 2.5, 100.0, 200.0, 10000.0};
