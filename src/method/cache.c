@@ -1,75 +1,64 @@
-/* The tables that a plan's corners and panels share. */
+/* The cache is a list: a plan has some tens of tables. */
 #include "method/cache.h"
 
 #include "numeric/memory.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-struct kept_window {
-    window item;
-    struct kept_window *next;
+struct cache_entry {
+    cache_key key;
+    struct cache_entry *next;
+    fftw_plan fft; /* or NULL */
+    _Alignas(64) char table[];
 };
 
-struct kept_fft {
-    long_fft *item;
-    struct kept_fft *next;
-};
-
-const panel_basis *cache_basis(plan_cache *cache, size_t count)
+static struct cache_entry *find(const plan_cache *cache, cache_key key)
 {
-    if (!cache->bases[count]) {
-        cache->bases[count] = memory_array(1, sizeof(panel_basis));
-        if (cache->bases[count])
-            panel_basis_init(cache->bases[count], count);
+    for (struct cache_entry *entry = cache->first; entry; entry = entry->next) {
+        size_t same = 0;
+        while (same < CACHE_KEY_VALUES && entry->key.values[same] == key.values[same])
+            same++;
+        if (same == CACHE_KEY_VALUES && strcmp(entry->key.kind, key.kind) == 0)
+            return entry;
     }
-    return cache->bases[count];
+    return NULL;
 }
 
-const window *cache_window(plan_cache *cache, window_shape shape)
+void *cache_find(const plan_cache *cache, cache_key key)
 {
-    for (const struct kept_window *kept = cache->windows; kept; kept = kept->next) {
-        if (kept->item.sigma == shape.sigma && kept->item.width == shape.width)
-            return &kept->item;
-    }
-    struct kept_window *kept = malloc(sizeof *kept);
-    if (!kept)
-        return NULL;
-    window_fit(&kept->item, shape);
-    kept->next = cache->windows;
-    cache->windows = kept;
-    return &kept->item;
+    struct cache_entry *entry = find(cache, key);
+    return entry ? entry->table : NULL;
 }
 
-const long_fft *cache_fft(plan_cache *cache, size_t length, const kernels *simd)
+void *cache_add(plan_cache *cache, cache_key key, size_t bytes)
 {
-    for (const struct kept_fft *kept = cache->ffts; kept; kept = kept->next) {
-        if (kept->item->length == length)
-            return kept->item;
-    }
-    long_fft *item = long_fft_create(length, simd);
-    struct kept_fft *kept = item ? malloc(sizeof *kept) : NULL;
-    if (!kept) {
-        long_fft_destroy(item);
+    struct cache_entry *entry = memory_array(1, sizeof *entry + bytes);
+    if (!entry)
         return NULL;
-    }
-    *kept = (struct kept_fft){item, cache->ffts};
-    cache->ffts = kept;
-    return item;
+    *entry = (struct cache_entry){.key = key, .next = cache->first};
+    cache->first = entry;
+    return entry->table;
+}
+
+fftw_plan cache_fft(plan_cache *cache, size_t length, size_t count, size_t stride)
+{
+    const cache_key key = {"FFTW plan", {(double)length, (double)count, (double)stride}};
+    const struct cache_entry *entry = find(cache, key);
+    if (entry)
+        return entry->fft;
+    if (!cache_add(cache, key, 0))
+        return NULL;
+    cache->first->fft =
+        fft_create(&(fft_shape){length, count, stride, 1, stride, 1, FFTW_BACKWARD});
+    return cache->first->fft;
 }
 
 void cache_empty(plan_cache *cache)
 {
-    for (size_t count = 0; count <= MOST_NODES; count++)
-        memory_free(cache->bases[count]);
-    while (cache->windows) {
-        struct kept_window *kept = cache->windows;
-        cache->windows = kept->next;
-        memory_free(kept);
-    }
-    while (cache->ffts) {
-        struct kept_fft *kept = cache->ffts;
-        cache->ffts = kept->next;
-        long_fft_destroy(kept->item);
-        memory_free(kept);
+    while (cache->first) {
+        struct cache_entry *entry = cache->first;
+        cache->first = entry->next;
+        fft_destroy(entry->fft);
+        memory_free(entry);
     }
 }

@@ -1,9 +1,9 @@
 /* Weighs the methods by the time of planning and all the executions, in nanoseconds on the scale of
- * corners/budget.h. */
+ * method/prices.h. */
 #include "method/choice.h"
 
-#include "method/corners/budget.h"
 #include "method/fast.h"
+#include "method/prices.h"
 #include "method/stored/stored_block.h"
 
 #include <math.h>

@@ -1,58 +1,66 @@
-/* A corner's FFT, from modes q to cells j: X_j = sum over q of x_q exp(2 pi i q j / length).
+/* A long complex FFT, X_k = sum over n of x_n exp(2 pi i (k + shift) n / length), in two steps of
+ * FFTW's short transforms. Those stay in the cache, are planned at once, spread over threads, and
+ * let a call be cancelled between them.
  *
- * Unless it is short it is held as a matrix and done in two steps of FFTW's short transforms, which
- * stay in the cache, plan at once and spread over threads. The result is left transposed. */
+ * The x_n fill a matrix row by row. Its columns are transformed and multiplied by twiddle factors,
+ * and then its rows are transformed. That leaves X_k in row k % rows and column k / rows. The same
+ * steps in the opposite order make the transpose, which takes that layout back to the first. */
 #ifndef HANKEL_METHOD_LONG_FFT_H
 #define HANKEL_METHOD_LONG_FFT_H
 
-#include "numeric/fft.h"
+#include "method/cache.h"
+#include "numeric/parallel.h"
 #include "simd/kernels.h"
 
-#include <stddef.h>
+/* Complex numbers in a cache line. Rows that are padded by one line do not compete for the same
+ * cache sets. */
+enum { LINE_NUMBERS = 4 };
 
 typedef struct {
-    size_t length;
-    size_t rows, columns; /* length = rows columns */
+    size_t rows, columns; /* with one row, it is a single transform of FFTW's */
     size_t pitch;         /* complex numbers from one row to the next */
-    size_t band;          /* columns transformed together */
-    fftw_plan down, along;
-    double *fine; /* the twiddle factors within a band */
+    size_t bunch;         /* columns that are transformed together; it divides `columns` */
+    /* 0 or 1/4. With 1/4 the caller first multiplies the x_n by `turns`: each row by one of them
+     * or, if there is only one row, each x_n. */
+    double shift;
+    /* long_fft_cached sets the rest. */
+    size_t length;
+    fftw_plan down, along; /* for a bunch of columns, and for one row */
+    const double *fine;    /* the twiddle factors within a bunch */
+    const double *turns;
     const kernels *simd;
 } long_fft;
 
-/* NULL when out of memory. */
-long_fft *long_fft_create(size_t length, const kernels *simd);
-void long_fft_destroy(long_fft *fft);
+/* The fastest shape for a length that is 2^i times 1, 3, 5 or 25: unshifted, with padded rows. */
+long_fft long_fft_shape(size_t length);
+/* The plan's FFT of that shape. NULL when out of memory. */
+const long_fft *long_fft_cached(plan_cache *cache, long_fft shape, const kernels *simd);
 
-/* Doubles in the data of one transform, and in one thread's scratch for long_fft_transform. */
+/* Doubles in the data of one transform, and in one thread's scratch. A shape is enough. */
 size_t long_fft_doubles(const long_fft *fft);
 size_t long_fft_scratch(const long_fft *fft);
 
-/* Modes are contiguous in stretches of this many, one of which starts at q = 0. */
-size_t long_fft_stretch(const long_fft *fft);
+static inline double *long_fft_row(const long_fft *fft, double *data, size_t row)
+{
+    return data + 2 * row * fft->pitch;
+}
 
-/* Where x_q lies, for -length / 2 <= q < length / 2. */
-double *long_fft_mode(const long_fft *fft, double *data, ptrdiff_t q);
+/* The first step, in place. It reads the first and the last `live` rows, and takes those between
+ * for zero. */
+void long_fft_down(const long_fft *fft, double *data, size_t live, thread_scratch scratch);
+/* The first step's transpose, on all rows. */
+void long_fft_up(const long_fft *fft, double *data, thread_scratch scratch);
+/* The second step, which is its own transpose. `in` may be `out`. */
+void long_fft_along(const long_fft *fft, double *in, double *out, thread_scratch scratch);
 
-/* Sets x_q to zero for from <= q < to, if there are any. They lie in one stretch. */
-void long_fft_clear(const long_fft *fft, double *data, ptrdiff_t from, ptrdiff_t to);
-
-/* How many stretches on each side of q = 0 must be written, if x_q = 0 for |q| > reach. */
-size_t long_fft_stretches(const long_fft *fft, size_t reach);
-
-/* Thread t works at scratch + t scratch_stride. */
-void long_fft_transform(const long_fft *fft, double *data, size_t stretches, int threads,
-                        double *scratch, size_t scratch_stride);
-
-/* Record i < count becomes X_j and X_{-j} of data[0], then of data[1], for j = first + i. Any j
- * will do: X is periodic. The two lie in one array, and may be the same. */
-void long_fft_records(const long_fft *fft, const double *const data[2], ptrdiff_t first,
-                      size_t count, double *records);
-
-/* The parts of X_j, for `count` values of j from `first` on, and for more up to a multiple of
- * LONG_FFT_STEP. `first` is such a multiple. */
-enum { LONG_FFT_STEP = 8 };
-void long_fft_parts(const long_fft *fft, const double *data, ptrdiff_t first, size_t count,
-                    double *re, double *im);
+/* Prefetches `count` complex numbers: rows are too many and too short for the hardware to foresee.
+ */
+static inline void long_fft_prefetch(const double *from, size_t count)
+{
+    for (size_t i = 0; i < count; i += LINE_NUMBERS) {
+        __builtin_prefetch(from + 2 * i, 0, 2);
+        __asm__ volatile(""); /* or gcc takes the function for one without effect, and drops it */
+    }
+}
 
 #endif

@@ -13,6 +13,9 @@
  */
 #define SUM_ERROR_FLOOR 2e-15
 
+/* An entry below this share of the tolerance may be taken for zero. */
+#define SHARE_NEGLIGIBLE (1.0 / 64.0)
+
 /* Which of the paper's sums the points make, if any. */
 typedef enum { PATTERN_ANY, PATTERN_SCHLOMILCH, PATTERN_FOURIER_BESSEL, PATTERN_DHT } sum_pattern;
 

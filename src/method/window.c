@@ -49,3 +49,12 @@ double window_gain(window_shape shape)
 {
     return exp(window_beta(shape) - decay_of(shape)) * decay_of(shape) / window_beta(shape);
 }
+
+const window *window_cached(plan_cache *cache, window_shape shape)
+{
+    const cache_key key = {"window", {shape.sigma, (double)shape.width}};
+    window *w = cache_find(cache, key);
+    if (!w && (w = cache_add(cache, key, sizeof *w)))
+        window_fit(w, shape);
+    return w;
+}

@@ -3,6 +3,7 @@
 #ifndef HANKEL_METHOD_WINDOW_H
 #define HANKEL_METHOD_WINDOW_H
 
+#include "method/cache.h"
 #include "simd/multilevel_data.h"
 
 /* A width of 16 magnifies rounding 1,600 times at the first, and 2.3 times at the second. */
@@ -32,5 +33,7 @@ double window_gain(window_shape shape);
 
 /* Makes its polynomials, in window_fit.c. */
 void window_fit(window *w, window_shape shape);
+/* The same, once for each shape in a plan. NULL when out of memory. */
+const window *window_cached(plan_cache *cache, window_shape shape);
 
 #endif

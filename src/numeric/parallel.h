@@ -10,6 +10,18 @@
  * both the loop's count of threads and its count of pieces. */
 typedef void parallel_body(const void *context, size_t index, size_t thread);
 
+/* Scratch memory for a loop on up to `threads` threads. Thread t has start + t stride to itself. */
+typedef struct {
+    double *start;
+    size_t stride;
+    int threads;
+} thread_scratch;
+
+static inline double *scratch_of(thread_scratch scratch, size_t thread)
+{
+    return scratch.start + thread * scratch.stride;
+}
+
 /* Runs pieces 0 .. count - 1 on up to `threads` threads, of which the caller is number 0. There may
  * be fewer, or the caller alone: so a piece may wait for an earlier one, but never for a later.
  *

@@ -1,5 +1,6 @@
 /* Measures the constants of multilevel's cost model on this machine, on one thread, and prints each
- * beside its value in src/method/corners/budget.h. HANKEL_SIMD chooses the instruction set.
+ * beside its value in src/method/prices.h or corners/budget.h. HANKEL_SIMD chooses the instruction
+ * set.
  *
  * Only their ratios matter to a plan, so look for a ratio that stands out from the others. Several
  * constants are differences of timings, and mean little unless the machine is idle. */

@@ -11,7 +11,7 @@
  * in the same order. */
 double least_time(void (*work)(void *context), void *context);
 
-/* Prints a measured value beside the constant of budget.h. */
+/* Prints a measured value beside the constant of prices.h or budget.h. */
 #define REPORT(constant, measured) report(#constant, constant, measured)
 void report(const char *name, double in_source, double measured);
 

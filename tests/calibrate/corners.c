@@ -106,7 +106,6 @@ static void plan(void *context)
     corner_trial *t = context;
     corner_destroy(t->planned);
     cache_empty(&t->cache);
-    t->cache = (plan_cache){0};
     fftw_forget_wisdom();
     const design_rules rules = {0.0, SUM_ERROR_FLOOR, {1.0, 1, false}, (size_t)1 << 20};
     const corner_design design = design_corner(&rules, &t->area);
@@ -129,8 +128,7 @@ static void measure_fixed_costs(const bessel *j)
     corner_trial t = {.j = j, .area = {few, few, true}, .v = {x, 0, out, 0, 1}};
     plan(&t);
     t.space = (workspace){.shared = ramp(passes_shared(t.planned), 0.0, 0.0),
-                          .scratch = ramp(passes_scratch(t.planned), 0.0, 0.0),
-                          .threads = 1};
+                          .scratch = {ramp(passes_scratch(t.planned), 0.0, 0.0), 0, 1}};
     REPORT(COST_CORNER_PASS,
            least_time(run, &t) / ceil((double)t.planned->design.terms / PASS_TERMS));
 
@@ -139,7 +137,7 @@ static void measure_fixed_costs(const bessel *j)
     corner_destroy(t.planned);
     cache_empty(&t.cache);
     free(t.space.shared);
-    free(t.space.scratch);
+    free(t.space.scratch.start);
     free(x);
     free(out);
 }

@@ -1,14 +1,14 @@
 /* The costs of a long FFT. One of n cells takes n (FFT_CELL + FAR_CELL n / (n + CACHED_CELLS)). */
 #include "calibrate/calibrate.h"
 
-#include "method/long_fft.h"
+#include "method/corners/corner_fft.h"
 
 #include <stdlib.h>
 
 enum { SHORT = 1 << 14, MIDDLE = 1 << 18, LONG = 1 << 21, RECORDS = 2048 };
 
 typedef struct {
-    long_fft *fft;
+    const long_fft *fft;
     double *data; /* of two transforms. Zeros, which do not grow from one run to the next */
     double *scratch, *records;
 } trial;
@@ -17,8 +17,8 @@ typedef struct {
 static void transform(void *context)
 {
     const trial *t = context;
-    long_fft_transform(t->fft, t->data, long_fft_stretches(t->fft, t->fft->length / 4), 1,
-                       t->scratch, 0);
+    corner_fft_transform(t->fft, t->data, corner_fft_stretches(t->fft, t->fft->length / 4),
+                         (thread_scratch){t->scratch, 0, 1});
 }
 
 static void read_records(void *context)
@@ -26,12 +26,14 @@ static void read_records(void *context)
     const trial *t = context;
     const double *const pairs[2] = {t->data, t->data + long_fft_doubles(t->fft)};
     for (size_t first = 0; first < t->fft->length; first += RECORDS)
-        long_fft_records(t->fft, pairs, (ptrdiff_t)first, RECORDS, t->records);
+        corner_fft_records(t->fft, pairs, (ptrdiff_t)first, RECORDS, t->records);
 }
 
 static double cell_time(const bessel *j, size_t length, void (*work)(void *context))
 {
-    long_fft *fft = needed(long_fft_create(length, bessel_kernels(j)));
+    plan_cache cache = {0};
+    const long_fft *fft =
+        needed((void *)long_fft_cached(&cache, long_fft_shape(length), bessel_kernels(j)));
     trial t = {fft, ramp(2 * long_fft_doubles(fft), 0.0, 0.0),
                ramp(long_fft_scratch(fft), 0.0, 0.0),
                ramp((size_t)RECORDS * RECORD_LENGTH, 0.0, 0.0)};
@@ -39,7 +41,7 @@ static double cell_time(const bessel *j, size_t length, void (*work)(void *conte
     free(t.data);
     free(t.scratch);
     free(t.records);
-    long_fft_destroy(fft);
+    cache_empty(&cache);
     return time;
 }
 

@@ -40,7 +40,6 @@ static void thin_both_ways(void *context)
     }
     if (!t->keeps_cache) {
         cache_empty(&t->cache);
-        t->cache = (plan_cache){0};
     }
 }
 

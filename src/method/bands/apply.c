@@ -1,5 +1,5 @@
 /* An execution of log bands, in three sweeps over memory: spread each band of columns and transform
- * it down; for each row of the sheets, make every band of rows from every band of columns;
+ * it down; for each row of the FFTs, make every band of rows from every band of columns;
  * transform each band of rows up, and gather. */
 #include "method/bands/apply.h"
 
@@ -13,24 +13,22 @@ static const double ROWS_SHARE = 0.2;
 
 typedef struct {
     const bands_plan *plan;
-    double *data; /* the sheets of each vector, plan->doubles apart */
+    double *data; /* the FFTs of each vector, plan->doubles apart */
     size_t vectors;
     thread_scratch scratch;
 } group_job;
 
-static size_t longest_row(const bands_plan *plan)
-{
-    size_t columns = 0;
-    for (size_t b = 0; b < plan->design.bands; b++)
-        columns = size_max(columns, plan->design.band[b].size.columns);
-    return columns;
-}
-
-/* A thread's doubles. For a row: the modes and their factors, and a transform's other array. */
+/* A thread's doubles. For one row it holds the modes, their factors and a transform's result. */
 static size_t scratch_doubles(const bands_plan *plan, size_t group)
 {
-    return size_max(size_max(placing_scratch(group), sheet_scratch(&plan->sheets)),
-                    3 * plan->modes + 2 * longest_row(plan));
+    size_t doubles = placing_scratch(group);
+    for (size_t b = 0; b < plan->design.bands; b++) {
+        const long_fft *fft = plan->bands[b].fft;
+        if (fft)
+            doubles = size_max(doubles,
+                               size_max(long_fft_scratch(fft), 3 * plan->modes + 2 * fft->columns));
+    }
+    return doubles;
 }
 
 void bands_factors(const bands_plan *plan, size_t row, double *factors)
@@ -65,7 +63,7 @@ static void convolve_row(const void *context, size_t row, size_t thread)
     const group_job *job = context;
     const bands_plan *plan = job->plan;
     const kernels *simd = plan->sum->simd;
-    double *modes = job->scratch.start + thread * job->scratch.stride;
+    double *modes = scratch_of(job->scratch, thread);
     double *factors = modes + 2 * plan->modes;
     double *other = factors + plan->modes;
     if (plan->factors)
@@ -79,7 +77,7 @@ static void convolve_row(const void *context, size_t row, size_t thread)
             const band *b = plan->bands + i;
             if (!plan->columns[i].fft)
                 continue;
-            fft_run(b->fft->along, sheet_row(b->fft, data + b->data, row), other);
+            fft_run(b->fft->along, long_fft_row(b->fft, data + b->data, row), other);
             simd->band_split(other, b->fft->columns, plan->design.band[i].size.reach,
                              factors + b->zero, modes + 2 * b->zero);
         }
@@ -90,7 +88,7 @@ static void convolve_row(const void *context, size_t row, size_t thread)
             mode_product products[MOST_BANDS];
             const size_t count = list_products(plan, j, row, modes, products);
             simd->band_products(products, count, factors + b->zero, b->fft->columns, other);
-            fft_run(b->fft->along, other, sheet_row(b->fft, data + b->data, row));
+            fft_run(b->fft->along, other, long_fft_row(b->fft, data + b->data, row));
         }
     }
 }
@@ -99,7 +97,7 @@ static void convolve_row(const void *context, size_t row, size_t thread)
 static double band_share(const bands_plan *plan, const placing *p, size_t points_of_side)
 {
     return 0.25 * (1.0 - ROWS_SHARE) *
-           ((double)sheet_doubles(p->fft) / (double)plan->doubles +
+           ((double)long_fft_doubles(p->fft) / (double)plan->doubles +
             (double)p->at.count / (double)points_of_side);
 }
 
@@ -137,7 +135,7 @@ static void add_group(const group_job *job, vector_set v)
                                  v.count};
         placing_spread(p, part, job->scratch, band_share(plan, p, census->omega.edge[0]));
         for (size_t k = 0; k < v.count; k++)
-            sheet_down(p->fft, data + k * plan->doubles, job->scratch);
+            long_fft_down(p->fft, data + k * plan->doubles, p->fft->rows, job->scratch);
     }
 
     parallel_for_metered(plan->design.rows, job->scratch.threads, convolve_row, job, ROWS_SHARE);
@@ -148,7 +146,7 @@ static void add_group(const group_job *job, vector_set v)
         if (!p->fft)
             continue;
         for (size_t k = 0; k < v.count; k++)
-            sheet_up(p->fft, data + k * plan->doubles, job->scratch);
+            long_fft_up(p->fft, data + k * plan->doubles, job->scratch);
         const vector_set part = {data, plan->doubles, v.out + census->r.edge[j + 1], v.out_stride,
                                  v.count};
         placing_gather(p, part, job->scratch, band_share(plan, p, census->r.edge[0]));

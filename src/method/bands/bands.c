@@ -1,4 +1,4 @@
-/* Plans a sum by log bands: makes the sheets, windows and profiles that its design asks for. */
+/* Plans a sum by log bands: makes the FFTs, windows and profiles that its design asks for. */
 #include "method/bands/bands.h"
 
 #include "method/bands/apply.h"
@@ -20,7 +20,7 @@ static void destroy(void *state)
     }
     for (size_t i = 0; i < plan->direct_count; i++)
         stored_block_destroy(plan->direct_values + i);
-    sheet_set_empty(&plan->sheets);
+
     cache_empty(&plan->cache);
     memory_free(plan->profile_data);
     memory_free(plan->factors);
@@ -30,14 +30,15 @@ static void destroy(void *state)
 static bool make_bands(bands_plan *plan)
 {
     for (size_t b = 0; b < plan->design.bands; b++) {
-        const sheet_size size = plan->design.band[b].size;
+        const band_fft_size size = plan->design.band[b].size;
         if (size.columns == 0)
             continue;
-        const sheet *fft = sheet_of(&plan->sheets, size.columns);
+        const long_fft *fft =
+            band_fft_cached(&plan->cache, plan->design.rows, size.columns, plan->sum->simd);
         if (!fft)
             return false;
         plan->bands[b] = (band){fft, plan->doubles, plan->modes + size.reach};
-        plan->doubles += sheet_doubles(fft);
+        plan->doubles += long_fft_doubles(fft);
         plan->modes += 2 * size.reach;
     }
     return true;
@@ -55,7 +56,7 @@ static bool place_side(bands_plan *plan, const band_side *s, const points *all, 
                        .pad = plan->design.pad,
                        .logs = &plan->logs,
                        .fft = plan->bands[b].fft,
-                       .w = cache_window(&plan->cache, plan->design.band[b].window)};
+                       .w = window_cached(&plan->cache, plan->design.band[b].window)};
         if (!p->w || !placing_prepare(p, plan->design.storage, plan->sum->spec.threads))
             return false;
     }
@@ -91,11 +92,12 @@ static bool make_profiles(bands_plan *plan)
         profile *p = plan->profiles + m;
         if (d->profile[m].size.columns == 0)
             continue;
-        p->fft = sheet_of(&plan->sheets, d->profile[m].size.columns);
+        p->fft =
+            band_fft_cached(&plan->cache, d->rows, d->profile[m].size.columns, plan->sum->simd);
         p->reach = d->profile[m].size.reach;
         if (!p->fft)
             return false;
-        doubles += sheet_doubles(p->fft);
+        doubles += long_fft_doubles(p->fft);
     }
     double *data = plan->profile_data = memory_doubles(doubles);
     bool made = data != NULL;
@@ -104,9 +106,9 @@ static bool make_profiles(bands_plan *plan)
         if (!p->fft)
             continue;
         p->data = data;
-        data += sheet_doubles(p->fft);
+        data += long_fft_doubles(p->fft);
         stage one;
-        stage_open(&one, PROFILES_SHARE * (double)sheet_doubles(p->fft) / (double)doubles);
+        stage_open(&one, PROFILES_SHARE * (double)long_fft_doubles(p->fft) / (double)doubles);
         made = profile_fill(p, plan->sum->j, dd_ldexp(plan->design.census.top, -(int)m), d->pad,
                             d->profile[m].decay, plan->sum->spec.threads);
         stage_close(&one);
@@ -139,7 +141,6 @@ hankel_status bands_create(const bessel_sum *sum, const bands_design *design, vo
     plan->sum = sum;
     plan->design = *design;
     bands_keep_values(&plan->design, &sum->spec);
-    plan->sheets = (sheet_set){.rows = design->rows, .simd = sum->simd};
 
     const bool dropped = parallel_drop_if_cancelled(true);
     const bool made = make_bands(plan) && make_profiles(plan) && place_points(plan) &&

@@ -2,7 +2,6 @@
 #include "method/bands/census.h"
 
 #include "bessel/debye.h"
-#include "method/corners/budget.h"
 #include "numeric/memory.h"
 
 #include <float.h>

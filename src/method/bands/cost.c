@@ -3,22 +3,21 @@
 
 #include "bessel/expansion.h"
 #include "method/bands/placing.h"
-#include "method/corners/budget.h"
-#include "method/corners/cost.h"
+#include "method/prices.h"
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"
 
 #include <math.h>
 
-/* ---- Time: nanoseconds, on the scale of corners/budget.h. They are fitted to the times of
+/* ---- Time: nanoseconds, on the scale of method/prices.h. They are fitted to the times of
  * whole plans and executions, from N = 1,000 to 2^20, beside those of the corners. */
 
 static const double COST_PLACE = 6.0;        /* making a point, and its logarithm */
 static const double COST_WINDOW = 0.5;       /* its window, for each cell of it */
 static const double COST_USE = 0.2;          /* the window's use on one vector, for each cell */
 static const double COST_STORED_BYTE = 0.15; /* reading what is stored, if it outgrows the caches */
-static const double COST_TRANSFORM = 100.0;  /* a row of a sheet, however short */
-static const double COST_CELL_LEVEL = 0.36;  /* a cell, for each halving of the sheet's length */
+static const double COST_TRANSFORM = 100.0;  /* a row of an FFT, however short */
+static const double COST_CELL_LEVEL = 0.36;  /* a cell, for each halving of the FFT's length */
 static const double COST_DISTANT_CELL = 9.0; /* and more, once that is past CACHED_CELLS */
 static const double COST_MODE_PRODUCT = 0.25; /* a mode times a profile's */
 static const double COST_SAMPLE = 4.0;        /* a sample of a profile */
@@ -61,13 +60,13 @@ static const double CONCURRENT_CELLS = 0x1p20;
 static const double PLAN_BYTES = 3e6;
 
 /* A thread's scratch holds a piece of cells for each vector of a group, or a row of every band at
- * up to 86 bytes a mode. By sheet_rows, a row has at most 16,384 modes, or 6.5 for each root of the
- * cells. The twiddle factors and the rows' padding grow as that root too. */
+ * up to 86 bytes a mode. By band_fft_rows, a row has at most 16,384 modes, or 6.5 for each root of
+ * the cells. The twiddle factors and the rows' padding grow as that root too. */
 static const double SCRATCH_BYTES = 1.5e6;
 static const double SCRATCH_BYTES_A_ROOT = 600.0;
 static const double TWIDDLE_BYTES_A_ROOT = 3000.0;
 
-static double transform_cost(sheet_size size, size_t rows)
+static double transform_cost(band_fft_size size, size_t rows)
 {
     if (size.columns == 0)
         return 0.0;
@@ -109,14 +108,14 @@ static double total_of(price p, const sum_spec *spec)
 static price price_direct(const band_census *census, size_t first, const sum_spec *spec)
 {
     const double vectors = fmax((double)spec->vector_count, 1.0);
-    const cost_sharing sharing = {vectors, size_min((size_t)vectors, BLOCK_VECTORS), false};
+
     direct_block blocks[MOST_DIRECT_BLOCKS];
     price computed = {0};
     price stored = {0};
     for (size_t i = census_direct(census, first, blocks); i-- > 0;) {
         const double columns = (double)blocks[i].columns;
         const double rows = (double)blocks[i].rows;
-        computed.run += vectors * cost_leaf(sharing, columns, rows, 0.0);
+        computed.run += vectors * cost_entries(columns, rows, 0.0, fmin(vectors, BLOCK_VECTORS));
         stored.plan += COST_STORING_ENTRY * columns * rows;
         stored.run += matrix_cost(rows, columns, vectors);
         stored.stored += matrix_bytes(blocks[i].rows, blocks[i].columns);
@@ -183,7 +182,7 @@ static double profiles_cost(const bands_design *d)
 {
     double cost = COST_FRESH_BYTE * sizeof(fftw_complex) * bands_cells(d);
     for (size_t m = 0; m < d->profiles; m++) {
-        const sheet_size size = d->profile[m].size;
+        const band_fft_size size = d->profile[m].size;
         cost += COST_SAMPLE * (double)(2 * d->rows * size.columns) + transform_cost(size, d->rows);
     }
     return cost;
@@ -206,7 +205,7 @@ static price price_points(const bands_design *d, const tally *t, band_storage st
         share * bytes[storage] + (storage == STORE_WINDOWS ? sizeof(double) * t->modes : 0.0);
     const bool is_cached = stored <= CACHED_BYTES;
 
-    /* Cached windows leave a group nothing to share, and one vector's sheets stay in the cache. */
+    /* Cached windows leave a group nothing to share, and one vector's FFTs stay in the cache. */
     *group = storage == STORE_WINDOWS && is_cached ? 1 : group_size(spec, band_cells(d));
     const double groups = ceil(fmax((double)spec->vector_count, 1.0) / (double)*group);
     const double reading = is_cached ? 0.0 : COST_STORED_BYTE * bytes[storage];

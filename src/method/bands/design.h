@@ -9,15 +9,15 @@
  * is not needed has no columns. */
 typedef struct {
     size_t columns, reach;
-} sheet_size;
+} band_fft_size;
 
 typedef struct {
-    sheet_size size;
+    band_fft_size size;
     window_shape window;
 } band_design;
 
 typedef struct {
-    sheet_size size;
+    band_fft_size size;
     double decay; /* of its taper */
 } profile_design;
 
@@ -37,7 +37,7 @@ typedef struct {
     size_t group;       /* vectors that share the work on the points */
     double stored;      /* bytes */
 
-    /* Nanoseconds, on the scale of corners/budget.h. */
+    /* Nanoseconds, on the scale of method/prices.h. */
     double plan_cost;
     double direct_cost, bands_cost; /* of one execution */
     double cost;                    /* of planning, and of all the executions that are expected */

@@ -12,7 +12,7 @@ enum {
     PIECE_CELLS = 2048, /* 16 KB, which stay in the first cache */
     /* A piece's buffer reaches this far beyond its cells. A point that it spreads lies within
      * MOST_WIDTH / 2 + 1 of them, and its window, padded to whole registers, ends as far again and
-     * 8 cells on. Rounded up for sheet_get. */
+     * 8 cells on. Rounded up for band_fft_get. */
     MARGIN = 48,
     BUFFER_CELLS = PIECE_CELLS + 2 * MARGIN,
     /* A piece is crowded if CROWD_POINTS lie within CROWD_CELLS. Otherwise no cell adds up more
@@ -100,7 +100,7 @@ static void read_places(const placing *p, const double *stored, size_t first, si
     }
     points_read_run(&all, 0, run);
     if (!stored)
-        p->fft->set->simd->band_place(p->logs, p->scale, p->density, run);
+        p->fft->simd->band_place(p->logs, p->scale, p->density, run);
 }
 
 static window_list list_part(window_list list, size_t first, size_t count)
@@ -119,14 +119,14 @@ static void store_run(const void *context, size_t index, size_t thread)
         memcpy(p->places + first, run.hi, run.count * sizeof(double));
         memcpy(p->places + p->at.count + first, run.lo, run.count * sizeof(double));
     } else {
-        p->fft->set->simd->band_windows(p->w, &run, list_part(p->windows, first, run.count));
+        p->fft->simd->band_windows(p->w, &run, list_part(p->windows, first, run.count));
     }
 }
 
 bool placing_prepare(placing *p, band_storage storage, int threads)
 {
     const size_t count = p->at.count;
-    p->density = dd_div(dd_of((double)p->fft->length), sheet_period(p->pad));
+    p->density = dd_div(dd_of((double)p->fft->length), band_fft_period(p->pad));
     p->windows = (window_list){.stride = placing_stride(p->w->width), .count = count};
     p->pieces = memory_array(piece_count(p), sizeof *p->pieces);
     if (!p->pieces)
@@ -178,7 +178,7 @@ static window_list read_windows(const placing *p, size_t first, size_t end, wind
         return list_part(p->windows, first, spare.count);
     point_run run;
     read_places(p, p->places, first, end, &run);
-    p->fft->set->simd->band_windows(p->w, &run, spare);
+    p->fft->simd->band_windows(p->w, &run, spare);
     return spare;
 }
 
@@ -196,7 +196,7 @@ static void spread_piece(const void *context, size_t index, size_t thread)
     const size_t cells = size_min(PIECE_CELLS, p->fft->length - cell);
     const size_t stride = cells + (size_t)2 * MARGIN;
     uint32_t starts[RUN_LENGTH];
-    double *scratch = job->scratch.start + thread * job->scratch.stride;
+    double *scratch = scratch_of(job->scratch, thread);
     const window_list spare = {starts, scratch, p->windows.stride, 0};
     double *buffers = scratch + RUN_DOUBLES;
     double *errors = buffers + job->v.count * stride;
@@ -207,13 +207,13 @@ static void spread_piece(const void *context, size_t index, size_t thread)
             return;
         const window_list list = read_windows(p, i, run_end(i, piece->end), spare);
         for (size_t v = 0; v < job->v.count; v++)
-            p->fft->set->simd->band_spread(list, job->v.in + v * job->v.in_stride + i,
-                                           (uint32_t)(cell - MARGIN), buffers + v * stride,
-                                           piece->crowded ? errors + v * stride : NULL);
+            p->fft->simd->band_spread(list, job->v.in + v * job->v.in_stride + i,
+                                      (uint32_t)(cell - MARGIN), buffers + v * stride,
+                                      piece->crowded ? errors + v * stride : NULL);
     }
     for (size_t v = 0; v < job->v.count; v++)
-        sheet_put(p->fft, job->v.out + v * job->v.out_stride, cell, cells,
-                  buffers + v * stride + MARGIN, NULL);
+        band_fft_put(p->fft, job->v.out + v * job->v.out_stride, cell, cells,
+                     buffers + v * stride + MARGIN, NULL);
 }
 
 static void gather_piece(const void *context, size_t index, size_t thread)
@@ -225,20 +225,20 @@ static void gather_piece(const void *context, size_t index, size_t thread)
     const size_t cell = index ? index * PIECE_CELLS - MARGIN : 0;
     const size_t cells = size_min((index + 1) * PIECE_CELLS + MARGIN, p->fft->length) - cell;
     uint32_t starts[RUN_LENGTH];
-    double *scratch = job->scratch.start + thread * job->scratch.stride;
+    double *scratch = scratch_of(job->scratch, thread);
     const window_list spare = {starts, scratch, p->windows.stride, 0};
     double *buffers = scratch + RUN_DOUBLES;
-    const size_t stride = cells + MODE_BLOCK; /* a window's padding may pass the sheet's end */
+    const size_t stride = cells + MODE_BLOCK; /* a window's padding may pass the FFT's end */
 
     for (size_t v = 0; first < end && v < job->v.count; v++) {
-        sheet_get(p->fft, job->v.in + v * job->v.in_stride, cell, cells, buffers + v * stride);
+        band_fft_get(p->fft, job->v.in + v * job->v.in_stride, cell, cells, buffers + v * stride);
         memset(buffers + v * stride + cells, 0, (stride - cells) * sizeof *buffers);
     }
     for (size_t i = first; i < end && !cancelled_at(i); i = run_end(i, end)) {
         const window_list list = read_windows(p, i, run_end(i, end), spare);
         for (size_t v = 0; v < job->v.count; v++)
-            p->fft->set->simd->band_gather(list, buffers + v * stride, (uint32_t)cell,
-                                           job->v.out + v * job->v.out_stride + i);
+            p->fft->simd->band_gather(list, buffers + v * stride, (uint32_t)cell,
+                                      job->v.out + v * job->v.out_stride + i);
     }
 }
 

@@ -3,8 +3,8 @@
 #ifndef HANKEL_METHOD_BANDS_PLACING_H
 #define HANKEL_METHOD_BANDS_PLACING_H
 
+#include "method/bands/band_fft.h"
 #include "method/bands/design.h"
-#include "method/bands/sheet.h"
 
 /* The points that a piece of the cells deals with. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     dd scale; /* takes the points to between 1 and 2 */
     double pad;
     const log_table *logs;
-    const sheet *fft;
+    const long_fft *fft;
     const window *w;
 
     dd density; /* cells in a unit of the logarithm */
@@ -33,7 +33,7 @@ static inline size_t placing_stride(size_t width)
     return (width + WINDOW_STEP - 1) / WINDOW_STEP * WINDOW_STEP;
 }
 
-/* Its shift puts the octave in the middle of a sheet's period. */
+/* Its shift puts the octave in the middle of an FFT's period. */
 void placing_logs(log_table *table, double pad);
 
 /* False when out of memory; it is to be emptied in any case. */
@@ -43,11 +43,11 @@ void placing_empty(placing *p);
 /* The doubles of scratch that a thread needs for a group of vectors. */
 size_t placing_scratch(size_t group);
 
-/* Sets the sheets v.out from the vectors v.in, which start at the band's first point. It meters
+/* Sets the FFTs v.out from the vectors v.in, which start at the band's first point. It meters
  * `share` of the open stage of progress. */
 void placing_spread(const placing *p, vector_set v, thread_scratch scratch, double share);
 
-/* Adds what the sheets v.in give to the vectors v.out. */
+/* Adds what the FFTs v.in give to the vectors v.out. */
 void placing_gather(const placing *p, vector_set v, thread_scratch scratch, double share);
 
 #endif

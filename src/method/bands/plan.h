@@ -9,16 +9,16 @@
 
 /* What the two sides' bands of one number share. */
 typedef struct {
-    const sheet *fft; /* NULL if neither has a point */
-    size_t data;      /* where its sheet starts, in one vector's doubles */
-    size_t zero;      /* where its mode 0 lies among all bands' modes of one row */
+    const long_fft *fft; /* NULL if neither has a point */
+    size_t data;         /* where its FFT starts, in one vector's doubles */
+    size_t zero;         /* where its mode 0 lies among all bands' modes of one row */
 } band;
 
 typedef struct {
     const bessel_sum *sum;
     bands_design design;
-    sheet_set sheets;
-    plan_cache cache; /* of windows */
+
+    plan_cache cache;
     log_table logs;
     band bands[MOST_BANDS];
     placing placings[2][MOST_BANDS];
@@ -26,7 +26,7 @@ typedef struct {
     profile profiles[MOST_PROFILES];
     double *profile_data;
     bool has_levels;
-    size_t doubles;  /* in one vector's sheets */
+    size_t doubles;  /* in one vector's FFTs */
     size_t modes;    /* in one row of them all */
     double *factors; /* if stored: what bands_factors gives for each row */
     size_t direct_count;

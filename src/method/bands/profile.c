@@ -1,4 +1,4 @@
-/* A profile's samples lie a cell apart in s = log z, over two lengths of its sheet. The blocks see
+/* A profile's samples lie a cell apart in s = log z, over two lengths of its FFT. The blocks see
  * s from pad / 2 to 2 log 2 + pad / 2, where z is `top`. Each taper is centred on an end of the two
  * lengths; what lies outside comes back in at the other end, with the sign that the modes' quarter
  * gives it. */
@@ -92,14 +92,14 @@ static void sample_piece(const void *context, size_t piece, size_t thread)
 {
     (void)thread;
     const profile_job *job = context;
-    const sheet *fft = job->p->fft;
+    const long_fft *fft = job->p->fft;
     const size_t end = size_min((piece + 1) * PIECE_CELLS, fft->length);
     for (size_t first = piece * PIECE_CELLS; first < end; first += RUN_LENGTH) {
         const size_t count = size_min(RUN_LENGTH, end - first);
         double cells[RUN_LENGTH], beyond[RUN_LENGTH];
         sample(job, (ptrdiff_t)first, count, cells);
         sample(job, (ptrdiff_t)(first + fft->length), count, beyond);
-        sheet_put(fft, job->p->data, first, count, cells, beyond);
+        band_fft_put(fft, job->p->data, first, count, cells, beyond);
     }
 }
 
@@ -107,8 +107,8 @@ static void transform_row(const void *context, size_t row, size_t thread)
 {
     const profile_job *job = context;
     const profile *p = job->p;
-    double *modes = job->scratch.start + thread * job->scratch.stride;
-    fft_run(p->fft->along, sheet_row(p->fft, p->data, row), modes);
+    double *modes = scratch_of(job->scratch, thread);
+    fft_run(p->fft->along, long_fft_row(p->fft, p->data, row), modes);
     bessel_kernels(job->j)->band_split(modes, p->fft->columns, p->reach, job->norm,
                                        profile_zero(p, row));
 }
@@ -130,16 +130,16 @@ static double level_of(const bessel *j, dd top)
 
 bool profile_fill(profile *p, const bessel *j, dd top, double pad, double decay, int threads)
 {
-    const sheet *fft = p->fft;
+    const long_fft *fft = p->fft;
     p->level = level_of(j, top);
     profile_job job = {.p = p, .j = j};
     job.first = dd_mul(dd_scale(top, 0.25), dd_exp(dd_of(-0.5 * pad)));
-    job.step = dd_div_double(sheet_period(pad), (double)fft->length);
+    job.step = dd_div_double(band_fft_period(pad), (double)fft->length);
     job.half = (ptrdiff_t)(0.5 * pad / job.step.hi);
     fill_steps(&job);
 
     threads = parallel_worth(threads, CELL_NANOSECONDS * (double)fft->length);
-    const size_t stride = size_max(sheet_scratch(fft->set), 2 * fft->columns);
+    const size_t stride = long_fft_scratch(fft);
     const size_t own = (size_t)threads * stride;
     double *memory = memory_doubles(own + 2 * p->reach + 2 * (size_t)job.half + 1);
     if (!memory)
@@ -153,8 +153,8 @@ bool profile_fill(profile *p, const bessel *j, dd top, double pad, double decay,
     job.rise = rise;
 
     parallel_for_metered(size_blocks(fft->length, PIECE_CELLS), threads, sample_piece, &job, 0.5);
-    sheet_down(fft, p->data, job.scratch);
-    parallel_for_metered(fft->set->rows, threads, transform_row, &job, 0.5);
+    long_fft_down(fft, p->data, fft->rows, job.scratch);
+    parallel_for_metered(fft->rows, threads, transform_row, &job, 0.5);
     memory_free(memory);
     return true;
 }

@@ -4,13 +4,13 @@
 #define HANKEL_METHOD_BANDS_PROFILE_H
 
 #include "bessel/bessel.h"
+#include "method/bands/band_fft.h"
 #include "method/bands/design.h"
-#include "method/bands/sheet.h"
 
 typedef struct {
-    const sheet *fft;
+    const long_fft *fft;
     size_t reach;
-    double *data; /* each row starts with its modes, in blocks, over the sheet's length */
+    double *data; /* each row starts with its modes, in blocks, over the FFT's length */
     /* J_nu is this plus the profile. At low orders and small arguments it takes most of J_nu past
      * the transforms, whose rounding of values near 1 would come close to the bound. Elsewhere it
      * is 0. */
@@ -24,7 +24,7 @@ bool profile_fill(profile *p, const bessel *j, dd top, double pad, double decay,
 /* The block of that row which starts with mode 0. */
 static inline double *profile_zero(const profile *p, size_t row)
 {
-    return sheet_row(p->fft, p->data, row) + 2 * p->reach;
+    return long_fft_row(p->fft, p->data, row) + 2 * p->reach;
 }
 
 #endif

@@ -2,8 +2,8 @@
  * period, and reaches higher arguments, which costs most in the first bands. */
 #include "method/bands/search.h"
 
+#include "method/bands/band_fft.h"
 #include "method/bands/cost.h"
-#include "method/bands/sheet.h"
 #include "numeric/memory.h"
 
 #include <math.h>
@@ -121,7 +121,7 @@ static double bandwidth(double order, double top, double pad, double decay)
 /* Returns false if they are far too long. Reaches never grow from one profile to the next. */
 static bool design_profiles(const search *s, bands_design *d, double most_cells)
 {
-    const double modes_a_frequency = sheet_period(d->pad).hi / (2.0 * M_PI);
+    const double modes_a_frequency = band_fft_period(d->pad).hi / (2.0 * M_PI);
     double modes[MOST_PROFILES + 1];
     modes[d->profiles] = 0.0;
     for (size_t m = d->profiles; m-- > 0;) {
@@ -139,11 +139,11 @@ static bool design_profiles(const search *s, bands_design *d, double most_cells)
     double all = 0.0;
     for (size_t band = 0; band < d->bands; band++)
         all += 2.0 * modes[band];
-    d->rows = sheet_rows(all);
+    d->rows = band_fft_rows(all);
     for (size_t m = 0; m < d->profiles; m++) {
-        sheet_size *size = &d->profile[m].size;
+        band_fft_size *size = &d->profile[m].size;
         size->reach = MODE_BLOCK * (size_t)ceil(modes[m] / (double)(d->rows * MODE_BLOCK));
-        size->columns = d->profile[m].decay > 0.0 ? sheet_columns(2 * size->reach) : 0;
+        size->columns = d->profile[m].decay > 0.0 ? band_fft_columns(2 * size->reach) : 0;
     }
     return true;
 }
@@ -155,7 +155,7 @@ static window_shape window_at(const search *s, const bands_design *d, size_t ban
 {
     const size_t first = size_max(band, d->first);
     const double edge =
-        2.0 * M_PI * (double)(d->band[band].size.reach * d->rows) / sheet_period(d->pad).hi;
+        2.0 * M_PI * (double)(d->band[band].size.reach * d->rows) / band_fft_period(d->pad).hi;
     const double allowed = SHARE_GAIN * s->tolerance / ROUNDING;
     const window_shape unfit = {sigma, MOST_WIDTH + 1};
 
@@ -190,13 +190,13 @@ static void design_band(const search *s, bands_design *d, size_t band, bool lean
     if (points == 0.0)
         return;
     /* The points leave a quarter of the pad free at each end of the period. */
-    const double free_a_column = 0.25 * d->pad / sheet_period(d->pad).hi * (double)d->rows;
+    const double free_a_column = 0.25 * d->pad / band_fft_period(d->pad).hi * (double)d->rows;
     const double modes = 2.0 * (double)b->size.reach;
 
     double least = INFINITY;
     size_t step = 0;
-    for (size_t columns = sheet_columns((size_t)ceil(LEAST_SIGMA * modes));;
-         columns = sheet_columns(columns + 1)) {
+    for (size_t columns = band_fft_columns((size_t)ceil(LEAST_SIGMA * modes));;
+         columns = band_fft_columns(columns + 1)) {
         while (step + 1 < SIGMA_COUNT && SIGMAS[step + 1] * modes <= (double)columns)
             step++;
         const band_design trial = {{columns, b->size.reach}, window_at(s, d, band, SIGMAS[step])};

@@ -1,6 +1,9 @@
-/* What each approximation may cost in accuracy, and what each step does cost in time. */
+/* What each approximation of the corners may cost in accuracy, and what each step does cost in
+ * time. */
 #ifndef HANKEL_METHOD_CORNERS_BUDGET_H
 #define HANKEL_METHOD_CORNERS_BUDGET_H
+
+#include "method/prices.h"
 
 /* Shares of the tolerance max(epsilon, SUM_ERROR_FLOOR), for one entry of the matrix. An entry lies
  * in one corner or leaf, which it may reach through several levels of panels. A corner's shares add
@@ -12,36 +15,19 @@
 #define SHARE_BARE_ROUNDING (1.0 / 3.0)   /* the same, where no panels add to it */
 #define SHARE_PANEL (1.0 / 40.0)          /* the interpolation in one level of panels */
 #define SHARE_PANEL_ROUNDING (1.0 / 12.0) /* and its rounding */
-#define SHARE_NEGLIGIBLE (1.0 / 64.0)     /* an entry taken for zero */
 
 /* How much a panel magnifies errors at its nodes. Lebesgue's constant for n nodes is about
  * 1 + (2 / pi) log n: 2.8 for 16, and 3.6 for 64. */
 #define PANEL_MAGNIFICATION 3.0
 
-/* Nanoseconds, with AVX-512 at 2 GHz. Only their ratios matter to a plan. `make calibrate` measures
- * each, and prints it beside the value here. */
-#define COST_FAR_ENTRY 2.0     /* a Bessel value from the expansion */
-#define COST_NEAR_ENTRY 5.0    /* from the Taylor pieces */
-#define COST_PRODUCT 0.1       /* its use on one vector */
-#define COST_STORING_ENTRY 4.5 /* a value, with the fresh memory that is to keep it */
-#define COST_LEAF_ROW 45.0     /* starting a row of such values */
-#define COST_LEAF_SUM 5.0      /* and adding up that row's products with one vector */
-#define COST_PANEL_POINT 6.0   /* a point onto, or off, its panel's nodes */
-#define COST_PANEL_NODE 20.0   /* making a node, and its part in the panel's series */
-#define COST_PANELS_PLAN 2e4   /* planning one side's panels, however few */
-
-/* For an entry of a stored matrix. One or two vectors wait for it to arrive, from a cache or,
- * beyond CACHED_ENTRIES (16 MB), from main memory. More vectors wait for the arithmetic. */
-#define COST_CACHED_ENTRY 0.15
-#define COST_DISTANT_ENTRY (4.0 * COST_CACHED_ENTRY)
-#define COST_STORED_PRODUCT 0.045
-#define CACHED_ENTRIES 2e6
+/* Nanoseconds, on the scale of method/prices.h. */
+#define COST_PANEL_POINT 6.0 /* a point onto, or off, its panel's nodes */
+#define COST_PANEL_NODE 20.0 /* making a node, and its part in the panel's series */
+#define COST_PANELS_PLAN 2e4 /* planning one side's panels, however few */
 
 /* And for one pass of a corner. */
 #define COST_WEIGH 5.0         /* a column's weights */
 #define COST_SPREAD_CELL 1.1   /* its window, for each cell of it */
-#define COST_FFT_CELL 9.0      /* a cell of the long FFT, for each pair of terms */
-#define COST_FAR_CELL 12.0     /* and more, once the long FFT has outgrown the caches */
 #define COST_RECORD 4.0        /* a cell on its way from the spreading, or to the gather */
 #define COST_ROW 4.0           /* a row's position */
 #define COST_WINDOW_CELL 0.35  /* its window, for each cell of it */
@@ -58,8 +44,5 @@
 
 /* A table of more rows, 20 MB, would come from main memory no faster than it is computed. */
 #define MOST_STORED_ROWS 131072.0
-
-/* The length of a long FFT, some 5 MB, at which half of COST_FAR_CELL applies. */
-#define CACHED_CELLS 3e5
 
 #endif

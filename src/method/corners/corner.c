@@ -27,9 +27,9 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
     c->omega = b->omega.at;
     c->r = b->r.at;
     c->j = j;
-    c->fft = cache_fft(cache, design->length, bessel_kernels(j));
-    c->gather = cache_window(cache, design->gather);
-    c->spread = design->spread.width ? cache_window(cache, design->spread) : NULL;
+    c->fft = long_fft_cached(cache, long_fft_shape(design->length), bessel_kernels(j));
+    c->gather = window_cached(cache, design->gather);
+    c->spread = design->spread.width ? window_cached(cache, design->spread) : NULL;
     if (!c->fft || !c->gather || (design->spread.width && !c->spread)) {
         memory_free(c);
         return NULL;

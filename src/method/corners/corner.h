@@ -3,7 +3,7 @@
 #define HANKEL_METHOD_CORNERS_CORNER_H
 
 #include "bessel/bessel.h"
-#include "method/cache.h"
+#include "method/corners/corner_fft.h"
 #include "method/corners/design.h"
 #include "method/corners/terms.h"
 
@@ -30,12 +30,10 @@ typedef struct {
  * far beyond its cells: half a window at each end, and two cells for the rounding. */
 enum { CORNER_MARGIN = MOST_WIDTH + 4 };
 
-/* Memory that one call works in. Thread t has scratch + t scratch_stride to itself. */
+/* Memory that one call works in.  */
 typedef struct {
     double *shared;
-    double *scratch;
-    size_t scratch_stride;
-    int threads;
+    thread_scratch scratch;
     double tree_cost; /* the whole tree's forecast, against which its nodes meter their work */
 } workspace;
 

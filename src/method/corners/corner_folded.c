@@ -15,9 +15,9 @@ enum {
     LEAST_READ_CELLS = 2048,
     READ_COLUMNS = 32, /* of the long FFT's matrix in one piece of work: eight cache lines a row */
     /* Beyond the margin: the first cell is rounded down, and windows are padded. */
-    SPARE_CELLS = CORNER_MARGIN + LONG_FFT_STEP + SLAB_ROWS,
+    SPARE_CELLS = CORNER_MARGIN + CELL_STEP + SLAB_ROWS,
     /* Cells are numbered from this far below the corner's first, so that none is negative. */
-    CELLS_BELOW = CORNER_MARGIN + LONG_FFT_STEP,
+    CELLS_BELOW = CORNER_MARGIN + CELL_STEP,
     /* Rows that are placed at a time: their table stays in the first cache beside the cells. */
     PLACED_ROWS = 2 * RUN_STEP,
     ROW_EXTRAS = 3 /* the numbers of a row_table's row, beside its window */
@@ -56,7 +56,7 @@ static size_t read_cells(const corner *c)
 
 static size_t plane_doubles(const corner *c)
 {
-    return size_blocks(read_cells(c) + SPARE_CELLS, LONG_FFT_STEP) * LONG_FFT_STEP;
+    return size_blocks(read_cells(c) + SPARE_CELLS, CELL_STEP) * CELL_STEP;
 }
 
 size_t folded_shared(const corner *c)
@@ -91,7 +91,7 @@ static ptrdiff_t q_of(const corner *c, size_t mode)
  * a run, and within one stretch of the long FFT. */
 static size_t next_count(const corner *c, size_t first, size_t end)
 {
-    const size_t stretch = long_fft_stretch(c->fft);
+    const size_t stretch = corner_fft_stretch(c->fft);
     const size_t within = (size_t)(q_of(c, end - 1) + (ptrdiff_t)c->fft->length) % stretch + 1;
     return size_min(size_min(end - first, RUN_LENGTH), within);
 }
@@ -148,7 +148,7 @@ static void fill_block(const void *context, size_t block, size_t thread)
         fold_run run;
         const run_columns have = read_columns(c, end, count, &run);
         for (size_t vector = 0; vector < g->v.count; vector++) {
-            double *to = long_fft_mode(c->fft, cells_of(g, vector), q_of(c, end));
+            double *to = corner_fft_mode(c->fft, cells_of(g, vector), q_of(c, end));
             if (have.count == 0) { /* and the sums are still zero */
                 memset(to, 0, 2 * count * sizeof *to);
                 continue;
@@ -180,7 +180,7 @@ static void add_tail(const void *context, size_t index, size_t thread)
             g->simd->fold_tail(c->filter, count, sums_of(g, vector, index + 1), modes.term[0]);
             g->simd->scale(modes.term[0], c->fading + (end - first), 1.0, count, modes.term[0]);
             pack(g, end, count, &modes, packed);
-            double *to = long_fft_mode(c->fft, cells_of(g, vector), q_of(c, end));
+            double *to = corner_fft_mode(c->fft, cells_of(g, vector), q_of(c, end));
             for (size_t i = 0; i < count; i++)
                 to[2 * i] += packed[2 * i];
         }
@@ -191,11 +191,11 @@ static void add_tail(const void *context, size_t index, size_t thread)
 static void clear_ends(const group *g, size_t stretches)
 {
     const corner *c = g->c;
-    const ptrdiff_t bound = (ptrdiff_t)(stretches * long_fft_stretch(c->fft));
+    const ptrdiff_t bound = (ptrdiff_t)(stretches * corner_fft_stretch(c->fft));
     const ptrdiff_t ends[2][2] = {{-bound, q_of(c, 0)}, {q_of(c, mode_count(c)), bound}};
     for (size_t vector = 0; vector < g->v.count; vector++) {
         for (size_t side = 0; side < 2; side++)
-            long_fft_clear(c->fft, cells_of(g, vector), ends[side][0], ends[side][1]);
+            corner_fft_clear(c->fft, cells_of(g, vector), ends[side][0], ends[side][1]);
     }
 }
 
@@ -276,14 +276,14 @@ static void read_piece(const void *context, size_t piece, size_t thread)
     if (r.count == 0)
         return;
 
-    double *copy = g->space->scratch + thread * g->space->scratch_stride;
+    double *copy = scratch_of(g->space->scratch, thread);
     const size_t plane = plane_doubles(c);
     const size_t cells = size_min(read_cells(c), c->cell_count - cell) + SPARE_CELLS;
     const ptrdiff_t lowest =
-        (c->first_cell + (ptrdiff_t)cell - CORNER_MARGIN / 2) & -(ptrdiff_t)LONG_FFT_STEP;
+        (c->first_cell + (ptrdiff_t)cell - CORNER_MARGIN / 2) & -(ptrdiff_t)CELL_STEP;
     for (size_t vector = 0; vector < g->v.count; vector++) {
         double *re = copy + 2 * vector * plane;
-        long_fft_parts(c->fft, cells_of(g, vector), lowest, cells, re, re + plane);
+        corner_fft_parts(c->fft, cells_of(g, vector), lowest, cells, re, re + plane);
     }
     const size_t first_cell = (size_t)(lowest - (c->first_cell - CELLS_BELOW));
     const vector_set v = {copy, 2 * plane, g->v.out + first, g->v.out_stride, g->v.count};
@@ -298,14 +298,14 @@ static void add_group(const group *g, double share)
 {
     const corner *c = g->c;
     const workspace *space = g->space;
-    const size_t stretches = long_fft_stretches(c->fft, c->design.reach);
-    const int threads = parallel_worth(space->threads, c->design.cost / 3.0);
+    const size_t stretches = corner_fft_stretches(c->fft, c->design.reach);
+    thread_scratch scratch = space->scratch;
+    const int threads = scratch.threads = parallel_worth(scratch.threads, c->design.cost / 3.0);
     clear_ends(g, stretches);
     parallel_for_metered(block_count(c), threads, fill_block, g, share / 3.0);
     parallel_for(block_count(c) - 1, threads, add_tail, g);
     for (size_t vector = 0; vector < g->v.count; vector++)
-        long_fft_transform(c->fft, cells_of(g, vector), stretches, threads, space->scratch,
-                           space->scratch_stride);
+        corner_fft_transform(c->fft, cells_of(g, vector), stretches, scratch);
     stage_advance(share / 3.0);
     parallel_for_metered(size_blocks(c->cell_count, read_cells(c)), threads, read_piece, g,
                          share / 3.0);

@@ -65,7 +65,7 @@ static void put_modes(const pass *p, size_t vector, const term_run *weights, ptr
     const corner *c = p->c;
     double *to[PAIRS] = {NULL};
     for (size_t pair = 0; pair < p->pairs; pair++)
-        to[pair] = long_fft_mode(c->fft, cells_of(p, vector, pair), q);
+        to[pair] = corner_fft_mode(c->fft, cells_of(p, vector, pair), q);
     p->simd->pack(c->gather, (double)q, 2.0 * c->gather->sigma / (double)c->fft->length, weights,
                   count, to);
 }
@@ -118,7 +118,7 @@ static void fill_spread(const pass *p, size_t vector, ptrdiff_t q, size_t count,
 static void clear_modes(const pass *p, ptrdiff_t from, ptrdiff_t to)
 {
     for (size_t i = 0; i < p->v.count * p->pairs; i++)
-        long_fft_clear(p->c->fft, cells_of(p, 0, i), from, to);
+        corner_fft_clear(p->c->fft, cells_of(p, 0, i), from, to);
 }
 
 static ptrdiff_t clamp(ptrdiff_t x, ptrdiff_t least, ptrdiff_t most)
@@ -132,7 +132,7 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
 {
     const pass *p = context;
     const corner *c = p->c;
-    const size_t stretch = long_fft_stretch(c->fft);
+    const size_t stretch = corner_fft_stretch(c->fft);
     const size_t pieces = size_blocks(stretch, FILL_MODES);
     const size_t within = piece % pieces * FILL_MODES;
     const ptrdiff_t from =
@@ -150,8 +150,7 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
     if (!c->spread)
         fill_even(p, first, (size_t)(end - first));
     for (size_t vector = 0; c->spread && vector < p->v.count; vector++)
-        fill_spread(p, vector, first, (size_t)(end - first),
-                    p->space->scratch + thread * p->space->scratch_stride);
+        fill_spread(p, vector, first, (size_t)(end - first), scratch_of(p->space->scratch, thread));
 }
 
 /* A piece copies its cells out of the long FFTs as records, and gathers its rows from those. */
@@ -166,15 +165,15 @@ static void gather_piece(const void *context, size_t piece, size_t thread)
     if (r.count == 0)
         return;
 
-    double *records = p->space->scratch + thread * p->space->scratch_stride;
+    double *records = scratch_of(p->space->scratch, thread);
     const ptrdiff_t first_record = c->first_cell + (ptrdiff_t)cell - CORNER_MARGIN / 2;
     const size_t stride = RECORD_LENGTH * (cells + CORNER_MARGIN);
     const size_t last = p->v.count * p->pairs - 1;
     for (size_t i = 0; i <= last; i += PAIRS) {
         const double *const transforms[PAIRS] = {cells_of(p, 0, i),
                                                  cells_of(p, 0, size_min(i + 1, last))};
-        long_fft_records(c->fft, transforms, first_record, cells + CORNER_MARGIN,
-                         records + i / p->pairs * stride);
+        corner_fft_records(c->fft, transforms, first_record, cells + CORNER_MARGIN,
+                           records + i / p->pairs * stride);
     }
 
     const row_weights weights = {
@@ -203,10 +202,13 @@ static void add_group(const corner *c, vector_set v, const workspace *space, dou
               .simd = bessel_kernels(c->j),
               .space = space,
               .v = v,
-              .stretches = long_fft_stretches(c->fft, c->design.reach)};
-    const size_t fill_pieces = 2 * p.stretches * size_blocks(long_fft_stretch(c->fft), FILL_MODES);
+              .stretches = corner_fft_stretches(c->fft, c->design.reach)};
+    const size_t fill_pieces =
+        2 * p.stretches * size_blocks(corner_fft_stretch(c->fft), FILL_MODES);
     const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
-    const int threads = parallel_worth(space->threads, c->design.cost / (double)c->design.terms);
+    thread_scratch scratch = space->scratch;
+    const int threads = scratch.threads =
+        parallel_worth(scratch.threads, c->design.cost / (double)c->design.terms);
     const double step_share = 2.0 * term_share / 3.0; /* of one pair of terms */
 
     for (; p.first_term < c->design.terms && !call_cancelled(); p.first_term += PASS_TERMS) {
@@ -214,8 +216,7 @@ static void add_group(const corner *c, vector_set v, const workspace *space, dou
         const size_t ffts = v.count * p.pairs;
         parallel_for_metered(fill_pieces, threads, fill_piece, &p, step_share * (double)ffts);
         for (size_t i = 0; i < ffts; i++) {
-            long_fft_transform(c->fft, cells_of(&p, 0, i), p.stretches, threads, space->scratch,
-                               space->scratch_stride);
+            corner_fft_transform(c->fft, cells_of(&p, 0, i), p.stretches, scratch);
             stage_advance(step_share);
         }
         parallel_for_metered(gather_pieces, threads, gather_piece, &p, step_share * (double)ffts);

@@ -34,7 +34,7 @@ static void add_batch(const void *context, size_t index, size_t thread)
     stage batch;
     stage_open(&batch, (double)v.count / (double)job->v.count);
     walk_add(m->sum, m->root, v,
-             (workspace){memory, memory + m->shared, m->scratch, job->threads, m->root->cost});
+             (workspace){memory, {memory + m->shared, m->scratch, job->threads}, m->root->cost});
     stage_close(&batch);
 }
 

@@ -14,9 +14,7 @@ double cost_leaf(cost_sharing sharing, double columns, double rows, double near)
     if (sharing.stores)
         return COST_STORING_ENTRY * columns * rows / sharing.vectors +
                matrix_cost(rows, columns, batch) / batch;
-    const double value = COST_FAR_ENTRY + near * (COST_NEAR_ENTRY - COST_FAR_ENTRY);
-    const double values = columns * value + COST_LEAF_ROW;
-    return rows * (values / batch + columns * COST_PRODUCT + COST_LEAF_SUM);
+    return cost_entries(columns, rows, near, batch);
 }
 
 double cost_panels(cost_sharing sharing, double moved, double nodes)

@@ -3,10 +3,40 @@
 
 #include "method/corners/budget.h"
 #include "numeric/call.h"
+#include "numeric/chebyshev.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
 #include <string.h>
+
+/* What all panels with one number of nodes share: the nodes on [-1, 1], and the matrix between
+ * values there and a Chebyshev series. */
+typedef struct panel_basis {
+    double heads[MOST_NODES], tails[MOST_NODES]; /* of the nodes, which ascend: see dd_head() */
+    /* The matrix from values to coefficients, and its transpose, as the kernel `multiply` takes
+     * them. */
+    _Alignas(64) double to_series[MOST_NODES * MOST_NODES];
+    _Alignas(64) double to_nodes[MOST_NODES * MOST_NODES];
+} panel_basis;
+
+_Static_assert((int)MOST_NODES <= (int)CHEBYSHEV_MOST_NODES, "a panel's nodes must fit a rule");
+
+static void fill_basis(panel_basis *basis, size_t count)
+{
+    chebyshev_rule rule;
+    chebyshev_rule_init(&rule, count);
+    /* The kernel reads each column to its full length. */
+    memset(basis->to_series, 0, count * MOST_NODES * sizeof(double));
+    memset(basis->to_nodes, 0, count * MOST_NODES * sizeof(double));
+    chebyshev_fit_matrix(&rule, basis->to_series, MOST_NODES);
+    for (size_t i = 0; i < count; i++) {
+        const dd node = chebyshev_node(&rule, i);
+        basis->heads[i] = dd_head(node.hi);
+        basis->tails[i] = (node.hi - basis->heads[i]) + node.lo;
+        for (size_t j = 0; j < count; j++)
+            basis->to_nodes[i * MOST_NODES + j] = basis->to_series[j * MOST_NODES + i];
+    }
+}
 
 /* From [-1, 1] onto a panel. Counting in pairs lets the compiler keep the loop in vectors. */
 static void map_nodes(const panel_basis *basis, size_t pairs, cell_map map, double *restrict hi,
@@ -35,19 +65,26 @@ static void place_nodes(const void *context, size_t index, size_t thread)
         points_read(&set->at, p->first, p->count, hi, lo);
         return;
     }
-    map_nodes(set->cache->bases[p->nodes], p->nodes / 2, p->map, hi, lo);
+    map_nodes(set->bases[p->nodes / NODE_STEP], p->nodes / 2, p->map, hi, lo);
 }
 
 bool panels_build(panel_set *set, plan_cache *cache, int threads)
 {
-    set->cache = cache;
+
     set->hi = memory_doubles(2 * set->nodes);
     if (!set->hi)
         return false;
     set->lo = set->hi + set->nodes;
     for (const panel *p = set->list; p < set->list + set->count; p++) {
-        if (p->nodes && !cache_basis(cache, p->nodes))
+        if (!p->nodes || set->bases[p->nodes / NODE_STEP])
+            continue;
+        const cache_key key = {"panel basis", {(double)p->nodes}};
+        panel_basis *basis = cache_find(cache, key);
+        if (!basis && (basis = cache_add(cache, key, sizeof *basis)))
+            fill_basis(basis, p->nodes);
+        if (!basis)
             return false;
+        set->bases[p->nodes / NODE_STEP] = basis;
     }
     const bool dropped = parallel_drop_if_cancelled(true);
     parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
@@ -166,7 +203,7 @@ static void move_panel(const void *context, size_t index, size_t thread)
     const panel_job *job = context;
     panel_work w; /* its run is left unset: it is large */
     w.p = job->set->list + index;
-    w.basis = job->set->cache->bases[w.p->nodes];
+    w.basis = job->set->bases[w.p->nodes / NODE_STEP];
     w.simd = job->simd;
     w.at = points_slice(&job->set->at, w.p->first, w.p->count);
     w.has_run = false;

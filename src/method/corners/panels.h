@@ -37,7 +37,7 @@ typedef struct {
     size_t moved;   /* points that do not */
     size_t fullest; /* the most points in a panel with nodes */
     double *hi, *lo;
-    const plan_cache *cache;
+    const struct panel_basis *bases[MOST_NODES / NODE_STEP + 1]; /* by nodes / NODE_STEP */
 } panel_set;
 
 /* Lays out the panels. The set is to be destroyed even if this fails, for want of memory or because

@@ -58,8 +58,7 @@ static void add_strip(const void *context, size_t index, size_t thread)
     const strips_job *job = context;
     workspace own = *job->space;
     own.shared += index ? job->parent->children[0]->shared : 0;
-    own.scratch += thread * own.scratch_stride;
-    own.threads = 1;
+    own.scratch = (thread_scratch){scratch_of(own.scratch, thread), own.scratch.stride, 1};
     walk_add(job->sum, job->parent->children[index], job->v, own);
 }
 
@@ -91,17 +90,17 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     stage_open(&step, own_share(n, &space));
     switch (n->kind) {
     case NODE_LEAF:
-        stored_block_add(&n->leaf, own, space.threads);
+        stored_block_add(&n->leaf, own, space.scratch.threads);
         break;
     case NODE_THIN_COLUMNS:
         panels_to_nodes(&n->panels, sum->simd,
                         (vector_set){own.in, v.in_stride, at_nodes, stride, v.count},
-                        space.threads);
+                        space.scratch.threads);
         v.in = at_nodes;
         v.in_stride = stride;
         break;
     case NODE_THIN_ROWS:
-        memory_zero(at_nodes, v.count * stride, space.threads);
+        memory_zero(at_nodes, v.count * stride, space.scratch.threads);
         v.out = at_nodes;
         v.out_stride = stride;
         break;
@@ -113,8 +112,8 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     }
     stage_close(&step);
 
-    if (strips_run_at_once(n, space.threads)) {
-        parallel_for(2, space.threads, add_strip, &(strips_job){sum, n, v, &space});
+    if (strips_run_at_once(n, space.scratch.threads)) {
+        parallel_for(2, space.scratch.threads, add_strip, &(strips_job){sum, n, v, &space});
     } else {
         walk_add(sum, n->children[0], v, space);
         walk_add(sum, n->children[1], v, space);
@@ -122,5 +121,5 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     if (n->kind == NODE_THIN_ROWS)
         panels_from_nodes(&n->panels, sum->simd,
                           (vector_set){at_nodes, stride, own.out, own.out_stride, v.count},
-                          space.threads);
+                          space.scratch.threads);
 }

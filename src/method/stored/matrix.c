@@ -1,7 +1,7 @@
 /* A dense matrix as a pile of shelves (simd/matrix_data.h). */
 #include "method/stored/matrix.h"
 
-#include "method/corners/budget.h"
+#include "method/prices.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"

@@ -1,5 +1,6 @@
-/* The chirp-z transform, tile by tile. Every FFT is a forward one: the second gives the
- * convolution in reverse order. */
+/* The chirp-z transform, tile by tile. Spectra stay in the transposed layout of a long FFT. The way
+ * back is that FFT's transpose and not its inverse, so it gives the convolution in reverse order.
+ */
 #include "method/townsend/chirp.h"
 
 #include "numeric/call.h"
@@ -59,10 +60,18 @@ townsend_tiling townsend_tile(townsend_rectangle box)
     return best;
 }
 
+/* Its rows have no padding, so that a signal is one plain array. */
+static long_fft shape_of(size_t length)
+{
+    long_fft shape = long_fft_shape(length);
+    shape.pitch = shape.columns;
+    return shape;
+}
+
 size_t townsend_tiling_space(const townsend_tiling *tiling)
 {
-    return 2 * tiling->length * (KERNELS + tiling->tiles) +
-           townsend_fourier_scratch(tiling->length);
+    const long_fft shape = shape_of(tiling->length);
+    return 2 * tiling->length * (KERNELS + tiling->tiles) + long_fft_scratch(&shape);
 }
 
 /* exp(i pi numerator / L). The numerator reaches N^2, so whole turns go before it is rounded. */
@@ -108,14 +117,14 @@ bool townsend_chirp_create(townsend_chirp *chirp, const townsend_lattice *lattic
 
 bool townsend_chirp_plan(townsend_chirp *chirp, const townsend_tiling *tiling)
 {
-    townsend_fourier *fft = &chirp->ffts[tiling->rung];
-    return fft->length > 0 || townsend_fourier_create(fft, tiling->length);
+    chirp->ffts[tiling->rung] =
+        long_fft_cached(&chirp->cache, shape_of(tiling->length), kernels_select());
+    return chirp->ffts[tiling->rung] != NULL;
 }
 
 void townsend_chirp_destroy(townsend_chirp *chirp)
 {
-    for (size_t rung = 0; rung < TOWNSEND_LENGTHS; rung++)
-        townsend_fourier_destroy(&chirp->ffts[rung]);
+    cache_empty(&chirp->cache);
     memory_free(chirp->column);
 }
 
@@ -124,11 +133,14 @@ static double *array(const townsend_tiling *tiling, double *space, size_t which)
     return space + 2 * tiling->length * which;
 }
 
-static void transform(const townsend_chirp *chirp, const townsend_tiling *tiling, double *space,
-                      size_t from, size_t to)
+/* Sets array `to` to the spectrum of the SIGNAL, which is lost. */
+static void to_spectrum(const townsend_chirp *chirp, const townsend_tiling *tiling, double *space,
+                        size_t to)
 {
-    townsend_fourier_run(&chirp->ffts[tiling->rung], array(tiling, space, from),
-                         array(tiling, space, to), array(tiling, space, KERNELS + tiling->tiles));
+    const long_fft *fft = chirp->ffts[tiling->rung];
+    const thread_scratch scratch = {array(tiling, space, KERNELS + tiling->tiles), 0, 1};
+    long_fft_down(fft, array(tiling, space, SIGNAL), fft->rows, scratch);
+    long_fft_along(fft, array(tiling, space, SIGNAL), array(tiling, space, to), scratch);
 }
 
 /* The part of one side that a tile covers: all of it, unless that side is cut. */
@@ -161,7 +173,7 @@ void townsend_chirp_prepare(const townsend_chirp *chirp, const townsend_tiling *
                    2 * sizeof *signal);
         }
         zero_from(signal, end, tiling->length);
-        transform(chirp, tiling, space, SIGNAL, KERNELS + tile);
+        to_spectrum(chirp, tiling, space, KERNELS + tile);
     }
 }
 
@@ -208,6 +220,8 @@ void townsend_chirp_apply(const townsend_chirp *chirp, const townsend_tiling *ti
     double *signal = array(tiling, space, SIGNAL);
     double *spectrum = array(tiling, space, SPECTRUM);
     double *product = array(tiling, space, PRODUCT);
+    const long_fft *fft = chirp->ffts[tiling->rung];
+    const thread_scratch scratch = {array(tiling, space, KERNELS + tiling->tiles), 0, 1};
 
     for (size_t tile = 0; tile < tiling->tiles && !call_cancelled(); tile++) {
         if (tile == 0 || !rows_cut) {
@@ -215,7 +229,7 @@ void townsend_chirp_apply(const townsend_chirp *chirp, const townsend_tiling *ti
             modulate(signal, x + (columns.first - box.columns.first),
                      chirp->column + 2 * columns.first, columns.count);
             zero_from(signal, columns.count, length);
-            transform(chirp, tiling, space, SIGNAL, SPECTRUM);
+            to_spectrum(chirp, tiling, space, SPECTRUM);
         }
         if (call_cancelled())
             return;
@@ -224,7 +238,8 @@ void townsend_chirp_apply(const townsend_chirp *chirp, const townsend_tiling *ti
         add_products(product, spectrum, array(tiling, space, KERNELS + tile), length);
         if (tile + 1 == tiling->tiles || rows_cut) {
             const townsend_range rows = tile_range(box.rows, tiling->tile_rows, tile);
-            transform(chirp, tiling, space, PRODUCT, SIGNAL);
+            long_fft_along(fft, product, signal, scratch);
+            long_fft_up(fft, signal, scratch);
             demodulate(y + (rows.first - box.rows.first),
                        signal + 2 * (length - tiling->tile_columns), chirp->row + 2 * rows.first,
                        rows.count, d1 / (double)length, d2 / (double)length);

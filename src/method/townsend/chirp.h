@@ -5,7 +5,7 @@
 #ifndef HANKEL_METHOD_TOWNSEND_CHIRP_H
 #define HANKEL_METHOD_TOWNSEND_CHIRP_H
 
-#include "method/townsend/fourier.h"
+#include "method/long_fft.h"
 #include "method/townsend/partition.h"
 
 #include <stdbool.h>
@@ -33,10 +33,11 @@ double townsend_tiling_cost(const townsend_tiling *tiling);
 
 /* The tables hold N complex numbers each, as (real, imaginary) pairs. */
 typedef struct {
-    double *column;                          /* exp(i pi (n^2 / 2 + delta n + gamma delta) / L) */
-    double *row;                             /* exp(i pi (k^2 / 2 + gamma k) / L) */
-    double *difference;                      /* exp(-i pi d^2 / 2L), from d = 0 */
-    townsend_fourier ffts[TOWNSEND_LENGTHS]; /* of length 0 until planned */
+    double *column;                         /* exp(i pi (n^2 / 2 + delta n + gamma delta) / L) */
+    double *row;                            /* exp(i pi (k^2 / 2 + gamma k) / L) */
+    double *difference;                     /* exp(-i pi d^2 / 2L), from d = 0 */
+    const long_fft *ffts[TOWNSEND_LENGTHS]; /* NULL until planned */
+    plan_cache cache;
 } townsend_chirp;
 
 enum { TOWNSEND_CHIRP_DOUBLES = 6 }; /* in the tables, for each of N */

@@ -7,11 +7,8 @@
 
 #include <math.h>
 
-/* FFTW's twiddle factors take up to 16 bytes a point, and the lengths in use add up to less than
- * four times the longest. */
-static const double TWIDDLE_BYTES = 4.0 * 16.0;
-
-/* The lists, FFTW's planner and buffers, and the rounding of large arrays to huge pages. */
+/* The lists, the FFTs' plans and twiddle factors, and the rounding of large arrays to huge pages.
+ */
 static const double FIXED_BYTES = 16e6;
 
 static void count_job(townsend_schedule *schedule, townsend_job *job)
@@ -22,7 +19,7 @@ static void count_job(townsend_schedule *schedule, townsend_job *job)
     for (size_t i = 0; i < job->supports.count; i++) {
         const townsend_tiling tiling = townsend_tile(job->supports.items[i].box);
         job->space = size_max(job->space, townsend_tiling_space(&tiling));
-        schedule->longest_fft = size_max(schedule->longest_fft, tiling.length);
+
         schedule->cost += townsend_tiling_cost(&tiling);
     }
 }
@@ -81,6 +78,6 @@ double townsend_schedule_memory(const townsend_schedule *schedule, int threads)
     const size_t tables = (TOWNSEND_CHIRP_DOUBLES + townsend_diagonal_count(lattice)) * lattice->N;
     const double doubles = (double)(tables + schedule->result_rows) + fmin(all, threads * largest);
     return doubles * sizeof(double) +
-           TWIDDLE_BYTES * (double)size_min(schedule->longest_fft, TOWNSEND_WHOLE_FFT) +
+
            FIXED_BYTES;
 }

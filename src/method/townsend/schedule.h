@@ -24,7 +24,6 @@ typedef struct {
 
     size_t result_rows;    /* of all jobs */
     size_t transforms;     /* likewise */
-    size_t longest_fft;    /* likewise */
     double cost;           /* likewise, in the units of townsend_tiling_cost */
     double direct_entries; /* of J^EVAL */
 } townsend_schedule;

@@ -67,8 +67,8 @@ static double worst_of_units(const corner *c, random_state *state)
     double *exact = hi + 2 * m;
     for (size_t u = 0; u < UNITS; u++)
         in[u * n + columns[u]] = 1.0;
-    const workspace space = {memory_doubles(folded_shared(c)), memory_doubles(folded_scratch(c)), 0,
-                             1, 1.0};
+    const workspace space = {
+        memory_doubles(folded_shared(c)), {memory_doubles(folded_scratch(c)), 0, 1}, 1.0};
     folded_add(c, (vector_set){in, n, out, m, UNITS}, &space);
 
     points_read(&c->r, 0, m, hi, hi + m);
@@ -79,7 +79,7 @@ static double worst_of_units(const corner *c, random_state *state)
             worst = worst_of(worst, fabs(out[u * m + k] - exact[k]));
     }
     free(space.shared);
-    free(space.scratch);
+    free(space.scratch.start);
     free(in);
     return worst;
 }
