@@ -1,21 +1,19 @@
-/* Weighs the methods by the time of planning and all the executions, in nanoseconds on the scale of
- * method/prices.h. */
+/* The choice has two steps. The sizes alone decide between summing entry by entry and the fast
+ * methods, which the user knows together as multilevel. Between those, the points decide. */
 #include "method/choice.h"
 
-#include "method/fast.h"
-#include "method/prices.h"
-#include "method/stored/stored_block.h"
+#include "bessel/expansion.h"
 
 #include <math.h>
 
 /* Below these measured counts of entries, one direct summation is faster than planning and running
  * multilevel. Several vectors share its Bessel values, which moves the crossover up. Above it,
- * multilevel's own cost model still sums directly whatever is faster so. */
+ * the fast methods still sum directly wherever that is faster. */
 static const double CROSSOVER_ONE_VECTOR = 1.1e6;
 static const double CROSSOVER_MORE_VECTORS = 2e6;
 
-/* Above this order an entry of such a small sum measured 6 to 12 ns, so many times that of a low
- * one. */
+/* Above this order an entry of such a small sum measured 6 to 12 ns, which is HIGH_DEARNESS times
+ * what one of a low order takes. */
 static const double LOW_ORDERS = 30.0;
 static const double HIGH_DEARNESS = 4.0;
 
@@ -23,47 +21,76 @@ static const double HIGH_DEARNESS = 4.0;
  * is N = 640. Measured with stored log bands, for 2 vectors and for 800. */
 static const double STORED_ENTRIES_A_POINT = 320.0;
 
-static double direct_cost(const sum_spec *spec, size_t rows)
+/* A pattern of a high order whose points are about as dense as its oscillation: its greatest
+ * argument is within twice pi (N + nu). At order 200 bands are already several times as fast for
+ * it. */
+static bool needs_bands(const sum_spec *spec)
 {
-    const double vectors = (double)spec->vector_count;
-    return sum_executions(spec) * (double)rows * (double)spec->sources *
-           (COST_FAR_ENTRY * ceil(vectors / BLOCK_VECTORS) + COST_PRODUCT * vectors);
+    return spec->pattern != PATTERN_ANY && spec->order > EXPANSION_LOW_ORDERS &&
+           sum_most_argument(spec) <= 2.0 * M_PI * ((double)spec->sources + spec->order);
 }
 
-static double stored_cost(const sum_spec *spec)
+/* The direct method that suits the sum, if it is to be summed entry by entry; else NULL. */
+static const method *choose_direct(const sum_spec *spec, hankel_method wanted)
 {
-    const size_t rows = stored_block_rows(spec->targets, spec->sources, spec->memory_limit);
-    if (rows == 0)
-        return INFINITY;
-    const double product =
-        matrix_cost((double)rows, (double)spec->sources, (double)spec->vector_count);
-    return COST_STORING_ENTRY * (double)rows * (double)spec->sources +
-           sum_executions(spec) * product + direct_cost(spec, spec->targets - rows);
-}
-
-static const method *choose_direct(const sum_spec *spec)
-{
-    if (stored_cost(spec) < direct_cost(spec, spec->targets))
-        return &method_stored;
-    return spec->keeps_values ? &method_kept : &method_direct;
-}
-
-/* Where it is not clear, method_fast decides: it can make the whole matrix a leaf, and store it. */
-static bool direct_is_faster(const sum_spec *spec)
-{
-    const double entries = (double)spec->sources * (double)spec->targets;
-    if (choose_direct(spec) == &method_stored)
-        return entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets);
+    const bessel_sum sum = {.spec = *spec};
+    const bool stores = method_stored.estimate(&sum).most < method_direct.estimate(&sum).most;
     const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
     const double dearness = spec->order > LOW_ORDERS ? HIGH_DEARNESS : 1.0;
-    return entries * dearness < crossover;
+    const double entries = (double)spec->sources * (double)spec->targets;
+    const bool is_small =
+        stores ? entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets)
+               : entries * dearness < crossover;
+    if (wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && is_small))
+        return stores ? &method_stored : &method_direct;
+    return NULL;
 }
 
-const method *method_choose(const sum_spec *spec, hankel_method wanted)
+/* NULL if it is one of the fast methods. */
+static const method *choose_by_spec(const sum_spec *spec, hankel_method wanted)
 {
-    if (wanted == HANKEL_TOWNSEND)
-        return &method_townsend;
-    if (wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && direct_is_faster(spec)))
-        return choose_direct(spec);
-    return &method_fast;
+    return wanted == HANKEL_TOWNSEND ? &method_townsend : choose_direct(spec, wanted);
+}
+
+const char *choice_refusal(const sum_spec *spec, hankel_method wanted)
+{
+    const method *how = choose_by_spec(spec, wanted);
+    return how && how->refusal ? how->refusal(spec) : NULL;
+}
+
+double choice_memory(const sum_spec *spec, hankel_method wanted)
+{
+    const method *how = choose_by_spec(spec, wanted);
+    if (how)
+        return how->memory(spec);
+    return fmax(needs_bands(spec) ? 0.0 : method_corners.memory(spec), method_bands.memory(spec));
+}
+
+/* Corners take any sum. Bands replace them where they cost less. A draft takes time, so each is
+ * made only if the estimates leave the choice open. */
+static hankel_status choose_fast(const bessel_sum *sum, chosen_method *chosen)
+{
+    chosen_method corners = {&method_corners, NULL};
+    chosen_method bands = {&method_bands, NULL};
+    cost_range corners_cost =
+        needs_bands(&sum->spec) ? (cost_range){INFINITY, INFINITY} : method_corners.estimate(sum);
+    double bands_cost = method_bands.estimate(sum).least;
+    hankel_status status = HANKEL_OK;
+    if (bands_cost < corners_cost.most)
+        status = method_bands.draft(sum, &bands.state, &bands_cost);
+    if (status == HANKEL_OK && bands_cost > corners_cost.least && bands_cost < corners_cost.most)
+        status = method_corners.draft(sum, &corners.state, &corners_cost.most);
+
+    *chosen = bands_cost < corners_cost.most ? bands : corners;
+    const chosen_method rejected = bands_cost < corners_cost.most ? corners : bands;
+    if (rejected.state)
+        rejected.how->destroy(rejected.state);
+    return status;
+}
+
+hankel_status choice_create(const bessel_sum *sum, hankel_method wanted, chosen_method *chosen)
+{
+    *chosen = (chosen_method){choose_by_spec(&sum->spec, wanted), NULL};
+    const hankel_status status = chosen->how ? HANKEL_OK : choose_fast(sum, chosen);
+    return status == HANKEL_OK ? chosen->how->create(sum, &chosen->state) : status;
 }

@@ -15,8 +15,7 @@ struct engine {
     bessel *j;
     bessel *roots_j; /* when the roots are of another order */
     bessel_roots *roots;
-    const method *how;
-    void *state;
+    chosen_method chosen;
     hankel_method wanted;
     _Atomic(engine *) mirror; /* the sum with omega and r exchanged; NULL until it is needed */
 };
@@ -43,13 +42,12 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
 
 const char *engine_refusal(const sum_spec *spec, hankel_method wanted)
 {
-    const method *how = method_choose(spec, wanted);
-    return how->refusal ? how->refusal(spec) : NULL;
+    return choice_refusal(spec, wanted);
 }
 
 double engine_memory(const sum_spec *spec, hankel_method wanted)
 {
-    return FIXED_BYTES + method_choose(spec, wanted)->memory(spec);
+    return FIXED_BYTES + choice_memory(spec, wanted);
 }
 
 static bool make_roots(engine *e, double order)
@@ -96,7 +94,7 @@ static hankel_status build(engine *e, const points *omega, const points *r)
     } else if (!make_pattern(e)) {
         return HANKEL_NO_MEMORY;
     }
-    return e->how->create(&e->sum, &e->state);
+    return choice_create(&e->sum, e->wanted, &e->chosen);
 }
 
 hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method wanted,
@@ -110,7 +108,7 @@ hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method
         return HANKEL_NO_MEMORY;
     e->sum.spec = *spec;
     e->wanted = wanted;
-    e->how = method_choose(spec, wanted);
+
     const hankel_status status = build(e, omega, r);
     if (status == HANKEL_OK)
         *result = e;
@@ -123,8 +121,8 @@ static void destroy_one(engine *e)
 {
     if (!e)
         return;
-    if (e->state)
-        e->how->destroy(e->state);
+    if (e->chosen.state)
+        e->chosen.how->destroy(e->chosen.state);
     roots_destroy(e->roots);
     bessel_destroy(e->roots_j);
     bessel_destroy(e->j);
@@ -144,12 +142,12 @@ const bessel_sum *engine_sum(const engine *e)
 
 const method *engine_method(const engine *e)
 {
-    return e->how;
+    return e->chosen.how;
 }
 
 double engine_tolerance(const engine *e)
 {
-    return fmax(e->sum.spec.epsilon, e->how->floor);
+    return fmax(e->sum.spec.epsilon, e->chosen.how->floor);
 }
 
 /* Sets v.out, whose vectors lie one after another. */
@@ -167,18 +165,18 @@ static hankel_status apply(const method *how, const void *state, vector_set v, i
 hankel_status engine_apply(const engine *e, const double *in, double *out, size_t vectors)
 {
     const sum_spec *spec = &e->sum.spec;
-    return apply(e->how, e->state, (vector_set){in, spec->sources, out, spec->targets, vectors},
-                 spec->threads);
+    return apply(e->chosen.how, e->chosen.state,
+                 (vector_set){in, spec->sources, out, spec->targets, vectors}, spec->threads);
 }
 
 double engine_stored(const engine *e)
 {
-    return e->how->stored ? e->how->stored(e->state) : 0.0;
+    return e->chosen.how->stored ? e->chosen.how->stored(e->chosen.state) : 0.0;
 }
 
 matrix *engine_matrix(engine *e)
 {
-    const stored_block *b = e->how == &method_stored ? e->state : NULL;
+    const stored_block *b = e->chosen.how == &method_stored ? e->chosen.state : NULL;
     return b && b->rows == b->r.count ? b->values : NULL;
 }
 
@@ -221,11 +219,10 @@ hankel_status engine_reference(const engine *e, const double *in, size_t vectors
     for (size_t i = 0; i < count; i++)
         points_read(&e->sum.r, rows[i], 1, hi + i, lo + i);
 
-    bessel_sum sample = e->sum;
-    sample.r = points_listed(hi, lo, count);
+    const stored_block sample = {e->sum.j, e->sum.omega, points_listed(hi, lo, count), .rows = 0};
     const hankel_status status =
         apply(&method_direct, &sample, (vector_set){in, sample.omega.count, out, count, vectors},
-              sample.spec.threads);
+              e->sum.spec.threads);
     memory_free(hi);
     return status;
 }
@@ -233,7 +230,7 @@ hankel_status engine_reference(const engine *e, const double *in, size_t vectors
 void engine_explain(const engine *e, explanation *text)
 {
     explain_word(text, "instruction_set", e->sum.simd->name);
-    e->how->explain(e->state, text);
+    e->chosen.how->explain(e->chosen.state, text);
     if (engine_stored(e) > 0.0)
         explain_count(text, "stored_bytes", (size_t)engine_stored(e));
 }

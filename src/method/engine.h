@@ -20,7 +20,7 @@ const char *engine_refusal(const sum_spec *spec, hankel_method wanted);
 double engine_memory(const sum_spec *spec, hankel_method wanted);
 
 /* For PATTERN_ANY, `omega` and `r` give the points, ascending from 0 up, and what they view must
- * outlive the engine. For the other patterns both are NULL. */
+ * outlive the engine. The other patterns ignore both. */
 hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method wanted,
                             const points *omega, const points *r);
 void engine_destroy(engine *e);

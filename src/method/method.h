@@ -41,6 +41,22 @@ static inline double sum_executions(const sum_spec *spec)
     return spec->executions > 1 ? (double)spec->executions : 1.0;
 }
 
+/* A bound on omega r; 0 if the points are listed and it is not known. */
+static inline double sum_most_argument(const sum_spec *spec)
+{
+    const double sources = (double)spec->sources;
+    switch (spec->pattern) {
+    case PATTERN_SCHLOMILCH:
+        return M_PI * (sources + spec->shift);
+    case PATTERN_FOURIER_BESSEL:
+        return M_PI * (sources + 0.5 * spec->roots_order);
+    case PATTERN_DHT:
+        return M_PI * (sources + 0.5 * spec->order);
+    default:
+        return spec->most_argument;
+    }
+}
+
 /* The sum itself. It outlives the state that a method makes of it. */
 typedef struct {
     sum_spec spec;
@@ -49,9 +65,14 @@ typedef struct {
     const kernels *simd;
 } bessel_sum;
 
+/* Nanoseconds for planning and all the executions, on the scale of prices.h. */
 typedef struct {
-    hankel_method id;
-    double floor; /* the error is at most max(epsilon, floor) sum |c_n| */
+    double least, most;
+} cost_range;
+
+typedef struct {
+    hankel_method id; /* what the user knows it as */
+    double floor;     /* the error is at most max(epsilon, floor) sum |c_n| */
 
     /* NULL, or why the method does not cover this sum. The member may be NULL too. */
     const char *(*refusal)(const sum_spec *spec);
@@ -59,6 +80,13 @@ typedef struct {
     /* An upper estimate of the bytes that create and one apply allocate. */
     double (*memory)(const sum_spec *spec);
 
+    /* What the sum will cost, as far as that is quick to say. NULL if the method has no rival. */
+    cost_range (*estimate)(const bessel_sum *sum);
+    /* Plans just far enough to know the cost, which is infinite if the method cannot do the sum.
+     * NULL if the estimate is always a single figure. */
+    hankel_status (*draft)(const bessel_sum *sum, void **state, double *cost);
+    /* Completes *state, which is NULL or a draft. Whatever this or `draft` leaves there is to be
+     * destroyed, even after a failure. */
     hankel_status (*create)(const bessel_sum *sum, void **state);
 
     /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.
@@ -70,14 +98,16 @@ typedef struct {
     /* The bytes that it stores within spec.memory_limit. The member may be NULL. */
     double (*stored)(const void *state);
 
+    /* Its first line is `algorithm`, which names what really runs. */
     void (*explain)(const void *state, explanation *text);
     void (*destroy)(void *state);
 } method;
 
+/* The state of the first two is a stored_block, and their estimates read only the sum's spec. */
 extern const method method_direct;
-extern const method method_stored; /* whose state is a stored_block */
-extern const method method_kept;   /* gives the bits of method_direct, from values that it keeps */
-extern const method method_multilevel;
+extern const method method_stored;
+extern const method method_corners;
+extern const method method_bands;
 extern const method method_townsend;
 
 #endif

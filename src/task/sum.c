@@ -1,4 +1,6 @@
-/* The sum on any points: sorts both sides, and carries vectors to and from that order. */
+/* The tasks that are one Bessel sum as it stands. The task `sum` takes any points: it sorts both
+ * sides, and carries vectors to and from that order. The paper's three series have points that
+ * follow from N, and are in order already. */
 #include "method/engine.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
@@ -8,18 +10,53 @@
 /* Roughly the share of planning that sorting takes. */
 #define SORTING_SHARE 0.8
 
+/* Up to here a double holds n + shift to 1e-4, so that neighbouring frequencies stay well apart. */
+static const double MOST_SHIFT = 1e12;
+
 typedef struct {
     task_state common;
-    sorted_list omega, r;
+    sorted_list omega, r; /* of a series, only the counts */
     engine *sum;
 } sum_state;
 
+static sum_spec series_spec(const hankel_problem *problem)
+{
+    return engine_spec(problem, problem->task == HANKEL_DHT          ? PATTERN_DHT
+                                : problem->task == HANKEL_SCHLOMILCH ? PATTERN_SCHLOMILCH
+                                                                     : PATTERN_FOURIER_BESSEL);
+}
+
 static sum_spec spec_of(const hankel_problem *problem)
 {
+    if (problem->task != HANKEL_SUM)
+        return series_spec(problem);
     sum_spec spec = engine_spec(problem, PATTERN_ANY);
     spec.sources = problem->point_count;
     spec.targets = problem->at_count;
     return spec;
+}
+
+static const char *series_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const sum_spec spec = series_spec(problem);
+    const char *fault = range_order_fault(problem->order, spec.pattern != PATTERN_DHT);
+    if (fault)
+        return fault;
+    if (spec.pattern == PATTERN_SCHLOMILCH && !(spec.shift > -1.0 && spec.shift <= MOST_SHIFT))
+        return "the shift must be above -1, and at most 1e12";
+    if (spec.pattern == PATTERN_FOURIER_BESSEL && range_order_fault(spec.roots_order, false))
+        return "the order of the roots must be from 0 to " RANGE_MAX_ORDER;
+    fault = task_size_fault(problem->size);
+    if (fault)
+        return fault;
+    *status = HANKEL_UNSUPPORTED;
+    return engine_refusal(&spec, problem->method);
+}
+
+static double series_memory(const hankel_problem *problem)
+{
+    const sum_spec spec = series_spec(problem);
+    return engine_memory(&spec, problem->method);
 }
 
 static const char *sum_order_fault(const hankel_problem *problem, hankel_status *status)
@@ -68,7 +105,7 @@ static void sum_destroy(task_state *state)
     sum_forget(state);
 }
 
-/* For sides that are sorted. */
+/* Any listed points must have been sorted. */
 static hankel_status plan_sum(sum_state *s, const hankel_problem *problem)
 {
     const sum_spec spec = spec_of(problem);
@@ -109,8 +146,11 @@ static hankel_status sum_create(const hankel_problem *problem, task_state **stat
         return HANKEL_NO_MEMORY;
     hankel_status status = HANKEL_NO_MEMORY;
     const sum_spec spec = spec_of(problem);
-    if (sort_side(&s->omega, problem->points, problem->point_count, &spec) &&
-        sort_side(&s->r, problem->at, problem->at_count, &spec))
+    s->omega.count = spec.sources;
+    s->r.count = spec.targets;
+    if (spec.pattern != PATTERN_ANY ||
+        (sort_side(&s->omega, problem->points, spec.sources, &spec) &&
+         sort_side(&s->r, problem->at, spec.targets, &spec)))
         status = plan_sum(s, problem);
     if (status != HANKEL_OK) {
         sum_destroy(&s->common);
@@ -178,34 +218,49 @@ static hankel_status sum_transpose(const task_state *state, const double *in, do
 static hankel_status sum_audit(const task_state *state, task_audit *audit)
 {
     const sum_state *s = (const sum_state *)state;
-    double *in = to_sorted(&s->omega, audit->in, audit->parts);
-    size_t *places = memory_array(s->r.count, sizeof *places);
-
-    hankel_status status = HANKEL_NO_MEMORY;
+    double *sorted = s->omega.origin ? to_sorted(&s->omega, audit->in, audit->parts) : NULL;
+    size_t *places = s->r.origin ? memory_array(s->r.count, sizeof *places) : NULL;
     for (size_t i = 0; places && i < s->r.count && !call_cancelled_at(i); i++)
-        places[sorted_origin(&s->r, i)] = i;
-    if (in && places && !call_cancelled()) {
-        for (size_t i = 0; i < audit->count; i++) /* rows[i] >= i, so this may be done in place */
+        places[s->r.origin[i]] = i;
+    const double *in = s->omega.origin ? sorted : audit->in;
+    const size_t *rows = s->r.origin ? places : audit->rows;
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (in && rows && !call_cancelled()) {
+        for (size_t i = 0; places && i < audit->count;
+             i++) /* in place, since audit->rows[i] >= i */
             places[i] = places[audit->rows[i]];
-        status = engine_reference(s->sum, in, audit->parts, places, audit->count, audit->errors);
+        status = engine_reference(s->sum, in, audit->parts, rows, audit->count, audit->errors);
     }
     if (status == HANKEL_OK)
         task_compare(state, audit);
-    memory_free(in);
+    memory_free(sorted);
     memory_free(places);
     return status;
 }
 
 static void sum_coordinates(const task_state *state, double *coordinates)
 {
-    const sorted_list *r = &((const sum_state *)state)->r;
-    from_sorted(r, r->values, 1, coordinates);
+    const sum_state *s = (const sum_state *)state;
+    if (s->r.origin)
+        from_sorted(&s->r, s->r.values, 1, coordinates);
+    else
+        points_read(&engine_sum(s->sum)->r, 0, s->r.count, coordinates, NULL);
 }
 
 static void sum_explain(const task_state *state, explanation *text)
 {
     engine_explain(((const sum_state *)state)->sum, text);
 }
+
+const task task_series = {.fault = series_fault,
+                          .memory = series_memory,
+                          .create = sum_create,
+                          .apply = sum_apply,
+                          .transpose = sum_transpose,
+                          .audit = sum_audit,
+                          .coordinates = sum_coordinates,
+                          .explain = sum_explain,
+                          .destroy = sum_destroy};
 
 const task task_sum = {.fault = sum_fault,
                        .memory = sum_memory,

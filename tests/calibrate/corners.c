@@ -3,7 +3,7 @@
  * ROW + w WINDOW_CELL + K ROW_TERM + v w GATHER_CELL. */
 #include "calibrate/calibrate.h"
 
-#include "method/corners/corner_passes.h"
+#include "method/corners/corner.h"
 #include "method/method.h"
 
 #include <stdlib.h>

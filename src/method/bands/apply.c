@@ -1,7 +1,7 @@
 /* An execution of log bands, in three sweeps over memory: spread each band of columns and transform
  * it down; for each row of the FFTs, make every band of rows from every band of columns;
  * transform each band of rows up, and gather. */
-#include "method/bands/apply.h"
+#include "method/bands/plan.h"
 
 #include "method/bands/cost.h"
 #include "numeric/call.h"

@@ -1,9 +1,7 @@
-/* Plans a sum by log bands: makes the FFTs, windows and profiles that its design asks for. */
-#include "method/bands/bands.h"
-
-#include "method/bands/apply.h"
+/* Log bands: a Bessel sum of any order as a convolution in log omega + log r. This file makes the
+ * FFTs, windows and profiles that a design asks for. */
 #include "method/bands/cost.h"
-#include "method/bands/search.h"
+#include "method/bands/plan.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -133,34 +131,42 @@ static bool make_direct(bands_plan *plan)
     return true;
 }
 
-hankel_status bands_create(const bessel_sum *sum, const bands_design *design, void **state)
+static cost_range estimate(const bessel_sum *sum)
 {
-    bands_plan *plan = memory_zeroed(1, sizeof *plan);
+    (void)sum;
+    return (cost_range){COST_BANDS_PLAN, INFINITY};
+}
+
+/* Leaves no state if the points have no design. */
+static hankel_status draft(const bessel_sum *sum, void **state, double *cost)
+{
+    band_census census;
+    bands_design design;
+    *cost = INFINITY;
+    if (!census_take(&census, sum) || !bands_design_for(&design, &census, &sum->spec))
+        return HANKEL_OK;
+    bands_plan *plan = *state = memory_zeroed(1, sizeof *plan);
     if (!plan)
         return HANKEL_NO_MEMORY;
     plan->sum = sum;
-    plan->design = *design;
-    bands_keep_values(&plan->design, &sum->spec);
-
-    const bool dropped = parallel_drop_if_cancelled(true);
-    const bool made = make_bands(plan) && make_profiles(plan) && place_points(plan) &&
-                      store_factors(plan) && make_direct(plan);
-    parallel_drop_if_cancelled(dropped);
-    if (!made || call_cancelled()) {
-        destroy(plan);
-        return call_cancelled() ? HANKEL_CANCELLED : HANKEL_NO_MEMORY;
-    }
-    *state = plan;
+    plan->design = design;
+    *cost = design.cost;
     return HANKEL_OK;
 }
 
 static hankel_status create(const bessel_sum *sum, void **state)
 {
-    band_census census;
-    bands_design design;
-    if (!census_take(&census, sum) || !bands_design_for(&design, &census, &sum->spec))
-        return HANKEL_UNSUPPORTED;
-    return bands_create(sum, &design, state);
+    double cost;
+    const hankel_status status = *state ? HANKEL_OK : draft(sum, state, &cost);
+    bands_plan *plan = *state;
+    if (!plan)
+        return status == HANKEL_OK ? HANKEL_UNSUPPORTED : status;
+    bands_keep_values(&plan->design, &sum->spec);
+    const bool dropped = parallel_drop_if_cancelled(true);
+    const bool made = make_bands(plan) && make_profiles(plan) && place_points(plan) &&
+                      store_factors(plan) && make_direct(plan);
+    parallel_drop_if_cancelled(dropped);
+    return call_cancelled() ? HANKEL_CANCELLED : made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
 static double stored(const void *state)
@@ -177,7 +183,9 @@ static void explain(const void *state, explanation *text)
     for (size_t i = 0; i < plan->direct_count; i++)
         entries += plan->direct[i].columns * plan->direct[i].rows;
 
-    /* To the user this is multilevel, whose lines come first. Its "corner" is the first block. */
+    explain_word(text, "algorithm", "bands");
+    /* To the user this is multilevel, so it has the keys of the corners too. The first block of
+     * bands stands for the largest corner. */
     explain_count(text, "levels", 0);
     explain_count(text, "corners", 0);
     explain_count(text, "panels", 0);
@@ -198,6 +206,8 @@ static void explain(const void *state, explanation *text)
 const method method_bands = {.id = HANKEL_MULTILEVEL,
                              .floor = SUM_ERROR_FLOOR,
                              .memory = bands_memory,
+                             .estimate = estimate,
+                             .draft = draft,
                              .create = create,
                              .apply = bands_apply,
                              .stored = stored,

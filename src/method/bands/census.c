@@ -59,21 +59,6 @@ bool census_take(band_census *census, const bessel_sum *sum)
     return omega->bands > 0 && r->bands > 0;
 }
 
-double census_top(const sum_spec *spec)
-{
-    const double sources = (double)spec->sources;
-    switch (spec->pattern) {
-    case PATTERN_SCHLOMILCH:
-        return M_PI * (sources + spec->shift);
-    case PATTERN_FOURIER_BESSEL:
-        return M_PI * (sources + 0.5 * spec->roots_order);
-    case PATTERN_DHT:
-        return M_PI * (sources + 0.5 * spec->order);
-    default:
-        return spec->most_argument;
-    }
-}
-
 static void shorten_side(band_side *s, size_t most)
 {
     while (s->bands > 1 && s->edge[s->bands - 1] - s->least <= most)

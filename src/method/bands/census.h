@@ -28,9 +28,6 @@ typedef struct {
 /* False if the points are beyond what bands can take, or if no band has anything to add. */
 bool census_take(band_census *census, const bessel_sum *sum);
 
-/* A bound on the greatest argument, for a pattern or if spec->most_argument is known. */
-double census_top(const sum_spec *spec);
-
 /* Leaves the last bands of each side to direct summation, as far as that makes no more than `most`
  * such points. The first band stays. */
 void census_shorten(band_census *census, size_t most);

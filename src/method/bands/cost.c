@@ -268,7 +268,8 @@ double bands_most_cells(const sum_spec *spec)
     const double a_point =
         spec->order > EXPANSION_LOW_ORDERS ? HIGH_ORDER_CELLS_A_POINT : CELLS_A_POINT;
     const double sparse = a_point * both + fmin(SMALL_CELLS_A_POINT * both, SMALL_CELLS);
-    const double cells = is_known ? fmin(sparse, CELLS_AN_ARGUMENT * census_top(spec)) : sparse;
+    const double cells =
+        is_known ? fmin(sparse, CELLS_AN_ARGUMENT * sum_most_argument(spec)) : sparse;
     return cells + CELLS_A_ROOT * sqrt(cells) + LEAST_CELLS;
 }
 

@@ -1,4 +1,4 @@
-/* The lengths, windows and storage of a sum by log bands. docs/bands.md has the symbols. */
+/* The lengths, windows and storage of a sum by log bands.  */
 #ifndef HANKEL_METHOD_BANDS_DESIGN_H
 #define HANKEL_METHOD_BANDS_DESIGN_H
 
@@ -42,5 +42,8 @@ typedef struct {
     double direct_cost, bands_cost; /* of one execution */
     double cost;                    /* of planning, and of all the executions that are expected */
 } bands_design;
+
+/* The cheapest design that keeps the bound, within bands_most_cells; false if there is none. */
+bool bands_design_for(bands_design *design, const band_census *census, const sum_spec *spec);
 
 #endif

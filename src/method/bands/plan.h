@@ -34,4 +34,10 @@ typedef struct {
     stored_block direct_values[MOST_DIRECT_BLOCKS];
 } bands_plan;
 
+/* The method's `apply`, whose state is a bands_plan. */
+hankel_status bands_apply(const void *state, vector_set v, int threads);
+
+/* For each mode of that row of the FFTs, one over the transform of its band's window. */
+void bands_factors(const bands_plan *plan, size_t row, double *factors);
+
 #endif

@@ -1,6 +1,6 @@
 /* Tries a few pads. A short one adds to the frequencies of every profile; a long one adds to the
  * period, and reaches higher arguments, which costs most in the first bands. */
-#include "method/bands/search.h"
+#include "method/bands/design.h"
 
 #include "method/bands/band_fft.h"
 #include "method/bands/cost.h"

@@ -45,4 +45,20 @@ void corner_destroy(corner *c);
 /* The first row that belongs to cell number `cell` of the corner, or a later one. */
 size_t corner_first_row(const corner *c, size_t cell);
 
+/* ---- Running a corner whose terms stay apart (corner_passes.c), or are folded into one
+ * (corner_folded.c) */
+
+/* The doubles that the corner needs of a workspace: shared, and for each thread. */
+size_t passes_shared(const corner *c);
+size_t folded_shared(const corner *c);
+size_t passes_scratch(const corner *c);
+size_t folded_scratch(const corner *c);
+/* Adds the region's product with each v.in to v.out, and fills the open stage of progress. */
+void passes_add(const corner *c, vector_set v, const workspace *space);
+void folded_add(const corner *c, vector_set v, const workspace *space);
+
+/* Stores a folded corner's row_table, which takes folded_table_bytes. False when out of memory. */
+bool folded_store(corner *c);
+double folded_table_bytes(const corner *c);
+
 #endif

@@ -2,7 +2,7 @@
  *
  * Modes are counted here from the lowest. The first `tail` of them have no columns, and are block
  * 0; the last MOST_REACH have none either. */
-#include "method/corners/corner_folded.h"
+#include "method/corners/corner.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"

@@ -1,7 +1,7 @@
 /* A far corner, PASS_TERMS terms at a time: the weighted coefficients become the modes of a long
  * FFT (as they stand, or spread under a window), two real terms to a complex FFT; each row then
  * gathers from the transforms under a window, and weighs the terms. */
-#include "method/corners/corner_passes.h"
+#include "method/corners/corner.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"

@@ -1,12 +1,19 @@
-/* The multilevel method: plans a tree, and sends batches of vectors through it. docs/method.md
- * describes it. */
+/* The method of far corners: plans a tree of regions, and sends batches of vectors through it. */
 #include "method/corners/memory.h"
-#include "method/corners/storing.h"
-#include "method/corners/walk.h"
+#include "method/corners/tree.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
+
+/* For listed points a tree costs about what its forecast says. For a pattern, whose columns need no
+ * spreading, it costs between these fractions of the forecast. Measured at orders 0 to 30, where
+ * the choice is close, and N from 16,000 to 2^20: 0.33 to 0.73, and above 0.55 only for a few
+ * milliseconds. */
+static const double LEAST_PART = 0.3;
+static const double MOST_PART = 0.55;
+/* A tree that stores may cost more than its forecast, and is worth pricing exactly more often. */
+static const double MOST_STORED_PART = 2.0;
 
 typedef struct {
     const bessel_sum *sum;
@@ -15,10 +22,10 @@ typedef struct {
     size_t batch;
     double stored;          /* bytes */
     size_t shared, scratch; /* doubles in a workspace */
-} multilevel;
+} corners_plan;
 
 typedef struct {
-    const multilevel *m;
+    const corners_plan *m;
     vector_set v;
     double *memory;
     size_t doubles; /* for each batch that runs at once */
@@ -28,7 +35,7 @@ typedef struct {
 static void add_batch(const void *context, size_t index, size_t thread)
 {
     const batch_job *job = context;
-    const multilevel *m = job->m;
+    const corners_plan *m = job->m;
     const vector_set v = vector_set_slice(job->v, index * m->batch, m->batch);
     double *memory = job->memory + thread * job->doubles;
     stage batch;
@@ -38,12 +45,12 @@ static void add_batch(const void *context, size_t index, size_t thread)
     stage_close(&batch);
 }
 
-static hankel_status multilevel_apply(const void *state, vector_set v, int threads)
+static hankel_status corners_apply(const void *state, vector_set v, int threads)
 {
-    const multilevel *m = state;
+    const corners_plan *m = state;
     if (!m->root) /* every entry is negligible */
         return HANKEL_OK;
-    const bool at_once = multilevel_batches_at_once(&m->sum->spec, v.count);
+    const bool at_once = corners_batches_at_once(&m->sum->spec, v.count);
     const size_t batches = size_blocks(v.count, m->batch);
     const int outer = at_once ? (int)size_min((size_t)threads, batches) : 1;
     const int inner = at_once ? 1 : threads;
@@ -56,65 +63,75 @@ static hankel_status multilevel_apply(const void *state, vector_set v, int threa
     return HANKEL_OK;
 }
 
-static void multilevel_destroy(void *state)
+static void corners_destroy(void *state)
 {
-    multilevel *m = state;
+    corners_plan *m = state;
     tree_destroy(m->root);
     cache_empty(&m->cache);
     memory_free(m);
 }
 
-/* Stored leaves are cheap, so a tree that counts on them has large ones. If they do not fit, it is
- * planned again at the prices of computed leaves, and stores as much of those as it may. */
-static hankel_status plan_tree(multilevel *m)
+static cost_range corners_estimate(const bessel_sum *sum)
 {
-    const sum_spec *spec = &m->sum->spec;
-    const double limit = multilevel_most_stored(spec);
-    cost_sharing sharing = multilevel_sharing(spec);
-    const bool stores = sharing.stores;
-    hankel_status status = tree_plan(m->sum, sharing, &m->cache, &m->root);
-    if (status != HANKEL_OK || limit == 0.0)
-        return status;
-    if (stores && storing_leaf_bytes(m->root) > limit) {
-        tree_destroy(m->root);
-        sharing.stores = false;
-        status = tree_plan(m->sum, sharing, &m->cache, &m->root);
-    }
-    double left = limit;
-    if (status == HANKEL_OK && !storing_fill(m->root, !stores, &left, spec->threads))
-        status = HANKEL_NO_MEMORY;
-    m->stored = limit - left;
+    const cost_sharing sharing = corners_sharing(&sum->spec);
+    const double expected = sharing.vectors * tree_forecast(sum, sharing);
+    if (sum->spec.pattern == PATTERN_ANY && !sharing.stores)
+        return (cost_range){expected, expected};
+    return (cost_range){LEAST_PART * expected,
+                        (sharing.stores ? MOST_STORED_PART : MOST_PART) * expected};
+}
+
+static hankel_status corners_draft(const bessel_sum *sum, void **state, double *cost)
+{
+    corners_plan *m = *state = memory_zeroed(1, sizeof *m);
+    if (!m)
+        return HANKEL_NO_MEMORY;
+    const cost_sharing sharing = corners_sharing(&sum->spec);
+    m->sum = sum;
+    m->batch = sharing.batch;
+    const hankel_status status = tree_plan(sum, sharing, &m->cache, &m->root);
+    *cost = m->root ? sharing.vectors * m->root->cost : 0.0;
     return status;
 }
 
-static double multilevel_stored(const void *state)
+/* Stored leaves are cheap, so a tree that counts on them has large ones. If they do not fit, it is
+ * planned again at the prices of computed leaves, and stores as much of those as it may. */
+static hankel_status corners_create(const bessel_sum *sum, void **state)
 {
-    return ((const multilevel *)state)->stored;
+    double cost;
+    hankel_status status = *state ? HANKEL_OK : corners_draft(sum, state, &cost);
+    if (status != HANKEL_OK)
+        return status;
+    corners_plan *m = *state;
+    const double limit = corners_most_stored(&sum->spec);
+    cost_sharing sharing = corners_sharing(&sum->spec);
+    const bool stores = sharing.stores;
+    if (stores && storing_leaf_bytes(m->root) > limit) {
+        tree_destroy(m->root);
+        sharing.stores = false;
+        status = tree_plan(sum, sharing, &m->cache, &m->root);
+    }
+    double left = limit;
+    if (status == HANKEL_OK && limit > 0.0 &&
+        !storing_fill(m->root, !stores, &left, sum->spec.threads))
+        status = HANKEL_NO_MEMORY;
+    m->stored = limit - left;
+    if (status == HANKEL_OK)
+        m->shared = walk_measure(m->root, m->batch, &m->scratch);
+    return status;
 }
 
-static hankel_status multilevel_create(const bessel_sum *sum, void **state)
+static double corners_stored(const void *state)
 {
-    multilevel *m = memory_zeroed(1, sizeof *m);
-    if (!m)
-        return HANKEL_NO_MEMORY;
-    m->sum = sum;
-    m->batch = multilevel_batch_size(&sum->spec);
-    const hankel_status status = plan_tree(m);
-    if (status != HANKEL_OK) {
-        multilevel_destroy(m);
-        return status;
-    }
-    m->shared = walk_measure(m->root, m->batch, &m->scratch);
-    *state = m;
-    return HANKEL_OK;
+    return ((const corners_plan *)state)->stored;
 }
 
 typedef struct {
     size_t levels, corners, panels, leaves, entries;
     const node *largest; /* corner */
-} census;
+} tree_counts;
 
-static void count_nodes(const node *n, size_t level, census *c)
+static void count_nodes(const node *n, size_t level, tree_counts *c)
 {
     if (!n)
         return;
@@ -132,10 +149,14 @@ static void count_nodes(const node *n, size_t level, census *c)
     count_nodes(n->children[1], level, c);
 }
 
-static void multilevel_explain(const void *state, explanation *text)
+static void corners_explain(const void *state, explanation *text)
 {
-    census c = {0};
-    count_nodes(((const multilevel *)state)->root, 0, &c);
+    const corners_plan *m = state;
+    tree_counts c = {0};
+    count_nodes(m->root, 0, &c);
+    const char *entry_by_entry =
+        corners_sharing(&m->sum->spec).stores && m->stored > 0.0 ? "stored" : "direct";
+    explain_word(text, "algorithm", c.corners || c.panels ? "corners" : entry_by_entry);
     explain_count(text, "levels", c.levels);
     explain_count(text, "corners", c.corners);
     explain_count(text, "panels", c.panels);
@@ -156,13 +177,15 @@ static void multilevel_explain(const void *state, explanation *text)
     explain_count(text, "corner_spread_width", design->spread.width);
 }
 
-const method method_multilevel = {
+const method method_corners = {
     .id = HANKEL_MULTILEVEL,
     .floor = SUM_ERROR_FLOOR,
-    .memory = multilevel_memory,
-    .create = multilevel_create,
-    .apply = multilevel_apply,
-    .stored = multilevel_stored,
-    .explain = multilevel_explain,
-    .destroy = multilevel_destroy,
+    .memory = corners_memory,
+    .estimate = corners_estimate,
+    .draft = corners_draft,
+    .create = corners_create,
+    .apply = corners_apply,
+    .stored = corners_stored,
+    .explain = corners_explain,
+    .destroy = corners_destroy,
 };

@@ -23,7 +23,7 @@ static size_t vectors_that_fit(const sum_spec *spec)
     return BATCH_POINTS / (spec->sources + spec->targets + 1);
 }
 
-size_t multilevel_batch_size(const sum_spec *spec)
+size_t corners_batch_size(const sum_spec *spec)
 {
     const size_t half =
         spec->vector_count > FEW_VECTORS ? size_blocks(spec->vector_count, 2) : spec->vector_count;
@@ -32,9 +32,9 @@ size_t multilevel_batch_size(const sum_spec *spec)
 }
 
 /* If several vectors fit in a batch the sum is small, and its steps are too short to share. */
-bool multilevel_batches_at_once(const sum_spec *spec, size_t vectors)
+bool corners_batches_at_once(const sum_spec *spec, size_t vectors)
 {
-    const size_t batch = multilevel_batch_size(spec);
+    const size_t batch = corners_batch_size(spec);
     return vectors_that_fit(spec) > 1 && batch > 1 && vectors > batch;
 }
 
@@ -62,7 +62,7 @@ static double most_argument(const sum_spec *spec)
     return spec->most_argument > 0.0 ? spec->most_argument : INFINITY;
 }
 
-size_t multilevel_most_length(const sum_spec *spec)
+size_t corners_most_length(const sum_spec *spec)
 {
     const size_t both = spec->sources + spec->targets;
     if (spec->pattern != PATTERN_ANY)
@@ -114,11 +114,11 @@ static const double PATTERN_MOST_STORED = 64e6;
 
 static bool storing_pays(const sum_spec *spec)
 {
-    const size_t batches = size_blocks(spec->vector_count, multilevel_batch_size(spec));
+    const size_t batches = size_blocks(spec->vector_count, corners_batch_size(spec));
     return sum_executions(spec) * (double)batches >= LEAST_BATCHES;
 }
 
-double multilevel_most_stored(const sum_spec *spec)
+double corners_most_stored(const sum_spec *spec)
 {
     if (!storing_pays(spec) && !spec->keeps_values)
         return 0.0;
@@ -130,11 +130,11 @@ double multilevel_most_stored(const sum_spec *spec)
     return fmin(spec->memory_limit, of_use);
 }
 
-cost_sharing multilevel_sharing(const sum_spec *spec)
+cost_sharing corners_sharing(const sum_spec *spec)
 {
     return (cost_sharing){sum_executions(spec) * (double)spec->vector_count,
-                          multilevel_batch_size(spec),
-                          storing_pays(spec) && multilevel_most_stored(spec) > 0.0};
+                          corners_batch_size(spec),
+                          storing_pays(spec) && corners_most_stored(spec) > 0.0};
 }
 
 /* ---- The whole */
@@ -148,14 +148,14 @@ static const double PLAN_BYTES = 2e6;
 static const double SCRATCH_BYTES = 4e5;
 static const double SCRATCH_BYTES_A_ROOT = 300.0;
 
-double multilevel_memory(const sum_spec *spec)
+double corners_memory(const sum_spec *spec)
 {
-    const size_t batch = multilevel_batch_size(spec);
-    const size_t longest = multilevel_most_length(spec);
+    const size_t batch = corners_batch_size(spec);
+    const size_t longest = corners_most_length(spec);
     const double cells = (double)size_max(longest, size_min(batch * longest, GROUP_CELLS));
     const double nodes = most_nodes(spec);
     const double threads = (double)spec->threads;
-    const double at_once = multilevel_batches_at_once(spec, spec->vector_count)
+    const double at_once = corners_batches_at_once(spec, spec->vector_count)
                                ? fmin(threads, (double)size_blocks(spec->vector_count, batch))
                                : 1.0;
 
@@ -163,5 +163,5 @@ double multilevel_memory(const sum_spec *spec)
     const double scratch = SCRATCH_BYTES + SCRATCH_BYTES_A_ROOT * sqrt(cells);
     /* A batch holds a pass's terms in each cell, and each of its vectors at the nodes. */
     const double workspace = sizeof(double) * (PASS_TERMS * cells + (double)batch * nodes);
-    return plan + multilevel_most_stored(spec) + threads * scratch + at_once * workspace;
+    return plan + corners_most_stored(spec) + threads * scratch + at_once * workspace;
 }

@@ -1,8 +1,7 @@
 /* Spends a plan's memory limit. A leaf's value saves the most for each byte. */
-#include "method/corners/storing.h"
+#include "method/corners/tree.h"
 
 #include "method/corners/budget.h"
-#include "method/corners/corner_folded.h"
 
 double storing_leaf_bytes(const node *root)
 {

@@ -241,26 +241,41 @@ static node *plan_region(planner *p, region b, unsigned done)
     return n;
 }
 
-hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache, node **root)
+/* Sets the planner's rules and forecasts, and returns the whole matrix as a region. */
+static region start_planner(planner *p, const bessel_sum *sum, cost_sharing sharing)
 {
     const region all = {side_of(sum->omega, 0), side_of(sum->r, 0), false};
-    sum_spec known = sum->spec;
-    known.most_argument = region_most(&all);
-    const sum_spec *spec = &known;
-    const double tolerance = fmax(spec->epsilon, SUM_ERROR_FLOOR);
+    sum_spec spec = sum->spec;
+    spec.most_argument = region_most(&all);
+    *p = (planner){.sum = sum};
+    p->rules = (design_rules){.order = spec.order,
+                              .tolerance = fmax(spec.epsilon, SUM_ERROR_FLOOR),
+                              .sharing = sharing,
+                              .most_length = corners_most_length(&spec)};
+    panel_rules_init(&p->panels, spec.order, p->rules.tolerance);
+    p->costs = (forecast){
+        .rules = &p->rules, .panels = &p->panels, .far_start = bessel_data(sum->j)->far.start};
+    forecast_fill(&p->costs, region_most(&all));
+    return all;
+}
 
-    planner p = {.sum = sum, .cache = cache};
-    p.rules = (design_rules){.order = spec->order,
-                             .tolerance = tolerance,
-                             .sharing = sharing,
-                             .most_length = multilevel_most_length(spec)};
-    panel_rules_init(&p.panels, spec->order, tolerance);
-    p.costs = (forecast){
-        .rules = &p.rules, .panels = &p.panels, .far_start = bessel_data(sum->j)->far.start};
-    forecast_fill(&p.costs, region_most(&all));
+double tree_forecast(const bessel_sum *sum, cost_sharing sharing)
+{
+    planner p;
+    const region all = start_planner(&p, sum, sharing);
+    return forecast_region(&p.costs, &all);
+}
+
+hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache, node **root)
+{
+    const sum_spec *spec = &sum->spec;
+    planner p;
+    const region all = start_planner(&p, sum, sharing);
+    p.cache = cache;
     if (spec->order > 0.0) { /* |J_nu(z)| <= (z / 2)^nu / Gamma(nu + 1) */
         const double log_gamma = dd_log_gamma(dd_sum(spec->order, 1.0)).hi;
-        p.negligible = 2.0 * exp((log(tolerance * SHARE_NEGLIGIBLE) + log_gamma) / spec->order);
+        p.negligible =
+            2.0 * exp((log(p.rules.tolerance * SHARE_NEGLIGIBLE) + log_gamma) / spec->order);
     }
 
     *root = plan_region(&p, all, 0);

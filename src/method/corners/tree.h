@@ -21,16 +21,37 @@ typedef struct node {
     region area; /* of a NODE_CORNER, the corner's own */
     corner *far;
     panel_set panels;
-    stored_block leaf; /* with no stored rows, until storing.h gives it some */
+    stored_block leaf; /* with no stored rows, until storing_fill gives it some */
     struct node *children[2];
     double cost;   /* with the children's */
     size_t shared; /* likewise, doubles of workspace; set by walk_measure */
 } node;
 
-/* It is planned at the prices of `sharing`, but stores nothing yet. `root` is to be destroyed even
+/* What one vector is expected to cost, without planning a tree. */
+double tree_forecast(const bessel_sum *sum, cost_sharing sharing);
+/* Plans the tree at the prices of `sharing`, but stores nothing yet. `root` is to be destroyed even
  * if this fails, for want of memory or because the call is cancelled. */
 hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache,
                         node **root);
 void tree_destroy(node *n);
+
+/* ---- Storing, for a plan that runs often: storing.c */
+
+/* The bytes that all the tree's leaves would take. */
+double storing_leaf_bytes(const node *root);
+
+/* Stores what fits in `*bytes`, first the leaves' values and then the folded corners' row_tables,
+ * and takes that from `*bytes`. With `same_bits`, leaves keep their values in the slower way that
+ * changes no result. False when out of memory or cancelled. */
+bool storing_fill(node *root, bool same_bits, double *bytes, int threads);
+
+/* ---- Running: walk.c */
+
+/* Readies a tree. Returns the shared doubles that its workspace needs, and raises *scratch to what
+ * each thread needs. */
+size_t walk_measure(node *n, size_t batch, size_t *scratch);
+
+/* Adds the tree's product with each v.in to v.out. The root fills the open stage of progress. */
+void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space);
 
 #endif

@@ -1,8 +1,6 @@
 /* Running a planned tree on a batch of vectors. */
-#include "method/corners/walk.h"
+#include "method/corners/tree.h"
 
-#include "method/corners/corner_folded.h"
-#include "method/corners/corner_passes.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"

@@ -39,8 +39,8 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
 bool stored_block_create(stored_block *b, const bessel *j, const points *omega, const points *r,
                          double bytes, int threads)
 {
-    *b =
-        (stored_block){j, *omega, *r, stored_block_rows(r->count, omega->count, bytes), NULL, NULL};
+    *b = (stored_block){j, *omega, *r, stored_block_rows(r->count, omega->count, bytes),
+                        .values = NULL};
     if (b->rows == 0)
         return true;
     b->values = matrix_create(b->rows, omega->count, bessel_kernels(j));
@@ -67,6 +67,7 @@ double stored_block_kept_bytes(size_t rows, size_t columns)
 
 bool stored_block_keep(stored_block *b, double bytes)
 {
+    b->may_keep = true;
     const points rest = other_rows(b);
     if (rest.count == 0 || stored_block_kept_bytes(rest.count, b->omega.count) > bytes)
         return true;

@@ -12,6 +12,7 @@ typedef struct {
     size_t rows;    /* that are stored */
     matrix *values; /* NULL if there are none */
     slab *kept;     /* NULL, or the other rows as block_keep has them */
+    bool may_keep;  /* it was asked to keep them, whether they fitted or not */
 } stored_block;
 
 /* How many rows of such a block so many bytes hold. */

@@ -40,8 +40,6 @@ static double memory(const sum_spec *spec)
 static void destroy(void *state)
 {
     townsend_plan *plan = state;
-    if (!plan)
-        return;
     townsend_chirp_destroy(&plan->chirp);
     townsend_diagonals_destroy(&plan->diagonals);
     townsend_schedule_destroy(&plan->schedule);
@@ -74,19 +72,14 @@ static bool make_tables(townsend_plan *plan)
 
 hankel_status townsend_create(const bessel_sum *sum, int M, void **state)
 {
-    *state = NULL;
-    townsend_plan *plan = memory_zeroed(1, sizeof *plan);
+    townsend_plan *plan = *state = memory_zeroed(1, sizeof *plan);
     if (!plan)
         return HANKEL_NO_MEMORY;
     plan->sum = sum;
     const townsend_parameters p = townsend_choose(&sum->spec, M);
-    if (!townsend_schedule_create(&plan->schedule, &p) ||
-        (plan->schedule.job_count > 0 && !make_tables(plan))) {
-        destroy(plan);
-        return HANKEL_NO_MEMORY;
-    }
-    *state = plan;
-    return HANKEL_OK;
+    const bool made = townsend_schedule_create(&plan->schedule, &p) &&
+                      (plan->schedule.job_count == 0 || make_tables(plan));
+    return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
 static hankel_status create(const bessel_sum *sum, void **state)
@@ -98,6 +91,7 @@ static void explain(const void *state, explanation *text)
 {
     const townsend_schedule *schedule = &((const townsend_plan *)state)->schedule;
     const townsend_parameters *p = &schedule->parameters;
+    explain_word(text, "algorithm", "townsend");
     explain_count(text, "M", (size_t)p->M);
     explain_number(text, "s", p->s);
     explain_number(text, "alpha", p->alpha);

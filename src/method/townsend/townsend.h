@@ -1,6 +1,6 @@
 /* Townsend's algorithm: A. Townsend, "A fast analysis-based discrete Hankel transform using
- * asymptotic expansions" (2015). The files of this folder use its symbols and cite its sections;
- * docs/townsend.md is the map. The method itself is method_townsend of method/method.h. */
+ * asymptotic expansions" (2015). The files of this folder use its symbols and cite its sections.
+ * The method itself is method_townsend of method/method.h. */
 #ifndef HANKEL_METHOD_TOWNSEND_TOWNSEND_H
 #define HANKEL_METHOD_TOWNSEND_TOWNSEND_H
 

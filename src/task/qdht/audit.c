@@ -1,6 +1,5 @@
 /* The audit of qdht and iqdht: takes input and result back to the units of Q, audits Q, and states
  * the errors in the caller's units. */
-#include "task/qdht/audit.h"
 
 #include "numeric/memory.h"
 #include "task/qdht/state.h"

@@ -4,7 +4,6 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "table/radial.h"
-#include "task/qdht/audit.h"
 #include "task/qdht/grid.h"
 #include "task/qdht/judge.h"
 #include "task/qdht/state.h"

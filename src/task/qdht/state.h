@@ -65,4 +65,7 @@ static inline scaled qdht_factor_for(const qdht_state *s, int exponent)
                          : scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
 }
 
+/* The task's `audit`, in audit.c. */
+hankel_status qdht_audit(const task_state *state, task_audit *audit);
+
 #endif

@@ -1,12 +1,10 @@
 /* Log bands on seeded random problems of every shape, against single Bessel values, which
  * tests/bessel holds to Arb, and against direct summation. HANKEL_TRIALS asks for more of them. */
 #include "bessel/single_values.h"
-#include "method/bands/bands.h"
 #include "method/bands/cost.h"
 #include "method/bands/plan.h"
-#include "method/bands/search.h"
+#include "method/choice.h"
 #include "method/engine.h"
-#include "method/fast.h"
 #include "numeric/memory.h"
 #include "numeric/sort.h"
 #include "support/random.h"
@@ -315,12 +313,12 @@ END_TEST
 
 static bool is_by_bands(trial *t, sum_spec spec)
 {
-    char text[1000];
-    explanation e = {text, sizeof text, 0};
-    ck_assert_int_eq(start(t, &spec, &method_fast), HANKEL_OK);
-    method_fast.explain(t->state, &e);
-    finish(t, &method_fast);
-    return strstr(text, "bands = ") != NULL;
+    ck_assert_int_eq(start(t, &spec, &method_direct), HANKEL_OK);
+    chosen_method chosen;
+    ck_assert_int_eq(choice_create(&t->sum, HANKEL_MULTILEVEL, &chosen), HANKEL_OK);
+    chosen.how->destroy(chosen.state);
+    finish(t, &method_direct);
+    return chosen.how == &method_bands;
 }
 
 START_TEST(bands_are_chosen_where_they_win)

@@ -1,7 +1,7 @@
 /* Folded corners on their own, in seeded regions of every kind, against single Bessel values, which
  * tests/bessel holds to Arb. HANKEL_TRIALS asks for more of them. */
 #include "bessel/single_values.h"
-#include "method/corners/corner_folded.h"
+#include "method/corners/corner.h"
 #include "method/engine.h"
 #include "numeric/memory.h"
 #include "support/random.h"

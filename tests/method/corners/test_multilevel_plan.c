@@ -1,7 +1,7 @@
 /* Multilevel's planner: it stays within its estimate of memory, and it ends when it is cancelled.
  */
 #include "method/corners/memory.h"
-#include "method/corners/walk.h"
+#include "method/corners/tree.h"
 #include "method/engine.h"
 #include "numeric/call.h"
 #include "support/suite.h"
@@ -31,7 +31,7 @@ START_TEST(nodes_and_workspace_fit_the_estimate)
     static const double ORDERS[] = {0.0, 0.5, 200.0};
     engine *e = dht_points(SIZES[_i / 3], ORDERS[_i % 3], _i % 2 ? 40 : 1);
     const sum_spec *spec = &engine_sum(e)->spec;
-    const size_t batch = multilevel_batch_size(spec);
+    const size_t batch = corners_batch_size(spec);
     plan_cache cache = {0};
     node *root = NULL;
     ck_assert_int_eq(tree_plan(engine_sum(e),
@@ -41,7 +41,7 @@ START_TEST(nodes_and_workspace_fit_the_estimate)
     size_t scratch = 0;
     const size_t shared = walk_measure(root, batch, &scratch);
     const size_t bytes = sizeof(dd) * count_nodes(root) + sizeof(double) * (shared + scratch);
-    ck_assert_double_le((double)bytes, multilevel_memory(spec));
+    ck_assert_double_le((double)bytes, corners_memory(spec));
     tree_destroy(root);
     cache_empty(&cache);
     engine_destroy(e);
