@@ -2,7 +2,7 @@
 #include "numeric/call.h"
 #include "table/rule/log/row.h"
 #include "table/rule/log/transpose.h"
-#include "table/rule/piecewise/responses.h"
+#include "table/rule/responses.h"
 
 static hankel_status apply_log(const integral *whole, const double *values, const choice *chosen,
                                double *out)

@@ -3,7 +3,7 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/piecewise/responses.h"
+#include "table/rule/responses.h"
 
 /* Without the matrix, the rule's own sums would store, and gain about this factor on its price. */
 #define STORED_SUMS_GAIN 2.0

@@ -6,7 +6,7 @@
 #include "numeric/parallel.h"
 #include "table/error/filter_row.h"
 #include "table/error/piecewise_row.h"
-#include "table/rule/piecewise/responses.h"
+#include "table/rule/responses.h"
 #include "task/transform/transform.h"
 
 /* Roughly, for one entry. */

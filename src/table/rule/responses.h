@@ -1,6 +1,6 @@
 /* The tails, as the rules spline, linear and trapezoid have them. */
-#ifndef HANKEL_TABLE_RULE_PIECEWISE_RESPONSES_H
-#define HANKEL_TABLE_RULE_PIECEWISE_RESPONSES_H
+#ifndef HANKEL_TABLE_RULE_RESPONSES_H
+#define HANKEL_TABLE_RULE_RESPONSES_H
 
 #include "table/integral.h"
 

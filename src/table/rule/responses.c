@@ -1,5 +1,5 @@
 /* Finds each term's response from its moments, once for all the vectors that share it. */
-#include "table/rule/piecewise/responses.h"
+#include "table/rule/responses.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
