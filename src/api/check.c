@@ -75,7 +75,7 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
     const double factor = frexp(plan_factor(k->plan), &more);
 
     plan_separate(out, state->outputs, parts, exponent + more, k->out);
-    plan_shift(k->out, state->outputs, 1, -ldexp(plan_added(k->plan), -exponent - more));
+    plan_shift(k->out, state->outputs, 1, -ldexp(k->plan->state->added, -exponent - more));
     hankel_status status = plan_take_input(k->plan, in, parts, exponent, k->in);
     if (status != HANKEL_OK)
         return status;

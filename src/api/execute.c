@@ -49,11 +49,11 @@ static hankel_status take_input(const hankel_plan *plan, const double *in, size_
     } else {
         plan_separate(in, inputs, parts, exponent, to);
     }
-    plan_shift(to, inputs, 1, -plan_subtracted(plan));
+    plan_shift(to, inputs, 1, -plan->state->subtracted);
     if (call_cancelled())
         return HANKEL_CANCELLED;
     const bool overflows =
-        plan_subtracted(plan) != 0.0 && !isfinite(find_largest(plan, to, inputs));
+        plan->state->subtracted != 0.0 && !isfinite(find_largest(plan, to, inputs));
     return overflows ? HANKEL_OVERFLOW : HANKEL_OK;
 }
 
@@ -107,7 +107,7 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
     const size_t parts = s->parts;
     const size_t inputs = s->inputs;
     const size_t outputs = s->outputs;
-    bool copied = parts > 1 || plan_subtracted(plan) != 0.0;
+    bool copied = parts > 1 || plan->state->subtracted != 0.0;
     for (size_t v = 0; v < vectors; v++) {
         if (!plan_exponent(plan, in + v * parts * inputs, parts * inputs, s->exponents + v))
             return HANKEL_NOT_FINITE;
@@ -128,7 +128,7 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
         const size_t first = v * parts * outputs;
         if (copied || factor != 1.0)
             join(plan->simd, result + first, outputs, parts, factor, s->exponents[v], out + first);
-        plan_shift(out + first, outputs, parts, plan_added(plan));
+        plan_shift(out + first, outputs, parts, plan->state->added);
         if (!isfinite(find_largest(plan, out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;
     }
@@ -231,7 +231,7 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
         return HANKEL_INVALID;
     call c;
     call_begin(&c, &plan->callbacks);
-    if (transposes && (plan_subtracted(plan) != 0.0 || plan_added(plan) != 0.0))
+    if (transposes && (plan->state->subtracted != 0.0 || plan->state->added != 0.0))
         return plan_end_call(&c, HANKEL_NOT_LINEAR);
     c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;
     return plan_end_call(&c, (plan->list && vectors > 0 ? execute_list : execute_groups)(

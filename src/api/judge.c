@@ -73,7 +73,7 @@ static hankel_status take_result(visit *v, size_t vector)
     v->other = v->other_copy ? v->other_copy : result;
     if (v->other_copy) {
         plan_separate(result, outputs, v->parts, 0, v->other_copy);
-        plan_shift(v->other_copy, outputs, 1, -plan_added(v->plan));
+        plan_shift(v->other_copy, outputs, 1, -v->plan->state->added);
     }
     v->peak = scan_largest(v->plan->simd, v->other, outputs, v->plan->problem.threads);
     for (size_t i = 0; v->parts > 1 && i < outputs; i++) {
@@ -113,8 +113,8 @@ static hankel_status visit_order(const void *context, const hankel_plan *member,
     v->plan = member;
     const size_t inputs = v->plan->state->inputs;
     const size_t outputs = v->plan->state->outputs;
-    const bool copies_in = v->parts > 1 || plan_subtracted(v->plan) != 0.0;
-    const bool copies_other = v->parts > 1 || plan_added(v->plan) != 0.0;
+    const bool copies_in = v->parts > 1 || v->plan->state->subtracted != 0.0;
+    const bool copies_other = v->parts > 1 || v->plan->state->added != 0.0;
     const size_t own = copies_in ? v->parts * inputs : 0;
     const size_t other = copies_other ? v->parts * (v->sigma    ? inputs
                                                     : v->result ? outputs
@@ -142,7 +142,7 @@ static double rough_peak(const visit *v, size_t column)
     const double *result = v->result + column * count;
     double peak = 0.0;
     for (size_t i = 0; i < count; i++)
-        peak = fmax(peak, fabs(result[i] - (i % v->parts ? 0.0 : plan_added(v->plan))));
+        peak = fmax(peak, fabs(result[i] - (i % v->parts ? 0.0 : v->plan->state->added)));
     return peak;
 }
 

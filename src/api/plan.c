@@ -153,22 +153,10 @@ size_t plan_group(const hankel_problem *problem)
     return BLOCK_VECTORS * (size_t)problem->threads;
 }
 
-double plan_subtracted(const hankel_plan *plan)
-{
-    return plan->problem.task == HANKEL_TRANSFORM ? plan->problem.subtract : 0.0;
-}
-
-double plan_added(const hankel_plan *plan)
-{
-    return plan->problem.task == HANKEL_TRANSFORM ? plan->problem.add : 0.0;
-}
-
 double plan_factor(const hankel_plan *plan)
 {
     const hankel_problem *problem = &plan->problem;
-    const bool has_phase = problem->phase && problem->task == HANKEL_TRANSFORM;
-    const bool flips = has_phase ? fmod(problem->order, 4.0) != 0.0 /* the order is even */
-                                 : problem->order < 0.0 && fmod(problem->order, 2.0) == -1.0;
+    const bool flips = problem->order < 0.0 && fmod(problem->order, 2.0) == -1.0;
     const double scale = plan->kind->has_units ? 1.0 : problem->scale;
     return flips ? -scale : scale;
 }

@@ -28,7 +28,7 @@ hankel_status plan_end_call(call *c, hankel_status status);
 size_t plan_group(const hankel_problem *problem);
 
 /* The plan's result is this times the task's: the problem's scale, unless the task has units and
- * applies it itself; the phase; and J_{-n} = (-1)^n J_n. */
+ * applies it itself; and J_{-n} = (-1)^n J_n. */
 double plan_factor(const hankel_plan *plan);
 
 /* Sets the power of two to take out of an input vector, 0 for all but extreme ones. False if the
@@ -42,10 +42,6 @@ void plan_separate(const double *from, size_t length, size_t parts, int exponent
 /* The same for one input vector, less the constant that the problem subtracts from it. */
 hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
                               double *to);
-
-/* The real constants that are taken from the input and added to the result: 0 but for TRANSFORM. */
-double plan_subtracted(const hankel_plan *plan);
-double plan_added(const hankel_plan *plan);
 
 /* Adds a constant to `count` values that are `stride` apart. */
 void plan_shift(double *values, size_t count, size_t stride, double constant);

@@ -53,6 +53,13 @@ static inline double scaled_log(scaled x)
     return log(fabs(x.mantissa)) + M_LN2 * x.exponent;
 }
 
+/* log(exp(a) + exp(b)) */
+static inline double log_of_sum(double a, double b)
+{
+    const double larger = fmax(a, b);
+    return isinf(larger) ? larger : larger + log1p(exp(-fabs(a - b)));
+}
+
 static inline scaled scaled_mul(scaled a, scaled b)
 {
     const double product = a.mantissa * b.mantissa;

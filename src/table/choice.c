@@ -1,6 +1,9 @@
 /* The tails come first, since the rule depends on them. */
 #include "table/choice.h"
 
+#include "table/rule/log/filter.h"
+#include "table/rule/log/lattice.h"
+
 /* A fitted exponent this near to divergence counts as divergent: its own error would decide the
  * result. */
 #define FITTED_MARGIN 1e-3
@@ -28,11 +31,18 @@ static bool is_regular(const spline_table *table)
     return true;
 }
 
+const rule_kind *choice_rule(hankel_rule name)
+{
+    static const rule_kind *const RULES[] = {&rule_spline, &rule_linear, &rule_trapezoid, &rule_log,
+                                             &rule_spline};
+    return (size_t)name < sizeof RULES / sizeof RULES[0] ? RULES[name] : NULL;
+}
+
 spacing spacing_of(const integral *whole)
 {
-    const bool logarithmic = lattice_suits(&whole->curved);
-    return (spacing){logarithmic, logarithmic && is_regular(&whole->curved),
-                     ringing_is_possible(&whole->curved, whole->kernel.power)};
+    const bool logarithmic = lattice_suits(&whole->table);
+    return (spacing){logarithmic, logarithmic && is_regular(&whole->table),
+                     ringing_is_possible(&whole->table, whole->kernel.power)};
 }
 
 static hankel_rule usual_rule(const integral *whole, const spacing *rows)
@@ -68,9 +78,9 @@ hankel_tail choice_describe(const tail *t)
  * converges: else noise, or half a turn of an oscillation, could give a result of any size. */
 static tail fit_tail(const integral *whole, const double *values, table_end end, bool on_request)
 {
-    const trend law = trend_of(&whole->curved, &whole->kernel, values, end);
+    const trend law = trend_of(&whole->table, &whole->kernel, values, end);
     if (!on_request && end == LOW_END && !law.stopped) {
-        const origin_fit fit = origin_fit_of(&whole->curved, &whole->kernel, values);
+        const origin_fit fit = origin_fit_of(&whole->table, &whole->kernel, values);
         if (origin_fit_is_better(&fit, &law, &whole->kernel))
             return fit.polynomial;
     }
@@ -85,9 +95,9 @@ static tail tail_at(const integral *whole, const double *values, table_end end)
     const hankel_tail *stated = stated_tail(&whole->problem, end);
     switch (stated->kind) {
     case HANKEL_TAIL_EXPONENT:
-        return tail_power(trend_end_knot(&whole->curved, end), stated->exponent);
+        return tail_power(trend_end_knot(&whole->table, end), stated->exponent);
     case HANKEL_TAIL_ORIGIN:
-        return origin_fit_of(&whole->curved, &whole->kernel, values).polynomial;
+        return origin_fit_of(&whole->table, &whole->kernel, values).polynomial;
     case HANKEL_TAIL_POWER:
     case HANKEL_TAIL_AUTO:
         return fit_tail(whole, values, end, stated->kind == HANKEL_TAIL_POWER);
@@ -107,11 +117,11 @@ static bool diverges(const integral *whole, const tail *t, table_end end)
 
 static bool has_decayed(const integral *whole, const double *values, size_t knot, double share)
 {
-    const double *x = whole->curved.knots.values;
+    const double *x = whole->table.knots.values;
     const power_law law = power_law_of(dd_sum(whole->kernel.power, 1.0));
     const scaled enough =
         scaled_mul(scaled_of(fabs(values[knot]) / share), power_law_at(&law, dd_of(x[knot])));
-    for (size_t i = x[0] == 0.0; i < whole->curved.rows; i++) {
+    for (size_t i = x[0] == 0.0; i < whole->table.rows; i++) {
         const scaled g = scaled_mul(scaled_of(fabs(values[i])), power_law_at(&law, dd_of(x[i])));
         if (scaled_value(g, -enough.exponent) >= enough.mantissa)
             return true;
@@ -123,7 +133,7 @@ static bool has_decayed(const integral *whole, const double *values, size_t knot
  */
 static double steepness(const integral *whole, const tail *t, table_end end)
 {
-    const spline_table *table = &whole->curved;
+    const spline_table *table = &whole->table;
     const size_t first = trend_end_knot(table, LOW_END);
     const double step = log(table->knots.values[table->rows - 1] / table->knots.values[first]) /
                         (double)(table->rows - 1 - first);
@@ -134,7 +144,7 @@ static double steepness(const integral *whole, const tail *t, table_end end)
 bool choice_end_suits_log(const integral *whole, const double *values, const tail *t, table_end end,
                           double share)
 {
-    const spline_table *table = &whole->curved;
+    const spline_table *table = &whole->table;
     if (t->terms == 0 || values[t->knot[0]] == 0.0)
         return has_decayed(whole, values, trend_end_knot(table, end), share);
     return steepness(whole, t, end) <= 1.0;
@@ -157,30 +167,31 @@ hankel_rule choice_sound_rule(const integral *whole, const spacing *rows, const 
 static bool choose_rule(const integral *whole, const spacing *rows, const double *values,
                         choice *chosen)
 {
-    chosen->rule = usual_rule(whole, rows);
+    chosen->rule = choice_rule(usual_rule(whole, rows));
     if (whole->problem.rule != HANKEL_RULE_AUTO)
         return true;
-    if (chosen->rule == HANKEL_LOG && (diverges(whole, &chosen->tails[LOW_END], LOW_END) ||
-                                       !ends_suit_log(whole, values, chosen->tails, DECAYED_SHARE)))
-        chosen->rule = HANKEL_SPLINE;
-    if (!rows->may_ring || (chosen->rule == HANKEL_LOG && rows->regular))
+    if (chosen->rule->id == HANKEL_LOG &&
+        (diverges(whole, &chosen->tails[LOW_END], LOW_END) ||
+         !ends_suit_log(whole, values, chosen->tails, DECAYED_SHARE)))
+        chosen->rule = choice_rule(HANKEL_SPLINE);
+    if (!rows->may_ring || (chosen->rule->id == HANKEL_LOG && rows->regular))
         return true;
-    if (!ringing_of(&whole->curved, values, whole->kernel.power, &chosen->spline))
+    if (!ringing_of(&whole->table, values, whole->kernel.power, &chosen->spline))
         return false;
     if (chosen->spline.rings)
-        chosen->rule = choice_sound_rule(whole, rows, values, chosen->tails);
+        chosen->rule = choice_rule(choice_sound_rule(whole, rows, values, chosen->tails));
     return true;
 }
 
 /* Drops the tails that add nothing, and sets the status. Without `values`, no end is zero. */
 static void vet_tails(const integral *whole, const double *values, choice *chosen)
 {
-    if (chosen->rule != HANKEL_LOG && whole->curved.knots.values[0] == 0.0)
+    if (chosen->rule->id != HANKEL_LOG && whole->table.knots.values[0] == 0.0)
         chosen->tails[LOW_END] = (tail){0}; /* the table itself reaches 0 */
     for (table_end end = BOTH_ENDS; end-- > LOW_END;) {
         tail *t = &chosen->tails[end];
-        const bool is_too_steep =
-            chosen->rule == HANKEL_LOG && t->terms > 0 && steepness(whole, t, end) > MOST_STEEPNESS;
+        const bool is_too_steep = chosen->rule->id == HANKEL_LOG && t->terms > 0 &&
+                                  steepness(whole, t, end) > MOST_STEEPNESS;
         if (!diverges(whole, t, end) && !is_too_steep)
             continue;
         if (values && t->terms == 1 && values[t->knot[0]] == 0.0)
@@ -230,11 +241,11 @@ bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rul
 
 choice choice_usual(const integral *whole, const spacing *rows)
 {
-    choice usual = {.rule = usual_rule(whole, rows)};
+    choice usual = {.rule = choice_rule(usual_rule(whole, rows))};
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         /* Such a tail is the same for any values, so the knots stand in for them. */
         if (!is_fitted(stated_tail(&whole->problem, end)))
-            usual.tails[end] = tail_at(whole, whole->curved.knots.values, end);
+            usual.tails[end] = tail_at(whole, whole->table.knots.values, end);
     }
     if (choice_ends_at_zero(&whole->problem))
         usual.tails[HIGH_END] = (tail){0};

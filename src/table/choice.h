@@ -2,7 +2,7 @@
 #ifndef HANKEL_TABLE_CHOICE_H
 #define HANKEL_TABLE_CHOICE_H
 
-#include "table/integral.h"
+#include "table/rule/rule.h"
 #include "table/tails/trend.h"
 
 /* What the points alone say. */
@@ -11,6 +11,10 @@ typedef struct {
     bool regular; /* neighbouring intervals have like lengths in log r */
     bool may_ring;
 } spacing;
+
+/* The rule of that name, and for HANKEL_RULE_AUTO the one that takes any table; NULL if there is
+ * none. */
+const rule_kind *choice_rule(hankel_rule name);
 
 spacing spacing_of(const integral *whole);
 

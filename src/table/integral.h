@@ -1,99 +1,61 @@
-/* The integral of one table at one list of frequencies, by any rule and with any tails. What a rule
- * needs is planned when a vector first asks for it, since the values may decide the rule. */
+/* What is to be integrated: a table's points, the kernel and the frequencies. It is settled once
+ * from the public problem, and every rule is planned for one. */
 #ifndef HANKEL_TABLE_INTEGRAL_H
 #define HANKEL_TABLE_INTEGRAL_H
 
-#include "table/curve/ringing.h"
-#include "table/rule/log/log_rule.h"
-#include "table/rule/piecewise/quadrature.h"
-#include "table/tails/moments.h"
-
-#include <stdatomic.h>
-
-/* One for each rule but HANKEL_RULE_AUTO, in their order, and one for the tails. */
-enum { PART_TAILS = HANKEL_LOG + 1, PART_COUNT };
-
-/* The transform of one term of a tail, for an amplitude of 1. Starts as all zeros. */
-typedef struct {
-    scaled *values; /* at the sorted frequencies */
-    table_end end;
-    double exponent;
-} response;
-
-/* What a rule is planned for. */
-typedef struct {
-    size_t executions, columns;
-    double memory_limit;
-} workload;
+#include "method/method.h"
+#include "numeric/scaled.h"
+#include "table/curve/table.h"
+#include "table/kernel.h"
 
 typedef struct {
-    hankel_problem problem;        /* without its `points`; its order is not negative */
-    spline_table curved, straight; /* views of the table, for splines and for broken lines */
+    hankel_problem problem; /* TEMPORARY */
+    spline_table table;     /* a view, for values that are in the order of the knots */
     radial_kernel kernel;
-    power_law output_law;
-    sorted_list k; /* as frequencies.h has them */
-    double *k_lo;
-    size_t zeros; /* how many of them are 0 */
-    _Atomic(void *) *parts;
-    bool meters_planning; /* making a part fills the open stage of progress */
+    hankel_method method; /* that is wanted for Bessel sums, */
+    sum_spec work;        /* and their epsilon, threads, vectors, executions and memory limit */
 
-    /* At first no rule stores anything, and these arrays are NULL. storage.h changes that. */
-    workload workloads[PART_TAILS];
-    response responses[BOTH_ENDS][TAIL_MOST_TERMS]; /* of the tails that are given */
-    scaled *output_factors;                         /* k^output_power, in the caller's order */
+    double *at; /* the points at which results are wanted, as the caller gave them */
+    dd at_unit; /* the angular frequency that the caller calls 1 */
+    /* The same points as frequencies: sorted, angular, and in the inverse of the table's unit. */
+    sorted_list k;
+    double *k_lo; /* their low parts, or NULL */
+    size_t zeros; /* how many of them are 0 */
+
+    power_law output_law;   /* k^output_power, */
+    scaled *output_factors; /* and NULL or its value at each of `at` */
 } integral;
 
-/* What is done with one vector. */
-typedef struct {
-    hankel_rule rule; /* never HANKEL_RULE_AUTO */
-    tail tails[BOTH_ENDS];
-    ringing spline;       /* if the rule was left open: whether the spline would ring */
-    hankel_status status; /* HANKEL_OK, or what is wrong with a tail */
-} choice;
-
-/* The table's knots and problem->at must outlive it, and it must not be moved. False when out of
- * memory; destroy it even then. */
+/* The table's knots must outlive it. False when out of memory; destroy it even then. */
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem);
 void integral_destroy(integral *whole);
 
-/* The same pair for the order, executions and memory_limit of `problem`. All else is borrowed from
- * `base`, which must outlive it. */
-bool integral_borrow(integral *whole, const integral *base, const hankel_problem *problem);
-void integral_forget(integral *whole);
+/* The same integral at other points, likewise. */
+bool integral_create_at(integral *whole, const integral *base, const double *at, size_t count);
 
-/* An upper estimate of the bytes of one rule's plan and of applying it, without the table and the
- * frequencies; negative if memory is short. */
-double integral_memory(const integral *whole, hankel_rule rule);
+/* The same table and points for another order and workload. It owns only `output_factors`. */
+integral integral_borrow(const integral *base, const hankel_problem *problem);
 
-/* Roughly how long that rule takes for each vector, on one thread. */
-double integral_nanoseconds(const integral *whole, hankel_rule rule);
+/* Frequencies first .. end - 1 */
+static inline points integral_frequencies(const integral *whole, size_t first, size_t end)
+{
+    return points_listed(whole->k.values + first, whole->k_lo ? whole->k_lo + first : NULL,
+                         end - first);
+}
 
-/* Each plans that part if it is not there yet. Several threads may ask at once. */
-hankel_status integral_quadrature(const integral *whole, hankel_rule rule,
-                                  const quadrature **result);
-hankel_status integral_log_rule(const integral *whole, const log_rule **result);
-hankel_status integral_moments(const integral *whole, const moment_tables **result);
+/* The bytes of output_factors if they are worth keeping and fit the memory limit, or else 0. */
+double integral_factor_bytes(const integral *whole);
 
-/* From the values at the knots to the results in the caller's order and units, but for the power of
- * k. The choices must have no divergent tail. It fills the open stage of progress. */
-hankel_status integral_apply(const integral *whole, spline_fitter *fit, const double *values,
-                             const choice *choices, size_t vectors, double *out);
+/* Keeps them, if so. False when out of memory. */
+bool integral_keep_factors(integral *whole);
 
-/* Its transpose, for one choice: from a weight for each of the sorted frequencies to one for each
- * knot. */
-hankel_status integral_transpose(const integral *whole, const scaled *rows, const choice *chosen,
-                                 size_t vectors, double *out);
-
-/* k^output_power, at a point of problem.at. */
-scaled integral_output_factor(const integral *whole, size_t index);
-
-/* Multiplies one vector of results by that factor. */
+/* Multiplies one vector of results, in the caller's order, by k^output_power. */
 void integral_weigh(const integral *whole, double *out);
 
-/* Sets such weights from one vector in the caller's order, times that factor. */
+/* The transpose of that: sets a weight for each of the sorted frequencies. */
 void integral_weigh_rows(const integral *whole, const double *in, scaled *rows);
 
-/* The logarithm of that factor at one of the sorted frequencies. */
+/* The logarithm of k^output_power at one of the sorted frequencies. */
 double integral_log_weight(const integral *whole, size_t index);
 
 #endif

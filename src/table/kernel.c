@@ -25,8 +25,14 @@ radial_kernel kernel_of(const hankel_problem *problem, int length_exponent)
                                  : dd_div_double(dd_log_gamma(dd_sum(mu, 1.0)), mu);
     kernel.log_turn = dd_add(DD_LN2, log_half_turn);
     kernel.turn = exp(kernel.log_turn.hi) * (1.0 + kernel.log_turn.lo);
-    kernel.unit = wide_mul(radial_unit(problem, length_exponent),
-                           wide_exp(dd_mul_double(kernel.log_turn, -kernel.excess)));
+    /* With a phase, the order is even. */
+    const double sign = problem->phase && fmod(problem->order, 4.0) != 0.0 ? -1.0 : 1.0;
+    const wide length = wide_ldexp(wide_of(1.0), length_exponent);
+    kernel.bare_unit =
+        wide_mul(wide_mul(radial_convention_factor(problem), wide_of(sign * problem->scale)),
+                 wide_pow(length, dd_sum(kernel.power, 1.0)));
+    kernel.unit =
+        wide_mul(kernel.bare_unit, wide_exp(dd_mul_double(kernel.log_turn, -kernel.excess)));
     kernel.log_unit = log(fabs(kernel.unit.fraction.hi)) + M_LN2 * kernel.unit.exponent;
     return kernel;
 }

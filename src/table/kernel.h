@@ -19,7 +19,8 @@ typedef struct {
     double power;        /* P */
     dd log_turn;
     double turn;
-    wide unit; /* holds the table's unit of length, the convention, the scale and turn^-alpha */
+    wide bare_unit;  /* holds the table's unit of length, the convention, the scale and the phase */
+    wide unit;       /* that times turn^-alpha */
     double log_unit; /* of its modulus */
 } radial_kernel;
 

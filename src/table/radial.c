@@ -46,15 +46,8 @@ wide radial_convention_factor(const hankel_problem *problem)
     return problem->convention == HANKEL_INVERSE_FOURIER ? wide_div(wide_of(1.0), factor) : factor;
 }
 
-wide radial_unit(const hankel_problem *problem, int length_exponent)
+double radial_sum_epsilon(double excess, double epsilon, double most_argument)
 {
-    const wide length = wide_ldexp(wide_of(1.0), length_exponent);
-    return wide_mul(wide_mul(radial_convention_factor(problem), wide_of(problem->scale)),
-                    wide_pow(length, dd_sum(radial_power(problem), 1.0)));
-}
-
-double radial_sum_epsilon(const hankel_problem *problem, double epsilon, double most_argument)
-{
-    const double growth = problem->dimension == 1.0 ? sqrt(fmax(1.0, most_argument)) : 1.0;
+    const double growth = excess < 0.0 ? sqrt(fmax(1.0, most_argument)) : 1.0;
     return fmax(HANKEL_MIN_EPSILON, epsilon / growth);
 }

@@ -36,13 +36,9 @@ static inline double radial_power(const hankel_problem *problem)
 /* The forward result over the angular one: (2 pi)^(D/2), its inverse, or 1. */
 wide radial_convention_factor(const hankel_problem *problem);
 
-/* The constant that takes the integral of f r^P dr, with r in units of 2^length_exponent, to the
- * caller's result. It holds the convention and the scale. */
-wide radial_unit(const hankel_problem *problem, int length_exponent);
-
 /* The epsilon at which a Bessel sum must run for its error, times z^-alpha, to stay within
  * `epsilon` up to z = most_argument, or the least that there is. Only in one dimension does that
  * factor grow with z. */
-double radial_sum_epsilon(const hankel_problem *problem, double epsilon, double most_argument);
+double radial_sum_epsilon(double excess, double epsilon, double most_argument);
 
 #endif

@@ -154,7 +154,7 @@ void involution_destroy(involution *q)
 
 task_state involution_task_state(const involution *q)
 {
-    return (task_state){q->size, q->size, engine_method(q->sum)->id, q->tolerance};
+    return (task_state){q->size, q->size, engine_method(q->sum)->id, .tolerance = q->tolerance};
 }
 
 points involution_grid(const involution *q, dd factor)

@@ -114,7 +114,7 @@ static hankel_status plan_sum(sum_state *s, const hankel_problem *problem)
     const hankel_status status = engine_create(&s->sum, &spec, problem->method, &omega, &r);
     if (status == HANKEL_OK)
         s->common = (task_state){s->omega.count, s->r.count, engine_method(s->sum)->id,
-                                 engine_tolerance(s->sum)};
+                                 .tolerance = engine_tolerance(s->sum)};
     return status;
 }
 

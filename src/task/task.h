@@ -17,6 +17,8 @@ typedef struct {
     size_t inputs, outputs;
     hankel_method method; /* that runs */
     double tolerance;     /* max(epsilon, that method's floor) */
+    /* Constants that api/ takes from an input's real part, and adds to a result's. */
+    double subtracted, added;
 } task_state;
 
 /* A complex vector is two real ones. */

@@ -13,9 +13,6 @@
  * enough for every shape of small file, without pinning memory that large ones have left. */
 #define KEPT_PLANS_BYTES (64 * MEBIBYTE)
 
-/* For each row, in each thread of hankel_deviation. */
-#define DEVIATION_THREAD_DOUBLES 4.0
-
 typedef struct {
     double plan, total; /* bytes */
 } memory_need;
@@ -37,14 +34,11 @@ static memory_need estimate_memory(const input *source, const settings *wanted)
     if (wanted->line.given[OPTION_PLOT])
         doubles += outputs * (double)input_orders(source) +
                    (double)source->length; /* errors, and the input's grid */
-    if (wanted->reading.sigma)
-        doubles +=
-            DEVIATION_THREAD_DOUBLES * (double)data->rows * fmin(source->problem.threads, outputs);
     const double plan = hankel_problem_memory(&source->problem) +
                         (double)source->problem.point_count * sizeof(double);
-    /* The library's figure is for a plan and its execution. Deviations and estimates each take up
-     * to as much again, one after the other. */
-    const double plans = settings_columns_a_vector(wanted) > 1 ? 2 : 1;
+    /* The library's figure is for a plan and its execution. Estimates take up to as much again, and
+     * deviations, which use the transpose, twice as much. */
+    const double plans = wanted->reading.sigma ? 3 : wanted->estimate ? 2 : 1;
     return (memory_need){plan, plans * plan + doubles * sizeof(double)};
 }
 

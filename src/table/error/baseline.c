@@ -46,7 +46,7 @@ static double plainest(double value, double tolerance)
 
 bool baseline_of(const integral *whole, const double *values, double taken, double *level)
 {
-    const spline_table *table = &whole->curved;
+    const spline_table *table = &whole->table;
     const size_t last = table->rows - 1;
     const size_t usable = trend_rows(table, HIGH_END);
     if (!constant_vanishes(&whole->kernel) || usable < TREND_LEAST_ROWS || values[last] == 0.0)

@@ -8,13 +8,6 @@
 
 #include "table/choice.h"
 
-/* log(exp(a) + exp(b)) */
-static inline double log_of_sum(double a, double b)
-{
-    const double larger = fmax(a, b);
-    return isinf(larger) ? larger : larger + log1p(exp(-fabs(a - b)));
-}
-
 typedef struct {
     table_end end;
     double log_r;     /* of the end row */

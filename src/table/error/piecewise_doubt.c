@@ -38,12 +38,12 @@ static void sort_errors(const midpoints *m, size_t count, hankel_rule rule)
 static bool add_all(row_doubt *doubt, const integral *whole, const double *values, hankel_rule rule)
 {
     midpoints m;
-    if (!midpoints_create(&m, &whole->curved, values))
+    if (!midpoints_create(&m, &whole->table, values))
         return false;
-    sort_errors(&m, whole->curved.rows, rule);
+    sort_errors(&m, whole->table.rows, rule);
     bool added = row_doubt_add(doubt, whole, FELT_UP_TO_NYQUIST, m.rise, m.doubt, m.exponent);
     if (added && rule == HANKEL_TRAPEZOID) {
-        for (size_t i = 0; i < whole->curved.rows; i++)
+        for (size_t i = 0; i < whole->table.rows; i++)
             m.values[i] = fabs(m.values[i]);
         added = row_doubt_add(doubt, whole, FELT_PAST_NYQUIST, m.values, NULL, m.exponent);
     }
@@ -61,7 +61,7 @@ typedef struct {
 /* The sum of the fourth differences' moduli around the intervals first .. end - 1. */
 static double roughness_of(const sampler *s, size_t first, size_t end)
 {
-    const size_t rows = s->whole->curved.rows;
+    const size_t rows = s->whole->table.rows;
     const double *f = s->values;
     const double unit = s->unit;
     double sum = 0.0;
@@ -73,7 +73,7 @@ static double roughness_of(const sampler *s, size_t first, size_t end)
 
 static bool add_block(const sampler *s, size_t first, size_t end, double copies, bin_sums *sums)
 {
-    spline_table around = s->whole->curved;
+    spline_table around = s->whole->table;
     const size_t from = first - size_min(first, HALO);
     around.knots.values += from;
     around.rows = around.knots.count = size_min(end + HALO + 1, around.rows) - from;
@@ -90,7 +90,7 @@ static bool add_block(const sampler *s, size_t first, size_t end, double copies,
 /* A block is picked where the running total of roughness passes one of PICKS even marks. */
 static bool sample_bin(const sampler *s, size_t first, size_t end, bin_sums *sums)
 {
-    const double *x = s->whole->curved.knots.values;
+    const double *x = s->whole->table.knots.values;
     const size_t blocks = size_blocks(end - first, BLOCK);
     double total = 0.0;
     for (size_t b = 0; b < blocks && !call_cancelled_at(b); b++) {
@@ -112,7 +112,7 @@ static bool sample_bin(const sampler *s, size_t first, size_t end, bin_sums *sum
 
 static bool add_sample(row_doubt *doubt, const integral *whole, const double *values)
 {
-    const spline_table *table = &whole->curved;
+    const spline_table *table = &whole->table;
     const sampler s = {whole, values,
                        1.0 / fmax(table->simd->largest(values, table->rows), 1.0 / SCALED_MODERATE),
                        memory_doubles(size_blocks(table->rows, BLOCK))};
@@ -137,7 +137,7 @@ static bool is_long_and_even(const spline_table *table, const spacing *rows)
 hankel_status piecewise_doubt_add(row_doubt *doubt, const integral *whole, const spacing *rows,
                                   const double *values, hankel_rule rule)
 {
-    const bool added = rule == HANKEL_SPLINE && is_long_and_even(&whole->curved, rows)
+    const bool added = rule == HANKEL_SPLINE && is_long_and_even(&whole->table, rows)
                            ? add_sample(doubt, whole, values)
                            : add_all(doubt, whole, values, rule);
     return added ? HANKEL_OK : HANKEL_NO_MEMORY;

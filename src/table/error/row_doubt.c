@@ -74,7 +74,7 @@ size_t row_doubt_bin_end(const spline_table *table, size_t first)
 void bin_sums_add(bin_sums *sums, const integral *whole, size_t first, size_t count,
                   const double *steady, const double *scattered, double copies, int exponent)
 {
-    const double *x = whole->curved.knots.values + first;
+    const double *x = whole->table.knots.values + first;
     const power_law law = power_law_of(dd_of(whole->kernel.power));
     scaled sum = {0.0, 0}, scatter = {0.0, 0}, squares = {0.0, 0};
     double widest = sums->widest;
@@ -101,7 +101,7 @@ bool row_doubt_keep(row_doubt *doubt, const integral *whole, felt how, size_t fi
 {
     if (!make_room(doubt, 1))
         return false;
-    const double *x = whole->curved.knots.values;
+    const double *x = whole->table.knots.values;
     const double log_mass =
         log_of_sum(scaled_log(sums->steady),
                    log_scattered(scaled_log(sums->scatter), scaled_log(sums->squares)));
@@ -116,8 +116,8 @@ bool row_doubt_add(row_doubt *doubt, const integral *whole, felt how, const doub
                    const double *scattered, int exponent)
 {
     bool kept = true;
-    for (size_t first = 0, end = 0; kept && first + 1 < whole->curved.rows; first = end) {
-        end = row_doubt_bin_end(&whole->curved, first);
+    for (size_t first = 0, end = 0; kept && first + 1 < whole->table.rows; first = end) {
+        end = row_doubt_bin_end(&whole->table, first);
         bin_sums sums = {0};
         bin_sums_add(&sums, whole, first, end - first, steady + first,
                      scattered ? scattered + first : NULL, 1.0, exponent);
@@ -173,13 +173,14 @@ static double sum_of_moduli(const log_samples *g)
     return sum;
 }
 
-hankel_status row_doubt_add_log_rule(row_doubt *doubt, const integral *whole, const double *values,
-                                     const choice *chosen)
+hankel_status row_doubt_add_log_rule(row_doubt *doubt, const rule_plans *plans,
+                                     const double *values, const choice *chosen)
 {
-    const log_rule *rule = NULL;
-    const hankel_status status = integral_log_rule(whole, &rule);
+    const rule_plan *plan = NULL;
+    const hankel_status status = rule_plans_find(plans, &rule_log, 0.0, &plan);
     if (status != HANKEL_OK)
         return status;
+    const log_rule *rule = (const log_rule *)plan->core;
     log_samples g;
     if (!log_rule_samples(rule, values, chosen->tails, 2 * EDGE_PASSES, &g))
         return HANKEL_NO_MEMORY;

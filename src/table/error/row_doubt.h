@@ -5,6 +5,8 @@
 #define HANKEL_TABLE_ERROR_ROW_DOUBT_H
 
 #include "table/error/end_doubt.h"
+#include "table/rule/log/log_rule.h"
+#include "table/rule/plans.h"
 
 /* Which frequencies feel a bin. */
 typedef enum {
@@ -52,8 +54,8 @@ bool row_doubt_keep(row_doubt *doubt, const integral *whole, felt how, size_t fi
                     const bin_sums *sums);
 
 /* Adds the log rule's own. */
-hankel_status row_doubt_add_log_rule(row_doubt *doubt, const integral *whole, const double *values,
-                                     const choice *chosen);
+hankel_status row_doubt_add_log_rule(row_doubt *doubt, const rule_plans *plans,
+                                     const double *values, const choice *chosen);
 
 /* Unless NULL, *log_where gets the log r of the bin that counts most. */
 double row_doubt_log(const row_doubt *doubt, const radial_kernel *kernel, double log_k,

@@ -22,7 +22,7 @@ static hankel_problem flattened(const hankel_problem *problem)
     hankel_problem flat = *problem;
     flat.order = radial_bessel_order(problem);
     if (problem->task == HANKEL_QDHT) { /* the inverse always runs its sums so */
-        flat.epsilon = radial_sum_epsilon(problem, problem->epsilon,
+        flat.epsilon = radial_sum_epsilon(radial_excess(problem), problem->epsilon,
                                           involution_edge_above(problem->size, flat.order));
     }
     return flat;

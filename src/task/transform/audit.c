@@ -1,10 +1,6 @@
-/* Holds a transform against one that is summed directly at the audited rows. The piecewise rules
- * get a verified fit and a quadrature of their own, so that the audit covers the spline and the
- * choice of nodes too. The log rule gets a filter that is sampled for each row. */
+/* Holds a transform against one that its rule sums directly at the audited rows. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/error/end_doubt.h"
-#include "table/rule/log/row.h"
 #include "task/transform/transform.h"
 
 #include <float.h>
@@ -13,73 +9,54 @@
 typedef struct {
     const transform_state *s;
     task_audit *audit;
-    integral rows;  /* at the audited frequencies */
-    double *extra;  /* for each: the logarithm of what it may err by, beside the quadrature */
-    double *values; /* of each part, at the knots */
-    choice chosen[TASK_MOST_PARTS];
+    integral rows; /* at the audited frequencies */
+    double *extra; /* for each of those, sorted: the logarithm of what it may err by, beside the
+                      norm's share */
+    double *log_errors; /* the same of one part, without the power of k */
+    double *values;     /* of each part, at the knots */
+    const rule_plan *plans[TASK_MOST_PARTS];
 } auditor;
 
-static void allow(const auditor *a, size_t index, double log_error)
+static hankel_status audit_part(auditor *a, size_t part)
 {
-    double *extra = &a->extra[sorted_origin(&a->rows.k, index)];
-    *extra = log_of_sum(*extra, log_error + integral_log_weight(&a->rows, index));
-}
-
-static hankel_status audit_log_rule(const auditor *a, size_t part, double *reference)
-{
-    const log_rule *rule = NULL;
-    hankel_status status = integral_log_rule(&a->s->whole, &rule);
-    log_samples g = {0};
-    if (status == HANKEL_OK && !log_rule_samples(rule, a->values + part * a->rows.curved.rows,
-                                                 a->chosen[part].tails, 0, &g))
-        status = HANKEL_NO_MEMORY;
-    for (size_t i = 0; status == HANKEL_OK && i < a->audit->count; i++) {
-        double log_norm = 0.0;
-        if (!log_row_sum(rule, &g, a->rows.k.values[i], &reference[sorted_origin(&a->rows.k, i)],
-                         &log_norm))
-            status = HANKEL_NO_MEMORY;
-        allow(a, i, log_norm + log(fmax(log_row_tolerance(rule), a->s->common.tolerance)));
-        stage_advance(1.0 / (double)a->audit->count);
-        if (call_cancelled())
-            status = HANKEL_CANCELLED;
+    const size_t count = a->audit->count;
+    prepared p;
+    hankel_status status = transform_prepare(a->s, a->audit->in + part * a->s->common.inputs, &p);
+    if (status == HANKEL_OK)
+        status = p.chosen.status;
+    if (status == HANKEL_OK)
+        status = rule_plans_find(&a->s->plans, p.chosen.rule, 0.0, &a->plans[part]);
+    for (size_t i = 0; i < count; i++)
+        a->log_errors[i] = -INFINITY;
+    double *reference = a->audit->errors + part * count;
+    if (status == HANKEL_OK) {
+        memcpy(a->values + part * a->rows.table.rows, p.values,
+               a->rows.table.rows * sizeof(double));
+        status =
+            p.chosen.rule->audit(a->plans[part]->core, &(rule_audit){&a->rows, p.values, &p.chosen,
+                                                                     reference, a->log_errors});
     }
-    memory_free(g.values);
-    return status;
+    memory_free(p.copy);
+    if (status != HANKEL_OK)
+        return status;
+    integral_weigh(&a->rows, reference);
+    for (size_t i = 0; i < count; i++)
+        a->extra[i] = log_of_sum(a->extra[i], a->log_errors[i] + integral_log_weight(&a->rows, i));
+    return HANKEL_OK;
 }
 
-static hankel_status audit_piecewise(const auditor *a, size_t part, double *reference)
-{
-    const double *values = a->values + part * a->rows.curved.rows;
-    const choice *chosen = &a->chosen[part];
-    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
-        for (size_t term = 0; term < chosen->tails[end].terms; term++) {
-            const end_doubt size =
-                end_doubt_of_term(&a->rows, values, &chosen->tails[end], end, term);
-            for (size_t i = 0; i < a->audit->count; i++)
-                allow(a, i,
-                      end_doubt_log(&size, &a->rows.kernel, log(a->rows.k.values[i])) +
-                          a->rows.kernel.log_unit + log(TAIL_TOLERANCE));
-        }
-    }
-    return integral_apply(&a->rows, spline_verified_fit, values, chosen, 1, reference);
-}
-
-/* The integral of |f| r^P, for the parts that a quadrature took. */
+/* The integral of |f| r^P, for the parts whose rule's errors are relative to that. */
 static hankel_status find_norm(const auditor *a, scaled *norm)
 {
     const size_t parts = a->audit->parts;
-    const size_t together = a->chosen[0].rule == a->chosen[parts - 1].rule ? parts : 1;
+    const size_t together = a->plans[0] == a->plans[parts - 1] ? parts : 1;
     hankel_status status = HANKEL_OK;
     *norm = scaled_of(0.0);
     for (size_t part = 0; status == HANKEL_OK && part < parts; part += together) {
-        if (a->chosen[part].rule == HANKEL_LOG)
-            continue;
-        const quadrature *q = NULL;
+        const rule_plan *plan = a->plans[part]->core;
         scaled own = {0.0, 0};
-        status = integral_quadrature(&a->s->whole, a->chosen[part].rule, &q);
-        if (status == HANKEL_OK)
-            status = quadrature_norm(q, spline_verified_fit, a->values + part * a->rows.curved.rows,
-                                     together, &own);
+        if (plan->kind->norm)
+            status = plan->kind->norm(plan, a->values + part * a->rows.table.rows, together, &own);
         *norm = scaled_add(*norm, own);
     }
     return status;
@@ -103,38 +80,23 @@ static void set_bounds(const auditor *a, scaled norm)
         return;
     const double log_norm = scaled_log((scaled){audit->l1_norm, audit->exponent});
     /* Adding the constant rounds the result, and so does underflow. */
-    const double log_rounding = log(DBL_EPSILON * fabs(a->rows.problem.add) + 2.0 * DBL_TRUE_MIN);
+    const double log_rounding = log(DBL_EPSILON * fabs(a->s->common.added) + 2.0 * DBL_TRUE_MIN);
     for (size_t i = 0; i < audit->count; i++) {
-        const size_t row = sorted_origin(&a->rows.k, i);
-        const double rest = exp(log_of_sum(a->extra[row], log_rounding) - log_tolerance - log_norm);
+        const double rest = exp(log_of_sum(a->extra[i], log_rounding) - log_tolerance - log_norm);
         const double own = log_quadrature > -INFINITY ? exp(integral_log_weight(&a->rows, i)) : 0.0;
-        audit->weights[row] = own + rest;
+        audit->weights[sorted_origin(&a->rows.k, i)] = own + rest;
     }
 }
 
 static hankel_status audit_parts(auditor *a)
 {
     task_audit *audit = a->audit;
-    const size_t knots = a->rows.curved.rows;
     hankel_status status = HANKEL_OK;
     for (size_t part = 0; status == HANKEL_OK && part < audit->parts; part++) {
-        prepared p;
-        status = transform_prepare(a->s, audit->in + part * a->s->common.inputs, &p);
-        if (status == HANKEL_OK) {
-            memcpy(a->values + part * knots, p.values, knots * sizeof *p.values);
-            a->chosen[part] = p.chosen;
-            status = p.chosen.status;
-        }
-        memory_free(p.copy);
-        double *reference = audit->errors + part * audit->count;
         stage one;
         stage_open(&one, 1.0 / (double)audit->parts);
-        if (status == HANKEL_OK)
-            status = (p.chosen.rule == HANKEL_LOG ? audit_log_rule : audit_piecewise)(a, part,
-                                                                                      reference);
+        status = audit_part(a, part);
         stage_close(&one);
-        if (status == HANKEL_OK)
-            integral_weigh(&a->rows, reference);
     }
     scaled norm;
     if (status == HANKEL_OK)
@@ -152,20 +114,18 @@ hankel_status transform_audit(const task_state *state, task_audit *audit)
     double *at = memory_doubles(2 * audit->count + audit->parts * s->table.knots.count);
     if (!at)
         return HANKEL_NO_MEMORY;
-    auditor a = {
-        .s = s, .audit = audit, .extra = at + audit->count, .values = at + 2 * audit->count};
+    auditor a = {.s = s,
+                 .audit = audit,
+                 .log_errors = at,
+                 .extra = at + audit->count,
+                 .values = at + 2 * audit->count};
     for (size_t i = 0; i < audit->count; i++) {
-        at[i] = s->at[audit->rows[i]];
+        at[i] = s->whole.at[audit->rows[i]];
         a.extra[i] = -INFINITY;
     }
-    hankel_problem problem = s->whole.problem;
-    problem.at = at;
-    problem.at_count = audit->count;
-    problem.method = HANKEL_DIRECT;
-    problem.epsilon = HANKEL_MIN_EPSILON;
-    problem.columns = 1;
-    const hankel_status status =
-        integral_create(&a.rows, &s->table, &problem) ? audit_parts(&a) : HANKEL_NO_MEMORY;
+    const hankel_status status = integral_create_at(&a.rows, &s->whole, at, audit->count)
+                                     ? audit_parts(&a)
+                                     : HANKEL_NO_MEMORY;
     integral_destroy(&a.rows);
     memory_free(at);
     return status;

@@ -30,8 +30,8 @@ static hankel_status add_difference(const integral *whole, hankel_rule rule,
                                     const double *difference, int exponent, double *scratch,
                                     double *out)
 {
-    const double *x = whole->curved.knots.values;
-    const size_t knots = whole->curved.rows;
+    const double *x = whole->table.knots.values;
+    const size_t knots = whole->table.rows;
     double *fine = memory_doubles(4 * knots);
     if (!fine)
         return HANKEL_NO_MEMORY;
@@ -46,36 +46,40 @@ static hankel_status add_difference(const integral *whole, hankel_rule rule,
             values[count++] = fmax(-DBL_MAX, fmin(ldexp(difference[i], exponent), DBL_MAX));
         }
     }
-    spline_table table = whole->curved;
+    spline_table table = whole->table;
     table.knots = (sorted_list){fine, NULL, count};
     table.least_gap /= 2.0;
     hankel_problem problem = whole->problem;
     problem.epsilon = fmax(problem.epsilon, DIFFERENCE_EPSILON);
     problem.columns = 1;
+    problem.at = whole->at;
+    problem.executions = 1;
     integral halved;
-    const choice plain = {.rule = rule == HANKEL_SPLINE ? HANKEL_SPLINE : HANKEL_LINEAR};
-    const hankel_status status =
-        integral_create(&halved, &table, &problem)
-            ? integral_apply(&halved, spline_fit, values, &plain, 1, scratch)
-            : HANKEL_NO_MEMORY;
+    rule_plans plans = {0};
+    const choice plain = {.rule = rule == HANKEL_SPLINE ? &rule_spline : &rule_linear};
+    const hankel_status status = integral_create(&halved, &table, &problem) &&
+                                         rule_plans_create(&plans, &halved, &plain, true)
+                                     ? rule_plans_apply(&plans, values, &plain, 1, scratch)
+                                     : HANKEL_NO_MEMORY;
     for (size_t i = 0; status == HANKEL_OK && i < whole->k.count; i++)
         out[i] += SAFETY * fabs(scratch[i]);
+    rule_plans_destroy(&plans);
     integral_destroy(&halved);
     memory_free(fine);
     return status;
 }
 
 /* Adds the distance between two ways to take one vector. */
-static hankel_status add_distance(const integral *whole, const double *values, const choice *chosen,
-                                  const double *other_values, const choice *other, double *scratch,
-                                  double *out)
+static hankel_status add_distance(const rule_plans *plans, const double *values,
+                                  const choice *chosen, const double *other_values,
+                                  const choice *other, double *scratch, double *out)
 {
-    const size_t count = whole->k.count;
+    const size_t count = plans->usual.whole->k.count;
     stage unmetered;
     stage_open(&unmetered, 0.0);
-    hankel_status status = integral_apply(whole, spline_fit, values, chosen, 1, scratch);
+    hankel_status status = rule_plans_apply(plans, values, chosen, 1, scratch);
     if (status == HANKEL_OK)
-        status = integral_apply(whole, spline_fit, other_values, other, 1, scratch + count);
+        status = rule_plans_apply(plans, other_values, other, 1, scratch + count);
     stage_close(&unmetered);
     for (size_t i = 0; status == HANKEL_OK && i < count; i++)
         out[i] += fabs(scratch[i] - scratch[count + i]);
@@ -91,7 +95,7 @@ typedef struct {
 /* It uses m->rise up. */
 static bool add_rounding(const transform_state *s, midpoints *m, envelopes *e)
 {
-    for (size_t i = 0; i + 1 < s->whole.curved.rows; i++)
+    for (size_t i = 0; i + 1 < s->whole.table.rows; i++)
         m->rise[i] = s->common.tolerance * 0.5 * (fabs(m->values[i]) + fabs(m->values[i + 1]));
     row_doubt size = {0};
     const bool added =
@@ -107,21 +111,22 @@ static hankel_status add_piecewise(const transform_state *s, const double *value
 {
     const integral *whole = &s->whole;
     midpoints m;
-    if (!midpoints_create(&m, &whole->curved, values))
+    if (!midpoints_create(&m, &whole->table, values))
         return HANKEL_NO_MEMORY;
-    for (size_t i = 0; chosen->rule == HANKEL_SPLINE && i < whole->curved.rows; i++)
+    for (size_t i = 0; chosen->rule->id == HANKEL_SPLINE && i < whole->table.rows; i++)
         m.rise[i] -= m.spline[i];
-    hankel_status status = add_difference(whole, chosen->rule, m.rise, m.exponent, scratch, out);
-    for (size_t i = 0; i < whole->curved.rows; i++)
+    hankel_status status =
+        add_difference(whole, chosen->rule->id, m.rise, m.exponent, scratch, out);
+    for (size_t i = 0; i < whole->table.rows; i++)
         m.rise[i] = FILLING * fabs(m.rise[i]);
     if (status == HANKEL_OK &&
         !(row_doubt_add(&e->rows, whole, FELT_UP_TO_NYQUIST, m.rise, m.doubt, m.exponent) &&
           add_rounding(s, &m, e)))
         status = HANKEL_NO_MEMORY;
     midpoints_destroy(&m);
-    if (status == HANKEL_OK && chosen->rule == HANKEL_TRAPEZOID)
-        status = add_distance(whole, values, &(choice){.rule = HANKEL_TRAPEZOID}, values,
-                              &(choice){.rule = HANKEL_LINEAR}, scratch, out);
+    if (status == HANKEL_OK && chosen->rule->id == HANKEL_TRAPEZOID)
+        status = add_distance(&s->plans, values, &(choice){.rule = &rule_trapezoid}, values,
+                              &(choice){.rule = &rule_linear}, scratch, out);
     return status;
 }
 
@@ -164,14 +169,14 @@ static hankel_status estimate_prepared(const transform_state *s, prepared *p, do
     hankel_status status = HANKEL_OK;
     if (s->taper) {
         p->chosen.tails[HIGH_END] = (tail){0};
-        status = add_distance(whole, p->values, &p->chosen, p->plain, &p->chosen, scratch, out);
+        status = add_distance(&s->plans, p->values, &p->chosen, p->plain, &p->chosen, scratch, out);
     }
     envelopes e = {.ends = {end_doubt_of_choice(whole, p->plain, &p->chosen, LOW_END),
                             end_doubt_of_choice(whole, p->plain, &p->chosen, HIGH_END)},
                    .log_rounding = -INFINITY};
     if (status == HANKEL_OK)
-        status = p->chosen.rule == HANKEL_LOG
-                     ? row_doubt_add_log_rule(&e.rows, whole, p->plain, &p->chosen)
+        status = p->chosen.rule->id == HANKEL_LOG
+                     ? row_doubt_add_log_rule(&e.rows, &s->plans, p->plain, &p->chosen)
                      : add_piecewise(s, p->plain, &p->chosen, &e, scratch, out);
     if (status == HANKEL_OK)
         add_envelopes(whole, &e, out);

@@ -67,7 +67,7 @@ static double share_with_power(const verdict *v, const trend *law, table_end end
 static double share_with_origin(const verdict *v)
 {
     const integral *whole = &v->s->whole;
-    const origin_fit fit = origin_fit_of(&whole->curved, &whole->kernel, v->vector->plain);
+    const origin_fit fit = origin_fit_of(&whole->table, &whole->kernel, v->vector->plain);
     if (!fit.fits)
         return INFINITY;
     const end_doubt doubt = end_doubt_of(whole, v->vector->plain, &fit.polynomial, LOW_END);
@@ -83,7 +83,7 @@ static end_verdict judge_end(const verdict *v, table_end end)
         chosen.tails[end] = (tail){0};
     const end_doubt doubt = end_doubt_of_choice(whole, v->vector->plain, &chosen, end);
     end_verdict found = {.doubt = end_effect(v, &doubt, 0, is_tapered),
-                         .law = trend_of(&whole->curved, &whole->kernel, v->vector->plain, end),
+                         .law = trend_of(&whole->table, &whole->kernel, v->vector->plain, end),
                          .best = HANKEL_TAIL_ZERO};
     const double with_power = share_with_power(v, &found.law, end);
     const double with_origin = end == LOW_END ? share_with_origin(v) : INFINITY;
@@ -110,10 +110,10 @@ static hankel_status judge_rows(verdict *v)
     const integral *whole = &v->s->whole;
     row_doubt doubt = {0};
     const hankel_status status =
-        v->vector->chosen.rule == HANKEL_LOG
-            ? row_doubt_add_log_rule(&doubt, whole, v->vector->values, &v->vector->chosen)
+        v->vector->chosen.rule->id == HANKEL_LOG
+            ? row_doubt_add_log_rule(&doubt, &v->s->plans, v->vector->values, &v->vector->chosen)
             : piecewise_doubt_add(&doubt, whole, &v->s->rows, v->vector->values,
-                                  v->vector->chosen.rule);
+                                  v->vector->chosen.rule->id);
     for (size_t i = 0, before = 0; status == HANKEL_OK && i < whole->k.count;
          before = i, i = doubt_next_probe(&whole->k, i)) {
         double log_place = 0.0;
@@ -141,11 +141,11 @@ static hankel_status find_better_rule(verdict *v)
 {
     const integral *whole = &v->s->whole;
     v->spline = v->vector->chosen.spline;
-    v->better_rule = v->vector->chosen.rule;
+    v->better_rule = v->vector->chosen.rule->id;
     if (v->row_doubt.share <= NOTE_SHARE || v->better_rule == HANKEL_LOG)
         return HANKEL_OK;
     if (whole->problem.rule != HANKEL_RULE_AUTO && v->s->rows.may_ring &&
-        !ringing_of(&whole->curved, v->vector->values, whole->kernel.power, &v->spline))
+        !ringing_of(&whole->table, v->vector->values, whole->kernel.power, &v->spline))
         return HANKEL_NO_MEMORY;
     if (log_rule_would_do(v))
         v->better_rule = HANKEL_LOG;

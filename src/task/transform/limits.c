@@ -23,13 +23,9 @@
 /* Far more than any convention needs, and within what numeric/scaled.h takes. */
 #define GREATEST_OUTPUT_POWER 100.0
 
-/* The log rule's sums span the frequencies and the filter at the lattice's step. This keeps the
- * step above 1e-11 for a table of any size, and the places of the sums exact. */
-#define LEAST_LOG_RANGE 1e-2
-
 static const char *option_fault(const hankel_problem *problem)
 {
-    if ((unsigned)problem->rule > HANKEL_RULE_AUTO) {
+    if (!choice_rule(problem->rule)) {
         return "the rule is unknown";
     }
     if (!(problem->taper >= 0.0 && problem->taper <= 1.0)) {
@@ -78,6 +74,7 @@ static extent extent_of(const double *values, size_t count)
 
 static const char *integrand_fault(const hankel_problem *problem)
 {
+    const rule_kind *rule = choice_rule(problem->rule);
     const extent r = extent_of(problem->points, problem->point_count);
     const extent k = extent_of(problem->at, problem->at_count);
     if (r.most * k.most > GREATEST_PHASE) {
@@ -86,14 +83,13 @@ static const char *integrand_fault(const hankel_problem *problem)
     if (k.least == 0.0 && problem->output_power < 0.0) {
         return "a negative output power is infinite at k = 0";
     }
-    if (r.least / r.most >= LEAST_SHARE || (r.least == 0.0 && problem->rule == HANKEL_LOG)) {
+    if (r.least / r.most >= LEAST_SHARE || (r.least == 0.0 && rule->skips_origin)) {
         return NULL;
     }
     const double exponent =
         radial_power(problem) + fabs(problem->order); /* of the integrand at 0 */
-    const bool matters = problem->rule == HANKEL_TRAPEZOID
-                             ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
-                             : exponent + 1.0 < LEAST_SAFE_POWER;
+    const bool matters = rule->samples_origin ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
+                                              : exponent + 1.0 < LEAST_SAFE_POWER;
     if (r.least > 0.0 && matters) {
         return "at this power and order, the table's first point must be 0 or above 1e-307 of its "
                "last";
@@ -101,7 +97,7 @@ static const char *integrand_fault(const hankel_problem *problem)
     if (exponent <= -1.0) {
         return "the integral diverges at r = 0: power + order must be above -1";
     }
-    if (exponent < 0.0 && problem->rule == HANKEL_TRAPEZOID) {
+    if (exponent < 0.0 && rule->samples_origin) {
         return "the integrand is infinite at r = 0, which the rules spline and linear can "
                "integrate and trapezoid cannot";
     }
@@ -129,27 +125,10 @@ static bool is_fitted(hankel_tail_kind kind)
     return kind == HANKEL_TAIL_POWER || kind == HANKEL_TAIL_ORIGIN;
 }
 
-static const char *log_rule_fault(const spline_table *table)
-{
-    const double *x = table->knots.values;
-    const size_t first = trend_end_knot(table, LOW_END);
-    if (table->jumps > 0) {
-        return "the log rule cannot take a jump: the rules spline and linear can";
-    }
-    if (table->knots.count - first < LATTICE_LEAST_ROWS) {
-        return "the table is too short for the log rule, which needs at least four rows above r = "
-               "0";
-    }
-    if (x[table->knots.count - 1] < (1.0 + LEAST_LOG_RANGE) * x[first]) {
-        return "the table is too short for the log rule: its last r must be 1% above its first";
-    }
-    return NULL;
-}
-
 static const char *ends_fault(const hankel_problem *problem, const spline_table *table)
 {
     const hankel_tail *low = &problem->low_tail;
-    const bool has_low = table->knots.values[0] > 0.0 || problem->rule == HANKEL_LOG;
+    const bool has_low = table->knots.values[0] > 0.0 || choice_rule(problem->rule)->skips_origin;
     if ((has_low && is_fitted(low->kind) && trend_rows(table, LOW_END) < TREND_LEAST_ROWS) ||
         (is_fitted(problem->high_tail.kind) && trend_rows(table, HIGH_END) < TREND_LEAST_ROWS)) {
         return "the table is too short to fit a tail, which needs three rows above r = 0 at that "
@@ -168,7 +147,8 @@ static const char *ends_fault(const hankel_problem *problem, const spline_table 
 /* What needs the table in order. */
 static const char *table_fault(const hankel_problem *problem)
 {
-    if (problem->rule != HANKEL_LOG && problem->low_tail.kind <= HANKEL_TAIL_ZERO &&
+    const rule_kind *rule = choice_rule(problem->rule);
+    if (!rule->fault && problem->low_tail.kind <= HANKEL_TAIL_ZERO &&
         !is_fitted(problem->high_tail.kind)) {
         return NULL;
     }
@@ -176,7 +156,7 @@ static const char *table_fault(const hankel_problem *problem)
     if (!spline_table_create(&table, problem->points, problem->point_count, false)) {
         return NULL; /* planning will report the want of memory */
     }
-    const char *fault = problem->rule == HANKEL_LOG ? log_rule_fault(&table) : NULL;
+    const char *fault = rule->fault ? rule->fault(&table) : NULL;
     fault = fault ? fault : ends_fault(problem, &table);
     spline_table_destroy(&table);
     return fault;

@@ -44,7 +44,7 @@ static clause size_of(const verdict *v, const effect *doubt)
     if (from_first == to_last || doubt->end == 0) {
         (void)snprintf(c.text, sizeof c.text, "%s", notes_share(doubt->share).text);
     } else {
-        const double point = v->s->at[sorted_origin(k, to_last ? doubt->first : doubt->end)];
+        const double point = v->s->whole.at[sorted_origin(k, to_last ? doubt->first : doubt->end)];
         (void)snprintf(c.text, sizeof c.text, "%.32s at points %s %.32s",
                        notes_share(doubt->share).text, to_last ? "from" : "below",
                        notes_number(point, SHOWN_DIGITS).text);
@@ -98,7 +98,7 @@ static void cure_tails(const verdict *v, hankel_advice *note)
     const bool needs_high = v->ends[HIGH_END].doubt.share > NEGLIGIBLE_SHARE ||
                             v->s->whole.problem.high_tail.kind != HANKEL_TAIL_UNSTATED;
     const bool needs_low = v->s->table.knots.values[0] > 0.0 || v->s->rows.logarithmic ||
-                           v->vector->chosen.rule == HANKEL_LOG;
+                           v->vector->chosen.rule->id == HANKEL_LOG;
     const phrase low =
         needs_low ? tail_word(v, LOW_END, needs_high || v->s->rows.logarithmic) : high;
     const bool one_word =
@@ -169,7 +169,7 @@ static void tell_slow_tail(const verdict *v, note_list *notes)
 
 static void tell_rows(const verdict *v, note_list *notes)
 {
-    const hankel_rule rule = v->vector->chosen.rule;
+    const hankel_rule rule = v->vector->chosen.rule->id;
     const size_t column = v->seen->column;
     hankel_advice *note = NULL;
     if (v->spline.rings && rule == HANKEL_SPLINE) {
@@ -215,7 +215,8 @@ static phrase chosen_words(const verdict *v, table_end end)
 
 static void tell_chosen(const verdict *v, note_list *notes)
 {
-    const bool has_low = v->s->table.knots.values[0] > 0.0 || v->vector->chosen.rule == HANKEL_LOG;
+    const bool has_low =
+        v->s->table.knots.values[0] > 0.0 || v->vector->chosen.rule->id == HANKEL_LOG;
     notes_add(notes, HANKEL_NOTE_TAILS_CHOSEN, v->seen->column, 0.0,
               "f is taken as %s%s%s beyond the last row",
               has_low ? chosen_words(v, LOW_END).text : "",

@@ -4,14 +4,15 @@
 #ifndef HANKEL_TABLE_RULE_LOG_LOG_RULE_H
 #define HANKEL_TABLE_RULE_LOG_LOG_RULE_H
 
-#include "method/explanation.h"
 #include "table/rule/log/correlator.h"
 #include "table/rule/log/filter.h"
 #include "table/rule/log/samples.h"
 #include "table/rule/log/sweep.h"
+#include "table/rule/rule.h"
 
 typedef struct {
-    const sorted_list *k; /* as frequencies.h has them */
+    rule_plan common;
+    const sorted_list *k; /* the integral's frequencies */
     size_t zeros;         /* how many of them are 0 */
     int threads;
     const kernels *simd;
@@ -27,19 +28,13 @@ typedef struct {
     window reader;
 } log_rule;
 
-/* An upper estimate of the bytes of a rule and one log_rule_apply; negative if memory is short. */
-double log_rule_memory(const spline_table *table, const radial_kernel *kernel, const sorted_list *k,
-                       int threads);
-
-/* The frequencies must outlive the result. NULL when out of memory or cancelled. */
-log_rule *log_rule_create(const spline_table *table, const radial_kernel *kernel,
-                          const sorted_list *k, int threads);
-void log_rule_destroy(log_rule *rule);
-
-/* As log_rule_create, but it uses up `before`: NULL, or an earlier result that differs in its order
- * alone. If this order is a little higher, by an even whole number, that is far quicker. */
-log_rule *log_rule_follow(log_rule *before, const spline_table *table, const radial_kernel *kernel,
-                          const sorted_list *k, int threads);
+/* plan.c: the members of rule_log that have these names. Following is far quicker than creating if
+ * the order is a little higher than the one before, by an even whole number. */
+rule_cost log_rule_cost(const rule_job *job);
+hankel_status log_rule_create(const rule_job *job, rule_plan **plan);
+hankel_status log_rule_follow(const rule_job *job, rule_plan **plan);
+void log_rule_destroy(rule_plan *plan);
+void log_rule_explain(const rule_plan *plan, explanation *text);
 
 /* All the samples that have a part in the result, and `margin` more beyond them and the table. */
 bool log_rule_samples(const log_rule *rule, const double *values, const tail tails[BOTH_ENDS],
@@ -49,6 +44,10 @@ bool log_rule_samples(const log_rule *rule, const double *values, const tail tai
  * fills the open stage of progress. */
 hankel_status log_rule_apply(const log_rule *rule, const double *values,
                              const tail tails[BOTH_ENDS], double *out);
+
+/* transpose.c: that of log_rule_apply, from a weight for each sorted frequency. */
+hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows,
+                                 const tail tails[BOTH_ENDS], double *out);
 
 static inline window_shape log_rule_window(const log_rule *rule)
 {
@@ -63,7 +62,5 @@ static inline double log_rule_origin(const log_rule *rule, double k)
 
 /* The factor that takes a sum over samples to the caller's units. */
 scaled log_rule_unit(const log_rule *rule, const log_samples *samples);
-
-void log_rule_explain(const log_rule *rule, explanation *text);
 
 #endif

@@ -1,10 +1,12 @@
 /* Plans the log rule: for one order, or for one after another. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/frequencies.h"
 #include "table/rule/log/log_rule.h"
 
-#include <stdlib.h>
+/* Measured over six decades: for any execution, for each row, and for each frequency. */
+#define NANOSECONDS 3.5e4
+#define ROW_NANOSECONDS 45.0
+#define FREQUENCY_NANOSECONDS 20.0
 
 /* Half steps oversample the filter's band 1.54 times, and all but 3e-5 of its height 1.75 times.
  * This window's aliasing, times that height, stays below 2e-16. */
@@ -34,12 +36,14 @@ static double place_of(const log_rule *rule, double k)
     return 2.0 * (rule->weights.low - log_rule_origin(rule, k)) / rule->weights.step;
 }
 
-/* What does not depend on the order, but for the lattice's powers. False when out of memory. */
-static bool begin(log_rule *rule, const spline_table *table, const sorted_list *k, int threads)
+static void take_integral(log_rule *rule, const integral *whole)
 {
-    *rule = (log_rule){
-        .k = k, .zeros = frequencies_at_zero(k), .threads = threads, .simd = table->simd};
-    return lattice_create(&rule->lattice, table);
+    const hankel_method method = whole->method == HANKEL_DIRECT ? HANKEL_DIRECT : HANKEL_MULTILEVEL;
+    rule->common = (rule_plan){&rule_log, whole, &rule->common, method, 0.0};
+    rule->k = &whole->k;
+    rule->zeros = whole->zeros;
+    rule->threads = whole->work.threads;
+    rule->simd = whole->table.simd;
 }
 
 /* Finds the sums that the frequencies need of the rule's filter. */
@@ -54,13 +58,14 @@ static void measure_sums(log_rule *rule)
     }
 }
 
-double log_rule_memory(const spline_table *table, const radial_kernel *kernel, const sorted_list *k,
-                       int threads)
+rule_cost log_rule_cost(const rule_job *job)
 {
-    log_rule rule;
+    const integral *whole = job->whole;
+    log_rule rule = {0};
+    take_integral(&rule, whole);
     double bytes = -1.0;
-    if (begin(&rule, table, k, threads)) {
-        rule.weights = filter_measure(kernel, rule.lattice.step.hi);
+    if (lattice_create(&rule.lattice, &whole->table)) {
+        rule.weights = filter_measure(&whole->kernel, rule.lattice.step.hi);
         measure_sums(&rule);
         const size_t block = block_of(&rule);
         const size_t segments = size_blocks(rule.weights.taps, block);
@@ -71,13 +76,14 @@ double log_rule_memory(const spline_table *table, const radial_kernel *kernel, c
             fmin(first, 0.0);
         /* Sampling the filter takes its taps and two complex arrays; FFTW's tables take another. */
         const double doubles = 7.0 * (double)rule.weights.length + samples + 2.0 * sums +
-                               (double)(k->count + rule.lattice.knots);
+                               (double)(whole->k.count + rule.lattice.knots);
         bytes = sizeof rule + doubles * sizeof(double) +
                 (double)(rule.lattice.count * sizeof(scaled)) +
-                correlator_memory(block, segments, rule.blocks, threads);
+                correlator_memory(block, segments, rule.blocks, rule.threads);
     }
     lattice_destroy(&rule.lattice);
-    return bytes;
+    return (rule_cost){bytes, NANOSECONDS + ROW_NANOSECONDS * (double)rule.lattice.count +
+                                  FREQUENCY_NANOSECONDS * (double)whole->k.count};
 }
 
 static bool create_places(log_rule *rule)
@@ -90,20 +96,17 @@ static bool create_places(log_rule *rule)
     return rule->places != NULL;
 }
 
-/* Without a filter. NULL when out of memory or cancelled. */
-static log_rule *create_bare(const spline_table *table, double power, const sorted_list *k,
-                             int threads)
+/* What does not depend on the order. False when out of memory or cancelled. */
+static bool create_bare(const integral *whole, rule_plan **plan)
 {
-    log_rule *rule = malloc(sizeof *rule);
+    log_rule *rule = memory_zeroed(1, sizeof *rule);
+    *plan = (rule_plan *)rule;
     if (!rule)
-        return NULL;
-    if (!begin(rule, table, k, threads) || call_cancelled() ||
-        !lattice_add_powers(&rule->lattice, power) || call_cancelled()) {
-        log_rule_destroy(rule);
-        return NULL;
-    }
+        return false;
+    take_integral(rule, whole);
     window_fit(&rule->reader, READER);
-    return rule;
+    return lattice_create(&rule->lattice, &whole->table) && !call_cancelled() &&
+           lattice_add_powers(&rule->lattice, whole->kernel.power) && !call_cancelled();
 }
 
 /* For a filter that is measured. */
@@ -141,17 +144,13 @@ static bool set_taps(log_rule *rule)
     return made && !call_cancelled();
 }
 
-log_rule *log_rule_create(const spline_table *table, const radial_kernel *kernel,
-                          const sorted_list *k, int threads)
+hankel_status log_rule_create(const rule_job *job, rule_plan **plan)
 {
-    log_rule *rule = create_bare(table, kernel->power, k, threads);
-    if (!rule)
-        return NULL;
-    rule->weights = filter_measure(kernel, rule->lattice.step.hi);
-    if (plan_sums(rule) && set_taps(rule))
-        return rule;
-    log_rule_destroy(rule);
-    return NULL;
+    if (!create_bare(job->whole, plan))
+        return HANKEL_NO_MEMORY;
+    log_rule *rule = (log_rule *)*plan;
+    rule->weights = filter_measure(&job->whole->kernel, rule->lattice.step.hi);
+    return plan_sums(rule) && set_taps(rule) ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
 static bool start_sweep(log_rule *rule, const radial_kernel *kernel)
@@ -167,29 +166,29 @@ static bool start_sweep(log_rule *rule, const radial_kernel *kernel)
     return plan_sums(rule) && (range == 0.0 || sweep_start(&rule->orders, &how));
 }
 
-log_rule *log_rule_follow(log_rule *before, const spline_table *table, const radial_kernel *kernel,
-                          const sorted_list *k, int threads)
+hankel_status log_rule_follow(const rule_job *job, rule_plan **plan)
 {
-    log_rule *rule = before ? before : create_bare(table, kernel->power, k, threads);
-    if (rule && (before || lattice_store(&rule->lattice)) &&
-        (sweep_advance(&rule->orders, kernel, &rule->weights) || start_sweep(rule, kernel)) &&
-        set_taps(rule))
-        return rule;
-    log_rule_destroy(rule);
-    return NULL;
+    if (!*plan && !(create_bare(job->whole, plan) && lattice_store(&((log_rule *)*plan)->lattice)))
+        return HANKEL_NO_MEMORY;
+    log_rule *rule = (log_rule *)*plan;
+    take_integral(rule, job->whole);
+    const radial_kernel *kernel = &job->whole->kernel;
+    const bool has_filter =
+        sweep_advance(&rule->orders, kernel, &rule->weights) || start_sweep(rule, kernel);
+    return has_filter && set_taps(rule) ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
-void log_rule_destroy(log_rule *rule)
+void log_rule_destroy(rule_plan *plan)
 {
-    if (!rule)
-        return;
+    log_rule *rule = (log_rule *)plan;
     lattice_destroy(&rule->lattice);
     drop_sums(rule);
     memory_free(rule);
 }
 
-void log_rule_explain(const log_rule *rule, explanation *text)
+void log_rule_explain(const rule_plan *plan, explanation *text)
 {
+    const log_rule *rule = (const log_rule *)plan;
     explain_count(text, "lattice_points", rule->lattice.count);
     explain_number(text, "lattice_step", rule->weights.step);
     explain_word(text, "interpolated", rule->lattice.places ? "yes" : "no");

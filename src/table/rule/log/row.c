@@ -15,13 +15,15 @@
 
 enum { CHUNK = 512 };
 
-double log_row_tolerance(const log_rule *rule)
+/* The arithmetic's error is at most this times the norm. */
+static double tolerance_of(const log_rule *rule)
 {
     const filter *w = &rule->weights;
     return LEAST_TOLERANCE + LOG_ROUNDING * pow(w->nyquist, 0.5 - fmin(w->kernel.excess, 0.0));
 }
 
-void log_row_series(const filter *w, double origin, ptrdiff_t first, ptrdiff_t end, double *row)
+/* Sets W from its series at the points first .. end - 1, of which point 0 has t = origin. */
+static void fill_series(const filter *w, double origin, ptrdiff_t first, ptrdiff_t end, double *row)
 {
     double terms[FILTER_TERMS];
     filter_series(w, NULL, terms);
@@ -53,7 +55,7 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
     for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
         row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
     memory_free(taps);
-    log_row_series(w, origin, first, first_tap < end ? first_tap : end, row);
+    fill_series(w, origin, first, first_tap < end ? first_tap : end, row);
     return made;
 }
 
@@ -100,8 +102,11 @@ static double norm_at_zero(const log_rule *rule, const log_samples *g)
     return rule->weights.step * sum;
 }
 
-bool log_row_sum(const log_rule *rule, const log_samples *g, double k, double *result,
-                 double *log_norm)
+/* Sets *result to the transform at k, and *log_norm to the logarithm of what its rounding is
+ * relative to: the integral of |f| r^P over the r that the filter reaches. Both are in the caller's
+ * units. False when out of memory. */
+static bool sum_row(const log_rule *rule, const log_samples *g, double k, double *result,
+                    double *log_norm)
 {
     const size_t count = (size_t)(g->end - g->first);
     dd sum = dd_of(0.0);
@@ -124,16 +129,18 @@ bool log_row_sum(const log_rule *rule, const log_samples *g, double k, double *r
     return true;
 }
 
-hankel_status log_rows_apply(const log_rule *rule, const double *values,
-                             const tail tails[BOTH_ENDS], double *out)
+hankel_status log_rows_apply(const log_rule *rule, const sorted_list *k, const double *values,
+                             const tail tails[BOTH_ENDS], double *out, double *log_errors)
 {
+    const double tolerance = fmax(tolerance_of(rule), rule->common.whole->work.epsilon);
     log_samples g;
     bool made = log_rule_samples(rule, values, tails, 0, &g);
-    for (size_t i = 0; made && i < rule->k->count && !call_cancelled(); i++) {
-        double log_norm;
-        made =
-            log_row_sum(rule, &g, rule->k->values[i], &out[sorted_origin(rule->k, i)], &log_norm);
-        stage_advance(1.0 / (double)rule->k->count);
+    for (size_t i = 0; made && i < k->count && !call_cancelled(); i++) {
+        double log_norm = 0.0;
+        made = sum_row(rule, &g, k->values[i], &out[sorted_origin(k, i)], &log_norm);
+        if (log_errors)
+            log_errors[i] = log_norm + log(tolerance);
+        stage_advance(1.0 / (double)k->count);
     }
     memory_free(g.values);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;

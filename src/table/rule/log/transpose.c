@@ -1,7 +1,5 @@
 /* The steps of log_rule.c and samples.c in reverse order: the frequencies are spread under the
  * window onto the sums, which the filter and its series take to a weight on each sample of g. */
-#include "table/rule/log/transpose.h"
-
 #include "bessel/points.h"
 #include "numeric/call.h"
 #include "numeric/dd_functions.h"
@@ -9,6 +7,7 @@
 #include "numeric/parallel.h"
 #include "numeric/ramp.h"
 #include "table/rule/log/convolve.h"
+#include "table/rule/log/log_rule.h"
 
 /* A tail may grow to 2^this, which leaves room for its product with a moderate weight. */
 #define MOST_TAIL_BITS 700.0

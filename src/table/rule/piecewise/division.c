@@ -1,10 +1,8 @@
 /* Chooses the thresholds of a transform, and walks over its pieces. zones.c does its zones. */
 #include "table/rule/piecewise/division.h"
 
-#include "method/engine.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
-#include "table/frequencies.h"
 #include "table/radial.h"
 #include "table/rule/piecewise/near.h"
 
@@ -64,7 +62,7 @@ static double largest_frequency(const division *d)
 /* The power of 1 / z that magnifies a Bessel sum's error below the turn. */
 static double steepness_of(const division *d)
 {
-    return d->excess + fmax(0.0, -d->problem.power);
+    return d->kernel.excess + fmax(0.0, -d->kernel.power);
 }
 
 /* The least z that a Bessel sum takes, if its error may grow so much. */
@@ -72,33 +70,32 @@ static double floor_for(const division *d, double growth)
 {
     const double steepness = steepness_of(d);
     if (steepness > 0.0) {
-        return d->turn * fmax(LEAST_SUM_FLOOR, pow(growth, -1.0 / steepness));
+        return d->kernel.turn * fmax(LEAST_SUM_FLOOR, pow(growth, -1.0 / steepness));
     }
-    return d->bessel_order < 0.0 ? d->turn * LEAST_SUM_FLOOR : 0.0; /* J_mu is infinite at 0 */
+    return d->kernel.bessel_order < 0.0 ? d->kernel.turn * LEAST_SUM_FLOOR
+                                        : 0.0; /* J_mu is infinite at 0 */
 }
 
 /* One more than the steepest power of r in the integrand. */
 static double exponent_of(const division *d)
 {
-    const double power = d->problem.power;
-    return 1.0 + fmax(fabs(power + d->problem.order), fabs(power - d->excess));
+    const double power = d->kernel.power;
+    return 1.0 + fmax(fabs(power + d->kernel.order), fabs(power - d->kernel.excess));
 }
 
 static void choose_thresholds(division *d)
 {
-    const double mu = d->bessel_order;
-    const double power = d->problem.power;
-    const radial_kernel kernel = kernel_of(&d->problem, 0);
-    d->turn = kernel.turn;
+    const double mu = d->kernel.bessel_order;
+    const double power = d->kernel.power;
     d->sum_floor = floor_for(d, GROWTH);
-    d->near_reach = near_reach_of(&kernel, GROWTH, d->sum_floor);
+    d->near_reach = near_reach_of(&d->kernel, GROWTH, d->sum_floor);
     const double growth = steepness_of(d) > 0.0 ? GROWTH : 1.0;
-    d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, SUM_SHARE * d->problem.epsilon / growth);
+    d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, SUM_SHARE * d->work.epsilon / growth);
 
-    d->ends_floor = ENDS_MARGIN * fmax(ENDS_LEAST_ORDER, hypot(mu, power - d->excess));
+    d->ends_floor = ENDS_MARGIN * fmax(ENDS_LEAST_ORDER, hypot(mu, power - d->kernel.excess));
     d->origin = ORIGIN_SHARE / fmax(1.0 / d->table->knots.values[1], largest_frequency(d));
     gauss_limits_init(&d->gauss, d->table->cubic ? 3 : 1, exponent_of(d),
-                      GAUSS_SHARE * d->problem.epsilon);
+                      GAUSS_SHARE * d->work.epsilon);
 }
 
 /* Direct summation keeps Gauss's nodes, so that it stays a judge of the even ones. Those magnify a
@@ -108,15 +105,15 @@ static void choose_even_stretch(division *d)
     const double *x = d->table->knots.values;
     const size_t last = d->table->knots.count - 1;
     const double k = largest_frequency(d);
-    const double room = fmax(1.0, d->problem.epsilon / QUADRATURE_ERROR_FLOOR);
+    const double room = fmax(1.0, d->work.epsilon / RULE_ERROR_FLOOR);
     d->even_floor = floor_for(d, GROWTH * fmin(1.0, room / EVEN_GAIN));
     d->even.first_knot = last;
-    if (d->problem.rule == HANKEL_TRAPEZOID || d->problem.method == HANKEL_DIRECT ||
+    if (d->is_trapezoid || d->whole->method == HANKEL_DIRECT ||
         d->near_reach < LEAST_EVEN_RATIO * d->even_floor) {
         return;
     }
     const even_stretch found = even_stretch_of(d->table, k, exponent_of(d) + steepness_of(d),
-                                               GAUSS_SHARE * d->problem.epsilon);
+                                               GAUSS_SHARE * d->work.epsilon);
     const size_t cells = last - found.first_knot;
     if (cells == 0) {
         return;
@@ -131,22 +128,21 @@ static void choose_even_stretch(division *d)
 static power_split split_power(const division *d, double p, wide constant)
 {
     /* The division's frequencies are the caller's times this. */
-    const wide k_unit =
-        wide_ldexp(wide_of_dd(radial_frequency_unit(&d->problem)), d->table->exponent);
-    return (power_split){power_law_of(dd_sum(d->problem.power, p)), power_law_of(dd_of(p)),
+    const wide k_unit = wide_ldexp(wide_of_dd(d->whole->at_unit), d->table->exponent);
+    return (power_split){power_law_of(dd_sum(d->kernel.power, p)), power_law_of(dd_of(p)),
                          scaled_of_wide(wide_mul(constant, wide_pow(k_unit, dd_of(p))))};
 }
 
 /* J_mu(z) starts as z^mu / (2^mu Gamma(mu + 1)). */
 static void split_powers(division *d)
 {
-    const double mu = d->bessel_order;
-    const wide unit = radial_unit(&d->problem, d->table->exponent);
+    const double mu = d->kernel.bessel_order;
+    const wide unit = d->kernel.bare_unit;
     const wide divisor = wide_exp(dd_add(dd_mul_double(DD_LN2, mu), dd_log_gamma(dd_sum(mu, 1.0))));
     const power_split zero = {power_law_of(dd_of(0.0)), power_law_of(dd_of(0.0)), scaled_of(0.0)};
     d->near_split =
-        near_is_void(mu) ? zero : split_power(d, d->problem.order, wide_div(unit, divisor));
-    d->sum_split = split_power(d, -d->excess, unit);
+        near_is_void(mu) ? zero : split_power(d, d->kernel.order, wide_div(unit, divisor));
+    d->sum_split = split_power(d, -d->kernel.excess, unit);
 }
 
 static double level_limit(const division *d, size_t level)
@@ -169,7 +165,7 @@ static size_t count_levels(const division *d)
     const bool faster = nodes * PAIRS_PER_NODE <= rows * (double)d->k.count;
     const bool fits = nodes <= fmax(AFFORDABLE_NODES, AFFORDABLE_NODES_PER_ROW * rows);
     size_t levels = 1;
-    if (d->problem.rule != HANKEL_TRAPEZOID && !(faster && fits)) {
+    if (!d->is_trapezoid && !(faster && fits)) {
         while (level_limit(d, levels) >= d->ends_floor) {
             levels++;
         }
@@ -177,27 +173,18 @@ static size_t count_levels(const division *d)
     return levels;
 }
 
-void division_init(division *d, const spline_table *table, const hankel_problem *problem,
-                   const sorted_list *k, const double *k_lo)
+void division_init(division *d, const spline_table *table, const rule_job *job)
 {
-    *d = (division){.problem = *problem,
+    *d = (division){.whole = job->whole,
                     .table = table,
-                    .k = *k,
-                    .k_lo = k_lo,
-                    .excess = radial_excess(problem)};
-    d->problem.points = NULL;
-    d->problem.power = radial_power(problem);
-    d->problem.order = fabs(problem->order);
-    d->bessel_order = radial_bessel_order(problem);
+                    .kernel = job->whole->kernel,
+                    .k = job->whole->k,
+                    .work = job->work,
+                    .is_trapezoid = job->usual.rule == &rule_trapezoid};
     choose_thresholds(d);
     choose_even_stretch(d);
     split_powers(d);
     d->levels = count_levels(d);
-}
-
-points division_frequencies(const division *d, size_t first, size_t end)
-{
-    return frequencies_slice(&d->k, d->k_lo, first, end);
 }
 
 size_t division_count_up_to(const division *d, double limit)
@@ -214,12 +201,12 @@ size_t division_gauss_count(const division *d, size_t level)
 sum_spec division_spec(const division *d, size_t sources, double farthest, size_t first, size_t end,
                        size_t vectors)
 {
-    sum_spec spec = engine_spec(&d->problem, PATTERN_ANY);
+    sum_spec spec = d->work;
     spec.sources = sources;
     spec.targets = end - first;
     spec.most_argument = farthest * d->k.values[end - 1];
-    spec.order = d->bessel_order;
-    spec.epsilon = radial_sum_epsilon(&d->problem, d->sum_epsilon, spec.most_argument);
+    spec.order = d->kernel.bessel_order;
+    spec.epsilon = radial_sum_epsilon(d->kernel.excess, d->sum_epsilon, spec.most_argument);
     spec.vector_count = vectors;
     return spec;
 }

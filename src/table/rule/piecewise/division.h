@@ -10,18 +10,11 @@
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_DIVISION_H
 #define HANKEL_TABLE_RULE_PIECEWISE_DIVISION_H
 
-#include "hankel.h"
-#include "method/method.h"
-#include "numeric/scaled.h"
-#include "table/curve/table.h"
 #include "table/rule/piecewise/even.h"
 #include "table/rule/piecewise/gauss.h"
+#include "table/rule/rule.h"
 
 #include <stdbool.h>
-
-/* The least tolerance: a Bessel sum's floor, times the factor of 4 by which the division may
- * magnify it, and rounding. */
-#define QUADRATURE_ERROR_FLOOR 1e-14
 
 /* The integrand's r^P z^p dr, as a function of r times one of k: factor k^p r^(P + p) dr. Here r is
  * in the table's units and k is as the caller gave it. The factor holds the units, the convention's
@@ -32,17 +25,16 @@ typedef struct {
 } power_split;
 
 typedef struct {
-    hankel_problem problem; /* without its `points`, and with its power settled */
-    const spline_table *table;
-    sorted_list k;      /* the frequencies' high parts, */
-    const double *k_lo; /* and their low parts or NULL; it owns neither */
+    const integral *whole;
+    const spline_table *table; /* the integral's, as a cubic or not */
+    radial_kernel kernel;      /* copies of the integral's */
+    sorted_list k;
+    sum_spec work;
+    bool is_trapezoid;
 
-    double excess;          /* alpha */
-    double bessel_order;    /* mu */
     power_split near_split; /* p = nu, with the constant of J_mu's leading term */
     power_split sum_split;  /* p = -alpha */
 
-    double turn; /* the z at which J_mu's leading term is 1; J_mu starts to oscillate near it */
     double near_reach;  /* the largest z that the near expansion takes */
     double sum_floor;   /* the least z that a Bessel sum takes */
     double ends_floor;  /* the least z that the end-point series takes */
@@ -55,13 +47,8 @@ typedef struct {
     double even_floor; /* as sum_floor, for even nodes */
 } division;
 
-/* The frequencies are problem->at, as frequencies.h makes them. Those and the table must outlive
- * the division. */
-void division_init(division *d, const spline_table *table, const hankel_problem *problem,
-                   const sorted_list *k, const double *k_lo);
-
-/* Frequencies first .. end - 1 */
-points division_frequencies(const division *d, size_t first, size_t end);
+/* The table and the job's integral must outlive the division. */
+void division_init(division *d, const spline_table *table, const rule_job *job);
 
 /* How many frequencies are at most that. */
 size_t division_count_up_to(const division *d, double limit);
@@ -111,7 +98,7 @@ static inline scaled division_row_factor(const division *d, const power_split *s
     if (split->of_k.exponent.hi == 0.0) {
         return split->factor;
     }
-    const double k = d->problem.at[sorted_origin(&d->k, index)];
+    const double k = d->whole->at[sorted_origin(&d->k, index)];
     return scaled_mul(split->factor, power_law_at(&split->of_k, dd_of(k)));
 }
 

@@ -23,17 +23,18 @@ enum { POLYNOMIAL_TERMS = 2 };
 /* sigma, chosen so that the order mu + sigma is not negative, and no higher than any mu. */
 static double order_step(const division *d)
 {
-    return d->bessel_order >= 1.0 ? -1.0 : 1.0;
+    return d->kernel.bessel_order >= 1.0 ? -1.0 : 1.0;
 }
 
 /* L takes r^s to (s^2 - mu^2) r^(s-2), which bounds the ratio of one term to the last. */
 static size_t count_terms(const division *d, double least_z)
 {
     size_t terms = POLYNOMIAL_TERMS;
-    double exponent = fabs(d->problem.power - d->excess) + SPLINE_TERMS;
+    double exponent = fabs(d->kernel.power - d->kernel.excess) + SPLINE_TERMS;
     double size = 1.0;
     for (; size > d->sum_epsilon && terms <= ENDS_MOST_TERMS; terms++) {
-        size *= (exponent * exponent + d->bessel_order * d->bessel_order) / (least_z * least_z);
+        size *= (exponent * exponent + d->kernel.bessel_order * d->kernel.bessel_order) /
+                (least_z * least_z);
         exponent += 2.0;
     }
     return terms;
@@ -129,12 +130,13 @@ bool ends_create(ends *e, const division *d, const ends_shape *shape, size_t vec
     }
     e->parts[0].lowest_power = 2;
     e->parts[1].lowest_power = 1;
-    ends_mix(d->bessel_order, order_step(d), d->sum_split.of_r.exponent.hi, shape->terms,
+    ends_mix(d->kernel.bessel_order, order_step(d), d->sum_split.of_r.exponent.hi, shape->terms,
              e->parts[0].mix, e->parts[1].mix);
     for (size_t part = 0; part < ENDS_PARTS; part++) {
-        e->parts[part].sum = (subsum){ends_spec(d, shape, vectors, part), d->problem.method,
-                                      points_listed(e->where, NULL, shape->count),
-                                      division_frequencies(d, shape->first, d->k.count), NULL};
+        e->parts[part].sum =
+            (subsum){ends_spec(d, shape, vectors, part), d->whole->method,
+                     points_listed(e->where, NULL, shape->count),
+                     integral_frequencies(d->whole, shape->first, d->k.count), NULL};
     }
     return true;
 }

@@ -43,7 +43,7 @@ static void collect_knots(const collector *c, const division *d, const zone *zn)
 /* The integrand is r^s times a smooth function. */
 static void collect_origin(const collector *c, const division *d, double length)
 {
-    const gauss_node node = gauss_at_origin(d->problem.power + d->problem.order);
+    const gauss_node node = gauss_at_origin(d->kernel.power + d->kernel.order);
     collect(c, dd_of(length * node.place), length * node.weight);
 }
 
@@ -68,7 +68,7 @@ static void collect_spans(const collector *c, gauss_choice choice, double a, dou
 
 static void collect_zone(const collector *c, const division *d, const zone *zn)
 {
-    if (d->problem.rule == HANKEL_TRAPEZOID) {
+    if (d->is_trapezoid) {
         collect_knots(c, d, zn);
         return;
     }

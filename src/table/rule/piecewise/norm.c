@@ -25,21 +25,21 @@ static scaled modulus_at(const splines *f, const double *values, size_t i)
  * at the largest k. */
 static double floor_growth(const division *d)
 {
-    if (d->excess >= 0.0) {
+    if (d->kernel.excess >= 0.0) {
         return 0.0;
     }
-    const double tolerance = fmax(d->problem.epsilon, QUADRATURE_ERROR_FLOOR);
-    return SUM_ERROR_FLOOR / tolerance * sqrt(d->k.values[d->k.count - 1] / d->turn);
+    const double tolerance = fmax(d->work.epsilon, RULE_ERROR_FLOOR);
+    return SUM_ERROR_FLOOR / tolerance * sqrt(d->k.values[d->k.count - 1] / d->kernel.turn);
 }
 
 /* In the table's units, and without the kernel's size. */
 static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n)
 {
-    const double offset = fmin(d->problem.order, fmax(0.0, -d->problem.power));
-    const power_law inner = power_law_of(dd_sum(d->problem.power, offset));
+    const double offset = fmin(d->kernel.order, fmax(0.0, -d->kernel.power));
+    const power_law inner = power_law_of(dd_sum(d->kernel.power, offset));
     const power_law outer = power_law_of(dd_of(-offset));
     const double largest_k = d->k.values[d->k.count - 1];
-    const double knee = largest_k > d->turn / DBL_MAX ? d->turn / largest_k : DBL_MAX;
+    const double knee = largest_k > d->kernel.turn / DBL_MAX ? d->kernel.turn / largest_k : DBL_MAX;
     const double growth = floor_growth(d);
     scaled sum = {0.0, 0};
     for (size_t first = 0; first < n->count && !call_cancelled(); first += CALL_POINTS) {
@@ -70,8 +70,7 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
         rules ? nodes_create(&n, &plain, &whole, nodes_count(&plain, &whole), rules)
               : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
-        const wide unit = kernel_of(&d->problem, d->table->exponent).unit;
-        *norm = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(unit));
+        *norm = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(d->kernel.unit));
         norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
     }
     nodes_destroy(&n);

@@ -16,9 +16,9 @@ hankel_status patch_create(patch *p, const division *d, const zone *zn, size_t n
     *p = (patch){.zone = *zn};
     const hankel_status status = nodes_create(&p->nodes, d, zn, node_count, rules);
     if (status == HANKEL_OK && p->nodes.count > 0 && zn->near < zn->count) {
-        p->sum =
-            (subsum){division_zone_spec(d, zn, p->nodes.count, vectors), d->problem.method,
-                     nodes_points(&p->nodes), division_frequencies(d, zn->near, zn->count), NULL};
+        p->sum = (subsum){division_zone_spec(d, zn, p->nodes.count, vectors), d->whole->method,
+                          nodes_points(&p->nodes),
+                          integral_frequencies(d->whole, zn->near, zn->count), NULL};
     }
     return status;
 }
@@ -215,7 +215,7 @@ static hankel_status run(const patch_job *job, scaled *totals)
 {
     const patch *p = job->patch;
     const size_t vectors = job->f->vectors;
-    const int threads = parallel_worth(job->d->problem.threads, preparing_nanoseconds(p, vectors));
+    const int threads = parallel_worth(job->d->work.threads, preparing_nanoseconds(p, vectors));
     parallel_for(job->chunks, threads, prepare_chunk, job);
     for (size_t v = 0; p->zone.near > 0 && v < vectors && !call_cancelled(); v++) {
         add_near(job, v, totals + v * job->d->k.count);

@@ -139,7 +139,7 @@ static hankel_status run(const job *w, const spline_weights *weights)
         status = subsum_transpose(&p->sum, w->coefficients, w->terms, w->vectors, summing / whole);
     if (status != HANKEL_OK)
         return status;
-    parallel_for_metered(w->chunks, parallel_worth(w->d->problem.threads, whole - summing),
+    parallel_for_metered(w->chunks, parallel_worth(w->d->work.threads, whole - summing),
                          weigh_chunk, w, 1.0 - summing / whole);
     for (size_t v = 0; v < w->vectors; v++)
         scatter(w, v, weights);

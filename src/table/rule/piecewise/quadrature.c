@@ -121,7 +121,7 @@ static hankel_status build(quadrature *q)
     }
     stage_advance(SURVEY_SHARE);
     q->scratch = s.scratch;
-    if (!near_kernel_init(&q->near, q->division.bessel_order, q->division.near_reach)) {
+    if (!near_kernel_init(&q->near, q->division.kernel.bessel_order, q->division.near_reach)) {
         return HANKEL_UNSUPPORTED;
     }
     hankel_status status = create_patches(q, &s);
@@ -179,7 +179,7 @@ hankel_method quadrature_method(const quadrature *q)
     if (q->largest) {
         return engine_method(q->largest)->id;
     }
-    return q->division.problem.method == HANKEL_AUTO ? HANKEL_DIRECT : q->division.problem.method;
+    return q->division.whole->method == HANKEL_AUTO ? HANKEL_DIRECT : q->division.whole->method;
 }
 
 void quadrature_explain(const quadrature *q, explanation *text)

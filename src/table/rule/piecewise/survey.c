@@ -25,7 +25,7 @@ typedef struct {
 
 static void add_sum(tally *t, const division *d, sum_spec spec)
 {
-    const hankel_method wanted = d->problem.method;
+    const hankel_method wanted = d->whole->method;
     const double storing = engine_memory(&spec, wanted);
     spec.memory_limit = 0.0;
     double bytes = engine_memory(&spec, wanted);
@@ -83,12 +83,12 @@ survey survey_of(const division *d)
     zone top = {0};
     const size_t top_nodes = division_next_zone(d, &top) ? nodes_count(d, &top) : 0;
     tally t = tally_group(d, top_nodes, 1);
-    const size_t group = memory_group(d->problem.columns, t.scratch);
+    const size_t group = memory_group(d->work.vector_count, t.scratch);
     if (group > 1) {
         t = tally_group(d, top_nodes, group);
     }
-    const bool runs_often = d->problem.executions > 1;
-    const double limit = d->problem.memory_limit;
+    const bool runs_often = d->work.executions > 1;
+    const double limit = d->work.memory_limit;
     const double excess = fmax(0.0, t.standard_bytes - KEPT_BYTES);
     survey s = {.group = group,
                 .scratch = t.scratch,
@@ -98,7 +98,7 @@ survey survey_of(const division *d)
                 .nanoseconds = t.nanoseconds / (double)group};
     s.sums_limit = s.keeps_all ? limit - excess : limit;
     /* A pool may hold the scratch of all steps at once. */
-    const bool has_pool = runs_often || d->problem.keeps_values;
+    const bool has_pool = runs_often || d->work.keeps_values;
     s.bytes = (s.keeps_all || has_pool ? t.sum_bytes : t.most[0] + t.most[1]) +
               fmin(s.sums_limit, t.stored_bytes) + t.point_bytes +
               (double)(group * (has_pool ? t.all_scratch : t.scratch)) * sizeof(double) +

@@ -1,0 +1,145 @@
+/* A vector's way through the task, in both directions: its samples are put in the order of the
+ * knots, lose their last value and are tapered, and then go to their rule. */
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "task/transform/transform.h"
+
+double *transform_taper(const hankel_problem *problem, const sorted_list *knots)
+{
+    const double last = knots->values[knots->count - 1];
+    const double width = problem->taper * (last - knots->values[0]);
+    double *factors = memory_doubles(knots->count);
+    for (size_t i = 0; factors && i < knots->count; i++) {
+        const double r = knots->values[i];
+        const double root = last - r < width ? sin(M_PI_2 * (last - r) / width) : 1.0;
+        factors[i] = problem->lorch && r > 0.0
+                         ? root * root * sin(M_PI * fmin(r, last - r) / last) / (M_PI * r / last)
+                         : root * root;
+    }
+    return factors;
+}
+
+/* From samples in the order of the rows to values at the knots. `plain` may be `values`. */
+static hankel_status take_values(const transform_state *s, const double *in, double *plain,
+                                 double *values)
+{
+    const size_t count = s->table.knots.count;
+    const double last = s->subtracts_last ? in[spline_row(&s->table, count - 1)] : 0.0;
+    for (size_t i = 0; i < count && !call_cancelled_at(i); i++)
+        plain[i] = in[spline_row(&s->table, i)] - last;
+    if (call_cancelled())
+        return HANKEL_CANCELLED;
+    if (last != 0.0 && !isfinite(s->table.simd->largest(plain, count)))
+        return HANKEL_OVERFLOW;
+    for (size_t i = 0; s->taper && i < count; i++)
+        values[i] = plain[i] * s->taper[i];
+    return HANKEL_OK;
+}
+
+/* Its transpose: from weights on the values at the knots to weights on the samples. */
+static void give_samples(const transform_state *s, const double *weights, double *out)
+{
+    const size_t count = s->table.knots.count;
+    if (s->table.rows > count) /* the outer row of a jump at an end has no knot */
+        memory_zero(out, s->table.rows, 1);
+    for (size_t i = 0; i < count; i++)
+        out[spline_row(&s->table, i)] = s->taper ? weights[i] * s->taper[i] + 0.0 : weights[i];
+    if (!s->subtracts_last)
+        return;
+    dd others = dd_of(0.0);
+    for (size_t i = 0; i + 1 < count; i++)
+        others = dd_add_double(others, out[spline_row(&s->table, i)]);
+    out[spline_row(&s->table, count - 1)] = 0.0 - others.hi;
+}
+
+/* Whether the samples are the values at the knots as they stand. */
+static bool needs_no_copy(const transform_state *s)
+{
+    return !s->table.knots.origin && s->table.knots.count == s->table.rows && !s->taper &&
+           !s->subtracts_last;
+}
+
+hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p)
+{
+    *p = (prepared){.values = in, .plain = in, .chosen = s->usual};
+    hankel_status status = HANKEL_OK;
+    if (!needs_no_copy(s)) {
+        const size_t count = s->table.knots.count;
+        const size_t plain = s->taper ? count : 0;
+        p->values = p->copy = memory_doubles(plain + count);
+        if (!p->copy)
+            return HANKEL_NO_MEMORY;
+        p->plain = p->copy + plain;
+        status = take_values(s, in, p->copy + plain, p->copy);
+    }
+    return status == HANKEL_OK ? choice_make(&s->whole, &s->rows, p->values, &p->chosen) : status;
+}
+
+/* `copies` is NULL if none are needed. */
+static hankel_status apply_group(const transform_state *s, const choice *chosen, const double *in,
+                                 double *copies, choice *choices, size_t vectors, double *out)
+{
+    const size_t count = s->table.knots.count;
+    const double *values = copies ? copies : in;
+    hankel_status status = HANKEL_OK;
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        if (copies)
+            status =
+                take_values(s, in + v * s->common.inputs, copies + v * count, copies + v * count);
+        if (chosen)
+            choices[v] = *chosen;
+        else if (status == HANKEL_OK)
+            status = choice_make(&s->whole, &s->rows, values + v * count, &choices[v]);
+        if (status == HANKEL_OK)
+            status = choices[v].status;
+    }
+    if (status == HANKEL_OK)
+        status = rule_plans_apply(&s->plans, values, choices, vectors, out);
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++)
+        integral_weigh(&s->whole, out + v * s->common.outputs);
+    return status;
+}
+
+hankel_status transform_apply_with(const transform_state *s, const choice *chosen, const double *in,
+                                   double *out, size_t vectors)
+{
+    const size_t group = memory_group(vectors, s->common.inputs);
+    choice *choices = memory_array(group, sizeof *choices);
+    double *copies = needs_no_copy(s) ? NULL : memory_doubles(group * s->table.knots.count);
+    hankel_status status = choices && (copies || needs_no_copy(s)) ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
+        const size_t count = size_min(group, vectors - first);
+        stage part;
+        stage_open(&part, (double)count / (double)vectors);
+        status = apply_group(s, chosen, in + first * s->common.inputs, copies, choices, count,
+                             out + first * s->common.outputs);
+        stage_close(&part);
+    }
+    memory_free(choices);
+    memory_free(copies);
+    return status;
+}
+
+hankel_status transform_transpose_with(const transform_state *s, const choice *chosen,
+                                       const double *in, double *out, size_t vectors)
+{
+    const size_t knots = s->table.knots.count, outputs = s->common.outputs;
+    const size_t group = memory_group(vectors, knots + 2 * outputs);
+    scaled *rows = memory_array(group * outputs, sizeof *rows);
+    double *weights = memory_doubles(group * knots);
+    hankel_status status = rows && weights ? chosen->status : HANKEL_NO_MEMORY;
+    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
+        const size_t count = size_min(group, vectors - first);
+        for (size_t v = 0; v < count; v++)
+            integral_weigh_rows(&s->whole, in + (first + v) * outputs, rows + v * outputs);
+        stage part;
+        stage_open(&part, (double)count / (double)vectors);
+        status = rule_plans_transpose(&s->plans, rows, chosen, count, weights);
+        stage_close(&part);
+        for (size_t v = 0; status == HANKEL_OK && v < count; v++)
+            give_samples(s, weights + v * knots, out + (first + v) * s->common.inputs);
+    }
+    memory_free(rows);
+    memory_free(weights);
+    return status;
+}
