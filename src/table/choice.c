@@ -4,10 +4,6 @@
 #include "table/rule/log/filter.h"
 #include "table/rule/log/lattice.h"
 
-/* A fitted exponent this near to divergence counts as divergent: its own error would decide the
- * result. */
-#define FITTED_MARGIN 1e-3
-
 /* An end has decayed at this share of the peak. The log rule's soft edge then costs less. */
 #define DECAYED_SHARE 1e-6
 
@@ -53,66 +49,6 @@ static hankel_rule usual_rule(const integral *whole, const spacing *rows)
     const bool has_tails = problem->low_tail.kind != HANKEL_TAIL_UNSTATED ||
                            problem->high_tail.kind != HANKEL_TAIL_UNSTATED;
     return has_tails && rows->logarithmic ? HANKEL_LOG : HANKEL_SPLINE;
-}
-
-/* How far r^exponent is from diverging at that end. */
-static double room_to_converge(const radial_kernel *kernel, table_end end, double exponent)
-{
-    const double slope = exponent + kernel->power + 1.0;
-    return end == LOW_END ? slope + kernel->order : -slope;
-}
-
-bool choice_converges(const radial_kernel *kernel, table_end end, double exponent)
-{
-    return room_to_converge(kernel, end, exponent) > FITTED_MARGIN;
-}
-
-hankel_tail choice_describe(const tail *t)
-{
-    if (t->terms == 1)
-        return (hankel_tail){HANKEL_TAIL_EXPONENT, t->exponent[0]};
-    return (hankel_tail){t->terms == 0 ? HANKEL_TAIL_ZERO : HANKEL_TAIL_ORIGIN, 0.0};
-}
-
-/* An exponent that the rows do not bear out is still taken on request, but only where its tail
- * converges: else noise, or half a turn of an oscillation, could give a result of any size. */
-static tail fit_tail(const integral *whole, const double *values, table_end end, bool on_request)
-{
-    const trend law = trend_of(&whole->table, &whole->kernel, values, end);
-    if (!on_request && end == LOW_END && !law.stopped) {
-        const origin_fit fit = origin_fit_of(&whole->table, &whole->kernel, values);
-        if (origin_fit_is_better(&fit, &law, &whole->kernel))
-            return fit.polynomial;
-    }
-    if (law.follows ||
-        (on_request && law.has_law && choice_converges(&whole->kernel, end, law.exponent)))
-        return tail_power(law.knot, law.exponent);
-    return (tail){0};
-}
-
-static tail tail_at(const integral *whole, const double *values, table_end end)
-{
-    const hankel_tail *stated = stated_tail(&whole->problem, end);
-    switch (stated->kind) {
-    case HANKEL_TAIL_EXPONENT:
-        return tail_power(trend_end_knot(&whole->table, end), stated->exponent);
-    case HANKEL_TAIL_ORIGIN:
-        return origin_fit_of(&whole->table, &whole->kernel, values).polynomial;
-    case HANKEL_TAIL_POWER:
-    case HANKEL_TAIL_AUTO:
-        return fit_tail(whole, values, end, stated->kind == HANKEL_TAIL_POWER);
-    default:
-        return (tail){0};
-    }
-}
-
-static bool diverges(const integral *whole, const tail *t, table_end end)
-{
-    if (t->terms == 0 || (end == HIGH_END && whole->zeros == 0))
-        return false;
-    const hankel_tail_kind kind = stated_tail(&whole->problem, end)->kind;
-    const bool fitted = t->terms == 1 && kind != HANKEL_TAIL_EXPONENT;
-    return room_to_converge(&whole->kernel, end, t->exponent[0]) <= (fitted ? FITTED_MARGIN : 0.0);
 }
 
 static bool has_decayed(const integral *whole, const double *values, size_t knot, double share)
@@ -171,7 +107,7 @@ static bool choose_rule(const integral *whole, const spacing *rows, const double
     if (whole->problem.rule != HANKEL_RULE_AUTO)
         return true;
     if (chosen->rule->id == HANKEL_LOG &&
-        (diverges(whole, &chosen->tails[LOW_END], LOW_END) ||
+        (ends_diverges(whole, &chosen->tails[LOW_END], whole->problem.low_tail, LOW_END) ||
          !ends_suit_log(whole, values, chosen->tails, DECAYED_SHARE)))
         chosen->rule = choice_rule(HANKEL_SPLINE);
     if (!rows->may_ring || (chosen->rule->id == HANKEL_LOG && rows->regular))
@@ -192,11 +128,11 @@ static void vet_tails(const integral *whole, const double *values, choice *chose
         tail *t = &chosen->tails[end];
         const bool is_too_steep = chosen->rule->id == HANKEL_LOG && t->terms > 0 &&
                                   steepness(whole, t, end) > MOST_STEEPNESS;
-        if (!diverges(whole, t, end) && !is_too_steep)
+        if (!ends_diverges(whole, t, *stated_tail(&whole->problem, end), end) && !is_too_steep)
             continue;
         if (values && t->terms == 1 && values[t->knot[0]] == 0.0)
             *t = (tail){0};
-        else if (!diverges(whole, t, end))
+        else if (!ends_diverges(whole, t, *stated_tail(&whole->problem, end), end))
             chosen->status = HANKEL_TAIL_TOO_STEEP;
         else
             chosen->status = end == LOW_END ? HANKEL_LOW_TAIL_DIVERGES : HANKEL_HIGH_TAIL_DIVERGES;
@@ -206,8 +142,9 @@ static void vet_tails(const integral *whole, const double *values, choice *chose
 hankel_status choice_make(const integral *whole, const spacing *rows, const double *values,
                           choice *chosen)
 {
-    *chosen =
-        (choice){.tails = {tail_at(whole, values, LOW_END), tail_at(whole, values, HIGH_END)}};
+    *chosen = (choice){.tails = {ends_tail(whole, values, whole->problem.low_tail, LOW_END),
+                                 ends_tail(whole, values, whole->problem.high_tail, HIGH_END)},
+                       .has_hard_edges = whole->problem.rule == HANKEL_RULE_AUTO};
     if (!choose_rule(whole, rows, values, chosen))
         return HANKEL_NO_MEMORY;
     vet_tails(whole, values, chosen);
@@ -241,11 +178,13 @@ bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rul
 
 choice choice_usual(const integral *whole, const spacing *rows)
 {
-    choice usual = {.rule = choice_rule(usual_rule(whole, rows))};
+    choice usual = {.rule = choice_rule(usual_rule(whole, rows)),
+                    .has_hard_edges = whole->problem.rule == HANKEL_RULE_AUTO};
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         /* Such a tail is the same for any values, so the knots stand in for them. */
         if (!is_fitted(stated_tail(&whole->problem, end)))
-            usual.tails[end] = tail_at(whole, whole->table.knots.values, end);
+            usual.tails[end] = ends_tail(whole, whole->table.knots.values,
+                                         *stated_tail(&whole->problem, end), end);
     }
     if (choice_ends_at_zero(&whole->problem))
         usual.tails[HIGH_END] = (tail){0};

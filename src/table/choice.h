@@ -3,6 +3,7 @@
 #define HANKEL_TABLE_CHOICE_H
 
 #include "table/rule/rule.h"
+#include "table/tails/ends.h"
 #include "table/tails/trend.h"
 
 /* What the points alone say. */
@@ -53,16 +54,9 @@ bool choice_end_suits_log(const integral *whole, const double *values, const tai
 /* Where the other rules are already a thousandth off, this much of a cut does not count. */
 #define CHOICE_ROUGH_SHARE 1e-2
 
-/* Whether a fitted r^exponent can be integrated from that end outwards; at the high end, for k = 0.
- */
-bool choice_converges(const radial_kernel *kernel, table_end end, double exponent);
-
 static inline const hankel_tail *stated_tail(const hankel_problem *problem, table_end end)
 {
     return end == LOW_END ? &problem->low_tail : &problem->high_tail;
 }
-
-/* As hankel.h tells it. */
-hankel_tail choice_describe(const tail *t);
 
 #endif

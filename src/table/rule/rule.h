@@ -18,6 +18,7 @@ typedef struct rule_kind rule_kind;
 typedef struct {
     const rule_kind *rule;
     tail tails[BOTH_ENDS];
+    bool has_hard_edges;  /* where there is no tail, f stops exactly at the end row */
     hankel_status status; /* HANKEL_OK, or what is wrong with a tail */
     ringing spline;       /* TEMPORARY */
 } choice;

@@ -56,7 +56,7 @@ static effect end_effect(const verdict *v, const end_doubt *doubt, size_t first,
 static double share_with_power(const verdict *v, const trend *law, table_end end)
 {
     const integral *whole = &v->s->whole;
-    const bool converges = choice_converges(&whole->kernel, end, law->exponent);
+    const bool converges = ends_converges(&whole->kernel, end, law->exponent);
     if (!law->follows || (end == LOW_END && !converges))
         return INFINITY;
     const tail t = tail_power(law->knot, law->exponent);

@@ -181,8 +181,8 @@ static hankel_status transform_choose(const task_state *state, const double *in,
     prepared p;
     const hankel_status status = transform_prepare((const transform_state *)state, in, &p);
     memory_free(p.copy);
-    *result = (hankel_choice){p.chosen.rule->id, choice_describe(&p.chosen.tails[LOW_END]),
-                              choice_describe(&p.chosen.tails[HIGH_END]), p.chosen.status};
+    *result = (hankel_choice){p.chosen.rule->id, ends_describe(&p.chosen.tails[LOW_END]),
+                              ends_describe(&p.chosen.tails[HIGH_END]), p.chosen.status};
     return status;
 }
 

@@ -156,7 +156,7 @@ static void tell_slow_tail(const verdict *v, note_list *notes)
         size_of(v, &high->doubt).text);
     if (high->is_curable) {
         const bool diverges =
-            whole->zeros > 0 && !choice_converges(&whole->kernel, HIGH_END, high->law.exponent);
+            whole->zeros > 0 && !ends_converges(&whole->kernel, HIGH_END, high->law.exponent);
         notes_say(note, ". It follows %s; %s", power_of(high->law.exponent).text,
                   v->s->taper ? "in place of the taper, " : "");
         cure_tails(v, note);

@@ -1,6 +1,6 @@
 /* The log rule at a list of frequencies. The filter's sums are made at every half step in log k,
  * and read at each frequency under a window: F has no wider a band in log k than the filter has.
- * docs/log-rule.md describes it. */
+ * docs/internals/log-rule.md describes it. */
 #ifndef HANKEL_TABLE_RULE_LOG_LOG_RULE_H
 #define HANKEL_TABLE_RULE_LOG_LOG_RULE_H
 
