@@ -13,7 +13,8 @@
 extern "C" {
 #endif
 
-#define HANKEL_VERSION "0.1.0"
+#define HANKEL_VERSION "0.3.0"
+#define HANKEL_VERSION_NUMBER 300 /* 10000 major + 100 minor + patch */
 
 #define HANKEL_MAX_ORDER 10000.0
 #define HANKEL_MAX_ORDER_COUNT 1000000
@@ -21,6 +22,7 @@ extern "C" {
 #define HANKEL_MAX_EPSILON 1e-1
 #define HANKEL_MAX_SIZE ((size_t)4000000000U)
 #define HANKEL_MAX_THREADS 1024
+#define HANKEL_MIN_ESTIMATE_ROWS 4
 
 typedef enum hankel_status {
     HANKEL_OK = 0,
@@ -95,7 +97,8 @@ typedef void hankel_progress(void *context, double fraction);
 typedef int hankel_cancel(void *context);
 
 /* Start from HANKEL_PROBLEM_INIT and set what differs. Later releases add fields at the end only,
- * and those past struct_size keep their defaults. A task ignores the fields it has no use for. */
+ * and those past struct_size keep their defaults. A task ignores the fields it has no use for,
+ * but a list of `orders` that it cannot take is a fault. */
 typedef struct hankel_problem {
     size_t struct_size;
     hankel_task task;
@@ -165,6 +168,21 @@ typedef struct hankel_problem {
             0                                                                                      \
     }
 
+/* For languages that should not mirror the struct: a problem with those defaults, or NULL. */
+hankel_problem *hankel_problem_create(void);
+void hankel_problem_destroy(hankel_problem *problem);
+
+/* Set one option, by the names and words of hankel(1), as in ("tails", "origin,-3"). An array is
+ * not copied. HANKEL_INVALID, for an unknown name or a value of the wrong kind, changes nothing.
+ * Ranges are for hankel_problem_fault to judge. */
+hankel_status hankel_problem_set(hankel_problem *problem, const char *name, const char *text);
+hankel_status hankel_problem_set_number(hankel_problem *problem, const char *name, double value);
+hankel_status hankel_problem_set_array(hankel_problem *problem, const char *name,
+                                       const double *values, size_t count);
+
+/* Writes why a setter refused, as snprintf would. `value` is NULL for a number or an array. */
+size_t hankel_setting_fault(const char *name, const char *value, char *text, size_t capacity);
+
 /* NULL if the problem can be planned; else a constant sentence on what is wrong with it. */
 const char *hankel_problem_fault(const hankel_problem *problem);
 
@@ -206,6 +224,9 @@ hankel_status hankel_execute_transpose(const hankel_plan *plan, const double *in
                                        size_t columns);
 hankel_status hankel_execute_transpose_complex(const hankel_plan *plan, const double *in,
                                                double *out, size_t columns);
+
+/* Writes a linear plan's matrix: a row for each output, as long as an input. */
+hankel_status hankel_plan_matrix(const hankel_plan *plan, double *matrix);
 
 /* The figures are those of the row and the vector that come closest to their bound. For an inverse
  * task the error is the residual of the forward transform. */
@@ -309,6 +330,11 @@ hankel_status hankel_advise(const hankel_plan *plan, const double *in, const dou
 hankel_status hankel_advise_complex(const hankel_plan *plan, const double *in, const double *out,
                                     const double *deviation, size_t columns, hankel_advice *notes,
                                     size_t *count);
+
+/* Why a vector is refused whose choice has a status, and the cure. An option without a value is
+ * one that the sentence only names. HANKEL_INVALID if the choice has no fault. */
+hankel_status hankel_choice_advice(const hankel_plan *plan, const hankel_choice *choice,
+                                   hankel_advice *advice);
 
 /* The first `count` positive roots of J_order. */
 hankel_status hankel_roots(double order, size_t count, double *roots);

@@ -31,16 +31,11 @@ const char *hankel_status_text(hankel_status status)
         return "a tail grows too steeply for the log rule at this spacing; the spline rule takes "
                "it";
     case HANKEL_NOT_LINEAR:
-        return "the plan is not linear in its input, so it has no transpose: state the rule, give "
+        return "the plan is not linear in its input, so it has no matrix or transpose: state the "
+               "rule, give "
                "each tail as zero, origin or an exponent, and add or subtract no constant";
     }
     return "unknown status";
-}
-
-const char *hankel_method_name(hankel_method method)
-{
-    static const char *const NAMES[] = {"auto", "multilevel", "townsend", "direct"};
-    return (unsigned)method <= HANKEL_DIRECT ? NAMES[method] : "unknown";
 }
 
 const char *hankel_cause_name(hankel_cause cause)

@@ -224,6 +224,15 @@ static hankel_status execute_list(const hankel_plan *plan, const double *in, dou
     return overflows ? HANKEL_OVERFLOW : status;
 }
 
+hankel_status plan_execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
+                           size_t parts, bool transposes)
+{
+    if (transposes && (plan->state->subtracted != 0.0 || plan->state->added != 0.0))
+        return HANKEL_NOT_LINEAR;
+    return (plan->list && vectors > 0 ? execute_list : execute_groups)(plan, in, out, vectors,
+                                                                       parts, transposes);
+}
+
 static hankel_status execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
                              size_t parts, bool transposes)
 {
@@ -231,11 +240,8 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
         return HANKEL_INVALID;
     call c;
     call_begin(&c, &plan->callbacks);
-    if (transposes && (plan->state->subtracted != 0.0 || plan->state->added != 0.0))
-        return plan_end_call(&c, HANKEL_NOT_LINEAR);
     c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;
-    return plan_end_call(&c, (plan->list && vectors > 0 ? execute_list : execute_groups)(
-                                 plan, in, out, vectors, parts, transposes));
+    return plan_end_call(&c, plan_execute(plan, in, out, vectors, parts, transposes));
 }
 
 hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *out, size_t columns)

@@ -1,13 +1,10 @@
 /* What hankel.h says about a table beside its transform: the choices made, the error bars, and the
  * notes. Each goes through the real vectors one by one. */
-#include "api/advice.h"
 #include "api/plan.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
 
 /* Of one vector at many orders, the notes leave out an order that is within this ratio of one that
  * was judged, if its peak is at least this share of that one's. What is in doubt changes little
@@ -270,39 +267,6 @@ static hankel_status advise(const hankel_plan *plan, const double *in, const dou
     return status;
 }
 
-spelt_advice advice_spell(const hankel_advice *advice)
-{
-    spelt_advice spelt = {"", ""};
-    for (size_t i = 0; i < advice->cure_count; i++) {
-        const hankel_setting *one = &advice->cure[i];
-        const char *letter = strcmp(one->name, "radius") == 0 ? "R"
-                             : strcmp(one->name, "size") == 0 ? "N"
-                                                              : NULL;
-        const size_t used = strlen(spelt.cure);
-        (void)snprintf(spelt.cure + used, sizeof spelt.cure - used, "%s%s%s%s%s", used ? " " : "",
-                       letter ? "-" : "--", letter ? letter : one->name, *one->value ? " " : "",
-                       one->value);
-    }
-    (void)snprintf(spelt.text, sizeof spelt.text, "%.*s%s%s", (int)advice->cure_at, advice->text,
-                   spelt.cure, advice->text + advice->cure_at);
-    return spelt;
-}
-
-static hankel_status judge(const hankel_plan *plan, const double *in, const double *out,
-                           size_t vectors, size_t parts, hankel_note *notes, size_t *count)
-{
-    hankel_advice found[HANKEL_MAX_NOTES];
-    const hankel_status status =
-        notes ? advise(plan, in, out, NULL, vectors, parts, found, count) : HANKEL_INVALID;
-    for (size_t i = 0; status == HANKEL_OK && i < *count; i++) {
-        const spelt_advice spelt = advice_spell(&found[i]);
-        notes[i] = (hankel_note){found[i].cause, found[i].column, found[i].share, "", ""};
-        memcpy(notes[i].cure, spelt.cure, sizeof notes[i].cure - 1);
-        memcpy(notes[i].text, spelt.text, sizeof notes[i].text - 1);
-    }
-    return status;
-}
-
 hankel_status hankel_choose(const hankel_plan *plan, const double *in, size_t columns,
                             hankel_choice *choices)
 {
@@ -337,18 +301,6 @@ hankel_status hankel_estimate_complex(const hankel_plan *plan, const double *in,
                                       size_t columns)
 {
     return find_bars(plan, in, NULL, estimate, columns, 2);
-}
-
-hankel_status hankel_judge(const hankel_plan *plan, const double *in, const double *out,
-                           size_t columns, hankel_note *notes, size_t *count)
-{
-    return judge(plan, in, out, columns, 1, notes, count);
-}
-
-hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, const double *out,
-                                   size_t columns, hankel_note *notes, size_t *count)
-{
-    return judge(plan, in, out, columns, 2, notes, count);
 }
 
 hankel_status hankel_advise(const hankel_plan *plan, const double *in, const double *out,

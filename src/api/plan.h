@@ -24,6 +24,11 @@ struct hankel_plan {
 /* call_end, with the status that the public function returns. */
 hankel_status plan_end_call(call *c, hankel_status status);
 
+/* The plan, or its transpose, on `vectors` of `parts` doubles a value, inside a call that has
+ * begun. */
+hankel_status plan_execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
+                           size_t parts, bool transposes);
+
 /* Real vectors go to the task this many at a time, so that copies stay small and in the cache. */
 size_t plan_group(const hankel_problem *problem);
 

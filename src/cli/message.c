@@ -51,22 +51,9 @@ void message_usage(const char *format, ...)
 
 exit_status message_io_failure(const io_messages *messages)
 {
-    if (!messages->closed_pipe)
+    if (messages->code != EPIPE) /* a reader that went away is told nothing */
         message("%s", messages->error);
     return STATUS_FAILED;
-}
-
-/* io_fail_system ends an error with the system's words for its cause. */
-static bool has_cause(const io_messages *messages, int code)
-{
-    const char *cause = strerror(code);
-    const size_t length = strlen(messages->error);
-    return length >= strlen(cause) && strcmp(messages->error + length - strlen(cause), cause) == 0;
-}
-
-bool message_tells_of_full_disk(const io_messages *messages)
-{
-    return has_cause(messages, ENOSPC) || has_cause(messages, EDQUOT);
 }
 
 exit_status status_worst(exit_status a, exit_status b)

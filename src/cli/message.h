@@ -24,9 +24,6 @@ void message_usage(const char *format, ...) PRINTF_LIKE(1);
 /* Reports a failure to read or write, and returns STATUS_FAILED. */
 exit_status message_io_failure(const io_messages *messages);
 
-/* Whether that failure is for want of room, on the disk or in the user's quota. */
-bool message_tells_of_full_disk(const io_messages *messages);
-
 /* Shows a line that the next one, or any message, replaces; "" erases it. Only for a terminal. */
 void message_passing(const char *text);
 

@@ -4,6 +4,7 @@
 #include "cli/phrase.h"
 #include "io/decimal.h"
 #include "io/utf8.h"
+#include "table/words.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -15,24 +16,25 @@
 static bool is_independent(const report *checked, const settings *wanted)
 {
     return checked->method != HANKEL_DIRECT ||
-           (wanted->line.task->bit == TASK_TRANSFORM && checked->rule != HANKEL_TRAPEZOID);
+           (wanted->line.task->bit == TASK_TRANSFORM && rule_remarks[checked->rule].checked);
 }
 
 /* What a check of direct summation by direct summation can and cannot show. */
-static const char *caveat(const report *checked, const settings *wanted)
+static phrase caveat(const report *checked, const settings *wanted)
 {
-    if (checked->method != HANKEL_DIRECT || checked->rule == HANKEL_LOG)
-        return "";
-    if (is_independent(checked, wanted))
-        return checked->rule == HANKEL_SPLINE
-                   ? ". Both sides summed directly, so this tests the nodes and the spline against "
-                     "a second quadrature with its own fit, but not the sums"
-                   : ". Both sides summed directly, so this tests the nodes against a second "
-                     "quadrature, but not the sums";
-    if (wanted->line.task->bit & TASKS_INVERSE)
-        return ". This compared direct summation with itself, so it tests the inversion but not "
-               "the sums; --method multilevel makes it independent";
-    return ". This compared direct summation with itself; --method multilevel makes it independent";
+    phrase words = {0};
+    const char *tested = rule_remarks[checked->rule].checked;
+    if (!is_independent(checked, wanted))
+        phrase_add(&words,
+                   ". This compared direct summation with itself%s; --method multilevel makes it "
+                   "independent",
+                   wanted->line.task->bit & TASKS_INVERSE
+                       ? ", so it tests the inversion but not the sums"
+                       : "");
+    else if (checked->method == HANKEL_DIRECT && *tested)
+        phrase_add(&words, ". Both sides summed directly, so this tests %s, but not the sums",
+                   tested);
+    return words;
 }
 
 void report_print(const report *checked, const settings *wanted)
@@ -48,7 +50,7 @@ void report_print(const report *checked, const settings *wanted)
             is_inverse ? "max residual" : "max error", found->max_abs_error, found->bound,
             found->l1_norm, found->worst_row + 1, found->worst_column + 1, order.text,
             found->rows_checked, hankel_method_name(checked->method), checked->seconds,
-            caveat(checked, wanted));
+            caveat(checked, wanted).text);
 }
 
 /* A file's name is any bytes, and JSON is UTF-8: what is not becomes U+FFFD. */

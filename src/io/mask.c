@@ -6,8 +6,10 @@
 
 void mask_advise(source *in)
 {
-    if (in->options->has_coordinate && !in->options->drop_nan)
+    if (in->options->has_coordinate && !in->options->drop_nan) {
         io_advise(in->messages, "; to leave out such rows, give --drop-nan");
+        in->messages->cures |= IO_CURE_DROP_NAN;
+    }
 }
 
 /* Sets a flag for each row, and returns how many are set. */

@@ -30,6 +30,8 @@ bool io_fail(io_messages *messages, const char *name, const char *format, ...)
     va_start(arguments, format);
     compose(messages->error, name, format, arguments);
     va_end(arguments);
+    messages->code = messages->cures = 0;
+    messages->skip_lines = messages->skip_at = 0;
     return false;
 }
 
@@ -51,7 +53,9 @@ bool io_fail_system(io_messages *messages, const char *name, const char *action,
     const char *text = _Generic(strerror_r(code, buffer, sizeof buffer), int
                                 : posix_error_text, default
                                 : gnu_error_text)(strerror_r(code, buffer, sizeof buffer), buffer);
-    return io_fail(messages, name, "cannot %s: %s", action, text);
+    io_fail(messages, name, "cannot %s: %s", action, text);
+    messages->code = code;
+    return false;
 }
 
 void io_advise(io_messages *messages, const char *format, ...)

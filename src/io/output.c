@@ -143,7 +143,6 @@ output *output_open(const char *path, io_messages *messages)
 
 static bool succeeded(const output *out, int code, io_messages *messages)
 {
-    messages->closed_pipe |= code == EPIPE;
     return code == 0 || io_fail_system(messages, out->name, "write", code);
 }
 

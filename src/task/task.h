@@ -79,7 +79,7 @@ typedef struct {
                                double *out);
 
     /* For tasks that take a list of orders; the others leave these NULL. The first is as `fault`,
-     * but looks at the order alone, and takes no time. */
+     * but looks at the order and the other options alone, not at the points, and takes no time. */
     const char *(*order_fault)(const hankel_problem *problem, hankel_status *status);
     /* Sets *state for a problem without arrays, which differs from base's in its order, executions
      * and memory_limit. It borrows from `base` what does not depend on those. *state is NULL or an

@@ -1,4 +1,5 @@
 /* Output is whole or absent, whatever the path names and however the process ends. */
+#include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
@@ -108,7 +109,7 @@ START_TEST(writes_to_a_fifo)
     io_messages messages = {0};
     output *out = output_open("fifo", &messages);
     close(reader);
-    ck_assert(!output_write(out, "x", 1, &messages) && messages.closed_pipe);
+    ck_assert(!output_write(out, "x", 1, &messages) && messages.code == EPIPE);
     output_discard(out);
 }
 END_TEST

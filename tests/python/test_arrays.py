@@ -133,20 +133,22 @@ DECADES = np.geomspace(1e-3, 1e3, 61)
 REFUSED = {
     "the order must be from 0 to": lambda: fasthankel.dht([1], -0.5),
     "the order must be from 0 to ": lambda: fasthankel.roots(np.nan, 3),
-    "order must be a real number": lambda: fasthankel.dht([1], "1"),
+    "order='1': expected a finite number": lambda: fasthankel.dht([1], "1"),
     "scale must be a real number": lambda: fasthankel.dht([1], scale=1j),
     "epsilon must be from": lambda: fasthankel.dht([], epsilon=0),
     "from 1 to 1024 threads": lambda: fasthankel.dht([1], threads=2**70),
     "the size must be from 1": lambda: fasthankel.DHT(10**30),
     "n must be a whole number": lambda: fasthankel.QDHT(2.5),
     "the radius must be positive": lambda: fasthankel.QDHT(4, -1),
-    "method must be one of 'auto'": lambda: fasthankel.dht([1], method="fast"),
+    "method='fast': expected one of auto": lambda: fasthankel.dht([1], method="fast"),
     "ownsend": lambda: fasthankel.dht([1], 0.5, method="townsend"),
-    "tails must be LOW or": lambda: fasthankel.Transform(R, [1], tails="none"),
-    "True is none of these": lambda: fasthankel.Transform(R, [1], tails=True),
+    "tails='none': expected LOW or": lambda: fasthankel.Transform(R, [1], tails="none"),
+    "tails=True: expected LOW or": lambda: fasthankel.Transform(R, [1], tails=True),
     "too large for a double": lambda: fasthankel.dht([10**400]),
-    "only the low tail can be": lambda: fasthankel.Transform(R, [1], tails=(0, "origin")),
-    "taper must be a real number or 'lorch'": lambda: fasthankel.Transform(R, 1, taper="hann"),
+    "origin serves only the low end": lambda: fasthankel.Transform(R, [1], tails=(0, "origin")),
+    "taper='hann': expected a finite number, or lorch": lambda: fasthankel.Transform(
+        R, 1, taper="hann"
+    ),
     r"infinity: nan at \[1, 0\]": lambda: fasthankel.dht([[1, 1], [np.nan, 1]], axis=0),
     r"inf at \[1\]": lambda: fasthankel.DHT(2)(np.array([1, np.inf])),
     "not datetime64": lambda: fasthankel.DHT(2)(np.zeros(2, "M8[s]")),
@@ -172,7 +174,7 @@ REFUSED = {
     "sigma must be finite and not": lambda: fasthankel.transform(R, R, 1, sigma=-1),
     "sigma has the shape": lambda: fasthankel.transform(R, R, 1, sigma=[1, 2]),
     r"r\^-3.*tails=\('zero', 'auto'\)": lambda: fasthankel.transform(DECADES, DECADES**-3, 1),
-    r"r\^-1\. Leave 0 out": lambda: fasthankel.transform(DECADES, 1 / DECADES, 0),
+    r"r\^-1,.* Leave 0 out": lambda: fasthankel.transform(DECADES, 1 / DECADES, 0),
     "has no inverse": lambda: fasthankel.DHT(2, scale=0).inverse,
 }
 

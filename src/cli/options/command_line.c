@@ -18,7 +18,8 @@ enum { PLAIN_WORD = 1, FIRST_LONG_OPTION = 256 };
 #define GETOPT_MODES "-:"
 
 typedef struct {
-    struct option words[OPTION_COUNT + 1];
+    struct option words[OPTION_COUNT + 2]; /* the options, the abbreviation in hand, and the end */
+    char abbreviation[32];
     char letters[sizeof GETOPT_MODES + 2 * (size_t)OPTION_COUNT]; /* each perhaps with a colon */
 } getopt_tables;
 
@@ -36,6 +37,22 @@ static void fill_getopt_tables(getopt_tables *tables)
             *letter++ = option->letter;
         if (option->letter && option->argument)
             *letter++ = ':';
+    }
+}
+
+/* If `word` is an abbreviation that a release took, makes it a full name for getopt_long. */
+static void keep_abbreviation(getopt_tables *tables, const char *word)
+{
+    tables->words[OPTION_COUNT].name = NULL;
+    if (strncmp(word, "--", strlen("--")) != 0)
+        return;
+    word += strlen("--");
+    const size_t length = strcspn(word, "=");
+    const size_t id = option_once_abbreviated(word, length);
+    if (id < OPTION_COUNT) {
+        snprintf(tables->abbreviation, sizeof tables->abbreviation, "%.*s", (int)length, word);
+        tables->words[OPTION_COUNT] = tables->words[id];
+        tables->words[OPTION_COUNT].name = tables->abbreviation;
     }
 }
 
@@ -153,6 +170,7 @@ exit_status command_line_split(int argc, char **argv, command_line *line)
         char *word = argv[first];
         if (lacks_a_dash(word))
             return USAGE_ERROR("'%s' lacks a dash: write -%s", word, word);
+        keep_abbreviation(&tables, word);
         const int code = getopt_long(argc, argv, tables.letters, tables.words, NULL);
         for (int i = first; i < optind && i < argc && code != PLAIN_WORD; i++)
             command_line_append(line->typed, argv[i]);

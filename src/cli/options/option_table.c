@@ -3,6 +3,8 @@
 
 #include "cli/options/tasks.h"
 
+#include <string.h>
+
 static const char problem[] = "The problem";
 static const char tables[] = "The table of transform";
 static const char accuracy[] = "Accuracy and method";
@@ -109,3 +111,26 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_VERSION] = {"version", NULL, 0, TASKS_ALL, general,
                         "show versions and the vector instruction set"},
 };
+
+/* The options that each release added, oldest first, each followed by a space. */
+static const char *const released[] = {
+    "size order phase shift roots at radius resample convention dim scale tails rule subtract "
+    "taper power output-power add sigma estimate epsilon method partitions explain check report "
+    "from vectors columns block lines skip-lines drop-nan delimiter decimal-comma output to "
+    "with-grid header names plot output-dir files-from shard skip-existing threads quiet help "
+    "version "};
+
+size_t option_once_abbreviated(const char *start, size_t length)
+{
+    const char *found = NULL;
+    for (size_t i = 0; !found && i < sizeof released / sizeof released[0]; i++)
+        for (const char *name = released[i]; *name; name = strchr(name, ' ') + 1)
+            if (length <= strcspn(name, " ") && strncmp(name, start, length) == 0)
+                found = found ? "" : name; /* of two, neither */
+    for (size_t id = 0; found && id < OPTION_COUNT; id++) {
+        const char *name = option_table[id].name;
+        if (strncmp(found, name, strlen(name)) == 0 && found[strlen(name)] == ' ')
+            return id;
+    }
+    return OPTION_COUNT;
+}

@@ -3,6 +3,7 @@
 #define HANKEL_CLI_OPTIONS_OPTION_TABLE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* In the order of the help. */
 typedef enum {
@@ -80,5 +81,9 @@ static inline bool option_value_is_optional(const option_info *option)
 }
 
 extern const option_info option_table[OPTION_COUNT];
+
+/* The option that these `length` letters stood for in the first release that had any which starts
+ * with them; OPTION_COUNT if none, or several. So a later option takes no abbreviation away. */
+size_t option_once_abbreviated(const char *start, size_t length);
 
 #endif

@@ -91,22 +91,3 @@ exit_status orders_take(const command_line *line, hankel_problem *problem, doubl
     read_list(text, count > 1 ? *list : &problem->order, &count);
     return STATUS_DONE;
 }
-
-phrase orders_blame(const hankel_problem *problem)
-{
-    hankel_problem one = *problem;
-    one.order_count = 0;
-    size_t first = problem->order_count;
-    bool one_is_sound = false;
-    for (size_t m = 0; m < problem->order_count && !(one_is_sound && first < m); m++) {
-        one.order = problem->orders[m];
-        if (hankel_problem_fault(&one))
-            first = size_min(first, m);
-        else
-            one_is_sound = true;
-    }
-    phrase words = {0};
-    if (one_is_sound && first < problem->order_count)
-        phrase_add(&words, "order %.15g: ", problem->orders[first]);
-    return words;
-}

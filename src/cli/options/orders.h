@@ -3,15 +3,10 @@
 #define HANKEL_CLI_OPTIONS_ORDERS_H
 
 #include "cli/options/command_line.h"
-#include "cli/phrase.h"
 #include "hankel.h"
 
 /* Sets the problem's order or, if there are several, its list, and *list to the same array. Release
  * that with free(). Says what is wrong, if anything is. */
 exit_status orders_take(const command_line *line, hankel_problem *problem, double **list);
-
-/* For a problem with a fault: "order 3: " for the first order of its list that has one, unless they
- * all have. */
-phrase orders_blame(const hankel_problem *problem);
 
 #endif

@@ -42,7 +42,4 @@ static inline io_format settings_format(const settings *wanted, const char *path
 exit_status settings_read(const command_line *line, settings *wanted);
 void settings_free(settings *wanted);
 
-/* The problem, with stand-ins for what the input will decide. */
-hankel_problem settings_trial_problem(const settings *wanted);
-
 #endif

@@ -2,14 +2,13 @@
  * processes hold is left out: it changes by the second, and a refusal should be repeatable. */
 #include "cli/resources/memory_limit.h"
 
-#include "numeric/cgroup.h"
+#include "api/front.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 /* Resident code and libraries (under 8 MiB), and the buffers that format output. */
 #define PROGRAM_BYTES (16 * MEBIBYTE)
@@ -61,37 +60,22 @@ static double peak_bytes(void)
 #endif
 }
 
-/* In versions 1 and 2. Slurm sets its limit on the job, two levels above the task's own group. */
-static double cgroup_memory_limit(void)
-{
-    return fmin(cgroup_least(&(cgroup_limit){"memory", "memory.limit_in_bytes", NULL}),
-                cgroup_least(&(cgroup_limit){"", "memory.max", NULL}));
-}
-
-static void tighten(memory_limit *tightest, memory_limit other)
-{
-    if (other.limit - other.taken < tightest->limit - tightest->taken)
-        *tightest = other;
-}
-
 static void tighten_by_resource(memory_limit *tightest, const char *source, int resource,
                                 const char *key, double stack_bytes)
 {
     const double limit = resource_limit(resource);
-    if (isfinite(limit))
-        tighten(tightest,
-                (memory_limit){source, limit, status_bytes(key) + stack_bytes + PROGRAM_BYTES});
+    const double taken = isfinite(limit) ? status_bytes(key) + stack_bytes + PROGRAM_BYTES : 0;
+    if (limit - taken < tightest->limit - tightest->taken)
+        *tightest = (memory_limit){source, limit, taken};
 }
 
 double memory_limit_available(memory_limit *tightest, double stack_bytes)
 {
     if (!tightest->source) {
-        const double pages = (double)sysconf(_SC_PHYS_PAGES);
-        *tightest = (memory_limit){"the machine's memory",
-                                   pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : INFINITY,
+        bool is_cgroup = false;
+        const double bytes = front_machine_memory(&is_cgroup);
+        *tightest = (memory_limit){is_cgroup ? "the cgroup's limit" : "the machine's memory", bytes,
                                    PROGRAM_BYTES};
-        tighten(tightest,
-                (memory_limit){"the cgroup's limit", cgroup_memory_limit(), PROGRAM_BYTES});
         tighten_by_resource(tightest, "the address-space limit (ulimit -v)", RLIMIT_AS,
                             "VmSize:", stack_bytes);
         tighten_by_resource(tightest, "the data limit (ulimit -d)", RLIMIT_DATA,

@@ -1,8 +1,9 @@
 /* Puts the library's choices into words. */
 #include "cli/run/choices.h"
 
-#include "cli/options/tails.h"
+#include "api/front.h"
 #include "numeric/memory.h"
+#include "table/words.h"
 
 #include <string.h>
 
@@ -30,51 +31,38 @@ size_t choices_find(const choices *chosen, hankel_status divergence)
     return vector;
 }
 
-static phrase describe_vector(const input *source, size_t vector)
+exit_status choices_refuse_tails(const choices *chosen, const hankel_plan *plan,
+                                 const input *source)
 {
     const size_t parts = table_parts(&source->data);
-    phrase words = input_describe_result(source, vector / parts);
-    if (source->data.is_complex)
-        phrase_add(&words, ", %s part", vector % parts ? "imaginary" : "real");
-    return words;
-}
-
-exit_status choices_refuse_tails(const choices *chosen, const input *source)
-{
-    size_t vector = choices_find(chosen, HANKEL_LOW_TAIL_DIVERGES);
-    if (vector < chosen->count)
-        return FAILURE("%s: %s: below the table f goes on as r^%.6g, and that tail cannot be "
-                       "integrated at r = 0. To start the integral at the table's least r, write "
-                       "--tails zero,%s",
-                       source->name, describe_vector(source, vector).text,
-                       chosen->each[vector].low_tail.exponent,
-                       tails_word(source->problem.high_tail).text);
-    vector = choices_find(chosen, HANKEL_HIGH_TAIL_DIVERGES);
-    if (vector < chosen->count)
-        return FAILURE("%s: %s: beyond the table f goes on as r^%.6g, and the integral of that "
-                       "tail diverges at k = 0. Leave 0 out of --at",
-                       source->name, describe_vector(source, vector).text,
-                       chosen->each[vector].high_tail.exponent + 0.0);
-    vector = choices_find(chosen, HANKEL_TAIL_TOO_STEEP);
-    if (vector < chosen->count)
-        return FAILURE("%s: %s: a tail grows too steeply for the log rule at this spacing of the "
-                       "rows; --rule spline takes it",
-                       source->name, describe_vector(source, vector).text);
+    hankel_advice advice;
+    for (size_t i = 0; i < chosen->count; i++)
+        if (chosen->each[i].status != HANKEL_OK &&
+            hankel_choice_advice(plan, &chosen->each[i], &advice) == HANKEL_OK)
+            return FAILURE("%s: %s%s: %s", source->name,
+                           input_describe_result(source, i / parts).text,
+                           parts == 1  ? ""
+                           : i % parts ? ", imaginary part"
+                                       : ", real part",
+                           advice_spell(&advice).text);
     return STATUS_DONE;
 }
 
 typedef enum { RULE, LOW_TAIL, HIGH_TAIL, ASPECTS } aspect;
 
-static tail_word word_for(const hankel_choice *choice, aspect which)
+typedef struct {
+    char text[sizeof "-1.234567891e+308"];
+} choice_word;
+
+static choice_word word_for(const hankel_choice *choice, aspect which)
 {
-    static const char *const rules[] = {[HANKEL_SPLINE] = "spline",
-                                        [HANKEL_LINEAR] = "linear",
-                                        [HANKEL_TRAPEZOID] = "trapezoid",
-                                        [HANKEL_LOG] = "log"};
-    if (which != RULE)
-        return tails_word(which == LOW_TAIL ? choice->low_tail : choice->high_tail);
-    tail_word word;
-    snprintf(word.text, sizeof word.text, "%s", rules[choice->rule]);
+    const hankel_tail tail = which == LOW_TAIL ? choice->low_tail : choice->high_tail;
+    choice_word word;
+    if (which != RULE && tail.kind == HANKEL_TAIL_EXPONENT)
+        snprintf(word.text, sizeof word.text, "%.10g", tail.exponent + 0.0);
+    else
+        snprintf(word.text, sizeof word.text, "%s",
+                 which == RULE ? rule_words[choice->rule] : tail_words[tail.kind]);
     return word;
 }
 
@@ -83,7 +71,7 @@ void choices_explain(const choices *chosen, FILE *stream)
 {
     static const char *const keys[ASPECTS] = {"chosen_rule", "chosen_low_tail", "chosen_high_tail"};
     for (int which = RULE; which < ASPECTS && chosen->count > 0; which++) {
-        const tail_word first = word_for(chosen->each, (aspect)which);
+        const choice_word first = word_for(chosen->each, (aspect)which);
         bool agree = true;
         for (size_t i = 1; i < chosen->count; i++)
             agree &= strcmp(word_for(chosen->each + i, (aspect)which).text, first.text) == 0;

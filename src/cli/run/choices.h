@@ -20,7 +20,8 @@ hankel_status choices_make(choices *chosen, const hankel_plan *plan, const input
 size_t choices_find(const choices *chosen, hankel_status divergence);
 
 /* Refuses a tail that diverges or is too steep for its rule, by its column. */
-exit_status choices_refuse_tails(const choices *chosen, const input *source);
+exit_status choices_refuse_tails(const choices *chosen, const hankel_plan *plan,
+                                 const input *source);
 
 /* The lines of --explain. */
 void choices_explain(const choices *chosen, FILE *stream);

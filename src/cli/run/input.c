@@ -1,6 +1,7 @@
 /* Turns a table into a problem: coordinates, sizes, and the defaults that depend on the data. */
 #include "cli/run/input.h"
 
+#include "api/front.h"
 #include "cli/run/account.h"
 #include "cli/run/coordinates.h"
 #include "cli/run/error_bars.h"
@@ -11,9 +12,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* hankel_estimate refuses fewer, but its status does not say why. */
-enum { LEAST_ROWS_TO_ESTIMATE = 4 };
 
 bool input_drop_zero(input *source)
 {
@@ -63,9 +61,9 @@ static exit_status take_coordinates(input *source, const session *run)
                        format_is_raw(data->format) ? "; give their count with --vectors" : "");
     if (interpolates && data->rows < 2)
         return FAILURE("%s: it has one row, and a function needs at least two", source->name);
-    if (run->wanted->estimate && data->rows < LEAST_ROWS_TO_ESTIMATE)
+    if (run->wanted->estimate && data->rows < HANKEL_MIN_ESTIMATE_ROWS)
         return FAILURE("%s: it has %zu rows, and --estimate needs at least %d", source->name,
-                       data->rows, LEAST_ROWS_TO_ESTIMATE);
+                       data->rows, HANKEL_MIN_ESTIMATE_ROWS);
     exit_status status = error_bars_check(data, source->name);
     if (status == STATUS_DONE)
         status = coordinates_take(data, source->name,
@@ -83,21 +81,18 @@ static exit_status take_coordinates(input *source, const session *run)
     return STATUS_DONE;
 }
 
-/* One column of values serves every order, and as many columns as orders pair off. */
 static exit_status share_orders(input *source)
 {
     hankel_problem *problem = &source->problem;
     source->results = problem->order_count ? problem->order_count : source->vectors;
-    if (!problem->order_count || source->vectors == 1)
-        return STATUS_DONE;
-    if (source->vectors != problem->order_count)
+    if (problem->order_count &&
+        !front_pairs(source->vectors, problem->order_count, &problem->paired))
         return FAILURE("%s: it has %zu columns of values (%s), but --order lists %zu orders, which "
                        "need one column for all or one each; -c chooses the coordinate and the "
                        "values",
                        source->name, source->vectors,
                        account_numbers(&source->data, source->first_column, source->vectors).text,
                        problem->order_count);
-    problem->paired = true;
     return STATUS_DONE;
 }
 

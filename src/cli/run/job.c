@@ -4,7 +4,9 @@
 #include "cli/run/outlook.h"
 #include "io/write.h"
 #include "numeric/memory.h"
+#include "table/words.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -159,7 +161,7 @@ static exit_status compute(job *work, worker *self, memory_need need)
         return FAILURE("%s: %s", source->name, hankel_status_text(status));
     if (wanted->line.given[OPTION_EXPLAIN])
         explain(work, self, plan, need.total);
-    if (choices_refuse_tails(&work->chosen, source) != STATUS_DONE)
+    if (choices_refuse_tails(&work->chosen, plan, source) != STATUS_DONE)
         return STATUS_FAILED;
 
     begin_stage(work, self, STAGE_TRANSFORM, plan);
@@ -180,17 +182,20 @@ static exit_status compute(job *work, worker *self, memory_need need)
 }
 
 /* The estimate for --rule auto covers every rule that the values may force. */
-static void advise_log_rule(const input *source, session *run)
+static void advise_one_rule(const input *source, session *run)
 {
+    if (source->problem.rule != HANKEL_RULE_AUTO || !run->wanted->line.given[OPTION_TAILS] ||
+        !point_range_survey(source->problem.points, source->problem.point_count).logarithmic)
+        return;
     input named = *source;
-    named.problem.rule = HANKEL_LOG;
-    if (source->problem.rule == HANKEL_RULE_AUTO && run->wanted->line.given[OPTION_TAILS] &&
-        point_range_survey(source->problem.points, source->problem.point_count).logarithmic &&
-        !hankel_problem_fault(&named.problem) &&
-        session_fits(run, estimate_memory(&named, run->wanted).total))
-        message("%s: that covers every rule that --rule auto may take. If f goes on or has decayed "
-                "at both ends, --rule log serves, and fits",
-                source->name);
+    for (hankel_rule rule = 0; rule < HANKEL_RULE_AUTO; rule++) {
+        named.problem.rule = rule;
+        if (rule_remarks[rule].stands_in && !hankel_problem_fault(&named.problem) &&
+            session_fits(run, estimate_memory(&named, run->wanted).total))
+            message("%s: that covers every rule that --rule auto may take. If %s, --rule %s "
+                    "serves, and fits",
+                    source->name, rule_remarks[rule].stands_in, rule_words[rule]);
+    }
 }
 
 static exit_status admit(input *source, session *run, memory_need *need)
@@ -201,7 +206,7 @@ static exit_status admit(input *source, session *run, memory_need *need)
     }
     const exit_status status = session_admit(run, source->name, need->total);
     if (status != STATUS_DONE)
-        advise_log_rule(source, run);
+        advise_one_rule(source, run);
     return status;
 }
 
@@ -230,7 +235,7 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
 
 static exit_status fail_to_write(job *work, const io_messages *messages)
 {
-    work->disk_is_full = message_tells_of_full_disk(messages);
+    work->disk_is_full = messages->code == ENOSPC || messages->code == EDQUOT;
     return message_io_failure(messages);
 }
 

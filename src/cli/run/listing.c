@@ -35,8 +35,7 @@ exit_status run_listing(const session *run)
 {
     const settings *wanted = run->wanted;
     const task_info *task = wanted->line.task;
-    hankel_problem problem = wanted->problem;
-    problem.threads = wanted->threads;
+    const hankel_problem problem = wanted->problem;
     const size_t columns = task->bit == TASK_GRID ? 2 : 1;
     double *values = memory_array(problem.size, columns * sizeof(double));
     hankel_status computed = HANKEL_NO_MEMORY;

@@ -2,7 +2,7 @@
  */
 #include "cli/run/result.h"
 
-#include "api/advice.h"
+#include "api/front.h"
 #include "io/write.h"
 #include "numeric/memory.h"
 

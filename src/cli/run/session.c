@@ -66,7 +66,7 @@ static double need_of_size(const settings *wanted)
         return (wanted->line.task->bit == TASK_GRID ? 2 : 1) * size * sizeof(double);
     /* The library estimates up to its limit. Past that, the need grows in proportion. The input
      * and the result add a double each. */
-    hankel_problem problem = settings_trial_problem(wanted);
+    hankel_problem problem = wanted->problem;
     problem.size = size_min(problem.size, HANKEL_MAX_SIZE);
     problem.memory_limit = 0;
     return (hankel_problem_memory(&problem) / (double)problem.size + 2 * sizeof(double)) * size;

@@ -1,7 +1,6 @@
 /* Finds the option that would make a failed reading succeed, and words the advice. */
 #include "io/text/cure.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "io/text/lammps.h"
@@ -24,22 +23,24 @@ void cure_list_tables(source *in, const part_list *list)
     }
 }
 
-/* Where the error advises --skip-lines, the start of that advice; else NULL. */
-static char *advice_to_skip(const source *in)
+/* Takes back the advice to skip lines, if the error has it, and what follows it. */
+static void withdraw_skipping(io_messages *messages)
 {
-    return strstr(in->messages->error, "; if the table starts below");
+    if (messages->skip_at == 0)
+        return;
+    messages->error[messages->skip_at] = '\0';
+    messages->skip_lines = messages->skip_at = 0;
+    messages->cures = 0;
 }
 
 /* After an error in the last row of `part`, or below its last sound one. */
 static void advise_ending(source *in, const text_passage *passage, const text_part *part)
 {
     const size_t line = in->fault_line;
-    char *advice = advice_to_skip(in);
-    if (advice && line > part->last_sound)
-        *advice = '\0';
+    if (line > part->last_sound)
+        withdraw_skipping(in->messages);
     if (line <= part->first.number || line > part->last.number ||
-        (line <= part->last_sound && line < part->last.number) ||
-        strstr(in->messages->error, "; ") /* it has a cure already */)
+        (line <= part->last_sound && line < part->last.number) || in->messages->cures)
         return;
     io_advise(in->messages, "; if the table ends above line %zu, give --lines %zu-%zu%s", line,
               passage->layout.skipped + 1, line - 1,
@@ -88,19 +89,17 @@ static void advise_run(source *in, const text_passage *tried, const part_list *r
                        const text_part *run)
 {
     /* Advice to skip lines stands if that leaves just this run. */
-    char *advice = advice_to_skip(in);
-    char enough[sizeof "below line 18446744073709551615,"];
-    (void)snprintf(enough, sizeof enough, "below line %zu,", run->first.number - 1);
     const bool numbered = needs_columns(tried->options, run);
-    if (advice && !numbered && strstr(advice, enough) &&
+    if (in->messages->skip_at > 0 && !numbered &&
+        in->messages->skip_lines == run->first.number - 1 &&
         !line_next_content(run->last, BLANKS, tried->layout.limit).start)
         return;
-    if (advice)
-        *advice = '\0';
+    withdraw_skipping(in->messages);
     if (runs->count > 1) {
         io_advise(in->messages, ". There are %zu runs of like rows", runs->count);
         cure_list_tables(in, runs);
     }
+    in->messages->cures |= IO_CURE_OTHER;
     io_advise(in->messages, "; if the table is lines %zu-%zu%s, give %s--lines %zu-%zu%s",
               run->first.number, run->last.number,
               numbered ? ", whose column 1 numbers the rows" : "", numbered ? "--columns 2- " : "",
@@ -118,7 +117,7 @@ void cure_part(source *in, const text_passage *tried, const text_part *part)
         parts_find_runs(&quiet, tried->options, tried->start, tried->layout.limit, &runs) &&
         runs.count > 0) {
         const text_part *run = run_after_fault(in->fault_line, &tried->layout, &runs);
-        if (run && !strstr(in->messages->error, "--drop-nan"))
+        if (run && !(in->messages->cures & IO_CURE_DROP_NAN))
             advise_run(in, tried, &runs, run);
     }
     free(runs.parts);
@@ -167,12 +166,12 @@ void cure_whole(source *in, const text_passage *tried, const part_list *list)
             continue;
         const text_line line = line_next_content(part->last, BLANKS, tried->layout.limit);
         /* One line of numbers may be a setting, which the first error says how to skip. */
-        if (part->rows == 1 && strstr(in->messages->error, "--skip-lines"))
+        if (part->rows == 1 && (in->messages->cures & IO_CURE_SKIP))
             return;
         if (part[1].after_words)
             io_fail(in->messages, in->name, "line %zu, column 1: '%s' is not a row of the table",
                     line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text);
-        else if (in->fault_line == 0 || strstr(in->messages->error, "; "))
+        else if (in->fault_line == 0 || in->messages->cures)
             io_fail(in->messages, in->name,
                     "line %zu, column %zu: the rows have %zu column%s from here on, but %zu above",
                     line.number, size_min(part[1].width, part->width) + 1, part[1].width,

@@ -45,10 +45,14 @@ static start_option option_to_skip(const text_layout *layout, size_t lines)
 /* Near the top, and above other rows, the fault may be that of a preamble taken for rows. */
 static void advise_skipping(source *in, const text_layout *layout, text_line line, size_t lines)
 {
-    if (line.number - layout->first.number < SURE_TABLE_ROWS && lines > 0 &&
-        line_next_content(line, layout->delimiter, layout->limit).start)
-        io_advise(in->messages, "; if the table starts below line %zu, give %s", lines,
-                  option_to_skip(layout, lines).text);
+    if (line.number - layout->first.number >= SURE_TABLE_ROWS || lines == 0 ||
+        !line_next_content(line, layout->delimiter, layout->limit).start)
+        return;
+    in->messages->cures |= IO_CURE_SKIP;
+    in->messages->skip_lines = lines;
+    in->messages->skip_at = strlen(in->messages->error);
+    io_advise(in->messages, "; if the table starts below line %zu, give %s", lines,
+              option_to_skip(layout, lines).text);
 }
 
 static void explain_cell(source *in, const text_layout *layout, cell_place place)
@@ -67,10 +71,12 @@ static void explain_cell(source *in, const text_layout *layout, cell_place place
     const uint64_t bit = shape_bit(place.column);
     const bool first = place.line.start == layout->first.start;
     if (first && ((layout->last.word_mask | layout->last.empty_mask) & bit) &&
-        layout->last.count > 1)
+        layout->last.count > 1) {
         io_advise(in->messages, "; choose the columns to read with --columns");
-    else if (kind == CELL_WORD || (first && (kind == CELL_EMPTY || kind == CELL_DAMAGED)))
+        in->messages->cures |= IO_CURE_OTHER;
+    } else if (kind == CELL_WORD || (first && (kind == CELL_EMPTY || kind == CELL_DAMAGED))) {
         advise_skipping(in, layout, place.line, place.line.number);
+    }
     if (cell_is_masked(place.cell, kind))
         mask_advise(in);
 }
@@ -129,16 +135,19 @@ bool fault_explain(source *in, const text_layout *layout, const text_chunk *chun
 {
     const cell_place place = chunk->fault;
     in->fault_line = place.line.number;
-    if (chunk->outcome == CHUNK_BINARY)
+    if (chunk->outcome == CHUNK_BINARY) {
         encoding_fail_binary(in, place.line.number, *line_find_binary(place.line));
-    else if (chunk->outcome == CHUNK_RAGGED)
+        in->messages->cures |= IO_CURE_OTHER;
+    } else if (chunk->outcome == CHUNK_RAGGED)
         explain_ragged(in, layout, place);
     else if (chunk->outcome == CHUNK_BAD_CELL)
         explain_cell(in, layout, place);
     else if (in->options->decimal_comma)
         fail_at(in, place, "has a point, but --decimal-comma was given");
-    else
+    else {
         fail_at(in, place, "may be one number or two; if it is one, give --decimal-comma");
+        in->messages->cures |= IO_CURE_OTHER;
+    }
     return false;
 }
 
@@ -189,10 +198,11 @@ bool fault_check_first_row(source *in, const text_layout *layout, const selectio
         if (!shape_starts_empty(&first) || shape_starts_empty(&layout->last))
             return true;
     }
-    return io_fail(in->messages, in->name,
-                   "line %zu, column 1: '%s' may be a header or the first row; give %s "
-                   "if it is a header, or %s if it is a row",
-                   line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text,
-                   option_to_skip(layout, line.number).text,
-                   option_to_skip(layout, line.number - 1).text);
+    io_fail(in->messages, in->name,
+            "line %zu, column 1: '%s' may be a header or the first row; give %s "
+            "if it is a header, or %s if it is a row",
+            line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text,
+            option_to_skip(layout, line.number).text, option_to_skip(layout, line.number - 1).text);
+    in->messages->cures |= IO_CURE_SKIP;
+    return false;
 }

@@ -2,6 +2,7 @@
  * argument can make the library read or write outside them. */
 #include "python/core/calls.h"
 #include "python/core/vectors.h"
+#include "table/words.h"
 
 typedef struct {
     const hankel_plan *plan;
@@ -88,6 +89,23 @@ static PyObject *deviation(PyObject *module, PyObject *arguments)
     return planning_succeeded(&stretch, status) ? Py_NewRef(Py_None) : NULL;
 }
 
+static PyObject *matrix(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    const hankel_plan *plan;
+    PyObject *array;
+    vectors rows;
+    if (!PyArg_ParseTuple(arguments, "O&O", planning_plan_of, &plan, &array) ||
+        !vectors_like(array, FOR_WRITING,
+                      (vectors){NULL, hankel_plan_outputs(plan), hankel_plan_inputs(plan), false},
+                      &rows))
+        return NULL;
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    return planning_succeeded(&stretch, hankel_plan_matrix(plan, rows.values)) ? Py_NewRef(Py_None)
+                                                                               : NULL;
+}
+
 /* Takes over `item`, which may be NULL. On failure it drops the list, and returns NULL. */
 static PyObject *with_item(PyObject *list, size_t index, PyObject *item)
 {
@@ -130,6 +148,12 @@ static PyObject *advise(PyObject *module, PyObject *arguments)
     return list;
 }
 
+static PyObject *tail_of(hankel_tail tail)
+{
+    return tail.kind == HANKEL_TAIL_EXPONENT ? PyFloat_FromDouble(tail.exponent + 0.0)
+                                             : PyUnicode_FromString(tail_words[tail.kind]);
+}
+
 static PyObject *choose(PyObject *module, PyObject *arguments)
 {
     (void)module;
@@ -149,10 +173,14 @@ static PyObject *choose(PyObject *module, PyObject *arguments)
     PyObject *list = planning_succeeded(&stretch, status) ? PyList_New((Py_ssize_t)count) : NULL;
     for (size_t i = 0; list && i < count; i++) {
         const hankel_choice *c = &choices[i];
+        hankel_advice why;
+        const bool is_refused =
+            c->status != HANKEL_OK && hankel_choice_advice(o.plan, c, &why) == HANKEL_OK;
         list = with_item(list, i,
-                         Py_BuildValue("(i(id)(id)i)", (int)c->rule, (int)c->low_tail.kind,
-                                       c->low_tail.exponent, (int)c->high_tail.kind,
-                                       c->high_tail.exponent, (int)c->status));
+                         Py_BuildValue("(s(NN)NN)", rule_words[c->rule], tail_of(c->low_tail),
+                                       tail_of(c->high_tail),
+                                       PyBool_FromLong(rule_remarks[c->rule].stands_in != NULL),
+                                       is_refused ? tuple_of(&why) : Py_NewRef(Py_None)));
     }
     PyMem_Free(choices);
     return list;
@@ -179,8 +207,13 @@ static PyObject *check(PyObject *module, PyObject *arguments)
 }
 
 PyMethodDef executing_functions[] = {
-    {"execute", execute, METH_VARARGS, NULL},   {"transpose", transpose, METH_VARARGS, NULL},
-    {"estimate", estimate, METH_VARARGS, NULL}, {"deviation", deviation, METH_VARARGS, NULL},
-    {"advise", advise, METH_VARARGS, NULL},     {"choose", choose, METH_VARARGS, NULL},
-    {"check", check, METH_VARARGS, NULL},       {NULL, NULL, 0, NULL},
+    {"execute", execute, METH_VARARGS, NULL},
+    {"transpose", transpose, METH_VARARGS, NULL},
+    {"estimate", estimate, METH_VARARGS, NULL},
+    {"deviation", deviation, METH_VARARGS, NULL},
+    {"advise", advise, METH_VARARGS, NULL},
+    {"choose", choose, METH_VARARGS, NULL},
+    {"check", check, METH_VARARGS, NULL},
+    {"matrix", matrix, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
 };

@@ -1,43 +1,8 @@
 /* fasthankel._core: hankel.h, one function for one, with exceptions in place of statuses. */
 #include "python/core/calls.h"
+
+#include "api/front.h"
 #include "python/core/vectors.h"
-
-#define NAMED(name) #name, HANKEL_##name
-
-static const struct {
-    const char *name;
-    int value;
-} CONSTANTS[] = {
-    {NAMED(LOW_TAIL_DIVERGES)},
-    {NAMED(HIGH_TAIL_DIVERGES)},
-    {NAMED(DHT)},
-    {NAMED(IDHT)},
-    {NAMED(SCHLOMILCH)},
-    {NAMED(FOURIER_BESSEL)},
-    {NAMED(SUM)},
-    {NAMED(QDHT)},
-    {NAMED(IQDHT)},
-    {NAMED(TRANSFORM)},
-    {NAMED(AUTO)},
-    {NAMED(MULTILEVEL)},
-    {NAMED(TOWNSEND)},
-    {NAMED(DIRECT)},
-    {NAMED(ANGULAR)},
-    {NAMED(CYCLES)},
-    {NAMED(FOURIER)},
-    {NAMED(INVERSE_FOURIER)},
-    {NAMED(SPLINE)},
-    {NAMED(LINEAR)},
-    {NAMED(TRAPEZOID)},
-    {NAMED(LOG)},
-    {NAMED(RULE_AUTO)},
-    {NAMED(TAIL_UNSTATED)},
-    {NAMED(TAIL_ZERO)},
-    {NAMED(TAIL_EXPONENT)},
-    {NAMED(TAIL_POWER)},
-    {NAMED(TAIL_ORIGIN)},
-    {NAMED(TAIL_AUTO)},
-};
 
 static PyObject *set_main_thread(PyObject *module, PyObject *identity)
 {
@@ -49,8 +14,19 @@ static PyObject *set_main_thread(PyObject *module, PyObject *identity)
     return Py_NewRef(Py_None);
 }
 
+static PyObject *pairs(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    Py_ssize_t count, orders;
+    int paired = 0;
+    if (!PyArg_ParseTuple(arguments, "nn", &count, &orders))
+        return NULL;
+    return PyBool_FromLong(front_pairs((size_t)count, (size_t)orders, &paired) && paired);
+}
+
 static PyMethodDef own_functions[] = {
     {"set_main_thread", set_main_thread, METH_O, NULL},
+    {"pairs", pairs, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -59,11 +35,11 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "fasthankel._c
 
 static bool fill(PyObject *module)
 {
-    for (size_t i = 0; i < sizeof CONSTANTS / sizeof *CONSTANTS; i++) {
-        if (PyModule_AddIntConstant(module, CONSTANTS[i].name, CONSTANTS[i].value) != 0)
-            return false;
-    }
+    bool is_cgroup;
+    const double bytes = fmin(front_machine_memory(&is_cgroup), (double)(LONG_MAX / 2));
     return PyModule_AddStringConstant(module, "VERSION", hankel_version()) == 0 &&
+           PyModule_AddIntConstant(module, "MACHINE_BYTES", (long)bytes) == 0 &&
+           PyModule_AddIntMacro(module, HANKEL_MIN_ESTIMATE_ROWS) == 0 &&
            PyModule_AddFunctions(module, planning_functions) == 0 &&
            PyModule_AddFunctions(module, executing_functions) == 0;
 }

@@ -56,11 +56,11 @@ static void destroy(PyObject *capsule)
     destroy_contents(PyCapsule_GetPointer(capsule, CAPSULE_NAME));
 }
 
-static PyObject *create(PyObject *module, PyObject *fields)
+static PyObject *create(PyObject *module, PyObject *options)
 {
     (void)module;
     hankel_problem problem;
-    if (!problem_read(fields, &problem))
+    if (!problem_read(options, &problem))
         return NULL;
     contents *made = PyMem_Malloc(sizeof *made);
     if (!made)
@@ -77,11 +77,11 @@ static PyObject *create(PyObject *module, PyObject *fields)
     return capsule;
 }
 
-static PyObject *memory(PyObject *module, PyObject *fields)
+static PyObject *memory(PyObject *module, PyObject *options)
 {
     (void)module;
     hankel_problem problem;
-    if (!problem_read(fields, &problem))
+    if (!problem_read(options, &problem))
         return NULL;
     unlocked stretch;
     unlocked_begin(&stretch);
@@ -111,11 +111,11 @@ static PyObject *explain(PyObject *module, PyObject *capsule)
 static PyObject *grid(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    PyObject *fields, *r_array, *k_array;
+    PyObject *options, *r_array, *k_array;
     hankel_problem problem;
     vectors r, k;
-    if (!PyArg_ParseTuple(arguments, "OOO", &fields, &r_array, &k_array) ||
-        !problem_read(fields, &problem) || !vectors_single(r_array, FOR_WRITING, &r) ||
+    if (!PyArg_ParseTuple(arguments, "OOO", &options, &r_array, &k_array) ||
+        !problem_read(options, &problem) || !vectors_single(r_array, FOR_WRITING, &r) ||
         !vectors_like(k_array, FOR_WRITING, r, &k))
         return NULL;
     problem.size = r.length;

@@ -1,4 +1,4 @@
-/* A hankel_problem, from a dict whose keys are the names of its fields. */
+/* A hankel_problem, from a dict whose keys are names in the table of options. */
 #ifndef HANKEL_PYTHON_CORE_PROBLEM_H
 #define HANKEL_PYTHON_CORE_PROBLEM_H
 
@@ -9,6 +9,6 @@
 #include <stdbool.h>
 
 /* The problem points into the dict's arrays. False with an exception set. */
-bool problem_read(PyObject *fields, hankel_problem *problem);
+bool problem_read(PyObject *options, hankel_problem *problem);
 
 #endif

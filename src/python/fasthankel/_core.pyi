@@ -1,56 +1,28 @@
 """The extension in src/python/core: hankel.h, with exceptions in place of statuses.
 
 An array holds vectors along its last axis. It is float64 or complex128, native, aligned and in C
-order. A problem is a dict of the fields of hankel_problem.
+order. A problem is a dict of options, by the names of hankel_problem_set.
 """
 
 from collections.abc import Mapping
-from typing import Any, NewType, TypeAlias
+from typing import Any, NewType
 
 from numpy.typing import NDArray
 
 _Plan = NewType("_Plan", object)
-_Array: TypeAlias = NDArray[Any]
+_Array = NDArray[Any]
 # The cause, column, share and cure, and the sentence before and after the cure.
-_Advice: TypeAlias = tuple[str, int, float, list[tuple[str, str]], str, str]
-_Tail: TypeAlias = tuple[int, float]
+_Advice = tuple[str, int, float, list[tuple[str, str]], str, str]
+_Tails = tuple[str | float, str | float]
 
 VERSION: str
-
-# The header's constants, without HANKEL_.
-LOW_TAIL_DIVERGES: int
-HIGH_TAIL_DIVERGES: int
-DHT: int
-IDHT: int
-SCHLOMILCH: int
-FOURIER_BESSEL: int
-SUM: int
-QDHT: int
-IQDHT: int
-TRANSFORM: int
-AUTO: int
-MULTILEVEL: int
-TOWNSEND: int
-DIRECT: int
-ANGULAR: int
-CYCLES: int
-FOURIER: int
-INVERSE_FOURIER: int
-SPLINE: int
-LINEAR: int
-TRAPEZOID: int
-LOG: int
-RULE_AUTO: int
-TAIL_UNSTATED: int
-TAIL_ZERO: int
-TAIL_EXPONENT: int
-TAIL_POWER: int
-TAIL_ORIGIN: int
-TAIL_AUTO: int
+MACHINE_BYTES: int
+HANKEL_MIN_ESTIMATE_ROWS: int
 
 def set_main_thread(identity: int, /) -> None:
     """Names the thread whose long calls run the handlers of signals."""
 
+def pairs(vectors: int, orders: int, /) -> bool: ...
 def memory(problem: Mapping[str, Any], /) -> float:
     """An upper estimate in bytes. Like `create`, it raises the problem's fault."""
 
@@ -60,11 +32,13 @@ def grid(problem: Mapping[str, Any], r: _Array, k: _Array, /) -> None: ...
 def roots(order: float, out: _Array, /) -> None: ...
 def execute(plan: _Plan, x: _Array, out: _Array, /) -> None: ...
 def transpose(plan: _Plan, y: _Array, out: _Array, /) -> None: ...
+def matrix(plan: _Plan, out: _Array, /) -> None: ...
 def estimate(plan: _Plan, x: _Array, out: _Array, /) -> None: ...
 def deviation(plan: _Plan, x: _Array, sigma: _Array, out: _Array, /) -> None: ...
 def advise(plan: _Plan, x: _Array, y: _Array, deviation: _Array | None, /) -> list[_Advice]: ...
-def choose(plan: _Plan, x: _Array, /) -> list[tuple[int, _Tail, _Tail, int]]:
-    """The rule, low tail, high tail and status of each vector, order and part, in that nesting."""
+def choose(plan: _Plan, x: _Array, /) -> list[tuple[str, _Tails, bool, _Advice | None]]:
+    """For each vector, order and part, in that nesting: the rule, the tails, whether that rule
+    suits only some values, and the refusal."""
 
 def check(plan: _Plan, x: _Array, y: _Array, rows: int, /) -> tuple[bool, float, float, int]:
     """Whether it passed, the error, its bound, and the rows checked."""

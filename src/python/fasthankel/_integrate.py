@@ -139,7 +139,7 @@ def _climb(
         f = _sample(function, r, axis)
         finite = _finite_part(r, f, needed)
         r, f = r[finite], f[..., finite]
-        plan = Plan(problem | {"points": r, "columns": _options.columns_of(f, -1)})
+        plan = Plan(problem | {"points": r, "vectors": _options.columns_of(f, -1)})
         try:
             values = plan._run_joined(_core.execute, f, -1)
         except ValueError as error:  # a tail diverges or is too steep, perhaps only on this grid
@@ -211,7 +211,7 @@ def integrate(
     targets = _arrays.as_numbers(at, "at")
     k = _arrays.as_points(targets.ravel(), "at")
     problem = _options.problem_of(
-        _core.TRANSFORM, IntegralOptions, options, rule="log", tails="power"
+        "transform", IntegralOptions, options, rule="log", tails="power"
     ) | _orders.fields(order)
     blocks, _ = _orders.blocks_of(problem)
     found = _climb(function, problem | {"at": k}, axis, rtol, atol)

@@ -6,7 +6,7 @@ from fasthankel._plan import Plan
 
 
 class InvertiblePlan(Plan):
-    _inverse_task: int
+    _inverse_task: str
     _inverse: Plan | None = None
 
     @property

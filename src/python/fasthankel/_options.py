@@ -1,15 +1,12 @@
-"""Keywords, and the fields of hankel_problem that they set. The library checks their ranges."""
+"""Keywords, and how they are spelt as the library's options. The library checks their values."""
 
 from __future__ import annotations
 
-import functools
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
-
-from fasthankel import _core
 
 Problem = dict[str, Any]
 
@@ -70,36 +67,6 @@ class TablePlanOptions(TableOptions, Hints, total=False):
 # A plan is for a loop, so the time to make it hardly counts.
 MANY_EXECUTIONS = 1_000_000
 
-METHODS = {
-    "auto": _core.AUTO,
-    "multilevel": _core.MULTILEVEL,
-    "direct": _core.DIRECT,
-    "townsend": _core.TOWNSEND,
-}
-CONVENTIONS = {
-    "angular": _core.ANGULAR,
-    "cycles": _core.CYCLES,
-    "fourier": _core.FOURIER,
-    "inverse-fourier": _core.INVERSE_FOURIER,
-}
-RULES = {
-    "auto": _core.RULE_AUTO,
-    "spline": _core.SPLINE,
-    "linear": _core.LINEAR,
-    "log": _core.LOG,
-    "trapezoid": _core.TRAPEZOID,
-}
-TAILS = {
-    "zero": _core.TAIL_ZERO,
-    "power": _core.TAIL_POWER,
-    "origin": _core.TAIL_ORIGIN,
-    "auto": _core.TAIL_AUTO,
-}
-
-
-def word_for(value: int, words: Mapping[str, int]) -> str:
-    return next(word for word in words if words[word] == value)
-
 
 def real(name: str, value: Any) -> float:
     """True is refused too: tails=True would pass for the exponent 1."""
@@ -123,73 +90,23 @@ def count(name: str, value: Any) -> int:
     raise ValueError(f"{name} must be a whole number, and not negative: {value!r} is not")
 
 
-def _word(words: Mapping[str, int], name: str, value: Any) -> int:
-    if isinstance(value, str) and value.replace("_", "-") in words:
-        return words[value.replace("_", "-")]
-    raise ValueError(f"{name} must be one of {', '.join(map(repr, words))}, not {value!r}")
+_MAY_BE_NONE = ("threads", "partitions", "roots", "power", "tails", "phase")
 
 
-def _tail(end: str, value: Any) -> Problem:
-    if isinstance(value, str) and value.strip() in TAILS:
-        return {f"{end}_tail": TAILS[value.strip()]}
-    exponent = float(value) if isinstance(value, str) else real("a tail", value)
-    return {f"{end}_tail": _core.TAIL_EXPONENT, f"{end}_exponent": exponent}
+def _spelt(name: str, value: Any) -> str | float:
+    """As a word or a number. For ("origin", -2) that is "origin,-2.0"."""
+    if isinstance(value, str):
+        return value.replace("_", "-").replace(" ", "")
+    if isinstance(value, int | float):
+        return float(value) if isinstance(value, float) else value
+    if isinstance(value, np.bool_):
+        return bool(value)
+    if np.iterable(value) and not isinstance(value, bytes):
+        return ",".join(str(_spelt(name, part)) for part in value)
+    return real(name, value)
 
 
-def _tails(name: str, value: Any) -> Problem:
-    ends = value.split(",") if isinstance(value, str) else value if np.iterable(value) else [value]
-    ends = list(ends)
-    if len(ends) == 1:
-        ends.append("zero" if ends == ["origin"] else ends[0])
-    try:
-        low, high = ends
-        return _tail("low", low) | _tail("high", high)
-    except ValueError:
-        raise ValueError(
-            f"{name} must be LOW or (LOW, HIGH), each one of 'zero', 'power', 'auto' or an "
-            f"exponent; LOW may also be 'origin'. {value!r} is none of these"
-        ) from None
-
-
-Reader = Callable[[str, Any], Problem]
-
-
-def _sets(field: str, convert: Callable[[str, Any], Any]) -> Reader:
-    return lambda name, value: {field: convert(name, value)}
-
-
-def _number_or(word: str, flag: str) -> Reader:
-    def read(name: str, value: Any) -> Problem:
-        if not isinstance(value, str):
-            return {name: real(name, value)}
-        if value != word:
-            raise ValueError(f"{name} must be a real number or {word!r}, not {value!r}")
-        return {flag: 1}
-
-    return read
-
-
-_REALS = ("order", "epsilon", "scale", "shift", "radius", "power", "output_power", "add")
-_READERS: dict[str, Reader] = {
-    **{name: _sets(name, real) for name in (*_REALS, "memory_limit")},
-    **{name: _sets(name, count) for name in ("threads", "partitions", "executions")},
-    "n": _sets("size", count),
-    "vectors": _sets("columns", count),
-    "roots": _sets("roots_order", real),
-    "dim": _sets("dimension", real),
-    "method": _sets("method", functools.partial(_word, METHODS)),
-    "convention": _sets("convention", functools.partial(_word, CONVENTIONS)),
-    "rule": _sets("rule", functools.partial(_word, RULES)),
-    "phase": _sets("phase", lambda name, value: int(bool(value))),
-    "tails": _tails,
-    "subtract": _number_or("last", "subtract_last"),
-    "taper": _number_or("lorch", "lorch"),
-    "quiet": lambda name, value: {},  # the package's own
-}
-_MAY_BE_NONE = ("threads", "partitions", "roots", "power", "tails")
-
-
-def problem_of(task: int, known: type, options: Mapping[str, Any], **arguments: Any) -> Problem:
+def problem_of(task: str, known: type, options: Mapping[str, Any], **arguments: Any) -> Problem:
     """`options` must be among those that the class `known` lists. `arguments` need not."""
     for name in options:
         if name not in known.__annotations__:
@@ -201,8 +118,10 @@ def problem_of(task: int, known: type, options: Mapping[str, Any], **arguments: 
     if "executions" in known.__annotations__:
         problem["executions"] = MANY_EXECUTIONS
     for name, value in (arguments | dict(options)).items():
-        if value is not None or name not in _MAY_BE_NONE:
-            problem |= _READERS[name](name, value)
+        if name == "n":
+            problem["size"] = count(name, value)
+        elif name != "quiet" and (value is not None or name not in _MAY_BE_NONE):
+            problem[name.replace("_", "-")] = _spelt(name, value)
     return problem
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _options
+from fasthankel import _arrays, _core, _options
 from fasthankel._arrays import Array
 from fasthankel._options import Problem
 
@@ -22,7 +22,7 @@ def fields(order: ArrayLike, paired: bool = False) -> Problem:
     orders = _arrays.as_numbers(order, "order")
     if orders.ndim > 1 or orders.dtype.kind == "c" or not orders.size:
         raise ValueError("order must be a real number, or a list of one or more")
-    return {"orders": orders.copy(), "paired": int(bool(paired))}
+    return {"order": orders.copy(), "paired": int(bool(paired))}
 
 
 def pairs_off(order: ArrayLike, paired: bool | None, array: Array, axis: int) -> bool:
@@ -31,7 +31,7 @@ def pairs_off(order: ArrayLike, paired: bool | None, array: Array, axis: int) ->
     if paired is not None or np.ndim(order) == 0 or array.ndim == 1:
         return bool(paired)
     index = _arrays.axis_of(array, axis)
-    if index == 0 or array.shape[index - 1] != np.size(order):
+    if index == 0 or not _core.pairs(array.shape[index - 1], np.size(order)):
         raise ValueError(
             f"an input of shape {array.shape} does not pair off with {np.size(order)} orders along "
             f"the axis before axis {axis}; paired=False transforms every vector at every order"
@@ -41,7 +41,7 @@ def pairs_off(order: ArrayLike, paired: bool | None, array: Array, axis: int) ->
 
 def blocks_of(problem: Problem) -> tuple[int | None, int | None]:
     """Of an output and of an input. None: it has no axis of orders."""
-    count = len(problem["orders"]) if "orders" in problem else None
+    count = len(problem["order"]) if isinstance(problem.get("order"), np.ndarray) else None
     return count, count if problem.get("paired") else None
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import functools
-import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _notes, _options, _orders
+from fasthankel import _arrays, _core, _notes, _options, _orders, _released
 from fasthankel._arrays import Array, Axes
 from fasthankel._notes import Note
 from fasthankel._options import Problem
@@ -18,7 +17,7 @@ from fasthankel._options import Problem
 if TYPE_CHECKING:
     from scipy.sparse.linalg import LinearOperator
 
-_MACHINE_BYTES = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+_MACHINE_BYTES = _core.MACHINE_BYTES
 _GIB = 2**30
 
 # A function of _core that takes a plan, its input and its output.
@@ -52,21 +51,24 @@ def _shape_of(problem: Problem) -> tuple[int, int]:
 
 def _stand_in(problem: Problem) -> Problem:
     """The library takes no empty side. A plan with one still has its keywords checked."""
-    sides = ["at"] + ["points"] * (problem["task"] == _core.SUM)
+    sides = ["at"] + ["points"] * (problem["task"] == "sum")
     empty = {side: np.ones(1) for side in sides if side in problem and not len(problem[side])}
     is_blank = problem.get("size") == 0 and "points" not in problem
     return problem | empty | ({"size": 1} if is_blank else {})
 
 
-def create(problem: Problem) -> _core._Plan:
-    """The library's plan. One that cannot fit is refused, since the system would end the process
-    sooner than fail an allocation."""
-    needed = _core.memory(problem)
+def _admit(what: str, needed: float) -> None:
+    """What cannot fit is refused, since the system would end the process sooner than fail an
+    allocation."""
     if needed > _MACHINE_BYTES:
         raise MemoryError(
-            f"the transform may need {needed / _GIB:.3g} GiB, and the machine has "
+            f"{what} may need {needed / _GIB:.3g} GiB, and the machine has "
             f"{_MACHINE_BYTES / _GIB:.3g}"
         )
+
+
+def create(problem: Problem) -> _core._Plan:
+    _admit("the transform", _core.memory(problem))
     return _core.create(problem)
 
 
@@ -112,6 +114,8 @@ class Plan:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
+        if isinstance(self._problem["task"], int):
+            self._problem = _released.options_of(self._problem)
         self._prepare()
 
     def __repr__(self) -> str:
@@ -144,6 +148,17 @@ class Plan:
         A plan that fits its tails, or adds a constant, has none: the ValueError names the cure.
         """
         return self._run(_core.transpose, y, axis, out)
+
+    def matrix(self) -> Array:
+        """The matrix of a linear plan, of the shape `shape`, so that matrix() @ x is plan(x).
+
+        With a list of orders, their blocks lie end to end.
+        """
+        _admit(f"a matrix of shape {self.shape}", 8 * self.shape[0] * self.shape[1])
+        matrix = np.empty(self.shape)
+        if matrix.size:
+            _core.matrix(self._native, matrix)
+        return matrix
 
     def operator(self) -> LinearOperator:
         """The plan as a scipy.sparse.linalg.LinearOperator, for SciPy's iterative solvers.
@@ -246,12 +261,13 @@ class Plan:
         wrong = np.argwhere(~np.isfinite(given))[:1].tolist()
         if wrong:
             return ValueError(f"{error}: {given[tuple(wrong[0])]} at {wrong[0]}")
-        details = self._details(vectors, axes, transposes)
-        return ValueError(f"{error}: {details}") if details else error
+        return self._refusal(error, vectors, axes, transposes)
 
-    def _details(self, vectors: Array, axes: Axes, transposes: bool) -> str:
-        """What else can be said of a refusal."""
-        return ""
+    def _refusal(
+        self, error: ValueError, vectors: Array, axes: Axes, transposes: bool
+    ) -> ValueError:
+        """The same, for vectors that are finite."""
+        return error
 
     def _judge(self, vectors: Array, result: Array, deviation: Array | None = None) -> list[Note]:
         found = _core.advise(self._native, vectors, result, deviation)
@@ -262,8 +278,8 @@ class Plan:
         vector, block = divmod(column, self._blocks[OUTPUT] or 1)
         has_company = vectors.size > vectors.shape[-1]
         words = f"in {_arrays.place(vectors, axes, vector)}, " if has_company else ""
-        if "orders" in self._problem:
-            words += f"at order {self._problem['orders'][block]:g}, "
+        if self._blocks[OUTPUT]:
+            words += f"at order {self._problem['order'][block]:g}, "
         return words
 
     def _warn(self, notes: list[Note], vectors: Array, axes: Axes) -> None:

@@ -39,7 +39,7 @@ class QDHT(InvertiblePlan):
     k: RealArray
     """Where F comes out: j_m / radius."""
 
-    _inverse_task = _core.IQDHT
+    _inverse_task = "iqdht"
 
     def __init__(
         self,
@@ -51,13 +51,11 @@ class QDHT(InvertiblePlan):
         axis: int = -1,
         **options: Unpack[RadialPlanOptions],
     ) -> None:
-        problem = problem_of(
-            _core.QDHT, RadialPlanOptions, options, n=n, radius=radius, order=order
-        )
+        problem = problem_of("qdht", RadialPlanOptions, options, n=n, radius=radius, order=order)
         if resample is not None:
             problem["points"] = _arrays.as_points(resample, "resample")
         # The library has notes on a table, and on the first rows in high dimension.
-        has_notes = resample is not None or problem.get("dimension", 2) > 2
+        has_notes = resample is not None or problem.get("dim", 2) not in (1, 2)
         super().__init__(problem, axis, has_notes and not options.get("quiet"))
 
     def _prepare(self) -> None:

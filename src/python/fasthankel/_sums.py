@@ -28,7 +28,7 @@ _MOST_KEPT = 32
 
 
 @functools.lru_cache(_MOST_KEPT)
-def _kept_plan(task: int, size: int, options: tuple[Any, ...], arguments: tuple[Any, ...]) -> Plan:
+def _kept_plan(task: str, size: int, options: tuple[Any, ...], arguments: tuple[Any, ...]) -> Plan:
     problem = problem_of(task, Options, dict(options), n=size, **dict(arguments))
     return Plan(problem | {"executions": _options.MANY_EXECUTIONS})
 
@@ -42,7 +42,7 @@ def _resized(array: Array, axis: int, size: int, quiet: bool) -> Array:
 
 
 def _series(
-    task: int,
+    task: str,
     given: ArrayLike,
     axis: int,
     size: int | None,
@@ -60,7 +60,7 @@ def _series(
         except TypeError:
             pass  # a value that cannot be hashed, or an unknown keyword, which is refused below
     problem = problem_of(task, Options, options, n=size, **dict(arguments))
-    return Plan(problem | {"columns": _options.columns_of(array, index)}, axis)(array)
+    return Plan(problem | {"vectors": _options.columns_of(array, index)}, axis)(array)
 
 
 def dht(
@@ -76,7 +76,7 @@ def dht(
     j_n is the nth positive root of J_order. `size` is N: it pads `c` with zeros, or cuts it.
     help(fasthankel) lists the other keywords.
     """
-    return _series(_core.DHT, c, axis, size, options, ("order", order))
+    return _series("dht", c, axis, size, options, ("order", order))
 
 
 def idht(
@@ -88,7 +88,7 @@ def idht(
     **options: Unpack[Options],
 ) -> Array:
     """The c whose `dht` is f. It is the true inverse, at small N too."""
-    return _series(_core.IDHT, f, axis, size, options, ("order", order))
+    return _series("idht", f, axis, size, options, ("order", order))
 
 
 def schlomilch(
@@ -101,7 +101,7 @@ def schlomilch(
     **options: Unpack[Options],
 ) -> Array:
     """A Schlömilch series: f_k = Σ c_n J_order((n + shift) π k / N), for k and n from 1 to N."""
-    return _series(_core.SCHLOMILCH, c, axis, size, options, ("shift", shift), ("order", order))
+    return _series("schlomilch", c, axis, size, options, ("shift", shift), ("order", order))
 
 
 def fourier_bessel(
@@ -117,7 +117,7 @@ def fourier_bessel(
 
     j_n is the nth positive root of J_roots, where `roots` is by default |order|.
     """
-    return _series(_core.FOURIER_BESSEL, c, axis, size, options, ("roots", roots), ("order", order))
+    return _series("fourier-bessel", c, axis, size, options, ("roots", roots), ("order", order))
 
 
 def bessel_sum(
@@ -136,20 +136,20 @@ def bessel_sum(
     as in `transform`.
     """
     array, targets = _arrays.as_numbers(c, "c"), _arrays.as_numbers(at, "at")
-    problem = problem_of(_core.SUM, Options, options) | {
+    problem = problem_of("sum", Options, options) | {
         **_orders.fields(order, _orders.pairs_off(order, paired, array, axis)),
         "points": _arrays.as_points(omega, "omega"),
         "at": _arrays.as_points(targets.ravel(), "at"),
     }
     axis = _arrays.axis_from_end(array, axis)
-    problem["columns"] = _options.columns_of(array, axis)
+    problem["vectors"] = _options.columns_of(array, axis)
     return _arrays.shaped_like(Plan(problem, axis)(array), targets, axis)
 
 
 def roots(order: float, n: int) -> RealArray:
     """The first n positive roots of J_order."""
     order, n = _options.real("order", order), _options.count("n", n)
-    _core.memory({"task": _core.DHT, "order": order, "size": max(n, 1)})  # which names any fault
+    _core.memory({"task": "dht", "order": order, "size": max(n, 1)})  # which names any fault
     found = np.empty(n)
     if n:
         _core.roots(order, found)
@@ -159,12 +159,12 @@ def roots(order: float, n: int) -> RealArray:
 class DHT(InvertiblePlan):
     """A plan for `dht` of length n. `Plan` has its methods and its other keywords."""
 
-    _inverse_task = _core.IDHT
+    _inverse_task = "idht"
 
     def __init__(
         self, n: int, order: float = 0, *, axis: int = -1, **options: Unpack[PlanOptions]
     ) -> None:
-        super().__init__(problem_of(_core.DHT, PlanOptions, options, n=n, order=order), axis)
+        super().__init__(problem_of("dht", PlanOptions, options, n=n, order=order), axis)
 
 
 class BesselSum(Plan):
@@ -183,6 +183,6 @@ class BesselSum(Plan):
         axis: int = -1,
         **options: Unpack[PlanOptions],
     ) -> None:
-        problem = problem_of(_core.SUM, PlanOptions, options) | _orders.fields(order, paired)
+        problem = problem_of("sum", PlanOptions, options) | _orders.fields(order, paired)
         points = {"points": _arrays.as_points(omega, "omega"), "at": _arrays.as_points(at, "at")}
         super().__init__(problem | points, axis)

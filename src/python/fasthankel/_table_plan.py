@@ -11,14 +11,11 @@ from numpy.typing import ArrayLike
 from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, Axes
 from fasthankel._notes import Note
-from fasthankel._options import RULES, TAILS, Problem, TablePlanOptions, word_for
+from fasthankel._options import Problem, TablePlanOptions
 from fasthankel._plan import INPUT, OUTPUT, Plan, create
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-# The fewest rows that the library estimates an error from.
-_LEAST_ESTIMATED = 4
 
 
 class Choice(NamedTuple):
@@ -28,19 +25,13 @@ class Choice(NamedTuple):
     tails: tuple[str | float, str | float]
 
 
-def _tail_word(kind: int, exponent: float) -> str | float:
-    if kind == _core.TAIL_EXPONENT:
-        return exponent + 0.0
-    return "zero" if kind == _core.TAIL_UNSTATED else word_for(kind, TAILS)
-
-
 def _parts(vectors: Array) -> int:
     return 2 if vectors.dtype.kind == "c" else 1
 
 
 def table_problem(r: ArrayLike, at: ArrayLike, known: type, options: Mapping[str, Any]) -> Problem:
     points = {"points": _arrays.as_points(r, "r"), "at": _arrays.as_points(at, "at")}
-    return {"rule": _core.RULE_AUTO} | _options.problem_of(_core.TRANSFORM, known, options) | points
+    return _options.problem_of("transform", known, options) | points
 
 
 class TablePlan(Plan):
@@ -51,8 +42,8 @@ class TablePlan(Plan):
         the table's spacing and its ends. It is no bound. Real and imaginary parts each have their
         own, as in 0.1+0.1j.
         """
-        if len(self._problem["points"]) < _LEAST_ESTIMATED:
-            raise ValueError(f"an estimate needs at least {_LEAST_ESTIMATED} rows")
+        if len(self._problem["points"]) < _core.HANKEL_MIN_ESTIMATE_ROWS:
+            raise ValueError(f"an estimate needs at least {_core.HANKEL_MIN_ESTIMATE_ROWS} rows")
         return self._run(_core.estimate, f, axis)
 
     def deviation(self, f: ArrayLike, sigma: ArrayLike, *, axis: int | None = None) -> Array:
@@ -75,8 +66,7 @@ class TablePlan(Plan):
         vectors, _ = self._gather(f, -1)
         if vectors.ndim > 1 or _parts(vectors) > 1:
             raise ValueError("choose takes one real input")
-        rule, low, high, _ = _core.choose(self._native, vectors)[0]
-        return Choice(word_for(rule, RULES), (_tail_word(*low), _tail_word(*high)))
+        return Choice(*_core.choose(self._native, vectors)[0][:2])
 
     def _sigma(self, given: ArrayLike, f: Array) -> Array:
         sigma = _arrays.as_numbers(given, "sigma")
@@ -96,27 +86,18 @@ class TablePlan(Plan):
             _notes.warn(Note("real-sigma", text))
         return spread
 
-    def _details(self, vectors: Array, axes: Axes, transposes: bool) -> str:
+    def _refusal(
+        self, error: ValueError, vectors: Array, axes: Axes, transposes: bool
+    ) -> ValueError:
         if transposes:
-            fits = {_core.TAIL_POWER, _core.TAIL_AUTO} & {*self._stated_tails()}
-            return "plan.choose(f).tails holds the tails that it fits to one f" if fits else ""
-        for index, (_, low, high, status) in enumerate(_core.choose(self._native, vectors)):
-            where = self._place(vectors, axes, index // _parts(vectors))
-            if status == _core.LOW_TAIL_DIVERGES:
-                kept = _tail_word(self._stated_tails()[1], self._problem.get("high_exponent", 0))
-                return (
-                    f"{where}below the table f goes on as r^{low[1]:.6g}. To start the integral "
-                    f"at the table's least r, write tails={('zero', kept)}"
-                )
-            if status == _core.HIGH_TAIL_DIVERGES:
-                return (
-                    f"{where}beyond the table f goes on as r^{high[1] + 0.0:.6g}. Leave 0 out of "
-                    "`at`"
-                )
-        return ""
-
-    def _stated_tails(self) -> list[int]:
-        return [self._problem.get(end, _core.TAIL_UNSTATED) for end in ("low_tail", "high_tail")]
+            fits = {"power", "auto"} & {*str(self._problem.get("tails")).split(",")}
+            hint = ": plan.choose(f).tails holds the tails that it fits to one f" if fits else ""
+            return ValueError(f"{error}{hint}")
+        for index, (*_, advice) in enumerate(_core.choose(self._native, vectors)):
+            if advice:
+                where = self._place(vectors, axes, index // _parts(vectors))
+                return ValueError(where + _notes.note_of(*advice).text)
+        return error
 
 
 class Transform(TablePlan):
@@ -147,7 +128,7 @@ class Transform(TablePlan):
         **options: Unpack[TablePlanOptions],
     ) -> None:
         problem = table_problem(r, at, TablePlanOptions, options) | _orders.fields(order, paired)
-        self._chooses_rule = problem["rule"] == _core.RULE_AUTO
+        self._chooses_rule = problem.get("rule", "auto") == "auto"
         super().__init__(problem, axis, not options.get("quiet"))
 
     def _prepare(self) -> None:
@@ -155,34 +136,36 @@ class Transform(TablePlan):
         if self._chooses_rule:
             chooser = create(self._chooser_problem())
             # Nothing in an f that is 0 turns it from the rule that the points and tails lead to.
-            flat = np.full(len(self._problem["points"]), self._problem.get("subtract", 0.0))
-            self._problem["rule"] = _core.choose(chooser, flat)[0][0]
-            # The library's own note covers a spline that rings.
-            self._native_chooser = chooser if self._problem["rule"] == _core.LOG else None
-        self.rule = word_for(self._problem["rule"], RULES)
+            constant = self._problem.get("subtract", 0.0)
+            flat = np.full(
+                len(self._problem["points"]), 0.0 if constant == "last" else float(constant)
+            )
+            self._problem["rule"], _, suits_only_some, _ = _core.choose(chooser, flat)[0]
+            self._native_chooser = chooser if suits_only_some else None
+        self.rule = self._problem["rule"]
         super()._prepare()
 
     def _chooser_problem(self) -> Problem:
         """Its plan is never executed, so one point and one order will do."""
-        problem = self._problem | {"rule": _core.RULE_AUTO, "executions": 1, "paired": 0}
+        problem: Problem = self._problem | {"rule": "auto", "executions": 1, "paired": 0}
         problem["at"] = np.sort(problem["at"])[-1:] if self.shape[0] else np.ones(1)
-        if "orders" in problem:
-            problem["order"] = np.abs(problem.pop("orders")).min()
+        if self._blocks[OUTPUT]:
+            problem["order"] = np.abs(problem["order"]).min()
         return problem
 
     def _judge(self, vectors: Array, result: Array, deviation: Array | None = None) -> list[Note]:
         notes = super()._judge(vectors, result, deviation)
+        if not self._native_chooser:
+            return notes
         tables = vectors.reshape(-1, len(self._problem["points"]))
-        choices = _core.choose(self._native_chooser, tables) if self._native_chooser else []
         columns_a_table = (self._blocks[OUTPUT] or 1) // (self._blocks[INPUT] or 1)
-        for index, (rule, *_) in enumerate(choices):
-            if rule != _core.LOG:
-                word = word_for(rule, RULES)
+        for index, (rule, *_) in enumerate(_core.choose(self._native_chooser, tables)):
+            if rule != self.rule:
                 text = (
-                    "the plan keeps to the log rule, but these values do not suit it: an end is "
-                    f"cut, a tail is steep, or the rows are uneven; rule={word!r} is what "
+                    f"the plan keeps to the {self.rule} rule, but these values do not suit it: an "
+                    f"end is cut, a tail is steep, or the rows are uneven; rule={rule!r} is what "
                     "transform takes"
                 )
                 column = index // _parts(vectors) * columns_a_table
-                return [*notes, Note("other-rule", text, {"rule": word}, column=column)]
+                return [*notes, Note("other-rule", text, {"rule": rule}, column=column)]
         return notes

@@ -90,7 +90,7 @@ def transform(
     problem = table_problem(r, targets.ravel(), TableOptions, given)
     problem |= _orders.fields(order, _orders.pairs_off(order, paired, array, axis))
     axis = _arrays.axis_from_end(array, axis)
-    problem["columns"] = _options.columns_of(array, axis)
+    problem["vectors"] = _options.columns_of(array, axis)
     plan = TablePlan(problem, axis, not options.get("quiet"))
 
     results = [plan._run(_core.execute, array, axis)]

@@ -12,7 +12,7 @@
 #include <float.h>
 
 /* Fewer rows give no polynomial to hold the interpolant against. */
-enum { LEAST_ROWS = 4 };
+enum { LEAST_ROWS = HANKEL_MIN_ESTIMATE_ROWS };
 
 /* The difference and the envelopes each come near the true error, from either side. A broken line
  * through the midpoints, for one, finds only 3/4 of a line's error. */

@@ -125,6 +125,19 @@ static bool is_fitted(hankel_tail_kind kind)
     return kind == HANKEL_TAIL_POWER || kind == HANKEL_TAIL_ORIGIN;
 }
 
+static const char *low_tail_fault(const hankel_problem *problem)
+{
+    const hankel_tail *low = &problem->low_tail;
+    const double nu = fabs(problem->order);
+    const double exponent = low->kind == HANKEL_TAIL_ORIGIN ? nu : low->exponent;
+    if ((low->kind == HANKEL_TAIL_EXPONENT || low->kind == HANKEL_TAIL_ORIGIN) &&
+        exponent + radial_power(problem) + nu <= -1.0) {
+        return "the low tail cannot be integrated at r = 0: its exponent + power + order must be "
+               "above -1";
+    }
+    return NULL;
+}
+
 static const char *ends_fault(const hankel_problem *problem, const spline_table *table)
 {
     const hankel_tail *low = &problem->low_tail;
@@ -134,14 +147,7 @@ static const char *ends_fault(const hankel_problem *problem, const spline_table 
         return "the table is too short to fit a tail, which needs three rows above r = 0 at that "
                "end, with no jump between them";
     }
-    const double nu = fabs(problem->order);
-    const double exponent = low->kind == HANKEL_TAIL_ORIGIN ? nu : low->exponent;
-    if (has_low && (low->kind == HANKEL_TAIL_EXPONENT || low->kind == HANKEL_TAIL_ORIGIN) &&
-        exponent + radial_power(problem) + nu <= -1.0) {
-        return "the low tail cannot be integrated at r = 0: its exponent + power + order must be "
-               "above -1";
-    }
-    return NULL;
+    return has_low ? low_tail_fault(problem) : NULL;
 }
 
 /* What needs the table in order. */
@@ -174,18 +180,18 @@ static const char *kernel_fault(const hankel_problem *problem)
 const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
 {
     const char *fault = kernel_fault(problem);
+    fault = fault ? fault : option_fault(problem);
+    fault = fault ? fault : tail_fault(problem, LOW_END);
+    fault = fault ? fault : tail_fault(problem, HIGH_END);
+    fault = fault || !choice_rule(problem->rule)->skips_origin ? fault : low_tail_fault(problem);
     return fault ? fault : method_fault(problem, status);
 }
 
 const char *transform_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const char *fault = kernel_fault(problem);
-    fault = fault ? fault : option_fault(problem);
-    fault = fault ? fault : tail_fault(problem, LOW_END);
-    fault = fault ? fault : tail_fault(problem, HIGH_END);
+    const char *fault = transform_order_fault(problem, status);
     fault = fault ? fault : spline_table_fault(problem->points, problem->point_count);
     fault = fault ? fault : range_points_fault(problem->at, problem->at_count);
     fault = fault ? fault : integrand_fault(problem);
-    fault = fault ? fault : table_fault(problem);
-    return fault ? fault : method_fault(problem, status);
+    return fault ? fault : table_fault(problem);
 }
