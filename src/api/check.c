@@ -1,12 +1,15 @@
-/* Holding a result against direct summation. */
+/* Holds a result against direct summation, and the Bessel values that both rest on against GSL's.
+ */
 #include "api/plan.h"
+#include "bessel/verify.h"
 #include "numeric/memory.h"
+#include "table/radial.h"
 
 #include <math.h>
 
 /* The row that comes closest to its bound, so far. */
 typedef struct {
-    double ratio; /* of its error to that */
+    double ratio; /* its error over its bound */
     hankel_report report;
 } finding;
 
@@ -91,6 +94,26 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
     return status;
 }
 
+/* If the order's Bessel values are wrong, no row's figures mean anything. The finding then becomes
+ * the worst value's, which has no rows. */
+static hankel_status check_values(const hankel_plan *plan, size_t column, finding *found)
+{
+    const double order =
+        plan->kind->has_units ? radial_bessel_order(&plan->problem) : fabs(plan->problem.order);
+    bessel *j = bessel_create(order, plan->simd);
+    if (!j)
+        return HANKEL_NO_MEMORY;
+    const bessel_verdict verdict = bessel_verify(j);
+    bessel_destroy(j);
+    if (verdict.error > verdict.allowed)
+        *found = (finding){INFINITY,
+                           {.worst_column = column,
+                            .max_abs_error = verdict.error,
+                            .l1_norm = 1.0,
+                            .bound = verdict.allowed}};
+    return HANKEL_OK;
+}
+
 /* A call of hankel_check. */
 typedef struct {
     const hankel_plan *plan;
@@ -132,7 +155,7 @@ static hankel_status check_order(const void *context, const hankel_plan *member,
     }
     memory_free(sample);
     memory_free(space);
-    return status;
+    return status == HANKEL_OK ? check_values(member, index, &r->found[index]) : status;
 }
 
 static hankel_status check_orders(request *r, hankel_report *report)
