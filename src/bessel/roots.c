@@ -27,9 +27,9 @@ typedef struct {
 struct bessel_roots {
     roots_rule rule;
     const kernels *simd;
-    debye middle;      /* these three are set if there is a middle range */
-    size_t first_span; /* of the roots' numbers */
-    root_span *spans;
+    debye middle;         /* these three are set if there is a middle range */
+    size_t first_segment; /* of the roots' numbers */
+    root_segment *segments;
     size_t listed; /* the roots below that range */
     near_root near[];
 };
@@ -87,24 +87,24 @@ bessel_roots *roots_create(const bessel *j)
 
     debye middle = {0};
     size_t listed = near;
-    size_t spans = 0;
+    size_t segments = 0;
     if (table->middle.start < far->start) {
         debye_init(&middle, table->order);
         listed = (size_t)(debye_phase(&middle, dd_of(table->middle.start)).hi + 0.5);
-        spans = span_of((double)near) + 1 - span_of((double)listed + 1.0);
+        segments = segment_of((double)near) + 1 - segment_of((double)listed + 1.0);
     }
 
-    bessel_roots *roots =
-        memory_array(1, sizeof *roots + listed * sizeof(near_root) + spans * sizeof(root_span));
+    bessel_roots *roots = memory_array(1, sizeof *roots + listed * sizeof(near_root) +
+                                              segments * sizeof(root_segment));
     if (!roots)
         return NULL;
     roots->rule = (roots_rule){table->order, near, offset, far};
     roots->middle = middle;
-    roots->first_span = span_of((double)listed + 1.0);
-    roots->spans = (root_span *)(roots->near + listed);
+    roots->first_segment = segment_of((double)listed + 1.0);
+    roots->segments = (root_segment *)(roots->near + listed);
     roots->listed = listed;
-    if (spans > 0)
-        middle_fit_roots(&middle, roots->first_span, spans, roots->spans);
+    if (segments > 0)
+        middle_fit_roots(&middle, roots->first_segment, segments, roots->segments);
     roots->simd = bessel_kernels(j);
     /* GSL calls its aborting error handler only for an index of 0 or a negative order, and order
      * -1/2 has no near roots. */
@@ -129,7 +129,7 @@ static dd near_over_pi(const bessel_roots *roots, size_t index)
     if (index < roots->listed)
         return roots->near[index].over_pi;
     const double n = (double)index + 1.0;
-    return middle_root(roots->spans + (span_of(n) - roots->first_span), n);
+    return middle_root(roots->segments + (segment_of(n) - roots->first_segment), n);
 }
 
 void roots_read(const bessel_roots *roots, dd scale, size_t first, size_t count, double *hi,

@@ -21,9 +21,9 @@ static const double HIGH_DEARNESS = 4.0;
  * is N = 640. Measured with stored log bands, for 2 vectors and for 800. */
 static const double STORED_ENTRIES_A_POINT = 320.0;
 
-/* A pattern of a high order whose points are about as dense as its oscillation: its greatest
- * argument is within twice pi (N + nu). At order 200 bands are already several times as fast for
- * it. */
+/* Whether corners are not worth pricing. That is so for a pattern of a high order whose points are
+ * about as dense as its oscillation: its greatest argument is within twice pi (N + nu). At order
+ * 200 bands are already several times as fast there. */
 static bool needs_bands(const sum_spec *spec)
 {
     return spec->pattern != PATTERN_ANY && spec->order > EXPANSION_LOW_ORDERS &&

@@ -180,7 +180,8 @@ matrix *engine_matrix(engine *e)
     return b && b->rows == b->r.count ? b->values : NULL;
 }
 
-/* Calls that run at once may each plan a mirror. The first to finish gives its own to all. */
+/* Calls that run at once may each plan a mirror. The first to be finished is kept, and the others
+ * are destroyed. */
 static hankel_status plan_mirror(engine *e)
 {
     sum_spec spec = e->sum.spec;

@@ -19,8 +19,8 @@ const char *engine_refusal(const sum_spec *spec, hankel_method wanted);
 /* An upper estimate of the bytes that an engine and one engine_apply allocate. */
 double engine_memory(const sum_spec *spec, hankel_method wanted);
 
-/* For PATTERN_ANY, `omega` and `r` give the points, ascending from 0 up, and what they view must
- * outlive the engine. The other patterns ignore both. */
+/* For PATTERN_ANY, `omega` and `r` give the points, ascending from 0 up, and the arrays behind them
+ * must outlive the engine. The other patterns ignore both. */
 hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method wanted,
                             const points *omega, const points *r);
 void engine_destroy(engine *e);
@@ -40,11 +40,11 @@ hankel_status engine_apply(const engine *e, const double *in, double *out, size_
  * what the first has left of the memory limit. */
 hankel_status engine_transpose(const engine *e, const double *in, double *out, size_t vectors);
 
-/* The bytes that it stores within the memory limit, without those of its transpose. */
+/* The bytes that the engine stores within the memory limit, without those of its transpose. */
 double engine_stored(const engine *e);
 
-/* The whole matrix, if the engine stores it; else NULL. What its owner changes there shows in
- * engine_apply, and not in engine_reference. */
+/* The whole matrix, if the engine stores it; else NULL. The engine's owner may change its entries.
+ * That affects engine_apply, but not engine_reference. */
 matrix *engine_matrix(engine *e);
 
 /* As engine_apply, by direct summation, in the given rows only: each output has `count` values. */

@@ -30,8 +30,8 @@ typedef struct {
     double epsilon;
     size_t vector_count; /* expected in one call */
     size_t executions;   /* calls expected; 0 counts as 1 */
-    double memory_limit; /* on the bytes stored to make them faster */
-    bool keeps_values;   /* it may store whatever changes no bit of a result */
+    double memory_limit; /* on the bytes that are stored to make those calls faster */
+    bool keeps_values;   /* a plan may store values, if every result stays the same bit for bit */
     int threads;         /* at least 1 */
     int partitions;      /* the paper's P, or -1 */
 } sum_spec;
@@ -57,7 +57,7 @@ static inline double sum_most_argument(const sum_spec *spec)
     }
 }
 
-/* The sum itself. It outlives the state that a method makes of it. */
+/* The sum itself. It outlives any method's state for it. */
 typedef struct {
     sum_spec spec;
     points omega, r; /* ascending, from 0 up */
@@ -74,7 +74,8 @@ typedef struct {
     hankel_method id; /* what the user knows it as */
     double floor;     /* the error is at most max(epsilon, floor) sum |c_n| */
 
-    /* NULL, or why the method does not cover this sum. The member may be NULL too. */
+    /* NULL, or why the method does not cover this sum. A method that covers every sum leaves this
+     * pointer NULL. */
     const char *(*refusal)(const sum_spec *spec);
 
     /* An upper estimate of the bytes that create and one apply allocate. */
@@ -92,10 +93,11 @@ typedef struct {
     /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.
      * The inputs are finite, and far from overflow and underflow. It fills the open stage of
      * progress (numeric/call.h). In a cancelled call it should return soon, with any status, and
-     * its parallel loops drop their pieces. */
+     * its parallel loops skip their remaining work. */
     hankel_status (*apply)(const void *state, vector_set v, int threads);
 
-    /* The bytes that it stores within spec.memory_limit. The member may be NULL. */
+    /* The bytes that the state stores, within spec.memory_limit. NULL if the method stores nothing.
+     */
     double (*stored)(const void *state);
 
     /* Its first line is `algorithm`, which names what really runs. */

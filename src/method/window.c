@@ -15,7 +15,7 @@ enum { LEAST_WIDTH = 4 };
  * adds 2 s exp(-s), relatively; this allows half as much again for the others. */
 static const double ALIASES = 3.0;
 
-/* It puts s = 0 at the nearest alias of the band's edge, xi = 2 pi - pi / sigma. */
+/* This beta puts s = 0 at the nearest alias of the band's edge, xi = 2 pi - pi / sigma. */
 double window_beta(window_shape shape)
 {
     return M_PI * (double)shape.width * (1.0 - 0.5 / shape.sigma);

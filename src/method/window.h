@@ -6,7 +6,7 @@
 #include "method/cache.h"
 #include "simd/multilevel_data.h"
 
-/* A width of 16 magnifies rounding 1,600 times at the first, and 2.3 times at the second. */
+/* A width of 16 magnifies rounding 1,600 times at LEAST_SIGMA, and 2.3 times at MOST_SIGMA. */
 #define LEAST_SIGMA 1.25
 #define MOST_SIGMA 3.0
 
@@ -22,7 +22,7 @@ double window_beta(window_shape shape);
  * the exponent by which its transform falls from the band's edge to the nearest alias. */
 double window_aliasing(window_shape shape);
 
-/* The decay at which that falls to `tolerance`. */
+/* The decay at which the aliasing falls to `tolerance`. */
 double window_decay(double tolerance);
 
 /* The narrowest window with that decay. Its width may exceed MOST_WIDTH. */
@@ -31,7 +31,7 @@ window_shape window_for(double sigma, double decay);
 /* How much the division by the window's transform magnifies rounding, at the band's edge. */
 double window_gain(window_shape shape);
 
-/* Makes its polynomials, in window_fit.c. */
+/* Makes the window's polynomials, in window_fit.c. */
 void window_fit(window *w, window_shape shape);
 /* The same, once for each shape in a plan. NULL when out of memory. */
 const window *window_cached(plan_cache *cache, window_shape shape);

@@ -9,8 +9,8 @@
 enum {
     PIECE_NODES = 2 * WINDOW_TERMS,
     INVERSE_NODES = 2 * INVERSE_TERMS,
-    MOST_SAMPLES = INVERSE_TERMS, /* that sum_series takes at once */
-    SERIES_TERMS = 84             /* reach NEGLIGIBLE at the largest beta, 63 */
+    MOST_SAMPLES = INVERSE_TERMS, /* the most values that sum_series takes at once */
+    SERIES_TERMS = 84             /* enough to fall to NEGLIGIBLE at the largest beta, 63 */
 };
 
 _Static_assert((int)INVERSE_NODES <= (int)CHEBYSHEV_MOST_NODES && PIECE_NODES <= MOST_SAMPLES &&
@@ -39,7 +39,7 @@ typedef enum {
     SINH_RATIO = 1 /* sinh(s) / s = sum s^2k / (2 3 4 5 ... 2k (2k + 1)) */
 } series_kind;
 
-/* That function of s = beta sqrt(u). */
+/* The series in u of the function `kind` of s = beta sqrt(u). */
 static void series_init(power_series *p, series_kind kind, double beta)
 {
     const dd square = dd_product(beta, beta);

@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-/* The longest fit is that of a window's inverse transform, in method/multilevel. */
+/* The longest fit is that of a window's inverse transform, in method/window_fit.c. */
 enum { CHEBYSHEV_MOST_NODES = 68 };
 
 typedef struct {

@@ -38,32 +38,32 @@ static inline size_t expansion_terms(const expansion *e, double z)
     return terms;
 }
 
-/* Each octave is cut into four equal spans. A positive double's span is numbered by its bits from
- * this one up: its exponent, and two of its fraction. */
-enum { SPAN_SHIFT = 50 };
+/* Each octave is cut into four equal segments. A positive double's segment is numbered by its bits
+ * from this one up: its exponent, and two of its fraction. */
+enum { SEGMENT_SHIFT = 50 };
 
-static inline size_t span_of(double x)
+static inline size_t segment_of(double x)
 {
     uint64_t bits = 0;
     memcpy(&bits, &x, sizeof bits);
-    return (size_t)(bits >> SPAN_SHIFT);
+    return (size_t)(bits >> SEGMENT_SHIFT);
 }
 
-static inline double span_start(size_t span)
+static inline double segment_start(size_t segment)
 {
-    const uint64_t bits = (uint64_t)span << SPAN_SHIFT;
+    const uint64_t bits = (uint64_t)segment << SEGMENT_SHIFT;
     double x = 0.0;
     memcpy(&x, &bits, sizeof x);
     return x;
 }
 
 /* From z = start to the start of the expansion, J_nu(z) = modulus(x) cos(pi (rate x + phase(x))),
- * where x is z - origin less the centre of its span. At low orders that range is empty. */
+ * where x is z - origin less the centre of its segment. At low orders that range is empty. */
 typedef struct {
     double start;
     double origin; /* a whole number, so that z - origin is exact */
-    size_t first_span;
-    const double *moduli, *phases; /* PIECE_TERMS coefficients for each span */
+    size_t first_segment;
+    const double *moduli, *phases; /* PIECE_TERMS coefficients for each segment */
     const double *rates;
 } middle_table;
 

@@ -9,32 +9,32 @@
 
 enum {
     MOST_POWERS = 12, /* of 1 / omega that are folded in */
-    MOST_REACH = 16   /* of a filter, in modes to each side */
+    MOST_RADIUS = 16  /* of a filter, in modes to each side */
 };
 
 /* Column n brings x_m = c_n y^m / sqrt(omega_n), for m <= powers, with y = least_omega / omega_n.
  * Mode q gets x_0 of its own column, and
- *   - for each m <= filters, the sum over |k| <= reach[m - 1] of x_m of column q - k, times the
- *     complex number taps[m - 1][reach[m - 1] + k];
+ *   - for each m <= filters, the sum over |k| <= radius[m - 1] of x_m of column q - k, times the
+ *     complex number taps[m - 1][radius[m - 1] + k];
  *   - s_0, of the running sums s_p, p < powers. On the way down from mode q to q - 1, each s_p
  * gains s_{p+1}, and the sum over m > p of feed[p][m - 1] x_m of column q. */
 typedef struct {
     size_t powers; /* even */
     size_t filters;
-    size_t reach[MOST_POWERS], halo; /* and the greatest of them */
+    size_t radius[MOST_POWERS], halo; /* and the greatest of them */
     double least_omega;
     /* From the first omega on, filter m and all later ones may be left out; and from the second,
      * for odd m, x_m and all later ones. These have m - 1 as their index too. */
     double filters_end[MOST_POWERS], powers_end[MOST_POWERS];
-    double taps[MOST_POWERS][2 * MOST_REACH + 1][2];
+    double taps[MOST_POWERS][2 * MOST_RADIUS + 1][2];
     double feed[MOST_POWERS][MOST_POWERS];
 } fold_filter;
 
 /* Consecutive columns, with `halo` more at each end. Past them, up to a multiple of RUN_STEP, omega
  * must be positive and c finite. */
 typedef struct {
-    _Alignas(64) double omega[RUN_LENGTH + 2 * MOST_REACH];
-    _Alignas(64) double c[RUN_LENGTH + 2 * MOST_REACH];
+    _Alignas(64) double omega[RUN_LENGTH + 2 * MOST_RADIUS];
+    _Alignas(64) double c[RUN_LENGTH + 2 * MOST_RADIUS];
     size_t count; /* without the halo */
 } fold_run;
 

@@ -114,7 +114,7 @@ typedef struct kernels {
     void (*fold)(const fold_filter *f, const fold_run *run, double *sums, term_run *modes);
 
     /* The same for `count` modes that have no columns, and are therefore real. */
-    void (*fold_tail)(const fold_filter *f, size_t count, double *sums, double *out);
+    void (*fold_fade)(const fold_filter *f, size_t count, double *sums, double *out);
 
     /* Fills the table with `count` rows of the run from `first` on, a multiple of RUN_STEP. */
     void (*place_rows)(const window *w, const row_rule *rule, const point_run *r, size_t first,

@@ -1,4 +1,4 @@
-/* What the kernels need of the multilevel method's panels and corners. src/method/multilevel makes
+/* What the kernels need of the multilevel method's panels and corners. src/method/corners makes
  * it. */
 #ifndef HANKEL_SIMD_MULTILEVEL_DATA_H
 #define HANKEL_SIMD_MULTILEVEL_DATA_H

@@ -19,11 +19,13 @@ enum { MOST_RANK = 96 };
 static const double STEPS_A_HALVING_AND_BIT = 1.0 / 13.0;
 enum { SPARE_STEPS = 4 };
 
-/* What a step leaves out is about this part of the largest eigenvalue that is left. */
+/* A step's *rest* is the norm of what the basis leaves out. It is about this fraction of the
+ * largest eigenvalue that has not been found. */
 static const double REST_A_EIGENVALUE = 0.25;
 
-/* It may never fall that far, for the sums' own error. Once it has fallen to this part of the first
- * step's, it goes on falling twofold in a step or two unless it has met that error. */
+/* The sums' own error may keep the rest from falling that far. Once it is below FALLING_PART of the
+ * first step's, it halves every step or two. So if it then fails to halve in STEPS_TO_HALVE steps,
+ * it has met that error, and the search ends. */
 static const double FALLING_PART = 0.125;
 enum { STEPS_TO_HALVE = 3 };
 
@@ -88,8 +90,8 @@ static hankel_status extend(search *s, double *rest)
     if (status != HANKEL_OK)
         return status;
     add_multiple(s, -1.0, x, next);
-    /* The last two vectors hold nearly all of it. They go first, and what rounding leaves of them
-     * goes with the others. */
+    /* Gram-Schmidt. Nearly all of `next` lies along the last two vectors, so a first pass removes
+     * those. The second goes over all vectors, and so removes what rounding left of the two. */
     for (size_t pass = 0; pass < 2; pass++) {
         for (size_t i = pass == 0 && k > 0 ? k - 1 : 0; i <= k && !call_cancelled(); i++) {
             const double part = inner_product(s, s->basis[i], next);
@@ -101,7 +103,7 @@ static hankel_status extend(search *s, double *rest)
     return HANKEL_OK;
 }
 
-/* It starts from the last unit vector: E is largest in its last rows and columns. */
+/* The search starts from the last unit vector: E is largest in its last rows and columns. */
 static hankel_status find_basis(search *s, size_t most_rank, double tolerance, bool *is_found)
 {
     s->basis[0] = memory_zeroed(s->size, sizeof(double));
@@ -128,7 +130,7 @@ static hankel_status find_basis(search *s, size_t most_rank, double tolerance, b
     return HANKEL_OK;
 }
 
-/* Solves (I + H) C = -H. H is lost. */
+/* Solves (I + H) C = -H. Overwrites s->h. */
 static void solve_for_c(search *s)
 {
     const size_t rank = s->rank;
@@ -176,7 +178,7 @@ static bool make_right(const search *s, correction *c)
 }
 
 /* Adds left times right to J's own entries. */
-static void fold(const search *s, correction *c, matrix *whole)
+static void add_to_stored(const search *s, correction *c, matrix *whole)
 {
     for (size_t n = 0; n < s->size && !call_cancelled(); n++) {
         double column[MOST_RANK];
@@ -196,7 +198,7 @@ static bool make_matrices(search *s, correction *c, matrix *whole)
     if (!make_left(s, c))
         return false;
     if (whole)
-        fold(s, c, whole);
+        add_to_stored(s, c, whole);
     return whole || make_right(s, c);
 }
 

@@ -15,14 +15,14 @@ typedef struct {
 } correction;
 
 /* The rank that is enough, where |Q^2 - I| is at most `defect`. Finding the correction takes two
- * sums for each. */
+ * sums for each unit of rank. */
 size_t correction_most_rank(size_t size, double defect, double tolerance);
 
-/* What it stores. Finding it takes as much again, for a while. */
+/* The bytes that a correction stores. Finding it takes as much again, for a while. */
 double correction_bytes(size_t size, size_t rank);
 
-/* `sum` is J, and `weights` are V. If `most_rank` proves too few, it succeeds without `is_found`.
- * Destroy it after a failure too. */
+/* `sum` is J, and `weights` are V. If `most_rank` proves too small, the status is HANKEL_OK and
+ * `is_found` is false. Destroy it after a failure too. */
 hankel_status correction_create(correction *c, engine *sum, const double *weights, size_t most_rank,
                                 double tolerance);
 void correction_destroy(correction *c);

@@ -14,7 +14,8 @@
 #define DEFECT_FACTOR 0.25
 #define HIGH_DEFECT_FACTOR 0.06
 
-/* A refinement holds the input, the correction and the weighted vector; a product only the last. */
+/* Refinement needs three copies of the vectors: the input, the step and the weighted vector. A
+ * plain product needs only the last. */
 enum { REFINING_COPIES = 3 };
 
 double involution_edge_above(size_t size, double order)
@@ -172,8 +173,8 @@ static void weigh(const involution *q, const double *x, double factor, double *w
     }
 }
 
-/* y = factor Q x, with the correction if there is one; they may be one array. It is one of the
- * equal steps of a group's progress. */
+/* y = factor Q x, with the correction if there is one; x and y may be one array. The product counts
+ * as one of the equal steps of a group's progress. */
 static hankel_status multiply(const involution *q, const double *x, double factor, double *y,
                               size_t vectors, double *scratch)
 {
@@ -261,7 +262,7 @@ static void widen_for_inverse(const involution *q, const double *x, task_audit *
     if (audit->l1_norm == 0.0) {
         return;
     }
-    double square = 0.0; /* of the norm of x, in units of l1_norm, in which it is in range */
+    double square = 0.0; /* of the norm of x, in units of l1_norm so that it cannot overflow */
     for (size_t part = 0; part < audit->parts; part++) {
         for (size_t n = 0; n < q->size; n++) {
             const double value = x[part * q->size + n] / audit->l1_norm;

@@ -16,7 +16,7 @@ typedef struct {
     double *weights; /* v_n */
     dd edge;         /* S */
     bool inverse;
-    correction thin; /* an inverse has this, or else refinements, or needs neither */
+    correction thin; /* an inverse uses this correction, or refinements, or Q alone */
     int refinements;
     double tolerance;
 } involution;
@@ -28,7 +28,7 @@ double involution_edge_above(size_t size, double order);
  * negative. */
 const char *involution_fault(const hankel_problem *problem, hankel_status *status);
 
-/* With the scratch of one group of vectors. */
+/* An upper estimate of the bytes, with the scratch of one group of vectors. */
 double involution_memory(const hankel_problem *problem, bool inverse);
 
 /* Destroy it after a failure too. */

@@ -92,7 +92,7 @@ static void measure_fold(const kernels *simd)
         first_cells[i] = i;
     fold_trial t = {.run.count = RUN_LENGTH,
                     .simd = simd,
-                    .at = points_even(dd_of(1.0), dd_of(1.0), RUN_LENGTH + 2 * MOST_REACH, simd),
+                    .at = points_even(dd_of(1.0), dd_of(1.0), RUN_LENGTH + 2 * MOST_RADIUS, simd),
                     .rows = {WIDTH, zeros, zeros, zeros, first_cells},
                     .cells = zeros,
                     .out = ramp((size_t)2 * RUN_LENGTH, 0.0, 0.0)};

@@ -1,4 +1,4 @@
-/* An execution of log bands, in three sweeps over memory: spread each band of columns and transform
+/* An execution of log bands, in three phases over memory: spread each band of columns and transform
  * it down; for each row of the FFTs, make every band of rows from every band of columns;
  * transform each band of rows up, and gather. */
 #include "method/bands/plan.h"
@@ -8,7 +8,7 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-/* Of a group's time, roughly. The first and the last sweep share the rest. */
+/* The middle phase's share of a group's time, roughly. The first and the last share the rest. */
 static const double ROWS_SHARE = 0.2;
 
 typedef struct {
@@ -44,7 +44,8 @@ void bands_factors(const bands_plan *plan, size_t row, double *factors)
     }
 }
 
-/* What makes band j of rows, with the widest first. Returns how many there are. */
+/* Lists the products of a profile and a band of columns that add up to band j of rows, with the
+ * widest first. Returns how many there are. */
 static size_t list_products(const bands_plan *plan, size_t j, size_t row, const double *modes,
                             mode_product *products)
 {
@@ -93,7 +94,7 @@ static void convolve_row(const void *context, size_t row, size_t thread)
     }
 }
 
-/* A band's share of a sweep over the points, by its cells and its points. */
+/* A band's share of a phase over the points, by its cells and its points. */
 static double band_share(const bands_plan *plan, const placing *p, size_t points_of_side)
 {
     return 0.25 * (1.0 - ROWS_SHARE) *
@@ -101,8 +102,8 @@ static double band_share(const bands_plan *plan, const placing *p, size_t points
             (double)p->at.count / (double)points_of_side);
 }
 
-/* Adds what the profiles leave out: to each row, the levels times the totals of the bands. */
-static void add_levels(const bands_plan *plan, const double *in, double *out)
+/* Adds what the profiles leave out: to each row, the pedestals times the totals of the bands. */
+static void add_pedestals(const bands_plan *plan, const double *in, double *out)
 {
     const band_census *census = &plan->design.census;
     double totals[MOST_BANDS];
@@ -113,7 +114,7 @@ static void add_levels(const bands_plan *plan, const double *in, double *out)
         double sum = 0.0;
         double errors = 0.0;
         for (size_t i = 0; i < census->omega.bands; i++) {
-            const dd next = dd_sum(sum, plan->profiles[i + j].level * totals[i]);
+            const dd next = dd_sum(sum, plan->profiles[i + j].pedestal * totals[i]);
             sum = next.hi;
             errors += next.lo;
         }
@@ -151,8 +152,8 @@ static void add_group(const group_job *job, vector_set v)
                                  v.count};
         placing_gather(p, part, job->scratch, band_share(plan, p, census->r.edge[0]));
     }
-    for (size_t k = 0; plan->has_levels && k < v.count && !call_cancelled(); k++)
-        add_levels(plan, v.in + k * v.in_stride, v.out + k * v.out_stride);
+    for (size_t k = 0; plan->has_pedestals && k < v.count && !call_cancelled(); k++)
+        add_pedestals(plan, v.in + k * v.in_stride, v.out + k * v.out_stride);
 }
 
 typedef struct {

@@ -43,21 +43,21 @@ typedef struct {
     size_t at; /* in doubles of the data */
     size_t count;
     const double *turns;
-} segment;
+} row_part;
 
-static segment segment_at(const long_fft *fft, size_t first, size_t most)
+static row_part part_at(const long_fft *fft, size_t first, size_t most)
 {
     const size_t row = first / fft->columns;
     const size_t column = first % fft->columns;
-    return (segment){2 * (row * fft->pitch + column), size_min(most, fft->columns - column),
-                     fft->turns + 2 * (fft->rows > 1 ? row : column)};
+    return (row_part){2 * (row * fft->pitch + column), size_min(most, fft->columns - column),
+                      fft->turns + 2 * (fft->rows > 1 ? row : column)};
 }
 
 void band_fft_put(const long_fft *fft, double *data, size_t first, size_t count,
                   const double *cells, const double *beyond)
 {
     for (size_t done = 0; done < count;) {
-        const segment part = segment_at(fft, first + done, count - done);
+        const row_part part = part_at(fft, first + done, count - done);
         fft->simd->band_lift(cells + done, beyond ? beyond + done : NULL, part.turns,
                              fft->rows == 1, part.count, data + part.at);
         done += part.count;
@@ -68,7 +68,7 @@ void band_fft_get(const long_fft *fft, const double *data, size_t first, size_t 
                   double *cells)
 {
     for (size_t done = 0; done < count;) {
-        const segment part = segment_at(fft, first + done, count - done);
+        const row_part part = part_at(fft, first + done, count - done);
         fft->simd->band_project(data + part.at, part.turns, fft->rows == 1, part.count,
                                 cells + done);
         done += part.count;

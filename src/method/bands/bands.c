@@ -6,7 +6,7 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-/* Of the time that planning takes. The points take the rest. */
+/* The profiles' share of the time that planning takes. The points take the rest. */
 static const double PROFILES_SHARE = 0.9;
 
 static void destroy(void *state)
@@ -81,7 +81,7 @@ static bool store_factors(bands_plan *plan)
     return plan->factors != NULL;
 }
 
-/* They share one array, which is large enough for huge pages. */
+/* The profiles share one array, which is large enough for huge pages. */
 static bool make_profiles(bands_plan *plan)
 {
     const bands_design *d = &plan->design;
@@ -110,7 +110,7 @@ static bool make_profiles(bands_plan *plan)
         made = profile_fill(p, plan->sum->j, dd_ldexp(plan->design.census.top, -(int)m), d->pad,
                             d->profile[m].decay, plan->sum->spec.threads);
         stage_close(&one);
-        plan->has_levels |= p->level != 0.0;
+        plan->has_pedestals |= p->pedestal != 0.0;
     }
     return made;
 }

@@ -71,7 +71,7 @@ void census_shorten(band_census *census, size_t most)
     shorten_side(&census->r, most);
 }
 
-/* Returns 1 if it is not empty. */
+/* Returns 1 if the block has entries, and else 0. */
 static size_t set_block(direct_block *b, size_t column, size_t columns_end, size_t row,
                         size_t rows_end)
 {

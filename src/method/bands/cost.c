@@ -17,8 +17,8 @@ static const double COST_WINDOW = 0.5;       /* its window, for each cell of it 
 static const double COST_USE = 0.2;          /* the window's use on one vector, for each cell */
 static const double COST_STORED_BYTE = 0.15; /* reading what is stored, if it outgrows the caches */
 static const double COST_TRANSFORM = 100.0;  /* a row of an FFT, however short */
-static const double COST_CELL_LEVEL = 0.36;  /* a cell, for each halving of the FFT's length */
-static const double COST_DISTANT_CELL = 9.0; /* and more, once that is past CACHED_CELLS */
+static const double COST_CELL_HALVING = 0.36; /* a cell, for each halving of the FFT's length */
+static const double COST_DISTANT_CELL = 9.0;  /* and more, once that is past CACHED_CELLS */
 static const double COST_MODE_PRODUCT = 0.25; /* a mode times a profile's */
 static const double COST_SAMPLE = 4.0;        /* a sample of a profile */
 static const double COST_FRESH_BYTE = 0.1;    /* the first use of memory */
@@ -31,15 +31,16 @@ static const double CACHED_BYTES = 16e6;
 /* For each unit of the greatest argument, the profiles have 0.44 cells and the bands 0.44 sigma.
  * This allows sigma = 1.75 with every length rounded up by a quarter. */
 static const double CELLS_AN_ARGUMENT = 1.55;
-/* Points far sparser than a pattern's get no more cells than this for each of both sides, which is
- * the memory that the corners may take. At high orders, where corners are slow, they get more. */
+/* Points far sparser than a pattern's get no more cells than this for each point of both sides,
+ * which is the memory that the corners may take. At high orders, where corners are slow, they get
+ * more. */
 static const double CELLS_A_POINT = 4.0;
 static const double HIGH_ORDER_CELLS_A_POINT = 16.0;
 /* A few thousand points may be sparser yet, and still do better in bands than directly. */
 static const double SMALL_CELLS_A_POINT = 64.0;
 static const double SMALL_CELLS = 0x1p20;
-/* Tapers and rounding give even the last bands and profiles some cells, which grow as the root of
- * the others. */
+/* Tapers and rounding give even the last bands and profiles some cells, whose number grows as the
+ * square root of all the others. */
 static const double CELLS_A_ROOT = 400.0;
 static const double LEAST_CELLS = 1e5;
 
@@ -72,7 +73,7 @@ static double transform_cost(band_fft_size size, size_t rows)
         return 0.0;
     const double cells = (double)(rows * size.columns);
     const double distant = COST_DISTANT_CELL * cells / (cells + CACHED_CELLS);
-    return (double)rows * COST_TRANSFORM + cells * (COST_CELL_LEVEL * log2(cells) + distant);
+    return (double)rows * COST_TRANSFORM + cells * (COST_CELL_HALVING * log2(cells) + distant);
 }
 
 double bands_cost_of_band(const band_design *band, size_t rows, double points)
@@ -188,7 +189,8 @@ static double profiles_cost(const bands_design *d)
     return cost;
 }
 
-/* Of the work on the points that does not depend on the vectors. Sets the group that shares it. */
+/* The price of the work on the points that does not depend on the vectors. Sets the group that
+ * shares it. */
 static price price_points(const bands_design *d, const tally *t, band_storage storage,
                           const sum_spec *spec, size_t *group)
 {

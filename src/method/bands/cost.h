@@ -7,10 +7,11 @@
 /* Nanoseconds for the design, the windows and FFTW's plans. No sum by bands costs less. */
 #define COST_BANDS_PLAN 8e5
 
-/* Of one vector through a band with so many points on its two sides, apart from the products. */
+/* The cost of one vector through a band with so many points on its two sides, apart from the
+ * products. */
 double bands_cost_of_band(const band_design *band, size_t rows, double points);
 
-/* Of the blocks that are summed directly, in planning and in all the executions. */
+/* The cost of the blocks that are summed directly, in planning and in all the executions. */
 double bands_direct_cost(const band_census *census, size_t first, const sum_spec *spec);
 
 /* Completes a design that has its sizes: chooses its storage and group, and sets its costs. */

@@ -5,8 +5,8 @@
 #include "method/bands/census.h"
 #include "method/window.h"
 
-/* A transform of rows x columns cells. Each row keeps its modes from -reach to reach - 1. One that
- * is not needed has no columns. */
+/* A transform of rows x columns cells. Each row keeps its modes from -reach to reach - 1. A
+ * transform that is not needed has no columns. */
 typedef struct {
     size_t columns, reach;
 } band_fft_size;

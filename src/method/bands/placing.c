@@ -19,7 +19,7 @@ enum {
      * than 24 terms of its own size. A pattern has one point a cell or fewer. */
     CROWD_POINTS = 16,
     CROWD_CELLS = 4,
-    POLL_POINTS = 256 * RUN_LENGTH /* of a crowded piece take some milliseconds */
+    POLL_POINTS = 256 * RUN_LENGTH /* between checks for cancellation: some milliseconds */
 };
 
 /* Nanoseconds for a point or a cell. */
@@ -68,18 +68,19 @@ static void divide_piece(const void *context, size_t index, size_t thread)
 {
     (void)thread;
     const placing *p = context;
-    const double reach = 0.5 * (double)p->w->width + 1.0;
+    const double radius = 0.5 * (double)p->w->width + 1.0;
     const double cell = (double)(index * PIECE_CELLS);
     const bool is_last = index + 1 == piece_count(p);
     band_piece *piece = p->pieces + index;
     piece->own = index ? points_before(p, cell) : 0;
-    piece->first = index ? points_before(p, cell - reach) : 0;
-    piece->end = is_last ? p->at.count : points_before(p, cell + PIECE_CELLS + reach);
+    piece->first = index ? points_before(p, cell - radius) : 0;
+    piece->end = is_last ? p->at.count : points_before(p, cell + PIECE_CELLS + radius);
     piece->crowded = is_crowded(p, piece->first, piece->end);
 }
 
 /* Where the run that holds point `first` ends, or `end` if that is sooner. Runs start at multiples
- * of their length, since a root's last bits depend on its run: so storing changes no bit. */
+ * of their length, because a root's last bits depend on where its run starts. So stored and
+ * computed places are the same, bit for bit. */
 static size_t run_end(size_t first, size_t end)
 {
     return size_min((first / RUN_LENGTH + 1) * RUN_LENGTH, end);

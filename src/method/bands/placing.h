@@ -8,8 +8,8 @@
 
 /* The points that a piece of the cells deals with. */
 typedef struct {
-    size_t own;        /* it gathers from this one up to the next piece's */
-    size_t first, end; /* and spreads these, whose windows may reach it */
+    size_t own;        /* the piece gathers the points from this one up to the next piece's own */
+    size_t first, end; /* it spreads these points, whose windows may reach its cells */
     bool crowded;      /* so many share a cell that their sums need compensation */
 } band_piece;
 
@@ -33,7 +33,8 @@ static inline size_t placing_stride(size_t width)
     return (width + WINDOW_STEP - 1) / WINDOW_STEP * WINDOW_STEP;
 }
 
-/* Its shift puts the octave in the middle of an FFT's period. */
+/* Fills the table of logarithms, with a shift that puts the octave in the middle of an FFT's
+ * period. */
 void placing_logs(log_table *table, double pad);
 
 /* False when out of memory; it is to be emptied in any case. */

@@ -22,10 +22,11 @@ typedef struct {
     log_table logs;
     band bands[MOST_BANDS];
     placing placings[2][MOST_BANDS];
-    const placing *columns, *rows; /* one of those each, or the same */
+    const placing *columns,
+        *rows; /* the two arrays of `placings`; the same one if the sides are symmetric */
     profile profiles[MOST_PROFILES];
     double *profile_data;
-    bool has_levels;
+    bool has_pedestals;
     size_t doubles;  /* in one vector's FFTs */
     size_t modes;    /* in one row of them all */
     double *factors; /* if stored: what bands_factors gives for each row */

@@ -1,7 +1,7 @@
 /* A profile's samples lie a cell apart in s = log z, over two lengths of its FFT. The blocks see
  * s from pad / 2 to 2 log 2 + pad / 2, where z is `top`. Each taper is centred on an end of the two
- * lengths; what lies outside comes back in at the other end, with the sign that the modes' quarter
- * gives it. */
+ * lengths; what lies outside comes back in at the other end, negated, because the modes'
+ * frequencies are shifted by a quarter (band_fft.h). */
 #include "method/bands/profile.h"
 
 #include "bessel/points.h"
@@ -14,10 +14,10 @@ enum { PIECE_CELLS = 16 * RUN_LENGTH };
 /* Nanoseconds for a cell's two samples, or for its part in the rows' transforms. */
 static const double CELL_NANOSECONDS = 5.0;
 
-/* Profiles below this order have a level if they end below this argument. All others stay within
- * 0.7 of zero, and these within 0.6 of their level. */
-static const double LEVEL_ORDERS = 1.0;
-static const double LEVEL_ARGUMENTS = 5.0;
+/* Profiles below this order have a pedestal if they end below this argument. All others stay within
+ * 0.7 of zero, and these within 0.6 of their pedestal. */
+static const double PEDESTAL_ORDERS = 1.0;
+static const double PEDESTAL_ARGUMENTS = 5.0;
 
 typedef struct {
     const profile *p;
@@ -62,16 +62,16 @@ static void fill_steps(profile_job *job)
     bessel_kernels(job->j)->prepare(&job->steps);
 }
 
-/* J_nu less the level at a run of samples, from number `first` on. */
+/* J_nu less the pedestal at a run of samples, from number `first` on. */
 static void evaluate(const profile_job *job, ptrdiff_t first, double *values)
 {
     const dd z = dd_mul(job->first, dd_exp(dd_mul_double(job->step, (double)first)));
     bessel_kernels(job->j)->bessel(bessel_data(job->j), z, &job->steps, values);
-    for (size_t i = 0; job->p->level != 0.0 && i < job->steps.x.count; i++)
-        values[i] -= job->p->level;
+    for (size_t i = 0; job->p->pedestal != 0.0 && i < job->steps.x.count; i++)
+        values[i] -= job->p->pedestal;
 }
 
-/* The same with the tapers, for `count` samples that lie within one of the two lengths. */
+/* As `evaluate`, with the tapers, for `count` samples that lie within one of the two lengths. */
 static void sample(const profile_job *job, ptrdiff_t first, size_t count, double *values)
 {
     const ptrdiff_t period = 2 * (ptrdiff_t)job->p->fft->length;
@@ -114,9 +114,9 @@ static void transform_row(const void *context, size_t row, size_t thread)
 }
 
 /* Halfway between J_nu at the ends of the two octaves. */
-static double level_of(const bessel *j, dd top)
+static double pedestal_of(const bessel *j, dd top)
 {
-    if (bessel_data(j)->order >= LEVEL_ORDERS || top.hi > LEVEL_ARGUMENTS)
+    if (bessel_data(j)->order >= PEDESTAL_ORDERS || top.hi > PEDESTAL_ARGUMENTS)
         return 0.0;
     const double ends[] = {0.25, 1.0};
     const points x = points_listed(ends, NULL, 2);
@@ -131,7 +131,7 @@ static double level_of(const bessel *j, dd top)
 bool profile_fill(profile *p, const bessel *j, dd top, double pad, double decay, int threads)
 {
     const long_fft *fft = p->fft;
-    p->level = level_of(j, top);
+    p->pedestal = pedestal_of(j, top);
     profile_job job = {.p = p, .j = j};
     job.first = dd_mul(dd_scale(top, 0.25), dd_exp(dd_of(-0.5 * pad)));
     job.step = dd_div_double(band_fft_period(pad), (double)fft->length);

@@ -14,11 +14,11 @@ typedef struct {
     /* J_nu is this plus the profile. At low orders and small arguments it takes most of J_nu past
      * the transforms, whose rounding of values near 1 would come close to the bound. Elsewhere it
      * is 0. */
-    double level;
+    double pedestal;
 } profile;
 
-/* Fills one whose first three members are set, for arguments up to `top`. False when out of memory.
- * In a cancelled call it may leave the modes unset. */
+/* Fills a profile whose fft, reach and data are set, for arguments up to `top`. False when out of
+ * memory. In a cancelled call it may leave the modes unset. */
 bool profile_fill(profile *p, const bessel *j, dd top, double pad, double decay, int threads);
 
 /* The block of that row which starts with mode 0. */

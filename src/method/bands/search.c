@@ -27,7 +27,7 @@ static const double LEAST_AMPLITUDE = 0.01;
 /* |J_nu| is at most this times nu^(-1/3) (Landau's bound, whose constant is 0.6749). */
 static const double TURNING_AMPLITUDE = 0.68;
 
-/* Below order 1 a profile leaves out its level (profile.h), and what remains is at most this. At
+/* Below order 1 a profile leaves out its pedestal (profile.h), and what remains is at most this. At
  * order -1/2, errors are relative to the amplitude where that is larger. */
 static const double MOST_AMPLITUDE = 0.7;
 
@@ -50,12 +50,12 @@ enum { PADS = 8 };
 /* A longer pad gains little even where z is small. */
 static const double MOST_PAD = 0.8;
 
-/* Few, so that bands share windows. */
+/* The oversamplings that are tried. They are few, so that bands share windows. */
 static const double SIGMAS[] = {LEAST_SIGMA, 1.375, 1.5, 1.625, 1.75, 2.0, 2.5, MOST_SIGMA};
 enum { SIGMA_COUNT = sizeof SIGMAS / sizeof *SIGMAS };
 
-/* Each profile has half the frequency of the one before, so after this many the windows treat them
- * as they do frequency 0. */
+/* Each profile has half the frequency of the one before, so a window's gain counts only for this
+ * many; for later profiles it is nearly 1. */
 enum { FELT_PROFILES = 3 };
 
 /* The last bands have so few points that, in a small plan which runs often, storing their rows and
@@ -68,11 +68,11 @@ typedef struct {
     const sum_spec *spec;
     double tolerance;
     bool needed[MOST_PROFILES]; /* some block has this sum, and points on both sides */
-    size_t profiles;            /* past the last of those */
+    size_t profiles;            /* one past the last sum that is needed */
     double amplitude[MOST_PROFILES];
 } search;
 
-/* Of J_nu in log z. */
+/* The angular frequency of J_nu as a function of log z. */
 static double frequency_at(double order, double z)
 {
     return sqrt(fmax((z - order) * (z + order), 0.0));
@@ -118,7 +118,8 @@ static double bandwidth(double order, double top, double pad, double decay)
     return hypot(frequency_at(order, top * exp(pad)), turning) + own * (1.0 + widening);
 }
 
-/* Returns false if they are far too long. Reaches never grow from one profile to the next. */
+/* Sets the profiles' sizes. Returns false if they are far too long. Reaches never grow from one
+ * profile to the next. */
 static bool design_profiles(const search *s, bands_design *d, double most_cells)
 {
     const double modes_a_frequency = band_fft_period(d->pad).hi / (2.0 * M_PI);

@@ -10,11 +10,11 @@
  * up to 5/6, or to 7/10 behind panels. The panels' errors are not bounded in sum, since the worst
  * cases of different levels fall on different entries: `make accuracy` measures the whole. */
 #define SHARE_TERMS (1.0 / 6.0)           /* a corner's interpolation in 1 / omega */
-#define SHARE_ALIASING (1.0 / 6.0)        /* each of its two windows */
+#define SHARE_ALIASING (1.0 / 6.0)        /* the aliasing of each of a corner's two windows */
 #define SHARE_ROUNDING (1.0 / 5.0)        /* rounding, as its windows magnify it */
 #define SHARE_BARE_ROUNDING (1.0 / 3.0)   /* the same, where no panels add to it */
 #define SHARE_PANEL (1.0 / 40.0)          /* the interpolation in one level of panels */
-#define SHARE_PANEL_ROUNDING (1.0 / 12.0) /* and its rounding */
+#define SHARE_PANEL_ROUNDING (1.0 / 12.0) /* the rounding in one level of panels */
 
 /* How much a panel magnifies errors at its nodes. Lebesgue's constant for n nodes is about
  * 1 + (2 / pi) log n: 2.8 for 16, and 3.6 for 64. */
@@ -25,7 +25,7 @@
 #define COST_PANEL_NODE 20.0 /* making a node, and its part in the panel's series */
 #define COST_PANELS_PLAN 2e4 /* planning one side's panels, however few */
 
-/* And for one pass of a corner. */
+/* For one pass of a corner. */
 #define COST_WEIGH 5.0         /* a column's weights */
 #define COST_SPREAD_CELL 1.1   /* its window, for each cell of it */
 #define COST_RECORD 4.0        /* a cell on its way from the spreading, or to the gather */
@@ -36,13 +36,14 @@
 #define COST_CORNER_PASS 3e3   /* a pass, however small */
 #define COST_CORNER_PLAN 1.5e5 /* planning a corner: its design, windows and FFT plans */
 
-/* And for a folded corner. */
+/* For a folded corner. */
 #define COST_FOLD_MODE 3.5  /* a column's weight, and its way into the long FFT */
 #define COST_FOLD_POWER 0.7 /* and more for each power of 1 / omega */
 #define COST_FOLD_TAP 0.1   /* and for each tap of the filters */
 #define COST_READ_CELL 0.25 /* a row's window on one vector, for each cell of it */
 
-/* A table of more rows, 20 MB, would come from main memory no faster than it is computed. */
+/* A stored row_table of more rows, 20 MB, would come from main memory no faster than it is
+ * computed. */
 #define MOST_STORED_ROWS 131072.0
 
 #endif

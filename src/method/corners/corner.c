@@ -8,7 +8,7 @@ static bool make_fold(corner *c, double least_omega, const expansion *roots)
 {
     const fold_shape *shape = &c->design.fold;
     c->filter = memory_array(1, sizeof *c->filter);
-    c->fading = memory_doubles(shape->tail);
+    c->fading = memory_doubles(shape->fade);
     if (!c->filter || !c->fading)
         return false;
     fold_filter_init(c->filter, shape, bessel_data(c->j)->order, least_omega, c->omega.scale.hi,
@@ -46,7 +46,7 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
         centre = dd_of(c->modes.origin);
     } else {
         const dd index =
-            dd_of((double)(c->omega.first + design->reach) - (double)design->fold.tail);
+            dd_of((double)(c->omega.first + design->reach) - (double)design->fold.fade);
         centre = dd_mul(step, dd_add(index, c->omega.offset));
         roots = c->omega.roots ? roots_far_rule(c->omega.roots).far : NULL;
     }

@@ -34,7 +34,7 @@ enum { CORNER_MARGIN = MOST_WIDTH + 4 };
 typedef struct {
     double *shared;
     thread_scratch scratch;
-    double tree_cost; /* the whole tree's forecast, against which its nodes meter their work */
+    double tree_cost; /* the whole tree's cost; a subtree's progress counts as a share of it */
 } workspace;
 
 /* NULL when out of memory, or in a call that is cancelled. */

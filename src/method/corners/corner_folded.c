@@ -1,7 +1,8 @@
-/* A folded corner: blocks of columns become the modes of one complex FFT, and rows read its cells.
+/* A folded corner: sections of columns become the modes of one complex FFT, and rows read its
+ * cells.
  *
- * Modes are counted here from the lowest. The first `tail` of them have no columns, and are block
- * 0; the last MOST_REACH have none either. */
+ * Modes are counted here from the lowest. The first `fade` of them have no columns, and are section
+ * 0; the last MOST_RADIUS have none either. */
 #include "method/corners/corner.h"
 
 #include "numeric/call.h"
@@ -11,10 +12,12 @@
 #include <string.h>
 
 enum {
-    /* Read as one piece, over all vectors: 32 KiB, beside which the margin is small. */
+    /* The fewest cells in one piece of work, over all vectors: 32 KiB, beside which the margin is
+       small. */
     LEAST_READ_CELLS = 2048,
     READ_COLUMNS = 32, /* of the long FFT's matrix in one piece of work: eight cache lines a row */
-    /* Beyond the margin: the first cell is rounded down, and windows are padded. */
+    /* The cells that a piece copies besides its own: the margin, and more because the first cell is
+       rounded down and windows are padded. */
     SPARE_CELLS = CORNER_MARGIN + CELL_STEP + SLAB_ROWS,
     /* Cells are numbered from this far below the corner's first, so that none is negative. */
     CELLS_BELOW = CORNER_MARGIN + CELL_STEP,
@@ -34,18 +37,18 @@ typedef struct {
 
 static size_t mode_count(const corner *c)
 {
-    return c->design.fold.tail + c->omega.count + MOST_REACH;
+    return c->design.fold.fade + c->omega.count + MOST_RADIUS;
 }
 
-static size_t block_count(const corner *c)
+static size_t section_count(const corner *c)
 {
-    return 1 + size_blocks(c->omega.count + MOST_REACH, c->design.fold.block);
+    return 1 + size_blocks(c->omega.count + MOST_RADIUS, c->design.fold.section);
 }
 
-static size_t block_start(const corner *c, size_t block)
+static size_t section_start(const corner *c, size_t section)
 {
     const fold_shape *shape = &c->design.fold;
-    return block == 0 ? 0 : size_min(shape->tail + (block - 1) * shape->block, mode_count(c));
+    return section == 0 ? 0 : size_min(shape->fade + (section - 1) * shape->section, mode_count(c));
 }
 
 static size_t read_cells(const corner *c)
@@ -61,7 +64,7 @@ static size_t plane_doubles(const corner *c)
 
 size_t folded_shared(const corner *c)
 {
-    return c->design.group * (long_fft_doubles(c->fft) + block_count(c) * MOST_POWERS);
+    return c->design.group * (long_fft_doubles(c->fft) + section_count(c) * MOST_POWERS);
 }
 
 size_t folded_scratch(const corner *c)
@@ -74,10 +77,10 @@ static double *cells_of(const group *g, size_t vector)
     return g->space->shared + vector * long_fft_doubles(g->c->fft);
 }
 
-/* The running sums of a block, which start at its top and go on below it. */
-static double *sums_of(const group *g, size_t vector, size_t block)
+/* The running sums of a section, which start at its top and go on below it. */
+static double *sums_of(const group *g, size_t vector, size_t section)
 {
-    return cells_of(g, g->c->design.group) + (vector * block_count(g->c) + block) * MOST_POWERS;
+    return cells_of(g, g->c->design.group) + (vector * section_count(g->c) + section) * MOST_POWERS;
 }
 
 /* ---- To the modes */
@@ -115,7 +118,7 @@ static run_columns read_columns(const corner *c, size_t mode, size_t count, fold
 {
     const size_t halo = c->filter->halo;
     const size_t lowest =
-        c->design.fold.tail + halo; /* the mode at which a run starts with column 0 */
+        c->design.fold.fade + halo; /* the mode at which a run starts with column 0 */
     const size_t length = count + 2 * halo;
     run_columns have = {.place = mode < lowest ? size_min(lowest - mode, length) : 0,
                         .column = mode > lowest ? size_min(mode - lowest, c->omega.count) : 0};
@@ -134,42 +137,42 @@ static run_columns read_columns(const corner *c, size_t mode, size_t count, fold
     return have;
 }
 
-static void fill_block(const void *context, size_t block, size_t thread)
+static void fill_section(const void *context, size_t section, size_t thread)
 {
     (void)thread;
     const group *g = context;
     const corner *c = g->c;
-    const size_t first = block_start(c, block);
+    const size_t first = section_start(c, section);
     for (size_t vector = 0; vector < g->v.count; vector++)
-        memset(sums_of(g, vector, block), 0, MOST_POWERS * sizeof(double));
-    for (size_t end = block_start(c, block + 1); end > first;) {
+        memset(sums_of(g, vector, section), 0, MOST_POWERS * sizeof(double));
+    for (size_t end = section_start(c, section + 1); end > first;) {
         const size_t count = next_count(c, first, end);
         end -= count;
         fold_run run;
         const run_columns have = read_columns(c, end, count, &run);
         for (size_t vector = 0; vector < g->v.count; vector++) {
             double *to = corner_fft_mode(c->fft, cells_of(g, vector), q_of(c, end));
-            if (have.count == 0) { /* and the sums are still zero */
+            if (have.count == 0) { /* no columns here, and the running sums are still zero */
                 memset(to, 0, 2 * count * sizeof *to);
                 continue;
             }
             term_run modes;
             memcpy(run.c + have.place, g->v.in + vector * g->v.in_stride + have.column,
                    have.count * sizeof(double));
-            g->simd->fold(c->filter, &run, sums_of(g, vector, block), &modes);
+            g->simd->fold(c->filter, &run, sums_of(g, vector, section), &modes);
             pack(g, end, count, &modes, to);
         }
     }
 }
 
-/* Lets the sums of block `index` + 1 fade out over the top of the block below it. */
-static void add_tail(const void *context, size_t index, size_t thread)
+/* Lets the sums of section `index` + 1 fade out over the top of the section below it. */
+static void add_fade(const void *context, size_t index, size_t thread)
 {
     (void)thread;
     const group *g = context;
     const corner *c = g->c;
-    const size_t top = block_start(c, index + 1);
-    const size_t first = top - c->design.fold.tail;
+    const size_t top = section_start(c, index + 1);
+    const size_t first = top - c->design.fold.fade;
     term_run modes;
     memset(modes.term[1], 0, sizeof modes.term[1]);
     for (size_t end = top; end > first;) {
@@ -177,7 +180,7 @@ static void add_tail(const void *context, size_t index, size_t thread)
         end -= count;
         for (size_t vector = 0; vector < g->v.count; vector++) {
             _Alignas(64) double packed[2 * RUN_LENGTH];
-            g->simd->fold_tail(c->filter, count, sums_of(g, vector, index + 1), modes.term[0]);
+            g->simd->fold_fade(c->filter, count, sums_of(g, vector, index + 1), modes.term[0]);
             g->simd->scale(modes.term[0], c->fading + (end - first), 1.0, count, modes.term[0]);
             pack(g, end, count, &modes, packed);
             double *to = corner_fft_mode(c->fft, cells_of(g, vector), q_of(c, end));
@@ -302,8 +305,8 @@ static void add_group(const group *g, double share)
     thread_scratch scratch = space->scratch;
     const int threads = scratch.threads = parallel_worth(scratch.threads, c->design.cost / 3.0);
     clear_ends(g, stretches);
-    parallel_for_metered(block_count(c), threads, fill_block, g, share / 3.0);
-    parallel_for(block_count(c) - 1, threads, add_tail, g);
+    parallel_for_metered(section_count(c), threads, fill_section, g, share / 3.0);
+    parallel_for(section_count(c) - 1, threads, add_fade, g);
     for (size_t vector = 0; vector < g->v.count; vector++)
         corner_fft_transform(c->fft, cells_of(g, vector), stretches, scratch);
     stage_advance(share / 3.0);

@@ -11,10 +11,10 @@
 
 enum {
     PAIRS = PASS_TERMS / 2,
-    /* Filled as one piece of work. Their cells, of 32 bytes a mode, stay in the first cache. */
+    /* The modes in one piece of work. Their cells, of 32 bytes a mode, stay in the first cache. */
     FILL_MODES = 4 * RUN_LENGTH,
-    /* Gathered as one piece, over all vectors: 128 KiB of records, beside which CORNER_MARGIN is
-       small. */
+    /* The fewest cells in one piece of work, over all vectors: 128 KiB of records, beside which
+       CORNER_MARGIN is small. */
     LEAST_GATHER_CELLS = 2048,
     GATHER_COLUMNS = 16, /* of the long FFT's matrix in one piece of work: four cache lines a row */
 };
@@ -92,11 +92,11 @@ static void fill_even(const pass *p, ptrdiff_t q, size_t count)
 static void fill_spread(const pass *p, size_t vector, ptrdiff_t q, size_t count, double *cells)
 {
     const corner *c = p->c;
-    const double reach = 0.5 * (double)c->spread->width + 1.0;
+    const double radius = 0.5 * (double)c->spread->width + 1.0;
     const double step = 1.0 / c->modes.density.hi;
-    const size_t first = points_below(&c->omega, c->modes.origin + ((double)q - reach) * step);
+    const size_t first = points_below(&c->omega, c->modes.origin + ((double)q - radius) * step);
     const size_t end =
-        points_below(&c->omega, c->modes.origin + ((double)q + (double)count + reach) * step);
+        points_below(&c->omega, c->modes.origin + ((double)q + (double)count + radius) * step);
     const points omega = points_slice(&c->omega, first, end - first);
     const double *in = p->v.in + vector * p->v.in_stride + first;
 

@@ -18,7 +18,7 @@ static const double MOST_STORED_PART = 2.0;
 typedef struct {
     const bessel_sum *sum;
     plan_cache cache;
-    node *root;
+    subtree *root;
     size_t batch;
     double stored;          /* bytes */
     size_t shared, scratch; /* doubles in a workspace */
@@ -128,32 +128,32 @@ static double corners_stored(const void *state)
 
 typedef struct {
     size_t levels, corners, panels, leaves, entries;
-    const node *largest; /* corner */
+    const subtree *largest; /* corner */
 } tree_counts;
 
-static void count_nodes(const node *n, size_t level, tree_counts *c)
+static void count_subtrees(const subtree *n, size_t level, tree_counts *c)
 {
     if (!n)
         return;
-    if (n->kind == NODE_LEAF) {
+    if (n->kind == SUBTREE_LEAF) {
         c->leaves++;
         c->entries += n->area.omega.at.count * n->area.r.at.count;
-    } else if (n->kind == NODE_CORNER) {
+    } else if (n->kind == SUBTREE_CORNER) {
         c->corners++;
         c->levels = size_max(c->levels, ++level);
         if (!c->largest || n->far->design.length > c->largest->far->design.length)
             c->largest = n;
     }
     c->panels += n->panels.count;
-    count_nodes(n->children[0], level, c);
-    count_nodes(n->children[1], level, c);
+    count_subtrees(n->children[0], level, c);
+    count_subtrees(n->children[1], level, c);
 }
 
 static void corners_explain(const void *state, explanation *text)
 {
     const corners_plan *m = state;
     tree_counts c = {0};
-    count_nodes(m->root, 0, &c);
+    count_subtrees(m->root, 0, &c);
     const char *entry_by_entry =
         corners_sharing(&m->sum->spec).stores && m->stored > 0.0 ? "stored" : "direct";
     explain_word(text, "algorithm", c.corners || c.panels ? "corners" : entry_by_entry);

@@ -39,7 +39,7 @@ static double folded_cost(cost_sharing sharing, const corner_size *size)
 {
     const double mode = COST_FOLD_MODE + COST_FOLD_POWER * size->powers;
     const double columns =
-        size->columns * (mode + COST_FOLD_TAP * size->taps) + 0.5 * size->tails * mode;
+        size->columns * (mode + COST_FOLD_TAP * size->taps) + 0.5 * size->fades * mode;
     const double placing = COST_ROW + COST_WINDOW_CELL * size->gather_width + COST_ROW_TERM;
     const double sharers = sharing.stores && size->rows <= MOST_STORED_ROWS
                                ? sharing.vectors

@@ -8,15 +8,15 @@
 
 /* How many vectors share the work that does not depend on them. */
 typedef struct {
-    double vectors; /* those of all the calls share the planning */
-    size_t batch;   /* and those that go through the tree together share its leaves' values */
+    double vectors; /* the vectors of all calls, which share the planning */
+    size_t batch;   /* go through the tree together, and share its leaves' values */
     bool stores;    /* the plan keeps those values, and its folded corners' rows */
 } cost_sharing;
 
 /* `near` is the fraction of the entries that come from the Taylor pieces. */
 double cost_leaf(cost_sharing sharing, double columns, double rows, double near);
 
-/* `moved` points have `nodes` stand for them. */
+/* For panels in which `nodes` nodes stand for `moved` points. */
 double cost_panels(cost_sharing sharing, double moved, double nodes);
 
 /* What a corner's cost depends on. A forecast makes up fractional values. */
@@ -25,7 +25,7 @@ typedef struct {
     double spread_width, gather_width; /* of the windows; the first is 0 without spreading */
     double length;                     /* of the long FFT */
     double records;                    /* its cells that are spread onto, and those that are read */
-    double powers, taps, tails;        /* of a fold, with the modes of all its tails; else 0 */
+    double powers, taps, fades;        /* of a fold, with the modes of all its fades; else 0 */
 } corner_size;
 
 double cost_corner(cost_sharing sharing, const corner_size *size);
@@ -36,7 +36,7 @@ double cost_corner(cost_sharing sharing, const corner_size *size);
  * a fifth of a row's, so more would gain little. */
 enum { MOST_GROUP = 6, GROUP_CELLS = 1 << 17 };
 
-/* In a folded corner, two vectors take the memory that one does in any other. */
+/* A folded corner needs half the memory for each vector, so a group of two always fits. */
 enum { LEAST_FOLDED_GROUP = 2 };
 
 size_t cost_group(cost_sharing sharing, double length, bool is_folded);

@@ -13,8 +13,8 @@
  * tests/method/test_window.c holds the windows to it. */
 static const double ROUNDING = 3e-16;
 
-/* Past this a double holds a point's place to a fiftieth of a cell or worse, and points are dealt
- * to cells by their leading doubles. */
+/* Past this argument a double holds a point's place to a fiftieth of a cell or worse, and points
+ * are dealt to cells by their leading doubles. */
 static const double MOST_ARGUMENT = 1e14;
 
 /* Points near the ends of the doubles' range have reciprocals whose low parts underflow. */
@@ -35,7 +35,7 @@ typedef struct {
     const region *b;
     double share;     /* of the tolerance, before each step takes its part */
     double amplitude; /* of the largest entry */
-    double decay;     /* that the windows need */
+    double decay;     /* that the windows need, as window.h defines it */
     corner_design best;
 } search;
 
@@ -51,8 +51,8 @@ static double cost_of(const search *s, const corner_design *d, double row_cells)
         .length = (double)d->length,
         .powers = (double)d->fold.powers,
         .taps = (double)d->fold.taps,
-        .tails = d->fold.powers ? (double)d->fold.tail *
-                                      ceil((double)s->b->omega.at.count / (double)d->fold.block)
+        .fades = d->fold.powers ? (double)d->fold.fade *
+                                      ceil((double)s->b->omega.at.count / (double)d->fold.section)
                                 : 0.0,
         .records = row_cells + (d->spread.width ? 2.0 * (double)d->reach : 0.0),
     };
@@ -81,7 +81,8 @@ static void try_lengths(search *s, corner_design d, double density, double gain)
         d.cost = cost_of(s, &d, turns * (double)d.length);
         if (d.gather.width > MOST_WIDTH || d.cost >= s->best.cost)
             continue;
-        /* The gentlest windows are taken even if they miss their share: none do better. */
+        /* At MOST_SIGMA the windows are taken even if their rounding exceeds its share of the
+         * tolerance, because no other windows do better. */
         if (gain * window_gain(d.gather) <= most_gain ||
             (spread_is_gentlest && sigma == MOST_SIGMA))
             s->best = d;
@@ -103,7 +104,7 @@ static void try_folding(search *s, const term_range *range)
         return;
     corner_design d = {
         .terms = 2, .fold = fold_shape_for(range, spacing * s->b->r.least, s->share * SHARE_TERMS)};
-    d.reach = (d.fold.tail + omega->count + MOST_REACH) / 2;
+    d.reach = (d.fold.fade + omega->count + MOST_RADIUS) / 2;
     if (d.fold.powers > 0)
         try_lengths(s, d, 1.0 / spacing, 1.0);
 }

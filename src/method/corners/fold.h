@@ -6,8 +6,8 @@
  * highest mode down multiplies it by S = 1 / (exp(tau) - 1), so powers of S give the poles at
  * tau = 0. What is left is smooth for 0 <= t <= pi, half the period, and short filters give that.
  *
- * The running sums never end, and grow. So they start afresh in each block of columns, and fade out
- * below it: too slowly to be seen from the least t up. */
+ * The running sums never end, and grow. So they start afresh in each section of columns, and fade
+ * out below it: so slowly that the fading has no frequency as high as the least t. */
 #ifndef HANKEL_METHOD_CORNERS_FOLD_H
 #define HANKEL_METHOD_CORNERS_FOLD_H
 
@@ -19,9 +19,9 @@
 
 typedef struct {
     size_t powers; /* 0 if the corner cannot be folded */
-    size_t filters, reach[MOST_POWERS];
-    size_t taps;        /* of all the filters */
-    size_t block, tail; /* the modes of a block, and those below it over which its sums fade */
+    size_t filters, radius[MOST_POWERS];
+    size_t taps;          /* of all the filters */
+    size_t section, fade; /* the modes of a section, and those below it over which its sums fade */
     double least_t;
     /* At index m - 1, the bounds on filter m and on the series from an odd power m on, over their
      * tolerances. Both fall as y^m. */
@@ -40,7 +40,7 @@ double fold_fitted_from(double least_t);
 void fold_filter_init(fold_filter *f, const fold_shape *shape, double order, double least_omega,
                       double spacing, const expansion *roots);
 
-/* Writes the `tail` factors by which the sums fade, from the lowest mode up. */
+/* Writes the `fade` factors by which the sums fade, from the lowest mode up. */
 void fold_fading(const fold_shape *shape, double *factors);
 
 #endif

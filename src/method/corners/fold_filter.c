@@ -84,9 +84,9 @@ static double complex smooth_part(const fold_series *s, const fold_filter *f, si
  * nearly singular, but elimination leaves a small residual, which is all that counts. */
 static void fit_taps(const fold_series *s, fold_filter *f, size_t m, double least_t)
 {
-    enum { MOST_TAPS = 2 * MOST_REACH + 1 };
-    const size_t reach = f->reach[m - 1];
-    const size_t count = 2 * reach + 1;
+    enum { MOST_TAPS = 2 * MOST_RADIUS + 1 };
+    const size_t radius = f->radius[m - 1];
+    const size_t count = 2 * radius + 1;
     const double middle = 0.5 * (least_t + FOLD_MOST_T);
     const double widest = sin(0.25 * (FOLD_MOST_T - least_t));
 
@@ -98,10 +98,10 @@ static void fit_taps(const fold_series *s, fold_filter *f, size_t m, double leas
         double complex wave = 1.0;
         double *row = equations + i * count;
         row[0] = 1.0;
-        for (size_t k = 1; k <= reach; k++) {
+        for (size_t k = 1; k <= radius; k++) {
             wave *= step;
             row[k] = creal(wave);
-            row[reach + k] = cimag(wave);
+            row[radius + k] = cimag(wave);
         }
         const double complex value = smooth_part(s, f, m, middle + angle);
         parts[i][0] = creal(value);
@@ -110,12 +110,12 @@ static void fit_taps(const fold_series *s, fold_filter *f, size_t m, double leas
     linear_solve(count, equations, 2, parts[0]);
 
     for (size_t i = 0; i < count; i++) {
-        const size_t k = i > reach ? i - reach : reach - i;
+        const size_t k = i > radius ? i - radius : radius - i;
         const double complex cosine = parts[k][0] + I * parts[k][1];
-        const double complex sine = parts[reach + k][0] + I * parts[reach + k][1];
+        const double complex sine = parts[radius + k][0] + I * parts[radius + k][1];
         const double complex about_middle =
-            k == 0 ? cosine : 0.5 * (cosine + (i > reach ? -I : I) * sine);
-        const double complex tap = about_middle * cexp(I * ((double)reach - (double)i) * middle);
+            k == 0 ? cosine : 0.5 * (cosine + (i > radius ? -I : I) * sine);
+        const double complex tap = about_middle * cexp(I * ((double)radius - (double)i) * middle);
         f->taps[m - 1][i][0] = creal(tap);
         f->taps[m - 1][i][1] = cimag(tap);
     }
@@ -138,8 +138,8 @@ void fold_filter_init(fold_filter *f, const fold_shape *shape, double order, dou
         }
     }
     for (size_t m = 1; m <= f->filters; m++) {
-        f->reach[m - 1] = shape->reach[m - 1];
-        f->halo = size_max(f->halo, shape->reach[m - 1]);
+        f->radius[m - 1] = shape->radius[m - 1];
+        f->halo = size_max(f->halo, shape->radius[m - 1]);
         fit_taps(&s, f, m, fold_fitted_from(shape->least_t));
     }
 }

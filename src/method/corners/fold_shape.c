@@ -22,19 +22,20 @@ static const double MOST_TERM_RATIO = 0.5;
  */
 static const double FILTER_GROWTH = 1.5;
 
-/* With reach n, a fit is off by at most this times that bound over 5.8^(n + 1). Measured: 0.1. */
+/* With radius n, a fit is off by at most this times that bound over 5.8^(n + 1). Measured: 0.1. */
 static const double FIT_ERROR = 0.2;
 
-/* The tails may have this part of the modes' own 2-norm, to which the FFT's rounding is relative.
+/* The fades may have this part of the modes' own 2-norm, to which the FFT's rounding is relative.
  */
-static const double MOST_TAIL_NORM = 0.25;
+static const double MOST_FADE_NORM = 0.25;
 
-/* A block is at least as long as a tail, and at best this many times: then the tails cost little,
- * and a long corner still has blocks for every thread. Short blocks would cost more to deal out. */
-enum { BEST_TAILS = 8, LEAST_BEST_BLOCK = 4096 };
+/* A section is at least as long as a fade, and at best this many times: then the fades cost little,
+ * and a long corner still has sections for every thread. Short sections would cost more to deal
+ * out. */
+enum { BEST_FADES = 8, LEAST_BEST_SECTION = 4096 };
 
-/* No corner has so many columns. */
-static const double MOST_TAIL = 1e10;
+/* A longer fade is refused: no corner has so many columns. */
+static const double MOST_FADE = 1e10;
 
 /* Bounds on the coefficients of y^k in the two factors of A, as terms.c has them. */
 typedef struct {
@@ -51,7 +52,8 @@ static series_bounds bounds_of(const term_range *range)
     return b;
 }
 
-/* Of y^m in A, with each power of 1 / z taken `hankel` times, and each of the drift `drift` times.
+/* A bound on the coefficient of y^m in A, with each power of 1 / z taken `hankel` times, and each
+ * of the drift `drift` times.
  */
 static double power_bound(const series_bounds *b, size_t m, double hankel, double drift)
 {
@@ -77,13 +79,13 @@ static bool count_taps(fold_shape *s, const series_bounds *b, double tolerance)
         if (size <= tolerance)
             continue;
         s->filters = m;
-        s->reach[m - 1] =
+        s->radius[m - 1] =
             (size_t)fmax(log(FIT_ERROR * size / tolerance) / (2.0 * log(cotangent)), 0.0);
-        if (s->reach[m - 1] > MOST_REACH)
+        if (s->radius[m - 1] > MOST_RADIUS)
             return false;
     }
     for (size_t m = 0; m < s->filters; m++)
-        s->taps += 2 * s->reach[m] + 1;
+        s->taps += 2 * s->radius[m] + 1;
     return true;
 }
 
@@ -98,20 +100,20 @@ static bool stays_small(const fold_shape *s, const series_bounds *b, double mode
     }
     /* Every step rounds s_0, and the least row sees that 1 / t times. */
     const double rounding = modes * most * (DBL_EPSILON / 2.0) / s->least_t;
-    return most * sqrt(modes) <= MOST_TAIL_NORM && most <= FADING_PART * s->least_t &&
+    return most * sqrt(modes) <= MOST_FADE_NORM && most <= FADING_PART * s->least_t &&
            rounding <= tolerance;
 }
 
-static bool choose_block(fold_shape *s, const series_bounds *b, double tolerance)
+static bool choose_section(fold_shape *s, const series_bounds *b, double tolerance)
 {
     s->decay = window_decay(tolerance);
-    const double tail = ceil(2.0 * s->decay / s->least_t);
-    if (tail > MOST_TAIL)
+    const double fade = ceil(2.0 * s->decay / s->least_t);
+    if (fade > MOST_FADE)
         return false;
-    s->tail = size_max((size_t)tail, MOST_REACH);
-    for (s->block = size_max(BEST_TAILS * s->tail, LEAST_BEST_BLOCK); s->block >= s->tail;
-         s->block /= 2) {
-        if (stays_small(s, b, (double)(s->block + s->tail), tolerance))
+    s->fade = size_max((size_t)fade, MOST_RADIUS);
+    for (s->section = size_max(BEST_FADES * s->fade, LEAST_BEST_SECTION); s->section >= s->fade;
+         s->section /= 2) {
+        if (stays_small(s, b, (double)(s->section + s->fade), tolerance))
             return true;
     }
     return false;
@@ -132,21 +134,21 @@ fold_shape fold_shape_for(const term_range *range, double least_t, double tolera
     }
     const bool folds = s.powers <= MOST_POWERS && b.hankel[1] + b.drift[1] <= MOST_TERM_RATIO &&
                        count_taps(&s, &b, FILTER_PART * tolerance) &&
-                       choose_block(&s, &b, tolerance);
+                       choose_section(&s, &b, tolerance);
     return folds ? s : (fold_shape){0};
 }
 
 /* The integral of exp(decay sqrt(1 - x^2)), which is nearly the window of window.c. Its spectrum
- * has fallen by exp(-decay) at t = 2 decay / tail. */
+ * has fallen by exp(-decay) at t = 2 decay / fade. */
 void fold_fading(const fold_shape *shape, double *factors)
 {
-    const double length = (double)shape->tail;
+    const double length = (double)shape->fade;
     double total = 0.0;
-    for (size_t i = 0; i < shape->tail; i++) {
+    for (size_t i = 0; i < shape->fade; i++) {
         const double x = (2.0 * (double)i + 1.0) / length - 1.0;
         total += exp(shape->decay * (sqrt(1.0 - x * x) - 1.0));
         factors[i] = total;
     }
-    for (size_t i = 0; i < shape->tail; i++)
+    for (size_t i = 0; i < shape->fade; i++)
         factors[i] /= total;
 }

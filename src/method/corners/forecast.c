@@ -1,4 +1,5 @@
-/* The recursion, run once on idealised regions that have only a size. */
+/* Runs the planner's recursion once, on idealised regions that are known by their greatest argument
+ * alone, and interpolates in the resulting table of costs. */
 #include "method/corners/forecast.h"
 
 #include "method/corners/budget.h"
@@ -6,8 +7,9 @@
 
 #include <math.h>
 
-/* A corner below the first spreads, and is taken to have both windows this wide and this sigma. At
- * epsilon = 1e-15, four in five such corners were 16 to 18 wide, with sigmas of 2 to 2.6. */
+/* Every corner but the first has to spread its columns. It is taken to have both windows this wide
+ * and this sigma. At epsilon = 1e-15, four in five such corners were 16 to 18 wide, with sigmas of
+ * 2 to 2.6. */
 static const double TYPICAL_WIDTH = 16.0;
 static const double TYPICAL_SIGMA = 2.0;
 

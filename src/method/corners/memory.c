@@ -12,9 +12,10 @@
 
 enum {
     MOST_BATCH = BLOCK_VECTORS, /* no more vectors than this share a leaf's values */
-    BATCH_POINTS = 1 << 20, /* and a batch's inputs and outputs stay within 8 MB, or are a pair */
-    /* Up to here vectors make one batch. More make at least two, to keep two threads busy, and each
-     * half still fills a corner's group. */
+    BATCH_POINTS =
+        1 << 20, /* a batch's inputs and outputs stay within 8 MB, unless it is two vectors */
+    /* Up to this many vectors make one batch. More make at least two batches, to keep two threads
+     * busy, and each half still fills a corner's group. */
     FEW_VECTORS = 2 * MOST_GROUP
 };
 
@@ -31,7 +32,8 @@ size_t corners_batch_size(const sum_spec *spec)
                     size_max(vectors_that_fit(spec), LEAST_FOLDED_GROUP));
 }
 
-/* If several vectors fit in a batch the sum is small, and its steps are too short to share. */
+/* If several vectors fit in a batch the sum is small, and its steps are too short to share among
+ * threads. */
 bool corners_batches_at_once(const sum_spec *spec, size_t vectors)
 {
     const size_t batch = corners_batch_size(spec);
@@ -84,9 +86,9 @@ static const double PATTERN_NODES_A_POINT = 0.25;
  * Measured: 1.5 at N = 2^20. */
 static const double LISTED_NODES_AN_ARGUMENT = 2.0;
 
-/* The last levels shrink slowly, the more so the higher the order, and their nodes come on top.
- * Measured for the patterns: 7,000 at order 0, 40,000 at order 10 and 67,000 at order 200, and 0.55
- * for each point. */
+/* The last levels shrink slowly, the more so the higher the order, and their nodes are added to the
+ * counts above. Measured for the patterns: 7,000 at order 0, 40,000 at order 10 and 67,000 at order
+ * 200, and 0.55 for each point. */
 static const double LAST_NODES = 1e5;
 static const double LAST_NODES_AN_ORDER = 4e3;
 static const double LAST_NODES_A_POINT = 4.0;

@@ -12,9 +12,9 @@
 
 enum {
     SIZES = MOST_NODES / NODE_STEP,
-    NEWTON_STEPS = 4,            /* bring each reach within 2e-7 of its limit */
+    NEWTON_STEPS = 4,            /* bring each most_h within 2e-7 of its limit */
     FIRST_CAPACITY = 16,         /* of the list of panels */
-    POLL_PANELS = 1 << 12,       /* are laid in some milliseconds */
+    POLL_PANELS = 1 << 12,       /* panels between checks for cancellation: some milliseconds */
     SPARSE_STEP = MOST_NODES / 2 /* points that are passed over where they are too sparse to thin */
 };
 
@@ -46,17 +46,18 @@ static const double LEAST_INVERSE_AMPLITUDE = 1.6;
 
 /* At the tightest tolerance the first panel has this h: J_0 then varies by 0.15 on it, and only the
  * variation is rounded. */
-static const double FIRST_REACH = 0.4;
+static const double FIRST_H = 0.4;
 
-/* Of the greatest reach, so that rounding does not carry a panel past it. */
-static const double USABLE_REACH = 0.999;
+/* Panels use this fraction of the greatest h, so that rounding does not carry one past it. */
+static const double USABLE_H = 0.999;
 
 /* For large n, J_n(h) is about (e h / 2n)^n, which is exp(goal) at h = (2 / e) n exp(goal / n). */
 static const double FIRST_GUESS = 0.7;
 
 /* For the forecast, a range from 0 has panels as long as those at this part of it, */
 static const double TYPICAL_PLACE = 1.0 / 3.0;
-/* and so many more, for the unfilled last one or for those that shrink towards a branch point. */
+/* and it has so many panels more, for the unfilled last one or for those that shrink towards a
+ * branch point. */
 static const double EXTRA_PANELS = 0.5;
 static const double EXTRA_BRANCH_PANELS = 3.0;
 
@@ -81,20 +82,20 @@ void panel_rules_init(panel_rules *rules, double order, double tolerance)
         double h = FIRST_GUESS * n * exp(goal / n);
         for (int step = 0; step < NEWTON_STEPS; step++) /* Newton's method in log h, from below */
             h *= exp((goal - log_error(n, h)) / sqrt(n * n - h * h));
-        rules->reach[i] = h;
+        rules->most_h[i] = h;
     }
 }
 
 /* The greatest h for a panel that starts at the argument z. Short panels near 0, where J_nu is
  * large, keep the last digit. */
-static double greatest_reach(const panel_rules *rules, double z)
+static double greatest_h(const panel_rules *rules, double z)
 {
     const double inverse_amplitude = fmax(LEAST_INVERSE_AMPLITUDE, sqrt(M_PI_2 * z));
     /* The most that h^1.5 may be. */
     const double limit =
         rules->tolerance * SHARE_PANEL_ROUNDING * inverse_amplitude / RECURRENCE_ROUNDING;
-    const double most = fmin(USABLE_REACH * rules->reach[SIZES - 1],
-                             (FIRST_REACH + z) * rules->tolerance / SUM_ERROR_FLOOR);
+    const double most = fmin(USABLE_H * rules->most_h[SIZES - 1],
+                             (FIRST_H + z) * rules->tolerance / SUM_ERROR_FLOOR);
     return limit * limit > most * most * most ? most : cbrt(limit * limit);
 }
 
@@ -102,7 +103,7 @@ static double greatest_reach(const panel_rules *rules, double z)
 static size_t nodes_needed(const panel_rules *rules, double h, double centre)
 {
     size_t size = 0;
-    while (size < SIZES && h > rules->reach[size])
+    while (size < SIZES && h > rules->most_h[size])
         size++;
     const size_t nodes = (size + 1) * NODE_STEP;
     if (!rules->branch_point || centre * h >= (double)nodes)
@@ -117,7 +118,7 @@ static size_t nodes_needed(const panel_rules *rules, double h, double centre)
 
 double panel_rules_nodes(const panel_rules *rules, double product)
 {
-    const double h = fmin(greatest_reach(rules, TYPICAL_PLACE * product), product / 2.0);
+    const double h = fmin(greatest_h(rules, TYPICAL_PLACE * product), product / 2.0);
     return (double)nodes_needed(rules, h, INFINITY) *
            (product / (2.0 * h) + (rules->branch_point ? EXTRA_BRANCH_PANELS : EXTRA_PANELS));
 }
@@ -127,7 +128,7 @@ static panel panel_from(const panel_rules *rules, const points *at, size_t first
 {
     /* The ends move out by an ulp, to allow for the points' low parts. */
     const double a = points_at(at, first).hi * (1.0 - DBL_EPSILON);
-    double length = 2.0 * greatest_reach(rules, a * bandwidth) / bandwidth;
+    double length = 2.0 * greatest_h(rules, a * bandwidth) / bandwidth;
     if (rules->branch_point)
         length = fmin(length, (MOST_RATIO - 1.0) * a);
     const points rest = points_slice(at, first, at->count - first);
@@ -151,7 +152,7 @@ static panel panel_from(const panel_rules *rules, const points *at, size_t first
     }
 }
 
-/* Neighbours without nodes become one. */
+/* Adds a panel to the list. Neighbours without nodes are merged. False when out of memory. */
 static bool append(panel_set *set, panel p, size_t *capacity)
 {
     p.first_node = set->nodes;
@@ -179,7 +180,7 @@ bool panels_lay(panel_set *set, const panel_rules *rules, const points *at, doub
     *set = (panel_set){.at = *at};
     size_t capacity = 0;
     bandwidth = fmax(bandwidth, LEAST_LENGTH);
-    const double longest = 2.0 * rules->reach[SIZES - 1] / bandwidth;
+    const double longest = 2.0 * rules->most_h[SIZES - 1] / bandwidth;
     if (!at->hi && longest < MOST_NODES * at->scale.hi) /* nearly even, and sparse throughout */
         return append(set, (panel){.count = at->count}, &capacity);
 

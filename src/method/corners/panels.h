@@ -13,8 +13,8 @@ typedef struct {
     double tolerance;
     bool branch_point; /* at 0: the order is not a whole number */
     /* (i + 1) NODE_STEP nodes serve while half the panel's length times the bandwidth is at most
-     * reach[i]. */
-    double reach[MOST_NODES / NODE_STEP];
+     * most_h[i]. */
+    double most_h[MOST_NODES / NODE_STEP];
 } panel_rules;
 
 void panel_rules_init(panel_rules *rules, double order, double tolerance);
@@ -34,7 +34,7 @@ typedef struct {
     panel *list;
     size_t count;
     size_t nodes;   /* in all, with the points that stand for themselves */
-    size_t moved;   /* points that do not */
+    size_t moved;   /* points that nodes stand for */
     size_t fullest; /* the most points in a panel with nodes */
     double *hi, *lo;
     const struct panel_basis *bases[MOST_NODES / NODE_STEP + 1]; /* by nodes / NODE_STEP */
@@ -44,7 +44,7 @@ typedef struct {
  * the call is cancelled. */
 bool panels_lay(panel_set *set, const panel_rules *rules, const points *at, double bandwidth);
 
-/* Then, if they are to be used, makes their nodes. It may fail likewise. */
+/* Then, if they are to be used, makes their nodes. False as for panels_lay. */
 bool panels_build(panel_set *set, plan_cache *cache, int threads);
 
 void panels_destroy(panel_set *set);

@@ -1,22 +1,23 @@
-/* Spends a plan's memory limit. A leaf's value saves the most for each byte. */
+/* Spends a plan's memory limit. Leaves come first, since their values save the most time for each
+ * byte. */
 #include "method/corners/tree.h"
 
 #include "method/corners/budget.h"
 
-double storing_leaf_bytes(const node *root)
+double storing_leaf_bytes(const subtree *root)
 {
     if (!root)
         return 0.0;
-    if (root->kind == NODE_LEAF)
+    if (root->kind == SUBTREE_LEAF)
         return matrix_bytes(root->area.r.at.count, root->area.omega.at.count);
     return storing_leaf_bytes(root->children[0]) + storing_leaf_bytes(root->children[1]);
 }
 
-static bool store_leaves(node *n, bool same_bits, double *bytes, int threads)
+static bool store_leaves(subtree *n, bool same_bits, double *bytes, int threads)
 {
     if (!n)
         return true;
-    if (n->kind != NODE_LEAF)
+    if (n->kind != SUBTREE_LEAF)
         return store_leaves(n->children[0], same_bits, bytes, threads) &&
                store_leaves(n->children[1], same_bits, bytes, threads);
     const bool stored = same_bits ? stored_block_keep(&n->leaf, *bytes)
@@ -26,7 +27,7 @@ static bool store_leaves(node *n, bool same_bits, double *bytes, int threads)
     return stored;
 }
 
-static bool store_rows(node *n, double *bytes)
+static bool store_rows(subtree *n, double *bytes)
 {
     if (!n)
         return true;
@@ -40,7 +41,7 @@ static bool store_rows(node *n, double *bytes)
     return store_rows(n->children[0], bytes) && store_rows(n->children[1], bytes);
 }
 
-bool storing_fill(node *root, bool same_bits, double *bytes, int threads)
+bool storing_fill(subtree *root, bool same_bits, double *bytes, int threads)
 {
     return store_leaves(root, same_bits, bytes, threads) && store_rows(root, bytes);
 }

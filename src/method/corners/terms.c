@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* A narrower range of omega is widened to this, so that its nodes stay distinct. */
-static const double LEAST_SPAN = 1e-3;
+static const double LEAST_EXTENT = 1e-3;
 
 /* In Hankel's expansion, coefficient k is |a_k(nu)| / z^k (DLMF 10.17.1). */
 double terms_hankel_ratio(const term_range *range, size_t k)
@@ -25,11 +25,11 @@ double terms_drift_ratio(const term_range *range, size_t k)
            (2.0 * (double)k * range->least_root);
 }
 
-/* Interpolation at K nodes is off by 2 (span / 4)^K times A's Kth coefficient, which is the
+/* Interpolation at K nodes is off by 2 (extent / 4)^K times A's Kth coefficient, which is the
  * convolution of those of its two factors. Terms come in pairs, so K is even. */
 size_t terms_needed(const term_range *range, double tolerance)
 {
-    const double quarter = fmax(range->span, LEAST_SPAN) / 4.0;
+    const double quarter = fmax(range->extent, LEAST_EXTENT) / 4.0;
     double hankel[MOST_TERMS + 1] = {2.0 * sqrt(M_2_PI / range->least_z)};
     double drift[MOST_TERMS + 1] = {1.0};
     for (size_t k = 1; k <= MOST_TERMS; k++) {
@@ -50,7 +50,7 @@ void terms_init(term_set *terms, size_t count, double least_omega, double most_o
                 const expansion *roots, double root_scale)
 {
     term_basis *basis = &terms->basis;
-    const double half = 0.5 * fmax(1.0 - least_omega / most_omega, LEAST_SPAN) / least_omega;
+    const double half = 0.5 * fmax(1.0 - least_omega / most_omega, LEAST_EXTENT) / least_omega;
     *basis = (term_basis){count, 1.0 / least_omega - half, 1.0 / half, {0.0}};
     for (size_t m = 0; m < count; m++)
         basis->nodes[m] = cos(M_PI * ((double)m + 0.5) / (double)count);

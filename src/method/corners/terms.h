@@ -14,9 +14,9 @@
 typedef struct {
     double order;
     double least_z;
-    double span;        /* 1 - least omega / greatest omega */
-    double roots_order; /* these two describe b; */
-    double least_root;  /* infinite if b = 0 */
+    double extent;      /* 1 - least omega / greatest omega */
+    double roots_order; /* of the roots, which decides b */
+    double least_root;  /* the least of those roots; infinite if b = 0 */
 } term_range;
 
 /* Bounds on the ratio of coefficient k to coefficient k - 1, in the two series in

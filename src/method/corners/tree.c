@@ -24,7 +24,8 @@ enum { CROWDED = 4 * MOST_NODES };
  * what a corner's row does. */
 enum { FEW_POINTS = 6 };
 
-/* Halving a sparse region is tried while a leaf would take this long: a hundred times the try. */
+/* Halving a sparse region is tried only if a leaf would take this many nanoseconds, which is a
+ * hundred times what the attempt takes. */
 static const double LEAST_SPLIT_COST = 5e6;
 
 /* The halves are kept if they cost less than this part of a leaf. Two halves that are leaves again
@@ -55,9 +56,9 @@ typedef struct {
     bool failed; /* out of memory, or cancelled */
 } planner;
 
-static node *plan_region(planner *p, region b, unsigned done);
+static subtree *plan_region(planner *p, region b, unsigned done);
 
-void tree_destroy(node *n)
+void tree_destroy(subtree *n)
 {
     if (!n)
         return;
@@ -69,18 +70,18 @@ void tree_destroy(node *n)
     memory_free(n);
 }
 
-static node *new_node(planner *p, node_kind kind, const region *b, double cost)
+static subtree *new_subtree(planner *p, subtree_kind kind, const region *b, double cost)
 {
-    node *n = p->failed ? NULL : malloc(sizeof *n);
+    subtree *n = p->failed ? NULL : malloc(sizeof *n);
     if (n)
-        *n = (node){.kind = kind, .area = *b, .cost = cost};
+        *n = (subtree){.kind = kind, .area = *b, .cost = cost};
     else
         p->failed = true;
     return n;
 }
 
 /* Plans `b` as a child of n. */
-static void adopt(planner *p, node *n, size_t place, region b, unsigned done)
+static void adopt(planner *p, subtree *n, size_t place, region b, unsigned done)
 {
     n->children[place] = plan_region(p, b, done);
     n->cost += n->children[place] ? n->children[place]->cost : 0.0;
@@ -95,9 +96,9 @@ static void trim(const planner *p, side *s, double other_most)
 }
 
 /* NULL if thinning that side does not pay. */
-static node *plan_thinning(planner *p, region b, node_kind kind, unsigned done)
+static subtree *plan_thinning(planner *p, region b, subtree_kind kind, unsigned done)
 {
-    const bool columns = kind == NODE_THIN_COLUMNS;
+    const bool columns = kind == SUBTREE_THIN_COLUMNS;
     side *thin = columns ? &b.omega : &b.r;
     const double count = (double)thin->at.count;
     panel_set set;
@@ -107,7 +108,7 @@ static node *plan_thinning(planner *p, region b, node_kind kind, unsigned done)
     const double cost = cost_panels(p->rules.sharing, (double)set.moved, nodes);
     const bool pays = nodes * LEAST_SHRINKING <= count &&
                       cost < forecast_leaf(&p->costs, &b) * (1.0 - nodes / count);
-    node *n = pays || (columns && set.fullest > CROWDED) ? new_node(p, kind, &b, cost) : NULL;
+    subtree *n = pays || (columns && set.fullest > CROWDED) ? new_subtree(p, kind, &b, cost) : NULL;
     if (!n) {
         panels_destroy(&set);
         return NULL;
@@ -165,9 +166,9 @@ static partition best_partition(const planner *p, const region *b, double limit)
     return best;
 }
 
-static node *plan_corner(planner *p, const partition *cut)
+static subtree *plan_corner(planner *p, const partition *cut)
 {
-    node *n = new_node(p, NODE_CORNER, &cut->far, cut->design.cost);
+    subtree *n = new_subtree(p, SUBTREE_CORNER, &cut->far, cut->design.cost);
     if (n) {
         n->far = corner_create(&cut->design, &cut->far, p->sum->j, p->cache);
         p->failed |= !n->far;
@@ -179,9 +180,9 @@ static node *plan_corner(planner *p, const partition *cut)
 
 /* For points too sparse for one long FFT. Halving the columns halves its length; halving the rows
  * helps only where the lower half has a much smaller bandwidth. */
-static node *plan_split(planner *p, const region *b)
+static subtree *plan_split(planner *p, const region *b)
 {
-    node *n = new_node(p, NODE_SPLIT, b, 0.0);
+    subtree *n = new_subtree(p, SUBTREE_SPLIT, b, 0.0);
     if (!n)
         return NULL;
     const size_t row = b->r.at.count / 2;
@@ -201,11 +202,11 @@ static node *plan_split(planner *p, const region *b)
 }
 
 /* NULL if a leaf is best. */
-static node *plan_fast(planner *p, const region *b, unsigned done, double leaf)
+static subtree *plan_fast(planner *p, const region *b, unsigned done, double leaf)
 {
-    node *n = done & COLUMNS_THINNED ? NULL : plan_thinning(p, *b, NODE_THIN_COLUMNS, done);
+    subtree *n = done & COLUMNS_THINNED ? NULL : plan_thinning(p, *b, SUBTREE_THIN_COLUMNS, done);
     if (!n && !(done & ROWS_THINNED))
-        n = plan_thinning(p, *b, NODE_THIN_ROWS, done | COLUMNS_THINNED);
+        n = plan_thinning(p, *b, SUBTREE_THIN_ROWS, done | COLUMNS_THINNED);
     if (n || p->failed)
         return n;
 
@@ -221,7 +222,7 @@ static node *plan_fast(planner *p, const region *b, unsigned done, double leaf)
     return NULL;
 }
 
-static node *plan_region(planner *p, region b, unsigned done)
+static subtree *plan_region(planner *p, region b, unsigned done)
 {
     trim(p, &b.omega, b.r.most);
     trim(p, &b.r, b.omega.most);
@@ -229,13 +230,13 @@ static node *plan_region(planner *p, region b, unsigned done)
     if (p->failed || region_entries(&b) == 0.0)
         return NULL;
     const double leaf = forecast_leaf(&p->costs, &b);
-    node *n = NULL;
+    subtree *n = NULL;
     if (size_min(b.omega.at.count, b.r.at.count) > FEW_POINTS &&
         leaf > cost_panels(p->rules.sharing, 0.0, 0.0))
         n = plan_fast(p, &b, done, leaf);
     if (n)
         return n;
-    n = new_node(p, NODE_LEAF, &b, leaf);
+    n = new_subtree(p, SUBTREE_LEAF, &b, leaf);
     if (n)
         n->leaf = (stored_block){.j = p->sum->j, .omega = b.omega.at, .r = b.r.at};
     return n;
@@ -266,7 +267,8 @@ double tree_forecast(const bessel_sum *sum, cost_sharing sharing)
     return forecast_region(&p.costs, &all);
 }
 
-hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache, node **root)
+hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache,
+                        subtree **root)
 {
     const sum_spec *spec = &sum->spec;
     planner p;

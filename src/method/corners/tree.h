@@ -8,50 +8,50 @@
 #include "method/stored/stored_block.h"
 
 typedef enum {
-    NODE_LEAF,         /* summed directly */
-    NODE_CORNER,       /* a far corner; the children are the strips above it and to its left */
-    NODE_THIN_COLUMNS, /* the child has nodes in place of the columns */
-    NODE_THIN_ROWS,    /* or of the rows */
-    NODE_SPLIT         /* the children are its halves */
-} node_kind;
+    SUBTREE_LEAF,         /* summed directly */
+    SUBTREE_CORNER,       /* a far corner; the children are the strips above it and to its left */
+    SUBTREE_THIN_COLUMNS, /* the child has nodes in place of the columns */
+    SUBTREE_THIN_ROWS,    /* the child has nodes in place of the rows */
+    SUBTREE_SPLIT         /* the children are its halves */
+} subtree_kind;
 
 /* NULL stands for a region that is empty or negligible. */
-typedef struct node {
-    node_kind kind;
-    region area; /* of a NODE_CORNER, the corner's own */
+typedef struct subtree {
+    subtree_kind kind;
+    region area; /* of a SUBTREE_CORNER, the corner's own */
     corner *far;
     panel_set panels;
     stored_block leaf; /* with no stored rows, until storing_fill gives it some */
-    struct node *children[2];
-    double cost;   /* with the children's */
-    size_t shared; /* likewise, doubles of workspace; set by walk_measure */
-} node;
+    struct subtree *children[2];
+    double cost;   /* in nanoseconds for one vector, with the children's */
+    size_t shared; /* doubles of workspace, with the children; set by walk_measure */
+} subtree;
 
 /* What one vector is expected to cost, without planning a tree. */
 double tree_forecast(const bessel_sum *sum, cost_sharing sharing);
 /* Plans the tree at the prices of `sharing`, but stores nothing yet. `root` is to be destroyed even
  * if this fails, for want of memory or because the call is cancelled. */
 hankel_status tree_plan(const bessel_sum *sum, cost_sharing sharing, plan_cache *cache,
-                        node **root);
-void tree_destroy(node *n);
+                        subtree **root);
+void tree_destroy(subtree *n);
 
 /* ---- Storing, for a plan that runs often: storing.c */
 
 /* The bytes that all the tree's leaves would take. */
-double storing_leaf_bytes(const node *root);
+double storing_leaf_bytes(const subtree *root);
 
 /* Stores what fits in `*bytes`, first the leaves' values and then the folded corners' row_tables,
  * and takes that from `*bytes`. With `same_bits`, leaves keep their values in the slower way that
  * changes no result. False when out of memory or cancelled. */
-bool storing_fill(node *root, bool same_bits, double *bytes, int threads);
+bool storing_fill(subtree *root, bool same_bits, double *bytes, int threads);
 
 /* ---- Running: walk.c */
 
 /* Readies a tree. Returns the shared doubles that its workspace needs, and raises *scratch to what
  * each thread needs. */
-size_t walk_measure(node *n, size_t batch, size_t *scratch);
+size_t walk_measure(subtree *n, size_t batch, size_t *scratch);
 
 /* Adds the tree's product with each v.in to v.out. The root fills the open stage of progress. */
-void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space);
+void walk_add(const bessel_sum *sum, const subtree *n, vector_set v, workspace space);
 
 #endif

@@ -20,7 +20,7 @@ static size_t aligned(size_t doubles)
     return size_blocks(doubles, ALIGNED_DOUBLES) * ALIGNED_DOUBLES;
 }
 
-size_t walk_measure(node *n, size_t batch, size_t *scratch)
+size_t walk_measure(subtree *n, size_t batch, size_t *scratch)
 {
     if (!n)
         return 0;
@@ -35,8 +35,8 @@ size_t walk_measure(node *n, size_t batch, size_t *scratch)
     return n->shared;
 }
 
-/* The share of the tree's work that a node does itself, without its children. */
-static double own_share(const node *n, const workspace *space)
+/* The share of the tree's work that a subtree does itself, without its children. */
+static double own_share(const subtree *n, const workspace *space)
 {
     double cost = n->cost;
     for (size_t i = 0; i < 2; i++)
@@ -46,7 +46,7 @@ static double own_share(const node *n, const workspace *space)
 
 typedef struct {
     const bessel_sum *sum;
-    const node *parent;
+    const subtree *parent;
     vector_set v;
     const workspace *space;
 } strips_job;
@@ -60,20 +60,20 @@ static void add_strip(const void *context, size_t index, size_t thread)
     walk_add(job->sum, job->parent->children[index], job->v, own);
 }
 
-/* A corner's strips have different rows, so they can run side by side in the memory that it has
- * left. That beats sharing out their many small steps, if they cost about the same and either
- * there are only two threads or the strips are small. */
-static bool strips_run_at_once(const node *n, int threads)
+/* A corner's strips have different rows, so they can run side by side in the workspace that the
+ * corner no longer needs. That beats sharing out their many small steps, if they cost about the
+ * same and either there are only two threads or the strips are small. */
+static bool strips_run_at_once(const subtree *n, int threads)
 {
-    const node *a = n->children[0];
-    const node *b = n->children[1];
-    return n->kind == NODE_CORNER && a && b && a->shared + b->shared <= n->shared &&
+    const subtree *a = n->children[0];
+    const subtree *b = n->children[1];
+    return n->kind == SUBTREE_CORNER && a && b && a->shared + b->shared <= n->shared &&
            parallel_worth(threads, a->cost + b->cost) > 1 &&
            fmax(a->cost, b->cost) < MOST_STRIP_RATIO * fmin(a->cost, b->cost) &&
            (threads == 2 || a->cost < SMALL_STRIP_COST);
 }
 
-void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace space)
+void walk_add(const bessel_sum *sum, const subtree *n, vector_set v, workspace space)
 {
     if (!n || call_cancelled())
         return;
@@ -87,25 +87,25 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
     stage step;
     stage_open(&step, own_share(n, &space));
     switch (n->kind) {
-    case NODE_LEAF:
+    case SUBTREE_LEAF:
         stored_block_add(&n->leaf, own, space.scratch.threads);
         break;
-    case NODE_THIN_COLUMNS:
+    case SUBTREE_THIN_COLUMNS:
         panels_to_nodes(&n->panels, sum->simd,
                         (vector_set){own.in, v.in_stride, at_nodes, stride, v.count},
                         space.scratch.threads);
         v.in = at_nodes;
         v.in_stride = stride;
         break;
-    case NODE_THIN_ROWS:
+    case SUBTREE_THIN_ROWS:
         memory_zero(at_nodes, v.count * stride, space.scratch.threads);
         v.out = at_nodes;
         v.out_stride = stride;
         break;
-    case NODE_CORNER:
+    case SUBTREE_CORNER:
         (n->far->filter ? folded_add : passes_add)(n->far, own, &space);
         break;
-    case NODE_SPLIT:
+    case SUBTREE_SPLIT:
         break;
     }
     stage_close(&step);
@@ -116,7 +116,7 @@ void walk_add(const bessel_sum *sum, const node *n, vector_set v, workspace spac
         walk_add(sum, n->children[0], v, space);
         walk_add(sum, n->children[1], v, space);
     }
-    if (n->kind == NODE_THIN_ROWS)
+    if (n->kind == SUBTREE_THIN_ROWS)
         panels_from_nodes(&n->panels, sum->simd,
                           (vector_set){at_nodes, stride, own.out, own.out_stride, v.count},
                           space.scratch.threads);

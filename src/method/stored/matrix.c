@@ -10,15 +10,16 @@
 #include <string.h>
 
 enum {
-    /* A product is rounded once for each column that is left of its chain, and twice more by the
-     * compensated sum of the chains. */
+    /* A chain is consecutive columns whose products are added plainly. A product is rounded once
+     * for each column that remains in its chain, and twice more by the compensated sum of the
+     * chains. */
     SHORT_CHAIN = 12,
-    LONG_CHAIN = 64,                    /* longer ones gain under 2%, and lose relative accuracy */
+    LONG_CHAIN = 64, /* longer chains gain under 2%, and lose relative accuracy */
     LEAST_HEIGHT = 2 * SHELF_REGISTERS, /* of a full shelf, with the narrowest registers */
     /* So many vectors share each reading of a shelf. At 500 columns they take 200 kB, and stay in
      * the second cache. */
     PIECE_VECTORS = 48,
-    PIECE_ENTRIES = 1 << 15, /* at least, unless the matrix ends: some microseconds */
+    PIECE_ENTRIES = 1 << 15, /* the fewest in a piece of work but the last: some microseconds */
     HEADER_BYTES = 256       /* the structure, and the rounding of its arrays to cache lines */
 };
 

@@ -8,7 +8,7 @@
 
 typedef struct matrix matrix;
 
-/* What one takes, at most. */
+/* The most bytes that a matrix of this size takes. */
 double matrix_bytes(size_t rows, size_t columns);
 
 /* The most rows that fit in so many bytes. */
@@ -27,8 +27,8 @@ void matrix_destroy(matrix *m);
 void matrix_set(matrix *m, size_t column, size_t first, size_t count, const double *values);
 void matrix_amend(matrix *m, size_t column, size_t first, size_t count, const double *values);
 
-/* Decides how many products may be added in a row: more where entries are far below `unit`, which
- * is a little faster. With 0, errors are relative to each entry. */
+/* Decides how many products may be added in a row: more where entries are far below `unit`. Longer
+ * chains are a little faster. With 0, errors are relative to each entry. */
 void matrix_seal(matrix *m, double unit);
 
 /* Adds the product with each v.in to v.out. It allocates nothing, and a result depends neither on

@@ -5,7 +5,7 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
-/* A Bessel value, and the fresh memory that takes it. */
+/* The time to compute a Bessel value and write it to fresh memory. */
 static const double ENTRY_NANOSECONDS = 4.0;
 
 size_t stored_block_rows(size_t rows, size_t columns, double bytes)
@@ -13,8 +13,8 @@ size_t stored_block_rows(size_t rows, size_t columns, double bytes)
     return columns ? size_min(rows, matrix_rows_within(bytes, columns)) : 0;
 }
 
-/* A piece is a run of rows by a run of columns. An entry depends on omega r alone, so the kernel
- * that makes part of a row makes part of a column as well. */
+/* A piece of work is a run of rows by a run of columns. An entry depends on omega r alone, so the
+ * kernel that makes part of a row makes part of a column as well. */
 static void fill_piece(const void *context, size_t piece, size_t thread)
 {
     (void)thread;
@@ -96,7 +96,7 @@ void stored_block_add(const stored_block *b, vector_set v, int threads)
         return;
     }
     if (b->values) {
-        stage quick; /* beside the other rows, these take no time */
+        stage quick; /* the stored rows take no time beside the computed ones */
         stage_open(&quick, 0.0);
         matrix_add(b->values, v, threads);
         stage_close(&quick);

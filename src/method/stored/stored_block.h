@@ -12,7 +12,7 @@ typedef struct {
     size_t rows;    /* that are stored */
     matrix *values; /* NULL if there are none */
     slab *kept;     /* NULL, or the other rows as block_keep has them */
-    bool may_keep;  /* it was asked to keep them, whether they fitted or not */
+    bool may_keep;  /* stored_block_keep was called, whether the values fitted or not */
 } stored_block;
 
 /* How many rows of such a block so many bytes hold. */
@@ -24,10 +24,10 @@ bool stored_block_create(stored_block *b, const bessel *j, const points *omega, 
 void stored_block_destroy(stored_block *b);
 
 /* If they fit in `bytes`, keeps the values of the rows that are not stored. That is slower than
- * storing them, but changes no bit of the result. False as above. */
+ * storing them, but changes no bit of the result. False when out of memory or cancelled. */
 bool stored_block_keep(stored_block *b, double bytes);
 
-/* What that takes for so many rows. */
+/* The bytes that keeping the values of such a block takes. */
 double stored_block_kept_bytes(size_t rows, size_t columns);
 
 double stored_block_bytes(const stored_block *b);

@@ -6,9 +6,9 @@
 
 /* Each use of the formula reaches K - 1 orders further. A DHT uses it twice, and K is 6 at
  * HANKEL_MIN_EPSILON. */
-enum { TOWNSEND_REACH = 10, TOWNSEND_ORDERS = 2 * TOWNSEND_REACH + 1 };
+enum { TOWNSEND_MOST_STEP = 10, TOWNSEND_ORDERS = 2 * TOWNSEND_MOST_STEP + 1 };
 
-/* The sum of weights[TOWNSEND_REACH + i] J_{nu+i}. */
+/* The sum of weights[TOWNSEND_MOST_STEP + i] J_{nu+i}. */
 typedef struct {
     double weights[TOWNSEND_ORDERS];
 } townsend_combination;
@@ -16,7 +16,7 @@ typedef struct {
 /* J_nu alone. */
 static inline townsend_combination townsend_single_order(void)
 {
-    return (townsend_combination){.weights[TOWNSEND_REACH] = 1.0};
+    return (townsend_combination){.weights[TOWNSEND_MOST_STEP] = 1.0};
 }
 
 static inline int townsend_neumann_powers(int K, int T)

@@ -23,8 +23,8 @@ typedef struct {
     size_t job_count;
 
     size_t result_rows;    /* of all jobs */
-    size_t transforms;     /* likewise */
-    double cost;           /* likewise, in the units of townsend_tiling_cost */
+    size_t transforms;     /* of all jobs */
+    double cost;           /* of all jobs, in the units of townsend_tiling_cost */
     double direct_entries; /* of J^EVAL */
 } townsend_schedule;
 

@@ -37,14 +37,14 @@ static void add_schlomilch(townsend_terms *terms, const townsend_parameters *p,
 {
     double parts[TOWNSEND_ORDERS]; /* of each order, at z = s */
     for (int i = 0; i < TOWNSEND_ORDERS; i++) {
-        const double sign = (u + v - (i - TOWNSEND_REACH)) % 4 == 0 ? 1.0 : -1.0;
+        const double sign = (u + v - (i - TOWNSEND_MOST_STEP)) % 4 == 0 ? 1.0 : -1.0;
         parts[i] = sign * B->weights[i] * sqrt(M_2_PI / p->s);
     }
     for (int m = 0; m < 2 * p->M; m++) {
         double amplitude = 0.0;
         for (int i = 0; i < TOWNSEND_ORDERS; i++) {
             amplitude += parts[i];
-            parts[i] *= townsend_a_ratio(p->nu + i - TOWNSEND_REACH, m) / p->s;
+            parts[i] *= townsend_a_ratio(p->nu + i - TOWNSEND_MOST_STEP, m) / p->s;
         }
         terms->items[terms->count++] = make_term(u, v, m, amplitude, p->nu + u + v - m);
     }

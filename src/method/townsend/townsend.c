@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* Of the time that planning takes. The chirp's sines and cosines take the rest. */
+/* The diagonals' share of the time that planning takes. The chirp's sines and cosines take the
+ * rest. */
 static const double DIAGONALS_SHARE = 0.2;
 
 static const char *refusal(const sum_spec *spec)

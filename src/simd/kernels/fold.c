@@ -3,7 +3,7 @@
 #include "simd/kernels/set.h"
 
 /* The cache line more keeps the arrays from competing for the same cache sets. */
-enum { PITCH = RUN_LENGTH + 2 * MOST_REACH + RUN_STEP + 8 };
+enum { PITCH = RUN_LENGTH + 2 * MOST_RADIUS + RUN_STEP + 8 };
 
 typedef struct {
     _Alignas(64) double x[MOST_POWERS + 1][PITCH];
@@ -69,8 +69,8 @@ static void add_filters(const fold_filter *f, size_t filters, const column_weigh
         vec re[BUNDLE] = {0};
         vec im[BUNDLE] = {0};
         for (size_t m = filters; m > 0; m--) {
-            const double *x = w->x[m] + f->halo + i + f->reach[m - 1];
-            for (size_t k = 0; k <= 2 * f->reach[m - 1]; k++, x--) {
+            const double *x = w->x[m] + f->halo + i + f->radius[m - 1];
+            for (size_t k = 0; k <= 2 * f->radius[m - 1]; k++, x--) {
                 const vec tap_re = splat(f->taps[m - 1][k][0]);
                 const vec tap_im = splat(f->taps[m - 1][k][1]);
                 EACH (u) {
@@ -130,7 +130,7 @@ void KERNEL(fold)(const fold_filter *f, const fold_run *run, double *sums, term_
     add_filters(f, filters, &w, run->count, modes);
 }
 
-void KERNEL(fold_tail)(const fold_filter *f, size_t count, double *sums, double *out)
+void KERNEL(fold_fade)(const fold_filter *f, size_t count, double *sums, double *out)
 {
 #define SUM_ALONE(powers) run_sums(powers, NULL, 0, count, sums, out)
     FOR_POWERS(f->powers, SUM_ALONE)

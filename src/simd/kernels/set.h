@@ -13,45 +13,48 @@
 #define KERNEL_EXPAND(name, set) KERNEL_PASTE(name, set)
 #define KERNEL(name) KERNEL_EXPAND(name, KERNEL_SET)
 
-/* Each has the type of its member of the table. */
-#define KERNEL_DECLARE(name) extern __typeof__(*((kernels *)0)->name) KERNEL(name)
+/* Applies a macro to the name of every kernel. */
+#define EVERY_KERNEL(MACRO)                                                                        \
+    MACRO(generate)                                                                                \
+    MACRO(prepare)                                                                                 \
+    MACRO(bessel)                                                                                  \
+    MACRO(add_products)                                                                            \
+    MACRO(multiply)                                                                                \
+    MACRO(largest)                                                                                 \
+    MACRO(add_shelf)                                                                               \
+    MACRO(scale)                                                                                   \
+    MACRO(separate)                                                                                \
+    MACRO(join)                                                                                    \
+    MACRO(add_moments)                                                                             \
+    MACRO(add_series)                                                                              \
+    MACRO(weigh)                                                                                   \
+    MACRO(spread)                                                                                  \
+    MACRO(unzip)                                                                                   \
+    MACRO(pack)                                                                                    \
+    MACRO(unit_roots)                                                                              \
+    MACRO(twiddle)                                                                                 \
+    MACRO(gather)                                                                                  \
+    MACRO(fold)                                                                                    \
+    MACRO(fold_fade)                                                                               \
+    MACRO(place_rows)                                                                              \
+    MACRO(read_rows)                                                                               \
+    MACRO(convolve)                                                                                \
+    MACRO(midpoints)                                                                               \
+    MACRO(band_place)                                                                              \
+    MACRO(band_windows)                                                                            \
+    MACRO(band_spread)                                                                             \
+    MACRO(band_lift)                                                                               \
+    MACRO(band_factors)                                                                            \
+    MACRO(band_split)                                                                              \
+    MACRO(band_products)                                                                           \
+    MACRO(band_project)                                                                            \
+    MACRO(band_gather)                                                                             \
+    MACRO(band_total)                                                                              \
+    MACRO(correlate)                                                                               \
+    MACRO(interpolate)
 
-KERNEL_DECLARE(generate);
-KERNEL_DECLARE(prepare);
-KERNEL_DECLARE(bessel);
-KERNEL_DECLARE(add_products);
-KERNEL_DECLARE(multiply);
-KERNEL_DECLARE(largest);
-KERNEL_DECLARE(add_shelf);
-KERNEL_DECLARE(scale);
-KERNEL_DECLARE(separate);
-KERNEL_DECLARE(join);
-KERNEL_DECLARE(add_moments);
-KERNEL_DECLARE(add_series);
-KERNEL_DECLARE(weigh);
-KERNEL_DECLARE(spread);
-KERNEL_DECLARE(unzip);
-KERNEL_DECLARE(pack);
-KERNEL_DECLARE(unit_roots);
-KERNEL_DECLARE(twiddle);
-KERNEL_DECLARE(gather);
-KERNEL_DECLARE(fold);
-KERNEL_DECLARE(fold_tail);
-KERNEL_DECLARE(place_rows);
-KERNEL_DECLARE(read_rows);
-KERNEL_DECLARE(convolve);
-KERNEL_DECLARE(midpoints);
-KERNEL_DECLARE(band_place);
-KERNEL_DECLARE(band_windows);
-KERNEL_DECLARE(band_spread);
-KERNEL_DECLARE(band_lift);
-KERNEL_DECLARE(band_factors);
-KERNEL_DECLARE(band_split);
-KERNEL_DECLARE(band_products);
-KERNEL_DECLARE(band_project);
-KERNEL_DECLARE(band_gather);
-KERNEL_DECLARE(band_total);
-KERNEL_DECLARE(correlate);
-KERNEL_DECLARE(interpolate);
+/* Each has the type of its member of the table. */
+#define KERNEL_DECLARE(name) extern __typeof__(*((kernels *)0)->name) KERNEL(name);
+EVERY_KERNEL(KERNEL_DECLARE)
 
 #endif

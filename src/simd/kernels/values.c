@@ -142,10 +142,10 @@ static void middle_values(const bessel_table *table, dd r, const argument_run *r
         const vec_bits inside =
             (vec_bits)(z.hi >= middle->start) & (vec_bits)(z.hi < table->far.start);
         const vec distance = SELECT(inside, z.hi, splat(middle->start)) - middle->origin;
-        const vec_bits span = (vec_bits)distance >> SPAN_SHIFT;
-        const vec centre = (vec)((2 * span + 1) << (SPAN_SHIFT - 1));
+        const vec_bits segment = (vec_bits)distance >> SEGMENT_SHIFT;
+        const vec centre = (vec)((2 * segment + 1) << (SEGMENT_SHIFT - 1));
         const vec_dd x = {distance - centre, SELECT(inside, z.lo, splat(0.0))};
-        const vec_bits number = span - middle->first_span;
+        const vec_bits number = segment - middle->first_segment;
         const vec rate = look_up(middle->rates, number);
         const vec turns = x.hi * rate;
         const vec rest = mul_add(x.lo, rate, product_error(x.hi, rate, turns));

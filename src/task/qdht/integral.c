@@ -4,9 +4,9 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
-/* The rows are cut into this many bands of equal length, and again into as many of equal ratio.
+/* The rows are cut into this many ranges of equal length, and again into as many of equal ratio.
  * Each gives its largest row, where a narrow alias shows; the first and the last row count too. */
-enum { BANDS = 8, PROBES = 2 * BANDS + 2 };
+enum { RANGES = 8, PROBES = 2 * RANGES + 2 };
 
 /* Far below NOTE_SHARE, even where the integral cancels. */
 #define INTEGRAL_EPSILON 1e-9
@@ -34,7 +34,7 @@ void qdht_integral_destroy(qdht_integral *integral)
     memory_free(integral->f);
 }
 
-/* Of rows first .. end - 1, or `first` if there are none. */
+/* The row of greatest modulus among rows first .. end - 1, or `first` if there are none. */
 static size_t largest_row(const double *out, size_t first, size_t end)
 {
     size_t row = first;
@@ -44,24 +44,25 @@ static size_t largest_row(const double *out, size_t first, size_t end)
     return row;
 }
 
-/* Among rows first .. size - 1; some may repeat. */
+/* Chooses the rows to compare, among rows first .. size - 1; some may repeat. */
 static void choose_rows(const double *out, size_t first, size_t size, size_t rows[PROBES])
 {
     const size_t count = size - first;
     size_t start = 0;
-    for (size_t band = 0; band < BANDS; band++) {
-        const size_t end = (size_t)pow((double)count, (double)(band + 1) / BANDS);
-        rows[band] =
+    for (size_t range = 0; range < RANGES; range++) {
+        const size_t end = (size_t)pow((double)count, (double)(range + 1) / RANGES);
+        rows[range] =
             largest_row(out, first + size_min(start, count - 1), first + size_min(end, count));
-        rows[BANDS + band] =
-            largest_row(out, first + count * band / BANDS, first + count * (band + 1) / BANDS);
+        rows[RANGES + range] =
+            largest_row(out, first + count * range / RANGES, first + count * (range + 1) / RANGES);
         start = end;
     }
     rows[PROBES - 2] = first;
     rows[PROBES - 1] = size - 1;
 }
 
-/* But for its constant, the transform is its own inverse. */
+/* The same problem for the task `transform`. That serves iqdht too: apart from its constant factor,
+ * the transform is its own inverse. */
 static hankel_problem integral_problem(const qdht_integral *integral, const qdht_state *s,
                                        const double *at)
 {
@@ -88,7 +89,7 @@ hankel_status qdht_integral_distance(const qdht_integral *integral, const qdht_s
                                      const double *out, const qdht_rounding *rounding,
                                      double *distance)
 {
-    /* At twice the lost rows, rounding has fallen well below a note's share. */
+    /* From twice the number of lost rows on, rounding is well below what would cause a note. */
     const size_t first = 2 * rounding->lost;
     *distance = 0.0;
     if (first >= s->q.size) {

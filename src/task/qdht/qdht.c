@@ -21,7 +21,7 @@ static hankel_problem flattened(const hankel_problem *problem)
 {
     hankel_problem flat = *problem;
     flat.order = radial_bessel_order(problem);
-    if (problem->task == HANKEL_QDHT) { /* the inverse always runs its sums so */
+    if (problem->task == HANKEL_QDHT) { /* the inverse tightens its own epsilon, in involution.c */
         flat.epsilon = radial_sum_epsilon(radial_excess(problem), problem->epsilon,
                                           involution_edge_above(problem->size, flat.order));
     }
@@ -168,7 +168,7 @@ static void finish_vector(const qdht_state *s, scaled factor, double *y)
 }
 
 /* Whether the transform of these vectors is Q or its inverse times a double, as it mostly is.
- * Beside a small stored matrix, the passes that this spares count. */
+ * That case needs fewer passes over the vectors, which matters beside a small stored matrix. */
 static bool is_plain(const qdht_state *s, const double *in, size_t vectors)
 {
     bool plain = !s->resamples && !s->powers && s->factor.exponent == 0;
@@ -194,7 +194,8 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
             status = HANKEL_NO_MEMORY;
         }
     }
-    /* As above where there are no powers, so that a vector's bits do not depend on its company. */
+    /* Without powers, the factor is applied at the same step as in the plain case above, so that a
+     * vector's result is the same, bit for bit, in any batch. */
     const double early = s->powers ? 1.0 : s->factor.mantissa;
     const double late = s->powers ? s->factor.mantissa : 1.0;
     if (status == HANKEL_OK) {

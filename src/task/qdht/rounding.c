@@ -31,8 +31,8 @@ typedef struct {
     double *x, *y;
     double sum_error;   /* the bound on an entry of y */
     double input_error; /* the bound on an entry of x, if it is the transform of y */
-    double share;       /* of the peak, from which a row is lost */
-    double peak;        /* of y / p, as far as it is known to be no noise */
+    double share;       /* a row is lost if its error is above this fraction of the peak */
+    double peak;        /* the largest y / p, less the error that it may have */
 
     size_t rows[PROBES];
     size_t count;
@@ -56,7 +56,8 @@ static double row_bound(const inquiry *job, size_t row)
     return job->sum_error + job->input_error * sqrt(q->weights[q->size - 1] / q->weights[row]);
 }
 
-/* How many rows the bound cannot vouch for. It sets the peak from what is above the bound. */
+/* How many rows the bound cannot vouch for. Sets job->peak from the values that exceed their bound.
+ */
 static size_t count_suspects(inquiry *job)
 {
     const qdht_state *s = job->s;
@@ -73,8 +74,8 @@ static size_t count_suspects(inquiry *job)
 }
 
 /* The size up to which an entry of x is noise, as the other transform leaves where the true values
- * have decayed. A tail that keeps its sign is no noise. */
-static double noise_level(const inquiry *job)
+ * have decayed. Last rows that keep their sign are no noise. */
+static double noise_size(const inquiry *job)
 {
     const size_t size = job->s->q.size;
     const size_t first = size - size / 4;
@@ -97,12 +98,12 @@ static double scattered_sign(uint64_t n)
 static void split_input(const inquiry *job, double *vectors)
 {
     const involution *q = &job->s->q;
-    const double level = noise_level(job);
+    const double noise = noise_size(job);
     size_t signal_end = q->size;
-    while (signal_end > 0 && fabs(job->x[signal_end - 1]) <= job->input_error && level > 0.0) {
+    while (signal_end > 0 && fabs(job->x[signal_end - 1]) <= job->input_error && noise > 0.0) {
         signal_end--;
     }
-    while (signal_end < q->size && fabs(job->x[signal_end]) > level) {
+    while (signal_end < q->size && fabs(job->x[signal_end]) > noise) {
         signal_end++;
     }
     for (size_t n = 0; n < q->size && !call_cancelled_at(n); n++) {
@@ -147,7 +148,8 @@ static hankel_status measure(inquiry *job, size_t suspects)
     return status;
 }
 
-/* The rows before the probe from which all are sound. It sets the largest error of y / p. */
+/* Counts the rows before the first probe from which on all are accurate. Raises *worst to the
+ * largest error of y / p. */
 static size_t count_lost(const inquiry *job, size_t suspects, double *worst)
 {
     size_t lost = 0;

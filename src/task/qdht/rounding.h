@@ -9,10 +9,10 @@
 typedef struct {
     size_t lost;  /* rows, from the first */
     double peak;  /* of the result, without their noise */
-    double bound; /* over p_m, it bounds the sum's error in row m */
+    double bound; /* divided by p_m, this bounds the sum's error in row m */
 } qdht_rounding;
 
-/* Adds HANKEL_NOTE_ROWS_LOST if any are. */
+/* Adds HANKEL_NOTE_ROWS_LOST if any rows are lost. */
 hankel_status qdht_judge_rounding(const qdht_state *s, const task_case *seen, note_list *notes,
                                   qdht_rounding *found);
 

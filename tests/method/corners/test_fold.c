@@ -59,7 +59,7 @@ static double worst_of_units(const corner *c, random_state *state)
 {
     const size_t n = c->omega.count;
     const size_t m = c->r.count;
-    const size_t block = c->design.fold.block < n ? c->design.fold.block : n / 2;
+    const size_t block = c->design.fold.section < n ? c->design.fold.section : n / 2;
     const size_t columns[UNITS] = {0, block - 1, block, random_below(state, n), n - 1};
     double *in = calloc(UNITS * n + (UNITS + 3) * m, sizeof *in);
     double *out = in + UNITS * n;

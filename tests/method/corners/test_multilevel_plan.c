@@ -20,7 +20,7 @@ static engine *dht_points(size_t size, double order, size_t vectors)
     return e;
 }
 
-static size_t count_nodes(const node *n)
+static size_t count_nodes(const subtree *n)
 {
     return n ? n->panels.nodes + count_nodes(n->children[0]) + count_nodes(n->children[1]) : 0;
 }
@@ -33,7 +33,7 @@ START_TEST(nodes_and_workspace_fit_the_estimate)
     const sum_spec *spec = &engine_sum(e)->spec;
     const size_t batch = corners_batch_size(spec);
     plan_cache cache = {0};
-    node *root = NULL;
+    subtree *root = NULL;
     ck_assert_int_eq(tree_plan(engine_sum(e),
                                (cost_sharing){(double)spec->vector_count, batch, false}, &cache,
                                &root),
@@ -65,7 +65,7 @@ START_TEST(a_cancelled_call_plans_no_tree)
 {
     engine *e = dht_points(30000, 0.0, 1);
     plan_cache cache = {0};
-    node *root = NULL;
+    subtree *root = NULL;
     call c;
     begin_cancelled(&c);
     const hankel_status status =

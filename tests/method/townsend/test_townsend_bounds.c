@@ -80,7 +80,8 @@ END_TEST
 
 START_TEST(a_combination_holds_the_widest_dht)
 {
-    ck_assert_int_le(2 * (choose(PATTERN_DHT, 1, 0.0, HANKEL_MIN_EPSILON).K - 1), TOWNSEND_REACH);
+    ck_assert_int_le(2 * (choose(PATTERN_DHT, 1, 0.0, HANKEL_MIN_EPSILON).K - 1),
+                     TOWNSEND_MOST_STEP);
 }
 END_TEST
 
@@ -97,7 +98,7 @@ START_TEST(rearranged_sum_is_within_epsilon)
         for (int u = 0; u < townsend_neumann_powers(p.K, p.T); u++) {
             const townsend_combination B = townsend_neumann(&J, u, p.K, p.T);
             for (int i = 0; i < TOWNSEND_ORDERS; i++)
-                sum += pow(dz, u) * B.weights[i] * jn(nu + i - TOWNSEND_REACH, z);
+                sum += pow(dz, u) * B.weights[i] * jn(nu + i - TOWNSEND_MOST_STEP, z);
         }
         ck_assert_double_eq_tol(sum, jn(nu, z + dz), epsilon);
     }
