@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-/* A view: it owns nothing, and is copied freely. */
+/* A view: it owns nothing, and is copied freely. Slicing adds to `first`, for listed points too. */
 typedef struct {
     size_t count;
     const double *hi, *lo; /* listed points (lo may be NULL); else hi is NULL and point i is */

@@ -26,6 +26,7 @@ typedef struct {
 
 struct bessel_roots {
     roots_rule rule;
+    expansion far; /* which the rule points to */
     const kernels *simd;
     debye middle;         /* these three are set if there is a middle range */
     size_t first_segment; /* of the roots' numbers */
@@ -98,7 +99,8 @@ bessel_roots *roots_create(const bessel *j)
                                               segments * sizeof(root_segment));
     if (!roots)
         return NULL;
-    roots->rule = (roots_rule){table->order, near, offset, far};
+    roots->far = *far;
+    roots->rule = (roots_rule){table->order, near, offset, &roots->far};
     roots->middle = middle;
     roots->first_segment = segment_of((double)listed + 1.0);
     roots->segments = (root_segment *)(roots->near + listed);
@@ -110,6 +112,14 @@ bessel_roots *roots_create(const bessel *j)
      * -1/2 has no near roots. */
     for (size_t i = 0; i < listed; i++)
         roots->near[i] = polish(table, gsl_sf_bessel_zero_Jnu(table->order, (unsigned)i + 1));
+    return roots;
+}
+
+bessel_roots *roots_of_order(double order, const kernels *simd)
+{
+    bessel *j = bessel_create(order, simd);
+    bessel_roots *roots = j ? roots_create(j) : NULL;
+    bessel_destroy(j);
     return roots;
 }
 

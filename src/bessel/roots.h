@@ -9,8 +9,10 @@
 
 typedef struct bessel_roots bessel_roots;
 
-/* `j` must outlive the result. NULL when out of memory. */
+/* From an order's tables, which need not outlive the result, or from the order alone. NULL when out
+ * of memory. */
 bessel_roots *roots_create(const bessel *j);
+bessel_roots *roots_of_order(double order, const kernels *simd);
 void roots_destroy(bessel_roots *roots);
 
 /* j_{index+1} */

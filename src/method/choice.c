@@ -30,9 +30,11 @@ static bool needs_bands(const sum_spec *spec)
            sum_most_argument(spec) <= 2.0 * M_PI * ((double)spec->sources + spec->order);
 }
 
-/* The direct method that suits the sum, if it is to be summed entry by entry; else NULL. */
-static const method *choose_direct(const sum_spec *spec, hankel_method wanted)
+/* The first step. NULL if the sum gets one of the fast methods. */
+static const method *choose_by_spec(const sum_spec *spec, hankel_method wanted)
 {
+    if (wanted == HANKEL_TOWNSEND)
+        return &method_townsend;
     const bessel_sum sum = {.spec = *spec};
     const bool stores = method_stored.estimate(&sum).most < method_direct.estimate(&sum).most;
     const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
@@ -44,12 +46,6 @@ static const method *choose_direct(const sum_spec *spec, hankel_method wanted)
     if (wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && is_small))
         return stores ? &method_stored : &method_direct;
     return NULL;
-}
-
-/* NULL if it is one of the fast methods. */
-static const method *choose_by_spec(const sum_spec *spec, hankel_method wanted)
-{
-    return wanted == HANKEL_TOWNSEND ? &method_townsend : choose_direct(spec, wanted);
 }
 
 const char *choice_refusal(const sum_spec *spec, hankel_method wanted)

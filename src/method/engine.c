@@ -13,7 +13,6 @@ static const double FIXED_BYTES = 1e6;
 struct engine {
     bessel_sum sum;
     bessel *j;
-    bessel *roots_j; /* when the roots are of another order */
     bessel_roots *roots;
     chosen_method chosen;
     hankel_method wanted;
@@ -50,15 +49,6 @@ double engine_memory(const sum_spec *spec, hankel_method wanted)
     return FIXED_BYTES + choice_memory(spec, wanted);
 }
 
-static bool make_roots(engine *e, double order)
-{
-    const bessel *j = e->j;
-    if (order != e->sum.spec.order)
-        j = e->roots_j = bessel_create(order, e->sum.simd);
-    e->roots = j ? roots_create(j) : NULL;
-    return e->roots != NULL;
-}
-
 static bool make_pattern(engine *e)
 {
     bessel_sum *sum = &e->sum;
@@ -69,7 +59,9 @@ static bool make_pattern(engine *e)
         sum->omega = points_even(DD_PI, dd_sum(1.0, spec->shift), spec->sources, sum->simd);
         return true;
     }
-    if (!make_roots(e, spec->pattern == PATTERN_DHT ? spec->order : spec->roots_order))
+    const bool is_own = spec->pattern == PATTERN_DHT || spec->roots_order == spec->order;
+    e->roots = is_own ? roots_create(e->j) : roots_of_order(spec->roots_order, sum->simd);
+    if (!e->roots)
         return false;
     sum->omega = points_roots(e->roots, one, spec->sources, sum->simd);
     if (spec->pattern == PATTERN_DHT)
@@ -94,7 +86,10 @@ static hankel_status build(engine *e, const points *omega, const points *r)
     } else if (!make_pattern(e)) {
         return HANKEL_NO_MEMORY;
     }
-    return choice_create(&e->sum, e->wanted, &e->chosen);
+    const bool dropped = parallel_drop_if_cancelled(true);
+    const hankel_status status = choice_create(&e->sum, e->wanted, &e->chosen);
+    parallel_drop_if_cancelled(dropped);
+    return status;
 }
 
 hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method wanted,
@@ -124,7 +119,6 @@ static void destroy_one(engine *e)
     if (e->chosen.state)
         e->chosen.how->destroy(e->chosen.state);
     roots_destroy(e->roots);
-    bessel_destroy(e->roots_j);
     bessel_destroy(e->j);
     memory_free(e);
 }

@@ -87,7 +87,8 @@ typedef struct {
      * NULL if the estimate is always a single figure. */
     hankel_status (*draft)(const bessel_sum *sum, void **state, double *cost);
     /* Completes *state, which is NULL or a draft. Whatever this or `draft` leaves there is to be
-     * destroyed, even after a failure. */
+     * destroyed, even after a failure. In a cancelled call their parallel loops skip the remaining
+     * work, so those may leave only numbers unset. */
     hankel_status (*create)(const bessel_sum *sum, void **state);
 
     /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.

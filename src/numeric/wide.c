@@ -100,9 +100,3 @@ double wide_to_double(wide x)
         return rounded + copysign(DBL_TRUE_MIN, missed);
     return rounded;
 }
-
-dd wide_to_dd(wide x)
-{
-    const double hi = wide_to_double(x);
-    return (dd){hi, isnormal(hi) ? ldexp(x.fraction.lo, x.exponent) : 0.0};
-}

@@ -31,7 +31,4 @@ dd wide_log(wide x);
 /* The nearest double: subnormal, zero or infinite where x is out of range. */
 double wide_to_double(wide x);
 
-/* Its hi is that double. */
-dd wide_to_dd(wide x);
-
 #endif

@@ -39,6 +39,8 @@ typedef struct kernels {
     /* The largest magnitude, which is not finite if any value is not. */
     double (*largest)(const double *values, size_t count);
 
+    /* The sum, rounded once. */
+    double (*total)(const double *c, size_t count);
     /* Adds the shelf's product with each v.in to v.out. */
     void (*add_shelf)(const shelf *a, vector_set v);
 
@@ -162,9 +164,6 @@ typedef struct kernels {
 
     /* Adds to out[i] the sum of `cells` under window i. They are as for band_spread. */
     void (*band_gather)(window_list list, const double *cells, uint32_t first, double *out);
-
-    /* The sum, rounded once. */
-    double (*band_total)(const double *c, size_t count);
 
     /* ---- The log rule */
 

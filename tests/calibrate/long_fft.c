@@ -1,7 +1,7 @@
 /* The costs of a long FFT. One of n cells takes n (FFT_CELL + FAR_CELL n / (n + CACHED_CELLS)). */
 #include "calibrate/calibrate.h"
 
-#include "method/corners/corner_fft.h"
+#include "method/corners/corner.h"
 
 #include <stdlib.h>
 

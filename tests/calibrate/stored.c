@@ -71,7 +71,7 @@ static double column_time(fold_trial *t, size_t powers, size_t filters)
     t->filter =
         (fold_filter){.powers = powers, .filters = filters, .halo = REACH, .least_omega = 1.0};
     for (size_t m = 0; m < MOST_POWERS; m++) {
-        t->filter.reach[m] = REACH;
+        t->filter.radius[m] = REACH;
         t->filter.filters_end[m] = t->filter.powers_end[m] = INFINITY;
     }
     return least_time(fold, t) / RUN_LENGTH;

@@ -95,7 +95,7 @@ START_TEST(wide_numbers_round_once)
                                {2.5, 1e-20, 3.0}, {2.5, -1e-20, 2.0}, {-2.5, -1e-20, -3.0}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const wide x = wide_mul(wide_of_dd((dd){cases[i][0], cases[i][1]}), wide_of(DBL_TRUE_MIN));
-        ck_assert_msg(wide_to_dd(x).hi == cases[i][2] * DBL_TRUE_MIN, "case %zu", i);
+        ck_assert_msg(wide_to_double(x) == cases[i][2] * DBL_TRUE_MIN, "case %zu", i);
     }
 }
 END_TEST

@@ -3,7 +3,6 @@
  * transform each band of rows up, and gather. */
 #include "method/bands/plan.h"
 
-#include "method/bands/cost.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -108,8 +107,8 @@ static void add_pedestals(const bands_plan *plan, const double *in, double *out)
     const band_census *census = &plan->design.census;
     double totals[MOST_BANDS];
     for (size_t i = 0; i < census->omega.bands; i++)
-        totals[i] = plan->sum->simd->band_total(in + census->omega.edge[i + 1],
-                                                census_count(&census->omega, i));
+        totals[i] =
+            plan->sum->simd->total(in + census->omega.edge[i + 1], census_count(&census->omega, i));
     for (size_t j = 0; j < census->r.bands; j++) {
         double sum = 0.0;
         double errors = 0.0;
@@ -179,22 +178,6 @@ static void add_numbered_group(const void *context, size_t index, size_t thread)
     stage_close(&group);
 }
 
-static void add_direct(const bands_plan *plan, vector_set v, int threads)
-{
-    double entries = 0.0;
-    for (size_t i = 0; i < plan->direct_count; i++)
-        entries += (double)plan->direct[i].columns * (double)plan->direct[i].rows;
-    for (size_t i = 0; i < plan->direct_count; i++) {
-        const direct_block *b = plan->direct + i;
-        const vector_set part = {v.in + b->first_column, v.in_stride, v.out + b->first_row,
-                                 v.out_stride, v.count};
-        stage block;
-        stage_open(&block, (double)b->columns * (double)b->rows / entries);
-        stored_block_add(plan->direct_values + i, part, threads);
-        stage_close(&block);
-    }
-}
-
 hankel_status bands_apply(const void *state, vector_set v, int threads)
 {
     const bands_plan *plan = state;
@@ -219,8 +202,14 @@ hankel_status bands_apply(const void *state, vector_set v, int threads)
     stage_close(&part);
     memory_free(job.memory);
 
-    stage_open(&part, 1.0 - share);
-    add_direct(plan, v, threads);
-    stage_close(&part);
+    for (const stored_block *b = plan->direct; b < plan->direct + plan->direct_count; b++) {
+        const double entries = (double)b->omega.count * (double)b->r.count;
+        vector_set own = v;
+        own.in += b->omega.first - plan->sum->omega.first;
+        own.out += b->r.first - plan->sum->r.first;
+        stage_open(&part, (1.0 - share) * entries / plan->direct_entries);
+        stored_block_add(b, own, threads);
+        stage_close(&part);
+    }
     return HANKEL_OK;
 }

@@ -1,10 +1,8 @@
 /* Log bands: a Bessel sum of any order as a convolution in log omega + log r. This file makes the
  * FFTs, windows and profiles that a design asks for. */
-#include "method/bands/cost.h"
 #include "method/bands/plan.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "numeric/parallel.h"
 
 /* The profiles' share of the time that planning takes. The points take the rest. */
 static const double PROFILES_SHARE = 0.9;
@@ -17,7 +15,7 @@ static void destroy(void *state)
         placing_empty(&plan->placings[1][b]);
     }
     for (size_t i = 0; i < plan->direct_count; i++)
-        stored_block_destroy(plan->direct_values + i);
+        stored_block_destroy(plan->direct + i);
 
     cache_empty(&plan->cache);
     memory_free(plan->profile_data);
@@ -118,14 +116,15 @@ static bool make_profiles(bands_plan *plan)
 static bool make_direct(bands_plan *plan)
 {
     const bessel_sum *sum = plan->sum;
-    plan->direct_count = census_direct(&plan->design.census, plan->design.first, plan->direct);
+    direct_block blocks[MOST_DIRECT_BLOCKS];
+    plan->direct_count = census_direct(&plan->design.census, plan->design.first, blocks);
     for (size_t i = 0; i < plan->direct_count; i++) {
-        const direct_block *b = plan->direct + i;
+        const direct_block *b = blocks + i;
+        plan->direct_entries += (double)b->columns * (double)b->rows;
         const points omega = points_slice(&sum->omega, b->first_column, b->columns);
         const points r = points_slice(&sum->r, b->first_row, b->rows);
         const double bytes = plan->design.stores_direct ? matrix_bytes(b->rows, b->columns) : 0.0;
-        if (!stored_block_create(plan->direct_values + i, sum->j, &omega, &r, bytes,
-                                 sum->spec.threads))
+        if (!stored_block_create(plan->direct + i, sum->j, &omega, &r, bytes, sum->spec.threads))
             return false;
     }
     return true;
@@ -162,10 +161,8 @@ static hankel_status create(const bessel_sum *sum, void **state)
     if (!plan)
         return status == HANKEL_OK ? HANKEL_UNSUPPORTED : status;
     bands_keep_values(&plan->design, &sum->spec);
-    const bool dropped = parallel_drop_if_cancelled(true);
     const bool made = make_bands(plan) && make_profiles(plan) && place_points(plan) &&
                       store_factors(plan) && make_direct(plan);
-    parallel_drop_if_cancelled(dropped);
     return call_cancelled() ? HANKEL_CANCELLED : made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
@@ -179,10 +176,6 @@ static void explain(const void *state, explanation *text)
     static const char *const STORAGE[] = {"nothing", "places", "windows"};
     const bands_plan *plan = state;
     const bands_design *d = &plan->design;
-    size_t entries = 0;
-    for (size_t i = 0; i < plan->direct_count; i++)
-        entries += plan->direct[i].columns * plan->direct[i].rows;
-
     explain_word(text, "algorithm", "bands");
     /* To the user this is multilevel, so it has the keys of the corners too. The first block of
      * bands stands for the largest corner. */
@@ -190,7 +183,7 @@ static void explain(const void *state, explanation *text)
     explain_count(text, "corners", 0);
     explain_count(text, "panels", 0);
     explain_count(text, "leaves", plan->direct_count);
-    explain_count(text, "leaf_entries", entries);
+    explain_count(text, "leaf_entries", (size_t)plan->direct_entries);
     explain_number(text, "corner_least_z", ldexp(d->census.top.hi, -(int)d->first - 2));
     explain_count(text, "corner_terms", 1);
     explain_count(text, "corner_fft_length", plan->bands[0].fft->length);

@@ -1,5 +1,5 @@
 /* The prices of log bands, and the limits on their memory. */
-#include "method/bands/cost.h"
+#include "method/bands/design.h"
 
 #include "bessel/expansion.h"
 #include "method/bands/placing.h"

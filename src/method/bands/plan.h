@@ -31,8 +31,8 @@ typedef struct {
     size_t modes;    /* in one row of them all */
     double *factors; /* if stored: what bands_factors gives for each row */
     size_t direct_count;
-    direct_block direct[MOST_DIRECT_BLOCKS];
-    stored_block direct_values[MOST_DIRECT_BLOCKS];
+    stored_block direct[MOST_DIRECT_BLOCKS]; /* that are summed directly */
+    double direct_entries;
 } bands_plan;
 
 /* The method's `apply`, whose state is a bands_plan. */

@@ -3,7 +3,6 @@
 #include "method/bands/design.h"
 
 #include "method/bands/band_fft.h"
-#include "method/bands/cost.h"
 #include "numeric/memory.h"
 
 #include <math.h>

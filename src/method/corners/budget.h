@@ -5,6 +5,9 @@
 
 #include "method/prices.h"
 
+#include <stdbool.h>
+#include <stddef.h>
+
 /* Shares of the tolerance max(epsilon, SUM_ERROR_FLOOR), for one entry of the matrix. An entry lies
  * in one corner or leaf, which it may reach through several levels of panels. A corner's shares add
  * up to 5/6, or to 7/10 behind panels. The panels' errors are not bounded in sum, since the worst
@@ -45,5 +48,42 @@
 /* A stored row_table of more rows, 20 MB, would come from main memory no faster than it is
  * computed. */
 #define MOST_STORED_ROWS 131072.0
+
+/* ---- The cost model, in cost.c: nanoseconds for one vector */
+
+/* How many vectors share the work that does not depend on them. */
+typedef struct {
+    double vectors; /* the vectors of all calls, which share the planning */
+    size_t batch;   /* go through the tree together, and share its leaves' values */
+    bool stores;    /* the plan keeps those values, and its folded corners' rows */
+} cost_sharing;
+
+/* `near` is the fraction of the entries that come from the Taylor pieces. */
+double cost_leaf(cost_sharing sharing, double columns, double rows, double near);
+
+/* For panels in which `nodes` nodes stand for `moved` points. */
+double cost_panels(cost_sharing sharing, double moved, double nodes);
+
+/* What a corner's cost depends on. A forecast makes up fractional values. */
+typedef struct {
+    double columns, rows, terms;
+    double spread_width, gather_width; /* of the windows; the first is 0 without spreading */
+    double length;                     /* of the long FFT */
+    double records;                    /* its cells that are spread onto, and those that are read */
+    double powers, taps, fades;        /* of a fold, with the modes of all its fades; else 0 */
+} corner_size;
+
+double cost_corner(cost_sharing sharing, const corner_size *size);
+
+/* A group is the vectors that go through a corner together, and share its rows' windows and
+ * weights. Unless it is one vector, their long FFTs have at most GROUP_CELLS cells in all: 2 MB for
+ * each pair of terms, about the second cache. With MOST_GROUP vectors the shared work has fallen to
+ * a fifth of a row's, so more would gain little. */
+enum { MOST_GROUP = 6, GROUP_CELLS = 1 << 17 };
+
+/* A folded corner needs half the memory for each vector, so a group of two always fits. */
+enum { LEAST_FOLDED_GROUP = 2 };
+
+size_t cost_group(cost_sharing sharing, double length, bool is_folded);
 
 #endif

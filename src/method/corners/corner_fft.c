@@ -1,5 +1,5 @@
 /* Where a corner's modes and cells lie in the matrix of its long FFT. */
-#include "method/corners/corner_fft.h"
+#include "method/corners/corner.h"
 
 #include "numeric/memory.h"
 

@@ -1,7 +1,6 @@
 /* The formulas of the cost model. */
-#include "method/corners/cost.h"
-
 #include "method/corners/budget.h"
+
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"
 #include "simd/multilevel_data.h"

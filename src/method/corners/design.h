@@ -2,7 +2,7 @@
 #ifndef HANKEL_METHOD_CORNERS_DESIGN_H
 #define HANKEL_METHOD_CORNERS_DESIGN_H
 
-#include "method/corners/cost.h"
+#include "method/corners/budget.h"
 #include "method/corners/fold.h"
 #include "method/corners/region.h"
 #include "method/window.h"

@@ -3,7 +3,7 @@
 #ifndef HANKEL_METHOD_CORNERS_MEMORY_H
 #define HANKEL_METHOD_CORNERS_MEMORY_H
 
-#include "method/corners/cost.h"
+#include "method/corners/budget.h"
 #include "method/method.h"
 
 #include <stdbool.h>

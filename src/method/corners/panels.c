@@ -86,10 +86,8 @@ bool panels_build(panel_set *set, plan_cache *cache, int threads)
             return false;
         set->bases[p->nodes / NODE_STEP] = basis;
     }
-    const bool dropped = parallel_drop_if_cancelled(true);
     parallel_for(set->count, parallel_worth(threads, COST_PANEL_NODE * (double)set->nodes),
                  place_nodes, set);
-    parallel_drop_if_cancelled(dropped);
     return !call_cancelled(); /* or else some nodes may be unset */
 }
 
@@ -127,28 +125,8 @@ static const point_run *run_from(panel_work *w, size_t first)
 }
 
 /* Where omega r is small, J_nu is nearly constant, may be near 1, and passes through every level.
- * So constants are kept exact: here the weights keep their total, and in the transpose one node's
- * value is taken out beforehand. */
-static void keep_total(double *weights, size_t count, dd total)
-{
-    /* Independent compensated sums, for the compiler to keep in vectors. */
-    double sums[NODE_STEP] = {-total.hi};
-    double errors[NODE_STEP] = {-total.lo};
-    for (size_t i = 0; i < count; i += NODE_STEP) {
-        for (size_t lane = 0; lane < NODE_STEP; lane++) {
-            const dd sum = dd_sum(sums[lane], weights[i + lane]);
-            sums[lane] = sum.hi;
-            errors[lane] += sum.lo;
-        }
-    }
-    dd excess = {sums[0], errors[0]};
-    for (size_t lane = 1; lane < NODE_STEP; lane++) {
-        const dd sum = dd_sum(excess.hi, sums[lane]);
-        excess = (dd){sum.hi, excess.lo + (sum.lo + errors[lane])};
-    }
-    weights[count / 2] -= excess.hi + excess.lo;
-}
-
+ * So constants are kept exact: to_nodes makes the weights keep their total, and in from_nodes one
+ * node's value is taken out beforehand. */
 static void to_nodes(panel_work *w, const double *in, double *out)
 {
     const panel *p = w->p;
@@ -162,11 +140,15 @@ static void to_nodes(panel_work *w, const double *in, double *out)
     memset(&sums, 0, sizeof sums);
     for (size_t i = 0; goes_on(p, i); i += RUN_LENGTH)
         w->simd->add_moments(run_from(w, i), in + i, p->map, p->nodes, &sums);
-    const dd total = {sums.hi[0], sums.lo[0]};
+    /* The weights, and then minus the total that they should have. */
+    _Alignas(64) double weights[MOST_NODES + 2];
+    weights[p->nodes] = -sums.hi[0];
+    weights[p->nodes + 1] = -sums.lo[0];
     for (size_t j = 0; j < p->nodes; j++)
         sums.hi[j] += sums.lo[j];
-    w->simd->multiply(w->basis->to_nodes, p->nodes, sums.hi, out);
-    keep_total(out, p->nodes, total);
+    w->simd->multiply(w->basis->to_nodes, p->nodes, sums.hi, weights);
+    memcpy(out, weights, p->nodes * sizeof *out);
+    out[p->nodes / 2] -= w->simd->total(weights, p->nodes + 2);
 }
 
 static void from_nodes(panel_work *w, const double *in, double *out)

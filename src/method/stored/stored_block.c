@@ -1,12 +1,10 @@
 /* Fills a matrix with Bessel values, and sums with it. */
 #include "method/stored/stored_block.h"
 
+#include "method/prices.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
-
-/* The time to compute a Bessel value and write it to fresh memory. */
-static const double ENTRY_NANOSECONDS = 4.0;
 
 size_t stored_block_rows(size_t rows, size_t columns, double bytes)
 {
@@ -48,9 +46,7 @@ bool stored_block_create(stored_block *b, const bessel *j, const points *omega, 
         return false;
     const size_t pieces = size_blocks(b->rows, RUN_LENGTH) * size_blocks(omega->count, RUN_LENGTH);
     const double entries = (double)b->rows * (double)omega->count;
-    const bool dropped = parallel_drop_if_cancelled(true);
-    parallel_for(pieces, parallel_worth(threads, ENTRY_NANOSECONDS * entries), fill_piece, b);
-    parallel_drop_if_cancelled(dropped);
+    parallel_for(pieces, parallel_worth(threads, COST_STORING_ENTRY * entries), fill_piece, b);
     matrix_seal(b->values, 1.0); /* the bound is on the absolute error of an entry */
     return !call_cancelled();
 }

@@ -1,4 +1,4 @@
-/* Matrix products and maxima. */
+/* Matrix products, maxima and totals. */
 #include "simd/kernels/elementary.h"
 #include "simd/kernels/set.h"
 
@@ -124,4 +124,28 @@ double KERNEL(largest)(const double *values, size_t count)
         zero += all_poison[lane];
     }
     return largest + zero;
+}
+
+double KERNEL(total)(const double *c, size_t count)
+{
+    vec sums[BUNDLE] = {0}, errors[BUNDLE] = {0};
+    for (size_t i = 0; i < count; i += BUNDLE_POINTS) {
+        EACH (u) {
+            const vec term = load_within(c, i + u * LANES, count);
+            const vec sum = sums[u] + term;
+            errors[u] += sum_error(sums[u], term, sum);
+            sums[u] = sum;
+        }
+    }
+    for (size_t u = 1; u < BUNDLE; u++) {
+        const vec sum = sums[0] + sums[u];
+        errors[0] += errors[u] + sum_error(sums[0], sums[u], sum);
+        sums[0] = sum;
+    }
+    dd total = dd_of(0.0);
+    UNROLLED (lane, LANES) {
+        const dd sum = dd_sum(total.hi, sums[0][lane]);
+        total = (dd){sum.hi, total.lo + (sum.lo + errors[0][lane])};
+    }
+    return total.hi + total.lo;
 }

@@ -49,7 +49,7 @@
     MACRO(band_products)                                                                           \
     MACRO(band_project)                                                                            \
     MACRO(band_gather)                                                                             \
-    MACRO(band_total)                                                                              \
+    MACRO(total)                                                                                   \
     MACRO(correlate)                                                                               \
     MACRO(interpolate)
 

@@ -1,4 +1,4 @@
-/* Checks and lists the QDHT's grid. */
+/* Checks and lists the QDHT's grid, and lists the bare roots that it is made of. */
 #include "task/qdht/grid.h"
 
 #include "bessel/points.h"
@@ -49,14 +49,26 @@ hankel_status task_grid(const hankel_problem *problem, double *r, double *k)
     if (task_complete_problem(problem, &whole) || qdht_grid_fault(&whole)) {
         return HANKEL_INVALID;
     }
-    bessel *j = bessel_create(radial_bessel_order(&whole), kernels_select());
-    bessel_roots *roots = j ? roots_create(j) : NULL;
-    const hankel_status status = roots ? HANKEL_OK : HANKEL_NO_MEMORY;
-    if (roots) {
-        read_grid(roots, qdht_radius_step(&whole, roots_at(roots, whole.size)), whole.size, r);
-        read_grid(roots, qdht_frequency_step(&whole), whole.size, k);
+    bessel_roots *roots = roots_of_order(radial_bessel_order(&whole), kernels_select());
+    if (!roots) {
+        return HANKEL_NO_MEMORY;
     }
+    read_grid(roots, qdht_radius_step(&whole, roots_at(roots, whole.size)), whole.size, r);
+    read_grid(roots, qdht_frequency_step(&whole), whole.size, k);
     roots_destroy(roots);
-    bessel_destroy(j);
-    return status;
+    return HANKEL_OK;
+}
+
+hankel_status task_roots(double order, size_t count, double *roots)
+{
+    if (!kernels_select() || !roots || range_order_fault(order, false) || task_size_fault(count)) {
+        return HANKEL_INVALID;
+    }
+    bessel_roots *all = roots_of_order(order, kernels_select());
+    if (!all) {
+        return HANKEL_NO_MEMORY;
+    }
+    read_grid(all, dd_of(1.0), count, roots);
+    roots_destroy(all);
+    return HANKEL_OK;
 }

@@ -1,7 +1,6 @@
 /* Log bands on seeded random problems of every shape, against single Bessel values, which
  * tests/bessel holds to Arb, and against direct summation. HANKEL_TRIALS asks for more of them. */
 #include "bessel/single_values.h"
-#include "method/bands/cost.h"
 #include "method/bands/plan.h"
 #include "method/choice.h"
 #include "method/engine.h"
