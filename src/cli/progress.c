@@ -114,8 +114,3 @@ void progress_file_done(job_progress *job)
     if (job->meter->enabled)
         tell_meter(job, 1, 1);
 }
-
-void progress_clear(void)
-{
-    message_passing("");
-}

@@ -46,7 +46,4 @@ void progress_step(void *context, double fraction);
 /* Counts the job as a file of the batch that is done. */
 void progress_file_done(job_progress *job);
 
-/* Erases the line. */
-void progress_clear(void);
-
 #endif

@@ -136,7 +136,5 @@ exit_status report_write(output *out, const report *reports, size_t count, const
                              ? output_write(out, text, length, &messages)
                              : io_fail(&messages, output_name(out), "not enough memory");
     free(text);
-    if (!written)
-        output_discard(out);
-    return written && output_commit(out, &messages) ? STATUS_DONE : message_io_failure(&messages);
+    return output_finish(out, written, &messages) ? STATUS_DONE : message_io_failure(&messages);
 }

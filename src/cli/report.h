@@ -17,7 +17,7 @@ typedef struct {
 /* On standard error. */
 void report_print(const report *checked, const settings *wanted);
 
-/* Writes one object or, for a batch, an array of those that were checked. Commits or discards
+/* Writes one object or, for a batch, an array of those that were checked. Finishes
  * `out`. */
 exit_status report_write(output *out, const report *reports, size_t count, const settings *wanted);
 

@@ -51,6 +51,16 @@ static inline bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+/* Reads the digits at *at, and passes them. False if there are none, or if the count is too large
+ * for a size_t; it is then SIZE_MAX. */
+static inline bool scan_count(const char **at, size_t *count)
+{
+    const char *start = *at;
+    for (*count = 0; is_digit(**at); ++*at)
+        *count = *count < SIZE_MAX / 10 ? 10 * *count + (size_t)(**at - '0') : SIZE_MAX;
+    return *at > start && *count < SIZE_MAX;
+}
+
 static inline bool is_letter(char c)
 {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');

@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "io/bytes.h"
-#include "io/input_limits.h"
 #include "numeric/memory.h"
 
 /* How many of the header's names an error lists. */
@@ -21,14 +20,6 @@ typedef struct item {
     size_t last;
 } item;
 
-/* A number past the limit stays past it, and does not overflow. */
-static const char *scan_index(const char *at, size_t *index)
-{
-    for (*index = 0; is_digit(*at); at++)
-        *index = size_min(10 * *index + (size_t)(*at - '0'), IO_MAX_COLUMNS + 1);
-    return at;
-}
-
 /* Takes the entry at `*list`, which becomes NULL after the last. */
 static bool next_item(const char **list, item *entry)
 {
@@ -41,11 +32,13 @@ static bool next_item(const char **list, item *entry)
         end--;
 
     *entry = (item){.text = start, .length = (size_t)(end - start)};
-    const char *at = scan_index(start, &entry->first);
+    const char *at = start;
+    scan_count(&at, &entry->first);
     entry->last = entry->first;
     if (at > start && *at == '-') {
-        entry->to_end = !is_digit(at[1]);
-        at = entry->to_end ? at + 1 : scan_index(at + 1, &entry->last);
+        entry->to_end = !is_digit(*++at);
+        if (!entry->to_end)
+            scan_count(&at, &entry->last);
     }
     entry->is_name = at != end;
     return true;

@@ -59,23 +59,13 @@ static bool parse_string(dictionary *header, const char **text, size_t *length)
     return true;
 }
 
-static bool parse_size(const char **at, size_t *size)
-{
-    const char *start = *at;
-    for (*size = 0; is_digit(**at); ++*at)
-        if (__builtin_mul_overflow(*size, 10, size) ||
-            __builtin_add_overflow(*size, (size_t)(**at - '0'), size))
-            return false;
-    return *at > start;
-}
-
 static bool parse_shape(dictionary *header)
 {
     if (!accept(header, "("))
         return false;
     for (header->dimensions = 0; !accept(header, ")");) {
         size_t size = 0;
-        if (!parse_size(&header->at, &size))
+        if (!scan_count(&header->at, &size))
             return false;
         if (header->dimensions < 2)
             header->shape[header->dimensions] = size;
@@ -132,7 +122,7 @@ static bool parse_type(const char *at, size_t length, array_type *type)
     type->is_complex = *at == 'c';
     type->kind = (char)(type->is_complex ? 'f' : *at);
     size_t size = 0;
-    if (at++ >= end || !parse_size(&at, &size) || at != end)
+    if (at++ >= end || !scan_count(&at, &size) || at != end)
         return false;
     type->part_size = type->is_complex ? size / 2 : size;
     return array_item_size(*type) == size && array_type_is_known(*type);

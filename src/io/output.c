@@ -156,10 +156,10 @@ const char *output_name(const output *out)
     return out->name;
 }
 
-bool output_commit(output *out, io_messages *messages)
+bool output_finish(output *out, bool is_whole, io_messages *messages)
 {
-    const int code = out->kind == REPLACED ? temporary_publish(&out->file) : 0;
-    const bool ok = succeeded(out, code, messages);
+    const int code = is_whole && out->kind == REPLACED ? temporary_publish(&out->file) : 0;
+    const bool ok = is_whole && succeeded(out, code, messages);
     output_discard(out);
     return ok;
 }

@@ -30,10 +30,11 @@ bool output_write(output *out, const void *bytes, size_t size, io_messages *mess
 /* What messages call it: its path, or "standard output". */
 const char *output_name(const output *out);
 
-/* Puts the file in its place. Frees `out`, whether or not that succeeds. */
-bool output_commit(output *out, io_messages *messages);
-
 /* Frees `out` and leaves the target as it was. NULL is allowed. */
 void output_discard(output *out);
+
+/* Puts the file in its place if it `is_whole`, and returns whether it is there. Either way it then
+ * discards `out`. */
+bool output_finish(output *out, bool is_whole, io_messages *messages);
 
 #endif

@@ -235,16 +235,3 @@ bool table_write_to(output *out, io_format format, const table_view *view, int t
     return output_write(out, header, sizeof header, messages) &&
            write_raw(out, view->is_complex ? FORMAT_C128 : FORMAT_F64, view, messages);
 }
-
-bool table_write(const char *path, io_format format, const table_view *view, int threads,
-                 io_messages *messages)
-{
-    output *out = output_open(path, messages);
-    if (!out)
-        return false;
-    if (table_write_to(out, format != FORMAT_AUTO ? format : format_from_path(path), view, threads,
-                       messages))
-        return output_commit(out, messages);
-    output_discard(out);
-    return false;
-}

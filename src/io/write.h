@@ -21,13 +21,9 @@ typedef struct table_view {
 } table_view;
 
 /* FORMAT_AUTO is text. Complex values for f64 or f32, and a value too large for f32, are refused
- * before the first byte is written. The caller commits or discards `out`. */
+ * before the first byte is written. The caller finishes `out`. */
 bool table_write_to(output *out, io_format format, const table_view *view, int threads,
                     io_messages *messages);
-
-/* Opens, writes and commits. `path` is as for output_open; FORMAT_AUTO follows its extension. */
-bool table_write(const char *path, io_format format, const table_view *view, int threads,
-                 io_messages *messages);
 
 /* Whether `format` holds complex values: lets a caller refuse before it computes. */
 bool write_takes_complex(io_format format);

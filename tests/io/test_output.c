@@ -19,7 +19,7 @@ static bool write_whole(const char *path, const char *text, io_messages *message
 {
     output *out = output_open(path, messages);
     if (out && output_write(out, text, strlen(text), messages))
-        return output_commit(out, messages);
+        return output_finish(out, true, messages);
     output_discard(out);
     return false;
 }
@@ -61,7 +61,7 @@ START_TEST(appears_only_when_committed)
     ck_assert(output_write(kept, "new", 3, &messages) && output_write(dropped, "x", 1, &messages));
     assert_file_is("a", "old");
     output_discard(dropped);
-    ck_assert(output_commit(kept, &messages));
+    ck_assert(output_finish(kept, true, &messages));
     assert_file_is("a", "new");
     ck_assert_int_eq(count_files(), 1);
 }

@@ -8,6 +8,16 @@
 #include "io/write_header.h"
 #include "support/random.h"
 
+/* FORMAT_AUTO follows the extension. */
+static bool table_write(const char *path, io_format format, const table_view *view, int threads,
+                        io_messages *messages)
+{
+    output *out = output_open(path, messages);
+    const io_format chosen = format != FORMAT_AUTO ? format : format_from_path(path);
+    return output_finish(out, out && table_write_to(out, chosen, view, threads, messages),
+                         messages);
+}
+
 static const double values[] = {1, -0.5, 1e-7, -0.0};
 static const double coordinate[] = {10, 0.25};
 
@@ -126,7 +136,8 @@ static void write_with_header(const char *path, const char *const names[2])
     const table_view view = {1, 2, false, (double[]){0.5, 1.5}, NULL};
     const io_format format = format_from_path(path);
     ck_assert(out && table_write_header(out, format, &header, &messages) &&
-              table_write_to(out, format, &view, 1, &messages) && output_commit(out, &messages));
+              table_write_to(out, format, &view, 1, &messages) &&
+              output_finish(out, true, &messages));
 }
 
 START_TEST(names_stay_text)

@@ -2,6 +2,7 @@
 #include "cli/options/help.h"
 
 #include "cli/options/option_table.h"
+#include "hankel.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -112,7 +112,8 @@ const option_info option_table[OPTION_COUNT] = {
                         "show versions and the vector instruction set"},
 };
 
-/* The options that each release added, oldest first, each followed by a space. */
+/* The options that each release added, oldest release first. A space follows each name. A new
+ * option needs no entry until it is released. */
 static const char *const released[] = {
     "size order phase shift roots at radius resample convention dim scale tails rule subtract "
     "taper power output-power add sigma estimate epsilon method partitions explain check report "
@@ -125,7 +126,7 @@ size_t option_once_abbreviated(const char *start, size_t length)
     const char *found = NULL;
     for (size_t i = 0; !found && i < sizeof released / sizeof released[0]; i++)
         for (const char *name = released[i]; *name; name = strchr(name, ' ') + 1)
-            if (length <= strcspn(name, " ") && strncmp(name, start, length) == 0)
+            if (strncmp(name, start, length) == 0 && length <= strcspn(name, " "))
                 found = found ? "" : name; /* of two, neither */
     for (size_t id = 0; found && id < OPTION_COUNT; id++) {
         const char *name = option_table[id].name;

@@ -55,7 +55,9 @@ static bool take_problem(const command_line *line, hankel_problem *problem)
                                               [OPTION_AT] = true,
                                               [OPTION_VECTORS] = true,
                                               [OPTION_THREADS] = true};
-    problem->task = line->task->library_task;
+    if (line->task->bit != TASK_ROOTS) /* which has the limits of the default task */
+        hankel_problem_set(problem, "task",
+                           line->task->bit == TASK_GRID ? "qdht" : line->task->name);
     problem->memory_limit = FRONT_BATCH_MEMORY_LIMIT;
     for (size_t id = 0; id < OPTION_COUNT; id++) {
         const char *text = line->given[id];

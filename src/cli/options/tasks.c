@@ -6,7 +6,6 @@
 const task_info task_table[] = {
     {"dht",
      TASK_DHT,
-     HANKEL_DHT,
      "f_k = sum_n c_n J_v(j_k j_n / S)",
      "The discrete Hankel transform of each column c, with no scale factor. For the integral of\n"
      "a sampled function see qdht and transform. --with-grid adds j_k / S.",
@@ -15,7 +14,6 @@ const task_info task_table[] = {
      {"j_k / S", "f_k"}},
     {"idht",
      TASK_IDHT,
-     HANKEL_IDHT,
      "the c whose dht is f: f_k = sum_n c_n J_v(j_k j_n / S)",
      "The true inverse of dht, at small N too. --with-grid adds j_n.",
      "echo 1 2 3 | hankel dht | hankel idht",
@@ -23,7 +21,6 @@ const task_info task_table[] = {
      {"j_n", "c_n"}},
     {"schlomilch",
      TASK_SCHLOMILCH,
-     HANKEL_SCHLOMILCH,
      "f_k = sum_n c_n J_v((n + g) pi k / N), where g is --shift",
      "A Schloemilch series on the points k / N, which --with-grid adds. The order may also be a\n"
      "negative integer.",
@@ -32,7 +29,6 @@ const task_info task_table[] = {
      {"k / N", "f_k"}},
     {"fourier-bessel",
      TASK_FOURIER_BESSEL,
-     HANKEL_FOURIER_BESSEL,
      "f_k = sum_n c_n J_v(j_{u,n} k / N), where j_{u,n} is the nth\n"
      "root of J_u and u is --roots",
      "A Fourier-Bessel series on the points k / N, which --with-grid adds. The order may also be\n"
@@ -42,7 +38,6 @@ const task_info task_table[] = {
      {"k / N", "f_k"}},
     {"sum",
      TASK_SUM,
-     HANKEL_SUM,
      "f(r) = sum_n c_n J_v(w_n r) at each r of --at, from rows \"w c...\"",
      "A Bessel sum with any points >= 0 on both sides: unsorted, repeated or zero. Output rows\n"
      "are \"r f...\", in the order of --at. The order may also be a negative integer, or a\n"
@@ -52,7 +47,6 @@ const task_info task_table[] = {
      {"r", "f(r)"}},
     {"qdht",
      TASK_QDHT,
-     HANKEL_QDHT,
      "F_m = (2 R^2 / S^2) sum_n f_n J_v(j_m j_n / S) / J_{v+1}(j_n)^2,\n"
      "about integral f(r) J_v(k r) r dr; r_n = j_n R / S, k_m = j_m / R",
      "The quasi-discrete transform, as GSL and Hankel.jl define it. The input is f at the points\n"
@@ -64,7 +58,6 @@ const task_info task_table[] = {
      {"k", "F(k)"}},
     {"iqdht",
      TASK_IQDHT,
-     HANKEL_IQDHT,
      "f_n = (2 / R^2) sum_m F_m J_v(j_m j_n / S) / J_{v+1}(j_m)^2,\n"
      "refined until it is the f whose qdht is F",
      "The true inverse of qdht with the same options. The input is F at k_m = j_m / R or, with\n"
@@ -74,7 +67,6 @@ const task_info task_table[] = {
      {"r", "f(r)"}},
     {"transform",
      TASK_TRANSFORM,
-     HANKEL_TRANSFORM,
      "F(k) = integral f(r) J_v(k r) r dr at each k of --at, from rows\n"
      "\"r f...\" of any spacing",
      "Output rows are \"k F...\". The integral runs over the table's range or, with --tails,\n"
@@ -89,7 +81,6 @@ const task_info task_table[] = {
      {"k", "F(k)"}},
     {"grid",
      TASK_GRID,
-     HANKEL_QDHT,
      "N rows \"r_n k_n\" of qdht: r_n = j_n R / S, k_n = j_n / R",
      "The points at which qdht wants f and gives F. In D dimensions the roots are those of the\n"
      "order v + D/2 - 1. --convention cycles lists k_n / 2 pi.",
@@ -98,7 +89,6 @@ const task_info task_table[] = {
      {"r", "k"}},
     {"roots",
      TASK_ROOTS,
-     HANKEL_DHT,
      "j_1 ... j_N",
      "The first N positive roots of J_v.",
      "hankel roots -N 5 --order 1",

@@ -2,8 +2,6 @@
 #ifndef HANKEL_CLI_OPTIONS_TASKS_H
 #define HANKEL_CLI_OPTIONS_TASKS_H
 
-#include "hankel.h"
-
 #include <stddef.h>
 
 /* One bit a task, so that an option can list the tasks it serves. */
@@ -36,9 +34,8 @@ typedef struct {
 typedef struct {
     const char *name;
     int bit;
-    hankel_task library_task; /* a listing names the task whose grid it lists */
-    const char *formula;      /* lines of the overview */
-    const char *details;      /* a paragraph of the task's own help */
+    const char *formula; /* lines of the overview */
+    const char *details; /* a paragraph of the task's own help */
     const char *example;
     axis_names input, output;
 } task_info;

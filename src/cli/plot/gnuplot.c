@@ -184,11 +184,8 @@ static exit_status save(picture_bytes picture, const char *path)
 {
     io_messages messages = {0};
     output *out = output_open(path, &messages);
-    if (!out || !output_write(out, picture.bytes, picture.size, &messages)) {
-        output_discard(out);
-        return message_io_failure(&messages);
-    }
-    return output_commit(out, &messages) ? STATUS_DONE : message_io_failure(&messages);
+    const bool written = out && output_write(out, picture.bytes, picture.size, &messages);
+    return output_finish(out, written, &messages) ? STATUS_DONE : message_io_failure(&messages);
 }
 
 exit_status gnuplot_finish(FILE *script, const char *path)

@@ -88,7 +88,7 @@ static void do_files(batch *all)
         all->next = 0;
     }
     work_through(all, threads, 0);
-    progress_clear();
+    message_passing("");
 }
 
 static void weigh_files(batch *all)

@@ -53,7 +53,7 @@ static void explain(const job *work, const worker *self, const hankel_plan *plan
     hankel_plan_explain(plan, text, capacity);
     const double bytes = memory_limit_process_bytes(need + session_at_bytes(self->run));
     flockfile(stderr);
-    progress_clear();
+    message_passing("");
     if (self->run->wanted->line.given[OPTION_OUTPUT_DIR])
         fprintf(stderr, "input = %s\n", work->source.name);
     fputs(text, stderr);
@@ -239,16 +239,13 @@ static exit_status fail_to_write(job *work, const io_messages *messages)
     return message_io_failure(messages);
 }
 
-/* Commits or discards `out`. */
+/* Finishes `out`. */
 static exit_status write_result(job *work, const worker *self, output *out, io_format format)
 {
     io_messages messages = {0};
-    work->has_result =
+    const bool written =
         result_write(&work->found, &work->source, self->run->wanted, out, format, &messages);
-    if (work->has_result)
-        work->has_result = output_commit(out, &messages);
-    else
-        output_discard(out);
+    work->has_result = output_finish(out, written, &messages);
     return work->has_result ? STATUS_DONE : fail_to_write(work, &messages);
 }
 
@@ -266,7 +263,7 @@ exit_status job_run(job *work, worker *self, const char *input_path, const char 
     if (status == STATUS_DONE && !work->deferred)
         status = compute(work, self, need);
     if (!wanted->line.given[OPTION_OUTPUT_DIR])
-        progress_clear(); /* the result may go to the same terminal */
+        message_passing(""); /* the result may go to the same terminal */
     if (work->has_result)
         status = status_worst(status, write_result(work, self, out, format));
     else

@@ -13,11 +13,9 @@ static bool write_with_header(const table_view *view, const result_names *names,
     const char *path = wanted->line.given[OPTION_OUTPUT];
     const io_format format = settings_format(wanted, path);
     output *out = output_open(path, messages);
-    if (out && names_write_header(names, wanted, NULL, out, format, messages) &&
-        table_write_to(out, format, view, wanted->threads, messages))
-        return output_commit(out, messages);
-    output_discard(out);
-    return false;
+    const bool written = out && names_write_header(names, wanted, NULL, out, format, messages) &&
+                         table_write_to(out, format, view, wanted->threads, messages);
+    return output_finish(out, written, messages);
 }
 
 static exit_status write_listing(const table_view *view, const settings *wanted)

@@ -13,12 +13,14 @@
  * as two executions. */
 enum { USES_TO_KEEP_VALUES = 3 };
 
+/* Two problems of one run that agree in these agree in everything. */
 static bool serves(const kept_plan *kept, const hankel_problem *problem)
 {
     const size_t count = problem->point_count;
-    return kept->size == problem->size && kept->vectors == problem->columns &&
-           kept->point_count == count && kept->at_count == problem->at_count &&
-           kept->memory_limit == problem->memory_limit && kept->paired == problem->paired &&
+    const hankel_problem *own = &kept->problem;
+    return own->size == problem->size && own->columns == problem->columns &&
+           own->point_count == count && own->at_count == problem->at_count &&
+           own->memory_limit == problem->memory_limit && own->paired == problem->paired &&
            (count == 0 ||
             (kept->points && memcmp(kept->points, problem->points, count * sizeof(double)) == 0));
 }
@@ -60,12 +62,7 @@ static kept_plan take(plan_store *store, const hankel_problem *problem)
 static hankel_status create(const hankel_problem *problem, bool will_reuse, kept_plan *kept)
 {
     const size_t count = problem->point_count;
-    *kept = (kept_plan){.size = problem->size,
-                        .vectors = problem->columns,
-                        .point_count = count,
-                        .at_count = problem->at_count,
-                        .memory_limit = problem->memory_limit,
-                        .paired = problem->paired};
+    *kept = (kept_plan){.problem = *problem};
     const hankel_status status = hankel_plan_create(&kept->plan, problem);
     if (status == HANKEL_OK && will_reuse && count > 0) {
         kept->points = memory_doubles(count); /* without it the plan is merely not found again */

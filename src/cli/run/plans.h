@@ -14,10 +14,7 @@ typedef struct {
     hankel_plan *plan;
     double bytes;
     size_t uses;
-    /* Two problems of one run that agree in these agree in everything. */
-    size_t size, vectors, point_count, at_count;
-    double memory_limit;
-    int paired;
+    hankel_problem problem; /* its arrays may be gone, so its points are copied: */
     double *points;
 } kept_plan;
 

@@ -29,7 +29,7 @@ void result_judge(const result *found, const hankel_plan *plan, const input *sou
 /* NULL unless --with-grid or --plot wants them. */
 const double *result_coordinates(const result *found, const input *source);
 
-/* The caller commits or discards `out`. */
+/* The caller finishes `out`. */
 bool result_write(const result *found, const input *source, const settings *wanted, output *out,
                   io_format format, io_messages *messages);
 

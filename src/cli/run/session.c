@@ -145,7 +145,7 @@ exit_status session_open(session *run, const settings *wanted)
 
 void session_close(session *run)
 {
-    progress_clear();
+    message_passing("");
     free(run->at);
     run->at = NULL;
 }

@@ -36,8 +36,8 @@ START_TEST(the_plan_used_longest_ago_is_dropped)
     for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++)
         plan_of(&store, sizes[i], 1, BYTES);
     ck_assert_uint_eq(store.count, 2);
-    ck_assert_uint_eq(store.kept[0].size, 3);
-    ck_assert_uint_eq(store.kept[1].size, 1);
+    ck_assert_uint_eq(store.kept[0].problem.size, 3);
+    ck_assert_uint_eq(store.kept[1].problem.size, 1);
     plans_clear(&store);
 }
 END_TEST
