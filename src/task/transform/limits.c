@@ -177,13 +177,22 @@ static const char *kernel_fault(const hankel_problem *problem)
     return fault;
 }
 
+/* A table that starts at r = 0 has no low tail. This is true if the rule passes over that row, or
+ * refuses it. */
+static bool needs_low_tail(const hankel_problem *problem)
+{
+    const rule_kind *rule = choice_rule(problem->rule);
+    const double exponent = radial_power(problem) + fabs(problem->order);
+    return rule->skips_origin || exponent <= -1.0 || (exponent < 0.0 && rule->samples_origin);
+}
+
 const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
 {
     const char *fault = kernel_fault(problem);
     fault = fault ? fault : option_fault(problem);
     fault = fault ? fault : tail_fault(problem, LOW_END);
     fault = fault ? fault : tail_fault(problem, HIGH_END);
-    fault = fault || !choice_rule(problem->rule)->skips_origin ? fault : low_tail_fault(problem);
+    fault = fault || !needs_low_tail(problem) ? fault : low_tail_fault(problem);
     return fault ? fault : method_fault(problem, status);
 }
 

@@ -127,6 +127,8 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("transform --tails powers", "LOW,HIGH"),
         ("transform --tails 1,2,3", "LOW,HIGH"),
         ("transform --tails power,", "LOW,HIGH"),
+        ("transform --rule log --tails -5", "low tail"),
+        ("transform --power -3 --tails origin", "low tail"),
         ("transform --tails 999", "exponent"),
         ("transform --output-power 999", "output power"),
         ("transform --sigma 0", "--sigma 0"),
