@@ -113,7 +113,7 @@ static int find_word(const char *const *words, const char *text, size_t length)
  * copy with that mark, which printing one half shows. */
 static bool read_number(const char *text, size_t length, double *value)
 {
-    char half[16];
+    char half[16] = "";
     char copy[512];
     const size_t before = strcspn(text, ".,");
     const bool has_point = before < length;
@@ -121,10 +121,10 @@ static bool read_number(const char *text, size_t length, double *value)
         return false;
     call c;
     call_begin(&c, NULL); /* for its rounding, and against the host's traps */
-    const int mark_length = snprintf(half, sizeof half, "%.1f", 0.5) - 2;
+    const int mark_length = has_point ? snprintf(half, sizeof half, "%.1f", 0.5) - 2 : 0;
     (void)snprintf(copy, sizeof copy, "%.*s%.*s%.*s", (int)(has_point ? before : length), text,
-                   has_point ? mark_length : 0, half + 1,
-                   has_point ? (int)(length - before - 1) : 0, text + before + has_point);
+                   mark_length, half + 1, has_point ? (int)(length - before - 1) : 0,
+                   text + before + has_point);
     char *end = NULL;
     *value = strtod(copy, &end);
     call_end(&c, true);

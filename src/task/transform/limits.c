@@ -186,21 +186,27 @@ static bool needs_low_tail(const hankel_problem *problem)
     return rule->skips_origin || exponent <= -1.0 || (exponent < 0.0 && rule->samples_origin);
 }
 
-const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
+static const char *setting_fault(const hankel_problem *problem)
 {
     const char *fault = kernel_fault(problem);
     fault = fault ? fault : option_fault(problem);
     fault = fault ? fault : tail_fault(problem, LOW_END);
-    fault = fault ? fault : tail_fault(problem, HIGH_END);
+    return fault ? fault : tail_fault(problem, HIGH_END);
+}
+
+const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = setting_fault(problem);
     fault = fault || !needs_low_tail(problem) ? fault : low_tail_fault(problem);
     return fault ? fault : method_fault(problem, status);
 }
 
 const char *transform_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const char *fault = transform_order_fault(problem, status);
+    const char *fault = setting_fault(problem);
     fault = fault ? fault : spline_table_fault(problem->points, problem->point_count);
     fault = fault ? fault : range_points_fault(problem->at, problem->at_count);
     fault = fault ? fault : integrand_fault(problem);
-    return fault ? fault : table_fault(problem);
+    fault = fault ? fault : table_fault(problem);
+    return fault ? fault : method_fault(problem, status);
 }
