@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-enum { TAIL_MOST_TERMS = 3 };
+enum { TAIL_MOST_TERMS = 4 };
 
 /* Of the modulus of an exponent that is given. */
 #define TAIL_MOST_EXPONENT 250.0

@@ -26,6 +26,7 @@
 /* The polynomial's rows are at least this ratio apart in r: neighbours on an even or a bin-centred
  * table, and far enough on a fine one that their rounding is not magnified. */
 #define ORIGIN_RATIO 1.3
+enum { ORIGIN_TERMS = 3 };
 
 /* The next term of the polynomial understates its error by about this where f has a cusp at 0. */
 #define CUSP_FACTOR 10.0
@@ -191,22 +192,22 @@ static size_t pick_origin_rows(const end_rows *rows, size_t most, size_t *picked
         if (ratio_between(rows, picked[count - 1], i) >= ORIGIN_RATIO)
             picked[count++] = i;
     }
-    if (count >= TAIL_MOST_TERMS || rows->count < TAIL_MOST_TERMS)
+    if (count >= ORIGIN_TERMS || rows->count < TAIL_MOST_TERMS)
         return count;
     picked[1] = rows->count / 2;
     picked[2] = rows->count - 1;
-    return TAIL_MOST_TERMS;
+    return ORIGIN_TERMS;
 }
 
 origin_fit origin_fit_of(const spline_table *table, const radial_kernel *kernel,
                          const double *values)
 {
-    enum { ROWS = TAIL_MOST_TERMS + 1 }; /* the last is only for the doubt */
+    enum { ROWS = ORIGIN_TERMS + 1 }; /* the last is only for the doubt */
     const end_rows rows = rows_at(table, values, LOW_END);
     size_t picked[ROWS];
     const size_t count = pick_origin_rows(&rows, ROWS, picked);
     origin_fit fit = {.size = fabs(values[rows.end_knot]), .doubt = INFINITY};
-    if (count < TAIL_MOST_TERMS)
+    if (count < ORIGIN_TERMS)
         return fit;
 
     double u[ROWS], weight[ROWS], y[ROWS]; /* y = f / (r / r_0)^nu at u = (r / r_0)^2 */
@@ -219,10 +220,10 @@ origin_fit origin_fit_of(const spline_table *table, const radial_kernel *kernel,
     if (u[1] == u[0] || u[2] == u[1]) /* the rows are all but one */
         return fit;
     tail *p = &fit.polynomial;
-    p->terms = TAIL_MOST_TERMS;
-    for (size_t i = 0; i < TAIL_MOST_TERMS; i++) { /* Lagrange's basis, in powers of u */
-        const double a = u[(i + 1) % TAIL_MOST_TERMS];
-        const double b = u[(i + 2) % TAIL_MOST_TERMS];
+    p->terms = ORIGIN_TERMS;
+    for (size_t i = 0; i < ORIGIN_TERMS; i++) { /* Lagrange's basis, in powers of u */
+        const double a = u[(i + 1) % ORIGIN_TERMS];
+        const double b = u[(i + 2) % ORIGIN_TERMS];
         p->exponent[i] = kernel->order + 2.0 * (double)i;
         p->knot[i] = knot_of(&rows, picked[i]);
         p->mix[0][i] = weight[i] * (a / (u[i] - a)) * (b / (u[i] - b));
