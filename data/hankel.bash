@@ -29,6 +29,7 @@ _hankel()
         choices='zero power origin auto'
         [[ $current == *,* ]] && choices=$(printf '%s\n' "${current%%,*}",{zero,power,auto})
         ;;
+    --at-unit) choices='deg arcmin arcsec' ;;
     --subtract) choices=last ;;
     --taper) choices=lorch ;;
     --delimiter) choices='tab space comma semicolon' ;;

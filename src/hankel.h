@@ -154,6 +154,8 @@ typedef struct hankel_problem {
     size_t order_count;
     int paired; /* not 0: an input vector is M blocks too, and each goes to its own order */
     int phase;  /* TRANSFORM, not 0: the result of order l is times (-1)^(l/2) */
+
+    double at_unit; /* SUM, TRANSFORM: each of `at` is multiplied by this */
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -165,7 +167,7 @@ typedef struct hankel_problem {
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
             {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, 0, NULL, 0, 0,  \
-            0                                                                                      \
+            0, 1.0                                                                                 \
     }
 
 /* For languages that should not mirror the struct: a problem with those defaults, or NULL. */

@@ -27,6 +27,7 @@ typedef struct {
     const char *const *words; /* of an enumeration; or one word that may stand for a number, */
     size_t flag_place;        /* and sets this int */
     size_t array_place, count_place;
+    const double *numbers; /* NULL, or the number that each word stands for */
 } problem_option;
 
 /* NULL if there is none. */

@@ -29,6 +29,8 @@ static const problem_option OPTIONS[] = {
     {"phase", TAKES_FLAG, .place = AT(phase)},
     {"points", TAKES_ARRAY, .array_place = AT(points), .count_place = AT(point_count)},
     {"at", TAKES_ARRAY, .array_place = AT(at), .count_place = AT(at_count)},
+    {"at-unit", TAKES_NUMBER, .place = AT(at_unit), WORDS("deg", "arcmin", "arcsec"),
+     .numbers = (const double[]){M_PI / 180.0, M_PI / 10800.0, M_PI / 648000.0}},
     {"shift", TAKES_NUMBER, .place = AT(shift)},
     {"roots", TAKES_NUMBER, .place = AT(roots_order)},
     {"radius", TAKES_NUMBER, .place = AT(radius)},
@@ -192,6 +194,7 @@ static bool set_text(hankel_problem *problem, const problem_option *option, cons
     if (option->kind == TAKES_WORD) {
         store(problem, option->place, &word, sizeof word);
     } else {
+        value = option->numbers ? option->numbers[word] : 0.0;
         store(problem, option->place, &value, sizeof value);
         store(problem, option->flag_place, &(int){1}, sizeof(int));
     }

@@ -7,14 +7,37 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Completes the problem too. Even this is a call: comparing a NaN would spring a host's trap. */
-static const char *find_fault(const hankel_problem *given, hankel_problem *problem,
+static bool takes_any_points(const hankel_problem *problem)
+{
+    return problem->task == HANKEL_SUM || problem->task == HANKEL_TRANSFORM;
+}
+
+/* Replaces `at` by a copy that is multiplied by its unit, so no task has to know of units. */
+static const char *apply_unit(hankel_problem *problem, double **copy, hankel_status *status)
+{
+    if (problem->at_unit == 1.0 || !takes_any_points(problem) ||
+        range_points_fault(problem->at, problem->at_count))
+        return NULL;
+    *copy = calloc(problem->at_count, sizeof **copy);
+    if (!*copy)
+        return hankel_status_text(*status = HANKEL_NO_MEMORY);
+    for (size_t i = 0; i < problem->at_count; i++)
+        (*copy)[i] = problem->at[i] * problem->at_unit;
+    problem->at = *copy;
+    return NULL;
+}
+
+/* Completes the problem too, which may then point to `*copy`, for the caller to free. Even this is
+ * a call: comparing a NaN would spring a host's trap. */
+static const char *find_fault(const hankel_problem *given, hankel_problem *problem, double **copy,
                               hankel_status *status)
 {
     call c;
     call_begin(&c, NULL);
     *status = HANKEL_INVALID;
     const char *fault = task_complete_problem(given, problem);
+    *copy = NULL;
+    fault = fault ? fault : apply_unit(problem, copy, status);
     if (!fault)
         fault = problem->order_count ? order_list_fault(problem, status)
                                      : task_of(problem->task)->fault(problem, status);
@@ -26,13 +49,16 @@ const char *hankel_problem_fault(const hankel_problem *problem)
 {
     hankel_problem whole;
     hankel_status status;
-    return find_fault(problem, &whole, &status);
+    double *copy;
+    const char *fault = find_fault(problem, &whole, &copy, &status);
+    free(copy);
+    return fault;
 }
 
 /* Complex or extreme vectors are copied, in and out; so is the one being checked. */
 static double copied_bytes(const hankel_problem *problem)
 {
-    const bool listed = problem->task == HANKEL_SUM || problem->task == HANKEL_TRANSFORM;
+    const bool listed = takes_any_points(problem);
     const size_t inputs = listed || problem->points ? problem->point_count : problem->size;
     const size_t outputs = listed ? problem->at_count : problem->size;
     const size_t vectors = size_min(problem->columns, plan_group(problem));
@@ -43,15 +69,17 @@ double hankel_problem_memory(const hankel_problem *problem)
 {
     hankel_problem whole;
     hankel_status status;
-    if (find_fault(problem, &whole, &status))
-        return 0.0;
-    call c;
-    call_begin(&c, NULL);
-    /* volatile keeps the arithmetic inside the call. */
-    const volatile double bytes =
-        (whole.order_count ? order_list_memory(&whole) : task_of(whole.task)->memory(&whole)) +
-        copied_bytes(&whole);
-    call_end(&c, true);
+    double *copy;
+    volatile double bytes = 0.0; /* volatile keeps the arithmetic inside the call */
+    if (!find_fault(problem, &whole, &copy, &status)) {
+        call c;
+        call_begin(&c, NULL);
+        bytes =
+            (whole.order_count ? order_list_memory(&whole) : task_of(whole.task)->memory(&whole)) +
+            copied_bytes(&whole);
+        call_end(&c, true);
+    }
+    free(copy);
     return bytes;
 }
 
@@ -67,12 +95,13 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
     *plan = NULL;
     hankel_problem whole;
     hankel_status status;
-    if (find_fault(problem, &whole, &status))
-        return status;
-
-    hankel_plan *made = malloc(sizeof *made);
-    if (!made)
-        return HANKEL_NO_MEMORY;
+    double *copy;
+    const char *fault = find_fault(problem, &whole, &copy, &status);
+    hankel_plan *made = fault ? NULL : malloc(sizeof *made);
+    if (!made) {
+        free(copy);
+        return fault ? status : HANKEL_NO_MEMORY;
+    }
     *made = (hankel_plan){.problem = whole,
                           .kind = task_of(whole.task),
                           .simd = kernels_select(),
@@ -87,6 +116,7 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                                   : whole.order_count ? order_list_create(made, &whole)
                                                       : made->kind->create(&whole, &made->state);
     status = plan_end_call(&c, planned);
+    free(copy);
     if (status == HANKEL_OK)
         *plan = made;
     else if (planned == HANKEL_OK)

@@ -85,6 +85,8 @@ static const char *common_fault(const hankel_problem *problem)
         return "the number of partitions must not be negative";
     if (!isfinite(problem->scale))
         return "the scale must be finite";
+    if (!(problem->at_unit > 0.0 && isfinite(problem->at_unit)))
+        return "the unit of the output points must be finite and above 0";
     if (!(problem->memory_limit >= 0.0))
         return "the memory limit must be a number of bytes, and not negative";
     if (!kernels_select())

@@ -16,9 +16,6 @@ from support.program import BINARY, TIMEOUT_SECONDS, run
 
 INVERSE_ACCURACY = 1e-12
 
-# A fault to mend: these work in e135b6b, and the options that f05e9bc added made them ambiguous.
-MADE_AMBIGUOUS = {"--a", "--h", "--he", "--output-", "--si", "--ta"}
-
 
 def lines_of(release):
     return [line for name in release.lineage for line in LINES[name]]
@@ -124,9 +121,7 @@ def test_an_abbreviation_keeps_its_meaning(release):
     meanings = {word: meant for word in words if (meant := option_meant(word, old))}
     assert set(meanings.values()) == names and meanings["--res"] == "--resample"
     lost = {word: name for word, name in meanings.items() if option_meant(word, BINARY) != name}
-    assert lost.keys() <= MADE_AMBIGUOUS, lost
-    if lost:
-        pytest.xfail(f"the command no longer takes {lost}")
+    assert not lost, lost
 
 
 @pytest.mark.parametrize("arguments", [["-h"], ["--help"], ["transform", "--help"]], ids=str)

@@ -102,11 +102,10 @@ def test_multipoles(tmp_path):
 def test_shear(tmp_path):
     """xi_- is xi_+ plus the integral of xi_+(t) (4 t / x^2 - 12 t^3 / x^4) from 0 to x."""
     page.follow("Shear correlations from an angular spectrum", tmp_path)
-    theta, plus = read(tmp_path / "plus.dat")
-    x, peak = 200 * theta, 1e-8 * 200**2 / (2 * pi)
-    assert_allclose(plus, peak * exp(-x), rtol=1e-9)
+    theta, *found = read(tmp_path / "shear.dat")
+    x, peak = 200 * np.radians(theta / 60), 1e-8 * 200**2 / (2 * pi)
     minus = exp(-x) + 4 * gammainc(2, x) / x**2 - 72 * gammainc(4, x) / x**4
-    assert_allclose(read(tmp_path / "minus.dat"), [theta, peak * minus], rtol=1e-9)
+    assert_allclose(found, [peak * exp(-x), peak * minus], rtol=1e-9)
 
 
 def test_layered_earth(tmp_path):

@@ -15,6 +15,8 @@ static exit_status check_task(const command_line *line)
         return USAGE_ERROR("%s needs -N, the number of points", task->name);
     if (task->bit == TASK_SUM && !line->given[OPTION_AT])
         return USAGE_ERROR("sum needs --at, the points at which to evaluate it");
+    if (line->given[OPTION_AT_UNIT] && !line->given[OPTION_AT])
+        return USAGE_ERROR("--at-unit needs --at, the points that are in that unit");
     if (task->bit == TASK_IQDHT && line->given[OPTION_RESAMPLE] && !line->given[OPTION_RADIUS])
         return USAGE_ERROR("iqdht --resample needs -R, the radius of the result");
     if ((task->bit & TASKS_QUASI) && line->given[OPTION_DROP_NAN] && !line->given[OPTION_RESAMPLE])

@@ -26,6 +26,8 @@ const option_info option_table[OPTION_COUNT] = {
                       "the order u of fourier-bessel's roots (default |v|)"},
     [OPTION_AT] = {"at", "SPEC", 0, TASKS_ANY_POINTS, problem,
                    "output points: 0,1,2.5  lin:A:B:COUNT  log:A:B:COUNT  or a file"},
+    [OPTION_AT_UNIT] = {"at-unit", "U", 0, TASKS_ANY_POINTS, problem,
+                        "the unit of --at: deg, arcmin, arcsec or a number"},
     [OPTION_RADIUS] = {"radius", "R", 'R', TASKS_QUASI | TASK_GRID, problem,
                        "the radius R (default 1; qdht --resample: the largest r)"},
     [OPTION_RESAMPLE] = {"resample", NULL, 0, TASKS_QUASI, problem,
@@ -115,11 +117,11 @@ const option_info option_table[OPTION_COUNT] = {
 /* The options that each release added, oldest release first. A space follows each name. A new
  * option needs no entry until it is released. */
 static const char *const released[] = {
-    "size order phase shift roots at radius resample convention dim scale tails rule subtract "
-    "taper power output-power add sigma estimate epsilon method partitions explain check report "
-    "from vectors columns block lines skip-lines drop-nan delimiter decimal-comma output to "
-    "with-grid header names plot output-dir files-from shard skip-existing threads quiet help "
-    "version "};
+    ("size order shift roots at radius resample convention dim rule power taper scale epsilon "
+     "method partitions explain check report from vectors columns skip-lines delimiter "
+     "decimal-comma output to with-grid plot output-dir files-from shard skip-existing threads "
+     "quiet help version "),
+    "phase tails subtract output-power add sigma estimate block lines drop-nan header names "};
 
 size_t option_once_abbreviated(const char *start, size_t length)
 {

@@ -27,7 +27,11 @@ class RadialOptions(Options, total=False):
     convention: str
 
 
-class TableOptions(RadialOptions, total=False):
+class SumOptions(Options, total=False):
+    at_unit: float | str
+
+
+class TableOptions(RadialOptions, SumOptions, total=False):
     tails: str | float | Sequence[str | float] | None
     rule: str
     subtract: float | str
@@ -57,6 +61,10 @@ class PlanOptions(Options, Hints, total=False):
 
 
 class RadialPlanOptions(RadialOptions, Hints, total=False):
+    pass
+
+
+class SumPlanOptions(SumOptions, Hints, total=False):
     pass
 
 

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
 from fasthankel._inverse import InvertiblePlan
-from fasthankel._options import Options, PlanOptions, problem_of
+from fasthankel._options import Options, PlanOptions, SumOptions, SumPlanOptions, problem_of
 from fasthankel._plan import Plan
 
 if TYPE_CHECKING:
@@ -128,15 +128,15 @@ def bessel_sum(
     *,
     paired: bool | None = None,
     axis: int = -1,
-    **options: Unpack[Options],
+    **options: Unpack[SumOptions],
 ) -> Array:
     """f(r) = Σ c_n J_order(omega_n r) at each r of `at`, whose shape takes the place of `axis`.
 
-    Points on both sides are any numbers from 0: unsorted, repeated or zero. `order` may be a list,
-    as in `transform`.
+    Points on both sides are any numbers from 0: unsorted, repeated or zero. A list of orders, and
+    `at_unit`, are as in `transform`.
     """
     array, targets = _arrays.as_numbers(c, "c"), _arrays.as_numbers(at, "at")
-    problem = problem_of("sum", Options, options) | {
+    problem = problem_of("sum", SumOptions, options) | {
         **_orders.fields(order, _orders.pairs_off(order, paired, array, axis)),
         "points": _arrays.as_points(omega, "omega"),
         "at": _arrays.as_points(targets.ravel(), "at"),
@@ -181,8 +181,8 @@ class BesselSum(Plan):
         *,
         paired: bool = False,
         axis: int = -1,
-        **options: Unpack[PlanOptions],
+        **options: Unpack[SumPlanOptions],
     ) -> None:
-        problem = problem_of("sum", PlanOptions, options) | _orders.fields(order, paired)
+        problem = problem_of("sum", SumPlanOptions, options) | _orders.fields(order, paired)
         points = {"points": _arrays.as_points(omega, "omega"), "at": _arrays.as_points(at, "at")}
         super().__init__(problem | points, axis)

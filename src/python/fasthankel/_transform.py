@@ -65,6 +65,7 @@ def transform(
 
         dim=2                   the dimension of the space: 1, or any from 2
         convention="angular"    or "fourier", "inverse-fourier", "cycles"
+        at_unit=1               multiplies `at`; or "deg", "arcmin", "arcsec"
         tails="auto"            how f goes on outside the table: "zero", "power", "origin", "auto"
                                 or an exponent; or a pair, for the low end and the high. If you
                                 write "auto" yourself, a warning says what it chose
