@@ -51,7 +51,7 @@ const char *hankel_problem_fault(const hankel_problem *problem)
     hankel_status status;
     double *copy;
     const char *fault = find_fault(problem, &whole, &copy, &status);
-    free(copy);
+    memory_free(copy);
     return fault;
 }
 
@@ -79,7 +79,7 @@ double hankel_problem_memory(const hankel_problem *problem)
             copied_bytes(&whole);
         call_end(&c, true);
     }
-    free(copy);
+    memory_free(copy);
     return bytes;
 }
 
@@ -99,7 +99,7 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
     const char *fault = find_fault(problem, &whole, &copy, &status);
     hankel_plan *made = fault ? NULL : malloc(sizeof *made);
     if (!made) {
-        free(copy);
+        memory_free(copy);
         return fault ? status : HANKEL_NO_MEMORY;
     }
     *made = (hankel_plan){.problem = whole,
@@ -116,7 +116,7 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                                   : whole.order_count ? order_list_create(made, &whole)
                                                       : made->kind->create(&whole, &made->state);
     status = plan_end_call(&c, planned);
-    free(copy);
+    memory_free(copy);
     if (status == HANKEL_OK)
         *plan = made;
     else if (planned == HANKEL_OK)
