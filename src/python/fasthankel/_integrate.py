@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fasthankel import _arrays, _core, _notes, _options, _orders
+from fasthankel import _arrays, _core, _edges, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
 from fasthankel._options import IntegralOptions, Problem
-from fasthankel._plan import Plan
+from fasthankel._plan import Call, Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -32,6 +32,10 @@ _COMPARED = 5
 _REFINEMENT = 2 ** (1 / _COMPARED)
 # The last grid has 2,000 points a decade, over some 80 decades.
 _GRIDS = 31
+# This grid is the first that resolves the fading of f towards a limit or a break.
+_FIRST_WITH_EDGES = 10
+# The library's tables have no step below 1e-100 of their last point, so a grid spans at most these.
+_MOST_DECADES = 96
 
 # The estimate is this many times the spread, and this share of the value for the rounding that all
 # grids have in common. With them no error on the tests' pairs was over half its estimate.
@@ -60,11 +64,12 @@ class Integral(NamedTuple):
     """An estimate of each value's absolute error."""
 
 
-def _grid(k: RealArray, rung: int) -> RealArray:
-    positive = k[k > 0] if k.any() else np.ones(1)
-    density, margin = _FIRST_DENSITY * _REFINEMENT**rung, _FIRST_MARGIN + rung
-    first = -math.log10(positive.max()) - margin
-    count = math.ceil((-math.log10(positive.min()) + margin - first) * density)
+def _grid(decades: RealArray, rung: int) -> RealArray:
+    """It reaches past 10^decades at both ends."""
+    density = _FIRST_DENSITY * _REFINEMENT**rung
+    margin = min(_FIRST_MARGIN + rung, (_MOST_DECADES - np.ptp(decades)) / 2)
+    first = decades.min() - margin
+    count = math.ceil((decades.max() + margin - first) * density)
     # The golden section keeps the grids' points apart, and off round numbers.
     offset = (rung + 1) * (math.sqrt(5) - 1) / 2 % 1
     # Powers of one number are geometric to the last bit, as 10**x for rounded x are not.
@@ -103,6 +108,11 @@ def _finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
     return slice(first, end)
 
 
+def _run(plan: Plan, call: Call, f: Array) -> Array:
+    """For an f from `_sample`. The result is laid out as the caller wants it."""
+    return plan._run(call, np.moveaxis(f, -1, plan._axis), None)
+
+
 def _roughness(plan: Plan, f: Array) -> RealArray:
     """The error that all grids may share: an edge or a ripple at a kr that none resolves yet.
 
@@ -115,7 +125,7 @@ def _roughness(plan: Plan, f: Array) -> RealArray:
         size = size[..., 1:-1] / 2 + size[..., :-2] / 4 + size[..., 2:] / 4
     padded = np.zeros(f.shape, f.dtype)
     padded[..., _PASSES:-_PASSES] = np.where(np.abs(rough) > _SAMPLE_ROUNDING * size, rough, 0)
-    return np.abs(plan._run_joined(_core.estimate, padded, -1))
+    return np.abs(_run(plan, _core.estimate, padded))
 
 
 def _missed(found: Integral, rtol: float, atol: float) -> NDArray[np.bool_]:
@@ -125,37 +135,54 @@ def _missed(found: Integral, rtol: float, atol: float) -> NDArray[np.bool_]:
 def _climb(
     function: Callable[[RealArray], ArrayLike],
     problem: Problem,
+    edges: RealArray,
     axis: int,
-    rtol: float,
-    atol: float,
-) -> Integral | None:
-    """The first result that meets the tolerance, or else the best. None if f is always 0."""
-    k = problem["at"]
-    needed = _grid(k, 0)
+    tolerance: tuple[float, float],
+) -> tuple[Integral, bool]:
+    """The first result that meets the tolerance, or else the best; and whether f is always 0."""
+    k, inner = problem["at"], edges[(edges > 0) & (edges < math.inf)]
+    decades = np.r_[-np.log10(k[k > 0]) if k.any() else 0, np.log10(inner)]
+    if np.ptp(decades) > 60 or np.abs(decades).max() > 200:
+        raise ValueError(
+            "the grids cannot reach that far: each limit, break and 1 / point must be from 1e-200 "
+            "to 1e200, and within 1e60 of the others. A point may be exactly 0"
+        )
+    frequency = k.max(initial=0) * (2 * math.pi if problem.get("convention") == "cycles" else 1)
+    needed = _grid(decades, 0)
     recent: deque[Array] = deque(maxlen=_COMPARED)
     best, least, stalled, refusal = None, math.inf, 0, None
-    for rung in range(_GRIDS):
-        r = _grid(k, rung)
-        f = _sample(function, r, axis)
+    for rung in range(_FIRST_WITH_EDGES if len(inner) else 0, _GRIDS):
+        r = _grid(decades, rung)
+        share = _edges.far_share(r, edges)
+        spacing = math.log(r[1] / r[0])
+        nodes, factors = _edges.nodes(edges, spacing, frequency) if len(inner) else (inner, inner)
+        sampled = _sample(function, np.r_[r[share > 0], nodes], axis)
+        f = np.zeros((*sampled.shape[:-1], len(r)), sampled.dtype)
+        f[..., share > 0], near = np.split(sampled, [np.count_nonzero(share)], -1)
         finite = _finite_part(r, f, needed)
-        r, f = r[finite], f[..., finite]
-        plan = Plan(problem | {"points": r, "vectors": _options.columns_of(f, -1)})
+        r, f = r[finite], f[..., finite] * share[finite]
+        plan = Plan(problem | {"points": r, "vectors": _options.columns_of(f, -1)}, axis)
         try:
-            values = plan._run_joined(_core.execute, f, -1)
+            values = _run(plan, _core.execute, f)
         except ValueError as error:  # a tail diverges or is too steep, perhaps only on this grid
             refusal = error
             recent.clear()
             continue
+        if len(nodes):
+            finite = _finite_part(nodes, near, nodes)
+            rule = {"points": nodes[finite], "rule": "trapezoid", "tails": "zero"}
+            near = near[..., finite] * factors[finite]
+            values += _run(Plan(problem | rule, axis), _core.execute, near)
         if not values.size:
-            return Integral(values, np.abs(values))
-        if len(recent) == _COMPARED and f.any():
+            return Integral(values, np.abs(values)), False
+        if len(recent) == _COMPARED and sampled.any():
             spread = np.abs(np.array(recent) - values).max(axis=0)
             rough = _roughness(plan, f)
             errors = np.maximum(_SAFETY * spread + _COMMON_ROUNDING * np.abs(values), rough)
             found = Integral(values, errors)
-            missed = _missed(found, rtol, atol)
+            missed = _missed(found, *tolerance)
             if not missed.any():
-                return found
+                return found, False
             worst = float(errors[missed].max())
             stalled = 0 if worst < least / 2 or rough.max() > _SMOOTH * worst else stalled + 1
             if best is None or worst < least:
@@ -165,20 +192,20 @@ def _climb(
         recent.append(values)
     if best is None and refusal:
         raise refusal
-    return best
+    return best or Integral(values, np.abs(values)), best is None
 
 
-def _warn_of_shortfall(found: Integral, k: RealArray, rtol: float, atol: float) -> None:
+def _warn_of_shortfall(found: Integral, k: RealArray, axis: int, rtol: float, atol: float) -> None:
     missed = _missed(found, rtol, atol)
     if not missed.any():
         return
-    worst = np.argmax(np.where(missed, found.errors, -1))
-    error, value = found.errors.flat[worst], abs(found.values.flat[worst])
+    worst = np.unravel_index(np.argmax(np.where(missed, found.errors, -1)), missed.shape)
+    error, value = found.errors[worst], abs(found.values[worst])
     text = (
         f"the tolerance is not met at {missed.sum()} of {missed.size} points: at "
-        f"{k[worst % len(k)]:.6g} the error may be {error:.2g}, in a value of {value:.2g}. "
-        f"If that will do, write atol={2 * error:.0e}. If f has an edge, a kink or endless "
-        "oscillation, tabulate it for transform, with two rows at each jump"
+        f"{k[worst[axis]]:.6g} the error may be {error:.2g}, in a value of {value:.2g}. "
+        f"If that will do, write atol={2 * error:.0e}. If f has a jump, a kink or a singularity, "
+        "list its r in breaks"
     )
     _notes.warn(_notes.Note("tolerance", text, {"atol": float(f"{2 * error:.0e}")}))
 
@@ -189,7 +216,10 @@ def integrate(
     rtol: float = 1e-10,
     *,
     atol: float = 0,
+    range: Sequence[float | None] | None = None,
+    breaks: ArrayLike = (),
     order: ArrayLike = 0,
+    paired: bool = False,
     axis: int = -1,
     **options: Unpack[IntegralOptions],
 ) -> Integral:
@@ -202,27 +232,26 @@ def integrate(
     that fails, the best result comes with a HankelWarning. An integral that does not converge at
     infinity is summed in Abel's sense: 1/r gives 1/k.
 
+    range=(A, B) integrates from A to B only; either may be None. `breaks` lists the r at which f
+    jumps or kinks, or is singular as 1/sqrt or log is. f is never called at them, or at a limit.
+
     `dim`, `convention`, `power`, `output_power` and `phase` are those of `transform`. A list of
-    orders gives the results an axis for it, just before `axis`.
+    orders gives the results an axis for it, just before `axis`. With paired=True the function's
+    values have that axis already, and each goes to its own order.
     """
     rtol, atol = _options.real("rtol", rtol), _options.real("atol", atol)
     if not (rtol >= 0 and atol >= 0 and 0 < rtol + atol < math.inf):
         raise ValueError("rtol and atol must be finite and not negative, and one of them above 0")
     targets = _arrays.as_numbers(at, "at")
     k = _arrays.as_points(targets.ravel(), "at")
-    problem = _options.problem_of(
-        "transform", IntegralOptions, options, rule="log", tails="power"
-    ) | _orders.fields(order)
-    blocks, _ = _orders.blocks_of(problem)
-    found = _climb(function, problem | {"at": k}, axis, rtol, atol)
-    if found is None:
-        shape = (*_sample(function, np.ones(1), axis).shape[:-1], len(k) * (blocks or 1))
-        found = Integral(np.zeros(shape), np.zeros(shape))
-        if not options.get("quiet"):
-            text = "the function is 0 at every r that was tried, so a narrow peak may be lost"
-            _notes.warn(_notes.Note("all-zero", text))
+    problem = _options.problem_of("transform", IntegralOptions, options, rule="log", tails="power")
+    problem |= _orders.fields(order, paired) | {"at": k}
+    found, is_zero = _climb(function, problem, _edges.read(range, breaks), axis, (rtol, atol))
+    gains_axis = np.ndim(order) > 0 and not paired
+    axis = _arrays.axis_from_end(found.values, axis + (gains_axis and axis >= 0))
+    if is_zero and not options.get("quiet"):
+        text = "the function is 0 at every r that was tried, so a narrow peak may be lost"
+        _notes.warn(_notes.Note("all-zero", text))
     elif not options.get("quiet"):
-        _warn_of_shortfall(found, k, rtol, atol)
-    axis = _arrays.axis_from_end(found.values, axis)
-    results = (_orders.parted(np.moveaxis(x, -1, axis), axis, blocks) for x in found)
-    return Integral(*(_arrays.shaped_like(x, targets, axis) for x in results))
+        _warn_of_shortfall(found, k, axis, rtol, atol)
+    return Integral(*(_arrays.shaped_like(x, targets, axis) for x in found))

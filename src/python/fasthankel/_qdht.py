@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core
+from fasthankel import _arrays, _core, _notes
 from fasthankel._arrays import RealArray
 from fasthankel._inverse import InvertiblePlan
 from fasthankel._options import RadialPlanOptions, problem_of
+from fasthankel._plan import Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -57,6 +58,14 @@ class QDHT(InvertiblePlan):
         # The library has notes on a table, and on the first rows in high dimension.
         has_notes = resample is not None or problem.get("dim", 2) not in (1, 2)
         super().__init__(problem, axis, has_notes and not options.get("quiet"))
+
+    @property
+    def inverse(self) -> Plan:
+        """The true inverse, as a plan that is made on first use. Its result is at `r`."""
+        if self._inverse is None and self._judges and "points" in self._problem:
+            text = "the inverse gives f at plan.r, and not at the points of resample"
+            _notes.warn(_notes.Note("other-grid", text))
+        return super().inverse
 
     def _prepare(self) -> None:
         super()._prepare()
