@@ -4,9 +4,6 @@
 #include "table/rule/log/filter.h"
 #include "table/rule/log/lattice.h"
 
-/* An end has decayed at this share of the peak. The log rule's soft edge then costs less. */
-#define DECAYED_SHARE 1e-6
-
 /* Between neighbouring intervals of a regular table, in log r. Beyond it the log rule would smear
  * what close rows show, such as a jump. */
 #define MOST_REGULAR_RATIO 4.0
@@ -107,8 +104,7 @@ static bool choose_rule(const integral *whole, const spacing *rows, const double
     if (whole->problem.rule != HANKEL_RULE_AUTO)
         return true;
     if (chosen->rule->id == HANKEL_LOG &&
-        (ends_diverges(whole, &chosen->tails[LOW_END], whole->problem.low_tail, LOW_END) ||
-         !ends_suit_log(whole, values, chosen->tails, DECAYED_SHARE)))
+        ends_diverges(whole, &chosen->tails[LOW_END], whole->problem.low_tail, LOW_END))
         chosen->rule = choice_rule(HANKEL_SPLINE);
     if (!rows->may_ring || (chosen->rule->id == HANKEL_LOG && rows->regular))
         return true;
@@ -126,8 +122,8 @@ static void vet_tails(const integral *whole, const double *values, choice *chose
         chosen->tails[LOW_END] = (tail){0}; /* the table itself reaches 0 */
     for (table_end end = BOTH_ENDS; end-- > LOW_END;) {
         tail *t = &chosen->tails[end];
-        const bool is_too_steep = chosen->rule->id == HANKEL_LOG && t->terms > 0 &&
-                                  steepness(whole, t, end) > MOST_STEEPNESS;
+        const bool is_too_steep = chosen->rule->id == HANKEL_LOG && !chosen->has_hard_edges &&
+                                  t->terms > 0 && steepness(whole, t, end) > MOST_STEEPNESS;
         if (!ends_diverges(whole, t, *stated_tail(&whole->problem, end), end) && !is_too_steep)
             continue;
         if (values && t->terms == 1 && values[t->knot[0]] == 0.0)

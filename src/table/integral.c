@@ -12,6 +12,8 @@ integral integral_borrow(const integral *base, const hankel_problem *problem)
 {
     integral whole = *base;
     whole.problem = *problem;
+    whole.range = (r_range){0.0, INFINITY};
+    whole.ends_at_zero = problem->subtract_last || problem->taper > 0.0 || problem->lorch;
     whole.kernel = kernel_of(problem, whole.table.exponent);
     whole.method = problem->method;
     whole.work = engine_spec(problem, PATTERN_ANY);

@@ -8,9 +8,16 @@
 #include "table/curve/table.h"
 #include "table/kernel.h"
 
+/* A stretch of r, in the table's units. */
+typedef struct {
+    double from, to;
+} r_range;
+
 typedef struct {
     hankel_problem problem; /* TEMPORARY */
     spline_table table;     /* a view, for values that are in the order of the knots */
+    r_range range;          /* the limits of integration; 0 and infinity where none is stated */
+    bool ends_at_zero;      /* as after a taper, for any samples: a high tail then adds nothing */
     radial_kernel kernel;
     hankel_method method; /* that is wanted for Bessel sums, */
     sum_spec work;        /* and their epsilon, threads, vectors, executions and memory limit */

@@ -194,7 +194,6 @@ def test_advice_is_python(name):
     ("r", "f", "keywords", "kept", "other"),
     [
         (STEP, 1.0 * (STEP <= 2), {}, "spline", "linear"),
-        (DECADES[:81], np.ones(81), {"tails": (0, "zero")}, "log", "spline"),
     ],
 )
 def test_a_plan_warns_where_the_command_would_switch_rules(r, f, keywords, kept, other):

@@ -70,10 +70,6 @@ def test_messages_name_the_order():
     r = np.geomspace(1e-3, 1e3, 61)
     with pytest.raises(ValueError, match="at order 0, below the table"):
         fasthankel.transform(r, r**-3, K, [4, 0])
-    with pytest.warns(HankelWarning) as found:
-        cut = [np.exp(-r), r**0, np.exp(-r)]
-        fasthankel.Transform(r, K, ORDERS, paired=True, tails=(0, "zero"))(cut)
-    assert str(found[-1].message).startswith("at order 4, the plan keeps to the log rule")
 
 
 def test_integrate_at_several_orders():

@@ -182,7 +182,7 @@ hankel_status row_doubt_add_log_rule(row_doubt *doubt, const rule_plans *plans,
         return status;
     const log_rule *rule = (const log_rule *)plan->core;
     log_samples g;
-    if (!log_rule_samples(rule, values, chosen->tails, 2 * EDGE_PASSES, &g))
+    if (!log_rule_samples(rule, values, chosen, 2 * EDGE_PASSES, &g))
         return HANKEL_NO_MEMORY;
     const size_t count = (size_t)(g.end - g.first);
     const size_t each = (size_t)(log(BIN_RATIO) / rule->weights.step) + 1;

@@ -6,10 +6,17 @@
 #include "table/tails/envelope.h"
 #include "table/tails/moments.h"
 
-static bool is_response_of(const response *r, const tail *t, table_end end, size_t term)
-{
-    return r->values && r->end == end && r->exponent == t->exponent[term];
-}
+/* A term's moments from r = 0 serve only if its integrand's exponent there is this far above -1.
+ * Those of two limits then cancel by at most the inverse. */
+#define LEAST_CONVERGENCE 0.05
+
+/* One term's response. */
+typedef struct {
+    const responses *all;
+    table_end end;
+    double r_0, exponent;
+    scaled *values; /* at the sorted frequencies; NULL until they are found */
+} response;
 
 static hankel_status make_tables(const void *context, void **tables)
 {
@@ -23,29 +30,81 @@ static void destroy_tables(void *tables)
     moment_tables_destroy(tables);
 }
 
-/* Makes *r that term's. Release r->values whatever the status. */
-static hankel_status find(const responses *all, const integral *whole, const tail *t, table_end end,
-                          size_t term, response *r)
+/* Adds sign times the term's transform from 0 to r, or from r to infinity, at the frequencies
+ * first .. end - 1. `scratch` is as long as they are. */
+static void add_moments(const response *term, table_end side, double r, double sign, size_t first,
+                        size_t end, scaled *scratch)
 {
-    const hankel_status status = once_fill((once_slot *)&all->tables,
-                                           (once_recipe){make_tables, destroy_tables, whole, 0.0});
-    if (status != HANKEL_OK)
-        return status;
-    *r = (response){r->values ? r->values : memory_array(whole->k.count, sizeof(scaled)), end,
-                    t->exponent[term]};
-    if (!r->values)
-        return HANKEL_NO_MEMORY;
+    if (first == end || r == 0.0 || r == INFINITY)
+        return;
+    const integral *whole = term->all->whole;
     const radial_kernel *kernel = &whole->kernel;
-    const double r_0 = whole->table.knots.values[t->knot[0]];
+    const points k = integral_frequencies(whole, first, end);
+    moments_find(term->all->tables, side, r, term->exponent + kernel->power, &k, scratch);
+    const wide height = wide_pow(wide_div(wide_of(r), wide_of(term->r_0)), dd_of(term->exponent));
+    const wide weight = wide_mul(height, wide_pow(wide_of(r), dd_sum(kernel->power, 1.0)));
+    scaled factor = scaled_of_wide(wide_mul(weight, kernel->unit));
+    factor.mantissa *= sign;
+    for (size_t i = 0; i < k.count && !call_cancelled_at(i); i++) {
+        const scaled part = scaled_mul(factor, scratch[i]);
+        scaled *value = &term->values[first + i];
+        *value = value->mantissa == 0.0 ? part : scaled_add(*value, part);
+    }
+}
+
+/* Between two limits the transform is a difference of low moments or of high ones. This is how many
+ * frequencies take the low ones, which cancel less there. */
+static size_t count_low(const response *term, double from, double to)
+{
+    const integral *whole = term->all->whole;
+    const double a = term->exponent + whole->kernel.power;
+    if (from == 0.0 || to == INFINITY)
+        return from == 0.0 ? whole->k.count : 0;
+    if (a + whole->kernel.order + 1.0 < LEAST_CONVERGENCE)
+        return 0;
     const points k = integral_frequencies(whole, 0, whole->k.count);
-    moments_find(all->tables, end, r_0, r->exponent + kernel->power, &k, r->values);
-    if (call_cancelled())
-        return HANKEL_CANCELLED;
-    const wide weight = wide_pow(wide_of(r_0), dd_sum(kernel->power, 1.0));
-    const scaled factor = scaled_of_wide(wide_mul(weight, kernel->unit));
-    for (size_t i = 0; i < whole->k.count; i++)
-        r->values[i] = scaled_mul(factor, r->values[i]);
-    return HANKEL_OK;
+    return a - whole->kernel.excess > 0.5 ? k.count : points_below(&k, whole->kernel.turn / from);
+}
+
+/* At k = 0 and order 0, between two limits, where neither moment need exist. */
+static scaled plain_integral(const response *term, double from, double to)
+{
+    const radial_kernel *kernel = &term->all->whole->kernel;
+    const double slope = term->exponent + kernel->power + 1.0;
+    const double width = log(to / from);
+    const wide height = wide_pow(wide_of(from / term->r_0), dd_of(term->exponent));
+    const wide weight = wide_mul(height, wide_pow(wide_of(from), dd_sum(kernel->power, 1.0)));
+    return scaled_mul(scaled_of_wide(wide_mul(weight, kernel->unit)),
+                      scaled_of(slope == 0.0 ? width : expm1(slope * width) / slope));
+}
+
+/* Sets *values, which is to be released whatever the status. */
+static hankel_status find(const void *context, void **values)
+{
+    response term = *(const response *)context;
+    const integral *whole = term.all->whole;
+    const size_t count = whole->k.count;
+    hankel_status status = once_fill((once_slot *)&term.all->tables,
+                                     (once_recipe){make_tables, destroy_tables, whole, 0.0});
+    *values = term.values = memory_zeroed(count, sizeof(scaled));
+    scaled *scratch = memory_array(count, sizeof(scaled));
+    if (status == HANKEL_OK && !(term.values && scratch))
+        status = HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK) {
+        const r_range over = term.all->over[term.end];
+        const double from = fmin(over.from, over.to), to = fmax(over.from, over.to);
+        const double sign = over.from < over.to ? 1.0 : -1.0;
+        const size_t low = count_low(&term, from, to);
+        const size_t plain = low == 0 && to < INFINITY ? whole->zeros : 0;
+        for (size_t i = 0; i < plain && whole->kernel.order == 0.0; i++)
+            term.values[i] = plain_integral(&term, from, to);
+        add_moments(&term, LOW_END, to, sign, 0, low, scratch);
+        add_moments(&term, LOW_END, from, -sign, 0, low, scratch);
+        add_moments(&term, HIGH_END, from, sign, low + plain, count, scratch);
+        add_moments(&term, HIGH_END, to, -sign, low + plain, count, scratch);
+    }
+    memory_free(scratch);
+    return call_cancelled() ? HANKEL_CANCELLED : status;
 }
 
 double responses_bytes(const rule_job *job)
@@ -56,15 +115,16 @@ double responses_bytes(const rule_job *job)
     return job->work.executions > 1 && bytes <= job->work.memory_limit ? bytes : 0.0;
 }
 
-hankel_status responses_keep(responses *all, const rule_job *job)
+void responses_init(responses *all, const rule_job *job)
 {
-    hankel_status status = HANKEL_OK;
-    for (table_end end = LOW_END; end < BOTH_ENDS && responses_bytes(job) > 0.0; end++) {
-        const tail *t = &job->usual.tails[end];
-        for (size_t term = 0; status == HANKEL_OK && term < t->terms; term++)
-            status = find(all, job->whole, t, end, term, &all->kept[end][term]);
-    }
-    return status;
+    const double *x = job->whole->table.knots.values;
+    const r_range range = job->whole->range;
+    const double first = x[x[0] == 0.0], last = x[job->whole->table.rows - 1];
+    *all = (responses){.whole = job->whole,
+                       .over = {{fmin(range.from, first), fmin(range.to, first)},
+                                {fmax(range.from, last), fmax(range.to, last)}}};
+    for (table_end end = LOW_END; end < BOTH_ENDS && responses_bytes(job) > 0.0; end++)
+        all->usual[end] = job->usual.tails[end];
 }
 
 void responses_destroy(responses *all)
@@ -72,49 +132,65 @@ void responses_destroy(responses *all)
     moment_tables_destroy(all->tables);
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         for (size_t term = 0; term < TAIL_MOST_TERMS; term++)
-            memory_free(all->kept[end][term].values);
+            memory_free(all->kept[end][term]);
     }
 }
 
-/* Points *values at the term's response: the kept one, or *last, which it renews if need be. */
-static hankel_status look_up(const responses *all, const integral *whole, const tail *t,
-                             table_end end, size_t term, response *last, const scaled **values)
+static size_t count_terms(const responses *all, const tail tails[BOTH_ENDS], table_end end)
 {
-    const response *r = &all->kept[end][term];
-    if (!is_response_of(r, t, end, term))
-        r = last;
-    const hankel_status status =
-        is_response_of(r, t, end, term) ? HANKEL_OK : find(all, whole, t, end, term, last);
-    *values = r->values;
+    return all->over[end].from == all->over[end].to ? 0 : tails[end].terms;
+}
+
+/* Points *values at the term's response: a kept one, or *last, which it renews if need be. */
+static hankel_status look_up(const responses *all, const tail *t, table_end end, size_t term,
+                             response *last, const scaled **values)
+{
+    const response wanted = {all, end, all->whole->table.knots.values[t->knot[0]],
+                             t->exponent[term], NULL};
+    hankel_status status = HANKEL_OK;
+    if (term < all->usual[end].terms && all->usual[end].exponent[term] == wanted.exponent) {
+        once_slot *slot = (once_slot *)&all->kept[end][term];
+        status = once_fill(slot, (once_recipe){find, memory_free, &wanted, 0.0});
+        *values = *slot;
+        return status;
+    }
+    if (!last->values || last->end != end || last->exponent != wanted.exponent) {
+        memory_free(last->values);
+        void *found = NULL;
+        status = find(&wanted, &found);
+        *last = wanted;
+        last->values = found;
+    }
+    *values = last->values;
     return status;
 }
 
-static hankel_status add_term(const responses *all, const integral *whole, const double *values,
-                              const tail *t, table_end end, size_t term, response *last,
-                              double *out)
+static hankel_status add_term(const responses *all, const double *values, const tail *t,
+                              table_end end, size_t term, response *last, double *out)
 {
+    const sorted_list *k = &all->whole->k;
     const double amplitude = tail_amplitude(t, values, term);
     if (amplitude == 0.0)
         return HANKEL_OK;
     const scaled *unit = NULL;
-    const hankel_status status = look_up(all, whole, t, end, term, last, &unit);
-    for (size_t i = 0; status == HANKEL_OK && i < whole->k.count; i++)
-        out[sorted_origin(&whole->k, i)] += scaled_times(unit[i], amplitude);
+    const hankel_status status = look_up(all, t, end, term, last, &unit);
+    for (size_t i = 0; status == HANKEL_OK && i < k->count; i++)
+        out[sorted_origin(k, i)] += scaled_times(unit[i], amplitude);
     return status;
 }
 
-hankel_status responses_add(const responses *all, const integral *whole, const double *values,
-                            const choice *choices, size_t vectors, double *out)
+hankel_status responses_add(const responses *all, const double *values, const choice *choices,
+                            size_t vectors, double *out)
 {
+    const integral *whole = all->whole;
     response last = {0};
     hankel_status status = HANKEL_OK;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         for (size_t term = 0; term < TAIL_MOST_TERMS; term++) {
             for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-                if (term < choices[v].tails[end].terms)
-                    status =
-                        add_term(all, whole, values + v * whole->table.rows, &choices[v].tails[end],
-                                 end, term, &last, out + v * whole->k.count);
+                if (term < count_terms(all, choices[v].tails, end))
+                    status = add_term(all, values + v * whole->table.rows, &choices[v].tails[end],
+                                      end, term, &last, out + v * whole->k.count);
             }
         }
     }
@@ -135,16 +211,18 @@ static scaled dot(const scaled *a, const scaled *b, size_t count)
     return total;
 }
 
-hankel_status responses_transpose(const responses *all, const integral *whole, const scaled *rows,
-                                  const choice *chosen, size_t vectors, double *out)
+hankel_status responses_transpose(const responses *all, const scaled *rows, const choice *chosen,
+                                  size_t vectors, double *out)
 {
+    const integral *whole = all->whole;
     response last = {0};
     hankel_status status = HANKEL_OK;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         const tail *t = &chosen->tails[end];
-        for (size_t term = 0; status == HANKEL_OK && term < t->terms; term++) {
+        for (size_t term = 0; status == HANKEL_OK && term < count_terms(all, chosen->tails, end);
+             term++) {
             const scaled *unit = NULL;
-            status = look_up(all, whole, t, end, term, &last, &unit);
+            status = look_up(all, t, end, term, &last, &unit);
             for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
                 const scaled weight = dot(unit, rows + v * whole->k.count, whole->k.count);
                 for (size_t i = 0; i < t->terms; i++)
@@ -157,20 +235,35 @@ hankel_status responses_transpose(const responses *all, const integral *whole, c
     return status;
 }
 
-void responses_allow(const rule_audit *audit)
+/* The logarithm of the moments that make up a term's response, or more. */
+static double log_size(const responses *all, const tail *t, table_end end, size_t term, double k)
+{
+    const radial_kernel *kernel = &all->whole->kernel;
+    const r_range over = all->over[end];
+    const double log_r_0 = log(all->whole->table.knots.values[t->knot[0]]);
+    const double exponent = t->exponent[term];
+    if (over.from > 0.0 && over.to < INFINITY) {
+        const double slope = exponent + kernel->power + 1.0;
+        return slope * log(slope > 0.0 ? over.to : over.from) - exponent * log_r_0 +
+               log(1.0 / LEAST_CONVERGENCE + log(over.to / over.from));
+    }
+    const double log_r = log(end == LOW_END ? over.to : over.from);
+    const power_term size = {end, log_r, exponent * (log_r - log_r_0), exponent, 0.0};
+    return envelope_log(&size, kernel, log(k));
+}
+
+void responses_allow(const responses *all, const rule_audit *audit)
 {
     const integral *rows = audit->rows;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         const tail *t = &audit->chosen->tails[end];
-        for (size_t term = 0; term < t->terms; term++) {
+        for (size_t term = 0; term < count_terms(all, audit->chosen->tails, end); term++) {
             const double amplitude = fabs(tail_amplitude(t, audit->values, term));
-            const power_term size = {end, log(rows->table.knots.values[t->knot[0]]),
-                                     log(TAIL_TOLERANCE) + log(amplitude), t->exponent[term], 0.0};
-            for (size_t i = 0; i < rows->k.count; i++)
+            const double log_factor = log(TAIL_TOLERANCE) + log(amplitude) + rows->kernel.log_unit;
+            for (size_t i = 0; amplitude > 0.0 && i < rows->k.count; i++)
                 audit->log_errors[i] =
                     log_of_sum(audit->log_errors[i],
-                               envelope_log(&size, &rows->kernel, log(rows->k.values[i])) +
-                                   rows->kernel.log_unit);
+                               log_factor + log_size(all, t, end, term, rows->k.values[i]));
         }
     }
 }

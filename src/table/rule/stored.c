@@ -205,10 +205,9 @@ static hankel_status stored_create(const rule_job *job, rule_plan **plan)
         job->work.memory_limit;
     stage unmetered; /* the matrix takes nearly all the time */
     stage_open(&unmetered, 0.0);
-    hankel_status status = job->usual.rule->create(&s->job, &s->rule);
-    if (status == HANKEL_OK && job->usual.rule->adds_tails)
-        status = responses_keep(&s->tails, job);
+    const hankel_status status = job->usual.rule->create(&s->job, &s->rule);
     stage_close(&unmetered);
+    responses_init(&s->tails, job);
     if (status != HANKEL_OK)
         return status;
     s->common.core = s->rule;
@@ -278,7 +277,7 @@ static hankel_status stored_apply(const rule_plan *plan, const double *values,
     memory_free(exponents);
     hankel_status status = made ? HANKEL_OK : HANKEL_NO_MEMORY;
     if (made && s->rule->kind->adds_tails)
-        status = responses_add(&s->tails, plan->whole, values, choices, vectors, out);
+        status = responses_add(&s->tails, values, choices, vectors, out);
     return status;
 }
 
@@ -326,7 +325,7 @@ static hankel_status stored_transpose(const rule_plan *plan, const scaled *rows,
     const hankel_status status = transpose_held(s, rows, vectors, out);
     if (status != HANKEL_OK || !s->rule->kind->adds_tails)
         return status;
-    return responses_transpose(&s->tails, plan->whole, rows, chosen, vectors, out);
+    return responses_transpose(&s->tails, rows, chosen, vectors, out);
 }
 
 const rule_kind rule_stored = {.cost = stored_cost,

@@ -52,7 +52,7 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
     prepared p;
     hankel_status status = transform_prepare(s, in, &p);
     memory_free(p.copy);
-    if (choice_ends_at_zero(&s->whole.problem)) /* its response could swamp the other entries */
+    if (s->whole.ends_at_zero) /* its response could swamp the other entries */
         p.chosen.tails[HIGH_END] = (tail){0};
     int exponent;
     (void)frexp(s->table.simd->largest(sigma, state->inputs), &exponent);

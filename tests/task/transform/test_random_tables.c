@@ -126,14 +126,15 @@ static double matrix_bound(const trial *t, hankel_problem linear, size_t row)
     const double turn = 2.0 * linear.order / M_E; /* at least */
     const double z = (linear.convention == HANKEL_CYCLES ? 2.0 * M_PI : 1.0) * linear.at[0] *
                      t->r[linear.point_count - 1];
-    return linear.rule != HANKEL_LOG && z < turn ? bound * pow(z / turn, linear.order) : bound;
+    return linear.rule < HANKEL_LOG && z < turn ? bound * pow(z / turn, linear.order) : bound;
 }
 
 /* Under the choices made, and without its two constants, the transform is a matrix. */
 static void compare_with_matrix(const trial *t, const hankel_choice *chosen)
 {
     hankel_problem linear = t->problem;
-    linear.rule = chosen->rule;
+    if (chosen->rule != HANKEL_LOG) /* stating that one would soften its edges */
+        linear.rule = chosen->rule;
     linear.low_tail = chosen->low_tail;
     linear.high_tail = chosen->high_tail;
     linear.subtract = linear.add = 0.0;

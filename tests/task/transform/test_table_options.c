@@ -55,8 +55,8 @@ START_TEST(lorch_multiplies_by_a_sinc)
 }
 END_TEST
 
-/* A vector that is cut at the table's end keeps the spline, and one that has decayed does not. */
-START_TEST(each_vector_gets_its_own_rule)
+/* Some vectors are cut at the table's end and some have decayed, and their low tails differ. */
+START_TEST(each_vector_gets_its_own_ends)
 {
     enum { VECTORS = 41 };
     static double f[VECTORS][ROWS], out[VECTORS][OUTPUTS];
@@ -76,8 +76,7 @@ START_TEST(each_vector_gets_its_own_rule)
     ck_assert_int_eq(hankel_choose(plan, f[0], VECTORS, choices), HANKEL_OK);
     hankel_plan_destroy(plan);
     for (size_t v = 0; v < VECTORS; v += 4) {
-        ck_assert_int_eq(choices[v].rule, v % 3 == 0 ? HANKEL_LOG : HANKEL_SPLINE);
-        problem.rule = choices[v].rule;
+        ck_assert_int_eq(choices[v].rule, HANKEL_LOG);
         problem.low_tail = choices[v].low_tail;
         double alone[OUTPUTS];
         run_once(&problem, f[v], alone, 1);
@@ -93,7 +92,7 @@ Suite *test_suite(void)
     TCase *all = tcase_create("all");
     tcase_add_loop_test(all, the_constants_and_the_power_act_in_order, 0, 3);
     tcase_add_test(all, lorch_multiplies_by_a_sinc);
-    tcase_add_test(all, each_vector_gets_its_own_rule);
+    tcase_add_test(all, each_vector_gets_its_own_ends);
     suite_add_tcase(suite, all);
     return suite;
 }

@@ -94,12 +94,14 @@ bool lattice_create(log_lattice *lattice, const spline_table *table)
     }
     lattice->places = memory_doubles(knots);
     for (size_t i = 0; lattice->places && i < knots; i++)
-        lattice->places[i] = log(x[i] / x[0]) / lattice->step.hi;
+        lattice->places[i] =
+            i + 1 < knots ? log(x[i] / x[0]) / lattice->step.hi : (double)(lattice->count - 1);
     return lattice->places != NULL;
 }
 
 bool lattice_add_powers(log_lattice *lattice, double power)
 {
+    lattice->power = power;
     lattice->powers = memory_array(lattice->count, sizeof(scaled));
     const power_law law = power_law_of(dd_sum(power, 1.0));
     /* The last point is about 1, so the first has the most extreme power. */

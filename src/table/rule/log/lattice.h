@@ -18,6 +18,7 @@ typedef struct {
     dd start, step;
     double *places;   /* of those knots, in steps from the start; NULL if they are the lattice */
     stencil *stored;  /* NULL, or the polynomial's weights at each point */
+    double power;     /* P */
     scaled *powers;   /* r_n^(P + 1) */
     bool is_moderate; /* all of them are, as numeric/scaled.h has it */
     const kernels *simd;
@@ -32,6 +33,13 @@ void lattice_destroy(log_lattice *lattice);
 /* Keeps the weights that interpolate, if there are any, for 88 bytes a point. It changes no result.
  * False when out of memory or cancelled. */
 bool lattice_store(log_lattice *lattice);
+
+/* Of a knot above 0, in steps from the start. */
+static inline double lattice_place(const log_lattice *lattice, size_t knot)
+{
+    knot -= lattice->first_knot;
+    return lattice->places ? lattice->places[knot] : (double)knot;
+}
 
 /* Sets f at the lattice's points from its values at all the knots. */
 void lattice_gather(const log_lattice *lattice, const double *values, double *on_lattice);

@@ -1,5 +1,7 @@
-/* The log rule as a rule: what it refuses, and its vectors one by one. */
+/* The log rule as a rule: what it refuses, and its results as the filter's part plus the responses
+ * of hard edges and of the tails beyond them. */
 #include "numeric/call.h"
+#include "numeric/memory.h"
 #include "table/rule/log/row.h"
 
 /* The log rule's sums span the frequencies and the filter at the lattice's step. This keeps the
@@ -23,21 +25,45 @@ static const char *log_fault(const spline_table *table)
     return NULL;
 }
 
+/* The filter's part of one vector's results: for an audit's rows if there is one. */
+static hankel_status filter_vector(const log_rule *rule, const double *values, const log_ends *ends,
+                                   const rule_audit *audit, double *out)
+{
+    log_samples g = log_rule_points(rule, ends, 0);
+    if (!log_samples_fill(&g, &rule->lattice, &rule->edges, values))
+        return HANKEL_NO_MEMORY;
+    const hankel_status status =
+        audit ? log_rows_apply(rule, &audit->rows->k, &g, out, audit->log_errors)
+        : rule->common.method == HANKEL_DIRECT ? log_rows_apply(rule, rule->k, &g, out, NULL)
+                                               : log_rule_apply(rule, &g, out);
+    memory_free(g.values);
+    return status;
+}
+
 static hankel_status log_apply(const rule_plan *plan, const double *values, const choice *choices,
                                size_t vectors, double *out)
 {
     const log_rule *rule = (const log_rule *)plan;
+    choice *exact = memory_array(2 * vectors, sizeof *exact);
+    if (!exact)
+        return HANKEL_NO_MEMORY;
+    choice *edges = exact + vectors;
     hankel_status status = HANKEL_OK;
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        const double *own = values + v * plan->whole->table.rows;
+        const log_ends ends = log_rule_ends(rule, &choices[v], own);
+        exact[v] = ends.exact;
+        edges[v] = ends.edges;
         stage part;
         stage_open(&part, 1.0 / (double)vectors);
-        status = plan->method == HANKEL_DIRECT
-                     ? log_rows_apply(rule, rule->k, values, choices[v].tails, out, NULL)
-                     : log_rule_apply(rule, values, choices[v].tails, out);
+        status = filter_vector(rule, own, &ends, NULL, out + v * rule->k->count);
         stage_close(&part);
-        values += plan->whole->table.rows;
-        out += rule->k->count;
     }
+    if (status == HANKEL_OK)
+        status = responses_add(&rule->of_edges, values, edges, vectors, out);
+    if (status == HANKEL_OK)
+        status = responses_add(&rule->of_tails, values, exact, vectors, out);
+    memory_free(exact);
     return status;
 }
 
@@ -45,21 +71,40 @@ static hankel_status log_transpose(const rule_plan *plan, const scaled *rows, co
                                    size_t vectors, double *out)
 {
     const log_rule *rule = (const log_rule *)plan;
+    const log_ends ends = log_rule_ends(rule, chosen, NULL);
     hankel_status status = HANKEL_OK;
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         stage part;
         stage_open(&part, 1.0 / (double)vectors);
-        status = log_rule_transpose(rule, rows + v * rule->k->count, chosen->tails,
+        status = log_rule_transpose(rule, rows + v * rule->k->count, &ends,
                                     out + v * plan->whole->table.rows);
         stage_close(&part);
     }
+    if (status == HANKEL_OK)
+        status = responses_transpose(&rule->of_edges, rows, &ends.edges, vectors, out);
+    if (status == HANKEL_OK)
+        status = responses_transpose(&rule->of_tails, rows, &ends.exact, vectors, out);
     return status;
 }
 
 static hankel_status log_audit(const rule_plan *plan, const rule_audit *audit)
 {
-    return log_rows_apply((const log_rule *)plan, &audit->rows->k, audit->values,
-                          audit->chosen->tails, audit->reference, audit->log_errors);
+    const log_rule *rule = (const log_rule *)plan;
+    const log_ends ends = log_rule_ends(rule, audit->chosen, audit->values);
+    responses of_tails, of_edges;
+    log_rule_responses(rule, &(rule_job){.whole = audit->rows}, &of_tails, &of_edges);
+    hankel_status status = filter_vector(rule, audit->values, &ends, audit, audit->reference);
+    if (status == HANKEL_OK)
+        status = responses_add(&of_edges, audit->values, &ends.edges, 1, audit->reference);
+    if (status == HANKEL_OK)
+        status = responses_add(&of_tails, audit->values, &ends.exact, 1, audit->reference);
+    rule_audit exact = *audit;
+    exact.chosen = &ends.exact;
+    responses_allow(&of_tails, &exact);
+    log_edges_allow(&ends, &rule->weights, audit);
+    responses_destroy(&of_tails);
+    responses_destroy(&of_edges);
+    return status;
 }
 
 const rule_kind rule_log = {.id = HANKEL_LOG,

@@ -12,15 +12,23 @@
 
 #define READ_NANOSECONDS 20.0
 
-bool log_rule_samples(const log_rule *rule, const double *values, const tail tails[BOTH_ENDS],
-                      ptrdiff_t margin, log_samples *samples)
+log_samples log_rule_points(const log_rule *rule, const log_ends *ends, ptrdiff_t margin)
 {
     const size_t used = rule->blocks ? (rule->blocks + rule->sums.segments) * rule->sums.block : 0;
     const ptrdiff_t count = (ptrdiff_t)rule->lattice.count;
     const ptrdiff_t end = rule->first + (ptrdiff_t)used;
-    return log_samples_create(samples, &rule->lattice, rule->weights.kernel.power, values, tails,
-                              (rule->first < 0 ? rule->first : 0) - margin,
-                              (end > count ? end : count) + margin);
+    log_samples samples = {.first = (rule->first < 0 ? rule->first : 0) - margin,
+                           .end = (end > count ? end : count) + margin};
+    log_samples_list(&samples, &rule->lattice, &rule->edges, ends);
+    return samples;
+}
+
+bool log_rule_samples(const log_rule *rule, const double *values, const choice *chosen,
+                      ptrdiff_t margin, log_samples *samples)
+{
+    const log_ends ends = log_rule_ends(rule, chosen, values);
+    *samples = log_rule_points(rule, &ends, margin);
+    return log_samples_fill(samples, &rule->lattice, &rule->edges, values);
 }
 
 scaled log_rule_unit(const log_rule *rule, const log_samples *samples)
@@ -119,23 +127,18 @@ static bool apply_above_zero(read_job job, const log_samples *g)
     return made;
 }
 
-hankel_status log_rule_apply(const log_rule *rule, const double *values,
-                             const tail tails[BOTH_ENDS], double *out)
+hankel_status log_rule_apply(const log_rule *rule, const log_samples *g, double *out)
 {
-    log_samples g;
-    if (!log_rule_samples(rule, values, tails, 0, &g))
-        return HANKEL_NO_MEMORY;
-    read_job job = {rule, NULL, log_rule_unit(rule, &g), NULL};
+    read_job job = {rule, NULL, log_rule_unit(rule, g), NULL};
     job.out = out;
     if (rule->zeros > 0) {
         const bool vanishes = rule->weights.kernel.order > 0.0;
-        const double sum = vanishes ? 0.0 : rule->weights.step * log_samples_total(&g);
+        const double sum = vanishes ? 0.0 : rule->weights.step * log_samples_total(g);
         for (size_t i = 0; i < rule->zeros; i++)
             put_result(&job, i, sum);
     }
     const bool dropped = parallel_drop_if_cancelled(true);
-    const bool made = rule->blocks == 0 || apply_above_zero(job, &g);
+    const bool made = rule->blocks == 0 || apply_above_zero(job, g);
     parallel_drop_if_cancelled(dropped);
-    memory_free(g.values);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }

@@ -8,7 +8,7 @@
 #include "table/rule/log/filter.h"
 #include "table/rule/log/samples.h"
 #include "table/rule/log/sweep.h"
-#include "table/rule/rule.h"
+#include "table/rule/responses.h"
 
 typedef struct {
     rule_plan common;
@@ -17,6 +17,8 @@ typedef struct {
     int threads;
     const kernels *simd;
     log_lattice lattice;
+    log_edges edges;
+    responses of_tails, of_edges; /* for the `exact` and the `edges` of log_ends */
     filter weights;
     sweep orders; /* all zeros but in log_rule_follow */
 
@@ -36,18 +38,32 @@ hankel_status log_rule_follow(const rule_job *job, rule_plan **plan);
 void log_rule_destroy(rule_plan *plan);
 void log_rule_explain(const rule_plan *plan, explanation *text);
 
-/* All the samples that have a part in the result, and `margin` more beyond them and the table. */
-bool log_rule_samples(const log_rule *rule, const double *values, const tail tails[BOTH_ENDS],
+/* Sets the two kinds of responses for a job, which may be at other frequencies than the rule's.
+ * Returns the bytes that they keep. */
+double log_rule_responses(const log_rule *rule, const rule_job *job, responses *of_tails,
+                          responses *of_edges);
+
+static inline log_ends log_rule_ends(const log_rule *rule, const choice *chosen,
+                                     const double *values)
+{
+    return log_ends_of(&rule->edges, rule->common.whole, &rule->weights, chosen, values);
+}
+
+/* The points that have a part in the result, and `margin` more beyond them and the table, with the
+ * terms of those ends and no values yet. */
+log_samples log_rule_points(const log_rule *rule, const log_ends *ends, ptrdiff_t margin);
+
+/* The same with one vector's values: the smooth samples that the filter works on. */
+bool log_rule_samples(const log_rule *rule, const double *values, const choice *chosen,
                       ptrdiff_t margin, log_samples *samples);
 
-/* Sets the results, in the caller's order and units, from one vector's values at the knots. It
- * fills the open stage of progress. */
-hankel_status log_rule_apply(const log_rule *rule, const double *values,
-                             const tail tails[BOTH_ENDS], double *out);
+/* Sets the filter's part of the results, in the caller's order and units. It fills the open stage
+ * of progress. */
+hankel_status log_rule_apply(const log_rule *rule, const log_samples *g, double *out);
 
-/* transpose.c: that of log_rule_apply, from a weight for each sorted frequency. */
-hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows,
-                                 const tail tails[BOTH_ENDS], double *out);
+/* transpose.c: that of the last two, from a weight for each sorted frequency. */
+hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
+                                 double *out);
 
 static inline window_shape log_rule_window(const log_rule *rule)
 {

@@ -58,6 +58,22 @@ static void measure_sums(log_rule *rule)
     }
 }
 
+double log_rule_responses(const log_rule *rule, const rule_job *job, responses *of_tails,
+                          responses *of_edges)
+{
+    const log_ends usual = log_rule_ends(rule, &job->usual, NULL);
+    rule_job part = *job;
+    part.usual = usual.edges;
+    responses_init(of_edges, &part);
+    of_edges->over[LOW_END] = (r_range){rule->edges.at.from, 0.0};
+    of_edges->over[HIGH_END] = (r_range){rule->edges.at.to, 0.0};
+    const double bytes = responses_bytes(&part);
+    part.usual = usual.exact;
+    part.work.memory_limit -= bytes;
+    responses_init(of_tails, &part);
+    return bytes + responses_bytes(&part);
+}
+
 rule_cost log_rule_cost(const rule_job *job)
 {
     const integral *whole = job->whole;
@@ -66,6 +82,7 @@ rule_cost log_rule_cost(const rule_job *job)
     double bytes = -1.0;
     if (lattice_create(&rule.lattice, &whole->table)) {
         rule.weights = filter_measure(&whole->kernel, rule.lattice.step.hi);
+        rule.edges = log_edges_of(whole, &rule.lattice);
         measure_sums(&rule);
         const size_t block = block_of(&rule);
         const size_t segments = size_blocks(rule.weights.taps, block);
@@ -77,7 +94,9 @@ rule_cost log_rule_cost(const rule_job *job)
         /* Sampling the filter takes its taps and two complex arrays; FFTW's tables take another. */
         const double doubles = 7.0 * (double)rule.weights.length + samples + 2.0 * sums +
                                (double)(whole->k.count + rule.lattice.knots);
-        bytes = sizeof rule + doubles * sizeof(double) +
+        const size_t group = memory_group(job->work.vector_count, whole->table.rows);
+        bytes = sizeof rule + doubles * sizeof(double) + (double)(2 * group * sizeof(choice)) +
+                log_rule_responses(&rule, job, &rule.of_tails, &rule.of_edges) +
                 (double)(rule.lattice.count * sizeof(scaled)) +
                 correlator_memory(block, segments, rule.blocks, rule.threads);
     }
@@ -105,8 +124,16 @@ static bool create_bare(const integral *whole, rule_plan **plan)
         return false;
     take_integral(rule, whole);
     window_fit(&rule->reader, READER);
-    return lattice_create(&rule->lattice, &whole->table) && !call_cancelled() &&
-           lattice_add_powers(&rule->lattice, whole->kernel.power) && !call_cancelled();
+    if (!lattice_create(&rule->lattice, &whole->table) || call_cancelled())
+        return false;
+    rule->edges = log_edges_of(whole, &rule->lattice);
+    return lattice_add_powers(&rule->lattice, whole->kernel.power) && !call_cancelled();
+}
+
+static void drop_responses(log_rule *rule)
+{
+    responses_destroy(&rule->of_tails);
+    responses_destroy(&rule->of_edges);
 }
 
 /* For a filter that is measured. */
@@ -132,8 +159,11 @@ static filter_sampling sampling_of(const log_rule *rule)
     return (filter_sampling){w, w->low - 0.5 * w->step, &READER, rule->threads};
 }
 
-static bool set_taps(log_rule *rule)
+/* The last step for each order: the responses, and the taps. */
+static bool finish(log_rule *rule, const rule_job *job)
 {
+    drop_responses(rule);
+    rule->common.stored_bytes = log_rule_responses(rule, job, &rule->of_tails, &rule->of_edges);
     const filter_sampling how = sampling_of(rule);
     double *taps = memory_doubles(how.w->length);
     const bool made = taps &&
@@ -150,7 +180,7 @@ hankel_status log_rule_create(const rule_job *job, rule_plan **plan)
         return HANKEL_NO_MEMORY;
     log_rule *rule = (log_rule *)*plan;
     rule->weights = filter_measure(&job->whole->kernel, rule->lattice.step.hi);
-    return plan_sums(rule) && set_taps(rule) ? HANKEL_OK : HANKEL_NO_MEMORY;
+    return plan_sums(rule) && finish(rule, job) ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
 static bool start_sweep(log_rule *rule, const radial_kernel *kernel)
@@ -175,7 +205,7 @@ hankel_status log_rule_follow(const rule_job *job, rule_plan **plan)
     const radial_kernel *kernel = &job->whole->kernel;
     const bool has_filter =
         sweep_advance(&rule->orders, kernel, &rule->weights) || start_sweep(rule, kernel);
-    return has_filter && set_taps(rule) ? HANKEL_OK : HANKEL_NO_MEMORY;
+    return has_filter && finish(rule, job) ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
 void log_rule_destroy(rule_plan *plan)
@@ -183,6 +213,7 @@ void log_rule_destroy(rule_plan *plan)
     log_rule *rule = (log_rule *)plan;
     lattice_destroy(&rule->lattice);
     drop_sums(rule);
+    drop_responses(rule);
     memory_free(rule);
 }
 

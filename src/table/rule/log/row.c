@@ -129,19 +129,17 @@ static bool sum_row(const log_rule *rule, const log_samples *g, double k, double
     return true;
 }
 
-hankel_status log_rows_apply(const log_rule *rule, const sorted_list *k, const double *values,
-                             const tail tails[BOTH_ENDS], double *out, double *log_errors)
+hankel_status log_rows_apply(const log_rule *rule, const sorted_list *k, const log_samples *g,
+                             double *out, double *log_errors)
 {
     const double tolerance = fmax(tolerance_of(rule), rule->common.whole->work.epsilon);
-    log_samples g;
-    bool made = log_rule_samples(rule, values, tails, 0, &g);
+    bool made = true;
     for (size_t i = 0; made && i < k->count && !call_cancelled(); i++) {
         double log_norm = 0.0;
-        made = sum_row(rule, &g, k->values[i], &out[sorted_origin(k, i)], &log_norm);
+        made = sum_row(rule, g, k->values[i], &out[sorted_origin(k, i)], &log_norm);
         if (log_errors)
             log_errors[i] = log_norm + log(tolerance);
         stage_advance(1.0 / (double)k->count);
     }
-    memory_free(g.values);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }

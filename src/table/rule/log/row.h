@@ -8,7 +8,7 @@
 
 /* As log_rule_apply, at any of the rule's frequencies. Unless NULL, `log_errors` gets the logarithm
  * of the bound on the rule's error at each of the sorted `k`. */
-hankel_status log_rows_apply(const log_rule *rule, const sorted_list *k, const double *values,
-                             const tail tails[BOTH_ENDS], double *out, double *log_errors);
+hankel_status log_rows_apply(const log_rule *rule, const sorted_list *k, const log_samples *g,
+                             double *out, double *log_errors);
 
 #endif

@@ -1,115 +1,141 @@
-/* Weighs a vector's values, and writes out its tails. */
+/* Weighs a vector's values, and writes out its tails and its edges' polynomials. */
 #include "table/rule/log/samples.h"
 
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
 
-#include <stdlib.h>
-
-/* A tail may grow to 2^this where it is written out, which leaves the FFTs room. */
-#define MOST_TAIL_BITS 700.0
-
 enum { CHUNK = 512 };
 
-/* From the table's end to point n. */
-static double steps_beyond(const log_samples *s, table_end end, ptrdiff_t n)
+static void list_terms(log_samples *s, const log_lattice *lattice, const tail *t, table_end side,
+                       ptrdiff_t border)
 {
-    return (double)(end == LOW_END ? n : n - ((ptrdiff_t)s->count - 1));
-}
-
-static void take_tail(log_samples *s, const log_lattice *lattice, double power,
-                      const double *values, const tail *t, table_end end)
-{
-    const scaled weight = lattice->powers[end == LOW_END ? 0 : lattice->count - 1];
     for (size_t j = 0; j < t->terms; j++) {
-        const geometric term = {scaled_mul(scaled_of(tail_amplitude(t, values, j)), weight),
-                                (t->exponent[j] + power + 1.0) * lattice->step.hi};
-        if (term.amplitude.mantissa != 0.0)
-            s->tails[end][s->terms[end]++] = term;
+        const double place = lattice_place(lattice, t->knot[0]);
+        const double anchor = round(place);
+        const double on_the_way = exp(t->exponent[j] * (anchor - place) * lattice->step.hi);
+        s->terms[s->term_count++] =
+            (geometric){scaled_mul(scaled_of(on_the_way), lattice->powers[(size_t)anchor]),
+                        (t->exponent[j] + lattice->power + 1.0) * lattice->step.hi,
+                        (ptrdiff_t)anchor,
+                        side,
+                        side == LOW_END ? s->first : border,
+                        side == LOW_END ? border : s->end,
+                        t,
+                        j};
     }
 }
 
-/* Raises `top` until the tail is in range at point n. */
-static int make_room(const log_samples *s, table_end end, ptrdiff_t n, int top)
+void log_samples_list(log_samples *s, const log_lattice *lattice, const log_edges *edges,
+                      const log_ends *ends)
 {
-    for (size_t j = 0; j < s->terms[end]; j++) {
-        const geometric *term = &s->tails[end][j];
-        const double bits = logb(term->amplitude.mantissa) + term->amplitude.exponent +
-                            fmax(0.0, term->rate * steps_beyond(s, end, n)) / M_LN2;
-        top = (int)fmin(fmax(top, bits - MOST_TAIL_BITS), -SCALED_ALL_ZERO);
-        top = scaled_top(top, term->amplitude);
+    s->count = lattice->count;
+    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
+        list_terms(s, lattice, &ends->filtered.tails[end], end, edges->border[end]);
+        list_terms(s, lattice, &ends->edges.tails[end], LOW_END, edges->border[end]);
+    }
+}
+
+void geometric_fill(const geometric *term, int exponent, ptrdiff_t n, size_t count, double *out)
+{
+    ramp_fill(dd_add(dd_product(term->rate, (double)(n - term->anchor)),
+                     dd_mul_double(DD_LN2, term->amplitude.exponent - exponent)),
+              dd_of(count > 1 ? term->rate : 0.0), count, out);
+}
+
+static ptrdiff_t outermost(const geometric *term, const log_samples *s)
+{
+    return term->side == LOW_END ? s->first : s->end - 1;
+}
+
+double geometric_beyond(const geometric *term, int exponent, const log_samples *s, double rate)
+{
+    double last;
+    geometric_fill(term, exponent, outermost(term, s), 1, &last);
+    return last / expm1(fabs(term->rate + rate));
+}
+
+double geometric_growth(const geometric *term, const log_samples *s)
+{
+    return fmax(0.0, term->rate * (double)(outermost(term, s) - term->anchor)) / M_LN2;
+}
+
+/* Gives the terms their amplitudes, and drops those of 0. Returns `top`, raised until all are in
+ * range. */
+static int take_amplitudes(log_samples *s, const double *values, int top)
+{
+    const size_t listed = s->term_count;
+    s->term_count = 0;
+    for (size_t j = 0; j < listed; j++) {
+        geometric term = s->terms[j];
+        term.amplitude =
+            scaled_mul(scaled_of(tail_amplitude(term.of, values, term.index)), term.amplitude);
+        term.of = NULL; /* which need not outlive the samples */
+        if (term.amplitude.mantissa == 0.0)
+            continue;
+        const double bits =
+            logb(term.amplitude.mantissa) + term.amplitude.exponent + geometric_growth(&term, s);
+        top = (int)fmin(fmax(top, bits - GEOMETRIC_MOST_BITS), -SCALED_ALL_ZERO);
+        top = scaled_top(top, term.amplitude);
+        s->terms[s->term_count++] = term;
     }
     return top;
 }
 
-/* The logarithm of a term at point n, over its mantissa. */
-static dd log_term(const log_samples *s, table_end end, const geometric *term, ptrdiff_t n)
+static void add_term(const log_samples *s, const geometric *term)
 {
-    return dd_add(dd_product(term->rate, steps_beyond(s, end, n)),
-                  dd_mul_double(DD_LN2, term->amplitude.exponent - s->exponent));
-}
-
-static void write_tail(log_samples *s, table_end end, ptrdiff_t from, ptrdiff_t to)
-{
-    for (; from < to; from += CHUNK) {
-        const size_t count = size_min(CHUNK, (size_t)(to - from));
-        double *g = s->values + (from - s->first);
-        memory_zero(g, count, 1);
-        for (size_t j = 0; j < s->terms[end]; j++) {
-            const geometric *term = &s->tails[end][j];
-            double ramp[CHUNK];
-            ramp_fill(log_term(s, end, term, from), dd_of(term->rate), count, ramp);
-            for (size_t i = 0; i < count; i++)
-                g[i] += term->amplitude.mantissa * ramp[i];
-        }
+    for (ptrdiff_t n = term->from; n < term->to; n += CHUNK) {
+        const size_t count = size_min(CHUNK, (size_t)(term->to - n));
+        double *g = log_samples_at(s, n);
+        double ramp[CHUNK];
+        geometric_fill(term, s->exponent, n, count, ramp);
+        for (size_t i = 0; i < count; i++)
+            g[i] += term->amplitude.mantissa * ramp[i];
     }
 }
 
-bool log_samples_create(log_samples *s, const log_lattice *lattice, double power,
-                        const double *values, const tail tails[BOTH_ENDS], ptrdiff_t first,
-                        ptrdiff_t end)
+bool log_samples_fill(log_samples *s, const log_lattice *lattice, const log_edges *edges,
+                      const double *values)
 {
-    const ptrdiff_t count = (ptrdiff_t)lattice->count;
-    *s = (log_samples){.first = first, .end = end, .count = lattice->count};
     s->values = memory_doubles((size_t)(s->end - s->first));
     if (!s->values)
         return false;
-    take_tail(s, lattice, power, values, &tails[LOW_END], LOW_END);
-    take_tail(s, lattice, power, values, &tails[HIGH_END], HIGH_END);
-
-    double *g = s->values - s->first;
+    double *g = log_samples_at(s, 0);
     lattice_gather(lattice, values, g);
-    const int top =
-        make_room(s, HIGH_END, s->end, make_room(s, LOW_END, s->first, lattice_top(lattice, g)));
+    log_samples_cut(s, edges);
+    const int top = take_amplitudes(s, values, lattice_top(lattice, g));
     s->exponent = top == SCALED_ALL_ZERO ? 0 : top;
     lattice_weigh(lattice, s->exponent, g);
-    write_tail(s, LOW_END, s->first, 0);
-    write_tail(s, HIGH_END, count, s->end);
+    for (size_t j = 0; j < s->term_count; j++)
+        add_term(s, &s->terms[j]);
     return true;
 }
 
-/* The sum of a tail times exp(rate (m - n)) over the points m beyond n. */
-static double sum_beyond(const log_samples *s, table_end end, ptrdiff_t n, double rate)
+void log_samples_cut(const log_samples *s, const log_edges *edges)
+{
+    const ptrdiff_t *border = edges->border;
+    memory_zero(s->values, (size_t)(border[LOW_END] - s->first), 1);
+    memory_zero(log_samples_at(s, border[HIGH_END]), (size_t)(s->end - border[HIGH_END]), 1);
+}
+
+static double sum_beyond(const log_samples *s, table_end side, double rate)
 {
     double sum = 0.0;
-    for (size_t j = 0; j < s->terms[end]; j++) {
-        const geometric *term = &s->tails[end][j];
-        double at_n;
-        ramp_fill(log_term(s, end, term, n), dd_of(0.0), 1, &at_n);
-        sum += term->amplitude.mantissa * at_n / expm1(fabs(term->rate + rate));
+    for (const geometric *term = s->terms; term < s->terms + s->term_count; term++) {
+        if (term->side == side)
+            sum += term->amplitude.mantissa * geometric_beyond(term, s->exponent, s, rate);
     }
     return sum;
 }
 
 double log_samples_below(const log_samples *s, double rate)
 {
-    return sum_beyond(s, LOW_END, s->first, rate);
+    return sum_beyond(s, LOW_END, rate);
 }
 
 double log_samples_total(const log_samples *s)
 {
-    dd sum = dd_sum(log_samples_below(s, 0.0), sum_beyond(s, HIGH_END, s->end - 1, 0.0));
+    dd sum = dd_sum(sum_beyond(s, LOW_END, 0.0), sum_beyond(s, HIGH_END, 0.0));
     for (ptrdiff_t n = s->first; n < s->end; n++)
         sum = dd_add_double(sum, *log_samples_at(s, n));
     return sum.hi;

@@ -1,34 +1,45 @@
-/* What the filter works on: g = f r^(P+1) on the lattice, carried on beyond the table by its tails.
- */
+/* What the filter works on: g = f r^(P+1) on the lattice, made smooth at each end by a tail or by
+ * the polynomial of a hard edge. */
 #ifndef HANKEL_TABLE_RULE_LOG_SAMPLES_H
 #define HANKEL_TABLE_RULE_LOG_SAMPLES_H
 
-#include "table/rule/log/lattice.h"
-#include "table/tails/tail.h"
+#include "table/rule/log/edges.h"
 
-/* One term of a tail: g is `amplitude` at the table's end, and grows by exp(rate) a step upwards.
- */
+/* One term of either: g is `amplitude` at point `anchor`, and grows by exp(rate) a step upwards. */
 typedef struct {
     scaled amplitude;
     double rate;
+    ptrdiff_t anchor;
+    table_end side;     /* towards which it goes on without end */
+    ptrdiff_t from, to; /* it is added to these of the points that are held */
+    const tail *of;     /* whose term `index` it is */
+    size_t index;
 } geometric;
+
+/* A term may grow to 2^this where it is written out, which leaves the sums room. */
+#define GEOMETRIC_MOST_BITS 700.0
 
 typedef struct {
     ptrdiff_t first, end; /* the lattice's points that are held; the table is 0 .. count - 1 */
     size_t count;
     double *values; /* g at point `first` and on, times 2^-exponent */
     int exponent;
-    size_t terms[BOTH_ENDS];
-    geometric tails[BOTH_ENDS][TAIL_MOST_TERMS];
+    size_t term_count;
+    geometric terms[BOTH_ENDS * TAIL_MOST_TERMS];
 } log_samples;
 
-/* Holds the points first .. end - 1, which include the table. False when out of memory. Release
- * s->values with memory_free(). */
-bool log_samples_create(log_samples *s, const log_lattice *lattice, double power,
-                        const double *values, const tail tails[BOTH_ENDS], ptrdiff_t first,
-                        ptrdiff_t end);
+/* Lists the terms, for amplitudes of 1, once `first` and `end` are set. */
+void log_samples_list(log_samples *s, const log_lattice *lattice, const log_edges *edges,
+                      const log_ends *ends);
 
-static inline const double *log_samples_at(const log_samples *s, ptrdiff_t n)
+/* Then sets one vector's values. False when out of memory. Release s->values with memory_free(). */
+bool log_samples_fill(log_samples *s, const log_lattice *lattice, const log_edges *edges,
+                      const double *values);
+
+/* Sets the values outside the edges to 0. */
+void log_samples_cut(const log_samples *s, const log_edges *edges);
+
+static inline double *log_samples_at(const log_samples *s, ptrdiff_t n)
 {
     return s->values + (n - s->first);
 }
@@ -38,5 +49,14 @@ double log_samples_below(const log_samples *s, double rate);
 
 /* The sum of g over all points, times 2^-exponent. Both tails must fall away from the table. */
 double log_samples_total(const log_samples *s);
+
+/* Sets a term's values at the points from n on, over 2^exponent and its amplitude's mantissa. */
+void geometric_fill(const geometric *term, int exponent, ptrdiff_t n, size_t count, double *out);
+
+/* Likewise, the sum of its values beyond those that `s` holds, each times exp(rate) a step. */
+double geometric_beyond(const geometric *term, int exponent, const log_samples *s, double rate);
+
+/* By how many bits it grows from its anchor to the outermost point that is held, or 0. */
+double geometric_growth(const geometric *term, const log_samples *s);
 
 #endif

@@ -2,23 +2,16 @@
  * window onto the sums, which the filter and its series take to a weight on each sample of g. */
 #include "bessel/points.h"
 #include "numeric/call.h"
-#include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
-#include "numeric/ramp.h"
 #include "table/rule/log/convolve.h"
 #include "table/rule/log/log_rule.h"
-
-/* A tail may grow to 2^this, which leaves room for its product with a moderate weight. */
-#define MOST_TAIL_BITS 700.0
 
 enum { CHUNK = 512 };
 
 /* All is times 2^-exponent. */
 typedef struct {
-    ptrdiff_t first, end; /* the lattice's points that log_rule_samples holds */
-    double *values;       /* the weight on g at point `first` and on */
-    int exponent;
+    log_samples on;             /* its values are the weights on g */
     double below[FILTER_TERMS]; /* on log_samples_below, at the rate of each term of the series */
     double total;               /* on log_samples_total */
 } sample_weights;
@@ -64,7 +57,7 @@ static void add_series(const log_rule *rule, const double *sums, sample_weights 
     const double lost = -expm1(-series_rate(w, 0));
     double excess = 0.0;
     const ptrdiff_t end = rule->first + (ptrdiff_t)(rule->blocks * rule->sums.block);
-    for (ptrdiff_t b = end; b-- > g->first && !call_cancelled_at((size_t)(end - b));) {
+    for (ptrdiff_t b = end; b-- > g->on.first && !call_cancelled_at((size_t)(end - b));) {
         const double real_part = b >= rule->first ? sums[2 * (b - rule->first)] : 0.0;
         const double imaginary_part = b >= rule->first ? sums[2 * (b - rule->first) + 1] : 0.0;
         double weight = 0.0;
@@ -72,7 +65,7 @@ static void add_series(const log_rule *rule, const double *sums, sample_weights 
             weight += kept[m] * totals[m];
             totals[m] = kept[m] * totals[m] + (real[m] * real_part + imaginary[m] * imaginary_part);
         }
-        g->values[b - g->first] += weight + kept[0] * totals[0];
+        g->on.values[b - g->on.first] += weight + kept[0] * totals[0];
         const double own = real[0] * real_part + imaginary[0] * imaginary_part;
         const double change = (own - excess) - lost * totals[0];
         const double total = totals[0] + change;
@@ -89,7 +82,7 @@ static bool add_above_zero(const log_rule *rule, const double *rows, sample_weig
         return false;
     spread_rows(rule, rows, count, sums);
     const bool made = correlator_convolve(&rule->sums, sums, rule->blocks, rule->threads,
-                                          g->values + (rule->first - g->first));
+                                          g->on.values + (rule->first - g->on.first));
     add_series(rule, sums, g);
     memory_free(sums);
     return made;
@@ -101,78 +94,68 @@ static void add_at_zero(const log_rule *rule, const double *rows, sample_weights
     for (size_t i = 0; rule->weights.kernel.order == 0.0 && i < rule->zeros; i++)
         sum = dd_add_double(sum, rows[i]);
     g->total = rule->weights.step * sum.hi;
-    for (ptrdiff_t n = 0; g->total != 0.0 && n < g->end - g->first; n++)
-        g->values[n] += g->total;
+    for (ptrdiff_t n = 0; g->total != 0.0 && n < g->on.end - g->on.first; n++)
+        g->on.values[n] += g->total;
 }
 
-/* The weight on the amplitude of a tail along which g grows by exp(rate) a step upwards. */
-static scaled tail_weight(const log_rule *rule, const sample_weights *g, table_end end, double rate)
+/* The weight on a term's amplitude. */
+static scaled term_weight(const log_rule *rule, const sample_weights *g, const geometric *term)
 {
-    const ptrdiff_t edge = end == LOW_END ? 0 : (ptrdiff_t)rule->lattice.count - 1;
-    const ptrdiff_t from = end == LOW_END ? g->first : edge + 1;
-    const ptrdiff_t to = end == LOW_END ? 0 : g->end;
-    const double outermost = (double)((end == LOW_END ? from : to - 1) - edge);
-    const double shift = floor(fmax(0.0, rate * outermost / M_LN2 - MOST_TAIL_BITS));
-    const dd log_unit = dd_mul_double(DD_LN2, -shift);
-    double ramp[CHUNK];
+    const int shift = (int)fmax(0.0, geometric_growth(term, &g->on) - GEOMETRIC_MOST_BITS);
+    const int exponent = term->amplitude.exponent + shift;
     dd sum = dd_of(0.0);
-    for (ptrdiff_t n = from; n < to; n += CHUNK) {
-        const size_t count = size_min(CHUNK, (size_t)(to - n));
-        ramp_fill(dd_add(dd_product(rate, (double)(n - edge)), log_unit), dd_of(rate), count, ramp);
+    for (ptrdiff_t n = term->from; n < term->to; n += CHUNK) {
+        const size_t count = size_min(CHUNK, (size_t)(term->to - n));
+        const double *weights = log_samples_at(&g->on, n);
+        double ramp[CHUNK];
+        geometric_fill(term, exponent, n, count, ramp);
         for (size_t i = 0; i < count; i++)
-            sum = dd_add_double(sum, ramp[i] * g->values[(size_t)(n - g->first) + i]);
+            sum = dd_add_double(sum, ramp[i] * weights[i]);
     }
-    double beyond = g->total != 0.0 ? g->total / expm1(fabs(rate)) : 0.0;
-    for (size_t m = 0; end == LOW_END && m < FILTER_TERMS; m++)
-        beyond += g->below[m] / expm1(fabs(rate + series_rate(&rule->weights, m)));
-    ramp_fill(dd_add(dd_product(rate, outermost), log_unit), dd_of(0.0), 1, ramp);
-    return scaled_mul(scaled_normalize(sum.hi + ramp[0] * beyond, (int)shift + g->exponent),
-                      rule->lattice.powers[edge]);
+    double beyond =
+        g->total != 0.0 ? g->total * geometric_beyond(term, exponent, &g->on, 0.0) : 0.0;
+    for (size_t m = 0; term->side == LOW_END && m < FILTER_TERMS; m++)
+        beyond +=
+            g->below[m] * geometric_beyond(term, exponent, &g->on, series_rate(&rule->weights, m));
+    return scaled_mul(scaled_normalize(sum.hi + beyond, shift + g->on.exponent), term->amplitude);
 }
 
-static void weigh_knots(const log_rule *rule, const sample_weights *g, const tail tails[BOTH_ENDS],
-                        double *out)
+static void weigh_knots(const log_rule *rule, const sample_weights *g, double *out)
 {
     const log_lattice *lattice = &rule->lattice;
-    const radial_kernel *kernel = &rule->weights.kernel;
-    double *own = g->values - g->first;
-    const int top = lattice_transpose(lattice, own, out);
-    const scaled unit = scaled_of_wide(wide_ldexp(kernel->unit, g->exponent + top));
+    const wide unit = rule->weights.kernel.unit;
+    scaled on_terms[BOTH_ENDS * TAIL_MOST_TERMS];
+    for (size_t j = 0; j < g->on.term_count; j++)
+        on_terms[j] = scaled_mul(term_weight(rule, g, &g->on.terms[j]), scaled_of_wide(unit));
+    log_samples_cut(&g->on, &rule->edges);
+    const int top = lattice_transpose(lattice, log_samples_at(&g->on, 0), out);
+    const scaled factor = scaled_of_wide(wide_ldexp(unit, g->on.exponent + top));
     for (size_t i = 0; i < lattice->first_knot + lattice->knots; i++)
-        out[i] = scaled_times(unit, out[i]) + 0.0; /* no -0 */
-    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
-        const tail *t = &tails[end];
-        for (size_t term = 0; term < t->terms; term++) {
-            const double rate = (t->exponent[term] + kernel->power + 1.0) * lattice->step.hi;
-            const scaled weight =
-                scaled_mul(tail_weight(rule, g, end, rate), scaled_of_wide(kernel->unit));
-            for (size_t i = 0; i < t->terms; i++)
-                out[t->knot[i]] += scaled_times(weight, t->mix[term][i]);
-        }
+        out[i] = scaled_times(factor, out[i]) + 0.0; /* no -0 */
+    for (size_t j = 0; j < g->on.term_count; j++) {
+        const tail *t = g->on.terms[j].of;
+        for (size_t i = 0; i < t->terms; i++)
+            out[t->knot[i]] += scaled_times(on_terms[j], t->mix[g->on.terms[j].index][i]);
     }
 }
 
-hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows,
-                                 const tail tails[BOTH_ENDS], double *out)
+hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
+                                 double *out)
 {
-    const size_t used = rule->blocks ? (rule->blocks + rule->sums.segments) * rule->sums.block : 0;
-    const ptrdiff_t count = (ptrdiff_t)rule->lattice.count;
-    const ptrdiff_t end = rule->first + (ptrdiff_t)used;
-    sample_weights g = {.first = rule->first < 0 ? rule->first : 0,
-                        .end = end > count ? end : count};
-    g.values = memory_zeroed((size_t)(g.end - g.first), sizeof *g.values);
+    sample_weights g = {.on = log_rule_points(rule, ends, 0)};
+    g.on.values = memory_zeroed((size_t)(g.on.end - g.on.first), sizeof(double));
     double *plain = memory_doubles(rule->k->count);
-    bool made = g.values && plain;
+    bool made = g.on.values && plain;
     if (made) {
-        g.exponent = scaled_align(rows, rule->k->count, plain);
+        g.on.exponent = scaled_align(rows, rule->k->count, plain);
         add_at_zero(rule, plain, &g);
         const bool dropped = parallel_drop_if_cancelled(true);
         made = rule->blocks == 0 || add_above_zero(rule, plain + rule->zeros, &g);
         parallel_drop_if_cancelled(dropped);
     }
     if (made && !call_cancelled())
-        weigh_knots(rule, &g, tails, out);
-    memory_free(g.values);
+        weigh_knots(rule, &g, out);
+    memory_free(g.on.values);
     memory_free(plain);
     return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }

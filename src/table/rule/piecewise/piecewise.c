@@ -51,7 +51,8 @@ static hankel_status piecewise_create(const rule_job *job, rule_plan **plan)
         return status;
     p->common.method = quadrature_method(p->curve);
     p->common.stored_bytes = responses_bytes(job) + quadrature_other_stored(p->curve);
-    return responses_keep(&p->tails, job);
+    responses_init(&p->tails, job);
+    return HANKEL_OK;
 }
 
 static void piecewise_destroy(rule_plan *plan)
@@ -74,9 +75,7 @@ static hankel_status piecewise_apply(const rule_plan *plan, const double *values
 {
     const piecewise_plan *p = (const piecewise_plan *)plan;
     const hankel_status status = quadrature_apply(p->curve, p->fit, values, out, vectors);
-    return status == HANKEL_OK
-               ? responses_add(&p->tails, plan->whole, values, choices, vectors, out)
-               : status;
+    return status == HANKEL_OK ? responses_add(&p->tails, values, choices, vectors, out) : status;
 }
 
 static hankel_status piecewise_transpose(const rule_plan *plan, const scaled *rows,
@@ -84,9 +83,8 @@ static hankel_status piecewise_transpose(const rule_plan *plan, const scaled *ro
 {
     const piecewise_plan *p = (const piecewise_plan *)plan;
     const hankel_status status = quadrature_transpose(p->curve, p->fit != NULL, rows, out, vectors);
-    return status == HANKEL_OK
-               ? responses_transpose(&p->tails, plan->whole, rows, chosen, vectors, out)
-               : status;
+    return status == HANKEL_OK ? responses_transpose(&p->tails, rows, chosen, vectors, out)
+                               : status;
 }
 
 /* The reference has a verified fit and a quadrature of its own, so that the audit covers the spline
@@ -107,9 +105,9 @@ static hankel_status piecewise_audit(const rule_plan *plan, const rule_audit *au
     if (status == HANKEL_OK) {
         ((piecewise_plan *)direct)->fit = spline_verified_fit;
         status = piecewise_apply(direct, audit->values, audit->chosen, 1, audit->reference);
+        responses_allow(&((piecewise_plan *)direct)->tails, audit);
     }
     piecewise_destroy(direct);
-    responses_allow(audit);
     return status;
 }
 
