@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import loop, package, released, sweep, tables
+from bench import filters, loop, package, released, sweep, tables
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,7 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep", "loop", "tables", "python"]
+    known = [*TASKS, "sweep", "loop", "tables", "filters", "python"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -63,7 +63,7 @@ def main() -> None:
         return
 
     wanted = set(options.names)
-    for name, run_table in (("loop", loop.run), ("tables", tables.run)):
+    for name, run_table in (("loop", loop.run), ("tables", tables.run), ("filters", filters.run)):
         if name in wanted:
             run_table(options.turns)
             wanted.remove(name)

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 from numpy import exp, pi, sqrt
 from numpy.testing import assert_allclose
-from recipes import page
+from recipes import page, sounding
 from scipy.special import gammainc, j1, jn_zeros
 
 from support.program import BINARY, ROOT
@@ -85,6 +85,22 @@ def test_correlation_function(tmp_path):
     assert_allclose(power, 25000 / (1 + (12 * k) ** 2) ** 2 + acoustic, rtol=1e-5)
 
 
+def test_the_round_trip_keeps_a_spectrum_that_rises_as_k(tmp_path):
+    """Its xi falls only as r^-4, so the least k needs all of the first --at."""
+
+    def power(k):
+        return k / (1 + (k / 0.02) ** 2) ** 2
+
+    k = np.logspace(-4, 0.4, 500)
+    np.savetxt(tmp_path / "own.dat", np.c_[k, power(k)])
+    section = page.SECTIONS["From a power spectrum to a correlation function, and back"]
+    script = "".join(re.findall(r"^```sh\n(.*?)^```", section, re.M | re.S))
+    page.shell(script.replace("data/spectrum.dat", "--quiet own.dat"), tmp_path)
+    k, found = read(tmp_path / "power.dat")
+    assert k[0] == 0.001
+    assert_allclose(found, power(k), rtol=1e-5)
+
+
 def test_multipoles(tmp_path):
     """They follow from xi and its means within s, weighted by s^2 and s^4."""
     page.follow("The multipoles of a correlation function", tmp_path)
@@ -115,6 +131,15 @@ def test_layered_earth(tmp_path):
     n, reflection = np.arange(1, 300)[:, None], (10 - 100) / (10 + 100)
     images = (reflection**n / (1 + (20 * n / s) ** 2) ** 1.5).sum(axis=0)
     assert_allclose(resistivity, 100 * (1 + 2 * images), rtol=1e-8)
+
+
+def test_electromagnetic_sounding(tmp_path):
+    page.follow("An electromagnetic sounding", tmp_path)
+    found, offsets = np.load(tmp_path / "sounding.npz"), np.geomspace(10, 300, 50)
+    field = sounding.field(1j * np.geomspace(1e-2, 1e9, 111), offsets)
+    assert sounding.error(found["field"], field) < 1e-4
+    decay = sounding.decay(np.geomspace(1e-5, 1e-2, 31), offsets)
+    assert sounding.error(found["decay"], decay) < 1e-4
 
 
 def test_coulomb_tail(tmp_path):
