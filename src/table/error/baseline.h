@@ -2,7 +2,7 @@
 #ifndef HANKEL_TABLE_ERROR_BASELINE_H
 #define HANKEL_TABLE_ERROR_BASELINE_H
 
-#include "table/choice.h"
+#include "table/integral.h"
 
 /* `taken` has been subtracted from the values already. If they still end at a constant, sets *level
  * to the plainest number that the last rows allow for the two together. */

@@ -4,6 +4,7 @@
 #ifndef HANKEL_TABLE_ERROR_ROW_DOUBT_H
 #define HANKEL_TABLE_ERROR_ROW_DOUBT_H
 
+#include "table/choice.h"
 #include "table/error/end_doubt.h"
 #include "table/rule/log/log_rule.h"
 #include "table/rule/plans.h"

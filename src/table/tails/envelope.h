@@ -14,8 +14,15 @@ typedef struct {
     double turns;    /* r times the wave number at which the term itself oscillates, or 0 */
 } power_term;
 
+/* Only a share of a term may count. Share i holds at the distance SHARE_NEAREST 4^i from the end,
+ * in log r. */
+enum { SHARES = 7 };
+#define SHARE_NEAREST 0.004
+
 /* A logarithm, in the units of the kernel's integral, since the powers of r and k may leave a
  * double's range. It is infinite if the integral diverges. */
 double envelope_log(const power_term *term, const radial_kernel *kernel, double log_k);
+double envelope_log_of_shares(const power_term *term, const double shares[SHARES],
+                              const radial_kernel *kernel, double log_k);
 
 #endif

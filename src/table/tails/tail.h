@@ -1,13 +1,15 @@
-/* How f goes on beyond one end of a table: a sum of powers of r, whose amplitudes are linear in a
- * few of the table's values. */
+/* How f goes on beyond one end of a table: a sum of powers of r. Their amplitudes are linear in a
+ * few of the table's values, but for the offsets that a fit adds. */
 #ifndef HANKEL_TABLE_TAILS_TAIL_H
 #define HANKEL_TABLE_TAILS_TAIL_H
 
 #include "hankel.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
-enum { TAIL_MOST_TERMS = 4 };
+/* A power law, the term that joins it to the end row, and the origin's polynomial. */
+enum { TAIL_MOST_TERMS = 5 };
 
 /* Of the modulus of an exponent that is given. */
 #define TAIL_MOST_EXPONENT 250.0
@@ -25,16 +27,18 @@ typedef struct {
     double exponent[TAIL_MOST_TERMS];
     size_t knot[TAIL_MOST_TERMS];                 /* as many as terms; the first is at r_0 */
     double mix[TAIL_MOST_TERMS][TAIL_MOST_TERMS]; /* what knot i's value adds to amplitude j */
+    double offset[TAIL_MOST_TERMS];               /* no part of a transpose or a deviation */
+    bool is_origin;                               /* it is mostly the origin's polynomial */
 } tail;
 
 static inline tail tail_power(size_t knot, double exponent)
 {
-    return (tail){1, {exponent}, {knot}, {{1.0}}};
+    return (tail){.terms = 1, .exponent = {exponent}, .knot = {knot}, .mix = {{1.0}}};
 }
 
 static inline double tail_amplitude(const tail *t, const double *values, size_t term)
 {
-    double amplitude = 0.0;
+    double amplitude = t->offset[term];
     for (size_t i = 0; i < t->terms; i++)
         amplitude += t->mix[term][i] * values[t->knot[i]];
     return amplitude;

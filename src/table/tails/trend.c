@@ -1,249 +1,320 @@
-/* Fits the ends of a table. A power law is the least-squares line of log |f| against log r over the
- * last stretch of rows; the next two stretches say how steady it is. */
+/* Scores the laws, blends them by their scores, and fades the blend out as its score nears that of
+ * no tail. Every step is continuous in the values. */
 #include "table/tails/trend.h"
 
 #include "numeric/memory.h"
 
-/* A stretch spans this ratio in r, or one interval. That is short enough to be the end, and long
- * enough that values printed to six digits leave the exponent five. */
-#define STRETCH_RATIO 1.1
+#include <float.h>
 
-/* A fit is taken if it is expected to get all but this share of the tail right. */
-#define MOST_DOUBT 0.3
+/* In s. The three deepest cuts that are alive make a score. */
+static const double CUT_DEPTHS[MOST_CUTS] = {0.01, 0.028, 0.068, 0.17, 0.4};
+enum { SCORING_CUTS = 3 };
 
-/* The change of exponent between the second and third stretch counts this much. It is only there
- * for when the first two agree by chance, and so raises the drift by at most the second factor. */
-#define INNER_WEIGHT 0.3
-#define MOST_CHANCE 20.0
+/* A cut dies as it comes to hold this many times the mass of the one before: f then falls so fast
+ * that only nearer rows matter. A double zero at the end gives 14. */
+#define FAST_FALL 20.0
+
+/* The laws' widths in s: first those through rows, then those through means. */
+static const double WIDTHS[] = {0.0, 0.09, 0.4, 0.06, 0.12, 0.24, 0.48, 0.96, 1.9};
+enum { ROW_LAWS = 3, LAWS = sizeof WIDTHS / sizeof WIDTHS[0] };
+
+/* Means are only good to about this, so a clean table keeps the last digits of a law through rows.
+ */
+#define MEANS_MISS 1e-4
+
+/* Misses below this are a tie, which the polynomial wins. */
+#define TIED_MISS 1e-10
+
+#define WORST_MISS 10.0
+
+/* A law that misses by this many times the best has no part in the blend. */
+#define MOST_RATIO 2.0
+
+/* A tail fades out from this miss to 1, and from this miss times its leverage to twice that. */
+#define FADING_MISS 0.8
+#define FADING_HARM 0.1
+
+/* An end at this share of the peak of |f| r^(P+1) has decayed. One at the second share times its
+ * miss is a floor of errors from whatever computed the table. Neither gets a divergent tail. */
+#define DECAYED 1e-13
+#define ERROR_FLOOR 3e-3
+
+/* A miss from which a law is only a rough one. */
+#define ROUGH_MISS 0.03
+
+/* An end row at this share of its law says that f stops there. */
+#define STOPPED 1e-4
+
+/* The joining term dies within a quarter of the law's width. */
+#define JOIN_RATE 4.0
 
 /* A function that suits a high order starts as r^nu, so a fitted exponent may be this many times
  * the order, where that is more than TAIL_MOST_EXPONENT. */
 #define MOST_EXPONENT_AN_ORDER 1.25
 
-/* Exponents that differ by less are equal but for rounding. */
-#define EXPONENT_ROUNDING 1e-12
-
-/* The polynomial's rows are at least this ratio apart in r: neighbours on an even or a bin-centred
- * table, and far enough on a fine one that their rounding is not magnified. */
-#define ORIGIN_RATIO 1.3
-enum { ORIGIN_TERMS = 3 };
-
-/* The next term of the polynomial understates its error by about this where f has a cusp at 0. */
-#define CUSP_FACTOR 10.0
-
-/* The usable rows, numbered inwards from one end. */
-typedef struct {
-    const double *x, *f;
-    size_t end_knot, count;
-    bool from_top;
-    double stretch_ratio;
-} end_rows;
-
-static size_t knot_of(const end_rows *rows, size_t i)
+static void place_cuts(trend *t, double power)
 {
-    return rows->from_top ? rows->end_knot - i : rows->end_knot + i;
-}
-
-static end_rows rows_at(const spline_table *table, const double *values, table_end end)
-{
-    const double *x = table->knots.values;
-    end_rows rows = {x,
-                     values,
-                     trend_end_knot(table, end),
-                     table->knots.count - trend_end_knot(table, LOW_END),
-                     end == HIGH_END,
-                     STRETCH_RATIO};
-    for (size_t i = 1; table->jumps > 0 && i < rows.count; i++) {
-        if (x[knot_of(&rows, i)] == x[knot_of(&rows, i - 1)])
-            rows.count = i;
+    const picks *p = &t->picks;
+    size_t held = 0;
+    for (t->cuts = 0; t->cuts < MOST_CUTS && held + TREND_LEAST_ROWS <= p->count; t->cuts++) {
+        if (t->cuts >= SCORING_CUTS && fabs(p->s[held]) >= CUT_DEPTHS[MOST_CUTS - 1] * p->scale)
+            break;
+        for (held++; held + 2 < p->count && fabs(p->s[held]) < CUT_DEPTHS[t->cuts] * p->scale;)
+            held++;
+        t->cut[t->cuts].held = held;
     }
-    /* A narrow table has room for three stretches too. */
-    const double span = x[knot_of(&rows, rows.count - 1)] / x[rows.end_knot];
-    rows.stretch_ratio = fmin(STRETCH_RATIO, cbrt(fmax(span, 1.0 / span)));
-    return rows;
-}
-
-size_t trend_rows(const spline_table *table, table_end end)
-{
-    return rows_at(table, NULL, end).count;
-}
-
-/* Of the larger r to the smaller. */
-static double ratio_between(const end_rows *rows, size_t outer, size_t inner)
-{
-    const double a = rows->x[knot_of(rows, outer)];
-    const double b = rows->x[knot_of(rows, inner)];
-    return rows->from_top ? a / b : b / a;
-}
-
-static double log_ratio(double a, double b)
-{
-    const double ratio = fabs(a / b);
-    return isnormal(ratio) ? log(ratio) : log(fabs(a)) - log(fabs(b));
-}
-
-typedef struct {
-    size_t last;          /* its innermost row, where the next stretch starts */
-    double width, centre; /* in log r; the centre is counted from the end row */
-    double largest;
-    size_t sign_changes;
-    bool has_law;
-    double exponent;
-} stretch;
-
-/* For first + 1 < rows->count. */
-static stretch stretch_from(const end_rows *rows, size_t first)
-{
-    stretch s = {.last = first + 1, .has_law = true};
-    while (s.last + 1 < rows->count &&
-           ratio_between(rows, first, s.last + 1) <= rows->stretch_ratio)
-        s.last++;
-    s.width = log(ratio_between(rows, first, s.last));
-    s.centre = log(ratio_between(rows, 0, first)) + 0.5 * s.width;
-    double signed_value = 0.0; /* the last that was not 0 */
-    for (size_t i = first; i <= s.last; i++) {
-        const double value = rows->f[knot_of(rows, i)];
-        s.largest = fmax(s.largest, fabs(value));
-        s.has_law &= value != 0.0;
-        s.sign_changes +=
-            value != 0.0 && signed_value != 0.0 && (value < 0.0) != (signed_value < 0.0);
-        signed_value = value != 0.0 ? value : signed_value;
+    for (size_t i = 0; i < held; i++) {
+        const double log_top = fmax(0.0, (power + 1.0) * p->s[held - 1]);
+        t->weight[i] = fabs(p->s[i + 1] - p->s[i]) * exp((power + 1.0) * p->s[i] - log_top);
     }
-    s.has_law &= s.sign_changes == 0 && s.width > 0.0;
-
-    double sum_x = 0.0, sum_y = 0.0, sum_xx = 0.0, sum_xy = 0.0;
-    for (size_t i = first + 1; s.has_law && i <= s.last; i++) {
-        const double x = log_ratio(rows->x[knot_of(rows, i)], rows->x[knot_of(rows, first)]);
-        const double y = log_ratio(rows->f[knot_of(rows, i)], rows->f[knot_of(rows, first)]);
-        sum_x += x;
-        sum_y += y;
-        sum_xx += x * x;
-        sum_xy += x * y;
+    for (size_t j = 0; j < t->cuts; j++) {
+        cut *c = &t->cut[j];
+        double moment = c->mass = 0.0;
+        for (size_t i = 0; i < c->held; i++) {
+            c->mass += t->weight[i] * fabs(p->f[i]);
+            moment += t->weight[i] * fabs(p->f[i] * (p->s[c->held] - p->s[i]));
+        }
+        c->distance = c->mass > 0.0 ? moment / c->mass : fabs(p->s[c->held]);
+        /* The first cut holds one row, which may be near a zero. It counts only on coarse rows. */
+        const double fast = j == 1 ? 5.0 * FAST_FALL : FAST_FALL;
+        c->life = j == 0 || (j == 1 && c->held > 2)
+                      ? 1.0
+                      : c[-1].life * trend_ramp(c->mass / c[-1].mass, 3.0 * fast, fast);
     }
-    const double count = (double)(s.last - first + 1);
-    if (s.has_law)
-        s.exponent = (count * sum_xy - sum_x * sum_y) / (count * sum_xx - sum_x * sum_x);
-    return s;
+    double total = 0.0;
+    for (size_t j = 0; j < t->cuts; j++) {
+        const size_t deeper = j + SCORING_CUTS;
+        total += t->cut[j].say = t->cut[j].life - (deeper < t->cuts ? t->cut[deeper].life : 0.0);
+    }
+    for (size_t j = 0; j < t->cuts; j++)
+        t->cut[j].say /= total;
 }
 
-static double drift_between(const stretch *outer, const stretch *inner)
+/* Of the sum of `count` laws that start at the cut. */
+static void measure(const trend *t, size_t j, const law *terms, size_t count, misses *m)
 {
-    if (!outer->has_law || !inner->has_law)
-        return INFINITY;
-    return fabs(outer->exponent - inner->exponent) / (inner->centre - outer->centre);
+    const cut *c = &t->cut[j];
+    const picks *p = &t->picks;
+    double wrong = 0.0, net = 0.0;
+    for (size_t i = 0; i < c->held; i++) {
+        double residual = p->f[i];
+        for (size_t term = 0; term < count; term++)
+            residual -=
+                terms[term].amplitude * exp(terms[term].exponent * (p->s[i] - p->s[c->held]));
+        wrong += t->weight[i] * fabs(residual);
+        net += t->weight[i] * residual;
+    }
+    m->at[j] = fmin(wrong / c->mass + DBL_EPSILON, WORST_MISS);
+    m->net[j] = fmin(fabs(net) / c->mass, WORST_MISS);
 }
 
-double trend_doubt(const trend *t, double distance)
+static double overall_of(const trend *t, const misses *m)
 {
-    /* Most corrections to a power law die away, so the drift is taken to last for one e-fold. */
-    return (t->slip + t->drift * fmin(distance, 1.0)) * distance;
+    double sum = 0.0;
+    for (size_t j = 0; j < t->cuts; j++)
+        sum += t->cut[j].say > 0.0 ? t->cut[j].say * log(m->at[j]) : 0.0;
+    return exp(sum);
 }
 
-double trend_usual_doubt(const trend *t, const radial_kernel *kernel)
+static misses try_law(const trend *t, size_t which, law *whole)
 {
-    return trend_doubt(t, 1.0 / fmax(1.0, fabs(t->exponent + kernel->power + 1.0)));
+    law (*const fit)(const picks *, size_t, double) =
+        which < ROW_LAWS ? law_through_rows : law_through_means;
+    *whole = fit(&t->picks, 0, WIDTHS[which]);
+    misses m = {0};
+    double swing = INFINITY; /* the last rows may turn a law that the others never saw */
+    for (size_t j = 0; j < t->cuts; j++) {
+        const cut *c = &t->cut[j];
+        if (c->say == 0.0)
+            continue;
+        const law part = fit(&t->picks, c->held, WIDTHS[which]);
+        measure(t, j, &part, 1, &m);
+        swing = fmin(swing, 0.5 * fabs(whole->exponent - part.exponent) * c->distance);
+    }
+    m.overall = fmax(hypot(overall_of(t, &m), swing), which < ROW_LAWS ? 0.0 : MEANS_MISS);
+    return m;
 }
 
-trend trend_of(const spline_table *table, const radial_kernel *kernel, const double *values,
-               table_end end)
+static misses try_origin(const trend *t, double order)
 {
-    const end_rows rows = rows_at(table, values, end);
-    const double value = values[rows.end_knot];
-    trend t = {.knot = rows.end_knot, .stopped = value == 0.0, .size = fabs(value)};
-    t.slip = t.drift = INFINITY;
-    if (rows.count < 2)
-        return t;
-    const stretch outer = stretch_from(&rows, 0);
-    t.has_law = outer.has_law;
+    const picks *p = &t->picks;
+    misses m = {0};
+    for (size_t j = 0; j < t->cuts; j++) {
+        if (t->cut[j].say == 0.0)
+            continue;
+        const tail part = law_at_origin(&p->rows, p->row[t->cut[j].held], order);
+        law terms[TAIL_MOST_TERMS];
+        for (size_t i = 0; i < part.terms; i++)
+            terms[i] = (law){tail_amplitude(&part, p->rows.f, i) / p->unit, part.exponent[i]};
+        measure(t, j, terms, part.terms, &m);
+    }
+    m.overall = overall_of(t, &m);
+    return m;
+}
+
+static double trust_of(double miss, double least)
+{
+    const double square = (least / miss) * (least / miss), cutoff = 1.0 / (MOST_RATIO * MOST_RATIO);
+    return fmax(square * square * square * square - cutoff * cutoff * cutoff * cutoff, 0.0);
+}
+
+static void add_misses(misses *sum, double share, const misses *m)
+{
+    for (size_t j = 0; j < MOST_CUTS; j++) {
+        sum->at[j] += share * m->at[j];
+        sum->net[j] += share * m->net[j];
+    }
+    sum->overall += share * m->overall;
+}
+
+/* Sets t->law and t->missed, and returns the blend's width, or 0 if there is no law. Its amplitude
+ * is left as the excess over the end row, which is exactly 0 for laws through rows. */
+static double blend_laws(trend *t)
+{
+    picks *p = &t->picks;
+    law laws[LAWS];
+    misses m[LAWS];
+    double widths[LAWS], least = WORST_MISS, total = 0.0, width = 0.0;
+    size_t count = 0;
+    for (size_t which = 0, before = 0; which < LAWS; which++) {
+        if (which == ROW_LAWS) {
+            if (MOST_RATIO * least <= MEANS_MISS)
+                break;
+            picks_average(p);
+            before = 1;
+        }
+        const size_t last = picks_reach(p, 0, WIDTHS[which]);
+        if (last == before) /* the same law again */
+            continue;
+        before = last;
+        widths[count] = fabs(p->s[last]);
+        m[count] = try_law(t, which, &laws[count]);
+        least = fmin(least, m[count].overall);
+        count += isfinite(m[count].overall) != 0;
+    }
+    for (size_t i = 0; i < count; i++)
+        total += trust_of(m[i].overall, least);
+    for (size_t i = 0; total > 0.0 && i < count; i++) {
+        const double share = trust_of(m[i].overall, least) / total;
+        t->law.amplitude += share * (laws[i].amplitude - p->f[0]);
+        t->law.exponent += share * laws[i].exponent;
+        width += share * widths[i];
+        add_misses(&t->missed, share, &m[i]);
+    }
+    return width;
+}
+
+/* |f| r^(P+1) in the last two rows over its peak, which a few dozen rows show well enough. */
+static double share_of_peak(const spline_table *table, const end_rows *rows, double power)
+{
+    const size_t count = table->knots.count;
+    double top = -INFINITY;
+    for (size_t i = trend_end_knot(table, LOW_END); i < count; i += 1 + size_min(i / 4, count / 32))
+        top = fmax(top,
+                   log(fabs(rows->f[i])) + (power + 1.0) * log(rows->x[i] / rows->x[rows->knot]));
+    return exp(log(fmax(fabs(rows->f[rows->knot]), fabs(rows->f[end_knot(rows, 1)]))) - top);
+}
+
+/* The more a tail would weigh, the better it must have predicted. A high one weighs much once
+ * f r^(P+1) falls more slowly than the kernel's envelope, and a low one also as it nears
+ * divergence. */
+static double share_to_keep(const trend *t, const spline_table *table, const radial_kernel *kernel)
+{
+    const end_rows *rows = &t->picks.rows;
+    const double room = trend_room(kernel, rows->end, t->law.exponent), miss = t->missed.overall;
+    double leverage = fmax(0.7 - room, 0.0);
+    if (rows->end == LOW_END)
+        leverage += fmax(1.0 / fmax(fabs(room), TREND_MARGIN) - 0.5, 0.0);
+    const double kept = trend_ramp(miss, 1.0, FADING_MISS) *
+                        trend_ramp(leverage * miss, 2.0 * FADING_HARM, FADING_HARM) *
+                        trend_ramp(fabs(t->picks.f[0] / t->law.amplitude), 0.1 * STOPPED, STOPPED);
+    if (kept == 0.0 || room > TREND_MARGIN)
+        return kept;
+    const double floor = DECAYED + ERROR_FLOOR * fmin(miss, ROUGH_MISS);
+    return kept * trend_ramp(share_of_peak(table, rows, kernel->power), floor, 2.0 * floor);
+}
+
+static void fit_power(trend *t, const spline_table *table, const radial_kernel *kernel)
+{
+    const picks *p = &t->picks;
+    const double width = blend_laws(t);
+    if (width == 0.0)
+        return;
+    /* An excess that is small beside the miss is not worth a second term. */
+    const double slight = 0.2 * fmin(t->missed.overall, 0.03) * fabs(p->f[0]);
+    const double excess =
+        t->law.amplitude * trend_ramp(fabs(t->law.amplitude), slight, 2.0 * slight);
     const double most = fmax(TAIL_MOST_EXPONENT, MOST_EXPONENT_AN_ORDER * kernel->order);
-    t.exponent = fmax(-most, fmin(outer.exponent, most));
-    t.size = outer.largest;
-    if (outer.last + 1 == rows.count)
-        return t;
-
-    const stretch middle = stretch_from(&rows, outer.last);
-    stretch inner = middle;
-    size_t sign_changes = outer.sign_changes + middle.sign_changes;
-    t.drift = drift_between(&outer, &middle);
-    if (middle.last + 1 < rows.count) {
-        inner = stretch_from(&rows, middle.last);
-        sign_changes += inner.sign_changes;
-        const double further_in = INNER_WEIGHT * drift_between(&middle, &inner);
-        t.drift = inner.has_law ? fmax(t.drift, fmin(further_in, MOST_CHANCE * t.drift)) : INFINITY;
+    const double least = -most - fmax(kernel->power - 2.0, 0.0);
+    t->law = (law){p->f[0] + excess, fmax(least, fmin(t->law.exponent, most))};
+    /* A decayed end's tail shows only in --sigma, for which the plain slope is the steadier. */
+    if (t->missed.overall > ROUGH_MISS && share_of_peak(table, &p->rows, kernel->power) < DECAYED) {
+        const double slope = law_last_slope(&p->rows);
+        if (trend_room(kernel, p->rows.end, slope) > 1.0)
+            t->power = tail_power(p->rows.knot, fmax(least, fmin(slope, most)));
+        return;
     }
-    t.slip = 0.5 * outer.width * t.drift;
-    t.follows = trend_usual_doubt(&t, kernel) <= MOST_DOUBT;
-    t.levels = fabs(outer.exponent) <= fabs(middle.exponent) + EXPONENT_ROUNDING;
-    if (outer.largest > 0.0 && inner.largest > 0.0)
-        t.size_exponent = log_ratio(outer.largest, inner.largest) / (inner.centre - outer.centre) *
-                          (rows.from_top ? 1.0 : -1.0);
-    /* One more change of sign may lie just outside these rows. */
-    if (sign_changes > 0)
-        t.turns = M_PI * (double)(sign_changes + 1) / (inner.centre + 0.5 * inner.width);
-    return t;
+    t->kept = share_to_keep(t, table, kernel);
+    if (t->kept == 0.0)
+        return;
+    /* While the law fades, the second term makes up for it, and goes last. */
+    const double joined = trend_ramp(t->kept, 0.0, 0.25);
+    const double steep = t->law.exponent + copysign(JOIN_RATE / width, p->s[1]);
+    t->power = (tail){.terms = excess == 0.0 && t->kept == 1.0 ? 1 : 2,
+                      .exponent = {t->law.exponent, fmax(least, fmin(steep, most))},
+                      .knot = {p->rows.knot, p->rows.knot},
+                      .mix = {{t->kept}, {joined - t->kept}},
+                      .offset = {t->kept * excess * p->unit, -t->kept * excess * p->unit}};
 }
 
-/* Up to `most` rows, ORIGIN_RATIO apart if the table allows three such. Returns how many. */
-static size_t pick_origin_rows(const end_rows *rows, size_t most, size_t *picked)
+/* Appends `share` times another tail of the same end. */
+static void add_tail(tail *sum, double share, const tail *t)
 {
-    size_t count = 1;
-    picked[0] = 0;
-    for (size_t i = 1; i < rows->count && count < most; i++) {
-        if (ratio_between(rows, picked[count - 1], i) >= ORIGIN_RATIO)
-            picked[count++] = i;
+    const size_t first = sum->terms;
+    for (size_t j = 0; share > 0.0 && j < t->terms; j++, sum->terms++) {
+        sum->exponent[first + j] = t->exponent[j];
+        sum->knot[first + j] = t->knot[j];
+        sum->offset[first + j] = share * t->offset[j];
+        for (size_t i = 0; i < t->terms; i++)
+            sum->mix[first + j][first + i] = share * t->mix[j][i];
     }
-    if (count >= ORIGIN_TERMS || rows->count < TAIL_MOST_TERMS)
-        return count;
-    picked[1] = rows->count / 2;
-    picked[2] = rows->count - 1;
-    return ORIGIN_TERMS;
 }
 
-origin_fit origin_fit_of(const spline_table *table, const radial_kernel *kernel,
-                         const double *values)
+/* Lets the origin's polynomial compete with the power law. */
+static void blend_origin(trend *t, double order)
 {
-    enum { ROWS = ORIGIN_TERMS + 1 }; /* the last is only for the doubt */
-    const end_rows rows = rows_at(table, values, LOW_END);
-    size_t picked[ROWS];
-    const size_t count = pick_origin_rows(&rows, ROWS, picked);
-    origin_fit fit = {.size = fabs(values[rows.end_knot]), .doubt = INFINITY};
-    if (count < ORIGIN_TERMS)
-        return fit;
-
-    double u[ROWS], weight[ROWS], y[ROWS]; /* y = f / (r / r_0)^nu at u = (r / r_0)^2 */
-    for (size_t i = 0; i < count; i++) {
-        const double ratio = ratio_between(&rows, 0, picked[i]);
-        u[i] = ratio * ratio;
-        weight[i] = pow(ratio, -kernel->order);
-        y[i] = weight[i] * values[knot_of(&rows, picked[i])];
-    }
-    if (u[1] == u[0] || u[2] == u[1]) /* the rows are all but one */
-        return fit;
-    tail *p = &fit.polynomial;
-    p->terms = ORIGIN_TERMS;
-    for (size_t i = 0; i < ORIGIN_TERMS; i++) { /* Lagrange's basis, in powers of u */
-        const double a = u[(i + 1) % ORIGIN_TERMS];
-        const double b = u[(i + 2) % ORIGIN_TERMS];
-        p->exponent[i] = kernel->order + 2.0 * (double)i;
-        p->knot[i] = knot_of(&rows, picked[i]);
-        p->mix[0][i] = weight[i] * (a / (u[i] - a)) * (b / (u[i] - b));
-        p->mix[1][i] = -weight[i] * (a + b) / (u[i] - a) / (u[i] - b);
-        p->mix[2][i] = weight[i] / (u[i] - a) / (u[i] - b);
-    }
-
-    double product = 1.0; /* Newton's form at u = 0, term by term */
-    for (size_t order = 1; order < count; order++) {
-        for (size_t i = 0; i + order < count; i++)
-            y[i] = (y[i + 1] - y[i]) / (u[i + order] - u[i]);
-        product *= u[order - 1];
-        fit.size += fabs(y[0] * product);
-        fit.doubt = CUSP_FACTOR * fabs(y[0] * product);
-    }
-    fit.fits = fit.doubt <= MOST_DOUBT * fit.size;
-    return fit;
+    const misses of_law = t->missed, of_origin = try_origin(t, order);
+    const double law_miss = t->kept * of_law.overall + (1.0 - t->kept) + 3.0 * TIED_MISS;
+    const double origin_miss = of_origin.overall + TIED_MISS, least = fmin(law_miss, origin_miss);
+    const double trust = trust_of(origin_miss, least);
+    const double share =
+        trust / (trust + trust_of(law_miss, least)) * trend_ramp(origin_miss, 1.0, FADING_MISS);
+    if (share == 0.0)
+        return;
+    const tail origin = law_at_origin(&t->picks.rows, 0, order);
+    t->automatic = (tail){.is_origin = share > (1.0 - share) * t->kept};
+    add_tail(&t->automatic, 1.0 - share, &t->power);
+    add_tail(&t->automatic, share, &origin);
+    t->missed = (misses){0};
+    add_misses(&t->missed, 1.0 - share, &of_law);
+    add_misses(&t->missed, share, &of_origin);
+    t->kept = share + (1.0 - share) * t->kept;
 }
 
-bool origin_fit_is_better(const origin_fit *fit, const trend *low, const radial_kernel *kernel)
+void trend_find(trend *t, const spline_table *table, const radial_kernel *kernel,
+                const double *values, table_end end)
 {
-    return fit->fits && (!low->follows || fit->doubt < trend_usual_doubt(low, kernel) * fit->size);
+    picks_take(&t->picks, table, values, end);
+    place_cuts(t, kernel->power);
+    t->law = (law){0};
+    t->missed = (misses){0};
+    t->power = (tail){0};
+    t->kept = 0.0;
+    const bool can_fit = t->cuts > 0 && t->picks.f[0] != 0.0;
+    if (can_fit)
+        fit_power(t, table, kernel);
+    t->automatic = t->power;
+    t->law_kept = t->kept;
+    if (can_fit && end == LOW_END)
+        blend_origin(t, kernel->order);
 }

@@ -1,53 +1,60 @@
-/* What the rows at one end of a table do: the power law that they follow, or the even polynomial
- * at the origin, and how far each can be trusted. Rows at r = 0 and beyond a jump are not used. */
+/* The fitted tails of one end of a table. The table is cut short in a few places, and each law is
+ * judged by how well it predicts the rows that were held out. */
 #ifndef HANKEL_TABLE_TAILS_TREND_H
 #define HANKEL_TABLE_TAILS_TREND_H
 
-#include "table/curve/table.h"
 #include "table/kernel.h"
-#include "table/tails/tail.h"
+#include "table/tails/laws.h"
 
 /* The fewest rows that can show a trend, or give the polynomial. */
-enum { TREND_LEAST_ROWS = 3 };
+enum { TREND_LEAST_ROWS = 3, MOST_CUTS = 5 };
+
+/* A fitted exponent this near to divergence counts as divergent: its own error would decide the
+ * result. */
+#define TREND_MARGIN 1e-3
 
 typedef struct {
-    size_t knot;  /* the end row */
-    bool stopped; /* its value is 0 */
-    bool has_law; /* the last rows have one sign, and so an exponent */
-    bool follows; /* and the rows further in bear it out */
-    bool levels;  /* the exponent's modulus is no larger there than further in */
-    double exponent;
-    double slip;  /* how far the exponent at the very end may be from that, */
-    double drift; /* and how fast it changes with log r; infinite if that is not known */
+    size_t held;     /* how many picks are held out */
+    double mass;     /* their sum of |f| r^(P+1) ds, in some unit */
+    double distance; /* its mean distance in s from the first pick that is kept */
+    double life;     /* falls from 1 to 0 where the cut is too deep to say anything of the end */
+    double say;      /* its share in a score */
+} cut;
 
-    /* For rows that follow no law: */
-    double size;          /* the largest |f| among the last, */
-    double size_exponent; /* how that changes with r, */
-    double turns;         /* and r times the wave number at which they oscillate, or 0 */
+/* A miss is the share of the held-out mass that a law gets wrong. No tail at all misses by 1. */
+typedef struct {
+    double at[MOST_CUTS], overall;
+    double net[MOST_CUTS]; /* with the residuals' signs, so that ripples and noise cancel */
+} misses;
+
+typedef struct {
+    picks picks;
+    double weight[MOST_PICKS]; /* r^(P+1) ds, of the picks that are held out */
+    size_t cuts;
+    cut cut[MOST_CUTS];
+    law law;         /* the blend of the power laws, or zeros */
+    double law_kept; /* the share of it that has not been faded out */
+    tail power;      /* for the word `power`, */
+    tail automatic;  /* and for `auto`: the best guess, */
+    misses missed;   /* with its misses, */
+    double kept;     /* and its share that is kept */
 } trend;
 
-trend trend_of(const spline_table *table, const radial_kernel *kernel, const double *values,
-               table_end end);
+void trend_find(trend *t, const spline_table *table, const radial_kernel *kernel,
+                const double *values, table_end end);
 
-/* How far the law may be from f, relatively, `distance` beyond the end in log r. */
-double trend_doubt(const trend *t, double distance);
+/* From 0 at x = `zero` to 1 at x = `one`; 0 for NaN. */
+static inline double trend_ramp(double x, double zero, double one)
+{
+    return fmin(fmax((x - zero) / (one - zero), 0.0), 1.0);
+}
 
-/* The same over the distance that holds most of the tail's integral. */
-double trend_usual_doubt(const trend *t, const radial_kernel *kernel);
-
-typedef struct {
-    tail polynomial; /* without terms if the table is too short */
-    double size;     /* of f over (r / r_0)^nu, below the table */
-    double doubt;    /* how far the polynomial may be from that */
-    bool fits;
-} origin_fit;
-
-/* r^nu times the even polynomial through three of the first rows. */
-origin_fit origin_fit_of(const spline_table *table, const radial_kernel *kernel,
-                         const double *values);
-
-/* Whether the polynomial is the better guess at the low end. */
-bool origin_fit_is_better(const origin_fit *fit, const trend *low, const radial_kernel *kernel);
+/* How far r^exponent is from diverging at that end; at the high end, for k = 0. */
+static inline double trend_room(const radial_kernel *kernel, table_end end, double exponent)
+{
+    const double slope = exponent + kernel->power + 1.0;
+    return end == LOW_END ? slope + kernel->order : -slope;
+}
 
 /* The outermost row that is above r = 0. */
 static inline size_t trend_end_knot(const spline_table *table, table_end end)
@@ -56,6 +63,9 @@ static inline size_t trend_end_knot(const spline_table *table, table_end end)
 }
 
 /* The rows that a fit at that end may use. */
-size_t trend_rows(const spline_table *table, table_end end);
+static inline size_t trend_rows(const spline_table *table, table_end end)
+{
+    return end_rows_of(table, NULL, end).count;
+}
 
 #endif

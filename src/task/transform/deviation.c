@@ -54,6 +54,11 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
     memory_free(p.copy);
     if (s->whole.ends_at_zero) /* its response could swamp the other entries */
         p.chosen.tails[HIGH_END] = (tail){0};
+    for (table_end end = LOW_END; status == HANKEL_OK && end < BOTH_ENDS; end++) {
+        tail *t =
+            &p.chosen.tails[end]; /* a fitted one counts as its leading law, which is linear */
+        *t = ends_tail(&s->whole, in, ends_describe(t), end);
+    }
     int exponent;
     (void)frexp(s->table.simd->largest(sigma, state->inputs), &exponent);
     job w = {s, &p.chosen, sigma, ldexp(0.5, exponent),

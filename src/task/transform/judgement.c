@@ -46,32 +46,44 @@ static effect end_effect(const verdict *v, const end_doubt *doubt, size_t first,
          before = i, i = doubt_next_probe(&whole->k, i)) {
         const double k = whole->k.values[i];
         const double smoothing =
-            is_tapered ? log_smoothing(&whole->problem, k * exp(doubt->log_r)) : 0.0;
+            is_tapered ? log_smoothing(&whole->problem,
+                                       k * whole->table.knots.values[whole->table.rows - 1])
+                       : 0.0;
         add_probe(v, before, i, end_doubt_log(doubt, &whole->kernel, log(k)) + smoothing, &total);
     }
     return total;
 }
 
 /* The share that the power law would leave. Where a high one diverges, k = 0 would have to go. */
-static double share_with_power(const verdict *v, const trend *law, table_end end)
+static double share_with_power(const verdict *v, const trend *t, table_end end)
 {
     const integral *whole = &v->s->whole;
-    const bool converges = ends_converges(&whole->kernel, end, law->exponent);
-    if (!law->follows || (end == LOW_END && !converges))
+    const bool converges = ends_converges(&whole->kernel, end, t->law.exponent);
+    if (t->power.terms == 0 || (end == LOW_END && !converges))
         return INFINITY;
-    const tail t = tail_power(law->knot, law->exponent);
-    const end_doubt doubt = end_doubt_of(whole, v->vector->plain, &t, end);
+    const end_doubt doubt = end_doubt_from(t, &whole->kernel, &t->power, false);
     return end_effect(v, &doubt, converges ? 0 : whole->zeros, false).share;
 }
 
-static double share_with_origin(const verdict *v)
+static double share_with_origin(const verdict *v, const trend *t)
 {
-    const integral *whole = &v->s->whole;
-    const origin_fit fit = origin_fit_of(&whole->table, &whole->kernel, v->vector->plain);
-    if (!fit.fits)
+    const radial_kernel *kernel = &v->s->whole.kernel;
+    if (!t->automatic.is_origin)
         return INFINITY;
-    const end_doubt doubt = end_doubt_of(whole, v->vector->plain, &fit.polynomial, LOW_END);
+    const tail origin = law_at_origin(&t->picks.rows, 0, kernel->order);
+    const end_doubt doubt = end_doubt_from(t, kernel, &origin, false);
     return end_effect(v, &doubt, 0, false).share;
+}
+
+end_doubt end_doubt_of_choice(const integral *whole, const double *values, const choice *chosen,
+                              table_end end)
+{
+    const bool reaches_zero =
+        end == LOW_END && whole->table.knots.values[0] == 0.0 && chosen->rule->id != HANKEL_LOG;
+    if (reaches_zero || stated_tail(&whole->problem, end)->kind == HANKEL_TAIL_ZERO)
+        return end_doubt_none();
+    return end_doubt_of(whole, values, &chosen->tails[end], end,
+                        end == HIGH_END && whole->problem.subtract_last);
 }
 
 static end_verdict judge_end(const verdict *v, table_end end)
@@ -82,15 +94,17 @@ static end_verdict judge_end(const verdict *v, table_end end)
     if (is_tapered)
         chosen.tails[end] = (tail){0};
     const end_doubt doubt = end_doubt_of_choice(whole, v->vector->plain, &chosen, end);
+    trend t;
+    trend_find(&t, &whole->table, &whole->kernel, v->vector->plain, end);
     end_verdict found = {.doubt = end_effect(v, &doubt, 0, is_tapered),
-                         .law = trend_of(&whole->table, &whole->kernel, v->vector->plain, end),
+                         .law = {t.picks.rows.knot, t.power.terms > 0, t.law.exponent},
                          .best = HANKEL_TAIL_ZERO};
-    const double with_power = share_with_power(v, &found.law, end);
-    const double with_origin = end == LOW_END ? share_with_origin(v) : INFINITY;
+    const double with_power = share_with_power(v, &t, end);
+    const double with_origin = end == LOW_END ? share_with_origin(v, &t) : INFINITY;
     const double left = fmin(with_power, with_origin);
     if (left < INFINITY)
         found.best = with_origin < with_power ? HANKEL_TAIL_ORIGIN : HANKEL_TAIL_POWER;
-    found.power_serves = with_power <= SERVING_SHARE || found.law.stopped;
+    found.power_serves = with_power <= SERVING_SHARE || t.picks.f[0] == 0.0;
     found.is_curable =
         found.doubt.share > NOTE_SHARE && left < INFINITY && left <= MOST_LEFT * found.doubt.share;
     return found;

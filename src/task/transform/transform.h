@@ -3,6 +3,7 @@
 #define HANKEL_TASK_TRANSFORM_TRANSFORM_H
 
 #include "table/choice.h"
+#include "table/error/end_doubt.h"
 #include "table/rule/plans.h"
 #include "task/task.h"
 
@@ -50,5 +51,9 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
                                   double *out);
 hankel_status transform_estimate(const task_state *state, const double *in, double *out);
 hankel_status transform_judge(const task_state *state, const task_case *seen, note_list *notes);
+
+/* None if the problem says that f stops, or the rule takes the table down to 0. */
+end_doubt end_doubt_of_choice(const integral *whole, const double *values, const choice *chosen,
+                              table_end end);
 
 #endif

@@ -207,7 +207,7 @@ static phrase chosen_words(const verdict *v, table_end end)
 {
     const tail *t = &v->vector->chosen.tails[end];
     if (t->terms > 0)
-        return t->terms == 1 ? power_of(t->exponent[0]) : word("the origin's even polynomial");
+        return !t->is_origin ? power_of(t->exponent[0]) : word("the origin's even polynomial");
     const bool is_open = stated_tail(&v->s->whole.problem, end)->kind == HANKEL_TAIL_AUTO &&
                          v->vector->values[v->ends[end].law.knot] != 0.0;
     return word(is_open ? "zero (no law fits)" : "zero");

@@ -13,7 +13,11 @@ typedef struct {
 
 typedef struct {
     effect doubt;
-    trend law;
+    struct {
+        size_t knot;
+        bool follows;
+        double exponent;
+    } law;
     hankel_tail_kind best; /* the tail that fits best: POWER or ORIGIN, or else ZERO */
     bool is_curable;       /* that tail would take away much of a share worth a note */
     bool power_serves;     /* POWER would leave nothing worth a note */
