@@ -156,6 +156,9 @@ typedef struct hankel_problem {
     int phase;  /* TRANSFORM, not 0: the result of order l is times (-1)^(l/2) */
 
     double at_unit; /* SUM, TRANSFORM: each of `at` is multiplied by this */
+
+    /* TRANSFORM: the limits of integration. HANKEL_DEFAULT: as far as the table and its tail go. */
+    double range_from, range_to;
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -167,7 +170,7 @@ typedef struct hankel_problem {
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
             {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, 0, NULL, 0, 0,  \
-            0, 1.0                                                                                 \
+            0, 1.0, HANKEL_DEFAULT, HANKEL_DEFAULT                                                 \
     }
 
 /* For languages that should not mirror the struct: a problem with those defaults, or NULL. */

@@ -16,6 +16,7 @@ typedef enum {
     TAKES_FLAG,   /* an int, 0 or 1 */
     TAKES_WORD,   /* an enumeration */
     TAKES_TAILS,  /* low_tail and high_tail */
+    TAKES_RANGE,  /* range_from and range_to */
     TAKES_ARRAY   /* and nothing else */
 } option_kind;
 

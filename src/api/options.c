@@ -39,6 +39,7 @@ static const problem_option OPTIONS[] = {
     {"dim", TAKES_NUMBER, .place = AT(dimension)},
     {"scale", TAKES_NUMBER, .place = AT(scale)},
     {"tails", TAKES_TAILS, .words = tail_words},
+    {"range", .kind = TAKES_RANGE},
     {"rule", TAKES_WORD, .place = AT(rule), .words = rule_words},
     {"subtract", TAKES_NUMBER, .place = AT(subtract), WORDS("last"), AT(subtract_last)},
     {"taper", TAKES_NUMBER, .place = AT(taper), WORDS("lorch"), AT(lorch)},
@@ -77,6 +78,7 @@ option_values option_expects(const problem_option *option)
         [TAKES_FLAG] = "0 or 1",
         [TAKES_WORD] = "one of",
         [TAKES_TAILS] = "LOW or LOW,HIGH (origin serves only the low end), each an exponent",
+        [TAKES_RANGE] = "A:B, two finite numbers of which either may be left out",
         [TAKES_ARRAY] = "an array"};
     option_values values;
     int used = snprintf(values.text, sizeof values.text, "%s", KINDS[option->kind]);
@@ -154,6 +156,15 @@ static bool set_tails(hankel_problem *problem, const char *text)
     return !comma;
 }
 
+static bool set_range(hankel_problem *problem, const char *text)
+{
+    const char *colon = strchr(text, ':');
+    problem->range_from = problem->range_to = HANKEL_DEFAULT;
+    return colon &&
+           (colon == text || read_number(text, (size_t)(colon - text), &problem->range_from)) &&
+           (!colon[1] || read_number(colon + 1, strlen(colon + 1), &problem->range_to));
+}
+
 static void store(hankel_problem *problem, size_t place, const void *value, size_t bytes)
 {
     if (place)
@@ -187,6 +198,8 @@ static bool set_text(hankel_problem *problem, const problem_option *option, cons
 {
     if (option->kind == TAKES_TAILS)
         return set_tails(problem, text);
+    if (option->kind == TAKES_RANGE)
+        return set_range(problem, text);
     const int word = find_word(option->words, text, strlen(text));
     double value = 0.0;
     if (word < 0)

@@ -122,6 +122,8 @@ static void vet_tails(const integral *whole, const double *values, choice *chose
         chosen->tails[LOW_END] = (tail){0}; /* the table itself reaches 0 */
     for (table_end end = BOTH_ENDS; end-- > LOW_END;) {
         tail *t = &chosen->tails[end];
+        if (end == LOW_END ? whole->range.from > 0.0 : whole->range.to < INFINITY)
+            continue; /* a limit cuts it short */
         const bool is_too_steep = chosen->rule->id == HANKEL_LOG && !chosen->has_hard_edges &&
                                   t->terms > 0 && steepness(whole, t, end) > MOST_STEEPNESS;
         if (!ends_diverges(whole, t, *stated_tail(&whole->problem, end), end) && !is_too_steep)

@@ -12,7 +12,9 @@ integral integral_borrow(const integral *base, const hankel_problem *problem)
 {
     integral whole = *base;
     whole.problem = *problem;
-    whole.range = (r_range){0.0, INFINITY};
+    const r_range stated = integral_stated_range(problem);
+    whole.range = (r_range){ldexp(stated.from, -whole.table.exponent),
+                            ldexp(stated.to, -whole.table.exponent)};
     whole.ends_at_zero = problem->subtract_last || problem->taper > 0.0 || problem->lorch;
     whole.kernel = kernel_of(problem, whole.table.exponent);
     whole.method = problem->method;

@@ -33,6 +33,26 @@ typedef struct {
     scaled *output_factors; /* and NULL or its value at each of `at` */
 } integral;
 
+/* The problem's limits, in its own units. */
+static inline r_range integral_stated_range(const hankel_problem *problem)
+{
+    return (r_range){problem->range_from == HANKEL_DEFAULT ? 0.0 : problem->range_from,
+                     problem->range_to == HANKEL_DEFAULT ? INFINITY : problem->range_to};
+}
+
+/* Moves each end of a range to the nearest r from `least` to `most`. */
+static inline r_range r_range_within(r_range range, double least, double most)
+{
+    return (r_range){fmin(fmax(range.from, least), most), fmin(fmax(range.to, least), most)};
+}
+
+/* The part of the range that the table covers. Its ends are equal if it lies in a tail. */
+static inline r_range integral_in_table(const integral *whole)
+{
+    const double *x = whole->table.knots.values;
+    return r_range_within(whole->range, x[0], x[whole->table.rows - 1]);
+}
+
 /* The table's knots must outlive it. False when out of memory; destroy it even then. */
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem);
 void integral_destroy(integral *whole);

@@ -39,6 +39,8 @@ const option_info option_table[OPTION_COUNT] = {
 
     [OPTION_TAILS] = {"tails", "LOW[,HIGH]", 0, TASK_TRANSFORM, tables,
                       "f outside the table: zero, power, origin, auto or an exponent"},
+    [OPTION_RANGE] = {"range", "A:B", 0, TASK_TRANSFORM, tables,
+                      "integrate from A to B only; either may be left out"},
     [OPTION_RULE] = {"rule", "RULE", 0, TASK_TRANSFORM, tables,
                      "auto (default), spline, log, linear or trapezoid"},
     [OPTION_SUBTRACT] = {"subtract", "C|last", 0, TASK_TRANSFORM, tables,

@@ -21,6 +21,7 @@ typedef enum {
     OPTION_SCALE,
 
     OPTION_TAILS,
+    OPTION_RANGE,
     OPTION_RULE,
     OPTION_SUBTRACT,
     OPTION_TAPER,

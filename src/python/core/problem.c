@@ -12,8 +12,9 @@ static bool set(hankel_problem *problem, const problem_option *option, PyObject 
 {
     if (PyUnicode_Check(value)) { /* "1" is no number in Python */
         const char *text = PyUnicode_AsUTF8AndSize(value, NULL);
-        return text && option->words &&
-               (!option->flag_place || strcmp(text, *option->words) == 0) &&
+        return text &&
+               (option->words ? !option->flag_place || strcmp(text, *option->words) == 0
+                              : option->kind == TAKES_RANGE) &&
                hankel_problem_set(problem, option->name, text) == HANKEL_OK;
     }
     if (PyFloat_Check(value) || PyLong_Check(value)) { /* tails=True is not the exponent 1 */

@@ -33,6 +33,7 @@ class SumOptions(Options, total=False):
 
 class TableOptions(RadialOptions, SumOptions, total=False):
     tails: str | float | Sequence[str | float] | None
+    range: Sequence[float | None] | None
     rule: str
     subtract: float | str
     taper: float | str
@@ -98,11 +99,21 @@ def count(name: str, value: Any) -> int:
     raise ValueError(f"{name} must be a whole number, and not negative: {value!r} is not")
 
 
-_MAY_BE_NONE = ("threads", "partitions", "roots", "power", "tails", "phase")
+_MAY_BE_NONE = ("threads", "partitions", "roots", "power", "tails", "phase", "range")
+
+
+def _spelt_range(limits: Any) -> str:
+    """For (1, None), and for (1, inf), that is "1.0:"."""
+    if isinstance(limits, str | bytes) or not np.iterable(limits) or len(tuple(limits)) != 2:
+        raise ValueError(f"range must be a pair (A, B) of numbers or None, not {limits!r}")
+    low, high = ("" if limit is None else repr(real("a limit", limit)) for limit in limits)
+    return f"{low}:{'' if high == 'inf' else high}"
 
 
 def _spelt(name: str, value: Any) -> str | float:
     """As a word or a number. For ("origin", -2) that is "origin,-2.0"."""
+    if name == "range":
+        return _spelt_range(value)
     if isinstance(value, str):
         return value.replace("_", "-").replace(" ", "")
     if isinstance(value, int | float):

@@ -69,8 +69,10 @@ def transform(
         tails="auto"            how f goes on outside the table: "zero", "power", "origin", "auto"
                                 or an exponent; or a pair, for the low end and the high. If you
                                 write "auto" yourself, a warning says what it chose
+        range=None              (A, B) integrates from A to B only; either may be None. Rows outside
+                                still shape the curve, and a limit outside the table needs a tail
         rule="auto"             or "spline", "linear", "log", "trapezoid"
-        subtract=0              is taken from f; "last" is its value at the largest r
+        subtract=0              is taken from f; "last" is its value at the largest r, or at B
         taper=0                 the last fraction of the range, over which f fades; or "lorch"
         power=None              integrates with r^power in place of r^(dim-1)
         output_power=0, add=0   the result is times k^output_power, and then gets `add` added

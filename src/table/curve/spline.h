@@ -67,6 +67,10 @@ static inline double spline_past(const double *hi, const double *lo, size_t i, d
     return (hi[i] - knot) + (lo ? lo[i] : 0.0);
 }
 
+/* A point that lies this share of r below a jump gets the value from below, and its phase moves by
+ * less than a double-double's rounding. */
+#define SPLINE_JUST_BELOW 0x1p-110
+
 /* Vector v's values at the ascending points hi + lo go to out + v stride. `lo` may be NULL. A point
  * on a jump gets the value from above. Outside the table the outer polynomials continue. */
 void splines_evaluate(const splines *s, const double *hi, const double *lo, size_t count,

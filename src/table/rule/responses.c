@@ -119,10 +119,9 @@ void responses_init(responses *all, const rule_job *job)
 {
     const double *x = job->whole->table.knots.values;
     const r_range range = job->whole->range;
-    const double first = x[x[0] == 0.0], last = x[job->whole->table.rows - 1];
     *all = (responses){.whole = job->whole,
-                       .over = {{fmin(range.from, first), fmin(range.to, first)},
-                                {fmax(range.from, last), fmax(range.to, last)}}};
+                       .over = {r_range_within(range, 0.0, x[x[0] == 0.0]),
+                                r_range_within(range, x[job->whole->table.rows - 1], INFINITY)}};
     for (table_end end = LOW_END; end < BOTH_ENDS && responses_bytes(job) > 0.0; end++)
         all->usual[end] = job->usual.tails[end];
 }

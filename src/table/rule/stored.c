@@ -92,11 +92,12 @@ static bool has_moderate_entries(const integral *whole)
 {
     const radial_kernel *kernel = &whole->kernel;
     const double *x = whole->table.knots.values;
+    const double last = fmin(1.0, whole->range.to);
     const double least_z = whole->zeros < whole->k.count
-                               ? fmin(1.0, whole->k.values[whole->zeros] / kernel->turn)
+                               ? fmin(1.0, whole->k.values[whole->zeros] * last / kernel->turn)
                                : 1.0;
     return whole->table.least_gap > LEAST_GAP && is_moderate_log(kernel->log_unit) &&
-           is_moderate_log((fabs(kernel->power) + 1.0) * log(x[x[0] == 0.0])) &&
+           is_moderate_log((fabs(kernel->power) + 1.0) * log(fmin(x[x[0] == 0.0], last))) &&
            is_moderate_log(kernel->order * log(least_z));
 }
 

@@ -34,6 +34,8 @@ tail ends_tail(const integral *whole, const double *values, hankel_tail stated, 
 
 bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end)
 {
+    if (end == LOW_END ? whole->range.from > 0.0 : whole->range.to < INFINITY)
+        return false; /* a limit cuts it short */
     const bool is_fitted = stated.kind == HANKEL_TAIL_POWER || stated.kind == HANKEL_TAIL_AUTO;
     bool diverges = false;
     for (size_t j = 0; j < t->terms && (end == LOW_END || whole->zeros > 0); j++)

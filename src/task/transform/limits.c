@@ -23,10 +23,25 @@
 /* Far more than any convention needs, and within what numeric/scaled.h takes. */
 #define GREATEST_OUTPUT_POWER 100.0
 
+/* A limit this near the end row, relatively, counts as inside the table. */
+#define LIMIT_ROUNDING (4.0 * DBL_EPSILON)
+
+/* Of a limit to the table's last point, either way. It keeps a limit in range in the table's units.
+ */
+#define GREATEST_LIMIT_RATIO 1e100
+
 static const char *option_fault(const hankel_problem *problem)
 {
     if (!choice_rule(problem->rule)) {
         return "the rule is unknown";
+    }
+    const r_range range = integral_stated_range(problem);
+    if (!(range.from >= 0.0 && range.to >= 0.0)) {
+        return "the limits of the range must be numbers from 0";
+    }
+    if (range.from >= range.to) {
+        return range.from > range.to ? "the range is reversed: its first limit must be the lower"
+                                     : "the range is empty: its two limits are equal";
     }
     if (!(problem->taper >= 0.0 && problem->taper <= 1.0)) {
         return "the taper must be from 0 to 1";
@@ -72,18 +87,66 @@ static extent extent_of(const double *values, size_t count)
     return e;
 }
 
+static const char *limit_fault(const hankel_problem *problem, extent r, double limit)
+{
+    if (limit == HANKEL_DEFAULT || limit == INFINITY) {
+        return NULL;
+    }
+    if (limit < r.least * (1.0 - LIMIT_ROUNDING) && problem->low_tail.kind <= HANKEL_TAIL_ZERO) {
+        return "a limit of the range is below the table's first point, and there is no low tail: "
+               "give one, or leave that limit out";
+    }
+    if (limit > r.most * (1.0 + LIMIT_ROUNDING) && problem->high_tail.kind <= HANKEL_TAIL_ZERO) {
+        return "a limit of the range is above the table's last point, and there is no high tail: "
+               "give one, or leave that limit out";
+    }
+    if (limit > 0.0 && fmax(limit / r.most, r.most / limit) > GREATEST_LIMIT_RATIO) {
+        return "a limit of the range must be 0, or within a factor of 1e100 of the table's last "
+               "point";
+    }
+    return NULL;
+}
+
+static const char *range_fault(const hankel_problem *problem, extent r)
+{
+    const r_range range = integral_stated_range(problem);
+    const char *fault = limit_fault(problem, r, problem->range_from);
+    fault = fault ? fault : limit_fault(problem, r, problem->range_to);
+    if (fault) {
+        return fault;
+    }
+    const bool is_above = range.from >= r.most, is_below = range.to <= r.least;
+    if ((is_above && problem->high_tail.kind <= HANKEL_TAIL_ZERO) ||
+        (is_below && problem->low_tail.kind <= HANKEL_TAIL_ZERO)) {
+        return "the range is empty: it starts at the table's end, or ends at its start, and there "
+               "is no tail";
+    }
+    const bool ends_above = range.to < INFINITY && range.to > r.most * (1.0 + LIMIT_ROUNDING);
+    if ((problem->subtract_last || problem->taper > 0.0 || problem->lorch) &&
+        (is_above || is_below || ends_above)) {
+        return "to taper f or to subtract its last value, the range must end within the table";
+    }
+    return NULL;
+}
+
 static const char *integrand_fault(const hankel_problem *problem)
 {
     const rule_kind *rule = choice_rule(problem->rule);
     const extent r = extent_of(problem->points, problem->point_count);
     const extent k = extent_of(problem->at, problem->at_count);
-    if (r.most * k.most > GREATEST_PHASE) {
+    const r_range range = integral_stated_range(problem);
+    const char *fault = range_fault(problem, r);
+    if (fault) {
+        return fault;
+    }
+    if (fmax(r.most, range.to < INFINITY ? range.to : range.from) * k.most > GREATEST_PHASE) {
         return "k times r must be at most 1e100";
     }
     if (k.least == 0.0 && problem->output_power < 0.0) {
         return "a negative output power is infinite at k = 0";
     }
-    if (r.least / r.most >= LEAST_SHARE || (r.least == 0.0 && rule->skips_origin)) {
+    if (range.from > 0.0 || r.least / r.most >= LEAST_SHARE ||
+        (r.least == 0.0 && rule->skips_origin)) {
         return NULL;
     }
     const double exponent =
@@ -131,7 +194,7 @@ static const char *low_tail_fault(const hankel_problem *problem)
     const double nu = fabs(problem->order);
     const double exponent = low->kind == HANKEL_TAIL_ORIGIN ? nu : low->exponent;
     if ((low->kind == HANKEL_TAIL_EXPONENT || low->kind == HANKEL_TAIL_ORIGIN) &&
-        exponent + radial_power(problem) + nu <= -1.0) {
+        problem->range_from <= 0.0 && exponent + radial_power(problem) + nu <= -1.0) {
         return "the low tail cannot be integrated at r = 0: its exponent + power + order must be "
                "above -1";
     }

@@ -21,6 +21,7 @@ static void release(transform_state *s)
     integral_destroy(&s->whole);
     spline_table_destroy(&s->table);
     memory_free(s->taper);
+    memory_free(s->last.weights);
 }
 
 /* What depends on the order, once s->whole is set. False when out of memory. */
@@ -38,7 +39,6 @@ static bool settle(transform_state *s, const hankel_problem *problem)
                              .tolerance = fmax(problem->epsilon, RULE_ERROR_FLOOR),
                              .subtracted = problem->subtract,
                              .added = problem->add};
-    s->subtracts_last = problem->subtract_last;
     if (!spline_table_create(&s->table, problem->points, problem->point_count, false) ||
         !integral_create(&s->whole, &s->table, problem))
         return false;
@@ -103,13 +103,8 @@ static hankel_status plan_usual_rule(transform_state *s)
 
 static hankel_status build(transform_state *s, const hankel_problem *problem)
 {
-    if (!settle(s, problem))
+    if (!settle(s, problem) || !transform_plan_vectors(s, problem))
         return HANKEL_NO_MEMORY;
-    if (problem->taper > 0.0 || problem->lorch) {
-        s->taper = transform_taper(problem, &s->table.knots);
-        if (!s->taper)
-            return HANKEL_NO_MEMORY;
-    }
     return plan_usual_rule(s);
 }
 

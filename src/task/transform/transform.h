@@ -7,11 +7,17 @@
 #include "table/rule/plans.h"
 #include "task/task.h"
 
+/* The curve's value at the end of the range, as weights on the knots first .. end - 1. */
+typedef struct {
+    size_t first, end;
+    double *weights; /* by knot */
+} last_value;
+
 typedef struct {
     task_state common;
     spline_table table;
-    bool subtracts_last;
-    double *taper; /* its factor at each knot; NULL if there is none */
+    last_value last; /* all zeros unless it is subtracted */
+    double *taper;   /* its factor at each knot; NULL if there is none */
     integral whole;
     spacing rows;
     choice usual; /* what most vectors will get: see choice_usual */
@@ -28,8 +34,8 @@ typedef struct {
     choice chosen;
 } prepared;
 
-/* The taper's factor at each knot. NULL when out of memory. */
-double *transform_taper(const hankel_problem *problem, const sorted_list *knots);
+/* Sets s->last and s->taper, where the problem asks for them. False when out of memory. */
+bool transform_plan_vectors(transform_state *s, const hankel_problem *problem);
 
 /* Release p->copy with memory_free() whatever the status. A divergent tail is in
  * p->chosen.status. */

@@ -2,16 +2,21 @@
  * knots, lose their last value and are tapered, and then go to their rule. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "table/curve/weights.h"
 #include "task/transform/transform.h"
 
-double *transform_taper(const hankel_problem *problem, const sorted_list *knots)
+/* The factor at each knot. Past the range's end it rises again, so that the curve is smooth there.
+ */
+static double *create_taper(const integral *whole, const hankel_problem *problem)
 {
-    const double last = knots->values[knots->count - 1];
-    const double width = problem->taper * (last - knots->values[0]);
+    const sorted_list *knots = &whole->table.knots;
+    const r_range range = integral_in_table(whole);
+    const double last = range.to;
+    const double width = problem->taper * (last - range.from);
     double *factors = memory_doubles(knots->count);
     for (size_t i = 0; factors && i < knots->count; i++) {
         const double r = knots->values[i];
-        const double root = last - r < width ? sin(M_PI_2 * (last - r) / width) : 1.0;
+        const double root = fabs(last - r) < width ? sin(M_PI_2 * (last - r) / width) : 1.0;
         factors[i] = problem->lorch && r > 0.0
                          ? root * root * sin(M_PI * fmin(r, last - r) / last) / (M_PI * r / last)
                          : root * root;
@@ -19,12 +24,46 @@ double *transform_taper(const hankel_problem *problem, const sorted_list *knots)
     return factors;
 }
 
+/* Between rows the curve is the broken line for the rules of that order, and else the spline. */
+static bool find_last(const integral *whole, hankel_rule rule, last_value *last)
+{
+    const size_t count = whole->table.rows;
+    const double r = integral_in_table(whole).to;
+    *last = (last_value){count - 1, count, memory_doubles(count)};
+    if (!last->weights)
+        return false;
+    last->weights[count - 1] = 1.0;
+    if (r == whole->table.knots.values[count - 1])
+        return true;
+    const spline_table table =
+        spline_table_view(&whole->table, rule != HANKEL_LINEAR && rule != HANKEL_TRAPEZOID);
+    spline_weights w;
+    bool made = spline_weights_create(&w, &table, 1);
+    if (made)
+        spline_weights_add_points(&w, 0, &r, &(double){-SPLINE_JUST_BELOW * r}, 1, &(double){1.0},
+                                  0);
+    made = made && spline_weights_finish(&w, 0, scaled_of(1.0), last->weights);
+    spline_weights_destroy(&w);
+    last->first = 0;
+    return made;
+}
+
+bool transform_plan_vectors(transform_state *s, const hankel_problem *problem)
+{
+    const bool has_taper = problem->taper > 0.0 || problem->lorch;
+    s->taper = has_taper ? create_taper(&s->whole, problem) : NULL;
+    return (s->taper || !has_taper) &&
+           (!problem->subtract_last || find_last(&s->whole, problem->rule, &s->last));
+}
+
 /* From samples in the order of the rows to values at the knots. `plain` may be `values`. */
 static hankel_status take_values(const transform_state *s, const double *in, double *plain,
                                  double *values)
 {
     const size_t count = s->table.knots.count;
-    const double last = s->subtracts_last ? in[spline_row(&s->table, count - 1)] : 0.0;
+    double last = 0.0;
+    for (size_t i = s->last.first; i < s->last.end; i++)
+        last += s->last.weights[i] * in[spline_row(&s->table, i)];
     for (size_t i = 0; i < count && !call_cancelled_at(i); i++)
         plain[i] = in[spline_row(&s->table, i)] - last;
     if (call_cancelled())
@@ -44,19 +83,22 @@ static void give_samples(const transform_state *s, const double *weights, double
         memory_zero(out, s->table.rows, 1);
     for (size_t i = 0; i < count; i++)
         out[spline_row(&s->table, i)] = s->taper ? weights[i] * s->taper[i] + 0.0 : weights[i];
-    if (!s->subtracts_last)
+    if (!s->last.weights)
         return;
-    dd others = dd_of(0.0);
-    for (size_t i = 0; i + 1 < count; i++)
-        others = dd_add_double(others, out[spline_row(&s->table, i)]);
-    out[spline_row(&s->table, count - 1)] = 0.0 - others.hi;
+    dd total = dd_of(0.0);
+    for (size_t i = 0; i < count; i++)
+        total = dd_add_double(total, out[spline_row(&s->table, i)]);
+    for (size_t i = s->last.first; i < s->last.end; i++) {
+        double *own = &out[spline_row(&s->table, i)];
+        *own = dd_add_double(dd_mul_double(total, -s->last.weights[i]), *own).hi + 0.0;
+    }
 }
 
 /* Whether the samples are the values at the knots as they stand. */
 static bool needs_no_copy(const transform_state *s)
 {
     return !s->table.knots.origin && s->table.knots.count == s->table.rows && !s->taper &&
-           !s->subtracts_last;
+           !s->last.weights;
 }
 
 hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p)

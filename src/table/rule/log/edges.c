@@ -98,8 +98,7 @@ log_edges log_edges_of(const integral *whole, const log_lattice *lattice)
     const double first = whole->table.knots.values[lattice->first_knot];
     const double last = whole->table.knots.values[whole->table.rows - 1];
     const double limits[BOTH_ENDS] = {whole->range.from, whole->range.to};
-    log_edges edges = {.at = {fmin(fmax(limits[LOW_END], first), last),
-                              fmin(fmax(limits[HIGH_END], first), last)}};
+    log_edges edges = {.at = r_range_within(whole->range, first, last)};
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         const double place = ceil(log(limits[end] / first) / lattice->step.hi);
         edges.border[end] = (ptrdiff_t)fmin(fmax(place, 0.0), (double)lattice->count);

@@ -93,7 +93,8 @@ static void choose_thresholds(division *d)
     d->sum_epsilon = fmax(HANKEL_MIN_EPSILON, SUM_SHARE * d->work.epsilon / growth);
 
     d->ends_floor = ENDS_MARGIN * fmax(ENDS_LEAST_ORDER, hypot(mu, power - d->kernel.excess));
-    d->origin = ORIGIN_SHARE / fmax(1.0 / d->table->knots.values[1], largest_frequency(d));
+    d->origin = ORIGIN_SHARE /
+                fmax(1.0 / fmin(d->table->knots.values[1], d->range.to), largest_frequency(d));
     gauss_limits_init(&d->gauss, d->table->cubic ? 3 : 1, exponent_of(d),
                       GAUSS_SHARE * d->work.epsilon);
 }
@@ -160,7 +161,7 @@ static size_t count_levels(const division *d)
 {
     const sorted_list *knots = &d->table->knots;
     const double rows = (double)knots->count;
-    const double range = knots->values[d->even.first_knot] - knots->values[0];
+    const double range = fmin(knots->values[d->even.first_knot], d->range.to) - d->range.from;
     const double nodes = largest_frequency(d) * range / RADIANS_PER_NODE;
     const bool faster = nodes * PAIRS_PER_NODE <= rows * (double)d->k.count;
     const bool fits = nodes <= fmax(AFFORDABLE_NODES, AFFORDABLE_NODES_PER_ROW * rows);
@@ -177,6 +178,7 @@ void division_init(division *d, const spline_table *table, const rule_job *job)
 {
     *d = (division){.whole = job->whole,
                     .table = table,
+                    .range = integral_in_table(job->whole),
                     .kernel = job->whole->kernel,
                     .k = job->whole->k,
                     .work = job->work,
@@ -213,9 +215,9 @@ sum_spec division_spec(const division *d, size_t sources, double farthest, size_
 
 piece division_start(const division *d, double r)
 {
-    const size_t interval = spline_interval(d->table, r);
-    const double knot = d->table->knots.values[interval];
-    return (piece){interval, knot, knot};
+    const size_t interval = spline_interval(d->table, fmax(r, d->range.from));
+    const double start = fmax(d->table->knots.values[interval], d->range.from);
+    return (piece){interval, start, start};
 }
 
 /* Whether the piece's end-point series holds from that k on. Its level is the highest whose limit
@@ -228,7 +230,7 @@ static bool series_holds(const division *d, const piece *p, double k)
 bool division_next_piece(const division *d, size_t level, double end, piece *p)
 {
     const double *knots = d->table->knots.values;
-    const double last = knots[d->table->knots.count - 1];
+    const double last = d->range.to;
     const double limit = level_limit(d, level);
     if (level > 0 && limit * knots[p->interval + 1] < d->ends_floor) { /* it starts further on */
         *p = division_start(d, d->ends_floor / limit);
@@ -242,6 +244,7 @@ bool division_next_piece(const division *d, size_t level, double end, piece *p)
         }
         const double farthest = next.a > 0.0 ? 2.0 * next.a : d->origin;
         next.b = farthest < knots[next.interval + 1] ? farthest : knots[next.interval + 1];
+        next.b = next.b < last ? next.b : last;
         found = (level == 0 || series_holds(d, &next, limit)) &&
                 (level + 1 == d->levels || !series_holds(d, &next, limit / LEVEL_RATIO));
     }

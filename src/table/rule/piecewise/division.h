@@ -1,10 +1,11 @@
 /* How the integral of f(r) r^P z^-alpha J_mu(z) dr, with z = kr and mu = nu + alpha, is divided.
  *
- * The table's intervals are cut into pieces [a, b] with b <= 2a. Each piece has a level, and each
- * level a limit on k. Up to that limit the piece is integrated by Gauss's rule; above it, by a
- * series at its two ends (ends.h). The Gauss part of a level is cut along r into zones. At a zone's
- * low frequencies z is small throughout, and the kernel is expanded (near.h); the others make a
- * Bessel sum. Where the rows are even, zones have even nodes in place of Gauss's (even.h).
+ * The table's intervals within the range are cut into pieces [a, b] with b <= 2a. Each piece has a
+ * level, and each level a limit on k. Up to that limit the piece is integrated by Gauss's rule;
+ * above it, by a series at its two ends (ends.h). The Gauss part of a level is cut along r into
+ * zones. At a zone's low frequencies z is small throughout, and the kernel is expanded (near.h);
+ * the others make a Bessel sum. Where the rows are even, zones have even nodes in place of Gauss's
+ * (even.h).
  *
  * All lengths are in the table's units, and frequencies are angular and in their inverse. */
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_DIVISION_H
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
     const integral *whole;
     const spline_table *table; /* the integral's, as a cubic or not */
+    r_range range;             /* as much of its range as the table covers */
     radial_kernel kernel;      /* copies of the integral's */
     sorted_list k;
     sum_spec work;
@@ -66,7 +68,7 @@ typedef struct {
     double a, b;
 } piece;
 
-/* An empty piece at the start of the interval that holds r. */
+/* An empty piece at the start of the interval that holds r, or at the range's if that is later. */
 piece division_start(const division *d, double r);
 
 /* Moves to the level's next piece. False if none starts below `end`. */

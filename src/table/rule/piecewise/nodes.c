@@ -6,10 +6,6 @@
 
 #include <math.h>
 
-/* The trapezoid rule's node for the lower row of a jump lies this share of r below it. That gives
- * it the value from below, and moves the phase by less than a double-double's rounding. */
-#define JUST_BELOW 0x1p-110
-
 /* Takes nodes one by one. Without rules it only counts them. */
 typedef struct {
     nodes *out;
@@ -27,15 +23,22 @@ static void collect(const collector *c, dd r, double weight)
     n->count++;
 }
 
+/* The knots beside the range move onto its limits, and those further out have no weight. */
 static void collect_knots(const collector *c, const division *d, const zone *zn)
 {
     const double *x = d->table->knots.values;
     const size_t last = d->table->knots.count - 1;
-    for (size_t i = spline_interval(d->table, zn->from); i <= last && x[i] <= zn->to; i++) {
-        if (x[i] > zn->from || zn->from == 0.0) {
+    const r_range range = d->range;
+    for (size_t i = spline_interval(d->table, zn->from); i <= last; i++) {
+        const double r = x[i] < range.from ? range.from : x[i] > range.to ? range.to : x[i];
+        const double below = i > 0 && x[i - 1] > range.from ? x[i - 1] : range.from;
+        const double above = i < last && x[i + 1] < range.to ? x[i + 1] : range.to;
+        if (r > zn->to) {
+            return;
+        }
+        if (below < above && (r > zn->from || zn->from == 0.0)) {
             const bool below_jump = i < last && x[i] == x[i + 1];
-            collect(c, (dd){x[i], below_jump ? -JUST_BELOW * x[i] : 0.0},
-                    (x[size_min(i + 1, last)] - x[i > 0 ? i - 1 : 0]) / 2.0);
+            collect(c, (dd){r, below_jump ? -SPLINE_JUST_BELOW * r : 0.0}, (above - below) / 2.0);
         }
     }
 }

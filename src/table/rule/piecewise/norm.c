@@ -63,6 +63,13 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
 {
     division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
     plain.levels = 1;
+    /* The curve's rounding is relative to the rows around it, so whole intervals count. */
+    const double *x = d->table->knots.values;
+    const double below = x[spline_interval(d->table, d->range.from)];
+    if (d->range.from < d->range.to) {
+        plain.range = (r_range){below > 0.0 ? below : d->range.from,
+                                x[spline_interval(d->table, nextafter(d->range.to, 0.0)) + 1]};
+    }
     const zone whole = {.to = 1.0, .top = 1.0};
     nodes n = {0};
     gauss_rules *rules = memory_zeroed(1, sizeof *rules);

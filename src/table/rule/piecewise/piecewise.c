@@ -122,7 +122,9 @@ static bool spline_cancels(const integral *whole)
 {
     const double *x = whole->table.knots.values;
     const double power = fabs(whole->kernel.power);
-    return (power > MOST_PLAIN_POWER && x[0] < power * (x[1] - x[0])) ||
+    const r_range inside = integral_in_table(whole);
+    return inside.from > x[0] || inside.to < x[whole->table.rows - 1] ||
+           (power > MOST_PLAIN_POWER && x[0] < power * (x[1] - x[0])) ||
            ringing_is_possible(&whole->table, power);
 }
 

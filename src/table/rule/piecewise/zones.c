@@ -22,7 +22,8 @@ static bool end_even_zone(const division *d, zone *zn)
         return false;
     }
     zn->top = zn->to + d->even.overhang;
-    const double least = split_frequencies(d, zn, d->even_floor) + d->even.overhang;
+    const double least =
+        fmax(d->range.from, split_frequencies(d, zn, d->even_floor) + d->even.overhang);
     const size_t first = size_max(d->even.first_knot, spline_interval(d->table, least) + 1);
     if (first + EVEN_LEAST_CELLS > last) {
         return false;
@@ -33,16 +34,15 @@ static bool end_even_zone(const division *d, zone *zn)
     return true;
 }
 
-/* Zones run from the end of the table down to its start, level after level. Each reaches down as
+/* Zones run from the end of the range down to its start, level after level. Each reaches down as
  * far as its Bessel sum may: to the sum's floor at its first frequency that is not near. */
 bool division_next_zone(const division *d, zone *zn)
 {
-    const sorted_list *knots = &d->table->knots;
     if (zn->from > 0.0) {
         zn->to = zn->from;
     } else {
         zn->level += zn->to > 0.0;
-        zn->to = knots->values[knots->count - 1];
+        zn->to = d->range.to;
         zn->count = zn->level < d->levels ? division_gauss_count(d, zn->level) : 0;
     }
     if (zn->count == 0) {
@@ -54,7 +54,13 @@ bool division_next_zone(const division *d, zone *zn)
     }
     zn->top = zn->to;
     zn->from = split_frequencies(d, zn, d->sum_floor);
-    if (zn->from < knots->values[0]) {
+    const size_t below = spline_interval(d->table, zn->to);
+    const double *x = d->table->knots.values + below;
+    if (zn->level == 0 && below > d->even.first_knot && x[0] < zn->to && zn->to < x[1] &&
+        zn->to == d->range.to) {
+        zn->from = fmax(zn->from, x[0]); /* even nodes can take over at a knot only */
+    }
+    if (zn->from < d->range.from) {
         zn->from = 0.0;
     }
     return true;
