@@ -5,6 +5,11 @@
 
 #include <float.h>
 
+/* A cubic. More terms would reach further into a table that has decayed only at its end. */
+enum { EDGE_TERMS = 4 };
+_Static_assert((int)EDGE_TERMS <= TAIL_MOST_TERMS && (int)EDGE_TERMS <= LATTICE_LEAST_ROWS,
+               "it fits a tail, and any table");
+
 /* The exponents are 0, 1, 2, 3 where they can be. All are raised until the first term's g falls
  * towards r = 0 with at least this slope in log r, and lowered until it changes by at most this
  * many e-folds from row to row, which the filter still resolves. */
@@ -26,13 +31,13 @@
 enum { PROBES = 16 };
 
 /* The knots above 0 that are nearest to r, the nearest first. */
-static void pick_knots(const spline_table *table, double r, size_t knot[TAIL_MOST_TERMS])
+static void pick_knots(const spline_table *table, double r, size_t knot[EDGE_TERMS])
 {
     const double *x = table->knots.values;
     const size_t first = x[0] == 0.0;
     size_t above = spline_interval(table, r) + 1;
     size_t below = above; /* the knots below .. above - 1 are taken */
-    for (size_t i = 0; i < TAIL_MOST_TERMS; i++) {
+    for (size_t i = 0; i < EDGE_TERMS; i++) {
         const bool goes_down =
             above == table->rows || (below > first && r / x[below - 1] < x[above] / r);
         knot[i] = goes_down ? --below : above++;
@@ -45,15 +50,15 @@ static void match(const integral *whole, tail *p)
     const double *x = whole->table.knots.values;
     const size_t n = p->terms;
     double least = 1.0, most = 0.0;
-    for (size_t i = 0; i < TAIL_MOST_TERMS; i++) {
+    for (size_t i = 0; i < EDGE_TERMS; i++) {
         least = fmin(least, x[p->knot[i]]);
         most = fmax(most, x[p->knot[i]]);
     }
-    const double step = log(most / least) / (TAIL_MOST_TERMS - 1);
+    const double step = log(most / least) / (EDGE_TERMS - 1);
     const double slope = whole->kernel.power + 1.0;
     const double first = fmin(fmax(0.0, ceil(LEAST_SLOPE - slope)), MOST_FIRST_RATE / step - slope);
     const double spread = fmin(fmax(1.0, LEAST_SPREAD / step), MOST_SPREAD / step);
-    double powers[TAIL_MOST_TERMS * TAIL_MOST_TERMS], inverse[TAIL_MOST_TERMS * TAIL_MOST_TERMS];
+    double powers[EDGE_TERMS * EDGE_TERMS], inverse[EDGE_TERMS * EDGE_TERMS];
     for (size_t j = 0; j < n; j++) {
         p->exponent[j] = first + spread * (double)j;
         for (size_t i = 0; i < n; i++) {
@@ -79,7 +84,7 @@ static double size_of(const tail *p, const double *values)
 
 static tail polynomial_at(const integral *whole, double r, double sign)
 {
-    tail p = {.terms = TAIL_MOST_TERMS};
+    tail p = {.terms = EDGE_TERMS};
     pick_knots(&whole->table, r, p.knot);
     match(whole, &p);
     while (p.terms > 1 && !(size_of(&p, NULL) <= MOST_GAIN)) {
