@@ -57,6 +57,14 @@ def pairs() -> Table:
     return about, {"r(Å)": r, "g(r)": 1 - np.exp(-(r**2) / 4.5) + shell}
 
 
+def structure() -> Table:
+    q = np.linspace(0, 20, 401)
+    about = "The structure factor of the liquid in pairs.dat, at a density of 0.02 per cubic Å."
+    hole = (4.5 * np.pi) ** 1.5 * np.exp(-4.5 * q**2 / 4)
+    shell = 4 * np.pi * 3.7**2 * math.sqrt(0.32 * np.pi) * np.exp(-0.32 * q**2 / 4)
+    return about, {"Q(1/Å)": q, "S(Q)": 1 + 0.02 * (shell * np.sinc(3.7 * q / np.pi) - hole)}
+
+
 def shear() -> Table:
     ell = np.geomspace(0.1, 1e6, 141)
     about = "A toy angular power spectrum of cosmic shear: 1e-8 / (1 + (l / 200)^2)^1.5."
@@ -103,6 +111,7 @@ MODELS = (
     spectrum,
     multipoles,
     pairs,
+    structure,
     shear,
     scattering,
     earth,

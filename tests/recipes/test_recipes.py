@@ -44,18 +44,32 @@ def test_vortex_beam(tmp_path):
     assert round(r[0, 0], 1) == 1.8
 
 
-def test_structure_factor(tmp_path):
+def structure(q):
     """The transforms of a Gaussian, and of a thin shell blurred by one."""
-    page.follow("From g(r) to S(Q), and back", tmp_path)
-    q, s = read(tmp_path / "structure.dat")
     hole = (2 * pi * 1.5**2) ** 1.5 * exp(-((1.5 * q) ** 2) / 2)
     shell = (
         4 * pi * 3.7**2 * sqrt(2 * pi) * 0.4 * exp(-((0.4 * q) ** 2) / 2) * np.sinc(3.7 * q / pi)
     )
-    assert_allclose(s, 1 + 0.02 * (shell - hole), rtol=0, atol=1e-6)
+    return 1 + 0.02 * (shell - hole)
+
+
+def test_structure_factor(tmp_path):
+    page.follow("From g(r) to S(Q), and back", tmp_path)
+    q, s = read(tmp_path / "structure.dat")
+    assert_allclose(s, structure(q), rtol=0, atol=1e-6)
     r, g = read(tmp_path / "g.dat")
     shell = 3.7 / np.maximum(r, 1) * exp(-((r - 3.7) ** 2) / 0.32)  # under 1e-9 below r = 1
     assert_allclose(g, 1 - exp(-(r**2) / 4.5) + shell, rtol=0, atol=1e-5)
+
+
+def test_a_cut_structure_factor(tmp_path):
+    """Against Gauss-Legendre quadrature of the closed form, with Lorch's window."""
+    page.follow("An S(Q) that is cut at Q_max", tmp_path)
+    r, g = read(tmp_path / "cut.dat")
+    x, weights = np.polynomial.legendre.leggauss(100)
+    q = 3.01 * (1 + x)
+    terms = 3.01 * weights * (structure(q) - 1) * np.sinc(q / 6.02) * q**2 / (2 * pi**2)
+    assert_allclose(g, 1 + 50 * np.sinc(np.outer(r, q) / pi) @ terms, rtol=0, atol=1e-5)
 
 
 def test_distances(tmp_path):
