@@ -122,24 +122,39 @@ static double log_height(const integral *whole, const double *values, size_t kno
            (whole->kernel.power + 1.0) * log(whole->table.knots.values[knot]);
 }
 
-/* Whether the edge's rows are below the rounding of some row that the filter reaches at every
- * frequency. Below its turn the kernel favours the outer of two rows, by filter_rise. */
+/* The logarithm of how much more the filter weighs one r than another: it rises up to its turn. */
+static double log_favour(const filter *w, double k, double r, double other)
+{
+    const double turn = w->kernel.turn / k;
+    return filter_rise(w) * log(fmin(r, turn) / fmin(other, turn));
+}
+
+/* Whether at every frequency the edge is below the rounding of some row that the filter reaches.
+ * An edge counts for one step in log r, and a row stands for a unit of it. Rows further in take
+ * over as the frequency rises. */
 static bool is_negligible(const log_edges *edges, table_end end, const integral *whole,
                           const filter *w, const double *values)
 {
     const double *x = whole->table.knots.values;
-    const double k = whole->k.values[whole->k.count - 1];
-    const double edge = end == LOW_END ? edges->at.from : edges->at.to;
     const tail *p = &edges->added[end];
     double height = -INFINITY;
     for (size_t i = 0; i < p->terms; i++)
         height = fmax(height, log_height(whole, values, p->knot[i]));
+    height += log(w->step / DBL_EPSILON);
+    const double edge = x[p->knot[0]];
+    const double reach = hypot(w->nyquist, w->kernel.bessel_order);
+    const double highest = whole->k.values[whole->k.count - 1];
+    double settled = whole->k.values[0]; /* the frequencies below this are */
     const size_t first = spline_interval(&whole->table, edges->at.from) + 1;
-    const size_t last = spline_interval(&whole->table, fmin(edges->at.to, w->nyquist / k));
+    const size_t last = spline_interval(&whole->table, edges->at.to);
     for (size_t i = last, stride = last / PROBES + 1; i >= first && i <= last; i -= stride) {
-        const double favour = filter_rise(w) * log(edge / fmin(x[i], w->kernel.turn / k));
-        if (height + favour <= log_height(whole, values, i) + log(DBL_EPSILON))
+        const double k = fmin(highest, reach / x[i]);
+        const double favour = log_favour(w, edge > x[i] ? settled : k, edge, x[i]);
+        if (k < settled || !(height + favour <= log_height(whole, values, i)))
+            continue;
+        if (k == highest)
             return true;
+        settled = k;
     }
     return height == -INFINITY;
 }
@@ -182,7 +197,12 @@ void log_edges_allow(const log_ends *ends, const filter *w, const rule_audit *au
 {
     const integral *rows = audit->rows;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
-        const tail *p = &ends->edges.tails[end];
+        const bool is_tail = end == LOW_END && ends->edges.tails[end].terms == 0 &&
+                             audit->chosen->tails[end].terms == 0; /* down to a row at 0 */
+        const choice *holder = !is_tail                       ? &ends->edges
+                               : ends->exact.tails[end].terms ? &ends->exact
+                                                              : &ends->filtered;
+        const tail *p = &holder->tails[end];
         const double r = rows->table.knots.values[p->knot[0]];
         for (size_t i = 0; p->terms > 0 && i < rows->k.count; i++) {
             const double below_turn = fmin(1.0, rows->k.values[i] * r / w->kernel.turn);

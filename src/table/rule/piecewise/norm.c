@@ -66,7 +66,7 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
     /* The curve's rounding is relative to the rows around it, so whole intervals count. */
     const double *x = d->table->knots.values;
     const double below = x[spline_interval(d->table, d->range.from)];
-    if (d->range.from < d->range.to) {
+    if (!d->is_trapezoid && d->range.from < d->range.to) {
         plain.range = (r_range){below > 0.0 ? below : d->range.from,
                                 x[spline_interval(d->table, nextafter(d->range.to, 0.0)) + 1]};
     }
