@@ -10,7 +10,7 @@
 #define MOST_EXPONENT 0.3
 #define MOST_MISS 0.1
 
-/* A steady power law is no baseline, however slow, from this exponent on. Its net miss is then
+/* A steady power law is no baseline, however slow, from this exponent on. Its miss is then
  * below this share of its own change; on the way to a constant it is more. */
 #define LEAST_EXPONENT 0.003
 #define STEADY_MISS 0.04
@@ -54,7 +54,7 @@ bool baseline_of(const integral *whole, const double *values, double taken, doub
     const size_t deepest = t.cuts - 1;
     const double exponent = fabs(t.law.exponent);
     const bool is_steady = exponent > LEAST_EXPONENT &&
-                           t.missed.net[deepest] < STEADY_MISS * exponent * t.cut[deepest].distance;
+                           t.missed.at[deepest] < STEADY_MISS * exponent * t.cut[deepest].distance;
     if (exponent > MOST_EXPONENT || t.missed.at[deepest] > MOST_MISS || is_steady)
         return false;
     const double centre = t.law.amplitude * t.picks.unit;

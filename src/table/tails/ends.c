@@ -29,7 +29,7 @@ tail ends_tail(const integral *whole, const double *values, hankel_tail stated, 
     trend_find(&t, &whole->table, &whole->kernel, values, end);
     const tail *fitted = stated.kind == HANKEL_TAIL_POWER ? &t.power : &t.automatic;
     /* Only a law that the rows bear out in full is a reason to refuse them. */
-    return t.law_kept < 1.0 && ends_diverges(whole, fitted, stated, end) ? (tail){0} : *fitted;
+    return t.kept < 1.0 && ends_diverges(whole, fitted, stated, end) ? (tail){0} : *fitted;
 }
 
 bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end)

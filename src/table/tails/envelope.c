@@ -90,7 +90,7 @@ static double log_reach(const envelope *e, table_end end)
     return top + log(sum);
 }
 
-double envelope_log_of_shares(const power_term *term, const double shares[SHARES],
+double envelope_log_of_shares(const power_term *term, const double *shares,
                               const radial_kernel *kernel, double log_k)
 {
     if (term->log_size == -INFINITY)
@@ -98,9 +98,4 @@ double envelope_log_of_shares(const power_term *term, const double shares[SHARES
     const envelope e = {kernel, log_k + term->log_r, term->exponent + kernel->power + 1.0,
                         term->turns, shares};
     return term->log_size + (kernel->power + 1.0) * term->log_r + log_reach(&e, term->end);
-}
-
-double envelope_log(const power_term *term, const radial_kernel *kernel, double log_k)
-{
-    return envelope_log_of_shares(term, NULL, kernel, log_k);
 }

@@ -21,8 +21,12 @@ enum { SHARES = 7 };
 
 /* A logarithm, in the units of the kernel's integral, since the powers of r and k may leave a
  * double's range. It is infinite if the integral diverges. */
-double envelope_log(const power_term *term, const radial_kernel *kernel, double log_k);
-double envelope_log_of_shares(const power_term *term, const double shares[SHARES],
+double envelope_log_of_shares(const power_term *term, const double *shares,
                               const radial_kernel *kernel, double log_k);
+
+static inline double envelope_log(const power_term *term, const radial_kernel *kernel, double log_k)
+{
+    return envelope_log_of_shares(term, NULL, kernel, log_k);
+}
 
 #endif

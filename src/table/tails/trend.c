@@ -1,18 +1,13 @@
 /* Scores the laws, blends them by their scores, and fades the blend out as its score nears that of
- * no tail. Every step is continuous in the values. */
+ * no tail. Every step that shows in a result is continuous in the values. */
 #include "table/tails/trend.h"
 
 #include "numeric/memory.h"
 
 #include <float.h>
 
-/* In s. The three deepest cuts that are alive make a score. */
-static const double CUT_DEPTHS[MOST_CUTS] = {0.01, 0.028, 0.068, 0.17, 0.4};
-enum { SCORING_CUTS = 3 };
-
-/* A cut dies as it comes to hold this many times the mass of the one before: f then falls so fast
- * that only nearer rows matter. A double zero at the end gives 14. */
-#define FAST_FALL 20.0
+/* In s. Each cut also holds out at least one pick more than the one before. */
+static const double CUT_DEPTHS[MOST_CUTS] = {0.068, 0.17, 0.4};
 
 /* The laws' widths in s: first those through rows, then those through means. */
 static const double WIDTHS[] = {0.0, 0.09, 0.4, 0.06, 0.12, 0.24, 0.48, 0.96, 1.9};
@@ -25,10 +20,7 @@ enum { ROW_LAWS = 3, LAWS = sizeof WIDTHS / sizeof WIDTHS[0] };
 /* Misses below this are a tie, which the polynomial wins. */
 #define TIED_MISS 1e-10
 
-#define WORST_MISS 10.0
-
-/* A law that misses by this many times the best has no part in the blend. */
-#define MOST_RATIO 2.0
+#define WORST_MISS 10.0 /* also where no law fits */
 
 /* A tail fades out from this miss to 1, and from this miss times its leverage to twice that. */
 #define FADING_MISS 0.8
@@ -57,63 +49,38 @@ static void place_cuts(trend *t, double power)
     const picks *p = &t->picks;
     size_t held = 0;
     for (t->cuts = 0; t->cuts < MOST_CUTS && held + TREND_LEAST_ROWS <= p->count; t->cuts++) {
-        if (t->cuts >= SCORING_CUTS && fabs(p->s[held]) >= CUT_DEPTHS[MOST_CUTS - 1] * p->scale)
-            break;
-        for (held++; held + 2 < p->count && fabs(p->s[held]) < CUT_DEPTHS[t->cuts] * p->scale;)
-            held++;
-        t->cut[t->cuts].held = held;
+        held = size_max(held + 1, size_min(picks_reach(p, 0, CUT_DEPTHS[t->cuts]), p->count - 2));
+        t->cut[t->cuts] = (cut){.held = held};
     }
     for (size_t i = 0; i < held; i++) {
         const double log_top = fmax(0.0, (power + 1.0) * p->s[held - 1]);
         t->weight[i] = fabs(p->s[i + 1] - p->s[i]) * exp((power + 1.0) * p->s[i] - log_top);
     }
-    for (size_t j = 0; j < t->cuts; j++) {
-        cut *c = &t->cut[j];
-        double moment = c->mass = 0.0;
+    for (cut *c = t->cut; c < t->cut + t->cuts; c++) {
+        double moment = 0.0;
         for (size_t i = 0; i < c->held; i++) {
             c->mass += t->weight[i] * fabs(p->f[i]);
             moment += t->weight[i] * fabs(p->f[i] * (p->s[c->held] - p->s[i]));
         }
-        c->distance = c->mass > 0.0 ? moment / c->mass : fabs(p->s[c->held]);
-        /* The first cut holds one row, which may be near a zero. It counts only on coarse rows. */
-        const double fast = j == 1 ? 5.0 * FAST_FALL : FAST_FALL;
-        c->life = j == 0 || (j == 1 && c->held > 2)
-                      ? 1.0
-                      : c[-1].life * trend_ramp(c->mass / c[-1].mass, 3.0 * fast, fast);
+        c->distance = moment > 0.0 ? moment / c->mass : fabs(p->s[c->held]);
     }
-    double total = 0.0;
-    for (size_t j = 0; j < t->cuts; j++) {
-        const size_t deeper = j + SCORING_CUTS;
-        total += t->cut[j].say = t->cut[j].life - (deeper < t->cuts ? t->cut[deeper].life : 0.0);
-    }
-    for (size_t j = 0; j < t->cuts; j++)
-        t->cut[j].say /= total;
 }
 
-/* Of the sum of `count` laws that start at the cut. */
+/* Takes in the miss at cut j of the sum of `count` laws that start there. m->overall starts as 1.
+ */
 static void measure(const trend *t, size_t j, const law *terms, size_t count, misses *m)
 {
-    const cut *c = &t->cut[j];
     const picks *p = &t->picks;
-    double wrong = 0.0, net = 0.0;
-    for (size_t i = 0; i < c->held; i++) {
+    const size_t held = t->cut[j].held;
+    double wrong = 0.0;
+    for (size_t i = 0; i < held; i++) {
         double residual = p->f[i];
-        for (size_t term = 0; term < count; term++)
-            residual -=
-                terms[term].amplitude * exp(terms[term].exponent * (p->s[i] - p->s[c->held]));
+        for (const law *term = terms; term < terms + count; term++)
+            residual -= term->amplitude * exp(term->exponent * (p->s[i] - p->s[held]));
         wrong += t->weight[i] * fabs(residual);
-        net += t->weight[i] * residual;
     }
-    m->at[j] = fmin(wrong / c->mass + DBL_EPSILON, WORST_MISS);
-    m->net[j] = fmin(fabs(net) / c->mass, WORST_MISS);
-}
-
-static double overall_of(const trend *t, const misses *m)
-{
-    double sum = 0.0;
-    for (size_t j = 0; j < t->cuts; j++)
-        sum += t->cut[j].say > 0.0 ? t->cut[j].say * log(m->at[j]) : 0.0;
-    return exp(sum);
+    m->at[j] = fmin(wrong / t->cut[j].mass + DBL_EPSILON, WORST_MISS);
+    m->overall *= pow(m->at[j], 1.0 / (double)t->cuts);
 }
 
 static misses try_law(const trend *t, size_t which, law *whole)
@@ -121,49 +88,42 @@ static misses try_law(const trend *t, size_t which, law *whole)
     law (*const fit)(const picks *, size_t, double) =
         which < ROW_LAWS ? law_through_rows : law_through_means;
     *whole = fit(&t->picks, 0, WIDTHS[which]);
-    misses m = {0};
-    double swing = INFINITY; /* the last rows may turn a law that the others never saw */
+    misses m = {.overall = 1.0};
+    double swing = INFINITY; /* the last rows may turn the law, and no cut has seen them do so */
     for (size_t j = 0; j < t->cuts; j++) {
-        const cut *c = &t->cut[j];
-        if (c->say == 0.0)
-            continue;
-        const law part = fit(&t->picks, c->held, WIDTHS[which]);
+        const law part = fit(&t->picks, t->cut[j].held, WIDTHS[which]);
         measure(t, j, &part, 1, &m);
-        swing = fmin(swing, 0.5 * fabs(whole->exponent - part.exponent) * c->distance);
+        swing = fmin(swing, 0.5 * fabs(whole->exponent - part.exponent) * t->cut[j].distance);
     }
-    m.overall = fmax(hypot(overall_of(t, &m), swing), which < ROW_LAWS ? 0.0 : MEANS_MISS);
+    m.overall = fmax(hypot(m.overall, swing), which < ROW_LAWS ? 0.0 : MEANS_MISS);
     return m;
 }
 
 static misses try_origin(const trend *t, double order)
 {
     const picks *p = &t->picks;
-    misses m = {0};
+    misses m = {.overall = 1.0};
     for (size_t j = 0; j < t->cuts; j++) {
-        if (t->cut[j].say == 0.0)
-            continue;
         const tail part = law_at_origin(&p->rows, p->row[t->cut[j].held], order);
         law terms[TAIL_MOST_TERMS];
         for (size_t i = 0; i < part.terms; i++)
             terms[i] = (law){tail_amplitude(&part, p->rows.f, i) / p->unit, part.exponent[i]};
         measure(t, j, terms, part.terms, &m);
     }
-    m.overall = overall_of(t, &m);
     return m;
 }
 
+/* A law's weight in a blend. It falls to 0 at twice the least miss. */
 static double trust_of(double miss, double least)
 {
-    const double square = (least / miss) * (least / miss), cutoff = 1.0 / (MOST_RATIO * MOST_RATIO);
-    return fmax(square * square * square * square - cutoff * cutoff * cutoff * cutoff, 0.0);
+    const double square = (least / miss) * (least / miss);
+    return fmax(square * square * square * square - 1.0 / 256.0, 0.0);
 }
 
 static void add_misses(misses *sum, double share, const misses *m)
 {
-    for (size_t j = 0; j < MOST_CUTS; j++) {
+    for (size_t j = 0; j < MOST_CUTS; j++)
         sum->at[j] += share * m->at[j];
-        sum->net[j] += share * m->net[j];
-    }
     sum->overall += share * m->overall;
 }
 
@@ -178,7 +138,7 @@ static double blend_laws(trend *t)
     size_t count = 0;
     for (size_t which = 0, before = 0; which < LAWS; which++) {
         if (which == ROW_LAWS) {
-            if (MOST_RATIO * least <= MEANS_MISS)
+            if (trust_of(MEANS_MISS, least) == 0.0)
                 break;
             picks_average(p);
             before = 1;
@@ -231,7 +191,9 @@ static double share_to_keep(const trend *t, const spline_table *table, const rad
     if (kept == 0.0 || room > TREND_MARGIN)
         return kept;
     const double floor = DECAYED + ERROR_FLOOR * fmin(miss, ROUGH_MISS);
-    return kept * trend_ramp(share_of_peak(table, rows, kernel->power), floor, 2.0 * floor);
+    const double left =
+        kept * trend_ramp(share_of_peak(table, rows, kernel->power), floor, 2.0 * floor);
+    return rows->end == LOW_END && left < 1.0 ? 0.0 : left; /* as in ends_tail, at any k */
 }
 
 static void fit_power(trend *t, const spline_table *table, const radial_kernel *kernel)
@@ -241,13 +203,13 @@ static void fit_power(trend *t, const spline_table *table, const radial_kernel *
     if (width == 0.0)
         return;
     /* An excess that is small beside the miss is not worth a second term. */
-    const double slight = 0.2 * fmin(t->missed.overall, 0.03) * fabs(p->f[0]);
+    const double slight = 0.2 * fmin(t->missed.overall, ROUGH_MISS) * fabs(p->f[0]);
     const double excess =
         t->law.amplitude * trend_ramp(fabs(t->law.amplitude), slight, 2.0 * slight);
     const double most = fmax(TAIL_MOST_EXPONENT, MOST_EXPONENT_AN_ORDER * kernel->order);
     const double least = -most - fmax(kernel->power - 2.0, 0.0);
     t->law = (law){p->f[0] + excess, fmax(least, fmin(t->law.exponent, most))};
-    /* A decayed end's tail shows only in --sigma, for which the plain slope is the steadier. */
+    /* A decayed end's tail shows only in a deviation, which the plain slope keeps as released. */
     if (t->missed.overall > ROUGH_MISS && share_of_peak(table, &p->rows, kernel->power) < DECAYED) {
         const double slope = law_last_slope(&p->rows);
         if (trend_room(kernel, p->rows.end, slope) > 1.0)
@@ -304,17 +266,13 @@ static void blend_origin(trend *t, double order)
 void trend_find(trend *t, const spline_table *table, const radial_kernel *kernel,
                 const double *values, table_end end)
 {
+    *t = (trend){0};
     picks_take(&t->picks, table, values, end);
     place_cuts(t, kernel->power);
-    t->law = (law){0};
-    t->missed = (misses){0};
-    t->power = (tail){0};
-    t->kept = 0.0;
     const bool can_fit = t->cuts > 0 && t->picks.f[0] != 0.0;
     if (can_fit)
         fit_power(t, table, kernel);
     t->automatic = t->power;
-    t->law_kept = t->kept;
     if (can_fit && end == LOW_END)
         blend_origin(t, kernel->order);
 }

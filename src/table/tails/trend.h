@@ -7,7 +7,7 @@
 #include "table/tails/laws.h"
 
 /* The fewest rows that can show a trend, or give the polynomial. */
-enum { TREND_LEAST_ROWS = 3, MOST_CUTS = 5 };
+enum { TREND_LEAST_ROWS = 3, MOST_CUTS = 3 };
 
 /* A fitted exponent this near to divergence counts as divergent: its own error would decide the
  * result. */
@@ -17,14 +17,11 @@ typedef struct {
     size_t held;     /* how many picks are held out */
     double mass;     /* their sum of |f| r^(P+1) ds, in some unit */
     double distance; /* its mean distance in s from the first pick that is kept */
-    double life;     /* falls from 1 to 0 where the cut is too deep to say anything of the end */
-    double say;      /* its share in a score */
 } cut;
 
 /* A miss is the share of the held-out mass that a law gets wrong. No tail at all misses by 1. */
 typedef struct {
-    double at[MOST_CUTS], overall;
-    double net[MOST_CUTS]; /* with the residuals' signs, so that ripples and noise cancel */
+    double at[MOST_CUTS], overall; /* at each cut, and their geometric mean */
 } misses;
 
 typedef struct {
@@ -32,12 +29,11 @@ typedef struct {
     double weight[MOST_PICKS]; /* r^(P+1) ds, of the picks that are held out */
     size_t cuts;
     cut cut[MOST_CUTS];
-    law law;         /* the blend of the power laws, or zeros */
-    double law_kept; /* the share of it that has not been faded out */
-    tail power;      /* for the word `power`, */
-    tail automatic;  /* and for `auto`: the best guess, */
-    misses missed;   /* with its misses, */
-    double kept;     /* and its share that is kept */
+    law law;        /* the blend of the power laws, or zeros */
+    tail power;     /* for the word `power`, */
+    tail automatic; /* and for `auto`: the best guess, */
+    misses missed;  /* with its misses, */
+    double kept;    /* and its share that is kept */
 } trend;
 
 void trend_find(trend *t, const spline_table *table, const radial_kernel *kernel,

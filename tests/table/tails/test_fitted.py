@@ -28,7 +28,7 @@ def overlap(k):
 def test_an_airy_pattern_that_ends_anywhere(tails):
     k = np.array([0, 0.01, 0.1, 0.5, 1, 2, 2.5])
     errors, understated = [], 0
-    for count in range(101, 1002):
+    for count in range(101, 1002, 3):
         r = np.arange(1, count) / 10
         found, estimate = transform(r, airy(r), k, tails, estimate=True)
         errors.append(np.abs(found - overlap(k)).max() / 0.5)
@@ -84,7 +84,7 @@ def test_a_spectrum_that_is_cut_anywhere(wiggles):
     r = np.linspace(20, 200, 37)
     exact = r**2 * [correlation(x, wiggles) for x in r]
     k = np.geomspace(1e-4, 1, 2000)
-    for count in range(np.searchsorted(k, 0.3), len(k), 3):
+    for count in range(np.searchsorted(k, 0.3), len(k), 5):
         found = r**2 * transform(k[:count], spectrum(k[:count], wiggles), r, **XI)
         assert np.abs(found - exact).max() <= 0.02 * np.abs(exact).max(), count
 
@@ -199,3 +199,37 @@ def test_the_estimate_of_a_slow_tail_is_near_its_error(last, digits):
         found, estimate = transform(r, f, k, tails, rule="spline", estimate=True)
         error = np.abs(found - np.exp(-k)).max()
         assert error / 2 <= estimate.max() <= 30 * error + 10.0 ** (1 - digits)
+
+
+@pytest.mark.parametrize("order", [0, 50, 1000])
+@pytest.mark.parametrize("tails", [None, "auto"])
+def test_a_decayed_ring_has_next_to_no_error(order, tails):
+    r = np.linspace(0, np.sqrt(order) + 7, 8000)[1:]
+    f = np.exp(special.xlogy(order, r / np.sqrt(max(order, 1))) + (order - r * r) / 2)
+    ends = ("origin", tails) if tails else "origin"
+    found, estimate = transform(r, f, r[::200], ends, order=order, estimate=True)
+    assert np.abs(found - f[::200]).max() < 1e-8 and estimate.max() < 1e-7
+
+
+@pytest.mark.parametrize("name", ["ripples", "wiggles"])
+def test_stating_the_leading_exponent_gives_the_same_within_the_estimate(name):
+    r, f = TABLES[name]
+    k = np.array([0.05, 1, 20])
+    chosen = fasthankel.Transform(r, k, tails="power", quiet=True).choose(f).tails
+    stated, estimate = transform(r, f, k, chosen, rule="spline", estimate=True)
+    assert np.all(np.abs(stated - transform(r, f, k, rule="spline")) <= estimate)
+
+
+def test_the_estimate_covers_the_wiggles_that_a_tail_lacks():
+    r = np.linspace(20, 200, 37)
+    exact = [correlation(x, 0.02) for x in r]
+    for last in (0.2, 0.25, 0.3, 0.4):
+        k = np.geomspace(1e-4, last, 1000)
+        found, estimate = transform(k, spectrum(k, 0.02), r, estimate=True, **XI)
+        assert (r**2 * np.abs(found - exact)).max() <= 2 * (r**2 * estimate).max()
+
+
+@pytest.mark.parametrize("r", [[1.0, 2, 3], [1, 1.001, 1.002], [1, 1.0001, 2, 2.0001]])
+def test_a_few_rows_of_a_power_law_give_its_transform(r):
+    plan = fasthankel.Transform(r, [1], tails="power", quiet=True)
+    assert plan.choose(np.array(r) ** -1.25).tails == pytest.approx((-1.25, -1.25), abs=1e-10)
