@@ -73,7 +73,7 @@ static inline points integral_frequencies(const integral *whole, size_t first, s
 /* The bytes of output_factors if they are worth keeping and fit the memory limit, or else 0. */
 double integral_factor_bytes(const integral *whole);
 
-/* Keeps them, if so. False when out of memory. */
+/* Keeps output_factors if integral_factor_bytes is above 0. False when out of memory. */
 bool integral_keep_factors(integral *whole);
 
 /* Multiplies one vector of results, in the caller's order, by k^output_power. */

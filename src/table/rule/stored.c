@@ -87,7 +87,7 @@ static bool is_moderate_log(double log_x)
     return fabs(log_x) < M_LN2 * SCALED_MODERATE_BITS;
 }
 
-/* An entry has no exponent of its own. */
+/* Whether the entries surely fit plain doubles, which is how the matrix holds them. */
 static bool has_moderate_entries(const integral *whole)
 {
     const radial_kernel *kernel = &whole->kernel;

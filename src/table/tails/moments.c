@@ -112,7 +112,7 @@ typedef struct {
     double z, bare;
 } anchor;
 
-/* To a z at most one step away. */
+/* Carries the anchor by Gauss's rule to a z at most one step away. */
 static anchor step_to(const moment_job *w, anchor from, double z)
 {
     const gauss_rule *rule = &w->tables->rule;
@@ -150,7 +150,7 @@ static double bare_at(const moment_job *w, anchor *near, double z)
     }
 }
 
-/* Up to frequency `end`, which is in the middle range. */
+/* Sets the low moments up to frequency `end`, which is in the middle range. */
 static void low_up_to(const moment_job *w, size_t end)
 {
     anchor near = {w->small, small_moments_low(w)};
@@ -158,7 +158,7 @@ static void low_up_to(const moment_job *w, size_t end)
         w->moments[i] = moment_clothe(w, moment_z(w, i), bare_at(w, &near, moment_z(w, i)));
 }
 
-/* Down to frequency `first`, likewise. Returns the last anchor. */
+/* Sets the middle range's high moments down to frequency `first`. Returns the last anchor. */
 static anchor high_down_to(const moment_job *w, size_t first)
 {
     _Alignas(64) double bare[RUN_LENGTH];

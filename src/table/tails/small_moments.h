@@ -25,6 +25,7 @@ static inline double moment_z(const moment_job *w, size_t i)
     return w->k->hi[i] * w->r_0;
 }
 
+/* A moment from the bare one. */
 static inline scaled moment_clothe(const moment_job *w, double z, double bare)
 {
     return scaled_mul(scaled_of(bare), power_law_at(&w->shrink, dd_of(z / w->kernel->turn)));

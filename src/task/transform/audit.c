@@ -11,7 +11,7 @@ typedef struct {
     task_audit *audit;
     integral rows; /* at the audited frequencies */
     double *extra; /* for each of those, sorted: the logarithm of what it may err by, beside the
-                      norm's share */
+                      tolerance times the norm */
     double *log_errors; /* the same of one part, without the power of k */
     double *values;     /* of each part, at the knots */
     const rule_plan *plans[TASK_MOST_PARTS];
@@ -62,7 +62,7 @@ static hankel_status find_norm(const auditor *a, scaled *norm)
     return status;
 }
 
-/* Each row's bound is the norm's share, times its power of k, plus its extra. */
+/* Each row's bound is the tolerance times the norm and the row's power of k, plus its `extra`. */
 static void set_bounds(const auditor *a, scaled norm)
 {
     task_audit *audit = a->audit;

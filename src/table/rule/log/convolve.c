@@ -1,9 +1,9 @@
-/* Overlap-add. A convolution is the correlation of the reversed sequence, so the blocks of u, and
- * the numbers in each, are taken from the last to the first. */
-#include "table/rule/log/convolve.h"
-
+/* The transpose of the correlator's sums, by overlap-add. A convolution is the correlation of the
+ * reversed sequence, so the blocks of u, and the numbers in each, are taken from the last to the
+ * first. */
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
+#include "table/rule/log/correlator.h"
 
 #include <string.h>
 

@@ -45,7 +45,12 @@ bool correlator_set(correlator *c, const double *taps, size_t count);
 bool correlator_apply(const correlator *c, const double *g, size_t blocks, int threads,
                       double *out);
 
-/* Roughly how long that takes on one thread. */
+/* Its transpose, in convolve.c. Adds to those blocks of g the real part of the sum over b of
+ * conj(u_b) taps_(n-b), for `blocks` blocks of complex u. */
+bool correlator_convolve(const correlator *c, const double *u, size_t blocks, int threads,
+                         double *g);
+
+/* Roughly how long either takes on one thread. */
 double correlator_nanoseconds(const correlator *c, size_t blocks);
 
 #endif

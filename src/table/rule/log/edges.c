@@ -24,7 +24,7 @@ _Static_assert((int)EDGE_TERMS <= TAIL_MOST_TERMS && (int)EDGE_TERMS <= LATTICE_
 /* Where close rows would make the terms cancel by more than this, the polynomial has fewer. */
 #define MOST_GAIN 1e7
 
-/* Of the terms before they cancel. A stored matrix has measured up to a fifth of this. */
+/* The rounding of an edge, relative to its terms before they cancel: about ten ulp. */
 #define EDGE_ROUNDING 2e-15
 
 /* The rows that are tried as a measure of the rule's rounding. */
@@ -71,7 +71,7 @@ static void match(const integral *whole, tail *p)
         p->mix[i / n][i % n] = inverse[i];
 }
 
-/* The sum of the amplitudes' moduli, at most. Without `values`, all of those are 1. */
+/* The sum of the amplitudes' moduli, at most. Without `values`, each row counts as 1. */
 static double size_of(const tail *p, const double *values)
 {
     double size = 0.0;
@@ -144,7 +144,7 @@ static bool is_negligible(const log_edges *edges, table_end end, const integral 
     const double edge = x[p->knot[0]];
     const double reach = hypot(w->nyquist, w->kernel.bessel_order);
     const double highest = whole->k.values[whole->k.count - 1];
-    double settled = whole->k.values[0]; /* the frequencies below this are */
+    double settled = whole->k.values[0]; /* the edge is negligible at all lower frequencies */
     const size_t first = spline_interval(&whole->table, edges->at.from) + 1;
     const size_t last = spline_interval(&whole->table, edges->at.to);
     for (size_t i = last, stride = last / PROBES + 1; i >= first && i <= last; i -= stride) {

@@ -25,8 +25,8 @@
  * steps. After this many they are 1e-44, which leaves 1e-18 of the steepest g. */
 #define FILTER_SKIRT_STEPS 128.0
 
-/* Lines keep within this of the level one. So it is the steepest rise of the kernel that W follows
- * to full relative accuracy. */
+/* The q of every filter_line is within this of the q along which the Mellin transform's modulus is
+ * level. So z^8 is the steepest rise of the kernel that W follows to full relative accuracy. */
 #define FILTER_FURTHEST_SLOPE 8.0
 
 /* At z = 1/16 of kernel_series_reach, the seventh term is below 5e-18. */
@@ -51,13 +51,13 @@ typedef struct {
     filter_line lines[FILTER_MOST_LINES];
 } filter;
 
-/* All but the lines and the FFT. */
+/* Sets every field but the lines and the FFT. */
 filter filter_measure(const radial_kernel *kernel, double step);
 
 /* Raises `taps` and `length` to serve an order that is so much higher, from the same `low`. */
 void filter_make_room(filter *w, double more_order);
 
-/* The `high` of w's kernel. */
+/* The t above which W is zero, for w's present kernel. */
 double filter_high(const filter *w);
 
 /* Adds the lines and the FFT. False when out of memory; destroy it even then. */
@@ -76,9 +76,10 @@ typedef struct {
 /* False when out of memory or cancelled. */
 bool filter_sample(const filter_sampling *how, double *taps);
 
-/* Its two steps, for each line. The first sets w->length complex numbers: at m, W's Mellin
- * transform at q + 2 pi i m over the FFT's period. The second sets that line's taps from such a
- * spectrum times exp(log_factor), with as much scratch. Both stop short in a cancelled call. */
+/* The two steps of filter_sample, for each line. The first sets w->length complex numbers: at m,
+ * W's Mellin transform at q + 2 pi i m over the FFT's period. The second sets that line's taps from
+ * such a spectrum times exp(log_factor), with as much scratch. Both stop short in a cancelled call.
+ */
 void filter_spectrum(const filter_sampling *how, size_t line, double *spectrum);
 void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, double *spectrum,
                       double *scratch, double *taps);

@@ -179,7 +179,7 @@ static void move_stencil(const log_lattice *lattice, size_t n, stencil *s)
         if (weigh(lattice->places + s->first, (double)n, s) <= MOST_GAIN)
             return;
     }
-    *s = (stencil){s->interval, s->interval, 1, {1.0}}; /* the last two rows are all but one */
+    *s = (stencil){s->interval, s->interval, 1, {1.0}}; /* the last two rows all but coincide */
 }
 
 bool lattice_store(log_lattice *lattice)
@@ -195,7 +195,7 @@ bool lattice_store(log_lattice *lattice)
     return lattice->stored && !call_cancelled();
 }
 
-/* That of point n. `moving` was at the point before. */
+/* The stencil of point n. Unless they are stored, `moving` must hold that of point n - 1. */
 static inline const stencil *stencil_at(const log_lattice *lattice, size_t n, stencil *moving)
 {
     if (lattice->stored)

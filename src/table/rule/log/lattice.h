@@ -20,12 +20,12 @@ typedef struct {
     stencil *stored;  /* NULL, or the polynomial's weights at each point */
     double power;     /* P */
     scaled *powers;   /* r_n^(P + 1) */
-    bool is_moderate; /* all of them are, as numeric/scaled.h has it */
+    bool is_moderate; /* all the powers are, as numeric/scaled.h has it */
     const kernels *simd;
 } log_lattice;
 
-/* For a table without jumps. The first leaves out `powers`. False when out of memory;
- * destroy it even then. */
+/* For a table without jumps. lattice_create leaves `powers` to lattice_add_powers. False when out
+ * of memory; destroy it even then. */
 bool lattice_create(log_lattice *lattice, const spline_table *table);
 bool lattice_add_powers(log_lattice *lattice, double power);
 void lattice_destroy(log_lattice *lattice);

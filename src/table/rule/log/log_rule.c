@@ -36,26 +36,32 @@ scaled log_rule_unit(const log_rule *rule, const log_samples *samples)
     return scaled_of_wide(wide_ldexp(rule->weights.kernel.unit, samples->exponent));
 }
 
-/* Adds the points below each sum's first tap. Each term of the filter's series weighs them
- * geometrically, so its total follows from that of the sum before. */
-static void add_series(const log_rule *rule, const log_samples *g, double *sums)
+log_series log_rule_series(const log_rule *rule)
 {
     const filter *w = &rule->weights;
-    double terms[FILTER_TERMS], real[FILTER_TERMS], imaginary[FILTER_TERMS];
-    double totals[FILTER_TERMS], kept[FILTER_TERMS];
-    const window_shape under = log_rule_window(rule);
-    filter_series(w, &under, terms);
+    log_series s = {.lost = -expm1(-w->kernel.order * w->step)};
+    filter_series(w, &(window_shape){rule->reader.sigma, rule->reader.width}, s.real);
     for (size_t m = 0; m < FILTER_TERMS; m++) {
         const double exponent = w->kernel.order + 2.0 * (double)m;
-        real[m] = terms[m] * exp(exponent * w->low);
-        imaginary[m] = real[m] * exp(-0.5 * exponent * w->step);
-        totals[m] = log_samples_below(g, exponent * w->step);
-        kept[m] = exp(-exponent * w->step);
+        s.rate[m] = exponent * w->step;
+        s.kept[m] = exp(-s.rate[m]);
+        s.real[m] *= exp(exponent * w->low);
+        s.imaginary[m] = s.real[m] * exp(-0.5 * s.rate[m]);
     }
-    if (rule->simd->largest(real, FILTER_TERMS) == 0.0)
+    return s;
+}
+
+/* Adds the points below each sum's first tap. For each term of the series, a sum's total over those
+ * points follows from the total of the sum before. */
+static void add_series(const log_rule *rule, const log_samples *g, double *sums)
+{
+    const log_series s = log_rule_series(rule);
+    if (rule->simd->largest(s.real, FILTER_TERMS) == 0.0)
         return; /* as at high orders */
+    double totals[FILTER_TERMS];
+    for (size_t m = 0; m < FILTER_TERMS; m++)
+        totals[m] = log_samples_below(g, s.rate[m]);
     /* The first total may run over the whole table, so it is compensated. */
-    const double lost = -expm1(-w->kernel.order * w->step);
     double excess = 0.0;
     const ptrdiff_t end = rule->first + (ptrdiff_t)(rule->blocks * rule->sums.block);
     for (ptrdiff_t b = g->first; b < end && !call_cancelled_at((size_t)(b - g->first)); b++) {
@@ -63,19 +69,19 @@ static void add_series(const log_rule *rule, const log_samples *g, double *sums)
             double real_part = 0.0;
             double imaginary_part = 0.0;
             for (size_t m = FILTER_TERMS; m-- > 0;) {
-                real_part += real[m] * totals[m];
-                imaginary_part += imaginary[m] * totals[m];
+                real_part += s.real[m] * totals[m];
+                imaginary_part += s.imaginary[m] * totals[m];
             }
             sums[2 * (b - rule->first)] += real_part;
             sums[2 * (b - rule->first) + 1] += imaginary_part;
         }
         const double value = *log_samples_at(g, b);
-        const double change = (kept[0] * value - excess) - lost * totals[0];
+        const double change = (s.kept[0] * value - excess) - s.lost * totals[0];
         const double total = totals[0] + change;
         excess = (total - totals[0]) - change;
         totals[0] = total;
         for (size_t m = 1; m < FILTER_TERMS; m++)
-            totals[m] = (totals[m] + value) * kept[m];
+            totals[m] = (totals[m] + value) * s.kept[m];
     }
 }
 

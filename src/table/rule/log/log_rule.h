@@ -65,10 +65,15 @@ hankel_status log_rule_apply(const log_rule *rule, const log_samples *g, double 
 hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
                                  double *out);
 
-static inline window_shape log_rule_window(const log_rule *rule)
-{
-    return (window_shape){rule->reader.sigma, rule->reader.width};
-}
+/* Below its first tap the filter is a series, each of whose terms falls geometrically. */
+typedef struct {
+    double real[FILTER_TERMS],
+        imaginary[FILTER_TERMS];                   /* at the first tap, for a sum's two parts */
+    double rate[FILTER_TERMS], kept[FILTER_TERMS]; /* a step lower it is exp(-rate) as large */
+    double lost;                                   /* 1 - kept[0], to all its digits */
+} log_series;
+
+log_series log_rule_series(const log_rule *rule);
 
 /* t of the lattice's point 0 at a frequency above 0. */
 static inline double log_rule_origin(const log_rule *rule, double k)

@@ -115,7 +115,8 @@ static bool create_places(log_rule *rule)
     return rule->places != NULL;
 }
 
-/* What does not depend on the order. False when out of memory or cancelled. */
+/* Allocates the rule, and sets what does not depend on the order. False when out of memory or
+ * cancelled. */
 static bool create_bare(const integral *whole, rule_plan **plan)
 {
     log_rule *rule = memory_zeroed(1, sizeof *rule);
@@ -136,7 +137,7 @@ static void drop_responses(log_rule *rule)
     responses_destroy(&rule->of_edges);
 }
 
-/* For a filter that is measured. */
+/* Plans the correlator and the places, once filter_measure has set the rule's filter. */
 static bool plan_sums(log_rule *rule)
 {
     measure_sums(rule);

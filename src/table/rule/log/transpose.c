@@ -4,22 +4,17 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
-#include "table/rule/log/convolve.h"
 #include "table/rule/log/log_rule.h"
 
 enum { CHUNK = 512 };
 
-/* All is times 2^-exponent. */
+/* The weights on one vector's samples, all over 2^on.exponent. */
 typedef struct {
-    log_samples on;             /* its values are the weights on g */
+    log_samples on; /* its values are the weights on g */
+    log_series series;
     double below[FILTER_TERMS]; /* on log_samples_below, at the rate of each term of the series */
     double total;               /* on log_samples_total */
 } sample_weights;
-
-static double series_rate(const filter *w, size_t term)
-{
-    return (w->kernel.order + 2.0 * (double)term) * w->step;
-}
 
 /* Sets the `count` weights of the sums. The kernel spreads PASS_TERMS vectors at once, so `sums`
  * has room for as many. */
@@ -43,18 +38,9 @@ static void spread_rows(const log_rule *rule, const double *rows, size_t count, 
 /* Each term of the filter's series weighs the sums above a point geometrically. */
 static void add_series(const log_rule *rule, const double *sums, sample_weights *g)
 {
-    const filter *w = &rule->weights;
-    double real[FILTER_TERMS], imaginary[FILTER_TERMS], kept[FILTER_TERMS];
+    const log_series s = g->series;
     double *totals = g->below;
-    const window_shape under = log_rule_window(rule);
-    filter_series(w, &under, real);
-    for (size_t m = 0; m < FILTER_TERMS; m++) {
-        real[m] *= exp((w->kernel.order + 2.0 * (double)m) * w->low);
-        imaginary[m] = real[m] * exp(-0.5 * series_rate(w, m));
-        kept[m] = exp(-series_rate(w, m));
-    }
     /* The first total may run over the whole table, so it is compensated. */
-    const double lost = -expm1(-series_rate(w, 0));
     double excess = 0.0;
     const ptrdiff_t end = rule->first + (ptrdiff_t)(rule->blocks * rule->sums.block);
     for (ptrdiff_t b = end; b-- > g->on.first && !call_cancelled_at((size_t)(end - b));) {
@@ -62,12 +48,13 @@ static void add_series(const log_rule *rule, const double *sums, sample_weights 
         const double imaginary_part = b >= rule->first ? sums[2 * (b - rule->first) + 1] : 0.0;
         double weight = 0.0;
         for (size_t m = FILTER_TERMS; m-- > 1;) {
-            weight += kept[m] * totals[m];
-            totals[m] = kept[m] * totals[m] + (real[m] * real_part + imaginary[m] * imaginary_part);
+            weight += s.kept[m] * totals[m];
+            totals[m] =
+                s.kept[m] * totals[m] + (s.real[m] * real_part + s.imaginary[m] * imaginary_part);
         }
-        g->on.values[b - g->on.first] += weight + kept[0] * totals[0];
-        const double own = real[0] * real_part + imaginary[0] * imaginary_part;
-        const double change = (own - excess) - lost * totals[0];
+        g->on.values[b - g->on.first] += weight + s.kept[0] * totals[0];
+        const double own = s.real[0] * real_part + s.imaginary[0] * imaginary_part;
+        const double change = (own - excess) - s.lost * totals[0];
         const double total = totals[0] + change;
         excess = (total - totals[0]) - change;
         totals[0] = total;
@@ -99,7 +86,7 @@ static void add_at_zero(const log_rule *rule, const double *rows, sample_weights
 }
 
 /* The weight on a term's amplitude. */
-static scaled term_weight(const log_rule *rule, const sample_weights *g, const geometric *term)
+static scaled term_weight(const sample_weights *g, const geometric *term)
 {
     const int shift = (int)fmax(0.0, geometric_growth(term, &g->on) - GEOMETRIC_MOST_BITS);
     const int exponent = term->amplitude.exponent + shift;
@@ -115,8 +102,7 @@ static scaled term_weight(const log_rule *rule, const sample_weights *g, const g
     double beyond =
         g->total != 0.0 ? g->total * geometric_beyond(term, exponent, &g->on, 0.0) : 0.0;
     for (size_t m = 0; term->side == LOW_END && m < FILTER_TERMS; m++)
-        beyond +=
-            g->below[m] * geometric_beyond(term, exponent, &g->on, series_rate(&rule->weights, m));
+        beyond += g->below[m] * geometric_beyond(term, exponent, &g->on, g->series.rate[m]);
     return scaled_mul(scaled_normalize(sum.hi + beyond, shift + g->on.exponent), term->amplitude);
 }
 
@@ -126,7 +112,7 @@ static void weigh_knots(const log_rule *rule, const sample_weights *g, double *o
     const wide unit = rule->weights.kernel.unit;
     scaled on_terms[BOTH_ENDS * TAIL_MOST_TERMS];
     for (size_t j = 0; j < g->on.term_count; j++)
-        on_terms[j] = scaled_mul(term_weight(rule, g, &g->on.terms[j]), scaled_of_wide(unit));
+        on_terms[j] = scaled_mul(term_weight(g, &g->on.terms[j]), scaled_of_wide(unit));
     log_samples_cut(&g->on, &rule->edges);
     const int top = lattice_transpose(lattice, log_samples_at(&g->on, 0), out);
     const scaled factor = scaled_of_wide(wide_ldexp(unit, g->on.exponent + top));
@@ -142,7 +128,7 @@ static void weigh_knots(const log_rule *rule, const sample_weights *g, double *o
 hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
                                  double *out)
 {
-    sample_weights g = {.on = log_rule_points(rule, ends, 0)};
+    sample_weights g = {.on = log_rule_points(rule, ends, 0), .series = log_rule_series(rule)};
     g.on.values = memory_zeroed((size_t)(g.on.end - g.on.first), sizeof(double));
     double *plain = memory_doubles(rule->k->count);
     bool made = g.on.values && plain;

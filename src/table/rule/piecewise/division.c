@@ -1,4 +1,5 @@
-/* Chooses the thresholds of a transform, and walks over its pieces. zones.c does its zones. */
+/* Chooses the thresholds of a transform, and walks over its pieces. zones.c cuts them into zones.
+ */
 #include "table/rule/piecewise/division.h"
 
 #include "numeric/dd_functions.h"
@@ -99,8 +100,8 @@ static void choose_thresholds(division *d)
                       GAUSS_SHARE * d->work.epsilon);
 }
 
-/* Direct summation keeps Gauss's nodes, so that it stays a judge of the even ones. Those magnify a
- * sum's error, and near its floor leave less for z^-alpha to do so. */
+/* Direct summation keeps Gauss's nodes, so that it can check the even ones. Even nodes magnify a
+ * Bessel sum's error by EVEN_GAIN, so at the least epsilon z^-alpha may magnify it by less. */
 static void choose_even_stretch(division *d)
 {
     const double *x = d->table->knots.values;
@@ -155,8 +156,8 @@ static double level_limit(const division *d, size_t level)
     return limit;
 }
 
-/* Where Gauss nodes for all below the even stretch are faster than the series, and fit, one level
- * has all. */
+/* There is only one level, and so no end-point series, if Gauss's nodes for all the pieces below
+ * the even stretch are faster than the series and fit in memory. */
 static size_t count_levels(const division *d)
 {
     const sorted_list *knots = &d->table->knots;

@@ -192,11 +192,6 @@ static void choose_exponents(const ends_job *job)
     }
 }
 
-static double lowest_power_of(const ends_part *part, double x)
-{
-    return part->lowest_power == 2 ? x * x : x;
-}
-
 /* Adds, with `sign`, what one end of a piece gives to each term of each vector. The powers of 1 / z
  * are those of the lowest frequency; add_series makes up the difference. */
 static void add_end(const ends_job *job, const ends_part *part, size_t interval, size_t end,
@@ -210,7 +205,7 @@ static void add_end(const ends_job *job, const ends_part *part, size_t interval,
         for (size_t j = 0; j < SPLINE_TERMS; j++) {
             g[j] = scaled_value(scaled_mul(scaled_of(g[j]), e->powers[end]), -job->exponents[v]);
         }
-        double factor = sign * lowest_power_of(part, inverse_z);
+        double factor = sign * ends_lowest_power(part, inverse_z);
         for (size_t m = 0; m < e->shape.terms; m++) {
             const double *mix = part->mix[m];
             job->coefficients[(v * e->shape.terms + m) * e->shape.count + end] +=
@@ -230,7 +225,7 @@ static void add_series(const ends_job *job, const ends_part *part, scaled *total
         const size_t index = shape->first + i;
         const double ratio = job->lowest_k / d->k.values[index];
         const scaled factor = scaled_mul(division_row_factor(d, &d->sum_split, index),
-                                         scaled_of(lowest_power_of(part, ratio)));
+                                         scaled_of(ends_lowest_power(part, ratio)));
         for (size_t v = 0; v < job->f->vectors; v++) {
             double series = 0.0;
             for (size_t m = shape->terms; m > 0; m--) {

@@ -4,7 +4,7 @@
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_ENDS_H
 #define HANKEL_TABLE_RULE_PIECEWISE_ENDS_H
 
-#include "table/curve/spline.h"
+#include "table/curve/weights.h"
 #include "table/rule/piecewise/division.h"
 #include "table/rule/piecewise/subsum.h"
 
@@ -49,6 +49,11 @@ typedef struct {
     ends_mixes mix;
 } ends_part;
 
+static inline double ends_lowest_power(const ends_part *part, double x)
+{
+    return part->lowest_power == 2 ? x * x : x;
+}
+
 typedef struct {
     ends_shape shape;
     double *where;  /* the ends, ascending */
@@ -66,5 +71,9 @@ double ends_nanoseconds(const ends *e, size_t vectors);
 /* Adds to `totals`, which has all the division's frequencies for each vector of f. It fills the
  * open stage of progress. */
 hankel_status ends_add(const ends *e, const division *d, const splines *f, scaled *totals);
+
+/* Its transpose, in ends_transpose.c: adds to w, from `rows`, which are laid out as `totals`. */
+hankel_status ends_transpose(const ends *e, const division *d, const scaled *rows,
+                             const spline_weights *w);
 
 #endif

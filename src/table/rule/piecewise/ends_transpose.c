@@ -2,7 +2,7 @@
  * end, and from those to the derivatives of the pieces that meet there. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/piecewise/transposes.h"
+#include "table/rule/piecewise/ends.h"
 
 typedef struct {
     const ends *e;
@@ -17,11 +17,6 @@ typedef struct {
     double *sums;         /* by vector, then term, then end */
 } job;
 
-static double lowest_power_of(const ends_part *part, double x)
-{
-    return part->lowest_power == 2 ? x * x : x;
-}
-
 static void set_coefficients(const job *w, const ends_part *part, size_t vector)
 {
     const division *d = w->d;
@@ -30,7 +25,7 @@ static void set_coefficients(const job *w, const ends_part *part, size_t vector)
     for (size_t i = 0; i < w->frequencies; i++) {
         const size_t index = shape->first + i;
         const scaled factor = scaled_mul(division_row_factor(d, &d->sum_split, index),
-                                         scaled_of(lowest_power_of(part, w->lowest_k / k[i])));
+                                         scaled_of(ends_lowest_power(part, w->lowest_k / k[i])));
         w->products[i] = scaled_mul(factor, w->rows[vector * d->k.count + index]);
     }
     double *c = w->coefficients + vector * shape->terms * w->frequencies;
@@ -45,7 +40,7 @@ static void add_end(const job *w, const ends_part *part, size_t interval, size_t
 {
     const ends *e = w->e;
     const double inverse_z = 1.0 / (w->lowest_k * e->where[end]);
-    const scaled power = scaled_mul(e->powers[end], scaled_of(lowest_power_of(part, inverse_z)));
+    const scaled power = scaled_mul(e->powers[end], scaled_of(ends_lowest_power(part, inverse_z)));
     for (size_t v = 0; v < w->weights->vectors; v++) {
         double terms[SPLINE_TERMS] = {0.0};
         for (size_t m = e->shape.terms; m-- > 0;) {

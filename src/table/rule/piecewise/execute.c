@@ -1,10 +1,7 @@
 /* Adds up the patches and end-point series of a quadrature, or their transposes. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/piecewise/norm.h"
-#include "table/rule/piecewise/parts.h"
 #include "table/rule/piecewise/quadrature.h"
-#include "table/rule/piecewise/transposes.h"
 
 /* Roughly, to fit one row of one vector. */
 #define ROW_NANOSECONDS 15.0
@@ -51,13 +48,12 @@ static hankel_status add_steps(const quadrature *q, const splines *f, scaled *to
     return status;
 }
 
-static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const double *in,
-                                 double *out, size_t vectors)
+static hankel_status apply_group(const quadrature *q, const double *in, double *out, size_t vectors)
 {
     const division *d = &q->division;
     splines f;
-    if (!(fit ? splines_create(&f, d->table, fit, in, vectors)
-              : splines_of_parts(&f, d->table, in, vectors))) {
+    if (!(q->fit ? splines_create(&f, d->table, q->fit, in, vectors)
+                 : splines_of_parts(&f, d->table, in, vectors))) {
         return HANKEL_NO_MEMORY;
     }
     scaled *totals = memory_zeroed(vectors * d->k.count, sizeof *totals);
@@ -73,25 +69,8 @@ static hankel_status apply_group(const quadrature *q, spline_fitter *fit, const 
     return status;
 }
 
-hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
-                               double *out, size_t vectors)
-{
-    const division *d = &q->division;
-    const size_t group = memory_group(vectors, q->scratch);
-    const size_t length = d->table->rows * (fit ? 1 : SPLINE_ARRAYS);
-    hankel_status status = HANKEL_OK;
-    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
-        const size_t count = size_min(group, vectors - first);
-        stage part;
-        stage_open(&part, (double)count / (double)vectors);
-        status = apply_group(q, fit, in + first * length, out + first * d->k.count, count);
-        stage_close(&part);
-    }
-    return status;
-}
-
-static hankel_status transpose_group(const quadrature *q, bool fits, const scaled *rows,
-                                     double *out, size_t vectors)
+static hankel_status transpose_group(const quadrature *q, const scaled *rows, double *out,
+                                     size_t vectors)
 {
     const division *d = &q->division;
     const double whole = whole_nanoseconds(q, vectors);
@@ -107,7 +86,7 @@ static hankel_status transpose_group(const quadrature *q, bool fits, const scale
         stage_close(&part);
     }
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        if (!fits) {
+        if (!q->fit) {
             spline_weights_parts(&w, v, out + v * SPLINE_ARRAYS * d->table->rows);
         } else if (!spline_weights_finish(&w, v, scaled_of(1.0), out + v * d->table->rows)) {
             status = HANKEL_NO_MEMORY;
@@ -117,31 +96,39 @@ static hankel_status transpose_group(const quadrature *q, bool fits, const scale
     return status;
 }
 
-hankel_status quadrature_transpose(const quadrature *q, bool fits, const scaled *rows, double *out,
-                                   size_t vectors)
+/* Takes as many vectors at a time as the scratch allows: forwards if there are `values`, and else
+ * backwards from `rows`. */
+static hankel_status run_groups(const quadrature *q, const double *values, const scaled *rows,
+                                size_t vectors, double *out)
 {
-    const division *d = &q->division;
     const size_t group = memory_group(vectors, q->scratch);
-    const size_t length = d->table->rows * (fits ? 1 : SPLINE_ARRAYS);
+    const size_t inputs = q->table.rows * (q->fit ? 1 : SPLINE_ARRAYS);
+    const size_t outputs = q->division.k.count;
     hankel_status status = HANKEL_OK;
     for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
         const size_t count = size_min(group, vectors - first);
         stage part;
         stage_open(&part, (double)count / (double)vectors);
-        status = transpose_group(q, fits, rows + first * d->k.count, out + first * length, count);
+        status = values ? apply_group(q, values + first * inputs, out + first * outputs, count)
+                        : transpose_group(q, rows + first * outputs, out + first * inputs, count);
         stage_close(&part);
     }
     return status;
 }
 
-hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
-                              size_t parts, scaled *norm)
+hankel_status quadrature_apply(const rule_plan *plan, const double *values, const choice *choices,
+                               size_t vectors, double *out)
 {
-    splines f;
-    if (!splines_create(&f, q->division.table, fit, in, parts)) {
-        return HANKEL_NO_MEMORY;
-    }
-    const hankel_status status = norm_integrate(&q->division, &f, norm);
-    splines_destroy(&f);
-    return status;
+    const quadrature *q = (const quadrature *)plan;
+    const hankel_status status = run_groups(q, values, NULL, vectors, out);
+    return status == HANKEL_OK ? responses_add(&q->tails, values, choices, vectors, out) : status;
+}
+
+hankel_status quadrature_transpose(const rule_plan *plan, const scaled *rows, const choice *chosen,
+                                   size_t vectors, double *out)
+{
+    const quadrature *q = (const quadrature *)plan;
+    const hankel_status status = run_groups(q, NULL, rows, vectors, out);
+    return status == HANKEL_OK ? responses_transpose(&q->tails, rows, chosen, vectors, out)
+                               : status;
 }

@@ -1,10 +1,7 @@
 /* Integrates the modulus of a table's interpolant. */
-#include "table/rule/piecewise/norm.h"
-
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/kernel.h"
-#include "table/rule/piecewise/nodes.h"
+#include "table/rule/piecewise/quadrature.h"
 
 #include <float.h>
 
@@ -59,8 +56,14 @@ static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n
     return scaled_normalize(sum.mantissa, sum.exponent);
 }
 
-hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
+hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_t parts,
+                              scaled *norm)
 {
+    const division *d = &((const quadrature *)plan)->division;
+    splines f;
+    if (!splines_create(&f, d->table, spline_verified_fit, values, parts)) {
+        return HANKEL_NO_MEMORY;
+    }
     division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
     plain.levels = 1;
     /* The curve's rounding is relative to the rows around it, so whole intervals count. */
@@ -77,10 +80,11 @@ hankel_status norm_integrate(const division *d, const splines *f, scaled *norm)
         rules ? nodes_create(&n, &plain, &whole, nodes_count(&plain, &whole), rules)
               : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
-        *norm = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(d->kernel.unit));
+        *norm = scaled_mul(sum_over_nodes(d, &f, &n), scaled_of_wide(d->kernel.unit));
         norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
     }
     nodes_destroy(&n);
     memory_free(rules);
+    splines_destroy(&f);
     return status;
 }

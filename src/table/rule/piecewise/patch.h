@@ -3,7 +3,7 @@
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_PATCH_H
 #define HANKEL_TABLE_RULE_PIECEWISE_PATCH_H
 
-#include "table/curve/spline.h"
+#include "table/curve/weights.h"
 #include "table/rule/piecewise/near.h"
 #include "table/rule/piecewise/nodes.h"
 #include "table/rule/piecewise/subsum.h"
@@ -31,5 +31,9 @@ double patch_nanoseconds(const patch *p, size_t vectors);
  * open stage of progress. */
 hankel_status patch_add(const patch *p, const division *d, const near_kernel *g, const splines *f,
                         scaled *totals);
+
+/* Its transpose, in patch_transpose.c: adds to w, from `rows`, which are laid out as `totals`. */
+hankel_status patch_transpose(const patch *p, const division *d, const near_kernel *g,
+                              const scaled *rows, const spline_weights *w);
 
 #endif

@@ -4,7 +4,7 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 #include "table/rule/piecewise/chunk.h"
-#include "table/rule/piecewise/transposes.h"
+#include "table/rule/piecewise/patch.h"
 
 /* One vector's sums at the nodes, before the nodes' own factors. */
 typedef struct {

@@ -3,7 +3,6 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/piecewise/parts.h"
 #include "table/rule/piecewise/survey.h"
 
 /* Rough shares of the time of planning. The Bessel sums take the rest. */
@@ -131,28 +130,65 @@ static hankel_status build(quadrature *q)
     return status == HANKEL_OK ? plan_sums(q, &s) : status;
 }
 
-hankel_status quadrature_create(quadrature **result, const division *d)
+/* Sets *table too, to which the division points. The sums get what memory the tails leave. */
+static division divide(const rule_job *job, spline_table *table)
 {
-    *result = NULL;
+    *table = spline_table_view(&job->whole->table, job->usual.rule == &rule_spline);
+    rule_job sums = *job;
+    sums.work.memory_limit -= responses_bytes(job);
+    division d;
+    division_init(&d, table, &sums);
+    return d;
+}
+
+rule_cost quadrature_cost(const rule_job *job)
+{
+    spline_table table;
+    const division d = divide(job, &table);
+    const survey s = survey_of(&d);
+    return (rule_cost){s.bytes + responses_bytes(job), s.nanoseconds};
+}
+
+/* The bytes that the Bessel sums store, but for the largest, which explains its own. */
+static double other_stored(const quadrature *q)
+{
+    double bytes = 0.0;
+    for (size_t i = 0; i < count_sums(q); i++) {
+        const engine *e = sum_at(q, i)->kept;
+        bytes += e && e != q->largest ? engine_stored(e) : 0.0;
+    }
+    return bytes;
+}
+
+hankel_status quadrature_create(const rule_job *job, rule_plan **plan)
+{
     quadrature *q = memory_zeroed(1, sizeof *q);
+    *plan = (rule_plan *)q;
     if (!q) {
         return HANKEL_NO_MEMORY;
     }
-    q->division = *d;
+    q->common = (rule_plan){job->usual.rule, job->whole, .core = *plan};
+    q->fit = job->takes_parts ? NULL : spline_fit;
+    q->division = divide(job, &q->table);
+    responses_init(&q->tails, job);
     const hankel_status status = build(q);
-    if (status != HANKEL_OK) {
-        quadrature_destroy(q);
-        return status;
+    if (status == HANKEL_OK) {
+        const hankel_method wanted = job->whole->method;
+        q->common.method = q->largest              ? engine_method(q->largest)->id
+                           : wanted == HANKEL_AUTO ? HANKEL_DIRECT
+                                                   : wanted;
+        q->common.stored_bytes = responses_bytes(job) + other_stored(q);
     }
-    *result = q;
-    return HANKEL_OK;
+    return status;
 }
 
-void quadrature_destroy(quadrature *q)
+void quadrature_destroy(rule_plan *plan)
 {
+    quadrature *q = (quadrature *)plan;
     if (!q) {
         return;
     }
+    responses_destroy(&q->tails);
     for (size_t i = 0; i < q->patch_count; i++) {
         patch_destroy(&q->patches[i]);
     }
@@ -164,26 +200,9 @@ void quadrature_destroy(quadrature *q)
     memory_free(q);
 }
 
-double quadrature_other_stored(const quadrature *q)
+void quadrature_explain(const rule_plan *plan, explanation *text)
 {
-    double bytes = 0.0;
-    for (size_t i = 0; i < count_sums(q); i++) {
-        const engine *e = sum_at(q, i)->kept;
-        bytes += e && e != q->largest ? engine_stored(e) : 0.0;
-    }
-    return bytes;
-}
-
-hankel_method quadrature_method(const quadrature *q)
-{
-    if (q->largest) {
-        return engine_method(q->largest)->id;
-    }
-    return q->division.whole->method == HANKEL_AUTO ? HANKEL_DIRECT : q->division.whole->method;
-}
-
-void quadrature_explain(const quadrature *q, explanation *text)
-{
+    const quadrature *q = (const quadrature *)plan;
     size_t node_count = 0;
     size_t even_count = 0;
     size_t end_count = 0;

@@ -1,41 +1,42 @@
-/* The transform of a table's interpolant at a list of frequencies: all the patches and end-point
- * series of one division. */
+/* The plan of the rules spline, linear and trapezoid: all the patches and end-point series of one
+ * division, and the tails' responses. The functions are those rules' members (rule.h). */
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_QUADRATURE_H
 #define HANKEL_TABLE_RULE_PIECEWISE_QUADRATURE_H
 
-#include "hankel.h"
-#include "method/explanation.h"
-#include "table/curve/spline.h"
-#include "table/rule/piecewise/division.h"
+#include "table/rule/piecewise/ends.h"
+#include "table/rule/piecewise/patch.h"
+#include "table/rule/responses.h"
 
-typedef struct quadrature quadrature;
+typedef struct quadrature {
+    rule_plan common;
+    spline_table table; /* to which the division points */
+    spline_fitter *fit; /* NULL if the inputs are a spline's parts */
+    division division;
+    near_kernel near;
+    patch *patches;
+    size_t patch_count;
+    ends *series;
+    size_t series_count;
+    size_t scratch;        /* doubles for each vector */
+    const engine *largest; /* of the Bessel sums; NULL if there is none */
+    responses tails;
+} quadrature;
 
-/* It copies the division, and fills the open stage of progress. */
-hankel_status quadrature_create(quadrature **result, const division *d);
-void quadrature_destroy(quadrature *q);
+/* quadrature.c */
+rule_cost quadrature_cost(const rule_job *job);
+hankel_status quadrature_create(const rule_job *job, rule_plan **plan);
+void quadrature_destroy(rule_plan *plan);
+void quadrature_explain(const rule_plan *plan, explanation *text);
 
-/* Samples and results are in the order of the problem's points. Samples may have any finite size,
- * and results include the problem's scale. Without a `fit`, each input is a spline's parts
- * (spline.h). It fills the open stage of progress. */
-hankel_status quadrature_apply(const quadrature *q, spline_fitter *fit, const double *in,
-                               double *out, size_t vectors);
+/* execute.c */
+hankel_status quadrature_apply(const rule_plan *plan, const double *values, const choice *choices,
+                               size_t vectors, double *out);
+hankel_status quadrature_transpose(const rule_plan *plan, const scaled *rows, const choice *chosen,
+                                   size_t vectors, double *out);
 
-/* Its transpose, from a weight for each frequency, in ascending order. Unless it `fits`, each
- * result is the weights on a spline's parts. */
-hankel_status quadrature_transpose(const quadrature *q, bool fits, const scaled *rows, double *out,
-                                   size_t vectors);
-
-/* What errors are relative to: about the integral of |f| r^P times the kernel's size at small z, in
- * the result's units, for one function held as `parts` real vectors. */
-hankel_status quadrature_norm(const quadrature *q, spline_fitter *fit, const double *in,
-                              size_t parts, scaled *norm);
-
-/* The bytes that its Bessel sums store, but for the largest, which explains its own. */
-double quadrature_other_stored(const quadrature *q);
-
-/* The method of the largest Bessel sum. */
-hankel_method quadrature_method(const quadrature *q);
-
-void quadrature_explain(const quadrature *q, explanation *text);
+/* norm.c: the integral of |f| r^P turn^-alpha, in the result's units. Below r = turn / k, for the
+ * largest k, the kernel's z^nu offsets a negative power as far as it can. */
+hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_t parts,
+                              scaled *norm);
 
 #endif

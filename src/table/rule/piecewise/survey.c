@@ -3,7 +3,7 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/piecewise/parts.h"
+#include "table/rule/piecewise/quadrature.h"
 
 #include <math.h>
 
