@@ -43,8 +43,10 @@ job job_table(job_table_kind kind, size_t length, size_t vectors)
     job j = job_create(HANKEL_TRANSFORM, kind == JOB_LOG_DIRECT ? HANKEL_DIRECT : HANKEL_AUTO,
                        length, vectors);
     double *points = j.kept + length * vectors;
-    for (size_t i = 0; i < length; i++) /* off the log rule's lattice */
-        points[i] = pow(1e-5, 1.0 - ((double)i + 0.01 * (double)(i % 2)) / (double)length);
+    /* Off the log rule's lattice; or in close pairs, whose noise only the broken line can take. */
+    const double shift = kind == JOB_LATE_RULE ? 0.999 : 0.01;
+    for (size_t i = 0; i < length; i++)
+        points[i] = pow(1e-5, 1.0 - ((double)i + shift * (double)(i % 2)) / (double)length);
     j.problem.rule = RULES[kind];
     j.problem.taper = kind == JOB_SPLINE_TAILS ? 0.1 : 0.0;
     j.problem.low_tail.kind = HANKEL_TAIL_ORIGIN;

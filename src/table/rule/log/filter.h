@@ -25,8 +25,9 @@
  * steps. After this many they are 1e-44, which leaves 1e-18 of the steepest g. */
 #define FILTER_SKIRT_STEPS 128.0
 
-/* The q of every filter_line is within this of the q along which the Mellin transform's modulus is
- * level. So z^8 is the steepest rise of the kernel that W follows to full relative accuracy. */
+/* The q of a filter_line is at least minus this, and at most this above alpha + 1/2, where the
+ * kernel's oscillation keeps one amplitude. So z^8 is the steepest rise of the kernel that W
+ * follows to full relative accuracy. */
 #define FILTER_FURTHEST_SLOPE 8.0
 
 /* At z = 1/16 of kernel_series_reach, the seventh term is below 5e-18. */

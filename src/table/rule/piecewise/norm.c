@@ -56,6 +56,29 @@ static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n
     return scaled_normalize(sum.mantissa, sum.exponent);
 }
 
+static hankel_status add_range(const division *d, r_range range, const splines *f, scaled *norm)
+{
+    division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
+    plain.levels = 1;
+    plain.range = range;
+    const zone whole = {.to = 1.0, .top = 1.0};
+    nodes n = {0};
+    gauss_rules *rules = memory_zeroed(1, sizeof *rules);
+    const hankel_status status =
+        rules ? nodes_create(&n, &plain, &whole, nodes_count(&plain, &whole), rules)
+              : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK) {
+        scaled own = scaled_mul(sum_over_nodes(d, f, &n), scaled_of_wide(d->kernel.unit));
+        own.mantissa = fabs(own.mantissa); /* the scale may be negative */
+        *norm = scaled_add(*norm, own);
+    }
+    nodes_destroy(&n);
+    memory_free(rules);
+    return status;
+}
+
+/* The curve's rounding is relative to the rows around it, so an interval that a limit cuts counts
+ * once more, whole. Only the one that starts at r = 0 does not, since it may diverge. */
 hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_t parts,
                               scaled *norm)
 {
@@ -64,27 +87,15 @@ hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_
     if (!splines_create(&f, d->table, spline_verified_fit, values, parts)) {
         return HANKEL_NO_MEMORY;
     }
-    division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
-    plain.levels = 1;
-    /* The curve's rounding is relative to the rows around it, so whole intervals count. */
-    const double *x = d->table->knots.values;
-    const double below = x[spline_interval(d->table, d->range.from)];
-    if (!d->is_trapezoid && d->range.from < d->range.to) {
-        plain.range = (r_range){below > 0.0 ? below : d->range.from,
-                                x[spline_interval(d->table, nextafter(d->range.to, 0.0)) + 1]};
+    *norm = scaled_of(0.0);
+    hankel_status status = add_range(d, d->range, &f, norm);
+    for (table_end end = LOW_END; status == HANKEL_OK && end < BOTH_ENDS; end++) {
+        const double limit = end == LOW_END ? d->range.from : d->range.to;
+        const double *x = d->table->knots.values + spline_interval(d->table, limit);
+        if (x[0] < limit && limit < x[1]) {
+            status = add_range(d, (r_range){x[0] > 0.0 ? x[0] : limit, x[1]}, &f, norm);
+        }
     }
-    const zone whole = {.to = 1.0, .top = 1.0};
-    nodes n = {0};
-    gauss_rules *rules = memory_zeroed(1, sizeof *rules);
-    const hankel_status status =
-        rules ? nodes_create(&n, &plain, &whole, nodes_count(&plain, &whole), rules)
-              : HANKEL_NO_MEMORY;
-    if (status == HANKEL_OK) {
-        *norm = scaled_mul(sum_over_nodes(d, &f, &n), scaled_of_wide(d->kernel.unit));
-        norm->mantissa = fabs(norm->mantissa); /* the scale may be negative */
-    }
-    nodes_destroy(&n);
-    memory_free(rules);
     splines_destroy(&f);
     return status;
 }
