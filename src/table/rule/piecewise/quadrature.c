@@ -146,7 +146,7 @@ rule_cost quadrature_cost(const rule_job *job)
     spline_table table;
     const division d = divide(job, &table);
     const survey s = survey_of(&d);
-    return (rule_cost){s.bytes + responses_bytes(job), s.nanoseconds};
+    return (rule_cost){sizeof(quadrature) + s.bytes + responses_bytes(job), s.nanoseconds};
 }
 
 /* The bytes that the Bessel sums store, but for the largest, which explains its own. */

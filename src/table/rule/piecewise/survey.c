@@ -3,7 +3,8 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/piecewise/quadrature.h"
+#include "table/rule/piecewise/ends.h"
+#include "table/rule/piecewise/patch.h"
 
 #include <math.h>
 
@@ -102,6 +103,6 @@ survey survey_of(const division *d)
     s.bytes = (s.keeps_all || has_pool ? t.sum_bytes : t.most[0] + t.most[1]) +
               fmin(s.sums_limit, t.stored_bytes) + t.point_bytes +
               (double)(group * (has_pool ? t.all_scratch : t.scratch)) * sizeof(double) +
-              (double)(sizeof(struct quadrature) + sizeof(gauss_rules));
+              sizeof(gauss_rules);
     return s;
 }
