@@ -77,7 +77,7 @@ typedef enum hankel_tail_kind {
     HANKEL_TAIL_UNSTATED = 0, /* taken as zero, which hankel_judge may question */
     HANKEL_TAIL_ZERO = 1,     /* f does stop there */
     HANKEL_TAIL_EXPONENT = 2, /* r^exponent through the end row */
-    HANKEL_TAIL_POWER = 3,    /* the same, with the exponent that the rows at that end follow */
+    HANKEL_TAIL_POWER = 3,    /* the power law that best predicts the rows at that end */
     HANKEL_TAIL_ORIGIN = 4, /* low end only: r^nu times an even polynomial through the first rows */
     HANKEL_TAIL_AUTO = 5    /* POWER or ORIGIN, or ZERO where neither fits */
 } hankel_tail_kind;
@@ -159,6 +159,13 @@ typedef struct hankel_problem {
 
     /* TRANSFORM: the limits of integration. HANKEL_DEFAULT: as far as the table and its tail go. */
     double range_from, range_to;
+
+    /* TRANSFORM: a point is worth a note if its error may pass atol + rtol times the result's
+     * envelope there. One that is HANKEL_DEFAULT is 0; if both are, the limit is 0.03% of the peak.
+     */
+    double rtol, atol;
+    int keeps_rule;    /* not 0: HANKEL_RULE_AUTO goes by the points and the stated tails alone */
+    int assumes_tails; /* not 0: nobody asked for HANKEL_TAIL_AUTO; it is noted if it matters */
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -170,7 +177,7 @@ typedef struct hankel_problem {
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
             {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, 0, NULL, 0, 0,  \
-            0, 1.0, HANKEL_DEFAULT, HANKEL_DEFAULT                                                 \
+            0, 1.0, HANKEL_DEFAULT, HANKEL_DEFAULT, HANKEL_DEFAULT, HANKEL_DEFAULT, 0, 0           \
     }
 
 /* For languages that should not mirror the struct: a problem with those defaults, or NULL. */
@@ -302,9 +309,9 @@ typedef struct hankel_note {
     char text[432]; /* a sentence for the user, which includes the cure */
 } hankel_note;
 
-/* Judges the table behind `out`, which the plan made of `in`, in time proportional to their
- * lengths; only finding a grid to advise for QDHT runs transforms. Writes at most one note for each
- * cause, and sets *count. `notes` has room for HANKEL_MAX_NOTES. */
+/* Judges the table behind `out`, which the plan made of `in`, in about the time of an execution.
+ * Writes at most one note for each cause, and sets *count. `notes` has room for HANKEL_MAX_NOTES.
+ */
 hankel_status hankel_judge(const hankel_plan *plan, const double *in, const double *out,
                            size_t columns, hankel_note *notes, size_t *count);
 hankel_status hankel_judge_complex(const hankel_plan *plan, const double *in, const double *out,

@@ -4,6 +4,7 @@
 #define HANKEL_API_FRONT_H
 
 #include "hankel.h"
+#include "table/words.h"
 
 #include <stdbool.h>
 

@@ -5,6 +5,7 @@
 #include "simd/scan.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Of one vector at many orders, the notes leave out an order that is within this ratio of one that
  * was judged, if its peak is at least this share of that one's. What is in doubt changes little
@@ -15,6 +16,9 @@
 /* The judgement cannot tell noise from coarse rows. It bounds the effect of noise by an envelope,
  * which comes to 1 to 6 standard deviations. */
 #define JUDGED_NOISE 8.0
+
+/* Vectors are screened so many at a time. */
+enum { SCREENED_VECTORS = 1024 };
 
 typedef struct visit visit;
 
@@ -80,7 +84,8 @@ static hankel_status take_result(visit *v, size_t vector)
     return HANKEL_OK;
 }
 
-static hankel_status visit_vector(visit *v, size_t block, size_t column)
+/* `wanted` is NULL, or tells which parts are. */
+static hankel_status visit_vector(visit *v, size_t block, size_t column, const bool *wanted)
 {
     const size_t inputs = v->plan->state->inputs;
     const double *in = v->in + block * v->parts * inputs;
@@ -96,9 +101,50 @@ static hankel_status visit_vector(visit *v, size_t block, size_t column)
     for (size_t part = 0; status == HANKEL_OK && part < v->parts; part++) {
         stage one;
         stage_open(&one, 1.0 / (double)(v->vectors * v->parts));
-        status = call_cancelled() ? HANKEL_CANCELLED : v->step(v, column * v->parts + part, part);
+        if (!wanted || wanted[part])
+            status =
+                call_cancelled() ? HANKEL_CANCELLED : v->step(v, column * v->parts + part, part);
         stage_close(&one);
     }
+    return status;
+}
+
+/* The largest part, real or imaginary, of a column of the result before the constant was added. */
+static double rough_peak(const visit *v, size_t column)
+{
+    const size_t count = v->parts * v->plan->state->outputs;
+    const double *result = v->result + column * count;
+    const double added = v->plan->state->added;
+    double peak = added == 0.0 ? v->plan->simd->largest(result, count) : 0.0;
+    for (size_t i = 0; added != 0.0 && i < count; i++)
+        peak = fmax(peak, fabs(result[i] - (i % v->parts ? 0.0 : added)));
+    return peak;
+}
+
+/* Marks the real vectors that are worth judging, of `count` vectors from `first` on, at one order.
+ */
+static hankel_status screen_group(const visit *v, const hankel_plan *whole, size_t index,
+                                  size_t first, size_t count, bool *picked)
+{
+    const size_t length = v->parts * v->plan->state->inputs;
+    const bool copies = v->in_copy || plan_input_blocks(whole) > 1;
+    double *peaks = memory_doubles(count * (v->parts + (copies ? length : 0)));
+    double *in = peaks + count * v->parts;
+    hankel_status status = peaks ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
+        const double *own = v->in + plan_input_block(whole, first + i, index) * length;
+        const double peak = rough_peak(v, (first + i) * plan_orders(whole) + index);
+        peaks[i * v->parts] = peaks[(i + 1) * v->parts - 1] = peak;
+        if (!isfinite(peak) || !is_finite(v->plan, own, length))
+            status = HANKEL_NOT_FINITE;
+        else if (copies)
+            status = plan_take_input(v->plan, own, v->parts, 0, in + i * length);
+    }
+    memset(picked, 0, count * v->parts * sizeof *picked);
+    if (status == HANKEL_OK)
+        status = v->plan->kind->screen(v->plan->state, copies ? in : v->in + first * length, peaks,
+                                       count * v->parts, picked);
+    memory_free(peaks);
     return status;
 }
 
@@ -125,22 +171,20 @@ static hankel_status visit_order(const void *context, const hankel_plan *member,
         v->out_part = copies + own + other;
         status = HANKEL_OK;
     }
-    for (size_t vector = 0; status == HANKEL_OK && vector < v->vectors; vector++)
-        status = visit_vector(v, plan_input_block(whole, vector, index),
-                              vector * plan_orders(whole) + index);
+    const bool screens = v->notes && v->plan->kind->screen && v->vectors > 1;
+    const size_t group = size_min(SCREENED_VECTORS, memory_group(v->vectors, v->parts * inputs));
+    bool picked[TASK_MOST_PARTS * SCREENED_VECTORS];
+    for (size_t vector = 0; status == HANKEL_OK && vector < v->vectors; vector++) {
+        const bool *wanted = screens ? picked + vector % group * v->parts : NULL;
+        if (screens && vector % group == 0)
+            status =
+                screen_group(v, whole, index, vector, size_min(group, v->vectors - vector), picked);
+        if (status == HANKEL_OK && (!wanted || wanted[0] || wanted[v->parts - 1]))
+            status = visit_vector(v, plan_input_block(whole, vector, index),
+                                  vector * plan_orders(whole) + index, wanted);
+    }
     memory_free(copies);
     return status;
-}
-
-/* The largest part, real or imaginary, of a column of the result before the constant was added. */
-static double rough_peak(const visit *v, size_t column)
-{
-    const size_t count = v->parts * v->plan->state->outputs;
-    const double *result = v->result + column * count;
-    double peak = 0.0;
-    for (size_t i = 0; i < count; i++)
-        peak = fmax(peak, fabs(result[i] - (i % v->parts ? 0.0 : v->plan->state->added)));
-    return peak;
 }
 
 static bool needs_no_judging(const void *context, size_t index, size_t judged)
@@ -194,12 +238,15 @@ static hankel_status bars_of_one(visit *v, size_t index, size_t part)
 
 static hankel_status judge_one(visit *v, size_t index, size_t part)
 {
-    const task_case seen = {.in = input_of(v, part),
-                            .out = v->other + part * v->plan->state->outputs,
-                            .peak = v->peak,
-                            .column = index / v->parts,
-                            .is_imaginary = part == 1,
-                            .has_company = v->has_company};
+    const note_case seen = {
+        .in = input_of(v, part),
+        .out = v->other + part * v->plan->state->outputs,
+        .other_part = v->parts > 1 ? v->other + (1 - part) * v->plan->state->outputs : NULL,
+        .peak = v->peak,
+        .sign = plan_factor(v->plan),
+        .column = index / v->parts,
+        .is_imaginary = part == 1,
+        .has_company = v->has_company};
     return v->plan->kind->judge(v->plan->state, &seen, v->notes);
 }
 

@@ -2,6 +2,7 @@
  * these, so a new option is a field of hankel_problem and a row here. */
 #include "api/front.h"
 #include "numeric/call.h"
+#include "numeric/memory.h"
 #include "table/words.h"
 
 #include <limits.h>
@@ -46,6 +47,10 @@ static const problem_option OPTIONS[] = {
     {"power", TAKES_NUMBER, .place = AT(power)},
     {"output-power", TAKES_NUMBER, .place = AT(output_power)},
     {"add", TAKES_NUMBER, .place = AT(add)},
+    {"rtol", TAKES_NUMBER, .place = AT(rtol)},
+    {"atol", TAKES_NUMBER, .place = AT(atol)},
+    {"keeps-rule", TAKES_FLAG, .place = AT(keeps_rule)},
+    {"assumes-tails", TAKES_FLAG, .place = AT(assumes_tails)},
     {"epsilon", TAKES_NUMBER, .place = AT(epsilon)},
     {"partitions", TAKES_INT, .place = AT(partitions)},
     {"threads", TAKES_INT, .place = AT(threads)},
@@ -152,7 +157,7 @@ static bool set_tails(hankel_problem *problem, const char *text)
         return false;
     if (problem->high_tail.kind != HANKEL_TAIL_ORIGIN)
         return true;
-    problem->high_tail.kind = HANKEL_TAIL_ZERO;
+    problem->high_tail.kind = HANKEL_TAIL_UNSTATED;
     return !comma;
 }
 
@@ -267,5 +272,5 @@ hankel_problem *hankel_problem_create(void)
 
 void hankel_problem_destroy(hankel_problem *problem)
 {
-    free(problem);
+    memory_free(problem);
 }

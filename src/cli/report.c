@@ -16,14 +16,14 @@
 static bool is_independent(const report *checked, const settings *wanted)
 {
     return checked->method != HANKEL_DIRECT ||
-           (wanted->line.task->bit == TASK_TRANSFORM && rule_remarks[checked->rule].checked);
+           (wanted->line.task->bit == TASK_TRANSFORM && rule_checks[checked->rule]);
 }
 
 /* What a check of direct summation by direct summation can and cannot show. */
 static phrase caveat(const report *checked, const settings *wanted)
 {
     phrase words = {0};
-    const char *tested = rule_remarks[checked->rule].checked;
+    const char *tested = rule_checks[checked->rule];
     if (!is_independent(checked, wanted))
         phrase_add(&words,
                    ". This compared direct summation with itself%s; --method multilevel makes it "

@@ -5,7 +5,7 @@
 #include "simd/runs.h"
 
 enum {
-    LOCAL_DEGREE = 7,               /* the highest of a local polynomial */
+    LOCAL_DEGREE = 9,               /* the highest of a local polynomial */
     LOCAL_REACH = LOCAL_DEGREE - 1, /* rows that it may take on one side of its interval */
     LOCAL_ROWS = RUN_LENGTH + 2 * LOCAL_REACH + 1
 };

@@ -1,21 +1,77 @@
-/* The tails come first, since the rule depends on them. */
+/* The points and the stated tails give a usual rule. A vector gets another only if that one's
+ * estimated error is clearly less. The tails come first, since the errors depend on them. */
 #include "table/choice.h"
 
+#include "numeric/memory.h"
 #include "table/rule/log/filter.h"
-#include "table/rule/log/lattice.h"
+#include "table/tails/ends.h"
 
-/* Between neighbouring intervals of a regular table, in log r. Beyond it the log rule would smear
- * what close rows show, such as a jump. */
+/* Between neighbouring intervals of a regular table, in log r. */
 #define MOST_REGULAR_RATIO 4.0
 
-/* The log rule, if it is asked for, takes tails up to this much steeper than it would be chosen
+/* The log rule, if it is asked for, takes tails up to this much steeper than it would be advised
  * for. It then still gives four or five digits, and soon after none. */
 #define MOST_STEEPNESS 1.5
+
+/* On longer tables that are evenly or regularly spaced, a rule other than the usual one would take
+ * many times the time and the memory. */
+enum { MOST_COMPARED_ROWS = 4096 };
+
+/* The usual rule stays if its estimate is below this share of the integral of |f| r^P. A caller who
+ * states no tails, and so leaves the ends as they are, keeps it up to the second share. */
+#define GOOD_ENOUGH 1e-6
+#define GOOD_ENOUGH_UNSTATED 1e-4
+
+/* On smoothly spaced rows, the values' roughness is about this many times that estimate, or more.
+ */
+#define ROUGHNESS_MARGIN 10.0
+
+/* The rules' estimates err alike, so a rule whose score is less by this factor is clearly better.
+ */
+#define CLEAR_GAIN 1.7
+
+/* A rule's score is its largest error, but for this weight of its typical one, which speaks for the
+ * points at which the result is small. */
+#define TYPICAL_WEIGHT 0.4
+
+/* Smaller errors, relative to f or to the largest error, decide nothing. */
+#define LEAST_ERROR 1e-10
+
+/* An edge that errs by less than this share of f's peak stays hard, as a stored matrix has it. */
+#define NEGLIGIBLE_EDGE 1e-24
+
+static const rule_kind *const RULES[] = {&rule_spline, &rule_linear, &rule_trapezoid, &rule_log};
+enum { RULE_COUNT = sizeof RULES / sizeof RULES[0] };
+
+const rule_kind *choice_rule(hankel_rule name)
+{
+    for (size_t i = 0; i < RULE_COUNT; i++) {
+        if (RULES[i]->id == name)
+            return RULES[i];
+    }
+    return name == HANKEL_RULE_AUTO ? &rule_spline : NULL;
+}
+
+/* ---- What the points say */
+
+/* Whether a table is spaced by ratio rather than by difference. Over a decade, a third of its rows
+ * then lie below the geometric mean of its ends, where even rows put a quarter at most. Down to an
+ * octave, half of them must. */
+static bool is_logarithmic(const spline_table *table)
+{
+    const double *x = table->knots.values;
+    const size_t first = x[0] == 0.0;
+    const double last = x[table->rows - 1];
+    if (rule_log.fault(table) || last < 2.0 * x[first])
+        return false;
+    const size_t below = spline_interval(table, sqrt(x[first]) * sqrt(last)) + 1 - first;
+    return last >= 10.0 * x[first] ? 3 * below > table->rows : 2 * below + 1 >= table->rows;
+}
 
 static bool is_regular(const spline_table *table)
 {
     const double *x = table->knots.values;
-    for (size_t i = 2 + (x[0] == 0.0); i < table->knots.count; i++) {
+    for (size_t i = 2 + (x[0] == 0.0); i < table->rows; i++) {
         const double below = (x[i - 1] - x[i - 2]) / (x[i - 1] + x[i - 2]);
         const double above = (x[i] - x[i - 1]) / (x[i] + x[i - 1]);
         if (above > MOST_REGULAR_RATIO * below || below > MOST_REGULAR_RATIO * above)
@@ -24,168 +80,288 @@ static bool is_regular(const spline_table *table)
     return true;
 }
 
-const rule_kind *choice_rule(hankel_rule name)
+static bool is_fitted(hankel_tail stated)
 {
-    static const rule_kind *const RULES[] = {&rule_spline, &rule_linear, &rule_trapezoid, &rule_log,
-                                             &rule_spline};
-    return (size_t)name < sizeof RULES / sizeof RULES[0] ? RULES[name] : NULL;
+    return stated.kind == HANKEL_TAIL_POWER || stated.kind == HANKEL_TAIL_AUTO;
 }
 
-spacing spacing_of(const integral *whole)
+/* Whether some values may be better served by that rule. */
+static bool is_candidate(const chooser *c, const rule_kind *rule)
 {
-    const bool logarithmic = lattice_suits(&whole->table);
-    return (spacing){logarithmic, logarithmic && is_regular(&whole->table),
-                     ringing_is_possible(&whole->table, whole->kernel.power)};
+    const spline_table *table = &c->whole->table;
+    if (rule == &rule_log)
+        return c->is_logarithmic ||
+               (!c->is_long && table->knots.values[0] > 0.0 && !rule->fault(table));
+    if (c->usual.rule == &rule_log && c->is_regular && c->is_long)
+        return false;
+    return rule == &rule_spline || (rule == &rule_linear && c->is_uneven && !c->is_regular);
 }
 
-static hankel_rule usual_rule(const integral *whole, const spacing *rows)
-{
-    const hankel_problem *problem = &whole->problem;
-    if (problem->rule != HANKEL_RULE_AUTO)
-        return problem->rule;
-    const bool has_tails = problem->low_tail.kind != HANKEL_TAIL_UNSTATED ||
-                           problem->high_tail.kind != HANKEL_TAIL_UNSTATED;
-    return has_tails && rows->logarithmic ? HANKEL_LOG : HANKEL_SPLINE;
-}
-
-static bool has_decayed(const integral *whole, const double *values, size_t knot, double share)
-{
-    const double *x = whole->table.knots.values;
-    const power_law law = power_law_of(dd_sum(whole->kernel.power, 1.0));
-    const scaled enough =
-        scaled_mul(scaled_of(fabs(values[knot]) / share), power_law_at(&law, dd_of(x[knot])));
-    for (size_t i = x[0] == 0.0; i < whole->table.rows; i++) {
-        const scaled g = scaled_mul(scaled_of(fabs(values[i])), power_law_at(&law, dd_of(x[i])));
-        if (scaled_value(g, -enough.exponent) >= enough.mantissa)
-            return true;
-    }
-    return false;
-}
+/* ---- Tails */
 
 /* How fast a tail's f r^(P+1) grows away from the table, over what the log rule's filter follows.
  */
 static double steepness(const integral *whole, const tail *t, table_end end)
 {
-    const spline_table *table = &whole->table;
-    const size_t first = trend_end_knot(table, LOW_END);
-    const double step = log(table->knots.values[table->rows - 1] / table->knots.values[first]) /
-                        (double)(table->rows - 1 - first);
+    const double *x = whole->table.knots.values;
+    const size_t first = x[0] == 0.0, last = whole->table.rows - 1;
+    const double step = log(x[last] / x[first]) / (double)(last - first);
     const double slope = t->exponent[0] + whole->kernel.power + 1.0;
-    return (end == LOW_END ? -slope : slope) / filter_steepest(step);
+    return t->terms == 0 ? 0.0 : (end == LOW_END ? -slope : slope) / filter_steepest(step);
 }
 
-bool choice_end_suits_log(const integral *whole, const double *values, const tail *t, table_end end,
-                          double share)
+/* Gives the choice that rule, drops the tails that add nothing, and sets the status. Without
+ * `values`, no end is zero. */
+static choice with_rule(const chooser *c, const double *values, choice chosen,
+                        const rule_kind *rule, double most_steepness)
 {
-    const spline_table *table = &whole->table;
-    if (t->terms == 0 || values[t->knot[0]] == 0.0)
-        return has_decayed(whole, values, trend_end_knot(table, end), share);
-    return steepness(whole, t, end) <= 1.0;
-}
-
-static bool ends_suit_log(const integral *whole, const double *values, const tail tails[BOTH_ENDS],
-                          double share)
-{
-    return choice_end_suits_log(whole, values, &tails[LOW_END], LOW_END, share) &&
-           choice_end_suits_log(whole, values, &tails[HIGH_END], HIGH_END, share);
-}
-
-hankel_rule choice_sound_rule(const integral *whole, const spacing *rows, const double *values,
-                              const tail tails[BOTH_ENDS])
-{
-    return rows->regular && ends_suit_log(whole, values, tails, CHOICE_ROUGH_SHARE) ? HANKEL_LOG
-                                                                                    : HANKEL_LINEAR;
-}
-
-static bool choose_rule(const integral *whole, const spacing *rows, const double *values,
-                        choice *chosen)
-{
-    chosen->rule = choice_rule(usual_rule(whole, rows));
-    if (whole->problem.rule != HANKEL_RULE_AUTO)
-        return true;
-    if (chosen->rule->id == HANKEL_LOG &&
-        ends_diverges(whole, &chosen->tails[LOW_END], whole->problem.low_tail, LOW_END))
-        chosen->rule = choice_rule(HANKEL_SPLINE);
-    if (!rows->may_ring || (chosen->rule->id == HANKEL_LOG && rows->regular))
-        return true;
-    if (!ringing_of(&whole->table, values, whole->kernel.power, &chosen->spline))
-        return false;
-    if (chosen->spline.rings)
-        chosen->rule = choice_rule(choice_sound_rule(whole, rows, values, chosen->tails));
-    return true;
-}
-
-/* Drops the tails that add nothing, and sets the status. Without `values`, no end is zero. */
-static void vet_tails(const integral *whole, const double *values, choice *chosen)
-{
-    if (chosen->rule->id != HANKEL_LOG && whole->table.knots.values[0] == 0.0)
-        chosen->tails[LOW_END] = (tail){0}; /* the table itself reaches 0 */
+    chosen.rule = rule;
+    if (!rule->skips_origin && c->whole->table.knots.values[0] == 0.0)
+        chosen.tails[LOW_END] = (tail){0};
     for (table_end end = BOTH_ENDS; end-- > LOW_END;) {
-        tail *t = &chosen->tails[end];
-        if (end == LOW_END ? whole->range.from > 0.0 : whole->range.to < INFINITY)
-            continue; /* a limit cuts it short */
-        const bool is_too_steep = chosen->rule->id == HANKEL_LOG && !chosen->has_hard_edges &&
-                                  t->terms > 0 && steepness(whole, t, end) > MOST_STEEPNESS;
-        if (!ends_diverges(whole, t, *stated_tail(&whole->problem, end), end) && !is_too_steep)
+        tail *t = &chosen.tails[end];
+        const bool diverges = ends_diverges(c->whole, t, c->tails[end], end);
+        const bool is_limited =
+            end == LOW_END ? c->whole->range.from > 0.0 : c->whole->range.to < INFINITY;
+        const bool is_soft = rule == &rule_log && !chosen.is_hard[end] && !is_limited;
+        if (!diverges && !(is_soft && steepness(c->whole, t, end) > most_steepness))
             continue;
-        if (values && t->terms == 1 && values[t->knot[0]] == 0.0)
+        if (values && t->terms == 1 && tail_amplitude(t, values, 0) == 0.0)
             *t = (tail){0};
-        else if (!ends_diverges(whole, t, *stated_tail(&whole->problem, end), end))
-            chosen->status = HANKEL_TAIL_TOO_STEEP;
+        else if (!diverges)
+            chosen.status = HANKEL_TAIL_TOO_STEEP;
         else
-            chosen->status = end == LOW_END ? HANKEL_LOW_TAIL_DIVERGES : HANKEL_HIGH_TAIL_DIVERGES;
+            chosen.status = end == LOW_END ? HANKEL_LOW_TAIL_DIVERGES : HANKEL_HIGH_TAIL_DIVERGES;
     }
+    return chosen;
 }
 
-hankel_status choice_make(const integral *whole, const spacing *rows, const double *values,
-                          choice *chosen)
+/* Whether f falls to nothing so fast that the log rule's hard edge, which takes the last rows for a
+ * cubic, would err by clearly more than its soft one (rule/log/edges.h). */
+static bool dies_out(const integral *whole, const double *values, table_end end)
 {
-    *chosen = (choice){.tails = {ends_tail(whole, values, whole->problem.low_tail, LOW_END),
-                                 ends_tail(whole, values, whole->problem.high_tail, HIGH_END)},
-                       .has_hard_edges = whole->problem.rule == HANKEL_RULE_AUTO};
-    if (!choose_rule(whole, rows, values, chosen))
-        return HANKEL_NO_MEMORY;
-    vet_tails(whole, values, chosen);
-    return HANKEL_OK;
-}
-
-static bool is_fitted(const hankel_tail *stated)
-{
-    return stated->kind == HANKEL_TAIL_POWER || stated->kind == HANKEL_TAIL_AUTO;
-}
-
-bool choice_fits_a_tail(const hankel_problem *problem)
-{
-    return is_fitted(&problem->low_tail) || is_fitted(&problem->high_tail);
-}
-
-bool choice_is_fixed(const hankel_problem *problem)
-{
-    return problem->rule != HANKEL_RULE_AUTO && !choice_fits_a_tail(problem);
-}
-
-bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rule)
-{
-    if (rule == usual_rule(whole, rows))
-        return true;
-    if (whole->problem.rule != HANKEL_RULE_AUTO)
+    const double *x = whole->table.knots.values;
+    const size_t last = whole->table.rows - 1;
+    if (last < 4 || x[end == LOW_END ? 0 : last - 4] == 0.0)
         return false;
-    return rule == HANKEL_SPLINE ||
-           (rows->may_ring && (rule == HANKEL_LINEAR || (rule == HANKEL_LOG && rows->regular)));
+    double g[5];
+    for (size_t i = 0; i < 5; i++) {
+        const size_t knot = end == LOW_END ? i : last - i;
+        g[i] =
+            values[knot] * pow(x[knot] / x[end == LOW_END ? 0 : last], whole->kernel.power + 1.0);
+    }
+    const double if_hard = 0.02 * fabs(g[0] + g[4] - 4.0 * (g[1] + g[3]) + 6.0 * g[2]);
+    return CLEAR_GAIN * (fabs(g[0]) / 2.0 + fabs(g[1]) / 12.0) < if_hard &&
+           if_hard > NEGLIGIBLE_EDGE * whole->table.simd->largest(values, last + 1);
 }
 
-choice choice_usual(const integral *whole, const spacing *rows)
+/* Without `values`, only the tails that are the same for any, for which the knots stand in. */
+static choice find_tails(const chooser *c, const double *values)
 {
-    choice usual = {.rule = choice_rule(usual_rule(whole, rows)),
-                    .has_hard_edges = whole->problem.rule == HANKEL_RULE_AUTO};
+    choice chosen = {0};
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
-        /* Such a tail is the same for any values, so the knots stand in for them. */
-        if (!is_fitted(stated_tail(&whole->problem, end)))
-            usual.tails[end] = ends_tail(whole, whole->table.knots.values,
-                                         *stated_tail(&whole->problem, end), end);
+        if ((values || !is_fitted(c->tails[end])) && !(end == HIGH_END && c->whole->ends_at_zero))
+            chosen.tails[end] = ends_tail(c->whole, values ? values : c->whole->table.knots.values,
+                                          c->tails[end], end);
+        chosen.is_hard[end] = c->rule == HANKEL_RULE_AUTO &&
+                              !(values && !chooser_is_linear(c) && chosen.tails[end].terms == 0 &&
+                                dies_out(c->whole, values, end));
     }
-    if (choice_ends_at_zero(&whole->problem))
-        usual.tails[HIGH_END] = (tail){0};
-    vet_tails(whole, NULL, &usual);
-    return usual;
+    return chosen;
+}
+
+static bool has_tails(const chooser *c)
+{
+    return c->tails[LOW_END].kind != HANKEL_TAIL_UNSTATED ||
+           c->tails[HIGH_END].kind != HANKEL_TAIL_UNSTATED;
+}
+
+/* The automatic rule is the log rule for a logarithmic table with tails, if it can take them. */
+static choice with_usual_rule(const chooser *c, const double *values, const choice *tails)
+{
+    if (c->rule == HANKEL_RULE_AUTO && c->is_logarithmic && has_tails(c)) {
+        const choice by_log = with_rule(c, values, *tails, &rule_log, 1.0);
+        if (by_log.status == HANKEL_OK)
+            return by_log;
+    }
+    const rule_kind *named = choice_rule(c->rule);
+    return with_rule(c, values, *tails, named ? named : &rule_spline, MOST_STEEPNESS);
+}
+
+/* ---- The chooser */
+
+bool chooser_borrow(chooser *c, const integral *whole)
+{
+    c->whole = whole;
+    const choice tails = find_tails(c, NULL);
+    c->usual = with_usual_rule(c, NULL, &tails);
+    return rule_plans_create(&c->plans, whole, &c->usual,
+                             !is_fitted(c->tails[LOW_END]) && !is_fitted(c->tails[HIGH_END]));
+}
+
+bool chooser_create(chooser *c, const integral *whole, const hankel_problem *problem)
+{
+    const bool has_tolerance = problem->rtol != HANKEL_DEFAULT || problem->atol != HANKEL_DEFAULT;
+    *c = (chooser){.rule = problem->rule,
+                   .keeps_rule = problem->keeps_rule,
+                   .tails = {problem->low_tail, problem->high_tail},
+                   .at_unit = problem->at_unit,
+                   .assumes_tails = problem->assumes_tails,
+                   .rtol = has_tolerance ? fmax(problem->rtol, 0.0) : HANKEL_DEFAULT,
+                   .atol = has_tolerance ? fmax(problem->atol, 0.0) : HANKEL_DEFAULT,
+                   .is_long = whole->table.rows > MOST_COMPARED_ROWS,
+                   .is_logarithmic = is_logarithmic(&whole->table),
+                   .is_uneven = spline_is_uneven(&whole->table, whole->kernel.power),
+                   .bins = memory_zeroed(1, sizeof *c->bins)};
+    c->is_regular = c->is_logarithmic && is_regular(&whole->table);
+    return c->bins && chooser_borrow(c, whole);
+}
+
+void chooser_destroy(chooser *c)
+{
+    rule_plans_destroy(&c->plans);
+    if (c->bins)
+        bins_destroy(*c->bins);
+    memory_free((void *)c->bins);
+}
+
+static bool compares_rules(const chooser *c)
+{
+    return c->rule == HANKEL_RULE_AUTO && !c->keeps_rule;
+}
+
+double chooser_memory(const chooser *c)
+{
+    double bytes = 0.0;
+    for (size_t i = 0; i < RULE_COUNT && bytes >= 0.0; i++) {
+        if (RULES[i] == c->usual.rule || (compares_rules(c) && is_candidate(c, RULES[i]))) {
+            const double own = rule_plans_cost(&c->plans, RULES[i]).bytes;
+            bytes = own < 0.0 ? own : bytes + own;
+        }
+    }
+    return bytes;
+}
+
+bool chooser_is_linear(const chooser *c)
+{
+    return !compares_rules(c) && !is_fitted(c->tails[LOW_END]) && !is_fitted(c->tails[HIGH_END]);
+}
+
+/* ---- Comparing rules */
+
+static hankel_status make_bins(const void *whole, void **bins)
+{
+    *bins = bins_create(whole);
+    return *bins ? HANKEL_OK : HANKEL_NO_MEMORY;
+}
+
+static void destroy_bins(void *bins)
+{
+    bins_destroy(bins);
+}
+
+residual chooser_residual(const chooser *c)
+{
+    (void)once_fill(c->bins, (once_recipe){make_bins, destroy_bins, c->whole, 0.0});
+    return (residual){.whole = c->whole, .bins = *c->bins};
+}
+
+hankel_status choice_residual(const chooser *c, const double *values, const choice *chosen,
+                              double least_error, residual *r)
+{
+    *r = chooser_residual(c);
+    r->least_error = least_error;
+    if (r->bins) {
+        const rule_plan *plan = c->plans.made[chosen->rule->id];
+        chosen->rule->residual(plan ? plan->core : NULL, values, chosen, r);
+    }
+    return r->bins && !r->is_short ? HANKEL_OK : HANKEL_NO_MEMORY;
+}
+
+/* The score is a logarithm, and less is better. *log_most is the largest error, without the
+ * weights. */
+static hankel_status find_score(const chooser *c, const probe_list *probes, const double *values,
+                                const choice *chosen, double *score, double *log_most)
+{
+    residual r;
+    const hankel_status status = choice_residual(c, values, chosen, LEAST_ERROR, &r);
+    double *errors = probes->scratch;
+    double most = -INFINITY, sum = 0.0;
+    for (size_t p = 0; status == HANKEL_OK && p < probes->count; p++) {
+        const double error = residual_log_at(&r, probes->items[p].log_k, 0.0, NULL);
+        *log_most = fmax(p > 0 ? *log_most : error, error);
+        errors[p] = probe_weigh(&probes->items[p], error);
+        most = fmax(most, errors[p]);
+    }
+    for (size_t p = 0; status == HANKEL_OK && p < probes->count; p++)
+        sum += fmax(errors[p] - most, log(LEAST_ERROR));
+    *score = most + TYPICAL_WEIGHT * sum / (double)probes->count;
+    residual_destroy(&r);
+    return status;
+}
+
+/* Improves on *best, for a vector with these tails, unless its error is below exp(log_enough). */
+static hankel_status compare_rules(const chooser *c, const double *values, const choice *tails,
+                                   double log_enough, choice *best)
+{
+    const rule_kind *first = best->rule;
+    probe_list probes;
+    double best_score = 0.0, log_most = 0.0;
+    hankel_status status = probes_create(&probes, c->whole)
+                               ? find_score(c, &probes, values, best, &best_score, &log_most)
+                               : HANKEL_NO_MEMORY;
+    const bool is_enough = log_most < log_enough;
+    for (size_t i = 0; status == HANKEL_OK && !is_enough && i < RULE_COUNT; i++) {
+        if (RULES[i] == first || !is_candidate(c, RULES[i]))
+            continue;
+        const choice other = with_rule(c, values, *tails, RULES[i], 1.0);
+        double score = INFINITY;
+        if (other.status == HANKEL_OK)
+            status = find_score(c, &probes, values, &other, &score, &log_most);
+        if (status == HANKEL_OK && score < best_score - log(CLEAR_GAIN)) {
+            *best = other;
+            best_score = score;
+        }
+    }
+    probes_destroy(&probes);
+    return status;
+}
+
+static bool has_candidates(const chooser *c, const rule_kind *beside)
+{
+    bool has = false;
+    for (size_t i = 0; i < RULE_COUNT; i++)
+        has |= RULES[i] != beside && is_candidate(c, RULES[i]);
+    return has;
+}
+
+hankel_status choice_make(const chooser *c, const double *values, choice *chosen)
+{
+    const choice tails = find_tails(c, values);
+    *chosen = with_usual_rule(c, values, &tails);
+    if (!compares_rules(c) || chosen->status != HANKEL_OK || !has_candidates(c, chosen->rule))
+        return HANKEL_OK;
+    const table_bins *bins = chooser_residual(c).bins;
+    if (!bins)
+        return HANKEL_NO_MEMORY;
+    const double log_enough =
+        bins_log_total(bins, bins_sum, values) +
+        log(has_tails(c) && !c->assumes_tails ? GOOD_ENOUGH : GOOD_ENOUGH_UNSTATED);
+    const bool may_swing = chosen->rule->is_cubic && c->is_uneven;
+    if (!may_swing &&
+        bins_log_total(bins, bins_roughness, values) <= log_enough + log(ROUGHNESS_MARGIN))
+        return HANKEL_OK;
+    return compare_rules(c, values, &tails, log_enough, chosen);
+}
+
+hankel_status choice_better_rule(const chooser *c, const double *values, const choice *chosen,
+                                 const rule_kind **better)
+{
+    choice tails = find_tails(c, values), best = *chosen;
+    tails.is_hard[LOW_END] = tails.is_hard[HIGH_END] = false;
+    chooser unlimited = *c; /* a rule that is named may take its time */
+    unlimited.is_long = false;
+    const hankel_status status = compare_rules(&unlimited, values, &tails, -INFINITY, &best);
+    *better = best.rule == chosen->rule ? NULL : best.rule;
+    return status;
 }

@@ -1,62 +1,69 @@
-/* Choosing the rule and the tails of one vector, as far as the problem leaves them open. */
+/* Choosing the tails and the rule of each vector, as far as the caller leaves them open. */
 #ifndef HANKEL_TABLE_CHOICE_H
 #define HANKEL_TABLE_CHOICE_H
 
-#include "table/rule/rule.h"
-#include "table/tails/ends.h"
-#include "table/tails/trend.h"
+#include "table/error/probes.h"
+#include "table/rule/plans.h"
 
-/* What the points alone say. */
+/* What the caller stated, what the points alone say, and the rules' plans. */
 typedef struct {
-    bool logarithmic;
-    bool regular; /* neighbouring intervals have like lengths in log r */
-    bool may_ring;
-} spacing;
+    const integral *whole;
+    hankel_rule rule;
+    bool keeps_rule; /* HANKEL_RULE_AUTO goes by the points and the stated tails alone */
+    hankel_tail tails[BOTH_ENDS];
+    bool assumes_tails;
+    double at_unit;    /* in which notes give a point */
+    double rtol, atol; /* both HANKEL_DEFAULT, or neither */
+
+    bool is_long, is_logarithmic;
+    bool is_uneven;  /* in r, so that a spline may swing between the rows */
+    bool is_regular; /* in log r, so that the log rule has little to interpolate */
+    once_slot *bins;
+
+    /* The rule that most vectors will get, with those tails that do not depend on the values. */
+    choice usual;
+    rule_plans plans;
+} chooser;
+
+/* One vector at the knots. */
+typedef struct {
+    const double *values; /* tapered */
+    const double *plain;  /* the same without the taper; it may be `values` */
+    choice chosen;
+} table_vector;
 
 /* The rule of that name, and for HANKEL_RULE_AUTO the one that takes any table; NULL if there is
  * none. */
 const rule_kind *choice_rule(hankel_rule name);
 
-spacing spacing_of(const integral *whole);
+/* It plans no rule yet. The integral must outlive it. False when out of memory; destroy it even
+ * then. */
+bool chooser_create(chooser *c, const integral *whole, const hankel_problem *problem);
+void chooser_destroy(chooser *c);
 
-bool choice_fits_a_tail(const hankel_problem *problem);
+/* Makes a copy of a chooser serve another order. The copy then owns only its `plans`. */
+bool chooser_borrow(chooser *c, const integral *whole);
 
-/* Whether the problem leaves nothing to the values, and so is linear in them. */
-bool choice_is_fixed(const hankel_problem *problem);
+/* An upper estimate of the bytes of every rule that some vector may get; negative if memory is
+ * short. */
+double chooser_memory(const chooser *c);
 
-/* Whether any values lead to that rule. */
-bool choice_may_take(const integral *whole, const spacing *rows, hankel_rule rule);
+/* Whether the values decide nothing, so that `usual` serves every vector. */
+bool chooser_is_linear(const chooser *c);
 
-/* Whether the last value is 0 for any samples, so that a high tail adds nothing. */
-static inline bool choice_ends_at_zero(const hankel_problem *problem)
-{
-    return problem->subtract_last || problem->taper > 0.0 || problem->lorch;
-}
+/* It fails only for want of memory: a divergent tail is in chosen->status. */
+hankel_status choice_make(const chooser *c, const double *values, choice *chosen);
 
-/* The rule that most vectors will get, with those tails that do not depend on the values. If the
- * choice is fixed, this is it. */
-choice choice_usual(const integral *whole, const spacing *rows);
+/* Sets *better to the rule that, asked for by name, has a clearly smaller error between the rows
+ * than the chosen one, or to NULL if there is none. */
+hankel_status choice_better_rule(const chooser *c, const double *values, const choice *chosen,
+                                 const rule_kind **better);
 
-/* From the values at the knots. It fails only for want of memory: a divergent tail is in
- * chosen->status. */
-hankel_status choice_make(const integral *whole, const spacing *rows, const double *values,
-                          choice *chosen);
+/* An empty residual. Its `bins` are NULL when out of memory. */
+residual chooser_residual(const chooser *c);
 
-/* The rule for a vector whose spline rings. */
-hankel_rule choice_sound_rule(const integral *whole, const spacing *rows, const double *values,
-                              const tail tails[BOTH_ENDS]);
-
-/* Whether the log rule, whose edges are soft, can take that end: f goes on, and no more steeply
- * than the filter follows, or f r^(P+1) has fallen below `share` of its peak. */
-bool choice_end_suits_log(const integral *whole, const double *values, const tail *t, table_end end,
-                          double share);
-
-/* Where the other rules are already a thousandth off, this much of a cut does not count. */
-#define CHOICE_ROUGH_SHARE 1e-2
-
-static inline const hankel_tail *stated_tail(const hankel_problem *problem, table_end end)
-{
-    return end == LOW_END ? &problem->low_tail : &problem->high_tail;
-}
+/* What the chosen rule may have wrong between the rows. Destroy it whatever the status. */
+hankel_status choice_residual(const chooser *c, const double *values, const choice *chosen,
+                              double least_error, residual *r);
 
 #endif

@@ -11,7 +11,6 @@
 integral integral_borrow(const integral *base, const hankel_problem *problem)
 {
     integral whole = *base;
-    whole.problem = *problem;
     const r_range stated = integral_stated_range(problem);
     whole.range = (r_range){ldexp(stated.from, -whole.table.exponent),
                             ldexp(stated.to, -whole.table.exponent)};
@@ -19,7 +18,7 @@ integral integral_borrow(const integral *base, const hankel_problem *problem)
     whole.kernel = kernel_of(problem, whole.table.exponent);
     whole.method = problem->method;
     whole.work = engine_spec(problem, PATTERN_ANY);
-    whole.at_unit = radial_frequency_unit(problem);
+    whole.k_unit = radial_frequency_unit(problem);
     whole.output_law = power_law_of(dd_of(problem->output_power));
     whole.output_factors = NULL;
     return whole;
@@ -28,7 +27,7 @@ integral integral_borrow(const integral *base, const hankel_problem *problem)
 bool integral_create_at(integral *whole, const integral *base, const double *at, size_t count)
 {
     *whole = *base;
-    const bool is_angular = whole->at_unit.hi == 1.0;
+    const bool is_angular = whole->k_unit.hi == 1.0;
     whole->at = memory_doubles(count);
     whole->k = (sorted_list){0};
     whole->k_lo = is_angular ? NULL : memory_doubles(count);
@@ -46,7 +45,7 @@ bool integral_create_at(integral *whole, const integral *base, const double *at,
         k[i] = k[i] * first_step * second_step;
         whole->zeros += k[i] == 0.0;
         if (!is_angular) {
-            const dd angular = dd_mul_double(whole->at_unit, k[i]);
+            const dd angular = dd_mul_double(whole->k_unit, k[i]);
             k[i] = angular.hi;
             whole->k_lo[i] = angular.lo;
         }

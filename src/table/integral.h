@@ -8,22 +8,26 @@
 #include "table/curve/table.h"
 #include "table/kernel.h"
 
+#include <float.h>
+
+/* A limit this near the end row, relatively, counts as inside the table. */
+#define RANGE_ROUNDING (4.0 * DBL_EPSILON)
+
 /* A stretch of r, in the table's units. */
 typedef struct {
     double from, to;
 } r_range;
 
 typedef struct {
-    hankel_problem problem; /* TEMPORARY */
-    spline_table table;     /* a view, for values that are in the order of the knots */
-    r_range range;          /* the limits of integration; 0 and infinity where none is stated */
-    bool ends_at_zero;      /* as after a taper, for any samples: a high tail then adds nothing */
+    spline_table table; /* a view, for values that are in the order of the knots */
+    r_range range;      /* the limits of integration; 0 and infinity where none is stated */
+    bool ends_at_zero;  /* as after a taper, for any samples: a high tail then adds nothing */
     radial_kernel kernel;
     hankel_method method; /* that is wanted for Bessel sums, */
     sum_spec work;        /* and their epsilon, threads, vectors, executions and memory limit */
 
     double *at; /* the points at which results are wanted, as the caller gave them */
-    dd at_unit; /* the angular frequency that the caller calls 1 */
+    dd k_unit;  /* the angular frequency that the caller calls 1 */
     /* The same points as frequencies: sorted, angular, and in the inverse of the table's unit. */
     sorted_list k;
     double *k_lo; /* their low parts, or NULL */

@@ -9,15 +9,8 @@ extern const char *const rule_words[];
 extern const char *const tail_words[];
 extern const char *const cause_words[];
 
-/* What the command says of a rule, indexed likewise. */
-typedef struct {
-    /* What --check tests if both sides summed directly: "" if the rule makes no such sum, and NULL
-     * if it is a plain sum, which is then compared with itself. */
-    const char *checked;
-    /* NULL, or when it can stand in for the automatic choice on a logarithmic table with tails. */
-    const char *stands_in;
-} rule_remark;
-
-extern const rule_remark rule_remarks[];
+/* For each rule, what --check tests if both sides summed directly: "" if the rule makes no such
+ * sum, and NULL if it is a plain sum, which is then compared with itself. */
+extern const char *const rule_checks[];
 
 #endif

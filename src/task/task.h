@@ -38,15 +38,6 @@ typedef struct {
     int exponent;    /* result, which starts as 0: the errors and the norm are times 2^exponent */
 } task_audit;
 
-/* One real vector and its result, to be judged. */
-typedef struct {
-    const double *in, *out;
-    double peak;       /* the largest modulus of the result, with its other part if it has one */
-    size_t column;     /* that it is, or is a part of */
-    bool is_imaginary; /* it is the imaginary part */
-    bool has_company;  /* there are other vectors, which the same options must serve */
-} task_case;
-
 /* Each problem passed in has all its fields, and the common ones are in range: task, method,
  * epsilon, threads (at least 1), partitions, columns and executions (at least 1), memory_limit and
  * scale. */
@@ -72,11 +63,14 @@ typedef struct {
 
     /* For tasks that take a table; the others leave these NULL. Each does for one real vector what
      * the function of its name in hankel.h does. */
-    hankel_status (*judge)(const task_state *state, const task_case *seen, note_list *notes);
+    hankel_status (*judge)(const task_state *state, const note_case *seen, note_list *notes);
     hankel_status (*choose)(const task_state *state, const double *in, hankel_choice *choice);
     hankel_status (*estimate)(const task_state *state, const double *in, double *out);
     hankel_status (*deviation)(const task_state *state, const double *in, const double *sigma,
                                double *out);
+    /* Marks those of many real vectors that are worth judging, as table/error/screen.h does. */
+    hankel_status (*screen)(const task_state *state, const double *in, const double *peaks,
+                            size_t vectors, bool *picked);
 
     /* For tasks that take a list of orders; the others leave these NULL. The first is as `fault`,
      * but looks at the order and the other options alone, not at the points, and takes no time. */

@@ -43,15 +43,17 @@ job job_table(job_table_kind kind, size_t length, size_t vectors)
     job j = job_create(HANKEL_TRANSFORM, kind == JOB_LOG_DIRECT ? HANKEL_DIRECT : HANKEL_AUTO,
                        length, vectors);
     double *points = j.kept + length * vectors;
-    /* Off the log rule's lattice; or in close pairs, whose noise only the broken line can take. */
-    const double shift = kind == JOB_LATE_RULE ? 0.999 : 0.01;
-    for (size_t i = 0; i < length; i++)
-        points[i] = pow(1e-5, 1.0 - ((double)i + shift * (double)(i % 2)) / (double)length);
+    for (size_t i = 0; i < length; i++) /* off the log rule's lattice */
+        points[i] = pow(1e-5, 1.0 - ((double)i + 0.01 * (double)(i % 2)) / (double)length);
     j.problem.rule = RULES[kind];
     j.problem.taper = kind == JOB_SPLINE_TAILS ? 0.1 : 0.0;
-    j.problem.low_tail.kind = HANKEL_TAIL_ORIGIN;
-    j.problem.high_tail =
-        (hankel_tail){kind == JOB_LATE_RULE ? HANKEL_TAIL_AUTO : HANKEL_TAIL_EXPONENT, -4.0};
+    /* Without tails the spline is planned, and this cusp then asks for the log rule. */
+    for (size_t i = 0; kind == JOB_LATE_RULE && i < length * vectors; i++)
+        j.in[i] = exp(-100.0 * points[i % length]) / sqrt(points[i % length]);
+    if (kind != JOB_LATE_RULE) {
+        j.problem.low_tail.kind = HANKEL_TAIL_ORIGIN;
+        j.problem.high_tail = (hankel_tail){HANKEL_TAIL_EXPONENT, -4.0};
+    }
     if (kind == JOB_LOG_DIRECT) /* each output costs a filter */
         j.problem.at_count = length < DIRECT_OUTPUTS ? length : DIRECT_OUTPUTS;
     return j;

@@ -134,7 +134,7 @@ static void *use_first(void *context)
     c->failures += hankel_execute(c->shared, j->in, j->out, 1) != HANKEL_OK || !job_repeats(j);
     for (job_question question = QUESTIONS; question-- > ASK_CHOICE;)
         c->failures += job_ask(j, c->shared, question) != HANKEL_OK;
-    c->failures += j->out[0] == HANKEL_LOG; /* the choice: that rule would not be late */
+    c->failures += j->out[0] != HANKEL_LOG; /* the choice: the spline would not be late */
     return NULL;
 }
 

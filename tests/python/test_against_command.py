@@ -168,16 +168,23 @@ TABLES = {
 @pytest.mark.parametrize("name", TABLES)
 def test_tables(name):
     r, f, keywords = TABLES[name]
-    (_, expected), notes = command("transform", [r, f], at=AT, **keywords)
-    result, warned = caught(lambda: fasthankel.Transform(r, K, **keywords)(f))
+    plan = fasthankel.Transform(r, K, **keywords)
+    # The command may find a better rule for these values, where a plan keeps to its own.
+    (_, expected), notes = command("transform", [r, f], at=AT, **{"rule": plan.rule} | keywords)
+    result, warned = caught(plan, f)
     assert_close(result, expected, 1e-12 * np.abs(expected).max())
     assert_same_notes(warned, notes)
 
     (_, expected), notes = command("transform", [r, f], at=AT, **{"tails": "auto"} | keywords)
     result, warned = caught(fasthankel.transform, r, f, K, **keywords)
     assert (result == expected).all()
-    # What "auto" chose is told only to those who ask for it.
-    assert_same_notes(warned, [n for n in notes if "tails" in keywords or "is taken as" not in n])
+    # What "auto" chose is told to those who ask for it, and to others only if it matters.
+    is_assumed = [text.startswith("no tails were given") for text in warned]
+    assert any(is_assumed) == (name in ("gap", "baseline", "slow tail"))
+    assert_same_notes(
+        [text for text, assumed in zip(warned, is_assumed, strict=True) if not assumed],
+        [note for note in notes if "tails" in keywords or "f is taken as" not in note],
+    )
     fasthankel.transform(r, f, K, **keywords, quiet=True)
 
 

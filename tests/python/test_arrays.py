@@ -142,7 +142,7 @@ REFUSED = {
     "the radius must be positive": lambda: fasthankel.QDHT(4, -1),
     "method='fast': expected one of auto": lambda: fasthankel.dht([1], method="fast"),
     "ownsend": lambda: fasthankel.dht([1], 0.5, method="townsend"),
-    "tails='none': expected LOW or": lambda: fasthankel.Transform(R, [1], tails="none"),
+    "tails='nil': expected LOW or": lambda: fasthankel.Transform(R, [1], tails="nil"),
     "tails=True: expected LOW or": lambda: fasthankel.Transform(R, [1], tails=True),
     "too large for a double": lambda: fasthankel.dht([10**400]),
     "origin serves only the low end": lambda: fasthankel.Transform(R, [1], tails=(0, "origin")),

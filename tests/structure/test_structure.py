@@ -11,7 +11,7 @@ SOURCE = ROOT / "src"
 # A file includes from its own room, from later ones, and hankel.h.
 ROOMS = ["cli", "python", "io", "api", "task", "table", "method", "bessel", "simd", "numeric"]
 # These know less than their place would allow: io knows no mathematics.
-ONLY_FROM = {"io": {"io", "simd", "numeric"}, "python": {"python"}}
+ONLY_FROM = {"io": {"io", "simd", "numeric"}, "python": {"python", "api/front.h"}}
 
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.S)
 STRING = re.compile(r"""'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])*\"""")
@@ -42,7 +42,9 @@ def wrong_includes(files):
     for name, text in files.items():
         later = ROOMS[ROOMS.index(room(name)) :] if room(name) in ROOMS else []
         allowed = {"hankel.h", *ONLY_FROM.get(room(name), later)}
-        wrong += [f"{name} -> {other}" for other in includes(text) if room(other) not in allowed]
+        wrong += [
+            f"{name} -> {other}" for other in includes(text) if not allowed & {room(other), other}
+        ]
     return wrong
 
 

@@ -38,7 +38,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_SCALE] = {"scale", "X", 0, TASKS_READING, problem, "multiply the result by X"},
 
     [OPTION_TAILS] = {"tails", "LOW[,HIGH]", 0, TASK_TRANSFORM, tables,
-                      "f outside the table: zero, power, origin, auto or an exponent"},
+                      "f outside the table: zero, power, origin, auto, none or exponent"},
     [OPTION_RANGE] = {"range", "A:B", 0, TASK_TRANSFORM, tables,
                       "integrate from A to B only; either may be left out"},
     [OPTION_RULE] = {"rule", "RULE", 0, TASK_TRANSFORM, tables,
@@ -55,6 +55,10 @@ const option_info option_table[OPTION_COUNT] = {
                       "the columns of error bars; each result is followed by its own"},
     [OPTION_ESTIMATE] = {"estimate", NULL, 0, TASK_TRANSFORM, tables,
                          "follow each result by its error from spacing and ends"},
+    [OPTION_RTOL] = {"rtol", "R", 0, TASK_TRANSFORM, tables,
+                     "a note wherever that error may pass A + R times the result"},
+    [OPTION_ATOL] = {"atol", "A", 0, TASK_TRANSFORM, tables,
+                     "(without either: 0.03% of the result's peak)"},
 
     [OPTION_EPSILON] = {"epsilon", "E", 'e', TASKS_READING, accuracy,
                         "working accuracy, from 1e-15 (default) to 1e-1"},

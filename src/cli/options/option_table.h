@@ -30,6 +30,8 @@ typedef enum {
     OPTION_ADD,
     OPTION_SIGMA,
     OPTION_ESTIMATE,
+    OPTION_RTOL,
+    OPTION_ATOL,
 
     OPTION_EPSILON,
     OPTION_METHOD,

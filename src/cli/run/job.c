@@ -4,7 +4,6 @@
 #include "cli/run/outlook.h"
 #include "io/write.h"
 #include "numeric/memory.h"
-#include "table/words.h"
 
 #include <errno.h>
 #include <math.h>
@@ -38,9 +37,9 @@ static memory_need estimate_memory(const input *source, const settings *wanted)
                    (double)source->length; /* errors, and the input's grid */
     const double plan = hankel_problem_memory(&source->problem) +
                         (double)source->problem.point_count * sizeof(double);
-    /* The library's figure is for a plan and its execution. Estimates take up to as much again, and
-     * deviations, which use the transpose, twice as much. */
-    const double plans = wanted->reading.sigma ? 3 : wanted->estimate ? 2 : 1;
+    /* The library's figure is for a plan and its execution. Deviations use the transpose, which
+     * takes up to twice as much again. */
+    const double plans = wanted->reading.sigma ? 3 : 1;
     return (memory_need){plan, plans * plan + doubles * sizeof(double)};
 }
 
@@ -181,33 +180,13 @@ static exit_status compute(job *work, worker *self, memory_need need)
     return check(work, wanted, plan, size_min(wanted->check_rows, source->outputs), seconds);
 }
 
-/* The estimate for --rule auto covers every rule that the values may force. */
-static void advise_one_rule(const input *source, session *run)
-{
-    if (source->problem.rule != HANKEL_RULE_AUTO || !run->wanted->line.given[OPTION_TAILS] ||
-        !point_range_survey(source->problem.points, source->problem.point_count).logarithmic)
-        return;
-    input named = *source;
-    for (hankel_rule rule = 0; rule < HANKEL_RULE_AUTO; rule++) {
-        named.problem.rule = rule;
-        if (rule_remarks[rule].stands_in && !hankel_problem_fault(&named.problem) &&
-            session_fits(run, estimate_memory(&named, run->wanted).total))
-            message("%s: that covers every rule that --rule auto may take. If %s, --rule %s "
-                    "serves, and fits",
-                    source->name, rule_remarks[rule].stands_in, rule_words[rule]);
-    }
-}
-
 static exit_status admit(input *source, session *run, memory_need *need)
 {
     if (!session_fits(run, need->total)) { /* it may if its plan stores nothing */
         source->problem.memory_limit = 0;
         *need = estimate_memory(source, run->wanted);
     }
-    const exit_status status = session_admit(run, source->name, need->total);
-    if (status != STATUS_DONE)
-        advise_one_rule(source, run);
-    return status;
+    return session_admit(run, source->name, need->total);
 }
 
 static exit_status load(job *work, worker *self, const char *path, io_format format,

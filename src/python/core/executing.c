@@ -1,8 +1,8 @@
 /* The calls that take a plan and vectors. Each checks its arrays against the plan, so that no
  * argument can make the library read or write outside them. */
+#include "api/front.h"
 #include "python/core/calls.h"
 #include "python/core/vectors.h"
-#include "table/words.h"
 
 typedef struct {
     const hankel_plan *plan;
@@ -177,9 +177,9 @@ static PyObject *choose(PyObject *module, PyObject *arguments)
         const bool is_refused =
             c->status != HANKEL_OK && hankel_choice_advice(o.plan, c, &why) == HANKEL_OK;
         list = with_item(list, i,
-                         Py_BuildValue("(s(NN)NN)", rule_words[c->rule], tail_of(c->low_tail),
+                         Py_BuildValue("(s(NN)N)", rule_words[c->rule], tail_of(c->low_tail),
                                        tail_of(c->high_tail),
-                                       PyBool_FromLong(rule_remarks[c->rule].stands_in != NULL),
+
                                        is_refused ? tuple_of(&why) : Py_NewRef(Py_None)));
     }
     PyMem_Free(choices);

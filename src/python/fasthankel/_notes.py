@@ -1,4 +1,4 @@
-"""The library's notes, as warnings whose advice is in Python's words; and when to ask for them."""
+"""The library's notes, as warnings whose advice is in Python's words."""
 
 from __future__ import annotations
 
@@ -8,10 +8,6 @@ import warnings
 from collections.abc import Mapping
 from types import FrameType, MappingProxyType
 from typing import Any, NamedTuple
-
-import numpy as np
-
-from fasthankel._arrays import Array, RealArray
 
 
 class HankelWarning(UserWarning):
@@ -34,9 +30,6 @@ class Note(NamedTuple):
     cure: Mapping[str, Any] = MappingProxyType({})
     share: float = 0.0
     column: int = 0
-
-
-_TINY = sys.float_info.min
 
 
 def _value(text: str) -> Any:
@@ -94,34 +87,4 @@ class Warner:
 
 
 class Schedule:
-    """Which calls of a plan are judged. Judging a table takes about six times as long as a plan's
-    execution, so a long loop pays about a tenth more for it."""
-
-    FIRST_CALLS = 32
-    PERIOD = 64
-    # Most notes are about the ends, and grow with f there. So a call is judged out of turn if an
-    # end's share of the peak is this many times the greatest that has been judged.
-    GROWTH = 2.0
-
-    def __init__(self, points: RealArray) -> None:
-        """`points` are where an input is given, or at least in the same order."""
-        self._rows = len(points)
-        self._ends = int(points.argmin()), int(points.argmax())
-        self._calls = 0
-        self._low = self._high = 0.0
-
-    def is_due(self, vectors: Array) -> bool:
-        self._calls += 1
-        sizes = np.abs(vectors)
-        if sizes.shape != (self._rows,):
-            sizes = sizes.reshape(-1, self._rows)
-            peaks = np.maximum(sizes.max(axis=-1), _TINY)
-            low, high = ((sizes[..., end] / peaks).max() for end in self._ends)
-        else:  # the same, in a third of the time
-            peak = max(sizes[sizes.argmax()], _TINY)
-            low, high = sizes[self._ends[0]] / peak, sizes[self._ends[1]] / peak
-        is_new = low > self.GROWTH * self._low or high > self.GROWTH * self._high
-        if not (is_new or self._calls <= self.FIRST_CALLS or self._calls % self.PERIOD == 0):
-            return False
-        self._low, self._high = max(self._low, low), max(self._high, high)
-        return True
+    """Plans that were pickled by version 0.1.0 hold one. It does nothing."""

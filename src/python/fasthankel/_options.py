@@ -40,6 +40,8 @@ class TableOptions(RadialOptions, SumOptions, total=False):
     power: float | None
     output_power: float
     add: float
+    rtol: float | None
+    atol: float | None
     phase: bool
 
 
@@ -99,7 +101,17 @@ def count(name: str, value: Any) -> int:
     raise ValueError(f"{name} must be a whole number, and not negative: {value!r} is not")
 
 
-_MAY_BE_NONE = ("threads", "partitions", "roots", "power", "tails", "phase", "range")
+_MAY_BE_NONE = (
+    "threads",
+    "partitions",
+    "roots",
+    "power",
+    "tails",
+    "phase",
+    "range",
+    "rtol",
+    "atol",
+)
 
 
 def _spelt_range(limits: Any) -> str:

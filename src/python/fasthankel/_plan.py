@@ -76,8 +76,7 @@ class Plan:
     """A transform that is prepared once and executed often: see DHT, QDHT, Transform, BesselSum.
 
     Several threads may call one plan at once. It pickles as its arguments, and is made anew on
-    loading. It warns as the functions do, but judging takes longer than transforming. So after 32
-    calls it judges every 64th, and those in which f at an end is larger than before.
+    loading. It warns as the functions do, at every call; quiet=True saves the time of that.
 
     Beside the keywords that everything takes, a plan takes hints:
 
@@ -101,9 +100,6 @@ class Plan:
         )
         self._warner = _notes.Warner()
         self._prepare()
-        if self._judges:
-            rows = problem["points"] if "points" in problem else np.arange(float(self.shape[1]))
-            self._schedule = _notes.Schedule(rows)
 
     def _prepare(self) -> None:
         """Makes the attributes that do not pickle, whose names start with _native."""
@@ -243,7 +239,7 @@ class Plan:
                 call(self._native, vectors, result)
             except ValueError as error:
                 raise self._explained(error, vectors, axes, source == OUTPUT) from None
-            if judges and self._schedule.is_due(vectors):
+            if judges:
                 self._warn(self._judge(vectors, result), vectors, axes)
         if out is None:
             return result if axes is None else _arrays.restore(result, axes)

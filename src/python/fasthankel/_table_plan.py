@@ -12,7 +12,7 @@ from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, Axes
 from fasthankel._notes import Note
 from fasthankel._options import Problem, TablePlanOptions
-from fasthankel._plan import INPUT, OUTPUT, Plan, create
+from fasthankel._plan import Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -108,7 +108,8 @@ class Transform(TablePlan):
     - Without `tails`, f is zero outside the table, and a warning says when that matters.
       tails="zero" says that f does stop there.
     - The rule, unless given, follows from r and `tails` alone: "log" for a logarithmic table with
-      `tails` given, and else "spline". It warns where `transform` would take another.
+      `tails` given, and else "spline". A warning names another rule where that would help. Its
+      edges are hard, unlike those of rule="log".
     - A list of orders pairs off with the input's vectors only if you say paired=True.
 
     `Plan` has the other methods and keywords.
@@ -128,44 +129,11 @@ class Transform(TablePlan):
         **options: Unpack[TablePlanOptions],
     ) -> None:
         problem = table_problem(r, at, TablePlanOptions, options) | _orders.fields(order, paired)
-        self._chooses_rule = problem.get("rule", "auto") == "auto"
-        super().__init__(problem, axis, not options.get("quiet"))
+        super().__init__(problem | {"keeps-rule": 1}, axis, not options.get("quiet"))
 
     def _prepare(self) -> None:
-        self._native_chooser = None
-        if self._chooses_rule:
-            chooser = create(self._chooser_problem())
-            # Nothing in an f that is 0 turns it from the rule that the points and tails lead to.
-            constant = self._problem.get("subtract", 0.0)
-            flat = np.full(
-                len(self._problem["points"]), 0.0 if constant == "last" else float(constant)
-            )
-            self._problem["rule"], _, suits_only_some, _ = _core.choose(chooser, flat)[0]
-            self._native_chooser = chooser if suits_only_some else None
-        self.rule = self._problem["rule"]
+        if vars(self).pop("_chooses_rule", False):  # it was pickled by version 0.1.0
+            self._problem |= {"rule": "auto", "keeps-rule": 1}
         super()._prepare()
-
-    def _chooser_problem(self) -> Problem:
-        """Its plan is never executed, so one point and one order will do."""
-        problem: Problem = self._problem | {"rule": "auto", "executions": 1, "paired": 0}
-        problem["at"] = np.sort(problem["at"])[-1:] if self.shape[0] else np.ones(1)
-        if self._blocks[OUTPUT]:
-            problem["order"] = np.abs(problem["order"]).min()
-        return problem
-
-    def _judge(self, vectors: Array, result: Array, deviation: Array | None = None) -> list[Note]:
-        notes = super()._judge(vectors, result, deviation)
-        if not self._native_chooser:
-            return notes
-        tables = vectors.reshape(-1, len(self._problem["points"]))
-        columns_a_table = (self._blocks[OUTPUT] or 1) // (self._blocks[INPUT] or 1)
-        for index, (rule, *_) in enumerate(_core.choose(self._native_chooser, tables)):
-            if rule != self.rule:
-                text = (
-                    f"the plan keeps to the {self.rule} rule, but these values do not suit it: an "
-                    f"end is cut, a tail is steep, or the rows are uneven; rule={rule!r} is what "
-                    "transform takes"
-                )
-                column = index // _parts(vectors) * columns_a_table
-                return [*notes, Note("other-rule", text, {"rule": rule}, column=column)]
-        return notes
+        flat = np.zeros(max(self.shape[1], 1))
+        self.rule = _core.choose(self._native, flat)[0][0]

@@ -8,12 +8,19 @@ from numpy.typing import ArrayLike
 
 from fasthankel import _arrays, _core, _options, _orders
 from fasthankel._arrays import Array
+from fasthankel._notes import Note
 from fasthankel._options import TableOptions
 from fasthankel._plan import OUTPUT
 from fasthankel._table_plan import TablePlan, table_problem
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+def _with_choice(note: Note) -> Note:
+    """Only the caller knows which of the two is right, so neither is the note's cure."""
+    choice = '. Write tails="zero" if it is, and tails="auto" if it does go on'
+    return note._replace(text=note.text + choice) if note.cause == "tails-chosen" else note
 
 
 @overload
@@ -66,9 +73,9 @@ def transform(
         dim=2                   the dimension of the space: 1, or any from 2
         convention="angular"    or "fourier", "inverse-fourier", "cycles"
         at_unit=1               multiplies `at`; or "deg", "arcmin", "arcsec"
-        tails="auto"            how f goes on outside the table: "zero", "power", "origin", "auto"
-                                or an exponent; or a pair, for the low end and the high. If you
-                                write "auto" yourself, a warning says what it chose
+        tails=None              how f goes on outside the table: "zero", "power", "origin", "auto",
+                                "none" or an exponent; or a pair, for the low end and the high.
+                                None is "auto", with a warning only if a tail moves the result
         range=None              (A, B) integrates from A to B only; either may be None. Rows outside
                                 still shape the curve, and a limit outside the table needs a tail
         rule="auto"             or "spline", "linear", "log", "trapezoid"
@@ -77,6 +84,7 @@ def transform(
         power=None              integrates with r^power in place of r^(dim-1)
         output_power=0, add=0   the result is times k^output_power, and then gets `add` added
         phase=False             multiplies order l by (-1)^(l/2), as multipoles need
+        rtol=None, atol=None    warn where the error may pass atol + rtol times the result
         sigma=None              the standard deviation of each f
         estimate=False          asks for the error that the table's spacing and ends may leave
 
@@ -89,8 +97,9 @@ def transform(
     """
     array, targets = _arrays.as_numbers(f, "f"), _arrays.as_numbers(at, "at")
     has_tails = options.get("tails") is not None
-    given = options if has_tails else {**options, "tails": "auto"}
-    problem = table_problem(r, targets.ravel(), TableOptions, given)
+    problem = table_problem(r, targets.ravel(), TableOptions, options)
+    if not has_tails:
+        problem |= {"tails": "auto", "assumes-tails": 1}
     problem |= _orders.fields(order, _orders.pairs_off(order, paired, array, axis))
     axis = _arrays.axis_from_end(array, axis)
     problem["vectors"] = _options.columns_of(array, axis)
@@ -103,8 +112,7 @@ def transform(
         vectors, axes = plan._gather(array, axis)
         joined = (plan._joined(result, axis, OUTPUT)[0] for result in results)
         notes = plan._judge(vectors, *(_arrays.arrange(result, axes) for result in joined))
-        notes = [note for note in notes if has_tails or note.cause != "tails-chosen"]
-        plan._warn(notes, vectors, axes)
+        plan._warn(notes if has_tails else list(map(_with_choice, notes)), vectors, axes)
     if estimate:
         results.append(plan.estimate(array))
     shaped = tuple(_arrays.shaped_like(result, targets, axis) for result in results)

@@ -3,7 +3,6 @@
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "numeric/scaled.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,43 +27,15 @@ static void take_rows(local_rows *rows, const double *x, const double *f, size_t
     }
 }
 
-static void settle_side(midpoints *m, const spline_table *table, size_t side, size_t end)
+void midpoints_find(const spline_table *table, const double *values, double *rises, double *doubts)
 {
-    for (size_t first = side; first + 1 < end && !call_cancelled(); first += RUN_LENGTH) {
-        local_rows rows;
-        take_rows(&rows, table->knots.values, m->values, side, first, end);
-        table->simd->midpoints(&rows, m->rise + first, m->doubt + first);
-    }
-    m->rise[end - 1] = m->doubt[end - 1] = 0.0; /* the jump's own interval */
-}
-
-bool midpoints_create(midpoints *m, const spline_table *table, const double *values)
-{
-    const size_t count = table->knots.count;
-    m->values = memory_array(count, MIDPOINT_BYTES);
-    if (!m->values)
-        return false;
-    m->rise = m->values + count;
-    m->doubt = m->rise + count;
-    m->spline = m->doubt + count;
-    m->exponent =
-        scaled_take_exponent(values, count, table->simd->largest(values, count), m->values);
-    double *leads = m->spline, *trails = m->rise;
-    const bool fitted = splines_fit(table, spline_fit, m->values, leads, trails);
-    for (size_t i = 0; fitted && i < count; i++)
-        m->spline[i] = (leads[i] - trails[i]) / 8.0;
-    for (size_t side = 0, end = 0; side < count; side = end) {
+    for (size_t side = 0, end = 0; side < table->knots.count; side = end) {
         end = spline_side_end(table, side);
-        settle_side(m, table, side, end);
+        for (size_t first = side; first + 1 < end && !call_cancelled(); first += RUN_LENGTH) {
+            local_rows rows;
+            take_rows(&rows, table->knots.values, values, side, first, end);
+            table->simd->midpoints(&rows, rises + first, doubts + first);
+        }
+        rises[end - 1] = doubts[end - 1] = 0.0; /* the jump's own interval */
     }
-    if (fitted && !call_cancelled())
-        return true;
-    midpoints_destroy(m);
-    return false;
-}
-
-void midpoints_destroy(midpoints *m)
-{
-    memory_free(m->values);
-    m->values = NULL;
 }

@@ -12,6 +12,10 @@
  * samples by the inverse square of this, which leaves them 100 of a double's 308 decades. */
 #define LEAST_GAP 1e-100
 
+/* A spline's swing falls by 0.27 from one even interval to the next. It cannot grow while the
+ * interval's weight, and its own length, together grow by less than this. */
+#define SAFE_GROWTH 2.0
+
 const char *spline_table_fault(const double *where, size_t count)
 {
     const char *fault = range_points_fault(where, count);
@@ -128,4 +132,17 @@ size_t spline_interval(const spline_table *table, double x)
         }
     }
     return first;
+}
+
+bool spline_is_uneven(const spline_table *table, double power)
+{
+    const double *x = table->knots.values;
+    const double safe = pow(SAFE_GROWTH, 1.0 / (fabs(power) + 2.0));
+    for (size_t i = 2; i < table->knots.count; i++) {
+        const double below = x[i - 1] - x[i - 2];
+        const double above = x[i] - x[i - 1];
+        if (below > 0.0 && above > 0.0 && (above > safe * below || below > safe * above))
+            return true;
+    }
+    return false;
 }

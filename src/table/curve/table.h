@@ -35,6 +35,9 @@ spline_table spline_table_view(const spline_table *table, bool cubic);
 /* The end of the side that starts at knot `first`: the next jump's upper knot, or the count. */
 size_t spline_side_end(const spline_table *table, size_t first);
 
+/* False if the rows are so even that no values make a spline ring, in an integral with r^power. */
+bool spline_is_uneven(const spline_table *table, double power);
+
 /* The row that holds a knot's sample. */
 static inline size_t spline_row(const spline_table *table, size_t knot)
 {

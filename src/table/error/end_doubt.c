@@ -122,7 +122,7 @@ end_doubt end_doubt_from(const trend *t, const radial_kernel *kernel, const tail
 {
     const picks *p = &t->picks;
     const tail *best = &t->automatic;
-    end_doubt doubt = end_doubt_none();
+    end_doubt doubt = {.tail.log_size = -INFINITY, .lawless.log_size = -INFINITY};
     if (p->unit == 0.0)
         return doubt;
     doubt.lawless = lawless_of(t, kernel, is_made_zero);
@@ -145,14 +145,6 @@ end_doubt end_doubt_from(const trend *t, const radial_kernel *kernel, const tail
     if (size > 0.0)
         add_misses(t, size, doubt.shares);
     return doubt;
-}
-
-end_doubt end_doubt_of(const integral *whole, const double *values, const tail *taken,
-                       table_end end, bool is_made_zero)
-{
-    trend t;
-    trend_find(&t, &whole->table, &whole->kernel, values, end);
-    return end_doubt_from(&t, &whole->kernel, taken, is_made_zero);
 }
 
 double end_doubt_log(const end_doubt *doubt, const radial_kernel *kernel, double log_k)

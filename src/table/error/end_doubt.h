@@ -17,17 +17,8 @@ typedef struct {
     power_term lawless;    /* covers what no law has predicted */
 } end_doubt;
 
-static inline end_doubt end_doubt_none(void)
-{
-    return (end_doubt){.tail.log_size = -INFINITY, .lawless.log_size = -INFINITY};
-}
-
 /* What is in doubt at that end if `taken`, which may be no tail, is taken there. An end row that is
  * 0 says that f stops, unless a subtraction made it so. */
-end_doubt end_doubt_of(const integral *whole, const double *values, const tail *taken,
-                       table_end end, bool is_made_zero);
-
-/* The same from the end's trend, which serves any number of tails, and holds the fitted ones. */
 end_doubt end_doubt_from(const trend *t, const radial_kernel *kernel, const tail *taken,
                          bool is_made_zero);
 

@@ -77,9 +77,7 @@ phrase notes_tail(hankel_tail stated)
     if (stated.kind == HANKEL_TAIL_EXPONENT)
         return notes_exact(stated.exponent);
     phrase word;
-    (void)snprintf(
-        word.text, sizeof word.text, "%s",
-        tail_words[stated.kind == HANKEL_TAIL_UNSTATED ? HANKEL_TAIL_ZERO : stated.kind]);
+    (void)snprintf(word.text, sizeof word.text, "%s", tail_words[stated.kind]);
     return word;
 }
 

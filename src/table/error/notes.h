@@ -4,7 +4,19 @@
 
 #include "hankel.h"
 
+#include <stdbool.h>
 #include <stddef.h>
+
+/* One real vector and its result, to be judged. */
+typedef struct {
+    const double *in, *out;
+    const double *other_part; /* of a complex result, or NULL */
+    double peak;              /* the result's largest modulus */
+    double sign;              /* `out` is this times the task's result */
+    size_t column;            /* that it is, or is a part of */
+    bool is_imaginary;
+    bool has_company; /* there are other vectors, which the same options must serve */
+} note_case;
 
 typedef struct {
     hankel_advice *items; /* room for HANKEL_MAX_NOTES, in the order of their causes */

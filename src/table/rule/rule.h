@@ -4,8 +4,7 @@
 #ifndef HANKEL_TABLE_RULE_RULE_H
 #define HANKEL_TABLE_RULE_RULE_H
 
-#include "table/curve/ringing.h"
-#include "table/integral.h"
+#include "table/rule/residual.h"
 #include "table/tails/tail.h"
 
 /* The least tolerance: a Bessel sum's floor, times the factor of 4 by which a rule may magnify it,
@@ -18,9 +17,8 @@ typedef struct rule_kind rule_kind;
 typedef struct {
     const rule_kind *rule;
     tail tails[BOTH_ENDS];
-    bool has_hard_edges;  /* where there is no tail, f stops exactly at the end row */
-    hankel_status status; /* HANKEL_OK, or what is wrong with a tail */
-    ringing spline;       /* TEMPORARY */
+    bool is_hard[BOTH_ENDS]; /* if there is no tail, f stops exactly at the end row */
+    hankel_status status;    /* HANKEL_OK, or what is wrong with a tail */
 } choice;
 
 /* What a rule is planned for. */
@@ -56,12 +54,18 @@ typedef struct {
                          * tolerance times its `norm` */
 } rule_audit;
 
+/* Adds to `r` what the rule may have wrong between the rows. `plan` is NULL if there is none yet.
+ */
+typedef void residual_finder(const rule_plan *plan, const double *values, const choice *chosen,
+                             residual *r);
+
 /* The long functions fill the open stage of progress. No tail passed in diverges. */
 struct rule_kind {
     hankel_rule id;
     bool skips_origin;   /* a row at r = 0 is left out, and the low tail stands for it */
     bool samples_origin; /* the integrand is evaluated at r = 0, and so must be finite there */
     bool adds_tails;     /* a tail adds its exact transform (responses.h), and nothing else */
+    bool is_cubic;       /* its curve is a spline, whose error is far below the values' roughness */
 
     /* NULL, or why the rule cannot take that table. The member may be NULL too. */
     const char *(*fault)(const spline_table *table);
@@ -82,11 +86,8 @@ struct rule_kind {
     hankel_status (*transpose)(const rule_plan *plan, const scaled *rows, const choice *chosen,
                                size_t vectors, double *out);
 
-    /* NULL, or whether the curves of unit vectors may cancel much in their sum. A stored matrix
-     * then multiplies the spline's parts. */
-    bool (*cancels)(const integral *whole);
-
     /* These are called on a plan's `core`. */
+    residual_finder *residual;
     hankel_status (*audit)(const rule_plan *plan, const rule_audit *audit);
     /* NULL, or about the integral of |f| r^P, for one function held as `parts` real vectors. */
     hankel_status (*norm)(const rule_plan *plan, const double *values, size_t parts, scaled *norm);

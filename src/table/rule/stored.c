@@ -23,6 +23,10 @@
 #define MOST_ENTRY 0x1p500
 #define LEAST_GAP 0x1p-100
 
+/* A unit vector's spline swings on, by 0.27 a row. From r = 0, r^P lets those swings outweigh it
+ * at most a few times up to this power. */
+#define MOST_PLAIN_POWER 2.0
+
 /* Measured, to fit one row. */
 #define FIT_NANOSECONDS 13.0
 
@@ -40,6 +44,16 @@ static size_t inputs_of(const rule_job *filling)
     return filling->whole->table.rows * (filling->takes_parts ? SPLINE_ARRAYS : 1);
 }
 
+static bool spline_cancels(const integral *whole)
+{
+    const double *x = whole->table.knots.values;
+    const double power = fabs(whole->kernel.power);
+    const r_range inside = integral_in_table(whole);
+    return inside.from > x[0] || inside.to < x[whole->table.rows - 1] ||
+           (power > MOST_PLAIN_POWER && x[0] < power * (x[1] - x[0])) ||
+           spline_is_uneven(&whole->table, power);
+}
+
 /* A matrix's rounding is relative to the unit vectors' curves. Where those cancel, it takes the
  * spline's parts, which are local and never do. */
 static rule_job filling_job(const rule_job *job)
@@ -48,7 +62,7 @@ static rule_job filling_job(const rule_job *job)
     rule_job filling = *job;
     if (rule->adds_tails)
         filling.usual = (choice){.rule = rule};
-    filling.takes_parts = rule->cancels && rule->cancels(job->whole);
+    filling.takes_parts = rule->is_cubic && spline_cancels(job->whole);
     filling.work.executions = 1;
     filling.work.memory_limit = 0.0;
     filling.work.vector_count = matrix_walk_group(inputs_of(&filling), job->whole->k.count);
@@ -279,6 +293,12 @@ static hankel_status stored_apply(const rule_plan *plan, const double *values,
     hankel_status status = made ? HANKEL_OK : HANKEL_NO_MEMORY;
     if (made && s->rule->kind->adds_tails)
         status = responses_add(&s->tails, values, choices, vectors, out);
+    for (size_t v = 0; status == HANKEL_OK && !s->rule->kind->adds_tails && v < vectors; v++) {
+        /* A vector whose edges are not the matrix's goes through the rule after all. */
+        if (memcmp(choices[v].is_hard, s->job.usual.is_hard, sizeof choices->is_hard) != 0)
+            status = s->rule->kind->apply(s->rule, values + v * inputs, choices + v, 1,
+                                          out + v * outputs);
+    }
     return status;
 }
 

@@ -3,11 +3,6 @@
 
 #include "table/tails/trend.h"
 
-bool ends_converges(const radial_kernel *kernel, table_end end, double exponent)
-{
-    return trend_room(kernel, end, exponent) > TREND_MARGIN;
-}
-
 hankel_tail ends_describe(const tail *t)
 {
     if (t->terms > 0 && !t->is_origin)

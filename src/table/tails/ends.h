@@ -11,10 +11,6 @@ tail ends_tail(const integral *whole, const double *values, hankel_tail stated, 
 /* Whether that tail cannot be integrated at r = 0, or at a k = 0 that is asked for. */
 bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end);
 
-/* Whether a fitted r^exponent can be integrated from that end outwards; at the high end, for k = 0.
- */
-bool ends_converges(const radial_kernel *kernel, table_end end, double exponent);
-
 /* As hankel.h tells it. */
 hankel_tail ends_describe(const tail *t);
 

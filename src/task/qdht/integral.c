@@ -62,9 +62,8 @@ static void choose_rows(const double *out, size_t first, size_t size, size_t row
 }
 
 /* The same problem for the task `transform`. That serves iqdht too: apart from its constant factor,
- * the transform is its own inverse. */
-static hankel_problem integral_problem(const qdht_integral *integral, const qdht_state *s,
-                                       const double *at)
+ * the transform is its own inverse. The default rule is the resampler's spline. */
+hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size_t count)
 {
     hankel_problem problem = HANKEL_PROBLEM_INIT;
     problem.task = HANKEL_TRANSFORM;
@@ -74,14 +73,11 @@ static hankel_problem integral_problem(const qdht_integral *integral, const qdht
                              ? HANKEL_INVERSE_FOURIER
                              : s->problem.convention;
     problem.scale = fmod(s->problem.order, 2.0) == -1.0 ? -s->problem.scale : s->problem.scale;
-    problem.rule = HANKEL_SPLINE;
     problem.epsilon = INTEGRAL_EPSILON;
     problem.threads = s->problem.threads;
     problem.columns = 1;
-    problem.points = integral->x;
-    problem.point_count = integral->count;
     problem.at = at;
-    problem.at_count = PROBES;
+    problem.at_count = count;
     return problem;
 }
 
@@ -102,7 +98,9 @@ hankel_status qdht_integral_distance(const qdht_integral *integral, const qdht_s
     for (size_t i = 0; i < PROBES; i++) {
         at[i] = points_at(&grid, rows[i]).hi;
     }
-    const hankel_problem problem = integral_problem(integral, s, at);
+    hankel_problem problem = qdht_integral_problem(s, at, PROBES);
+    problem.points = integral->x;
+    problem.point_count = integral->count;
     hankel_status status = HANKEL_INVALID;
     if (task_transform.fault(&problem, &status)) {
         *distance = INFINITY;

@@ -21,4 +21,7 @@ hankel_status qdht_integral_distance(const qdht_integral *integral, const qdht_s
                                      const double *out, const qdht_rounding *rounding,
                                      double *distance);
 
+/* The task `transform` that finds the same integral at these points, without its table. */
+hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size_t count);
+
 #endif

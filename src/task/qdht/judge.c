@@ -1,91 +1,101 @@
-/* Judges the spline that resamples a table, the arithmetic, and then the grid in the rows that the
- * arithmetic leaves. */
+/* Judges the arithmetic, then the grid in the rows that the arithmetic leaves, and then a resampled
+ * table as transform would. */
 #include "task/qdht/judge.h"
 
-#include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/curve/ringing.h"
+#include "table/error/judge.h"
+#include "table/error/screen.h"
+#include "task/qdht/integral.h"
 #include "task/qdht/rounding.h"
 #include "task/qdht/sampling.h"
 
-#include <float.h>
+/* The result's points that stand for all. They are at most this ratio apart. */
+#define POINT_RATIO 1.3
+enum { MOST_POINTS = 96 };
 
-/* The broken line, as a spline. */
-static bool fit_straight(const double *x, const double *f, size_t count, double *leads,
-                         double *trails)
+/* The spline's integral at those points. A first row that is more than an interval above 0 is about
+ * held from there down. False when out of memory; destroy both even then. */
+static bool describe_table(const qdht_state *s, integral *whole, chooser *choices)
 {
-    (void)x;
-    (void)f;
-    memory_zero(leads, count, 1);
-    memory_zero(trails, count, 1);
-    return true;
+    double at[MOST_POINTS];
+    const points grid = involution_grid(&s->q, s->output_step);
+    size_t count = 0;
+    for (double row = (double)s->q.size; row >= 1.0; row = fmin(row - 1.0, ceil(row / POINT_RATIO)))
+        at[count++] = points_at(&grid, (size_t)row - 1).hi;
+    hankel_problem problem = qdht_integral_problem(s, at, count);
+    const double *x = s->table.table.knots.values;
+    problem.low_tail.kind = x[0] > 1.01 * (x[1] - x[0]) ? HANKEL_TAIL_EXPONENT : HANKEL_TAIL_ZERO;
+    problem.executions = s->problem.executions;
+    problem.memory_limit = 0.0;
+    *choices = (chooser){0};
+    return integral_create(whole, &s->table.table, &problem) &&
+           chooser_create(choices, whole, &problem);
 }
 
-/* Sets the integral of |spline - broken line| r^(D-1) on the grid, over that of the line. False
- * when out of memory. */
-static bool measure_swings(const qdht_state *s, const double *in, double *share)
-{
-    double *spline = memory_doubles(2 * s->q.size);
-    int exponent = 0; /* the same for both, as it follows from the samples */
-    const bool done = spline && resampler_apply(&s->table, spline_fit, in, spline, &exponent) &&
-                      resampler_apply(&s->table, fit_straight, in, spline + s->q.size, &exponent);
-    double swings = 0.0;
-    double whole = 0.0;
-    for (size_t n = 0; done && n < s->q.size && !call_cancelled_at(n); n++) {
-        const double weight = s->q.weights[n] * qdht_power_at(s, n) * qdht_power_at(s, n);
-        swings += weight * fabs(spline[n] - spline[s->q.size + n]);
-        whole += weight * fabs(spline[s->q.size + n]);
-    }
-    *share = swings > 0.0 ? swings / fmax(whole, DBL_EPSILON * swings) : 0.0;
-    memory_free(spline);
-    return done;
-}
-
-/* Sets whether it has added a note. */
-static hankel_status judge_spline(const qdht_state *s, const task_case *seen, note_list *notes,
-                                  bool *rings)
+static hankel_status judge_table(const qdht_state *s, const note_case *seen, note_list *notes)
 {
     const spline_table *table = &s->table.table;
-    const double power = s->problem.dimension - 1.0;
-    if (!ringing_is_possible(table, power)) {
-        return HANKEL_OK;
-    }
+    integral whole;
+    chooser choices;
     double *values = memory_doubles(table->knots.count);
-    for (size_t knot = 0; values && knot < table->knots.count && !call_cancelled_at(knot); knot++) {
-        values[knot] = seen->in[spline_row(table, knot)];
+    hankel_status status = HANKEL_NO_MEMORY;
+    if (describe_table(s, &whole, &choices) && values) {
+        for (size_t knot = 0; knot < table->knots.count; knot++)
+            values[knot] = seen->in[spline_row(table, knot)];
+        status = judge_vector(&choices, &(table_vector){values, values, choices.usual}, seen, 0.0,
+                              false, notes);
     }
-    ringing found = {0};
-    double share = 0.0;
-    const bool done = values && !call_cancelled() && ringing_of(table, values, power, &found) &&
-                      (!found.rings || measure_swings(s, seen->in, &share));
+    chooser_destroy(&choices);
+    integral_destroy(&whole);
     memory_free(values);
-    *rings = done && share > NOTE_SHARE;
-    if (*rings) {
-        notes_add(notes, HANKEL_NOTE_RINGING, seen->column, share,
-                  "the spline that resamples the table swings between the rows, most near %s = %s, "
-                  "so the result may be off by %s; a step needs two rows with the same %s, and "
-                  "for noisy or coarse rows transform has sounder rules",
-                  s->q.inverse ? "k" : "r",
-                  notes_number(ldexp(found.where, table->exponent), 3).text,
-                  notes_share(share).text, s->q.inverse ? "k" : "r");
-    }
-    return done ? HANKEL_OK : HANKEL_NO_MEMORY;
+    return status;
 }
 
-hankel_status qdht_judge(const task_state *state, const task_case *seen, note_list *notes)
+hankel_status qdht_screen(const task_state *state, const double *in, const double *peaks,
+                          size_t vectors, bool *picked)
+{
+    const qdht_state *s = (const qdht_state *)state;
+    if (!s->resamples) {
+        for (size_t v = 0; v < vectors; v++)
+            picked[v] = true;
+        return HANKEL_OK;
+    }
+    integral whole;
+    chooser choices;
+    const hankel_status status =
+        describe_table(s, &whole, &choices)
+            ? screen_vectors(&choices, &s->table.table, false, in, peaks, vectors, picked)
+            : HANKEL_NO_MEMORY;
+    chooser_destroy(&choices);
+    integral_destroy(&whole);
+    return status;
+}
+
+/* On a grid that steps over f even the result's peak is in doubt, by which the table is judged. But
+ * if no grid serves, a spline that rings may be why. */
+static bool can_judge_table(const qdht_state *s, const note_list *notes)
+{
+    bool has_poor_grid = false;
+    for (size_t i = 0; i < notes->count; i++)
+        has_poor_grid |= notes->items[i].cause == HANKEL_NOTE_STEPS_OVER;
+    return !has_poor_grid ||
+           (notes->grid_size == 0 && spline_is_uneven(&s->table.table, s->problem.dimension - 1.0));
+}
+
+hankel_status qdht_judge(const task_state *state, const note_case *seen, note_list *notes)
 {
     const qdht_state *s = (const qdht_state *)state;
     if (s->problem.scale == 0.0) {
         return HANKEL_OK;
     }
-    bool rings = false; /* and then no grid is a cure */
-    hankel_status status = s->resamples ? judge_spline(s, seen, notes, &rings) : HANKEL_OK;
-    const bool doubts_grid = s->resamples && !rings && !qdht_plainly_samples(s, seen);
-    if (status != HANKEL_OK || (s->problem.dimension <= 2.0 && !doubts_grid)) {
-        return status;
-    }
+    const bool doubts_grid = s->resamples && !qdht_plainly_samples(s, seen);
     qdht_rounding rounding;
-    status = qdht_judge_rounding(s, seen, notes, &rounding);
-    return status == HANKEL_OK && doubts_grid ? qdht_judge_sampling(s, seen, &rounding, notes)
-                                              : status;
+    hankel_status status = HANKEL_OK;
+    if (s->problem.dimension > 2.0 || doubts_grid)
+        status = qdht_judge_rounding(s, seen, notes, &rounding);
+    if (status == HANKEL_OK && doubts_grid)
+        status = qdht_judge_sampling(s, seen, &rounding, notes);
+    if (status == HANKEL_OK && s->resamples && can_judge_table(s, notes))
+        status = judge_table(s, seen, notes);
+    return status;
 }

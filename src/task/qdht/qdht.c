@@ -275,4 +275,5 @@ const task task_qdht = {.has_units = true,
                         .coordinates = qdht_coordinates,
                         .explain = qdht_explain,
                         .destroy = qdht_destroy,
-                        .judge = qdht_judge};
+                        .judge = qdht_judge,
+                        .screen = qdht_screen};

@@ -167,7 +167,7 @@ static size_t count_lost(const inquiry *job, size_t suspects, double *worst)
     return lost;
 }
 
-static void add_note(const inquiry *job, const task_case *seen, size_t lost, double share,
+static void add_note(const inquiry *job, const note_case *seen, size_t lost, double share,
                      note_list *notes)
 {
     const qdht_state *s = job->s;
@@ -190,7 +190,7 @@ static void add_note(const inquiry *job, const task_case *seen, size_t lost, dou
     notes_say(note, "%s", is_curable ? " is slower, and loses none" : "do not use that part of it");
 }
 
-static hankel_status find_lost(inquiry *job, const task_case *seen, scaled unit, note_list *notes,
+static hankel_status find_lost(inquiry *job, const note_case *seen, scaled unit, note_list *notes,
                                qdht_rounding *found)
 {
     const size_t suspects = count_suspects(job);
@@ -207,7 +207,7 @@ static hankel_status find_lost(inquiry *job, const task_case *seen, scaled unit,
     return status;
 }
 
-hankel_status qdht_judge_rounding(const qdht_state *s, const task_case *seen, note_list *notes,
+hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
                                   qdht_rounding *found)
 {
     *found = (qdht_rounding){.peak = seen->peak};

@@ -13,7 +13,7 @@ typedef struct {
 } qdht_rounding;
 
 /* Adds HANKEL_NOTE_ROWS_LOST if any rows are lost. */
-hankel_status qdht_judge_rounding(const qdht_state *s, const task_case *seen, note_list *notes,
+hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
                                   qdht_rounding *found);
 
 #endif

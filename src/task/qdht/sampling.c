@@ -46,7 +46,7 @@ static double grid_end(const qdht_state *s)
     return s->q.inverse ? s->q.edge.hi * qdht_frequency_step(&s->problem).hi : s->problem.radius;
 }
 
-bool qdht_plainly_samples(const qdht_state *s, const task_case *seen)
+bool qdht_plainly_samples(const qdht_state *s, const note_case *seen)
 {
     const spline_table *table = &s->table.table;
     const double step = M_PI * grid_end(s) / s->q.edge.hi;
@@ -151,7 +151,7 @@ static hankel_status try_grid(const qdht_state *s, const qdht_integral *integral
 /* Sets the first grid of at least `least_size` points that serves, or one of size 0. With other
  * vectors about, it covers the whole table and is no coarser than the caller's, so as to serve
  * those too. */
-static hankel_status find_grid(const qdht_state *s, const task_case *seen,
+static hankel_status find_grid(const qdht_state *s, const note_case *seen,
                                const qdht_integral *integral, size_t least_size, grid_choice *grid)
 {
     const double end = seen->has_company ? table_end(s) : needed_end(s, seen->in);
@@ -168,7 +168,7 @@ static hankel_status find_grid(const qdht_state *s, const task_case *seen,
     return status;
 }
 
-static void add_note(const qdht_state *s, const task_case *seen, size_t column, double share,
+static void add_note(const qdht_state *s, const note_case *seen, size_t column, double share,
                      grid_choice grid, note_list *notes)
 {
     hankel_advice *note = notes_add(
@@ -191,7 +191,7 @@ static void add_note(const qdht_state *s, const task_case *seen, size_t column, 
 
 /* An earlier vector's note gives way to one that has the worse of the two errors, and a grid for
  * both. */
-static hankel_status advise(const qdht_state *s, const task_case *seen,
+static hankel_status advise(const qdht_state *s, const note_case *seen,
                             const qdht_integral *integral, double share, note_list *notes)
 {
     size_t column = seen->column;
@@ -213,7 +213,7 @@ static hankel_status advise(const qdht_state *s, const task_case *seen,
     return status;
 }
 
-hankel_status qdht_judge_sampling(const qdht_state *s, const task_case *seen,
+hankel_status qdht_judge_sampling(const qdht_state *s, const note_case *seen,
                                   const qdht_rounding *rounding, note_list *notes)
 {
     qdht_integral integral;

@@ -6,10 +6,10 @@
 
 /* A quick test that settles the usual case: the grid is as long and as fine as the table, and the
  * result has decayed. */
-bool qdht_plainly_samples(const qdht_state *s, const task_case *seen);
+bool qdht_plainly_samples(const qdht_state *s, const note_case *seen);
 
 /* Adds HANKEL_NOTE_STEPS_OVER if it does not. */
-hankel_status qdht_judge_sampling(const qdht_state *s, const task_case *seen,
+hankel_status qdht_judge_sampling(const qdht_state *s, const note_case *seen,
                                   const qdht_rounding *rounding, note_list *notes);
 
 #endif

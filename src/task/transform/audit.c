@@ -25,7 +25,7 @@ static hankel_status audit_part(auditor *a, size_t part)
     if (status == HANKEL_OK)
         status = p.chosen.status;
     if (status == HANKEL_OK)
-        status = rule_plans_find(&a->s->plans, p.chosen.rule, 0.0, &a->plans[part]);
+        status = rule_plans_find(&a->s->choices.plans, p.chosen.rule, 0.0, &a->plans[part]);
     for (size_t i = 0; i < count; i++)
         a->log_errors[i] = -INFINITY;
     double *reference = a->audit->errors + part * count;

@@ -2,6 +2,7 @@
  * of the transform's matrix. So the time is the product of the two sizes. */
 #include "numeric/matrix_walk.h"
 #include "numeric/memory.h"
+#include "table/tails/ends.h"
 #include "task/transform/transform.h"
 
 /* No more vectors go at a time than the plan's estimate of memory allows for, unless they have no
@@ -52,12 +53,9 @@ hankel_status transform_deviation(const task_state *state, const double *in, con
     prepared p;
     hankel_status status = transform_prepare(s, in, &p);
     memory_free(p.copy);
-    if (s->whole.ends_at_zero) /* its response could swamp the other entries */
-        p.chosen.tails[HIGH_END] = (tail){0};
     for (table_end end = LOW_END; status == HANKEL_OK && end < BOTH_ENDS; end++) {
-        tail *t =
-            &p.chosen.tails[end]; /* a fitted one counts as its leading law, which is linear */
-        *t = ends_tail(&s->whole, in, ends_describe(t), end);
+        /* A fitted tail counts as its leading law, which is linear. */
+        p.chosen.tails[end] = ends_tail(&s->whole, in, ends_describe(&p.chosen.tails[end]), end);
     }
     int exponent;
     (void)frexp(s->table.simd->largest(sigma, state->inputs), &exponent);

@@ -1,6 +1,7 @@
 /* What the task `transform` refuses. */
 #include "method/engine.h"
 #include "table/radial.h"
+#include "table/tails/trend.h"
 #include "task/transform/transform.h"
 
 #include <float.h>
@@ -23,12 +24,14 @@
 /* Far more than any convention needs, and within what numeric/scaled.h takes. */
 #define GREATEST_OUTPUT_POWER 100.0
 
-/* A limit this near the end row, relatively, counts as inside the table. */
-#define LIMIT_ROUNDING (4.0 * DBL_EPSILON)
-
 /* Of a limit to the table's last point, either way. It keeps a limit in range in the table's units.
  */
 #define GREATEST_LIMIT_RATIO 1e100
+
+static bool is_tolerance(double x)
+{
+    return x == HANKEL_DEFAULT || (x >= 0.0 && isfinite(x));
+}
 
 static const char *option_fault(const hankel_problem *problem)
 {
@@ -52,6 +55,9 @@ static const char *option_fault(const hankel_problem *problem)
     if (!isfinite(problem->subtract) || !isfinite(problem->add)) {
         return "the constants to subtract and to add must be finite";
     }
+    if (!is_tolerance(problem->rtol) || !is_tolerance(problem->atol)) {
+        return "a tolerance, rtol or atol, must be finite and not negative";
+    }
     if (!(fabs(problem->output_power) <= GREATEST_OUTPUT_POWER)) {
         return "the output power must be from -100 to 100";
     }
@@ -60,7 +66,7 @@ static const char *option_fault(const hankel_problem *problem)
 
 static const char *tail_fault(const hankel_problem *problem, table_end end)
 {
-    const hankel_tail *stated = stated_tail(problem, end);
+    const hankel_tail *stated = end == LOW_END ? &problem->low_tail : &problem->high_tail;
     if ((unsigned)stated->kind > HANKEL_TAIL_AUTO) {
         return "the kind of a tail is unknown";
     }
@@ -92,11 +98,11 @@ static const char *limit_fault(const hankel_problem *problem, extent r, double l
     if (limit == HANKEL_DEFAULT || limit == INFINITY) {
         return NULL;
     }
-    if (limit < r.least * (1.0 - LIMIT_ROUNDING) && problem->low_tail.kind <= HANKEL_TAIL_ZERO) {
+    if (limit < r.least * (1.0 - RANGE_ROUNDING) && problem->low_tail.kind <= HANKEL_TAIL_ZERO) {
         return "a limit of the range is below the table's first point, and there is no low tail: "
                "give one, or leave that limit out";
     }
-    if (limit > r.most * (1.0 + LIMIT_ROUNDING) && problem->high_tail.kind <= HANKEL_TAIL_ZERO) {
+    if (limit > r.most * (1.0 + RANGE_ROUNDING) && problem->high_tail.kind <= HANKEL_TAIL_ZERO) {
         return "a limit of the range is above the table's last point, and there is no high tail: "
                "give one, or leave that limit out";
     }
@@ -121,7 +127,7 @@ static const char *range_fault(const hankel_problem *problem, extent r)
         return "the range is empty: it starts at the table's end, or ends at its start, and there "
                "is no tail";
     }
-    const bool ends_above = range.to < INFINITY && range.to > r.most * (1.0 + LIMIT_ROUNDING);
+    const bool ends_above = range.to < INFINITY && range.to > r.most * (1.0 + RANGE_ROUNDING);
     if ((problem->subtract_last || problem->taper > 0.0 || problem->lorch) &&
         (is_above || is_below || ends_above)) {
         return "to taper f or to subtract its last value, the range must end within the table";

@@ -4,7 +4,7 @@
 #include "task/transform/transform.h"
 
 #include "numeric/memory.h"
-#include "table/curve/midpoints.h"
+#include "table/tails/ends.h"
 #include "table/words.h"
 
 #include <string.h>
@@ -17,18 +17,11 @@
 
 static void release(transform_state *s)
 {
-    rule_plans_destroy(&s->plans);
+    chooser_destroy(&s->choices);
     integral_destroy(&s->whole);
     spline_table_destroy(&s->table);
     memory_free(s->taper);
     memory_free(s->last.weights);
-}
-
-/* What depends on the order, once s->whole is set. False when out of memory. */
-static bool settle_order(transform_state *s, const hankel_problem *problem)
-{
-    s->usual = choice_usual(&s->whole, &s->rows);
-    return rule_plans_create(&s->plans, &s->whole, &s->usual, !choice_fits_a_tail(problem));
 }
 
 /* All but the taper and the plans of the rules. False when out of memory; release it even then. */
@@ -39,11 +32,9 @@ static bool settle(transform_state *s, const hankel_problem *problem)
                              .tolerance = fmax(problem->epsilon, RULE_ERROR_FLOOR),
                              .subtracted = problem->subtract,
                              .added = problem->add};
-    if (!spline_table_create(&s->table, problem->points, problem->point_count, false) ||
-        !integral_create(&s->whole, &s->table, problem))
-        return false;
-    s->rows = spacing_of(&s->whole);
-    return settle_order(s, problem);
+    return spline_table_create(&s->table, problem->points, problem->point_count, false) &&
+           integral_create(&s->whole, &s->table, problem) &&
+           chooser_create(&s->choices, &s->whole, problem);
 }
 
 /* What a call holds beside the rules' plans: the sorted points, the values of a group of vectors,
@@ -53,34 +44,20 @@ static double own_memory(const hankel_problem *problem)
     const double rows = (double)problem->point_count;
     const double outputs = (double)problem->at_count;
     const double group = (double)memory_group(problem->columns, problem->point_count);
-    return rows * ((group + 2.0) * sizeof(double) + MIDPOINT_BYTES + SORT_BYTES) +
+    return rows * ((group + 8.0) * sizeof(double) + SORT_BYTES) +
            outputs * (2.0 * sizeof(double) + sizeof(scaled) + SORT_BYTES) + group * sizeof(choice) +
            MOMENT_TABLE_BYTES;
-}
-
-/* Of every rule that some vector may get, and of what is stored; negative if memory is short. */
-static double plans_memory(const transform_state *s)
-{
-    double bytes = integral_factor_bytes(&s->whole);
-    for (hankel_rule rule = HANKEL_SPLINE; rule <= HANKEL_LOG; rule++) {
-        const double own = choice_may_take(&s->whole, &s->rows, rule)
-                               ? rule_plans_cost(&s->plans, choice_rule(rule)).bytes
-                               : 0.0;
-        if (own < 0.0)
-            return own;
-        bytes += own;
-    }
-    return bytes;
 }
 
 static double transform_memory(const hankel_problem *problem)
 {
     transform_state s = {0};
-    const double bytes = settle(&s, problem) ? plans_memory(&s) : -1.0;
+    const double bytes = settle(&s, problem) ? chooser_memory(&s.choices) : -1.0;
+    const double factors = integral_factor_bytes(&s.whole);
     release(&s);
     if (bytes < 0.0) /* there was no memory even to sort the points */
         return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
-    return bytes + own_memory(problem);
+    return bytes + factors + own_memory(problem);
 }
 
 static void transform_destroy(task_state *state)
@@ -95,7 +72,8 @@ static hankel_status plan_usual_rule(transform_state *s)
     if (!integral_keep_factors(&s->whole))
         return HANKEL_NO_MEMORY;
     const rule_plan *plan = NULL;
-    const hankel_status status = rule_plans_find(&s->plans, s->usual.rule, 1.0, &plan);
+    const hankel_status status =
+        rule_plans_find(&s->choices.plans, s->choices.usual.rule, 1.0, &plan);
     if (status == HANKEL_OK)
         s->common.method = plan->method;
     return status;
@@ -125,7 +103,7 @@ static void transform_forget(task_state *state)
 {
     transform_state *s = (transform_state *)state;
     if (s) {
-        rule_plans_destroy(&s->plans);
+        rule_plans_destroy(&s->choices.plans);
         memory_free(s->whole.output_factors);
     }
     memory_free(s);
@@ -143,12 +121,12 @@ static hankel_status transform_derive(const task_state *base, const hankel_probl
     if (s) {
         *s = *(const transform_state *)base;
         s->whole = integral_borrow(&s->whole, problem);
-        status = settle_order(s, problem) ? HANKEL_OK : HANKEL_NO_MEMORY;
+        status = chooser_borrow(&s->choices, &s->whole) ? HANKEL_OK : HANKEL_NO_MEMORY;
     }
     if (status == HANKEL_OK && computes)
         status = problem->executions > 1
                      ? plan_usual_rule(s)
-                     : rule_plans_follow(&s->plans, before ? &before->plans : NULL);
+                     : rule_plans_follow(&s->choices.plans, before ? &before->choices.plans : NULL);
     transform_forget((task_state *)before);
     return status;
 }
@@ -157,16 +135,16 @@ static hankel_status transform_apply(const task_state *state, const double *in, 
                                      size_t vectors)
 {
     const transform_state *s = (const transform_state *)state;
-    const bool is_fixed = choice_is_fixed(&s->whole.problem) && s->usual.status == HANKEL_OK;
-    return transform_apply_with(s, is_fixed ? &s->usual : NULL, in, out, vectors);
+    const bool is_fixed = chooser_is_linear(&s->choices) && s->choices.usual.status == HANKEL_OK;
+    return transform_apply_with(s, is_fixed ? &s->choices.usual : NULL, in, out, vectors);
 }
 
 static hankel_status transform_transpose(const task_state *state, const double *in, double *out,
                                          size_t vectors)
 {
     const transform_state *s = (const transform_state *)state;
-    return choice_is_fixed(&s->whole.problem)
-               ? transform_transpose_with(s, &s->usual, in, out, vectors)
+    return chooser_is_linear(&s->choices)
+               ? transform_transpose_with(s, &s->choices.usual, in, out, vectors)
                : HANKEL_NOT_LINEAR;
 }
 
@@ -190,14 +168,14 @@ static void transform_coordinates(const task_state *state, double *coordinates)
 static void transform_explain(const task_state *state, explanation *text)
 {
     const transform_state *s = (const transform_state *)state;
-    const rule_plan *plan = s->plans.made[s->usual.rule->id];
+    const rule_plan *plan = s->choices.plans.made[s->choices.usual.rule->id];
     plan->kind->explain(plan, text);
     const double stored = integral_factor_bytes(&s->whole) + plan->stored_bytes;
     if (stored > 0.0) {
         explain_word(text, "whole_matrix", plan->core != plan ? "yes" : "no");
         explain_count(text, "other_stored_bytes", (size_t)stored);
     }
-    explain_word(text, "rule", rule_words[s->usual.rule->id]);
+    explain_word(text, "rule", rule_words[s->choices.usual.rule->id]);
 }
 
 const task task_transform = {.has_units = true,
@@ -211,6 +189,7 @@ const task task_transform = {.has_units = true,
                              .explain = transform_explain,
                              .destroy = transform_destroy,
                              .judge = transform_judge,
+                             .screen = transform_screen,
                              .choose = transform_choose,
                              .estimate = transform_estimate,
                              .deviation = transform_deviation,

@@ -3,8 +3,6 @@
 #define HANKEL_TASK_TRANSFORM_TRANSFORM_H
 
 #include "table/choice.h"
-#include "table/error/end_doubt.h"
-#include "table/rule/plans.h"
 #include "task/task.h"
 
 /* The curve's value at the end of the range, as weights on the knots first .. end - 1. */
@@ -19,9 +17,7 @@ typedef struct {
     last_value last; /* all zeros unless it is subtracted */
     double *taper;   /* its factor at each knot; NULL if there is none */
     integral whole;
-    spacing rows;
-    choice usual; /* what most vectors will get: see choice_usual */
-    rule_plans plans;
+    chooser choices;
 } transform_state;
 
 /* ---- vectors.c */
@@ -48,7 +44,7 @@ hankel_status transform_apply_with(const transform_state *s, const choice *chose
 hankel_status transform_transpose_with(const transform_state *s, const choice *chosen,
                                        const double *in, double *out, size_t vectors);
 
-/* ---- Members of the task, in limits.c, audit.c, deviation.c, estimate.c and judgement.c */
+/* ---- Members of the task, in limits.c, audit.c, deviation.c and errors.c */
 
 const char *transform_fault(const hankel_problem *problem, hankel_status *status);
 const char *transform_order_fault(const hankel_problem *problem, hankel_status *status);
@@ -56,10 +52,8 @@ hankel_status transform_audit(const task_state *state, task_audit *audit);
 hankel_status transform_deviation(const task_state *state, const double *in, const double *sigma,
                                   double *out);
 hankel_status transform_estimate(const task_state *state, const double *in, double *out);
-hankel_status transform_judge(const task_state *state, const task_case *seen, note_list *notes);
-
-/* None if the problem says that f stops, or the rule takes the table down to 0. */
-end_doubt end_doubt_of_choice(const integral *whole, const double *values, const choice *chosen,
-                              table_end end);
+hankel_status transform_judge(const task_state *state, const note_case *seen, note_list *notes);
+hankel_status transform_screen(const task_state *state, const double *in, const double *peaks,
+                               size_t vectors, bool *picked);
 
 #endif

@@ -25,7 +25,7 @@ static double *create_taper(const integral *whole, const hankel_problem *problem
 }
 
 /* Between rows the curve is the broken line for the rules of that order, and else the spline. */
-static bool find_last(const integral *whole, hankel_rule rule, last_value *last)
+static bool find_last(const integral *whole, const rule_kind *rule, last_value *last)
 {
     const size_t count = whole->table.rows;
     const double r = integral_in_table(whole).to;
@@ -36,7 +36,7 @@ static bool find_last(const integral *whole, hankel_rule rule, last_value *last)
     if (r == whole->table.knots.values[count - 1])
         return true;
     const spline_table table =
-        spline_table_view(&whole->table, rule != HANKEL_LINEAR && rule != HANKEL_TRAPEZOID);
+        spline_table_view(&whole->table, rule->is_cubic || !rule->adds_tails);
     spline_weights w;
     bool made = spline_weights_create(&w, &table, 1);
     if (made)
@@ -53,7 +53,7 @@ bool transform_plan_vectors(transform_state *s, const hankel_problem *problem)
     const bool has_taper = problem->taper > 0.0 || problem->lorch;
     s->taper = has_taper ? create_taper(&s->whole, problem) : NULL;
     return (s->taper || !has_taper) &&
-           (!problem->subtract_last || find_last(&s->whole, problem->rule, &s->last));
+           (!problem->subtract_last || find_last(&s->whole, choice_rule(problem->rule), &s->last));
 }
 
 /* From samples in the order of the rows to values at the knots. `plain` may be `values`. */
@@ -103,7 +103,7 @@ static bool needs_no_copy(const transform_state *s)
 
 hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p)
 {
-    *p = (prepared){.values = in, .plain = in, .chosen = s->usual};
+    *p = (prepared){.values = in, .plain = in, .chosen = s->choices.usual};
     hankel_status status = HANKEL_OK;
     if (!needs_no_copy(s)) {
         const size_t count = s->table.knots.count;
@@ -114,7 +114,7 @@ hankel_status transform_prepare(const transform_state *s, const double *in, prep
         p->plain = p->copy + plain;
         status = take_values(s, in, p->copy + plain, p->copy);
     }
-    return status == HANKEL_OK ? choice_make(&s->whole, &s->rows, p->values, &p->chosen) : status;
+    return status == HANKEL_OK ? choice_make(&s->choices, p->values, &p->chosen) : status;
 }
 
 /* `copies` is NULL if none are needed. */
@@ -131,12 +131,12 @@ static hankel_status apply_group(const transform_state *s, const choice *chosen,
         if (chosen)
             choices[v] = *chosen;
         else if (status == HANKEL_OK)
-            status = choice_make(&s->whole, &s->rows, values + v * count, &choices[v]);
+            status = choice_make(&s->choices, values + v * count, &choices[v]);
         if (status == HANKEL_OK)
             status = choices[v].status;
     }
     if (status == HANKEL_OK)
-        status = rule_plans_apply(&s->plans, values, choices, vectors, out);
+        status = rule_plans_apply(&s->choices.plans, values, choices, vectors, out);
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++)
         integral_weigh(&s->whole, out + v * s->common.outputs);
     return status;
@@ -176,7 +176,7 @@ hankel_status transform_transpose_with(const transform_state *s, const choice *c
             integral_weigh_rows(&s->whole, in + (first + v) * outputs, rows + v * outputs);
         stage part;
         stage_open(&part, (double)count / (double)vectors);
-        status = rule_plans_transpose(&s->plans, rows, chosen, count, weights);
+        status = rule_plans_transpose(&s->choices.plans, rows, chosen, count, weights);
         stage_close(&part);
         for (size_t v = 0; status == HANKEL_OK && v < count; v++)
             give_samples(s, weights + v * knots, out + (first + v) * s->common.inputs);

@@ -52,13 +52,12 @@ def test_fifty_million_points_do_not_fit_in_a_gibibyte(kind, name):
 
 
 @unsanitized
-def test_a_logarithmic_table_is_told_of_the_rule_that_fits(hankel):
+def test_a_logarithmic_table_needs_no_room_for_the_spline(hankel):
     r = np.geomspace(1e-6, 1e6, 200000)
     np.save("in.npy", np.c_[r, np.exp(-r)])
     line = ["transform", "-j1", "--tails=power", "in.npy", "-o", "out.npy"]
     small = {"preexec_fn": limited(256 * MIB)}
-    assert "--rule log serves" in hankel(*line, status=1, **small).stderr
-    hankel(*line, "--rule=log", **small)
+    hankel(*line, **small)
     k, found = np.load("out.npy").T
     assert abs(found - (1 + k * k) ** -1.5).max() < 1e-12
 

@@ -31,12 +31,12 @@ def test_bin_centred_rows():
 def test_a_slow_tail():
     r = np.logspace(-3, 3, 361)
     word, values = cure(r, (1 + r * r) ** -1.1, "--tails", "--at", 0)
-    assert word == "power" and values == pytest.approx([5], rel=1e-5)
+    assert word == "none,power" and values == pytest.approx([5], rel=1e-5)
 
 
 def test_a_steep_origin():
     r = np.logspace(-4, 4, 161)
-    word, values = cure(r, r**-1.8, "--tails", "--at", 100)
+    word, values = cure(r, r**-1.8, "--tails", "--tails", "none,power", "--at", 100)
     exact = 2**-0.8 * 100**-0.2 * special.gamma(0.1) / special.gamma(0.9)
     assert word == "power" and values == pytest.approx([exact], rel=1e-12)
 
@@ -46,14 +46,17 @@ COULOMB = ("--dim", 3, "--convention", "fourier", "--at", 1)
 
 def test_a_coulomb_tail():
     r = np.arange(1, 601) / 100
-    _, values = cure(r, -special.erf(r) / r, "--tails", *COULOMB)
+    _, values = cure(r, -special.erf(r) / r, "--tails", "--tails", "origin", *COULOMB)
     assert values == pytest.approx([-4 * np.pi * np.exp(-0.25)], rel=1e-8)
 
 
 def test_a_taper_does_not_hide_a_tail():
     r = np.arange(1, 601) / 100
-    (note,) = transform(r, -special.erf(r) / r, *COULOMB, "--taper", 0.2).notes
-    assert "in place of the taper, --tails power" in note
+    options = (*COULOMB, "--tails", "origin", "--taper", 0.2)
+    first = transform(r, -special.erf(r) / r, *options)
+    assert first.cures == {"--tails": "origin,power", "--taper": "0"}
+    cured = follow(r, -special.erf(r) / r, first, *options)
+    assert cured.value == pytest.approx([-4 * np.pi * np.exp(-0.25)], rel=1e-8)
 
 
 @pytest.mark.parametrize("taper", [(), ("--taper", 0.2)])
@@ -103,7 +106,7 @@ def test_a_coarse_logarithmic_table():
     r = np.logspace(-4, 4, 41)
     options = ("--dim", 3, "--at", "0,1e-4,1e-3,0.01")
     found = transform(r, gaussian(r), *options)
-    assert found.value == pytest.approx(1, rel=1e-2) and "rings" in found.notes[0]
+    assert found.value == pytest.approx(1, rel=1e-2) and found.is_unsettled
     forced = transform(r, gaussian(r), *options, "--rule", "spline")
     assert forced.value[0] > 1e4 and forced.cures == {"--rule": "log"}
 
@@ -113,7 +116,7 @@ def test_a_jump(edge):
     r = np.r_[np.arange(101) / 100, edge, np.arange(101, 201) / 100]
     found = transform(r, (np.arange(len(r)) <= 100).astype(float), "--at", 0)
     assert found.value == pytest.approx([0.5], abs=edge - 1 + 1e-14)
-    assert ("rings" in "".join(found.notes)) == (edge > 1)
+    assert found.notes == []
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -125,7 +128,8 @@ def test_noise_at_random_rows(seed):
     assert found.value == pytest.approx(
         transform(r, f, "--at", "lin:0:5:26", "--rule", "linear").value
     )
-    assert np.abs(found.value - gaussian(found.k)).max() < 0.1 and "rings" in "".join(found.notes)
+    assert np.abs(found.value - gaussian(found.k)).max() < 0.1
+    assert "too noisy" in "".join(found.notes)
 
 
 def test_smooth_random_rows_keep_the_spline():

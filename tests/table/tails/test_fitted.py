@@ -159,7 +159,7 @@ def test_a_floor_of_rounding_is_no_divergent_tail():
 
 def test_a_law_that_may_diverge_within_its_error_is_not_taken():
     r = np.arange(1, 201) * 5.0
-    found, estimate = transform(r, np.log1p(r**-2), 0.01, estimate=True)
+    found, estimate = transform(r, np.log1p(r**-2), 0.01, rule="spline", estimate=True)
     error = abs(found - 2 * (1 - 0.01 * special.k1(0.01)) / 0.01**2)
     assert error <= 2.1 and estimate >= error / 2
 

@@ -192,7 +192,7 @@ START_TEST(a_ringing_spline_is_noted)
     p.points = x;
     p.point_count = ROWS;
     const verdict v = judge(&p, f, &(shape){true, 1.0}, 1);
-    ck_assert_int_eq(v.notes == 1 && v.note.cause == HANKEL_NOTE_RINGING, !_i);
+    ck_assert_int_eq(v.notes > 0 && v.note.cause == HANKEL_NOTE_RINGING, !_i);
 }
 END_TEST
 

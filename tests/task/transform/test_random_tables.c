@@ -133,8 +133,7 @@ static double matrix_bound(const trial *t, hankel_problem linear, size_t row)
 static void compare_with_matrix(const trial *t, const hankel_choice *chosen)
 {
     hankel_problem linear = t->problem;
-    if (chosen->rule != HANKEL_LOG) /* stating that one would soften its edges */
-        linear.rule = chosen->rule;
+    linear.rule = chosen->rule;
     linear.low_tail = chosen->low_tail;
     linear.high_tail = chosen->high_tail;
     linear.subtract = linear.add = 0.0;
@@ -160,7 +159,12 @@ START_TEST(the_deviation_is_that_of_the_matrix)
     ck_assert_int_eq(hankel_choose(plan, t.f, 1, &chosen), HANKEL_OK);
     ck_assert_int_eq(hankel_deviation(plan, t.f, t.sigma, t.out, 1), chosen.status);
     hankel_plan_destroy(plan);
-    if (chosen.status == HANKEL_OK)
+    /* Naming the log rule would soften the edges that the automatic one has where there is no tail.
+     */
+    const bool has_edge =
+        chosen.low_tail.kind == HANKEL_TAIL_ZERO || chosen.high_tail.kind == HANKEL_TAIL_ZERO;
+    if (chosen.status == HANKEL_OK &&
+        !(has_edge && chosen.rule == HANKEL_LOG && t.problem.rule != HANKEL_LOG))
         compare_with_matrix(&t, &chosen);
 }
 END_TEST

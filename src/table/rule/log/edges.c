@@ -21,6 +21,10 @@ _Static_assert((int)EDGE_TERMS <= TAIL_MOST_TERMS && (int)EDGE_TERMS <= LATTICE_
 #define LEAST_SPREAD 0.03
 #define MOST_SPREAD 0.3
 
+/* The polynomial takes no row that is further than this from the nearest, in log r. On coarser rows
+ * a function that has decayed at the edge may still be large there, and would lose its digits. */
+#define MOST_SPAN 0.38
+
 /* Where close rows would make the terms cancel by more than this, the polynomial has fewer. */
 #define MOST_GAIN 1e7
 
@@ -86,6 +90,9 @@ static tail polynomial_at(const integral *whole, double r, double sign)
 {
     tail p = {.terms = EDGE_TERMS};
     pick_knots(&whole->table, r, p.knot);
+    const double *x = whole->table.knots.values;
+    while (p.terms > 1 && fabs(log(x[p.knot[p.terms - 1]] / x[p.knot[0]])) > MOST_SPAN)
+        p.terms--;
     match(whole, &p);
     while (p.terms > 1 && !(size_of(&p, NULL) <= MOST_GAIN)) {
         p.terms--;
@@ -177,7 +184,7 @@ log_ends log_ends_of(const log_edges *edges, const integral *whole, const filter
                                         range.to < INFINITY || range.from >= edges->at.to};
     log_ends ends = {0};
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
-        const bool may_be_hard = chosen->has_hard_edges || is_limited[end];
+        const bool may_be_hard = chosen->is_hard[end] || is_limited[end];
         const tail *t = end == HIGH_END && whole->ends_at_zero ? &(tail){0} : &chosen->tails[end];
         if (end == LOW_END && may_be_hard && t->terms == 0 && whole->table.knots.values[0] == 0.0)
             t = &edges->added[end]; /* the table itself goes on to 0 */

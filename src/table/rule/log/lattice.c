@@ -26,20 +26,6 @@ enum { STENCIL = 8 };
 
 enum { CHUNK = 1024 };
 
-#define LEAST_LOGARITHMIC_RATIO 10.0
-
-bool lattice_suits(const spline_table *table)
-{
-    const double *x = table->knots.values;
-    const size_t first = x[0] == 0.0;
-    const double last = x[table->knots.count - 1];
-    if (table->jumps > 0 || table->knots.count - first < LATTICE_LEAST_ROWS ||
-        last < LEAST_LOGARITHMIC_RATIO * x[first])
-        return false;
-    const size_t below = spline_interval(table, sqrt(x[first]) * sqrt(last)) + 1 - first;
-    return 3 * below > table->knots.count;
-}
-
 static void read_powers(const log_lattice *lattice, dd exponent, size_t first, size_t count,
                         double *powers)
 {
@@ -91,6 +77,8 @@ bool lattice_create(log_lattice *lattice, const spline_table *table)
     if (off > NEAR_LATTICE * lattice->step.hi) {
         lattice->count = count_for_densest(x, knots, range.hi);
         lattice->step = dd_div_double(range, (double)(lattice->count - 1));
+        lattice->is_refined = true;
+        lattice->is_capped = (double)lattice->count > MOST_POINTS_A_ROW * (double)knots;
     }
     lattice->places = memory_doubles(knots);
     for (size_t i = 0; lattice->places && i < knots; i++)
@@ -167,19 +155,30 @@ static double weigh(const double *places, double at, stencil *s)
     return gain;
 }
 
-/* Moves the stencil on to point n. */
-static void move_stencil(const log_lattice *lattice, size_t n, stencil *s)
+/* Moves the stencil on to a place. */
+static void move_stencil(const log_lattice *lattice, double place, stencil *s)
 {
-    while (s->interval + 2 < lattice->knots && lattice->places[s->interval + 1] <= (double)n)
+    while (s->interval + 2 < lattice->knots && lattice->places[s->interval + 1] <= place)
         s->interval++;
     for (size_t wanted = STENCIL; wanted >= 2; wanted -= 2) {
         s->count = size_min(wanted, lattice->knots);
         s->first = size_min(s->interval - size_min(s->interval, wanted / 2 - 1),
                             lattice->knots - s->count);
-        if (weigh(lattice->places + s->first, (double)n, s) <= MOST_GAIN)
+        if (weigh(lattice->places + s->first, place, s) <= MOST_GAIN)
             return;
     }
     *s = (stencil){s->interval, s->interval, 1, {1.0}}; /* the last two rows all but coincide */
+}
+
+void lattice_rises(const log_lattice *lattice, const double *values, double *rises)
+{
+    stencil s = {0};
+    for (size_t i = 0; i + 1 < lattice->knots && !call_cancelled_at(i); i++) {
+        move_stencil(lattice, 0.5 * (lattice->places[i] + lattice->places[i + 1]), &s);
+        rises[i] = -0.5 * (values[i] + values[i + 1]);
+        for (size_t j = 0; j < s.count; j++)
+            rises[i] += s.weights[j] * values[s.first + j];
+    }
 }
 
 bool lattice_store(log_lattice *lattice)
@@ -189,7 +188,7 @@ bool lattice_store(log_lattice *lattice)
     lattice->stored = memory_array(lattice->count, sizeof(stencil));
     stencil s = {0};
     for (size_t n = 0; lattice->stored && n < lattice->count && !call_cancelled_at(n); n++) {
-        move_stencil(lattice, n, &s);
+        move_stencil(lattice, (double)n, &s);
         lattice->stored[n] = s;
     }
     return lattice->stored && !call_cancelled();
@@ -200,7 +199,7 @@ static inline const stencil *stencil_at(const log_lattice *lattice, size_t n, st
 {
     if (lattice->stored)
         return &lattice->stored[n];
-    move_stencil(lattice, n, moving);
+    move_stencil(lattice, (double)n, moving);
     return moving;
 }
 

@@ -20,6 +20,8 @@ typedef struct {
     stencil *stored;  /* NULL, or the polynomial's weights at each point */
     double power;     /* P */
     scaled *powers;   /* r_n^(P + 1) */
+    bool is_refined;  /* it has more points than the table has rows, or lies far from them */
+    bool is_capped;   /* and yet is coarser than the densest rows */
     bool is_moderate; /* all the powers are, as numeric/scaled.h has it */
     const kernels *simd;
 } log_lattice;
@@ -44,6 +46,10 @@ static inline double lattice_place(const log_lattice *lattice, size_t knot)
 /* Sets f at the lattice's points from its values at all the knots. */
 void lattice_gather(const log_lattice *lattice, const double *values, double *on_lattice);
 
+/* For a lattice with `places`: the height of the interpolating polynomials above each interval's
+ * chord, at its middle in log r, from the values at the knots above 0. */
+void lattice_rises(const log_lattice *lattice, const double *values, double *rises);
+
 /* The power of two to take out of the products of values at the points and their powers, as
  * scaled_top gives it; and those products, without it. */
 int lattice_top(const log_lattice *lattice, const double *values);
@@ -52,9 +58,5 @@ void lattice_weigh(const log_lattice *lattice, int exponent, double *values);
 /* The transpose of gathering and then weighing: from weights of the lattice's points, which are
  * lost, to weights of all the knots. Returns the power of two that it takes out of those. */
 int lattice_transpose(const log_lattice *lattice, double *on_lattice, double *weights);
-
-/* Whether a table is spaced by ratio rather than by difference: it spans a decade, and over a third
- * of its rows lie below the geometric mean of its ends. Even rows put a quarter there at most. */
-bool lattice_suits(const spline_table *table);
 
 #endif

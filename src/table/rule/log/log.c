@@ -29,7 +29,7 @@ static const char *log_fault(const spline_table *table)
 static hankel_status filter_vector(const log_rule *rule, const double *values, const log_ends *ends,
                                    const rule_audit *audit, double *out)
 {
-    log_samples g = log_rule_points(rule, ends, 0);
+    log_samples g = log_rule_points(rule, ends);
     if (!log_samples_fill(&g, &rule->lattice, &rule->edges, values))
         return HANKEL_NO_MEMORY;
     const hankel_status status =
@@ -117,4 +117,5 @@ const rule_kind rule_log = {.id = HANKEL_LOG,
                             .explain = log_rule_explain,
                             .apply = log_apply,
                             .transpose = log_transpose,
+                            .residual = log_rule_residual,
                             .audit = log_audit};

@@ -12,23 +12,15 @@
 
 #define READ_NANOSECONDS 20.0
 
-log_samples log_rule_points(const log_rule *rule, const log_ends *ends, ptrdiff_t margin)
+log_samples log_rule_points(const log_rule *rule, const log_ends *ends)
 {
     const size_t used = rule->blocks ? (rule->blocks + rule->sums.segments) * rule->sums.block : 0;
     const ptrdiff_t count = (ptrdiff_t)rule->lattice.count;
     const ptrdiff_t end = rule->first + (ptrdiff_t)used;
-    log_samples samples = {.first = (rule->first < 0 ? rule->first : 0) - margin,
-                           .end = (end > count ? end : count) + margin};
+    log_samples samples = {.first = rule->first < 0 ? rule->first : 0,
+                           .end = end > count ? end : count};
     log_samples_list(&samples, &rule->lattice, &rule->edges, ends);
     return samples;
-}
-
-bool log_rule_samples(const log_rule *rule, const double *values, const choice *chosen,
-                      ptrdiff_t margin, log_samples *samples)
-{
-    const log_ends ends = log_rule_ends(rule, chosen, values);
-    *samples = log_rule_points(rule, &ends, margin);
-    return log_samples_fill(samples, &rule->lattice, &rule->edges, values);
 }
 
 scaled log_rule_unit(const log_rule *rule, const log_samples *samples)

@@ -38,6 +38,9 @@ hankel_status log_rule_follow(const rule_job *job, rule_plan **plan);
 void log_rule_destroy(rule_plan *plan);
 void log_rule_explain(const rule_plan *plan, explanation *text);
 
+/* residual.c */
+residual_finder log_rule_residual;
+
 /* Sets the two kinds of responses for a job, which may be at other frequencies than the rule's.
  * Returns the bytes that they keep. */
 double log_rule_responses(const log_rule *rule, const rule_job *job, responses *of_tails,
@@ -49,13 +52,9 @@ static inline log_ends log_rule_ends(const log_rule *rule, const choice *chosen,
     return log_ends_of(&rule->edges, rule->common.whole, &rule->weights, chosen, values);
 }
 
-/* The points that have a part in the result, and `margin` more beyond them and the table, with the
- * terms of those ends and no values yet. */
-log_samples log_rule_points(const log_rule *rule, const log_ends *ends, ptrdiff_t margin);
-
-/* The same with one vector's values: the smooth samples that the filter works on. */
-bool log_rule_samples(const log_rule *rule, const double *values, const choice *chosen,
-                      ptrdiff_t margin, log_samples *samples);
+/* The points that have a part in the result and the table's own, with the terms of those ends and
+ * no values yet. */
+log_samples log_rule_points(const log_rule *rule, const log_ends *ends);
 
 /* Sets the filter's part of the results, in the caller's order and units. It fills the open stage
  * of progress. */

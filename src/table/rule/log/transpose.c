@@ -128,7 +128,7 @@ static void weigh_knots(const log_rule *rule, const sample_weights *g, double *o
 hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
                                  double *out)
 {
-    sample_weights g = {.on = log_rule_points(rule, ends, 0), .series = log_rule_series(rule)};
+    sample_weights g = {.on = log_rule_points(rule, ends), .series = log_rule_series(rule)};
     g.on.values = memory_zeroed((size_t)(g.on.end - g.on.first), sizeof(double));
     double *plain = memory_doubles(rule->k->count);
     bool made = g.on.values && plain;

@@ -130,7 +130,7 @@ static void choose_even_stretch(division *d)
 static power_split split_power(const division *d, double p, wide constant)
 {
     /* The division's frequencies are the caller's times this. */
-    const wide k_unit = wide_ldexp(wide_of_dd(d->whole->at_unit), d->table->exponent);
+    const wide k_unit = wide_ldexp(wide_of_dd(d->whole->k_unit), d->table->exponent);
     return (power_split){power_law_of(dd_sum(d->kernel.power, p)), power_law_of(dd_of(p)),
                          scaled_of_wide(wide_mul(constant, wide_pow(k_unit, dd_of(p))))};
 }

@@ -120,7 +120,7 @@ START_TEST(the_transpose_has_the_same_entries)
     spline_table table;
     integral whole;
     rule_plans plans;
-    const choice hard = {.rule = &rule_log, .has_hard_edges = true};
+    const choice hard = {.rule = &rule_log, .is_hard = {true, true}};
     ck_assert(spline_table_create(&table, t.r, ROWS, false));
     ck_assert(integral_create(&whole, &table, &t.problem));
     ck_assert(rule_plans_create(&plans, &whole, &hard, true));

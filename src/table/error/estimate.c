@@ -1,0 +1,190 @@
+/* Each end's error comes from how well its tail predicts the table's own rows (end_doubt.h), and
+ * that between the rows from the rule's residual (rule/residual.h). */
+#include "table/error/estimate.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/error/end_doubt.h"
+
+#include <string.h>
+
+/* The residual comes near the true error, from either side. */
+#define SAFETY 2.0
+
+/* The transform of the known errors has zeros where the true error need not, since it takes each
+ * as even over its interval. This share of their envelope fills them. */
+#define FILLING 0.03
+
+/* From so many rows on, a residual takes long enough to try the values' roughness first. */
+enum { MANY_ROWS = 2048 };
+
+/* A term that would diverge, but is cut short by a limit, is covered by one that falls as r^-1
+ * does. */
+static void cut_short(power_term *term, const integral *whole)
+{
+    const double limit = term->end == LOW_END ? whole->range.from : whole->range.to;
+    const double lack = 1.0 - trend_room(&whole->kernel, term->end, term->exponent);
+    if (limit > 0.0 && limit < INFINITY && lack > 0.0 && term->log_size > -INFINITY) {
+        term->log_size += lack * fabs(log(limit) - term->log_r);
+        term->exponent += term->end == LOW_END ? lack : -lack;
+    }
+}
+
+void estimate_end(const estimate *e, const tail *taken, table_end end, double *log_errors)
+{
+    const integral *whole = e->choices->whole;
+    const bool is_made_zero =
+        end == HIGH_END && whole->ends_at_zero && e->vector->plain == e->vector->values;
+    end_doubt doubt = end_doubt_from(&e->trends[end], &whole->kernel, taken, is_made_zero);
+    cut_short(&doubt.tail, whole);
+    cut_short(&doubt.lawless, whole);
+    for (const probe *at = e->probes.items; at < e->probes.items + e->probes.count; at++)
+        *log_errors++ = probe_weigh(at, end_doubt_log(&doubt, &whole->kernel, at->log_k));
+}
+
+bool estimate_is_settled(const estimate *e, table_end end)
+{
+    const integral *whole = e->choices->whole;
+    const double *x = whole->table.knots.values;
+    if (e->choices->tails[end].kind == HANKEL_TAIL_ZERO)
+        return true;
+    if (end == HIGH_END)
+        return whole->range.to <= x[whole->table.rows - 1] * (1.0 + RANGE_ROUNDING);
+    return whole->range.from >=
+           x[x[0] == 0.0 && e->vector->chosen.rule->skips_origin] * (1.0 - RANGE_ROUNDING);
+}
+
+/* Returns the largest. */
+static double weigh_rows(estimate *e, double log_known)
+{
+    double most = -INFINITY;
+    for (size_t p = 0; p < e->probes.count; p++) {
+        const probe *at = &e->probes.items[p];
+        e->log_errors[PART_ROWS][p] =
+            probe_weigh(at, log(SAFETY) + residual_log_at(&e->rows, at->log_k, log_known, NULL));
+        most = fmax(most, e->log_errors[PART_ROWS][p]);
+    }
+    return most;
+}
+
+/* Whether the roughness shows that the rows' part is below exp(log_least); then it stands in. */
+static bool are_plainly_fine(estimate *e, double log_least)
+{
+    const chooser *c = e->choices;
+    if (c->whole->table.rows < MANY_ROWS || c->is_uneven || !e->vector->chosen.rule->is_cubic ||
+        log_least == -INFINITY)
+        return false;
+    e->rows = chooser_residual(c);
+    if (e->rows.bins)
+        residual_add_roughness(&e->rows, (residual_term){.kind = TERM_STEADY}, e->vector->values);
+    if (e->rows.bins && !e->rows.is_short && weigh_rows(e, 0.0) < log_least)
+        return true;
+    residual_destroy(&e->rows);
+    return false;
+}
+
+hankel_status estimate_create(estimate *e, const chooser *choices, const table_vector *vector,
+                              double log_least)
+{
+    *e = (estimate){.choices = choices, .vector = vector};
+    if (!probes_create(&e->probes, choices->whole))
+        return HANKEL_NO_MEMORY;
+    for (size_t part = 0; part < PART_COUNT; part++)
+        e->log_errors[part] = e->probes.scratch + part * e->probes.count;
+    for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
+        for (size_t p = 0; p < e->probes.count; p++)
+            e->log_errors[end][p] = -INFINITY;
+        if (estimate_is_settled(e, end))
+            continue;
+        trend_find(&e->trends[end], &choices->whole->table, &choices->whole->kernel, vector->plain,
+                   end);
+        estimate_end(e, &vector->chosen.tails[end], end, e->log_errors[end]);
+    }
+    if (are_plainly_fine(e, log_least))
+        return HANKEL_OK;
+    /* An epsilon that the caller asked for is worth no note, unless there is a tolerance too. */
+    const bool counts_epsilon = log_least == -INFINITY && vector->chosen.rule->norm;
+    const double least_error =
+        counts_epsilon ? fmax(choices->whole->work.epsilon, RULE_ERROR_FLOOR) : 0.0;
+    const hankel_status status =
+        choice_residual(choices, vector->values, &vector->chosen, least_error, &e->rows);
+    if (status == HANKEL_OK)
+        weigh_rows(e, 0.0);
+    return status;
+}
+
+void estimate_destroy(estimate *e)
+{
+    probes_destroy(&e->probes);
+    residual_destroy(&e->rows);
+}
+
+double estimate_log_total(const estimate *e, size_t at)
+{
+    return log_of_sum(log_of_sum(e->log_errors[LOW_END][at], e->log_errors[HIGH_END][at]),
+                      e->log_errors[PART_ROWS][at]);
+}
+
+hankel_status estimate_transform(const estimate *e, const double *values, double *out)
+{
+    choice chosen = e->vector->chosen;
+    chosen.tails[LOW_END] = chosen.tails[HIGH_END] = (tail){0};
+    stage unmetered;
+    stage_open(&unmetered, 0.0);
+    const hankel_status status = rule_plans_apply(&e->choices->plans, values, &chosen, 1, out);
+    stage_close(&unmetered);
+    return status;
+}
+
+/* Sets the transform of the known errors, each spread over its interval's two knots. */
+static hankel_status transform_known(const estimate *e, double *out)
+{
+    const integral *whole = e->choices->whole;
+    const double *x = whole->table.knots.values;
+    const size_t last = whole->table.rows - 1;
+    double *known = e->rows.known;
+    for (size_t i = last + 1; i-- > 0;) {
+        const double below = i > 0 ? x[i] - x[i - 1] : 0.0;
+        const double above = i < last ? x[i + 1] - x[i] : 0.0;
+        known[i] = (below * known[i - (i > 0)] + above * known[i]) / (below + above);
+    }
+    const hankel_status status = estimate_transform(e, known, out);
+    for (size_t i = 0; status == HANKEL_OK && i < whole->k.count; i++)
+        out[i] = SAFETY * ldexp(fabs(out[i]), e->rows.exponent);
+    integral_weigh(whole, out);
+    return status;
+}
+
+/* Between two probes an envelope's logarithm is taken as a line in k. The known errors' transform
+ * is held to their envelope, since a rule may ring on them too; each probe's part for the rows then
+ * takes in the largest since the probe before. */
+hankel_status estimate_points(estimate *e, double *out)
+{
+    const sorted_list *k = &e->choices->whole->k;
+    hankel_status status = HANKEL_OK;
+    memory_zero(out, k->count, 1);
+    double *bound = e->probes.scratch + PART_COUNT * e->probes.count;
+    memcpy(bound, e->log_errors[PART_ROWS], e->probes.count * sizeof *bound);
+    if (e->rows.known) {
+        weigh_rows(e, log(FILLING));
+        status = transform_known(e, out);
+    }
+    double below = 0.0;
+    for (size_t p = 0, i = 0; status == HANKEL_OK && p < e->probes.count; p++) {
+        const probe *at = &e->probes.items[p];
+        const double above = estimate_log_total(e, p);
+        const double span = p > 0 ? k->values[at->index] - k->values[at[-1].index] : 0.0;
+        const double slope = span > 0.0 && isfinite(above - below) ? (below - above) / span : 0.0;
+        const double most = exp(fmax(bound[p], bound[p - (p > 0)]));
+        double known = 0.0;
+        for (; i <= at->index; i++) {
+            double *own = &out[sorted_origin(k, i)];
+            *own = fmin(*own, most);
+            known = fmax(known, *own);
+            *own += exp(above + slope * (k->values[at->index] - k->values[i]));
+        }
+        e->log_errors[PART_ROWS][p] = log_of_sum(e->log_errors[PART_ROWS][p], log(known));
+        below = above;
+    }
+    return status;
+}

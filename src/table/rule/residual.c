@@ -1,0 +1,193 @@
+/* Collects a residual's terms, and weighs them against the kernel's envelope. */
+#include "table/rule/residual.h"
+
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/curve/midpoints.h"
+
+#include <string.h>
+
+/* An error that vanishes at the rows has about this mean, as a share of its middle value. */
+#define MEAN_OF_ARCH (2.0 / 3.0)
+
+/* Noise makes errors that no curve through the rows shows. Two things bound it: a polynomial's last
+ * two terms are an eighth of it, and so many passes leave 0.4 of it. On coarse rows the first is
+ * far too large, and on uneven rows the second. */
+#define NOISE_A_DOUBT 10.0
+#define NOISE_A_WAVE 3.5
+enum { NOISE_PASSES = 6 };
+
+/* Such arches are felt in full by a kernel that turns once in an interval, and at half that
+ * frequency as little as a smooth error would be. */
+#define ARCH_RISE 5.0
+
+void residual_destroy(residual *r)
+{
+    memory_free(r->terms);
+    memory_free(r->known);
+}
+
+void residual_add(residual *r, residual_term term)
+{
+    if (term.log_size == -INFINITY || r->is_short)
+        return;
+    if (r->count == r->room) {
+        r->room = 2 * (r->count + 2 * r->bins->count);
+        residual_term *terms = memory_array(r->room, sizeof *terms);
+        if (terms && r->count > 0)
+            memcpy(terms, r->terms, r->count * sizeof *terms);
+        memory_free(r->terms);
+        r->terms = terms;
+        r->is_short = !terms;
+    }
+    if (!r->is_short)
+        r->terms[r->count++] = term;
+}
+
+/* Below z = mu the kernel does not oscillate at all. */
+void residual_add_bin(residual *r, residual_term term, const table_bin *bin, double size)
+{
+    const double log_order = log(fmax(r->whole->kernel.bessel_order, 1.0)) - bin->log_r;
+    term.log_peak += fmax(log(M_PI) - bin->log_gap, log_order);
+    term.log_r = bin->log_r;
+    term.log_size += bin->log_weight + (isnan(size) ? INFINITY : log(size));
+    residual_add(r, term);
+}
+
+static double root_of_squares(const residual *r, const table_bin *bin, const double *errors)
+{
+    const double sum = bins_sum(r->bins, bin, errors);
+    double squares = 0.0;
+    for (size_t i = bin->first; sum > 0.0 && i < bin->end; i++) {
+        const double share = r->bins->weights[i] * errors[i] / sum;
+        squares += share * share;
+    }
+    return sum * sqrt(squares);
+}
+
+void residual_add_bins(residual *r, residual_term model, const double *errors)
+{
+    for (const table_bin *bin = r->bins->items; bin < r->bins->items + r->bins->count; bin++)
+        residual_add_bin(r, model, bin,
+                         model.kind == TERM_SCATTERED ? root_of_squares(r, bin, errors)
+                                                      : bins_sum(r->bins, bin, errors));
+}
+
+void residual_add_roughness(residual *r, residual_term model, const double *values)
+{
+    for (const table_bin *bin = r->bins->items; bin < r->bins->items + r->bins->count; bin++)
+        residual_add_bin(r, model, bin, bins_roughness(r->bins, bin, values));
+}
+
+void residual_fast_waves(double *g, size_t count, size_t passes)
+{
+    for (size_t pass = 1; pass <= passes && !call_cancelled(); pass++) {
+#pragma omp simd
+        for (size_t i = 0; i < count - 2 * pass; i++)
+            g[i] = 0.5 * g[i + 1] - 0.25 * (g[i] + g[i + 2]);
+    }
+}
+
+/* Turns values into their fast waves. Near an end, those further in stand in. */
+static void find_waves(double *f, size_t count)
+{
+    const size_t passes = size_min(NOISE_PASSES, (count - 1) / 2);
+    residual_fast_waves(f, count, passes);
+    for (size_t i = count; i-- > 0;)
+        f[i] = f[size_min(i - size_min(i, passes), count - 1 - 2 * passes)];
+}
+
+/* `doubts` and `waves` are at all the knots. */
+static void add_differences(residual *r, double decline, const double *doubts, const double *waves)
+{
+    residual_term model = {
+        TERM_KNOWN, M_LN2, 0.0, ARCH_RISE, decline, TERM_SHEER, .log_size = M_LN2 * r->exponent};
+    residual_add_bins(r, model, r->known);
+    model.kind = TERM_SCATTERED;
+    for (const table_bin *bin = r->bins->items; bin < r->bins->items + r->bins->count; bin++) {
+        const double doubt = root_of_squares(r, bin, doubts);
+        const double noise =
+            fmin(NOISE_A_DOUBT * doubt, NOISE_A_WAVE * root_of_squares(r, bin, waves));
+        residual_add_bin(r, model, bin, doubt + noise);
+    }
+}
+
+/* Only so much of a difference is known as exceeds the polynomial's own doubt. */
+void residual_add_curve(residual *r, const residual_curve *curve, const double *values)
+{
+    const size_t count = curve->rows->knots.count, first = curve->first, knots = first + count;
+    r->known = memory_zeroed(knots, sizeof *r->known);
+    double *doubts = memory_zeroed(3 * knots, sizeof *doubts);
+    r->is_short |= !r->known || !doubts;
+    if (!r->is_short) {
+        double *f = doubts + knots + first, *rises = f + count, *known = r->known + first;
+        values += first;
+        r->exponent =
+            scaled_take_exponent(values, count, curve->rows->simd->largest(values, count), f);
+        r->is_short = curve->rises && !curve->rises(curve->context, f, rises, known);
+        midpoints_find(curve->rows, f, known, doubts + first);
+        for (size_t i = 0; !r->is_short && i + 1 < count; i++) {
+            const double difference = known[i] - rises[i],
+                         excess = fabs(difference) - doubts[first + i];
+            known[i] = excess > 0.0 ? copysign(MEAN_OF_ARCH * excess, difference) : 0.0;
+        }
+        find_waves(f, count);
+        add_differences(r, curve->decline, doubts, f - first);
+    }
+    memory_free(doubts);
+}
+
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* The kernel's envelope is taken as two straight lines, and a term as lying wherever in its bin it
+ * is felt most. `log_height` is that of the oscillating line at the turn. */
+static inline double log_term(const residual_term *term, const radial_kernel *kernel,
+                              double log_height, double log_k, double floor)
+{
+    const double t = log_k + term->log_r - kernel->log_turn.hi;
+    const double rising = kernel->order * (t + 0.5 * BIN_WIDTH);
+    const double falling = log_height - (0.5 + kernel->excess) * t;
+    const double envelope = term->kind == TERM_ROUNDING ? 0.0 : -larger(-rising, -falling);
+    const double beyond = log_k - term->log_peak;
+    const double x = larger(fabs(beyond) - 0.5 * BIN_WIDTH, 0.0);
+    const double share = beyond < 0.0 ? larger(floor, -term->rise * x) : -term->decline * x;
+    return term->log_size + envelope + larger(share, -(term->skirt * x) * (term->skirt * x));
+}
+
+/* k = 0 is as good as this, which keeps 0 times infinity out of the sums. */
+#define LEAST_LOG_K (-1e6)
+
+double residual_log_term(const residual_term *term, const radial_kernel *kernel, double log_k)
+{
+    return log_term(term, kernel, -0.5 * kernel->log_turn.hi, larger(log_k, LEAST_LOG_K),
+                    term->floor);
+}
+
+double residual_log_at(const residual *r, double log_k, double log_known, double *log_r)
+{
+    const radial_kernel *kernel = &r->whole->kernel;
+    log_k = larger(log_k, LEAST_LOG_K);
+    double top = -INFINITY;
+    double sum = 0.0, squares = 0.0; /* over exp(top), and its square */
+    for (const residual_term *term = r->terms; term < r->terms + r->count; term++) {
+        const double size = log_term(term, kernel, -0.5 * kernel->log_turn.hi, log_k,
+                                     term->kind == TERM_KNOWN ? log_known : term->floor);
+        if (size < top - 7.0) /* a thousandth */
+            continue;
+        double share = exp(-fabs(size - top));
+        if (size > top) {
+            sum *= share;
+            squares *= share * share;
+            share = 1.0;
+            top = size;
+            if (log_r)
+                *log_r = term->log_r;
+        }
+        sum += term->kind == TERM_SCATTERED ? 0.0 : share;
+        squares += term->kind == TERM_SCATTERED ? share * share : 0.0;
+    }
+    return isfinite(top) ? top + log(sum + sqrt(squares)) : top;
+}
