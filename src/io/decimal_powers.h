@@ -16,8 +16,8 @@ typedef struct decimal_power {
     uint64_t low;
 } decimal_power;
 
-/* 10^k is at k - POWER_LEAST. */
-extern const decimal_power decimal_powers[POWER_MOST - POWER_LEAST + 1];
+/* 10^k is at k - POWER_LEAST. It is filled before main starts, and only read from then on. */
+extern decimal_power decimal_powers[POWER_MOST - POWER_LEAST + 1];
 
 /* The upper 128 bits of the product. */
 static inline uint128 power_times(decimal_power ten, uint64_t factor)

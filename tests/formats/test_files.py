@@ -4,13 +4,10 @@ These are not in tests/io, because pytest would import that folder in place of P
 """
 
 import io
-import runpy
 from pathlib import Path
 
 import numpy as np
 import pytest
-
-from support.program import ROOT
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -70,8 +67,3 @@ def test_bad_file_leaves_the_old_output(hankel, case):
     assert place in error
     assert Path("out.dat").read_text() == "old"
     assert sorted(path.name for path in Path().iterdir()) == ["in.dat", "out.dat"]
-
-
-def test_table_of_powers_is_its_generators_output():
-    source = runpy.run_path(str(ROOT / "tests/io/generate_powers.py"))["source"]()
-    assert (ROOT / "src/io/decimal_powers.c").read_text() == source

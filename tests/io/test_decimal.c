@@ -7,6 +7,7 @@
 
 #include "io/bytes.h"
 #include "io/decimal.h"
+#include "io/decimal_powers.h"
 #include "io/fixture.h"
 #include "support/random.h"
 
@@ -259,10 +260,41 @@ START_TEST(scans_other_spellings)
 }
 END_TEST
 
+/* Against long multiplication and division of 2^1200, held one bit a byte, the lowest first. */
+START_TEST(every_power_of_ten_is_rounded_down)
+{
+    enum { BITS = 2400 };
+    for (int direction = -1; direction <= 1; direction += 2) {
+        unsigned char bits[BITS] = {[BITS / 2] = 1};
+        for (int k = 0; k >= POWER_LEAST && k <= POWER_MOST; k += direction) {
+            int top = BITS - 1;
+            while (!bits[top])
+                top--;
+            uint128 leading = 0;
+            for (int i = 0; i < 128; i++)
+                leading = leading << 1 | bits[top - i];
+            const decimal_power ten = decimal_powers[k - POWER_LEAST];
+            ck_assert_msg(((uint128)ten.high << 64 | ten.low) == leading, "10^%d", k);
+            ck_assert(ten.low != UINT64_MAX);
+
+            for (int i = 0, carry = 0; i < BITS && direction > 0; i++, carry /= 2) {
+                carry += 5 * bits[i];
+                bits[i] = carry % 2;
+            }
+            for (int i = top, rest = 0; i >= 0 && direction < 0; i--, rest %= 5) {
+                rest = 2 * rest + bits[i];
+                bits[i] = rest / 5;
+            }
+        }
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("decimal");
     TCase *tests = tcase_create("decimal");
+    tcase_add_test(tests, every_power_of_ten_is_rounded_down);
     tcase_add_test(tests, layout);
     tcase_add_test(tests, prints_around_every_power);
     tcase_add_test(tests, prints_random_values);
