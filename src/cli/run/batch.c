@@ -4,16 +4,19 @@
 
 #include "cli/run/batch_files.h"
 #include "cli/run/job.h"
-#include "cli/run/outlook.h"
 #include "numeric/parallel.h"
 
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 /* Beyond this a transform keeps many threads busy itself, and doing files in turn holds a batch's
  * memory near the figure that --explain gives for one file. */
 #define SMALL_JOB_BYTES (64 * MEBIBYTE)
+
+/* A batch spends 0.16 ms on the smallest file, which is its time for so many bytes of text. */
+#define BYTES_A_FILE 10000.0
 
 typedef struct {
     exit_status status;
@@ -25,7 +28,8 @@ typedef struct {
     session *run;
     batch_files list;
     outcome *outcomes;
-    report *reports; /* NULL without --report */
+    report *reports;     /* NULL without --report */
+    double memory_share; /* of each worker in the first pass */
     atomic_size_t next;
     atomic_bool disk_is_full; /* then no further file is begun */
 } batch;
@@ -64,17 +68,12 @@ static void work_through(batch *all, int threads, double memory_share)
     plans_clear(&self.plans);
 }
 
-typedef struct {
-    batch *all;
-    double memory_share;
-} first_pass;
-
 static void work_beside_others(const void *context, size_t index, size_t thread)
 {
     (void)index;
     (void)thread;
-    const first_pass *pass = context;
-    work_through(pass->all, 1, pass->memory_share);
+    batch *all = *(batch *const *)context;
+    work_through(all, 1, all->memory_share);
 }
 
 static void do_files(batch *all)
@@ -82,9 +81,9 @@ static void do_files(batch *all)
     const int threads = all->run->wanted->threads;
     const int workers = (int)fmin(threads, (double)all->list.count);
     /* Half a share is for the job, and half for reading the next beside the plans kept. */
-    const double share = fmin(SMALL_JOB_BYTES, session_memory(all->run) / 2 / fmax(workers, 1));
-    if (workers > 1 && share > 0) {
-        parallel_for((size_t)workers, workers, work_beside_others, &(first_pass){all, share});
+    all->memory_share = fmin(SMALL_JOB_BYTES, session_memory(all->run) / 2 / fmax(workers, 1));
+    if (workers > 1 && all->memory_share > 0) {
+        parallel_for((size_t)workers, workers, work_beside_others, (const void *)&all);
         all->next = 0;
     }
     work_through(all, threads, 0);
@@ -97,7 +96,10 @@ static void weigh_files(batch *all)
     meter->file_count = all->list.count;
     meter->weight = 0;
     for (size_t i = 0; meter->enabled && i < all->list.count; i++) {
-        all->outcomes[i].weight = outlook_file_weight(all->list.files[i].input, all->run->wanted);
+        struct stat file;
+        const bool size_tells =
+            all->run->wanted->problem.size == 0 && stat(all->list.files[i].input, &file) == 0;
+        all->outcomes[i].weight = BYTES_A_FILE + (size_tells ? (double)file.st_size : 0);
         meter->weight += all->outcomes[i].weight;
     }
 }

@@ -1,7 +1,6 @@
 /* Reads, admits, plans, transforms, checks and writes one file. */
 #include "cli/run/job.h"
 
-#include "cli/run/outlook.h"
 #include "io/write.h"
 #include "numeric/memory.h"
 
@@ -13,6 +12,16 @@
 /* Plans kept for later files may hold this much, or as much as the job in hand if that is more:
  * enough for every shape of small file, without pinning memory that large ones have left. */
 #define KEPT_PLANS_BYTES (64 * MEBIBYTE)
+
+/* For the figure of progress. Rough times will do, since each stage corrects them by its own pace.
+ * They are CPU times on one thread with AVX-512 and 200,000 evenly spaced rows. */
+#define SECONDS_AN_ENTRY 3e-9   /* of direct summation */
+#define TRANSFORM_ENTRIES 20.0  /* a row of its table costs as much as so many entries */
+#define EXECUTION_PER_PLAN 10.0 /* for one vector */
+#define TRANSFORM_EXECUTION_PER_PLAN 2.0
+/* The costs of --sigma and --estimate, from docs/tables.md. */
+#define SECONDS_A_WEIGHT 3e-7
+#define ESTIMATE_EXECUTIONS 2.0
 
 typedef struct {
     double plan, total; /* bytes */
@@ -97,11 +106,45 @@ static hankel_status plan_and_choose(job *work, worker *self, memory_need need,
     }
 }
 
+/* The calls of the library that a job makes, in their order. */
+typedef enum {
+    STAGE_PLAN,
+    STAGE_TRANSFORM,
+    STAGE_ESTIMATE,
+    STAGE_DEVIATION,
+    STAGE_CHECK
+} job_stage;
+
+/* Tells the figure of progress what will follow `stage`. There is no plan before the first. */
 static void begin_stage(const job *work, worker *self, job_stage stage, const hankel_plan *plan)
 {
-    const hankel_method method = plan ? hankel_plan_method(plan) : work->source.problem.method;
-    progress_begin_stage(&self->progress,
-                         outlook_after(stage, &work->source, self->run->wanted, method));
+    const settings *wanted = self->run->wanted;
+    const input *source = &work->source;
+    const bool is_table = source->problem.task == HANKEL_TRANSFORM;
+    const bool is_direct =
+        (plan ? hankel_plan_method(plan) : source->problem.method) == HANKEL_DIRECT;
+    const double results = (double)input_real_results(source);
+    const double entries =
+        results * (double)source->outputs * (double)source->length / self->threads;
+    const double direct_seconds = entries * SECONDS_AN_ENTRY * (is_table ? TRANSFORM_ENTRIES : 1);
+    const double checked = fmin((double)wanted->check_rows / (double)source->outputs, 1);
+
+    progress_outlook ahead = {0};
+    if (stage < STAGE_ESTIMATE && wanted->estimate)
+        ahead.times += ESTIMATE_EXECUTIONS;
+    if (stage < STAGE_DEVIATION && wanted->reading.sigma)
+        ahead.seconds += entries * SECONDS_A_WEIGHT;
+    if (stage == STAGE_TRANSFORM && is_direct) /* the check is like it, but shorter */
+        ahead.times += checked;
+    else if (stage < STAGE_CHECK)
+        ahead.seconds += checked * direct_seconds;
+    /* So far `times` counts executions, which the planning is not. */
+    if (stage == STAGE_PLAN && is_direct)
+        ahead = (progress_outlook){0, ahead.seconds + (1 + ahead.times) * direct_seconds};
+    else if (stage == STAGE_PLAN)
+        ahead.times = (1 + ahead.times) * results *
+                      (is_table ? TRANSFORM_EXECUTION_PER_PLAN : EXECUTION_PER_PLAN);
+    progress_begin_stage(&self->progress, ahead);
 }
 
 static hankel_status add_uncertainties(job *work, worker *self, const hankel_plan *plan)
