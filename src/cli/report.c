@@ -44,6 +44,13 @@ void report_print(const report *checked, const settings *wanted)
     phrase order = {0};
     if (wanted->orders)
         phrase_add(&order, ", order %.15g", wanted->orders[found->worst_column]);
+    if (found->rows_checked == 0) { /* see hankel_check in hankel(3) */
+        message("%s: check FAILED%s: a value of the Bessel function differs from GSL's by %.3e, "
+                "where %.3e is allowed. Direct summation takes the same values, so it cannot judge "
+                "the result. The fault is in this build of hankel or of GSL, not in the input",
+                checked->input, order.text, found->max_abs_error, found->bound);
+        return;
+    }
     message("%s: check %s: %s %.3e, bound %.3e (l1 norm %.3e, row %zu, column %zu%s); %zu rows "
             "against direct summation; %s took %.3g s%s",
             checked->input, found->passed ? "passed" : "FAILED",

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -120,3 +121,15 @@ def test_a_norm_past_the_largest_double_makes_valid_json(hankel):
 def test_a_report_that_cannot_be_written_leaves_the_result(hankel):
     done = hankel("dht", "--report", "absent/report.json", stdin="1 2 3", status=1)
     assert "absent/report.json" in done.stderr and rows(done.stdout).shape == (3, 1)
+
+
+def test_bessel_values_that_differ_from_gsls_are_named_as_the_cause(hankel):
+    source = Path(__file__).parent / "preload" / "wrong_gsl.c"
+    library = Path("wrong_gsl.so").resolve()
+    flags = subprocess.check_output(["gsl-config", "--cflags"], text=True).split()
+    subprocess.run(["cc", *flags, "-shared", "-fPIC", source, "-o", library], check=True)
+    asan = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+    env = {"LD_PRELOAD": str(library), "ASAN_OPTIONS": asan}
+    done = hankel("sum", "--at=1", "--order=0,2", "--check", stdin="1 1\n", env=env, status=3)
+    assert "check FAILED, order 0: a value of the Bessel function differs from GSL's" in done.stderr
+    assert "0 rows" not in done.stderr
