@@ -122,8 +122,8 @@ static void add_tile(const void *context, size_t tile, size_t thread)
     stage_advance(column_share * (double)(job->omega->count - metered));
 }
 
-void block_add_kept(const bessel *j, const points *omega, const points *r, const slab *kept,
-                    vector_set v, int threads)
+void block_add(const bessel *j, const points *omega, const points *r, const slab *kept,
+               vector_set v, int threads)
 {
     const double entries = (double)omega->count * (double)r->count;
     if (entries == 0.0)
@@ -138,9 +138,4 @@ void block_add_kept(const bessel *j, const points *omega, const points *r, const
     const bool dropped = parallel_drop_if_cancelled(true);
     parallel_for(row_tiles * vector_tiles, threads, add_tile, &job);
     parallel_drop_if_cancelled(dropped);
-}
-
-void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads)
-{
-    block_add_kept(j, omega, r, NULL, v, threads);
 }

@@ -13,12 +13,10 @@ enum { BLOCK_VECTORS = 96 };
 
 /* out_k += sum over n of in_n J_nu(r_k omega_n). It allocates nothing, and the result does not
  * depend on `threads`. It fills the stage of progress that is open, and stops short if the call is
- * cancelled. */
-void block_add(const bessel *j, const points *omega, const points *r, vector_set v, int threads);
-
-/* The same to the last bit, with the values that block_keep wrote, unless `kept` is NULL. */
-void block_add_kept(const bessel *j, const points *omega, const points *r, const slab *kept,
-                    vector_set v, int threads);
+ * cancelled. `kept` is NULL, or the values that block_keep wrote; the result is the same to the
+ * last bit. */
+void block_add(const bessel *j, const points *omega, const points *r, const slab *kept,
+               vector_set v, int threads);
 
 /* Writes the values that block_add computes, in block_slabs() slabs. It too may stop short. */
 void block_keep(const bessel *j, const points *omega, const points *r, slab *kept);

@@ -64,8 +64,10 @@ static near_root polish(const bessel_table *table, double guess)
         offset = dd_sum(offset.hi, -value / slope);
     }
     const dd root = dd_add_double(offset, centre);
-    if ((size_t)centre < table->powered)
-        slope = dd_mul_double(dd_pow(dd_div_double(root, centre), dd_of(table->order)), slope).hi;
+    if ((size_t)centre < table->powered) { /* the piece leaves out (z / centre)^nu */
+        const dd log_ratio = dd_log(dd_div_double(root, centre));
+        slope = dd_mul_double(dd_exp(dd_mul(dd_of(table->order), log_ratio)), slope).hi;
+    }
     return (near_root){dd_mul(root, DD_INV_PI), fabs(slope)};
 }
 

@@ -123,10 +123,3 @@ double cgroup_least(const cgroup_limit *limit)
 {
     return least_over_lines("/proc/self/cgroup", limit_of_membership, limit, "");
 }
-
-double cgroup_cpu_quota(void)
-{
-    static const cgroup_limit VERSION_1 = {"cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us"};
-    static const cgroup_limit VERSION_2 = {"", "cpu.max", NULL};
-    return fmin(cgroup_least(&VERSION_1), cgroup_least(&VERSION_2));
-}

@@ -13,7 +13,4 @@ typedef struct {
  * missing file all count as infinite. */
 double cgroup_least(const cgroup_limit *limit);
 
-/* The processors' worth of time that the process may use; infinite without a quota. */
-double cgroup_cpu_quota(void);
-
 #endif

@@ -78,14 +78,6 @@ dd dd_log(dd x)
     return dd_add(dd_mul_double(DD_LN2, twos), log_m);
 }
 
-dd dd_pow(dd x, dd y)
-{
-    const double rough = y.hi == 0.0 ? 0.0 : y.hi * log(x.hi);
-    if (y.hi == 0.0 || !isfinite(rough))
-        return dd_of(exp(rough));
-    return dd_exp(dd_mul(y, dd_log(x)));
-}
-
 /* sin(pi x), for |x| <= 1/4, from s = sin(pi x / 3) as s (3 - 4 s^2). */
 static dd small_sin_pi(dd x)
 {

@@ -17,9 +17,6 @@ dd dd_cos_pi(dd x); /* cos(pi x) */
 /* Within 2e-31 (1 + |x|), relatively. */
 dd dd_exp(dd x);
 
-/* x^y for x >= 0, within 2e-31 (1 + |y log x|), relatively. 0^0 is 1. */
-dd dd_pow(dd x, dd y);
-
 /* log Gamma(x) for x > 0, within 2e-31 of 100 + |log Gamma(x)|. Unlike lgamma() it writes no
  * global. */
 dd dd_log_gamma(dd x);

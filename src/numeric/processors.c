@@ -44,8 +44,12 @@ size_t processors_usable(void)
     /* Reading takes longer than a small plan does. 0 until it is known. */
     static _Atomic double known_quota;
     double quota = known_quota;
-    if (quota == 0.0)
-        known_quota = quota = fmax(ceil(cgroup_cpu_quota()), 1.0);
+    if (quota == 0.0) { /* in processors' worth of time */
+        const cgroup_limit version_1 = {"cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us"};
+        const cgroup_limit version_2 = {"", "cpu.max", NULL};
+        quota = fmax(ceil(fmin(cgroup_least(&version_1), cgroup_least(&version_2))), 1.0);
+        known_quota = quota;
+    }
     return (size_t)fmin((double)processors_allowed(), quota);
 }
 

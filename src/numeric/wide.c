@@ -3,7 +3,6 @@
 
 #include "numeric/dd_functions.h"
 
-#include <float.h>
 #include <stdbool.h>
 
 /* The sum of two such exponents still fits an int. */
@@ -64,7 +63,7 @@ wide wide_exp(dd x)
     return normalized(dd_exp(dd_sub(x, dd_mul_double(DD_LN2, twos))), twos);
 }
 
-dd wide_log(wide x)
+static dd wide_log(wide x)
 {
     /* Where a double-double holds x, its logarithm does not cancel near x = 1. */
     if (x.exponent == 0 || x.exponent == 1)
@@ -86,17 +85,4 @@ wide wide_pow(wide x, dd y)
 wide wide_gamma(dd x)
 {
     return wide_exp(dd_log_gamma(x));
-}
-
-double wide_to_double(wide x)
-{
-    const double rounded = ldexp(x.fraction.hi, x.exponent);
-    if (!islessequal(fabs(rounded), DBL_MIN) || x.fraction.lo == 0.0)
-        return rounded;
-    /* If hi lies halfway between two subnormal numbers, lo decides. */
-    const double missed = x.fraction.hi - ldexp(rounded, -x.exponent);
-    const bool halfway = fabs(missed) == ldexp(DBL_TRUE_MIN, -x.exponent - 1);
-    if (halfway && (missed > 0.0) == (x.fraction.lo > 0.0))
-        return rounded + copysign(DBL_TRUE_MIN, missed);
-    return rounded;
 }

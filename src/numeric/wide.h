@@ -26,9 +26,4 @@ wide wide_exp(dd x);
 wide wide_pow(wide x, dd y); /* x >= 0; 0^0 is 1 */
 wide wide_gamma(dd x);       /* x > 0 */
 
-dd wide_log(wide x);
-
-/* The nearest double: subnormal, zero or infinite where x is out of range. */
-double wide_to_double(wide x);
-
 #endif

@@ -17,7 +17,7 @@ typedef struct {
 static void add_leaf(void *context)
 {
     const leaf *l = context;
-    block_add(l->j, &l->omega, &l->r, l->v, 1);
+    block_add(l->j, &l->omega, &l->r, NULL, l->v, 1);
 }
 
 /* For arguments from z to 4z. */

@@ -64,39 +64,35 @@ START_TEST(powers_and_gamma_hold_their_bounds)
         assert_close(power, powers[row].power, size);
         assert_close(wide_div(power, wide_gamma(y)), powers[row].power_over_gamma, both);
         assert_close(wide_mul(powers[row].power_over_gamma, wide_gamma(y)), power, both);
-        if (size < 600.0)
-            assert_close(wide_of_dd(dd_pow(dd_of(x), y)), powers[row].power, size);
     }
 }
 END_TEST
+
+static double value_of(wide x)
+{
+    return ldexp(x.fraction.hi, x.exponent);
+}
 
 START_TEST(the_ends_of_the_domains_follow_libm)
 {
     ck_assert(dd_sqrt(dd_of(0.0)).hi == 0.0 && isnan(dd_sqrt(dd_of(-1.0)).hi));
     ck_assert(dd_log(dd_of(0.0)).hi == -INFINITY && isnan(dd_log(dd_of(-1.0)).hi));
     ck_assert(dd_exp(dd_of(-1e300)).hi == 0.0 && dd_exp(dd_of(710.0)).hi == INFINITY);
-    ck_assert(dd_pow(dd_of(0.0), dd_of(0.0)).hi == 1.0 && dd_pow(dd_of(0.0), dd_of(2.0)).hi == 0.0);
+
     ck_assert(dd_log_gamma(dd_of(0.0)).hi == INFINITY && isnan(dd_sin_pi(dd_of(INFINITY)).hi));
-    ck_assert(wide_to_double(wide_pow(wide_of(0.0), dd_of(0.0))) == 1.0);
-    ck_assert(wide_to_double(wide_pow(wide_of(0.0), dd_of(-1.0))) == INFINITY);
-    ck_assert(wide_to_double(wide_pow(wide_of(0.5), dd_of(1e300))) == 0.0);
-    ck_assert(wide_to_double(wide_div(wide_of(-1.0), wide_of(0.0))) == -INFINITY);
+    ck_assert(value_of(wide_pow(wide_of(0.0), dd_of(0.0))) == 1.0);
+    ck_assert(value_of(wide_pow(wide_of(0.0), dd_of(-1.0))) == INFINITY);
+    ck_assert(value_of(wide_pow(wide_of(0.5), dd_of(1e300))) == 0.0);
+    ck_assert(value_of(wide_div(wide_of(-1.0), wide_of(0.0))) == -INFINITY);
 }
 END_TEST
 
-START_TEST(wide_numbers_round_once)
+START_TEST(extreme_exponents_saturate)
 {
-    ck_assert(wide_to_double(wide_of(DBL_MAX)) == DBL_MAX);
-    ck_assert(wide_to_double(wide_ldexp(wide_of(-1.0), 1024)) == -INFINITY);
-    ck_assert(wide_to_double(wide_ldexp(wide_of(4.0), INT_MAX)) == INFINITY);
-    ck_assert(wide_to_double(wide_ldexp(wide_of(0.1), INT_MIN)) == 0.0);
-    /* In units of the least subnormal number, where hi alone is a tie. */
-    const double cases[][3] = {{0.5, 0.0, 0.0},   {0.5, 1e-20, 1.0},  {1.5, -1e-20, 1.0},
-                               {2.5, 1e-20, 3.0}, {2.5, -1e-20, 2.0}, {-2.5, -1e-20, -3.0}};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        const wide x = wide_mul(wide_of_dd((dd){cases[i][0], cases[i][1]}), wide_of(DBL_TRUE_MIN));
-        ck_assert_msg(wide_to_double(x) == cases[i][2] * DBL_TRUE_MIN, "case %zu", i);
-    }
+    ck_assert(value_of(wide_of(DBL_MAX)) == DBL_MAX);
+    ck_assert(value_of(wide_ldexp(wide_of(-1.0), 1024)) == -INFINITY);
+    ck_assert(value_of(wide_ldexp(wide_of(4.0), INT_MAX)) == INFINITY);
+    ck_assert(value_of(wide_ldexp(wide_of(0.1), INT_MIN)) == 0.0);
 }
 END_TEST
 
@@ -106,7 +102,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, functions_hold_their_bounds);
     tcase_add_test(tests, powers_and_gamma_hold_their_bounds);
     tcase_add_test(tests, the_ends_of_the_domains_follow_libm);
-    tcase_add_test(tests, wide_numbers_round_once);
+    tcase_add_test(tests, extreme_exponents_saturate);
     Suite *suite = suite_create("Double-doubles");
     suite_add_tcase(suite, tests);
     return suite;

@@ -99,5 +99,5 @@ void stored_block_add(const stored_block *b, vector_set v, int threads)
     }
     const points rest = other_rows(b);
     v.out += b->rows;
-    block_add_kept(b->j, &b->omega, &rest, b->kept, v, threads);
+    block_add(b->j, &b->omega, &rest, b->kept, v, threads);
 }

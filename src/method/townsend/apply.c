@@ -26,7 +26,7 @@ static void add_direct(const townsend_plan *plan, townsend_rectangle block, vect
     v.out += block.rows.first;
     stage step;
     stage_open(&step, townsend_area(block) / total_cost(&plan->schedule, v.count));
-    block_add(sum->j, &omega, &r, v, threads);
+    block_add(sum->j, &omega, &r, NULL, v, threads);
     stage_close(&step);
 }
 
