@@ -27,34 +27,6 @@ static const char *apply_unit(hankel_problem *problem, double **copy, hankel_sta
     return NULL;
 }
 
-/* Completes the problem too, which may then point to `*copy`, for the caller to free. Even this is
- * a call: comparing a NaN would spring a host's trap. */
-static const char *find_fault(const hankel_problem *given, hankel_problem *problem, double **copy,
-                              hankel_status *status)
-{
-    call c;
-    call_begin(&c, NULL);
-    *status = HANKEL_INVALID;
-    const char *fault = task_complete_problem(given, problem);
-    *copy = NULL;
-    fault = fault ? fault : apply_unit(problem, copy, status);
-    if (!fault)
-        fault = problem->order_count ? order_list_fault(problem, status)
-                                     : task_of(problem->task)->fault(problem, status);
-    call_end(&c, true);
-    return fault;
-}
-
-const char *hankel_problem_fault(const hankel_problem *problem)
-{
-    hankel_problem whole;
-    hankel_status status;
-    double *copy;
-    const char *fault = find_fault(problem, &whole, &copy, &status);
-    memory_free(copy);
-    return fault;
-}
-
 /* Complex or extreme vectors are copied, in and out; so is the one being checked. */
 static double copied_bytes(const hankel_problem *problem)
 {
@@ -65,22 +37,48 @@ static double copied_bytes(const hankel_problem *problem)
     return sizeof(double) * (double)(inputs + outputs) * (double)vectors;
 }
 
+/* A problem as the tasks take it, or else why there is none. */
+typedef struct {
+    hankel_problem whole;
+    double *scaled_at; /* NULL, or the copy that whole.at points to, for the caller to free */
+    const char *fault;
+    hankel_status status; /* of the fault */
+    double bytes;         /* that a plan and its execution take, if that was asked */
+} posed_problem;
+
+/* Even this is a call: comparing a NaN would spring a host's trap. */
+static void pose(const hankel_problem *given, bool wants_bytes, posed_problem *p)
+{
+    call c;
+    call_begin(&c, NULL);
+    *p = (posed_problem){.status = HANKEL_INVALID};
+    hankel_problem *whole = &p->whole;
+    p->fault = task_complete_problem(given, whole);
+    if (!p->fault)
+        p->fault = apply_unit(whole, &p->scaled_at, &p->status);
+    if (!p->fault)
+        p->fault = (whole->order_count ? order_list_fault
+                                       : task_of(whole->task)->fault)(whole, &p->status);
+    if (!p->fault && wants_bytes)
+        p->bytes = (whole->order_count ? order_list_memory : task_of(whole->task)->memory)(whole) +
+                   copied_bytes(whole);
+    call_end(&c, true);
+}
+
+const char *hankel_problem_fault(const hankel_problem *problem)
+{
+    posed_problem p;
+    pose(problem, false, &p);
+    memory_free(p.scaled_at);
+    return p.fault;
+}
+
 double hankel_problem_memory(const hankel_problem *problem)
 {
-    hankel_problem whole;
-    hankel_status status;
-    double *copy;
-    volatile double bytes = 0.0; /* volatile keeps the arithmetic inside the call */
-    if (!find_fault(problem, &whole, &copy, &status)) {
-        call c;
-        call_begin(&c, NULL);
-        bytes =
-            (whole.order_count ? order_list_memory(&whole) : task_of(whole.task)->memory(&whole)) +
-            copied_bytes(&whole);
-        call_end(&c, true);
-    }
-    memory_free(copy);
-    return bytes;
+    posed_problem p;
+    pose(problem, true, &p);
+    memory_free(p.scaled_at);
+    return p.bytes;
 }
 
 hankel_status plan_end_call(call *c, hankel_status status)
@@ -93,15 +91,14 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
     if (!plan)
         return HANKEL_INVALID;
     *plan = NULL;
-    hankel_problem whole;
-    hankel_status status;
-    double *copy;
-    const char *fault = find_fault(problem, &whole, &copy, &status);
-    hankel_plan *made = fault ? NULL : malloc(sizeof *made);
+    posed_problem p;
+    pose(problem, false, &p);
+    hankel_plan *made = p.fault ? NULL : malloc(sizeof *made);
     if (!made) {
-        memory_free(copy);
-        return fault ? status : HANKEL_NO_MEMORY;
+        memory_free(p.scaled_at);
+        return p.fault ? p.status : HANKEL_NO_MEMORY;
     }
+    const hankel_problem whole = p.whole;
     *made = (hankel_plan){.problem = whole,
                           .kind = task_of(whole.task),
                           .simd = kernels_select(),
@@ -115,8 +112,8 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
     const hankel_status planned = call_cancelled()    ? HANKEL_CANCELLED
                                   : whole.order_count ? order_list_create(made, &whole)
                                                       : made->kind->create(&whole, &made->state);
-    status = plan_end_call(&c, planned);
-    memory_free(copy);
+    const hankel_status status = plan_end_call(&c, planned);
+    memory_free(p.scaled_at);
     if (status == HANKEL_OK)
         *plan = made;
     else if (planned == HANKEL_OK)

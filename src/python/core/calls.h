@@ -15,9 +15,6 @@ extern PyMethodDef executing_functions[];
 /* A converter for PyArg_ParseTuple's "O&", to a `const hankel_plan *`. */
 int planning_plan_of(PyObject *capsule, void *plan);
 
-/* The orders of the plan in a capsule that planning_plan_of has taken. */
-size_t planning_order_count(PyObject *capsule);
-
 /* Ends the stretch in which the library gave `status`. False with an exception set: a signal
  * handler's, MemoryError, or else ValueError with the library's sentence. */
 bool planning_succeeded(unlocked *stretch, hankel_status status);

@@ -1,6 +1,7 @@
 /* The calls that take a plan and vectors. Each checks its arrays against the plan, so that no
  * argument can make the library read or write outside them. */
 #include "api/front.h"
+#include "api/plan.h"
 #include "python/core/calls.h"
 #include "python/core/vectors.h"
 
@@ -32,20 +33,14 @@ static bool take_arrays(operands *o, PyObject *in, PyObject *out, vectors_use us
     return vectors_like(out, use, wanted, &o->out);
 }
 
-/* For the arguments (plan, in, out). */
-static bool take_operands(operands *o, PyObject *arguments, vectors_use use, bool transposes)
-{
-    PyObject *in, *out;
-    return PyArg_ParseTuple(arguments, "O&OO", planning_plan_of, &o->plan, &in, &out) &&
-           take_arrays(o, in, out, use, transposes);
-}
-
 typedef hankel_status mapping(const hankel_plan *plan, const double *in, double *out, size_t count);
 
 static PyObject *map(PyObject *arguments, mapping *of_real, mapping *of_complex, bool transposes)
 {
     operands o;
-    if (!take_operands(&o, arguments, FOR_WRITING, transposes))
+    PyObject *in, *out;
+    if (!PyArg_ParseTuple(arguments, "O&OO", planning_plan_of, &o.plan, &in, &out) ||
+        !take_arrays(&o, in, out, FOR_WRITING, transposes))
         return NULL;
     unlocked stretch;
     unlocked_begin(&stretch);
@@ -158,11 +153,11 @@ static PyObject *choose(PyObject *module, PyObject *arguments)
 {
     (void)module;
     operands o;
-    PyObject *capsule, *in;
-    if (!PyArg_ParseTuple(arguments, "OO", &capsule, &in) || !planning_plan_of(capsule, &o.plan) ||
+    PyObject *in;
+    if (!PyArg_ParseTuple(arguments, "O&O", planning_plan_of, &o.plan, &in) ||
         !take_input(in, hankel_plan_inputs(o.plan), &o.in))
         return NULL;
-    const size_t count = o.in.count * planning_order_count(capsule) * (o.in.is_complex ? 2 : 1);
+    const size_t count = o.in.count * plan_orders(o.plan) * (o.in.is_complex ? 2 : 1);
     hankel_choice *choices = PyMem_Calloc(count, sizeof *choices);
     if (!choices)
         return PyErr_NoMemory();

@@ -1,26 +1,66 @@
-/* Problems and plans. A plan lives in a capsule, which destroys it. */
+/* Problems and plans. A problem comes as a dict, whose keys are names in the table of options and
+ * whose values' types choose among the library's setters. A plan lives in a capsule, which
+ * destroys it. */
+#include "api/front.h"
+#include "hankel.h"
 #include "python/core/calls.h"
-#include "python/core/problem.h"
+#include "python/core/interpreter.h"
+#include "python/core/unlocked.h"
 #include "python/core/vectors.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+/* False if the option does not take the value, perhaps with an exception set. */
+static bool set(hankel_problem *problem, const problem_option *option, PyObject *value)
+{
+    if (PyUnicode_Check(value)) { /* "1" is no number in Python */
+        const char *text = PyUnicode_AsUTF8AndSize(value, NULL);
+        return text &&
+               (option->words ? !option->flag_place || strcmp(text, *option->words) == 0
+                              : option->kind == TAKES_RANGE) &&
+               hankel_problem_set(problem, option->name, text) == HANKEL_OK;
+    }
+    if (PyFloat_Check(value) || PyLong_Check(value)) { /* tails=True is not the exponent 1 */
+        const double number = PyFloat_AsDouble(value);
+        return !PyErr_Occurred() && (option->kind == TAKES_FLAG || !PyBool_Check(value)) &&
+               hankel_problem_set_number(problem, option->name, number) == HANKEL_OK;
+    }
+    vectors list;
+    return vectors_single(value, FOR_READING, &list) &&
+           hankel_problem_set_array(problem, option->name, list.values, list.length) == HANKEL_OK;
+}
+
+/* The problem points into the dict's arrays. False with an exception set. */
+static bool problem_read(PyObject *options, hankel_problem *problem)
+{
+    *problem = front_problem();
+    problem->cancel = unlocked_poll;
+    PyObject *name;
+    PyObject *value;
+    for (Py_ssize_t position = 0; PyDict_Next(options, &position, &name, &value);) {
+        const problem_option *option = option_named(PyUnicode_AsUTF8AndSize(name, NULL));
+        if (!option) {
+            PyErr_SetObject(PyExc_KeyError, name);
+            return false;
+        }
+        if (!set(problem, option, value)) {
+            PyErr_Clear();
+            PyErr_Format(PyExc_ValueError, "%s=%R: expected %s", option->name, value,
+                         option_expects(option).text);
+            return false;
+        }
+    }
+    return true;
+}
 
 static const char CAPSULE_NAME[] = "fasthankel.plan";
 
-typedef struct {
-    hankel_plan *plan;
-    size_t order_count;
-} contents;
-
 int planning_plan_of(PyObject *capsule, void *plan)
 {
-    const contents *found = PyCapsule_GetPointer(capsule, CAPSULE_NAME);
-    *(const hankel_plan **)plan = found ? found->plan : NULL;
-    return found != NULL;
-}
-
-size_t planning_order_count(PyObject *capsule)
-{
-    const contents *found = PyCapsule_GetPointer(capsule, CAPSULE_NAME);
-    return found->order_count;
+    const hankel_plan **found = (const hankel_plan **)plan;
+    *found = PyCapsule_GetPointer(capsule, CAPSULE_NAME);
+    return *found != NULL;
 }
 
 /* `fault`, unless it is NULL, says more than the status does. */
@@ -45,15 +85,9 @@ static const char *fault_behind(hankel_status status, const hankel_problem *prob
     return is_refused ? hankel_problem_fault(problem) : NULL;
 }
 
-static void destroy_contents(contents *made)
-{
-    hankel_plan_destroy(made->plan);
-    PyMem_Free(made);
-}
-
 static void destroy(PyObject *capsule)
 {
-    destroy_contents(PyCapsule_GetPointer(capsule, CAPSULE_NAME));
+    hankel_plan_destroy(PyCapsule_GetPointer(capsule, CAPSULE_NAME));
 }
 
 static PyObject *create(PyObject *module, PyObject *options)
@@ -62,18 +96,15 @@ static PyObject *create(PyObject *module, PyObject *options)
     hankel_problem problem;
     if (!problem_read(options, &problem))
         return NULL;
-    contents *made = PyMem_Malloc(sizeof *made);
-    if (!made)
-        return PyErr_NoMemory();
-    made->order_count = problem.order_count > 0 ? problem.order_count : 1;
+    hankel_plan *made = NULL;
     unlocked stretch;
     unlocked_begin(&stretch);
-    const hankel_status status = hankel_plan_create(&made->plan, &problem);
+    const hankel_status status = hankel_plan_create(&made, &problem);
     PyObject *capsule = succeeded(&stretch, status, fault_behind(status, &problem))
                             ? PyCapsule_New(made, CAPSULE_NAME, destroy)
                             : NULL;
     if (!capsule)
-        destroy_contents(made);
+        hankel_plan_destroy(made);
     return capsule;
 }
 
