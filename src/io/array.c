@@ -101,11 +101,12 @@ static bool recognise_wide(source *in, source_bytes bytes, array_type *type)
                 "them, they are all zero",
                 name);
     return type->wide != WIDE_UNKNOWN ||
-           io_fail(in->messages, in->name,
-                   "the array's type, '%s', is a longdouble, whose format differs among machines, "
-                   "and these values do not show which it is; on the machine that wrote it, save "
-                   "array.astype(%s)",
-                   name, type->is_complex ? "complex" : "float");
+           SOURCE_FAIL(
+               in,
+               "the array's type, '%s', is a longdouble, whose format differs among machines, "
+               "and these values do not show which it is; on the machine that wrote it, save "
+               "array.astype(%s)",
+               name, type->is_complex ? "complex" : "float");
 }
 
 static bool is_native(array_type type, size_t part_size)
@@ -173,9 +174,10 @@ static bool check_finite(source *in, const selection *chosen, const table *resul
     if (index == count)
         return true;
     const bool is_nan = isnan(result->values[index]);
-    io_fail(in->messages, in->name, "row %zu, column %zu: the value is %s",
-            index % length / table_parts(result) + 1, selection_column(chosen, index / length) + 1,
-            is_nan ? "NaN" : "infinite, or too large for a double");
+    SOURCE_FAIL(in, "row %zu, column %zu: the value is %s",
+                index % length / table_parts(result) + 1,
+                selection_column(chosen, index / length) + 1,
+                is_nan ? "NaN" : "infinite, or too large for a double");
     if (is_nan)
         mask_advise(in);
     return false;

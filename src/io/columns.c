@@ -99,10 +99,10 @@ static bool find_name(source *in, const char *option, size_t width, char *const 
 {
     const io_excerpt name = io_excerpt_of(entry->text, entry->length);
     if (!names)
-        return io_fail(in->messages, in->name,
-                       "%s asks for '%s', but no header names the %zu column%s; give "
-                       "column numbers",
-                       option, name.text, width, io_plural(width));
+        return SOURCE_FAIL(in,
+                           "%s asks for '%s', but no header names the %zu column%s; give "
+                           "column numbers",
+                           option, name.text, width, io_plural(width));
     /* The header "1:k 2:P" gives the names k and P, which may still be asked for in full. */
     const size_t digits = strspn(entry->text, "0123456789");
     item bare = *entry;
@@ -117,15 +117,14 @@ static bool find_name(source *in, const char *option, size_t width, char *const 
                 !matches(names[column - 1], &bare, (likeness)level))
                 continue;
             if (entry->first > 0)
-                return io_fail(in->messages, in->name,
-                               "columns %zu and %zu are both named '%s'; give %s a number",
-                               entry->first, column, name.text, option);
+                return SOURCE_FAIL(in, "columns %zu and %zu are both named '%s'; give %s a number",
+                                   entry->first, column, name.text, option);
             entry->first = entry->last = column;
         }
         if (entry->first > 0)
             return true;
     }
-    io_fail(in->messages, in->name, "no column is named '%s'; the header has", name.text);
+    SOURCE_FAIL(in, "no column is named '%s'; the header has", name.text);
     for (size_t i = 0; i < size_min(width, LISTED_NAMES); i++)
         io_advise(in->messages, "%s '%s'", i > 0 ? "," : "",
                   io_excerpt_of(names[i], strlen(names[i])).text);
@@ -139,15 +138,15 @@ static bool expand(source *in, const char *option, const char *list, size_t widt
 {
     const char *fault = columns_fault(list);
     if (fault)
-        return io_fail(in->messages, in->name, "%s: %s", option, fault);
+        return SOURCE_FAIL(in, "%s: %s", option, fault);
     item entry;
     while (next_item(&list, &entry)) {
         if (entry.is_name && !find_name(in, option, width, names, &entry))
             return false;
         if (entry.last > width)
-            return io_fail(in->messages, in->name,
-                           "%s asks for column %s, but the table has %zu column%s", option,
-                           io_excerpt_of(entry.text, entry.length).text, width, io_plural(width));
+            return SOURCE_FAIL(in, "%s asks for column %s, but the table has %zu column%s", option,
+                               io_excerpt_of(entry.text, entry.length).text, width,
+                               io_plural(width));
         const size_t count =
             (entry.to_end && !entry.is_name ? width : entry.last) + 1 - entry.first;
         for (size_t i = 0; chosen->columns && i < count; i++)
@@ -188,10 +187,8 @@ static bool separate_sigma(source *in, size_t width, selection *chosen)
     chosen->count = kept;
     source_release(in, is_sigma, width * sizeof *is_sigma);
     if (takes_coordinate)
-        return io_fail(in->messages, in->name, "--sigma names column %zu, which is the coordinate",
-                       first + 1);
-    return kept > chosen->sigma_count ||
-           io_fail(in->messages, in->name, "--sigma leaves no column of values");
+        return SOURCE_FAIL(in, "--sigma names column %zu, which is the coordinate", first + 1);
+    return kept > chosen->sigma_count || SOURCE_FAIL(in, "--sigma leaves no column of values");
 }
 
 bool columns_select(source *in, size_t width, char *const *names, selection *chosen)

@@ -76,10 +76,10 @@ bool mask_drop_rows(source *in, table *result)
     if (!masked)
         return false;
     const size_t dropped = find_masked(result, masked);
-    bool ok = dropped < rows ||
-              io_fail(in->messages, in->name,
-                      "--drop-nan leaves no row: each has a NaN or an empty cell; choose the "
-                      "columns to read with --columns");
+    bool ok =
+        dropped < rows ||
+        SOURCE_FAIL(in, "--drop-nan leaves no row: each has a NaN or an empty cell; choose the "
+                        "columns to read with --columns");
     ok = ok && (dropped == 0 || renew_stretches(in, result, masked, dropped));
     if (ok && dropped > 0)
         close_up(result, masked, dropped);

@@ -7,10 +7,8 @@
 
 #include "io/utf8.h"
 
-enum {
-    LONGEST_NAME = IO_MESSAGE_SIZE / 2, /* a longer one loses its start, so that the cause fits */
-    ERROR_TEXT_BYTES = 128              /* over twice the longest text of an errno */
-};
+/* A longer name loses its start, so that the cause fits. */
+enum { LONGEST_NAME = IO_MESSAGE_SIZE / 2 };
 
 __attribute__((format(printf, 3, 0))) static void compose(char *text, const char *name,
                                                           const char *format, va_list arguments)
@@ -35,25 +33,11 @@ bool io_fail(io_messages *messages, const char *name, const char *format, ...)
     return false;
 }
 
-/* GNU's strerror_r returns the text. POSIX's returns a status, and fills the buffer. */
-static const char *gnu_error_text(const char *returned, const char *buffer)
-{
-    (void)buffer;
-    return returned;
-}
-
-static const char *posix_error_text(int returned, const char *buffer)
-{
-    return returned == 0 ? buffer : "unknown error";
-}
-
 bool io_fail_system(io_messages *messages, const char *name, const char *action, int code)
 {
-    char buffer[ERROR_TEXT_BYTES];
-    const char *text = _Generic(strerror_r(code, buffer, sizeof buffer), int
-                                : posix_error_text, default
-                                : gnu_error_text)(strerror_r(code, buffer, sizeof buffer), buffer);
-    io_fail(messages, name, "cannot %s: %s", action, text);
+    /* For the codes that the system gives, strerror's texts are constants that threads may share.
+     */
+    io_fail(messages, name, "cannot %s: %s", action, strerror(code));
     messages->code = code;
     return false;
 }

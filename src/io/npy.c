@@ -133,24 +133,21 @@ static bool interpret_header(source *in, const char *text, array_form *form)
     dictionary header = {.at = text, .type = "", .shape = {1, 1}};
     if (!parse_dictionary(&header)) {
         if (header.structured)
-            return io_fail(in->messages, in->name,
-                           "the array has named fields; save a plain array of numbers");
-        return io_fail(in->messages, in->name, "the npy header is damaged at its byte %zu",
-                       (size_t)(header.at - text) + 1);
+            return SOURCE_FAIL(in, "the array has named fields; save a plain array of numbers");
+        return SOURCE_FAIL(in, "the npy header is damaged at its byte %zu",
+                           (size_t)(header.at - text) + 1);
     }
     if (!parse_type(header.type, header.type_length, &form->type))
-        return io_fail(in->messages, in->name,
-                       "the array's type, '%s', is not a real, complex or integer type",
-                       io_excerpt_of(header.type, header.type_length).text);
+        return SOURCE_FAIL(in, "the array's type, '%s', is not a real, complex or integer type",
+                           io_excerpt_of(header.type, header.type_length).text);
     if (header.dimensions < 1 || header.dimensions > 2)
-        return io_fail(in->messages, in->name,
-                       "the array has %zu dimensions; its shape must be (N,) or (N, M)",
-                       header.dimensions);
+        return SOURCE_FAIL(in, "the array has %zu dimensions; its shape must be (N,) or (N, M)",
+                           header.dimensions);
     form->rows = header.shape[0];
     form->columns = header.shape[1];
     form->by_rows = !header.fortran_order;
     if (form->rows == 0 || form->columns == 0)
-        return io_fail(in->messages, in->name, "no numbers: the array is empty");
+        return SOURCE_FAIL(in, "no numbers: the array is empty");
     return source_allows_shape(in, form->rows, form->columns);
 }
 
@@ -158,8 +155,7 @@ static bool take_header_bytes(source *in, char *bytes, size_t size)
 {
     size_t taken = 0;
     return source_take(in, bytes, size, &taken) &&
-           (taken == size ||
-            io_fail(in->messages, in->name, "truncated: the file ends inside its npy header"));
+           (taken == size || SOURCE_FAIL(in, "truncated: the file ends inside its npy header"));
 }
 
 static bool read_header(source *in, array_form *form)
@@ -169,15 +165,14 @@ static bool read_header(source *in, array_form *form)
         return false;
     const unsigned version = (unsigned char)opening[SIGNATURE_BYTES];
     if (version < 1 || version > LAST_VERSION)
-        return io_fail(in->messages, in->name, "npy version %u is not one of 1, 2 and 3", version);
+        return SOURCE_FAIL(in, "npy version %u is not one of 1, 2 and 3", version);
     char field[sizeof(uint64_t)] = {0};
     if (!take_header_bytes(in, field, version == 1 ? sizeof(uint16_t) : sizeof(uint32_t)))
         return false;
     const size_t length = bytes_load(field);
     if (length > IO_MAX_NPY_HEADER_BYTES)
-        return io_fail(in->messages, in->name,
-                       "the npy header has %zu bytes, more than the limit of %zu", length,
-                       IO_MAX_NPY_HEADER_BYTES);
+        return SOURCE_FAIL(in, "the npy header has %zu bytes, more than the limit of %zu", length,
+                           IO_MAX_NPY_HEADER_BYTES);
     char *text = source_allocate(in, length + 1, 1);
     if (!text)
         return false;
@@ -190,22 +185,22 @@ static bool read_header(source *in, array_form *form)
 static bool check_size(source *in, size_t size, size_t expected)
 {
     if (size < expected)
-        return io_fail(in->messages, in->name,
-                       "truncated: the npy header promises %zu bytes of data, but the file ends "
-                       "after %zu",
-                       expected, size);
+        return SOURCE_FAIL(
+            in,
+            "truncated: the npy header promises %zu bytes of data, but the file ends "
+            "after %zu",
+            expected, size);
     return size == expected ||
-           io_fail(in->messages, in->name,
-                   "the array is followed by %zu more byte%s; save one array in a file",
-                   size - expected, io_plural(size - expected));
+           SOURCE_FAIL(in, "the array is followed by %zu more byte%s; save one array in a file",
+                       size - expected, io_plural(size - expected));
 }
 
 bool npy_read(source *in, table *result)
 {
     if (!npy_has_signature(in))
-        return io_fail(in->messages, in->name,
-                       "not an npy file: its first bytes are not NumPy's signature; give --from if "
-                       "it has another format");
+        return SOURCE_FAIL(
+            in, "not an npy file: its first bytes are not NumPy's signature; give --from if "
+                "it has another format");
     array_form form = {0};
     if (!read_header(in, &form))
         return false;

@@ -26,13 +26,13 @@ static bool find_rows(source *in, io_format format, size_t size, array_form *for
 {
     const size_t item = array_item_size(form->type);
     if (size % item != 0)
-        return io_fail(in->messages, in->name,
-                       "its length, %zu byte%s, is not a multiple of the %zu bytes of one %s value",
-                       size, io_plural(size), item, format_name(format));
+        return SOURCE_FAIL(
+            in, "its length, %zu byte%s, is not a multiple of the %zu bytes of one %s value", size,
+            io_plural(size), item, format_name(format));
     if (size / item % form->columns != 0)
-        return io_fail(in->messages, in->name,
-                       "%zu value%s cannot be split into %zu vectors of equal length (--vectors)",
-                       size / item, io_plural(size / item), form->columns);
+        return SOURCE_FAIL(
+            in, "%zu value%s cannot be split into %zu vectors of equal length (--vectors)",
+            size / item, io_plural(size / item), form->columns);
     form->rows = size / item / form->columns;
     return source_allows_shape(in, form->rows, form->columns);
 }
@@ -40,14 +40,15 @@ static bool find_rows(source *in, io_format format, size_t size, array_form *for
 bool raw_read(source *in, io_format format, bool guessed, table *result)
 {
     if (guessed && looks_like_text(in))
-        return io_fail(in->messages, in->name,
-                       "the extension means raw %s, but the file looks like text; give --from text "
-                       "or --from %s",
-                       format_name(format), format_name(format));
+        return SOURCE_FAIL(
+            in,
+            "the extension means raw %s, but the file looks like text; give --from text "
+            "or --from %s",
+            format_name(format), format_name(format));
     const char *foreign = foreign_by_signature(in);
     if (guessed && foreign)
-        return io_fail(in->messages, in->name, "the extension means raw %s, but this is %s",
-                       format_name(format), foreign);
+        return SOURCE_FAIL(in, "the extension means raw %s, but this is %s", format_name(format),
+                           foreign);
     array_form form = {
         .type = {.kind = 'f',
                  .part_size = format == FORMAT_F32 ? sizeof(float) : sizeof(double),

@@ -44,7 +44,7 @@ static bool read_source(source *in, table *result)
     const io_format format = choose_format(in);
     bool ok;
     if (in->ahead_size == 0)
-        ok = io_fail(in->messages, in->name, "no numbers: the input is empty");
+        ok = SOURCE_FAIL(in, "no numbers: the input is empty");
     else if (format == FORMAT_NPY)
         ok = npy_read(in, result);
     else if (format_is_raw(format))

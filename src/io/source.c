@@ -29,15 +29,14 @@ bool source_affords(source *in, double size)
     const double limit = (double)in->options->memory_limit;
     const double need = (double)in->held + size;
     return in->options->memory_limit == 0 || need <= limit ||
-           io_fail(in->messages, in->name,
-                   "reading it needs at least %s of memory, but only %s is available",
-                   io_size_text_of(need).text, io_size_text_of(limit).text);
+           SOURCE_FAIL(in, "reading it needs at least %s of memory, but only %s is available",
+                       io_size_text_of(need).text, io_size_text_of(limit).text);
 }
 
 static void fail_allocation(source *in, double size)
 {
-    io_fail(in->messages, in->name, "out of memory: reading it needs at least %s",
-            io_size_text_of((double)in->held + size).text);
+    SOURCE_FAIL(in, "out of memory: reading it needs at least %s",
+                io_size_text_of((double)in->held + size).text);
 }
 
 void *source_allocate(source *in, size_t count, size_t item_size)
@@ -63,18 +62,17 @@ void source_release(source *in, void *array, size_t size)
 bool source_allows_shape(source *in, size_t rows, size_t columns)
 {
     if (rows > IO_MAX_ROWS)
-        return io_fail(in->messages, in->name, "%zu rows are more than the limit of %zu", rows,
-                       IO_MAX_ROWS);
+        return SOURCE_FAIL(in, "%zu rows are more than the limit of %zu", rows, IO_MAX_ROWS);
     if (columns > IO_MAX_COLUMNS)
-        return io_fail(in->messages, in->name, "%zu columns are more than the limit of %zu",
-                       columns, IO_MAX_COLUMNS);
+        return SOURCE_FAIL(in, "%zu columns are more than the limit of %zu", columns,
+                           IO_MAX_COLUMNS);
     return true;
 }
 
 bool source_fail_long_line(source *in)
 {
-    return io_fail(in->messages, in->name, "a line is longer than the limit of %s",
-                   io_size_text_of((double)IO_MAX_LINE_BYTES).text);
+    return SOURCE_FAIL(in, "a line is longer than the limit of %s",
+                       io_size_text_of((double)IO_MAX_LINE_BYTES).text);
 }
 
 bool source_take(source *in, char *bytes, size_t size, size_t *taken)
@@ -162,7 +160,7 @@ static bool take_file(source *in, char *bytes, size_t size)
     if (code != 0)
         return io_fail_system(in->messages, in->name, "read", code);
     if (total != size || lseek(in->descriptor, 0, SEEK_END) != origin + (off_t)size)
-        return io_fail(in->messages, in->name, "the file changed while it was being read");
+        return SOURCE_FAIL(in, "the file changed while it was being read");
     return true;
 }
 

@@ -28,6 +28,9 @@ typedef struct source_bytes {
     size_t size;
 } source_bytes;
 
+/* Sets the error, which starts with the source's name, and is false. */
+#define SOURCE_FAIL(in, ...) io_fail((in)->messages, (in)->name, __VA_ARGS__)
+
 /* Starts on `descriptor`, which stays the caller's, and fills `ahead`. */
 bool source_start(source *in, int descriptor);
 

@@ -3,9 +3,9 @@
  * and gnuplot, which does not report a full disk, never writes to one. */
 #include "cli/plot/gnuplot.h"
 
-#include "io/descriptor.h"
 #include "io/output.h"
 #include "io/platform.h"
+#include "io/source.h"
 #include "io/utf8.h"
 
 #include <ctype.h>
@@ -138,63 +138,43 @@ static int start(FILE *script, pid_t *child, int *picture)
     return code;
 }
 
-typedef struct {
-    char *bytes;
-    size_t size;
-} picture_bytes;
-
-/* Reads `descriptor` to its end. 0, or an errno; free the bytes either way. */
-static int collect(int descriptor, picture_bytes *picture)
-{
-    for (size_t capacity = BUFSIZ;; capacity *= 2) {
-        char *larger = realloc(picture->bytes, capacity);
-        if (!larger)
-            return ENOMEM;
-        picture->bytes = larger;
-        size_t taken = 0;
-        const int code = descriptor_read(descriptor, larger + picture->size,
-                                         capacity - picture->size, -1, &taken);
-        picture->size += taken;
-        if (code != 0 || picture->size < capacity)
-            return code;
-    }
-}
-
-static exit_status draw(FILE *script, const char *path, picture_bytes *picture)
+static exit_status draw(FILE *script, const char *path, source_bytes *picture)
 {
     pid_t child = 0;
     int descriptor = -1;
-    int code = start(script, &child, &descriptor);
+    const int code = start(script, &child, &descriptor);
     if (code != 0)
         return cannot_plot(path, code);
-    code = collect(descriptor, picture);
+    io_messages messages = {0};
+    source in = {.name = path, .options = &(read_options){0}, .messages = &messages};
+    const bool is_read = source_start(&in, descriptor) && source_take_all(&in, false, picture);
     close(descriptor);
     int ending = 0;
     while (waitpid(child, &ending, 0) < 0)
         if (errno != EINTR)
             return cannot_plot(path, errno);
-    if (code != 0)
-        return cannot_plot(path, code);
+    if (!is_read)
+        return message_io_failure(&messages);
     if (!WIFEXITED(ending) || WEXITSTATUS(ending) != 0 || picture->size == 0)
         return FAILURE("%s: gnuplot failed to draw it. The result itself is written", path);
     return STATUS_DONE;
 }
 
-static exit_status save(picture_bytes picture, const char *path)
+static exit_status save(source_bytes picture, const char *path)
 {
     io_messages messages = {0};
     output *out = output_open(path, &messages);
-    const bool written = out && output_write(out, picture.bytes, picture.size, &messages);
+    const bool written = out && output_write(out, picture.data, picture.size, &messages);
     return output_finish(out, written, &messages) ? STATUS_DONE : message_io_failure(&messages);
 }
 
 exit_status gnuplot_finish(FILE *script, const char *path)
 {
-    picture_bytes picture = {0};
+    source_bytes picture = {0};
     exit_status status = draw(script, path, &picture);
     if (status == STATUS_DONE)
         status = save(picture, path);
-    free(picture.bytes);
+    free(picture.data);
     fclose(script);
     return status;
 }

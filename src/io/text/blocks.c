@@ -45,8 +45,7 @@ static bool read_chosen(source *in, text_passage whole, const part_list *list, t
     if (list->count == 0)
         return passage_read(in, &whole, result);
     if (number > list->count) {
-        io_fail(in->messages, in->name, "--block asks for table %zu, but the file has %zu", number,
-                list->count);
+        SOURCE_FAIL(in, "--block asks for table %zu, but the file has %zu", number, list->count);
         cure_list_tables(in, list);
         return false;
     }

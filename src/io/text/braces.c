@@ -74,9 +74,8 @@ bool braces_unwrap(source *in, text_line *start, const char *limit, char *delimi
     if (!line.start)
         return true;
     if (!is_table(line.start, limit))
-        return io_fail(
-            in->messages, in->name,
-            "line %zu: the list that starts here is not closed, or is deeper than a table",
+        return SOURCE_FAIL(
+            in, "line %zu: the list that starts here is not closed, or is deeper than a table",
             line.number);
     unwrap((char *)line.start, limit); /* the text is our own copy */
     *start = line_at(start->start, start->number, limit);

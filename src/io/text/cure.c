@@ -129,13 +129,12 @@ bool cure_check_lammps(source *in, const part_list *list, const text_part *part,
 {
     const bool needs_block = list->count > 1 && !in->options->block;
     if (!needs_block && part->rows != part->promised)
-        return io_fail(in->messages, in->name,
-                       "line %zu: the LAMMPS block should have %zu rows, but has %zu", part->floor,
-                       part->promised, part->rows);
+        return SOURCE_FAIL(in, "line %zu: the LAMMPS block should have %zu rows, but has %zu",
+                           part->floor, part->promised, part->rows);
     if (!needs_block && in->options->columns)
         return true;
-    io_fail(in->messages, in->name,
-            "line %zu opens a LAMMPS block, whose first column numbers the rows", part->floor);
+    SOURCE_FAIL(in, "line %zu opens a LAMMPS block, whose first column numbers the rows",
+                part->floor);
     if (needs_block) {
         io_advise(in->messages, ". The file has %zu tables", list->count);
         cure_list_tables(in, list);
@@ -147,8 +146,7 @@ bool cure_check_lammps(source *in, const part_list *list, const text_part *part,
     }
     io_advise(in->messages, ", or other numbers");
     if (heading.start && !in->options->columns)
-        io_advise(in->messages, ": the columns are '%s'",
-                  io_excerpt_of(heading.start, (size_t)(heading.end - heading.start)).text);
+        io_advise(in->messages, ": the columns are '%s'", EXCERPT(heading));
     return false;
 }
 
@@ -169,13 +167,13 @@ void cure_whole(source *in, const text_passage *tried, const part_list *list)
         if (part->rows == 1 && (in->messages->cures & IO_CURE_SKIP))
             return;
         if (part[1].after_words)
-            io_fail(in->messages, in->name, "line %zu, column 1: '%s' is not a row of the table",
-                    line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text);
+            SOURCE_FAIL(in, "line %zu, column 1: '%s' is not a row of the table", line.number,
+                        EXCERPT(line));
         else if (in->fault_line == 0 || in->messages->cures)
-            io_fail(in->messages, in->name,
-                    "line %zu, column %zu: the rows have %zu column%s from here on, but %zu above",
-                    line.number, size_min(part[1].width, part->width) + 1, part[1].width,
-                    io_plural(part[1].width), part->width);
+            SOURCE_FAIL(
+                in, "line %zu, column %zu: the rows have %zu column%s from here on, but %zu above",
+                line.number, size_min(part[1].width, part->width) + 1, part[1].width,
+                io_plural(part[1].width), part->width);
         io_advise(in->messages, "; if the file holds %zu tables, choose one with --block K",
                   list->count);
         cure_list_tables(in, list);

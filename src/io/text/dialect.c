@@ -55,11 +55,11 @@ static bool settle_commas(source *in, const text_layout *layout)
             shown = row;
     }
     return !shown.start ||
-           io_fail(in->messages, in->name,
-                   "line %zu, column 1: in '%s' and every other row, a comma may be a decimal mark "
-                   "or separate columns; give --decimal-comma or --delimiter ,",
-                   shown.number,
-                   io_excerpt_of(shown.start, (size_t)(shown.end - shown.start)).text);
+           SOURCE_FAIL(
+               in,
+               "line %zu, column 1: in '%s' and every other row, a comma may be a decimal mark "
+               "or separate columns; give --decimal-comma or --delimiter ,",
+               shown.number, EXCERPT(shown));
 }
 
 /* What the first rows and the last say about their tabs. */
@@ -108,8 +108,8 @@ static bool settle_tabs(source *in, text_layout *layout)
     if (survey.regular && in->options->columns && !has_gaps)
         return true; /* a column that is left out may have empty cells further down */
     if (survey.regular && columns_has_number(in->options->columns))
-        return io_fail(
-            in->messages, in->name,
+        return SOURCE_FAIL(
+            in,
             "line %zu: the extra tabs may close empty columns, which --columns would "
             "count, or only align the numbers; give --delimiter tab or --delimiter space",
             layout->first.number);
@@ -128,23 +128,12 @@ static bool has_empty_cells(const read_options *options, const text_layout *layo
     return mask_is_allowed(options) || (header.numbers == 0 && header.words == first.cells);
 }
 
-/* A line_shape's `count` and `cells` for the first row, without its limit of SHAPE_CELLS. */
-static void count_cells(const text_layout *layout, size_t *count, size_t *cells)
-{
-    *count = *cells = 0;
-    cell_reader reader = cells_of(layout->first, layout->delimiter);
-    for (text_cell cell; *count <= IO_MAX_COLUMNS && cell_next(&reader, &cell);) {
-        ++*cells;
-        if (!cell_is_empty(cell) || *cells == 1)
-            *count = *cells;
-    }
-}
-
 /* Empty cells at the end of the first row are a column if the header or the last row fills it. */
 static void settle_width(const source *in, text_layout *layout)
 {
-    size_t cells = 0;
-    count_cells(layout, &layout->width, &cells);
+    const cell_count first = cells_count(layout->first, layout->delimiter);
+    const size_t cells = first.cells;
+    layout->width = size_max(first.filled, cells > 0);
     const line_shape header = layout_shape_above(layout, layout->delimiter);
     if (layout->last.delimiter == layout->delimiter && layout->last.count <= cells)
         layout->width = size_max(layout->width, layout->last.count);
@@ -178,7 +167,7 @@ bool dialect_settle(source *in, const read_options *options, text_layout *layout
     }
     settle_width(in, layout);
     if (layout->width > IO_MAX_COLUMNS)
-        return io_fail(in->messages, in->name, "line %zu has more than the limit of %zu columns",
-                       layout->first.number, IO_MAX_COLUMNS);
+        return SOURCE_FAIL(in, "line %zu has more than the limit of %zu columns",
+                           layout->first.number, IO_MAX_COLUMNS);
     return true;
 }

@@ -57,10 +57,11 @@ static const char *wide_encoding(const source *in)
 
 bool encoding_fail_binary(source *in, size_t line, char byte)
 {
-    return io_fail(in->messages, in->name,
-                   "line %zu: binary data (a byte 0x%02X), not text; for raw numbers give --from "
-                   "f64, f32 or c128",
-                   line, (unsigned char)byte);
+    return SOURCE_FAIL(
+        in,
+        "line %zu: binary data (a byte 0x%02X), not text; for raw numbers give --from "
+        "f64, f32 or c128",
+        line, (unsigned char)byte);
 }
 
 /* The number of the line on which `end` stands. */
@@ -83,7 +84,7 @@ static bool head_is_text(source *in)
     if (!foreign && binary)
         foreign = foreign_binary(in);
     if (foreign)
-        return io_fail(in->messages, in->name, "not text but %s", foreign);
+        return SOURCE_FAIL(in, "not text but %s", foreign);
     return !binary || encoding_fail_binary(in, line, 0);
 }
 
@@ -114,10 +115,10 @@ static bool convert_whole(source *in, const char *encoding, source_bytes *text)
     if (code == 0)
         return true;
     if (code == ENOTSUP)
-        io_fail(in->messages, in->name, "this system's iconv cannot convert %s", encoding);
+        SOURCE_FAIL(in, "this system's iconv cannot convert %s", encoding);
     else
-        io_fail(in->messages, in->name, "line %zu: %s %s text", line_of(text->data, end),
-                code == EINVAL ? "the file ends inside a character of" : "not valid", encoding);
+        SOURCE_FAIL(in, "line %zu: %s %s text", line_of(text->data, end),
+                    code == EINVAL ? "the file ends inside a character of" : "not valid", encoding);
     free(text->data);
     return false;
 }

@@ -7,21 +7,15 @@
 #include "io/text/encoding.h"
 #include "io/text/value.h"
 
-static io_excerpt excerpt(text_cell cell)
-{
-    return io_excerpt_of(cell.start, (size_t)(cell.end - cell.start));
-}
-
 static bool fail_at(source *in, cell_place place, const char *cause)
 {
-    return io_fail(in->messages, in->name, "line %zu, column %zu: '%s' %s", place.line.number,
-                   place.column + 1, excerpt(place.cell).text, cause);
+    return SOURCE_FAIL(in, "line %zu, column %zu: '%s' %s", place.line.number, place.column + 1,
+                       EXCERPT(place.cell), cause);
 }
 
 static bool fail_empty(source *in, size_t line, size_t column)
 {
-    return io_fail(in->messages, in->name, "line %zu, column %zu: the cell is empty", line,
-                   column + 1);
+    return SOURCE_FAIL(in, "line %zu, column %zu: the cell is empty", line, column + 1);
 }
 
 /* The option that starts the table below line `lines`. --skip-lines would renumber the blocks. */
@@ -81,29 +75,11 @@ static void explain_cell(source *in, const text_layout *layout, cell_place place
         mask_advise(in);
 }
 
-/* The line's cells up to the last that is not empty. */
-static size_t count_filled(text_line line, char delimiter, size_t *first_empty)
-{
-    size_t count = 0;
-    *first_empty = SIZE_MAX;
-    cell_reader reader = cells_of(line, delimiter);
-    text_cell cell;
-    for (size_t column = 0; cell_next(&reader, &cell); column++) {
-        if (!cell_is_empty(cell))
-            count = column + 1;
-        else if (*first_empty == SIZE_MAX)
-            *first_empty = column;
-    }
-    return count;
-}
-
 static void explain_ragged(source *in, const text_layout *layout, cell_place place)
 {
-    size_t empty = 0;
-    const size_t count = count_filled(place.line, layout->delimiter, &empty);
+    const size_t count = cells_count(place.line, layout->delimiter).filled;
     if (layout_has_gap_between_tabs(layout, place.line)) {
-        count_filled(place.line, '\t', &empty);
-        fail_empty(in, place.line.number, empty);
+        fail_empty(in, place.line.number, cells_count(place.line, '\t').first_empty);
         mask_advise(in);
         return;
     }
@@ -112,21 +88,21 @@ static void explain_ragged(source *in, const text_layout *layout, cell_place pla
     const line_shape filled = shape_of(place.line, delimiter);
     if (count > layout->width && shape_is_numbers(&filled) && filled.count == count &&
         shape_of(layout->first, delimiter).cells == count &&
-        count_filled(layout->first, delimiter, &empty) == layout->width) {
+        cells_count(layout->first, delimiter).filled == layout->width) {
         in->fault_line = layout->first.number;
         fail_empty(in, layout->first.number, layout->width);
         mask_advise(in);
         return;
     }
-    io_fail(
-        in->messages, in->name,
+    SOURCE_FAIL(
+        in,
         "line %zu, column %zu: the row has %zu column%s, but the first row, on line %zu, has %zu",
         place.line.number, place.column + 1, count, io_plural(count), layout->first.number,
         layout->width);
     const line_shape shape = shape_of(place.line, layout->delimiter);
     if (!shape_is_numbers(&shape) && place.column >= layout->width &&
         shape.leading >= layout->width)
-        io_advise(in->messages, ": '%s' is too many", excerpt(place.cell).text);
+        io_advise(in->messages, ": '%s' is too many", EXCERPT(place.cell));
     else if (shapes_agree(&shape, &layout->last))
         advise_skipping(in, layout, place.line, place.line.number - 1);
 }
@@ -163,7 +139,7 @@ bool fault_check_marks(source *in, const marks_seen *marks)
         io_advise(in->messages,
                   ", but '%s' on line %zu has a %s; use one decimal mark, and no separator of "
                   "thousands",
-                  excerpt(other.cell).text, other.line.number, comma_is_later ? "point" : "comma");
+                  EXCERPT(other.cell), other.line.number, comma_is_later ? "point" : "comma");
         return false;
     }
     return marks->sure_comma ||
@@ -198,11 +174,11 @@ bool fault_check_first_row(source *in, const text_layout *layout, const selectio
         if (!shape_starts_empty(&first) || shape_starts_empty(&layout->last))
             return true;
     }
-    io_fail(in->messages, in->name,
-            "line %zu, column 1: '%s' may be a header or the first row; give %s "
-            "if it is a header, or %s if it is a row",
-            line.number, io_excerpt_of(line.start, (size_t)(line.end - line.start)).text,
-            option_to_skip(layout, line.number).text, option_to_skip(layout, line.number - 1).text);
+    SOURCE_FAIL(in,
+                "line %zu, column 1: '%s' may be a header or the first row; give %s "
+                "if it is a header, or %s if it is a row",
+                line.number, EXCERPT(line), option_to_skip(layout, line.number).text,
+                option_to_skip(layout, line.number - 1).text);
     in->messages->cures |= IO_CURE_SKIP;
     return false;
 }

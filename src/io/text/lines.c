@@ -206,3 +206,16 @@ bool cell_next(cell_reader *reader, text_cell *cell)
     reader->at = at;
     return true;
 }
+
+cell_count cells_count(text_line line, char delimiter)
+{
+    cell_count count = {.first_empty = SIZE_MAX};
+    cell_reader reader = cells_of(line, delimiter);
+    for (text_cell cell; cell_next(&reader, &cell); count.cells++) {
+        if (cell_is_empty(cell))
+            count.first_empty = size_min(count.first_empty, count.cells);
+        else
+            count.filled = count.cells + 1;
+    }
+    return count;
+}

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "io/bytes.h"
+#include "io/message.h"
 
 /* The delimiter that stands for any run of spaces and tabs. */
 enum { BLANKS = ' ' };
@@ -88,6 +89,9 @@ static inline bool cell_is_empty(text_cell cell)
     return cell.start == cell.end;
 }
 
+/* The text of a line or a cell, fit for a message. */
+#define EXCERPT(piece) io_excerpt_of((piece).start, (size_t)((piece).end - (piece).start)).text
+
 typedef struct cell_reader {
     const char *at; /* NULL after the last cell */
     const char *end;
@@ -101,6 +105,15 @@ static inline cell_reader cells_of(text_line line, char delimiter)
 
 /* False at the end of the line, or at a comment. */
 bool cell_next(cell_reader *reader, text_cell *cell);
+
+/* Of a whole line, however long. */
+typedef struct cell_count {
+    size_t cells;
+    size_t filled;      /* up to the last that is not empty */
+    size_t first_empty; /* from 0; SIZE_MAX if none is */
+} cell_count;
+
+cell_count cells_count(text_line line, char delimiter);
 
 /* The length of the code at `at` that a spreadsheet puts in a cell for an error, #N/A; or 0. */
 size_t spreadsheet_error_length(const char *at);

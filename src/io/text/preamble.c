@@ -208,18 +208,17 @@ static bool fail_no_numbers(source *in, text_line start, const text_layout *layo
         shown = line;
     }
     if (shown.start)
-        return io_fail(in->messages, in->name,
-                       "line %zu, column 1: no numbers in '%s' or above it%s", shown.number,
-                       io_excerpt_of(shown.start, (size_t)(shown.end - shown.start)).text,
-                       memchr(shown.start, '|', (size_t)(shown.end - shown.start))
-                           ? "; if bars separate the columns, give --delimiter '|'"
-                           : "");
+        return SOURCE_FAIL(in, "line %zu, column 1: no numbers in '%s' or above it%s", shown.number,
+                           EXCERPT(shown),
+                           memchr(shown.start, '|', (size_t)(shown.end - shown.start))
+                               ? "; if bars separate the columns, give --delimiter '|'"
+                               : "");
     if (in->options->first_line > 0)
-        return io_fail(in->messages, in->name, "no numbers in the lines that --lines gives");
+        return SOURCE_FAIL(in, "no numbers in the lines that --lines gives");
     if (layout->skipped > 0)
-        return io_fail(in->messages, in->name, "no numbers after the %zu line%s of --skip-lines",
-                       layout->skipped, io_plural(layout->skipped));
-    return io_fail(in->messages, in->name, "no numbers: only comments and blank lines");
+        return SOURCE_FAIL(in, "no numbers after the %zu line%s of --skip-lines", layout->skipped,
+                           io_plural(layout->skipped));
+    return SOURCE_FAIL(in, "no numbers: only comments and blank lines");
 }
 
 bool preamble_find(source *in, const read_options *options, text_line start, text_layout *layout)

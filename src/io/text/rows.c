@@ -76,7 +76,7 @@ static bool count_rows(source *in, const chunk_list *list, const chunk_job *job,
     result->rows = total.rows;
     result->stretch_count = total.stretches;
     if (total.rows == 0)
-        return io_fail(in->messages, in->name, "no numbers: only separators");
+        return SOURCE_FAIL(in, "no numbers: only separators");
     return source_allows_shape(in, result->rows, result->columns) &&
            (result->stretches = source_allocate(in, total.stretches, sizeof *result->stretches)) !=
                NULL;
