@@ -62,3 +62,19 @@ exit_status status_worst(exit_status a, exit_status b)
         return b == STATUS_DONE ? a : b;
     return a;
 }
+
+void phrase_add(phrase *words, const char *format, ...)
+{
+    char *end = words->text + words->length;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(end, sizeof words->text - words->length, format, arguments);
+    va_end(arguments);
+    words->length += strlen(end);
+}
+
+void phrase_part(phrase *words, const char *separator)
+{
+    if (words->length > 0)
+        phrase_add(words, "%s", separator);
+}

@@ -4,6 +4,8 @@
 
 #include "io/message.h"
 
+#include <stddef.h>
+
 typedef enum {
     STATUS_DONE = 0,
     STATUS_FAILED = 1, /* bad input, failed I/O, or too little memory */
@@ -29,5 +31,16 @@ void message_passing(const char *text);
 
 /* The status of a run with both outcomes: a missing result outweighs a doubtful one. */
 exit_status status_worst(exit_status a, exit_status b);
+
+/* Part of a message, built piece by piece. Start from {0}. What does not fit is dropped. */
+typedef struct {
+    char text[IO_MESSAGE_SIZE];
+    size_t length;
+} phrase;
+
+void phrase_add(phrase *words, const char *format, ...) PRINTF_LIKE(2);
+
+/* Adds `separator` unless the phrase is empty. */
+void phrase_part(phrase *words, const char *separator);
 
 #endif

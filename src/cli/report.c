@@ -1,7 +1,7 @@
 /* Formats error reports. */
 #include "cli/report.h"
 
-#include "cli/phrase.h"
+#include "cli/message.h"
 #include "io/decimal.h"
 #include "io/utf8.h"
 #include "table/words.h"

@@ -1,14 +1,76 @@
 /* Splits the command line with getopt_long, and says what a misspelt word may have meant. */
 #include "cli/options/command_line.h"
 
-#include "cli/options/spelling.h"
+#include "numeric/memory.h"
 
 #include <ctype.h>
 #include <getopt.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
+
+typedef struct {
+    const char *word; /* as it was typed */
+    size_t length;
+    const char *nearest; /* of those offered; NULL while none is near enough */
+    size_t slips;        /* between the two */
+} spelling;
+
+enum {
+    LONGEST_WORD = 24, /* no task or option comes near it */
+    LETTERS_A_SLIP = 3 /* with more slips than this allows, words are merely different */
+};
+
+static bool same_letter(char a, char b)
+{
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+/* A slip is a letter left out, added or changed, or two that are swapped; letter case is none.
+ * slips[i][j] is between the first i letters of `a` and the first j of `b`. */
+static size_t count_slips(const char *a, size_t a_length, const char *b, size_t b_length)
+{
+    size_t slips[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+    for (size_t i = 0; i <= a_length; i++)
+        for (size_t j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                slips[i][j] = i + j;
+                continue;
+            }
+            size_t least = size_min(slips[i - 1][j], slips[i][j - 1]) + 1;
+            least = size_min(least, slips[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                least = size_min(least, slips[i - 2][j - 2] + 1);
+            slips[i][j] = least;
+        }
+    return slips[a_length][b_length];
+}
+
+/* For the first `length` bytes of `word`. */
+static spelling spelling_start(const char *word, size_t length)
+{
+    return (spelling){word, length, NULL, length / LETTERS_A_SLIP + 1};
+}
+
+/* Of candidates that are equally near, the first stays. */
+static void spelling_offer(spelling *search, const char *candidate)
+{
+    const size_t length = strlen(candidate);
+    if (search->length > LONGEST_WORD || length > LONGEST_WORD)
+        return;
+    size_t slips = count_slips(search->word, search->length, candidate, length);
+    /* A word cut short or spelt out, as "fourier" and "dimension" are, has one slip. */
+    const size_t common = size_min(length, search->length);
+    if (common >= LETTERS_A_SLIP && count_slips(search->word, common, candidate, common) == 0)
+        slips = size_min(slips, 1);
+    if (slips < search->slips) {
+        search->slips = slips;
+        search->nearest = candidate;
+    }
+}
 
 /* What getopt_long returns for a word that is no option, and for the first long option: past any
  * letter. */

@@ -1,5 +1,5 @@
 /* Makes an axis logarithmic where a linear one would squeeze the data against an edge. */
-#include "cli/plot/axes.h"
+#include "cli/plot/chart.h"
 
 #include "numeric/memory.h"
 

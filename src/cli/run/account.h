@@ -2,7 +2,7 @@
 #ifndef HANKEL_CLI_RUN_ACCOUNT_H
 #define HANKEL_CLI_RUN_ACCOUNT_H
 
-#include "cli/phrase.h"
+#include "cli/message.h"
 #include "io/table.h"
 
 /* The table's name for a column (from 0), or NULL if it has none. */

@@ -1,5 +1,5 @@
 /* Checks a table's coordinates, and names the line of one that will not do. */
-#include "cli/run/coordinates.h"
+#include "cli/run/table_checks.h"
 
 #include "cli/run/account.h"
 #include "numeric/repeats.h"

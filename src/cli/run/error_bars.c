@@ -1,5 +1,5 @@
 /* Recognises error bars by their names or, where a table has none, by their size. */
-#include "cli/run/error_bars.h"
+#include "cli/run/table_checks.h"
 
 #include "cli/run/account.h"
 

@@ -3,9 +3,7 @@
 
 #include "api/front.h"
 #include "cli/run/account.h"
-#include "cli/run/coordinates.h"
-#include "cli/run/error_bars.h"
-#include "cli/run/wrong_shape.h"
+#include "cli/run/table_checks.h"
 #include "io/read.h"
 #include "numeric/memory.h"
 

@@ -2,7 +2,7 @@
 #ifndef HANKEL_CLI_RUN_INPUT_H
 #define HANKEL_CLI_RUN_INPUT_H
 
-#include "cli/phrase.h"
+#include "cli/message.h"
 #include "cli/run/session.h"
 #include "io/table.h"
 

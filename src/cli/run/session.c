@@ -3,7 +3,7 @@
 
 #include "cli/resources/threads.h"
 #include "cli/run/account.h"
-#include "cli/run/coordinates.h"
+#include "cli/run/table_checks.h"
 #include "io/path.h"
 #include "io/read.h"
 #include "numeric/memory.h"

@@ -1,5 +1,5 @@
 /* Looks for a coordinate where the task expects none. */
-#include "cli/run/wrong_shape.h"
+#include "cli/run/table_checks.h"
 
 #include "cli/run/account.h"
 

@@ -1,6 +1,6 @@
 /* Settles a table's delimiter and width. Two marks have a second meaning: a comma may be a decimal
  * mark, and tabs may align columns instead of closing empty cells. */
-#include "io/text/dialect.h"
+#include "io/text/passage.h"
 
 #include "io/columns.h"
 #include "io/input_limits.h"

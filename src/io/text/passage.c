@@ -1,11 +1,7 @@
 /* The steps of reading one table, in their order. */
 #include "io/text/passage.h"
 
-#include "io/text/dialect.h"
 #include "io/text/fault.h"
-#include "io/text/header.h"
-#include "io/text/preamble.h"
-#include "io/text/rows.h"
 #include "numeric/memory.h"
 
 void passage_skip(text_passage *passage, size_t last, bool any_names)

@@ -3,7 +3,7 @@
  * might be a damaged row is left to the table, where it is an error, and is never skipped.
  *
  * In the examples a slash parts lines, and the rows are like "0.5 2.1" unless one is shown. */
-#include "io/text/preamble.h"
+#include "io/text/passage.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Spreads a table over the threads. A first pass counts each chunk's rows, so that the table is
  * allocated once, at its true size, and the second pass puts every value in its final place. The
  * chunks do not depend on the number of threads, so neither do the errors. */
-#include "io/text/rows.h"
+#include "io/text/passage.h"
 
 #include <stdlib.h>
 

@@ -1,14 +1,149 @@
-/* Takes the text, and narrows it to the lines that the options leave. */
+/* Takes the text, narrows it to the lines that the options leave, and picks the lines of one table.
+ * Most files are one table, and are read at once. Only when that fails, or with --block, is every
+ * line looked at first (parts.c). */
 #include "io/text/text.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
-#include "io/text/blocks.h"
 #include "io/text/braces.h"
+#include "io/text/cure.h"
 #include "io/text/encoding.h"
 #include "io/text/lammps.h"
+#include "io/text/passage.h"
 #include "io/utf8.h"
+#include "numeric/memory.h"
+
+/* The lines with content after `last`. */
+static line_range find_footer(const text_passage *whole, text_line last)
+{
+    line_range footer = {0};
+    const char *limit = whole->layout.limit;
+    const char delimiter = shape_guess(last, whole->options).delimiter;
+    for (text_line line = last; (line = line_next_content(line, delimiter, limit)).start;)
+        footer = (line_range){footer.first ? footer.first : line.number, line.number};
+    return footer;
+}
+
+/* A table with no words of its own above it has the names of the one before. */
+static text_passage passage_of(text_passage passage, const part_list *list, size_t index)
+{
+    const text_part *part = &list->parts[index];
+    for (size_t i = 0; i < index; i++) {
+        passage_skip(&passage, list->parts[i].first.number - 1, false);
+        passage.start = line_after(list->parts[i].last, passage.layout.limit);
+        passage.layout.skipped = list->parts[i].last.number;
+        const text_part *next = &list->parts[i + 1];
+        text_passage between = {passage.options, passage.start, {.limit = passage.layout.limit}};
+        passage_skip(&between, next->first.number - 1, false);
+        if (between.layout.above[0].start || next->width != list->parts[i].width)
+            memset(passage.layout.above, 0, sizeof passage.layout.above);
+    }
+    passage_skip(&passage, part->floor, false);
+    passage_cut(&passage, part->last);
+    passage.layout.block_end = passage.options->block ? part->last.number : 0;
+    return passage;
+}
+
+static bool read_chosen(source *in, text_passage whole, const part_list *list, table *result)
+{
+    const size_t block = in->options->block;
+    const size_t number = block == READ_LAST_BLOCK ? list->count : size_max(block, 1);
+    if (list->count == 0)
+        return passage_read(in, &whole, result);
+    if (number > list->count) {
+        SOURCE_FAIL(in, "--block asks for table %zu, but the file has %zu", number, list->count);
+        cure_list_tables(in, list);
+        return false;
+    }
+    const text_part *part = &list->parts[number - 1];
+    text_passage passage = passage_of(whole, list, number - 1);
+    if (part->promised > 0 && !cure_check_lammps(in, list, part, passage.layout.above[0]))
+        return false;
+    if (!passage_read(in, &passage, result)) {
+        cure_part(in, &passage, part);
+        return false;
+    }
+    table_account *account = &result->account;
+    if (number == 1 && part->floor > 0)
+        account->preamble =
+            (line_range){whole.layout.skipped + 1, size_max(account->preamble.last, part->floor)};
+    if (number == list->count)
+        account->footer = find_footer(&whole, part->last);
+    account->block = block ? number : 0;
+    account->block_count = block ? list->count : 0;
+    return true;
+}
+
+/* Reads the table that --block picks, or the only one of a LAMMPS file. */
+static bool read_block_of(source *in, text_passage whole, table *result)
+{
+    part_list list = {0};
+    const bool ok = parts_find(in, whole.options, whole.start, whole.layout.limit, &list) &&
+                    read_chosen(in, whole, &list, result);
+    free(list.parts);
+    return ok;
+}
+
+/* With --columns a footer such as "points: 15" can pass for rows. */
+static bool may_hold_footer(const text_layout *layout)
+{
+    if (shape_is_numbers(&layout->last))
+        return false;
+    const line_shape first = shape_of(layout->first, layout->delimiter);
+    return shape_is_numbers(&first) ||
+           (layout->last.has_key && layout->passed_rows.last > layout->passed_rows.first);
+}
+
+static void note_other_tables(source *in, const text_layout *layout, const table *result)
+{
+    const line_range passed = layout->passed_rows;
+    if (passed.last + 1 >= passed.first + LIKELY_TABLE_ROWS)
+        io_note(in->messages, in->name,
+                "lines %zu-%zu, in the preamble, may be a table too. --block K picks among "
+                "tables; to read that one, give "
+                "--lines %zu-%zu",
+                passed.first, passed.last, passed.first, passed.last);
+    if (result->account.joined_parts > 0)
+        io_note(in->messages, in->name,
+                "joined %zu parts that comments or blank lines set apart; if each is a table, "
+                "choose one with --block K or --block last",
+                result->account.joined_parts);
+}
+
+/* Reads the text as one table, without its footer. If it is several, the error lists them. */
+static bool read_only_table(source *in, text_passage whole, table *result)
+{
+    const size_t held = in->held;
+    text_passage tried = whole;
+    bool ok = passage_read(in, &tried, result);
+    part_list list = {0};
+    /* If the search fails, the first outcome stands. */
+    io_messages *const messages = in->messages;
+    io_messages ignored = {0};
+    in->messages = &ignored;
+    const size_t table_bytes = in->held - held;
+    const bool searched = (!ok || may_hold_footer(&tried.layout)) &&
+                          parts_find(in, whole.options, whole.start, whole.layout.limit, &list) &&
+                          list.count > 0;
+    in->messages = messages;
+    const line_range footer =
+        searched ? find_footer(&whole, list.parts[list.count - 1].last) : (line_range){0};
+    if (footer.first > 0) {
+        table_free(result);
+        in->held -= table_bytes;
+        tried = whole;
+        passage_cut(&tried, list.parts[list.count - 1].last);
+        ok = passage_read(in, &tried, result);
+        result->account.footer = footer;
+    }
+    if (ok)
+        note_other_tables(in, &tried.layout, result);
+    else if (searched && tried.layout.first.start)
+        cure_whole(in, &tried, &list);
+    free(list.parts);
+    return ok;
+}
 
 enum { DOS_END_OF_FILE = 0x1A };
 
@@ -64,9 +199,9 @@ bool text_read(source *in, table *result)
     const char *limit = whole.layout.limit;
     bool ok = braces_unwrap(in, &whole.start, limit, &options.delimiter);
     if (ok && (options.block || lammps_opening_width(&options, whole.start, limit) > 0))
-        ok = blocks_read_chosen(in, whole, result);
+        ok = read_block_of(in, whole, result);
     else if (ok)
-        ok = blocks_read_only(in, whole, result);
+        ok = read_only_table(in, whole, result);
     free(text.data);
     return ok;
 }
