@@ -1,6 +1,7 @@
 /* The policy that the command and Python share. */
 #include "api/front.h"
 
+#include "api/plan.h"
 #include "numeric/cgroup.h"
 #include "numeric/memory.h"
 #include "task/task.h"
@@ -32,6 +33,11 @@ bool front_pairs(size_t vectors, size_t orders, int *paired)
 {
     *paired = vectors == orders;
     return *paired || vectors == 1;
+}
+
+size_t front_orders(const hankel_plan *plan)
+{
+    return plan_orders(plan);
 }
 
 const char *front_option_fault(const hankel_problem *problem, size_t *blamed)

@@ -58,6 +58,9 @@ double front_machine_memory(bool *is_cgroup);
  */
 bool front_pairs(size_t vectors, size_t orders, int *paired);
 
+/* The orders in a plan's list; 1 without one. */
+size_t front_orders(const hankel_plan *plan);
+
 /* The fault that no input could mend, or NULL; the arrays of points are not looked at. Sets the
  * index of the order to blame, or order_count if that would be all or none. */
 const char *front_option_fault(const hankel_problem *problem, size_t *blamed);

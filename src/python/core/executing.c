@@ -1,7 +1,6 @@
 /* The calls that take a plan and vectors. Each checks its arrays against the plan, so that no
  * argument can make the library read or write outside them. */
 #include "api/front.h"
-#include "api/plan.h"
 #include "python/core/calls.h"
 #include "python/core/vectors.h"
 
@@ -157,7 +156,7 @@ static PyObject *choose(PyObject *module, PyObject *arguments)
     if (!PyArg_ParseTuple(arguments, "O&O", planning_plan_of, &o.plan, &in) ||
         !take_input(in, hankel_plan_inputs(o.plan), &o.in))
         return NULL;
-    const size_t count = o.in.count * plan_orders(o.plan) * (o.in.is_complex ? 2 : 1);
+    const size_t count = o.in.count * front_orders(o.plan) * (o.in.is_complex ? 2 : 1);
     hankel_choice *choices = PyMem_Calloc(count, sizeof *choices);
     if (!choices)
         return PyErr_NoMemory();

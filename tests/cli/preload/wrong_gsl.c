@@ -1,10 +1,10 @@
 /* Stands in for GSL's Bessel function, with values that no J_nu has. */
 #include <gsl/gsl_sf_bessel.h>
 
-int gsl_sf_bessel_Jnu_e(double order, double z, gsl_sf_result *result)
+int gsl_sf_bessel_Jnu_e(double nu, double x, gsl_sf_result *result)
 {
-    (void)order;
-    (void)z;
+    (void)nu;
+    (void)x;
     *result = (gsl_sf_result){2.0, 0.0};
     return 0;
 }
