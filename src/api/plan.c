@@ -163,7 +163,7 @@ hankel_method hankel_plan_method(const hankel_plan *plan)
 
 size_t hankel_plan_explain(const hankel_plan *plan, char *text, size_t capacity)
 {
-    explanation e = {NULL, text ? capacity : 0, 0};
+    explanation e = {.capacity = text ? capacity : 0};
     e.text = text;
     call c;
     call_begin(&c, NULL);

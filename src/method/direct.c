@@ -80,7 +80,7 @@ static double stored(const void *state)
 static void explain(const void *state, explanation *text)
 {
     const stored_block *b = state;
-    explain_word(text, "algorithm", b->rows ? "stored" : "direct");
+    explain_algorithm(text, b->rows ? "stored" : "direct");
     explain_count(text, "entries", b->omega.count * b->r.count);
     if (b->rows || b->may_keep)
         explain_count(text, "stored_entries", b->omega.count * (b->kept ? b->r.count : b->rows));

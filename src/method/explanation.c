@@ -34,3 +34,10 @@ void explain_number(explanation *e, const char *name, double value)
     }
     explain_word(e, name, text);
 }
+
+void explain_algorithm(explanation *e, const char *name)
+{
+    if (!e->has_algorithm)
+        explain_word(e, "algorithm", name);
+    e->has_algorithm = true;
+}

@@ -176,7 +176,7 @@ static void explain(const void *state, explanation *text)
     static const char *const STORAGE[] = {"nothing", "places", "windows"};
     const bands_plan *plan = state;
     const bands_design *d = &plan->design;
-    explain_word(text, "algorithm", "bands");
+    explain_algorithm(text, "bands");
     /* To the user this is multilevel, so it has the keys of the corners too. The first block of
      * bands stands for the largest corner. */
     explain_count(text, "levels", 0);

@@ -156,7 +156,7 @@ static void corners_explain(const void *state, explanation *text)
     count_subtrees(m->root, 0, &c);
     const char *entry_by_entry =
         corners_sharing(&m->sum->spec).stores && m->stored > 0.0 ? "stored" : "direct";
-    explain_word(text, "algorithm", c.corners || c.panels ? "corners" : entry_by_entry);
+    explain_algorithm(text, c.corners || c.panels ? "corners" : entry_by_entry);
     explain_count(text, "levels", c.levels);
     explain_count(text, "corners", c.corners);
     explain_count(text, "panels", c.panels);

@@ -92,7 +92,7 @@ static void explain(const void *state, explanation *text)
 {
     const townsend_schedule *schedule = &((const townsend_plan *)state)->schedule;
     const townsend_parameters *p = &schedule->parameters;
-    explain_word(text, "algorithm", "townsend");
+    explain_algorithm(text, "townsend");
     explain_count(text, "M", (size_t)p->M);
     explain_number(text, "s", p->s);
     explain_number(text, "alpha", p->alpha);

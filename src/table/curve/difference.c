@@ -1,5 +1,5 @@
 /* The second divided difference as a determinant, summed without rounding, over three gaps. */
-#include "table/curve/difference.h"
+#include "table/curve/fit.h"
 
 #include <stddef.h>
 

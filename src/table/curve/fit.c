@@ -7,8 +7,6 @@
  * knots. That gives m_0 and m_1 from m_2 with factors of at most 2, however close the knots are. */
 #include "table/curve/fit.h"
 
-#include "table/curve/difference.h"
-
 /* The first interval carries on a cubic that the next two determine. If it is longer than those
  * together, it magnifies the rounding of their chords by the ratio. Above this, they are redone. */
 #define MOST_MAGNIFICATION 2.0

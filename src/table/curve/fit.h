@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "numeric/dd.h"
+
 /* Fits the samples f at count >= 3 knots x, which strictly ascend. For each interval it sets how
  * far the slope exceeds the chord's, times the interval's length: `leads` at its start, and
  * `trails` at its end. Both arrays have room for `count` values. False when out of memory or
@@ -22,5 +24,10 @@ spline_fitter spline_reference_fit;
 
 /* For audits: the first, corrected wherever the second shows more than rounding. */
 spline_fitter spline_verified_fit;
+
+/* difference.c: f[x_0, x_1, x_2], the leading coefficient of the parabola through three points, to
+ * about 1e-30 of itself however nearly they lie on a line. The x ascend from 0 or above. It takes
+ * about 150 ns. */
+dd exact_second_difference(const double *x, const double *f);
 
 #endif

@@ -53,7 +53,7 @@ bool resampler_apply(const resampler *r, spline_fitter *fit, const double *sampl
     if (!splines_create(&spline, &r->table, fit, samples, 1)) {
         return false;
     }
-    splines_evaluate(&spline, r->stations, NULL, r->covered, values, 0);
+    splines_evaluate(&spline, 0, r->stations, NULL, r->covered, values);
     *exponent = spline.exponents[0];
     splines_destroy(&spline);
     for (size_t n = r->covered; n < r->count; n++) {
@@ -97,7 +97,7 @@ bool resampler_rows_below(const resampler *r, const double *samples, double *whe
     if (!splines_create(&spline, &r->table, spline_fit, samples, 1)) {
         return false;
     }
-    splines_evaluate(&spline, where, NULL, *count, values, 0);
+    splines_evaluate(&spline, 0, where, NULL, *count, values);
     where[0] = 0.0;
     for (size_t i = 0; i < *count; i++) {
         where[i] = ldexp(where[i], r->table.exponent);

@@ -65,66 +65,44 @@ double splines_memory(size_t count, size_t vectors)
     return (double)count * (SORT_BYTES + SPLINE_ARRAYS * sizeof(double) * (double)vectors);
 }
 
-static bool allocate(splines *s, const spline_table *table, size_t vectors)
-{
-    const size_t n = table->knots.count;
-    *s = (splines){table,
-                   vectors,
-                   memory_zeroed(vectors, sizeof(int)),
-                   memory_doubles(n * vectors),
-                   table->cubic ? memory_doubles(n * vectors) : NULL,
-                   table->cubic ? memory_doubles(n * vectors) : NULL};
-    return s->exponents && s->values && (!table->cubic || (s->leads && s->trails));
-}
-
 bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
                     const double *samples, size_t vectors)
 {
-    const size_t n = table->knots.count;
-    bool allocated = allocate(s, table, vectors);
-    for (size_t v = 0; allocated && v < vectors; v++) {
-        double *values = s->values + v * n;
+    const size_t n = table->knots.count, stride = table->cubic ? SPLINE_ARRAYS * n : n;
+    *s = (splines){table, vectors, memory_zeroed(vectors, sizeof(int)), stride,
+                   .values = memory_doubles(vectors * stride)};
+    bool made = s->exponents && s->values;
+    if (made && table->cubic) {
+        s->leads = s->values + n;
+        s->trails = s->leads + n;
+    }
+    if (made && !fit) {
+        memcpy(s->values, samples, vectors * stride * sizeof *samples);
+    }
+    for (size_t v = 0; made && fit && v < vectors; v++) {
+        double *values = s->values + v * stride;
         s->exponents[v] = gather(table, samples + v * table->rows, values);
-        if (s->leads) {
-            allocated = splines_fit(table, fit, values, s->leads + v * n, s->trails + v * n);
-        }
+        made = !table->cubic || splines_fit(table, fit, values, values + n, values + 2 * n);
     }
-    if (!allocated) {
+    if (!made) {
         splines_destroy(s);
     }
-    return allocated;
-}
-
-bool splines_of_parts(splines *s, const spline_table *table, const double *parts, size_t vectors)
-{
-    const size_t n = table->knots.count;
-    if (!allocate(s, table, vectors) || !s->leads) {
-        splines_destroy(s);
-        return false;
-    }
-    for (size_t v = 0; v < vectors; v++, parts += SPLINE_ARRAYS * n) {
-        memcpy(s->values + v * n, parts, n * sizeof *parts);
-        memcpy(s->leads + v * n, parts + n, n * sizeof *parts);
-        memcpy(s->trails + v * n, parts + 2 * n, n * sizeof *parts);
-    }
-    return true;
+    return made;
 }
 
 void splines_destroy(splines *s)
 {
     memory_free(s->exponents);
     memory_free(s->values);
-    memory_free(s->leads);
-    memory_free(s->trails);
     *s = (splines){0};
 }
 
-static void evaluate_vector(const splines *s, size_t vector, const double *hi, const double *lo,
-                            size_t count, double *out)
+void splines_evaluate(const splines *s, size_t vector, const double *hi, const double *lo,
+                      size_t count, double *out)
 {
     const double *x = s->table->knots.values;
     const size_t last = s->table->knots.count - 2;
-    size_t interval = spline_interval(s->table, nextafter(hi[0], 0.0));
+    size_t interval = count > 0 ? spline_interval(s->table, nextafter(hi[0], 0.0)) : 0;
     for (size_t i = 0; i < count; interval++) {
         const double length = x[interval + 1] - x[interval];
         const hermite p = hermite_at(s, vector, interval);
@@ -132,14 +110,6 @@ static void evaluate_vector(const splines *s, size_t vector, const double *hi, c
              i++) {
             out[i] = hermite_value(p, spline_past(hi, lo, i, x[interval]) / length);
         }
-    }
-}
-
-void splines_evaluate(const splines *s, const double *hi, const double *lo, size_t count,
-                      double *out, size_t stride)
-{
-    for (size_t v = 0; count > 0 && v < s->vectors; v++) {
-        evaluate_vector(s, v, hi, lo, count, out + v * stride);
     }
 }
 
@@ -154,13 +124,8 @@ void splines_derivatives(const splines *s, size_t vector, size_t interval, doubl
 {
     const double *knots = s->table->knots.values;
     const double length = knots[interval + 1] - knots[interval];
-    const hermite p = hermite_at(s, vector, interval);
-    const double t = (x - knots[interval]) / length;
-    const double square = -2.0 * p.lead - p.trail; /* the coefficients of t^2 and t^3 */
-    const double cube = p.lead + p.trail;
-    const double ratio = x / length;
-    derivatives[0] = hermite_value(p, t);
-    derivatives[1] = ratio * (p.right - p.left + p.lead + t * (2.0 * square + 3.0 * cube * t));
-    derivatives[2] = ratio * ratio * (2.0 * square + 6.0 * cube * t);
-    derivatives[3] = ratio * ratio * ratio * 6.0 * cube;
+    hermite_expand(hermite_at(s, vector, interval), (x - knots[interval]) / length, x / length,
+                   derivatives);
+    derivatives[2] *= 2.0;
+    derivatives[3] *= 6.0;
 }

@@ -12,8 +12,9 @@ typedef struct {
     const spline_table *table;
     size_t vectors;
     int *exponents;
-    double *values;         /* at the knots, vector after vector */
-    double *leads, *trails; /* likewise, as fit.h has them; NULL for broken lines */
+    size_t stride;  /* from one vector's values to the next's; its leads and trails lie between */
+    double *values; /* at the knots */
+    double *leads, *trails; /* as fit.h has them; NULL for broken lines */
 } splines;
 
 /* The doubles that each knot of each vector takes: a value, a lead and a trail. */
@@ -22,13 +23,12 @@ enum { SPLINE_ARRAYS = 3 };
 /* The bytes of a table of `count` rows and of `vectors` interpolants. */
 double splines_memory(size_t count, size_t vectors);
 
-/* `samples` are finite, and in the order of the table's rows. False when out of memory. */
+/* `samples` are finite, and in the order of the table's rows. Without a `fit` they are taken as
+ * they stand for each spline's *parts*: its values, then its leads, then its trails, all moderate.
+ * False when out of memory. */
 bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
                     const double *samples, size_t vectors);
 
-/* A spline's `parts` are its values, then its leads, then its trails. This takes moderate ones as
- * they are, vector after vector, for a cubic table. False when out of memory. */
-bool splines_of_parts(splines *s, const spline_table *table, const double *parts, size_t vectors);
 void splines_destroy(splines *s);
 
 /* The fit alone, of each side, from values at the knots. False when out of memory. */
@@ -46,7 +46,7 @@ typedef struct {
 
 static inline hermite hermite_at(const splines *s, size_t vector, size_t interval)
 {
-    const size_t at = vector * s->table->knots.count + interval;
+    const size_t at = vector * s->stride + interval;
     hermite p = {s->values[at], s->values[at + 1], 0.0, 0.0};
     if (s->leads) {
         p.lead = s->leads[at];
@@ -61,6 +61,19 @@ static inline double hermite_value(hermite p, double t)
     return u * p.left + t * p.right + t * u * (u * p.lead - t * p.trail);
 }
 
+enum { SPLINE_TERMS = 4 };
+
+/* The polynomial's coefficients in the variable y for which its own is t + slope y. */
+static inline void hermite_expand(hermite p, double t, double slope, double c[SPLINE_TERMS])
+{
+    const double square = -2.0 * p.lead - p.trail; /* the coefficients of t^2 and t^3 */
+    const double cube = p.lead + p.trail;
+    c[0] = hermite_value(p, t);
+    c[1] = slope * (p.right - p.left + p.lead + t * (2.0 * square + 3.0 * cube * t));
+    c[2] = slope * slope * (square + 3.0 * cube * t);
+    c[3] = slope * slope * slope * cube;
+}
+
 /* The signed distance from a knot up to point i. */
 static inline double spline_past(const double *hi, const double *lo, size_t i, double knot)
 {
@@ -71,16 +84,14 @@ static inline double spline_past(const double *hi, const double *lo, size_t i, d
  * less than a double-double's rounding. */
 #define SPLINE_JUST_BELOW 0x1p-110
 
-/* Vector v's values at the ascending points hi + lo go to out + v stride. `lo` may be NULL. A point
- * on a jump gets the value from above. Outside the table the outer polynomials continue. */
-void splines_evaluate(const splines *s, const double *hi, const double *lo, size_t count,
-                      double *out, size_t stride);
+/* One vector's values at the ascending points hi + lo. `lo` may be NULL. A point on a jump gets the
+ * value from above. Outside the table the outer polynomials continue. */
+void splines_evaluate(const splines *s, size_t vector, const double *hi, const double *lo,
+                      size_t count, double *out);
 
 /* A bound on the interpolant's modulus over an interval, and at most some tens of times its
  * largest. */
 double splines_size(const splines *s, size_t vector, size_t interval);
-
-enum { SPLINE_TERMS = 4 };
 
 /* derivatives[j] = x^j p^(j)(x), for the vector's polynomial p on that interval. */
 void splines_derivatives(const splines *s, size_t vector, size_t interval, double x,

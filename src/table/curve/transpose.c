@@ -1,7 +1,7 @@
 /* The steps of fit.c, transposed and in reverse order: from leads and trails to the bends m,
  * through the tridiagonal system to the second divided differences D, and from those to the values.
  */
-#include "table/curve/transpose.h"
+#include "table/curve/weights.h"
 
 #include <math.h>
 

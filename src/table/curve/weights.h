@@ -9,8 +9,8 @@
 typedef struct {
     const spline_table *table;
     size_t vectors;
-    scaled *values;         /* at the knots, vector after vector */
-    scaled *leads, *trails; /* likewise; NULL for broken lines */
+    size_t stride; /* this and the arrays are laid out as in `splines` */
+    scaled *values, *leads, *trails;
 } spline_weights;
 
 /* The bytes that they take for each knot of each vector, with spline_weights_finish's. */
@@ -30,11 +30,23 @@ static inline void hermite_add_point(hermite *p, double t, double term)
     p->trail -= t * u * (t * term);
 }
 
+/* The transpose of hermite_expand. */
+static inline hermite hermite_contract(const double c[SPLINE_TERMS], double t, double slope)
+{
+    const double first = slope * c[1];
+    const double second = slope * slope * c[2];
+    const double square = 2.0 * t * first + second; /* on the coefficients of t^2 and t^3 */
+    const double cube = 3.0 * t * (t * first + second) + slope * slope * slope * c[3];
+    hermite p = {-first, first, first + cube - 2.0 * square, cube - square};
+    hermite_add_point(&p, t, c[0]);
+    return p;
+}
+
 /* Adds `factor` times these weights on one interval's polynomial. */
 static inline void spline_weights_add(const spline_weights *w, size_t vector, size_t interval,
                                       hermite p, scaled factor)
 {
-    const size_t at = vector * w->table->knots.count + interval;
+    const size_t at = vector * w->stride + interval;
     scaled_accumulate(&w->values[at], factor, p.left, 0);
     scaled_accumulate(&w->values[at + 1], factor, p.right, 0);
     if (w->leads) {
@@ -54,7 +66,10 @@ void spline_weights_add_derivatives(const spline_weights *w, size_t vector, size
 /* Sets one vector's weight on each row of the table, times `factor`. False when out of memory. */
 bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor, double *samples);
 
-/* The transpose of splines_of_parts, for one vector. */
-void spline_weights_parts(const spline_weights *w, size_t vector, double *parts);
+/* transpose.c: a linear function of a spline has these weights on its leads and trails (fit.h).
+ * This adds what they come to on each knot's value. It uses `leads` and `trails` up, and `scratch`,
+ * which is as long. */
+void spline_transpose(const spline_table *table, double *leads, double *trails, double *scratch,
+                      double *weights);
 
 #endif

@@ -6,7 +6,7 @@
 #include "numeric/matrix_walk.h"
 #include "numeric/memory.h"
 #include "table/curve/spline.h"
-#include "table/curve/transpose.h"
+#include "table/curve/weights.h"
 #include "table/rule/responses.h"
 #include "table/rule/rule.h"
 
@@ -243,6 +243,7 @@ static void stored_destroy(rule_plan *plan)
 
 static void stored_explain(const rule_plan *plan, explanation *text)
 {
+    explain_algorithm(text, "stored");
     plan->core->kind->explain(plan->core, text);
 }
 

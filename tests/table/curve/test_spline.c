@@ -2,7 +2,7 @@
  * holds them against exact rational splines. */
 #include "support/random.h"
 #include "support/suite.h"
-#include "table/curve/difference.h"
+#include "table/curve/fit.h"
 #include "table/curve/spline.h"
 #include "task/once.h"
 
@@ -36,7 +36,7 @@ START_TEST(a_spline_reproduces_polynomials)
         const double x = step / 20.0;
         double value = 0.0;
         double derivatives[SPLINE_TERMS];
-        splines_evaluate(&s, &x, NULL, 1, &value, 0);
+        splines_evaluate(&s, 0, &x, NULL, 1, &value);
         splines_derivatives(&s, 0, spline_interval(&table, x), x, derivatives);
         ck_assert_double_eq_tol(value, polynomial(degree, 0, x), 1e-14);
         for (size_t j = 0; j < SPLINE_TERMS; j++)

@@ -20,17 +20,7 @@ typedef struct {
     const kernels *simd;
 } correlator;
 
-/* Spectra are multiplied this many doubles at a time, so that those of all blocks stay in the
- * cache. A cache line between two spectra keeps them from competing for the same sets. */
-enum { CORRELATOR_BAND_DOUBLES = 256, CORRELATOR_PADDING = 8 };
-
-/* From one spectrum, of two blocks of complex numbers, to the next. */
-static inline size_t correlator_spectrum_doubles(size_t block)
-{
-    return 4 * block + CORRELATOR_PADDING;
-}
-
-/* The bytes of a correlator, and of one correlator_apply for that many blocks of results. */
+/* The bytes of a correlator, and of one correlator_run for that many blocks of results. */
 double correlator_memory(size_t block, size_t segments, size_t blocks, int threads);
 
 /* For `count` taps. False when out of memory; destroy it even then. */
@@ -40,17 +30,10 @@ void correlator_destroy(correlator *c);
 /* Takes them, as (imaginary, real) pairs, in place of any before. False when out of memory. */
 bool correlator_set(correlator *c, const double *taps, size_t count);
 
-/* Sets `blocks` blocks of complex results, from blocks + c->segments blocks of g. It fills the open
- * stage of progress. False when out of memory. */
-bool correlator_apply(const correlator *c, const double *g, size_t blocks, int threads,
-                      double *out);
-
-/* Its transpose, in convolve.c. Adds to those blocks of g the real part of the sum over b of
- * conj(u_b) taps_(n-b), for `blocks` blocks of complex u. */
-bool correlator_convolve(const correlator *c, const double *u, size_t blocks, int threads,
-                         double *g);
-
-/* Roughly how long either takes on one thread. */
-double correlator_nanoseconds(const correlator *c, size_t blocks);
+/* Sets `blocks` blocks of complex results, from blocks + c->segments blocks of g. The transpose
+ * takes `blocks` blocks of complex u, and adds to g_n the real part of the sum over b of
+ * conj(u_b) taps_(n-b). It fills the open stage of progress. False when out of memory. */
+bool correlator_run(const correlator *c, bool transposes, const double *in, size_t blocks,
+                    int threads, double *out);
 
 #endif

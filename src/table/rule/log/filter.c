@@ -23,7 +23,6 @@
 #define SERIES_SHARE (1.0 / 16.0)
 
 #define SPECTRUM_NANOSECONDS 500.0
-enum { CHUNK = 512 };
 
 double filter_steepest(double step)
 {
@@ -143,6 +142,20 @@ void filter_series(const filter *w, const window_shape *under, double terms[FILT
     }
 }
 
+void filter_sum_series(const filter *w, const double terms[FILTER_TERMS], dd log_leading, dd t,
+                       double spacing, size_t count, double *out)
+{
+    double square[FILTER_CHUNK];
+    ramp_fill(log_leading, dd_product(spacing, w->kernel.order), count, out);
+    ramp_fill(dd_scale(t, 2.0), dd_of(2.0 * spacing), count, square);
+    for (size_t i = 0; i < count; i++) {
+        double series = 0.0;
+        for (size_t m = FILTER_TERMS; m-- > 0;)
+            series = series * square[i] + terms[m];
+        out[i] *= series;
+    }
+}
+
 bool filter_plan(filter *w)
 {
     filter_choose_lines(w);
@@ -181,8 +194,9 @@ static void fill_spectrum(const void *context, size_t chunk, size_t thread)
         dd_div(dd_of(job->how->first), period); /* in turns, from one frequency to the next */
     const dd spacing = dd_div(dd_scale(DD_PI, 2.0), period);
     const double at_nyquist = 0.25 * (double)w->length;
-    dd log_tau = dd_log(dd_mul_double(spacing, (double)size_max(chunk * CHUNK, 1)));
-    for (size_t m = chunk * CHUNK; m < size_min((chunk + 1) * CHUNK, w->length); m++) {
+    dd log_tau = dd_log(dd_mul_double(spacing, (double)size_max(chunk * FILTER_CHUNK, 1)));
+    for (size_t m = chunk * FILTER_CHUNK; m < size_min((chunk + 1) * FILTER_CHUNK, w->length);
+         m++) {
         double complex value = filter_box(w, job->q, ((double)m - at_nyquist) / at_nyquist);
         if (value != 0.0) {
             const dd tau = dd_mul_double(spacing, (double)m);
@@ -205,7 +219,7 @@ void filter_spectrum(const filter_sampling *how, size_t line, double *spectrum)
     line_job job = {how, w->lines[line].q, NULL};
     job.spectrum = spectrum;
     const bool dropped = parallel_drop_if_cancelled(true);
-    parallel_for(size_blocks(w->length, CHUNK),
+    parallel_for(size_blocks(w->length, FILTER_CHUNK),
                  parallel_worth(how->threads, SPECTRUM_NANOSECONDS * (double)w->length / 3.0),
                  fill_spectrum, &job);
     parallel_drop_if_cancelled(dropped);
@@ -222,18 +236,13 @@ static void take_out_periods(const filter_sampling *how, double q, dd t, size_t 
     const dd log_leading = dd_sub(dd_mul_double(earlier, nu), dd_product(q, period));
     if (log_leading.hi + 0.5 * w->step * nu * (double)count < log(DBL_MIN))
         return;
-    double terms[FILTER_TERMS], leading[CHUNK], square[CHUNK];
+    double terms[FILTER_TERMS], series[FILTER_CHUNK];
     filter_series(w, how->under, terms);
     for (size_t m = 0; m < FILTER_TERMS; m++)
         terms[m] /= -expm1(-(nu + 2.0 * (double)m + q) * period);
-    ramp_fill(log_leading, dd_product(0.5 * w->step, nu), count, leading);
-    ramp_fill(dd_scale(earlier, 2.0), dd_of(w->step), count, square);
-    for (size_t i = 0; i < count; i++) {
-        double series = 0.0;
-        for (size_t m = FILTER_TERMS; m-- > 0;)
-            series = series * square[i] + terms[m];
-        taps[i] -= leading[i] * series;
-    }
+    filter_sum_series(w, terms, log_leading, earlier, 0.5 * w->step, count, series);
+    for (size_t i = 0; i < count; i++)
+        taps[i] -= series[i];
 }
 
 /* The first tap that the line gives; for the one after the last, the first that is zero. */
@@ -244,11 +253,13 @@ static size_t first_tap(const filter_sampling *how, size_t line)
     return (size_t)fmin(fmax(ceil(2.0 * (t - how->first) / w->step), 0.0), (double)w->length);
 }
 
-void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, double *spectrum,
-                      double *scratch, double *taps)
+/* Sets the taps that a line gives, from its spectrum. */
+static void take_line(const filter_sampling *how, size_t line, double *spectrum, double *scratch,
+                      double *taps)
 {
     const filter *w = how->w;
     const double q = w->lines[line].q;
+    const dd log_factor = dd_mul(how->log_shift, dd_sum(q, -w->kernel.excess));
     const dd half_step = dd_of(0.5 * w->step);
     const size_t end = first_tap(how, line + 1);
     size_t first = first_tap(how, line);
@@ -256,8 +267,8 @@ void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, do
         memory_zero(taps + end, w->length - end, 1);
     if (first < end && !call_cancelled())
         fft_run(w->fft, spectrum, scratch);
-    for (; first < end && !call_cancelled(); first += CHUNK) {
-        const size_t count = size_min(CHUNK, end - first);
+    for (; first < end && !call_cancelled(); first += FILTER_CHUNK) {
+        const size_t count = size_min(FILTER_CHUNK, end - first);
         const dd t = dd_add_double(dd_mul_double(half_step, (double)first), how->first);
         ramp_fill(dd_sub(log_factor, dd_mul_double(t, q)), dd_mul_double(half_step, -q), count,
                   taps + first);
@@ -270,14 +281,16 @@ void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, do
 bool filter_sample(const filter_sampling *how, double *taps)
 {
     const filter *w = how->w;
-    double *spectrum = memory_doubles(4 * w->length);
-    if (!spectrum)
+    double *scratch = memory_doubles((how->spectra ? 2 : 4) * w->length);
+    if (!scratch)
         return false;
     for (size_t line = 0; line < w->line_count; line++) {
-        if (first_tap(how, line) < first_tap(how, line + 1))
+        double *spectrum =
+            how->spectra ? how->spectra + 2 * w->length * line : scratch + 2 * w->length;
+        if (!how->spectra && first_tap(how, line) < first_tap(how, line + 1))
             filter_spectrum(how, line, spectrum);
-        filter_take_line(how, line, dd_of(0.0), spectrum, spectrum + 2 * w->length, taps);
+        take_line(how, line, spectrum, scratch, taps);
     }
-    memory_free(spectrum);
+    memory_free(scratch);
     return !call_cancelled();
 }

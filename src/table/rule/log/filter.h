@@ -33,6 +33,9 @@
 /* At z = 1/16 of kernel_series_reach, the seventh term is below 5e-18. */
 enum { FILTER_TERMS = 6, FILTER_MOST_LINES = 48 };
 
+/* Values are made so many at a time, in arrays on the stack. */
+enum { FILTER_CHUNK = 512 };
+
 /* The transform may be inverted along any line Re p = q right of its poles. Rounding then adds a
  * fixed noise times exp(-q t), so each line suits its own range of t. */
 typedef struct {
@@ -72,20 +75,25 @@ typedef struct {
     /* Unless NULL, they are the coefficients that give W when summed under this window. */
     const window_shape *under;
     int threads;
+    /* NULL, or what filter_spectrum gives for each line in turn, but for a factor of
+     * exp(log_shift (q - alpha)). */
+    double *spectra;
+    dd log_shift;
 } filter_sampling;
 
 /* False when out of memory or cancelled. */
 bool filter_sample(const filter_sampling *how, double *taps);
 
-/* The two steps of filter_sample, for each line. The first sets w->length complex numbers: at m,
- * W's Mellin transform at q + 2 pi i m over the FFT's period. The second sets that line's taps from
- * such a spectrum times exp(log_factor), with as much scratch. Both stop short in a cancelled call.
- */
+/* The first step of filter_sample, for one line. It sets w->length complex numbers: at m, W's
+ * Mellin transform at q + 2 pi i m over the FFT's period. It stops short in a cancelled call. */
 void filter_spectrum(const filter_sampling *how, size_t line, double *spectrum);
-void filter_take_line(const filter_sampling *how, size_t line, dd log_factor, double *spectrum,
-                      double *scratch, double *taps);
 
-/* Below `low`, the same values are the sum of terms[m] exp((nu + 2m) t). */
+/* Sets out[i] to exp(log_leading + i nu spacing) times the sum over m of terms[m] exp(2m t_i),
+ * where t_i = t + i spacing, for at most FILTER_CHUNK values. */
+void filter_sum_series(const filter *w, const double terms[FILTER_TERMS], dd log_leading, dd t,
+                       double spacing, size_t count, double *out);
+
+/* Below `low`, the filter's values are the sum of terms[m] exp((nu + 2m) t). */
 void filter_series(const filter *w, const window_shape *under, double terms[FILTER_TERMS]);
 
 /* The steepest growth of g along log r, either way, that the filter still follows. Beyond it the

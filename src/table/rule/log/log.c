@@ -2,7 +2,7 @@
  * of hard edges and of the tails beyond them. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "table/rule/log/row.h"
+#include "table/rule/log/log_rule.h"
 
 /* The log rule's sums span the frequencies and the filter at the lattice's step. This keeps the
  * step above 1e-11 for a table of any size, and the places of the sums exact. */

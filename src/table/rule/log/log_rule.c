@@ -110,8 +110,8 @@ static bool apply_above_zero(read_job job, const log_samples *g)
     double *sums = memory_doubles(2 * rule->blocks * rule->sums.block);
     stage part;
     stage_open(&part, SUMS_SHARE);
-    const bool made = sums && correlator_apply(&rule->sums, log_samples_at(g, rule->first),
-                                               rule->blocks, rule->threads, sums);
+    const bool made = sums && correlator_run(&rule->sums, false, log_samples_at(g, rule->first),
+                                             rule->blocks, rule->threads, sums);
     stage_close(&part);
     if (made && !call_cancelled()) {
         const size_t count = rule->k->count - rule->zeros;

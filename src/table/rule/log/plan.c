@@ -148,7 +148,7 @@ static bool plan_sums(log_rule *rule)
 static void drop_sums(log_rule *rule)
 {
     filter_destroy(&rule->weights);
-    sweep_destroy(&rule->orders);
+    memory_free(rule->orders.spectra);
     correlator_destroy(&rule->sums);
     memory_free(rule->places);
 }
@@ -157,7 +157,12 @@ static void drop_sums(log_rule *rule)
 static filter_sampling sampling_of(const log_rule *rule)
 {
     const filter *w = &rule->weights;
-    return (filter_sampling){w, w->low - 0.5 * w->step, &READER, rule->threads};
+    return (filter_sampling){w,
+                             w->low - 0.5 * w->step,
+                             &READER,
+                             rule->threads,
+                             rule->orders.spectra,
+                             rule->orders.log_shift};
 }
 
 /* The last step for each order: the responses, and the taps. */
@@ -167,10 +172,8 @@ static bool finish(log_rule *rule, const rule_job *job)
     rule->common.stored_bytes = log_rule_responses(rule, job, &rule->of_tails, &rule->of_edges);
     const filter_sampling how = sampling_of(rule);
     double *taps = memory_doubles(how.w->length);
-    const bool made = taps &&
-                      (rule->orders.spectra ? sweep_sample(&rule->orders, &how, taps)
-                                            : filter_sample(&how, taps)) &&
-                      correlator_set(&rule->sums, taps, how.w->taps);
+    const bool made =
+        taps && filter_sample(&how, taps) && correlator_set(&rule->sums, taps, how.w->taps);
     memory_free(taps);
     return made && !call_cancelled();
 }
@@ -221,6 +224,7 @@ void log_rule_destroy(rule_plan *plan)
 void log_rule_explain(const rule_plan *plan, explanation *text)
 {
     const log_rule *rule = (const log_rule *)plan;
+    explain_algorithm(text, plan->method == HANKEL_DIRECT ? "direct" : "log-filter");
     explain_count(text, "lattice_points", rule->lattice.count);
     explain_number(text, "lattice_step", rule->weights.step);
     explain_word(text, "interpolated", rule->lattice.places ? "yes" : "no");

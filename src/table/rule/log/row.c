@@ -1,9 +1,8 @@
 /* Samples the filter where the lattice's points fall at one frequency. */
-#include "table/rule/log/row.h"
+#include "table/rule/log/log_rule.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
-#include "numeric/ramp.h"
 
 /* The logarithms of the gamma functions, which reach some hundreds in their ratio, are rounded to
  * doubles. */
@@ -12,8 +11,6 @@
 /* log k and log r are rounded too, by up to this in all. At z that moves the phase by z times as
  * much, where the kernel is z^-(1/2 + alpha). */
 #define LOG_ROUNDING 3e-14
-
-enum { CHUNK = 512 };
 
 /* The arithmetic's error is at most this times the norm. */
 static double tolerance_of(const log_rule *rule)
@@ -27,19 +24,11 @@ static void fill_series(const filter *w, double origin, ptrdiff_t first, ptrdiff
 {
     double terms[FILTER_TERMS];
     filter_series(w, NULL, terms);
-    for (ptrdiff_t n = first; n < end; n += CHUNK) {
-        const size_t count = size_min(CHUNK, (size_t)(end - n));
+    for (ptrdiff_t n = first; n < end; n += FILTER_CHUNK) {
+        const size_t count = size_min(FILTER_CHUNK, (size_t)(end - n));
         const dd t = dd_add_double(dd_product(w->step, (double)n), origin);
-        double square[CHUNK];
-        ramp_fill(dd_mul_double(t, w->kernel.order), dd_product(w->step, w->kernel.order), count,
-                  row + (n - first));
-        ramp_fill(dd_scale(t, 2.0), dd_of(2.0 * w->step), count, square);
-        for (size_t i = 0; i < count; i++) {
-            double series = 0.0;
-            for (size_t m = FILTER_TERMS; m-- > 0;)
-                series = series * square[i] + terms[m];
-            row[(size_t)(n - first) + i] *= series;
-        }
+        filter_sum_series(w, terms, dd_mul_double(t, w->kernel.order), t, w->step, count,
+                          row + (n - first));
     }
 }
 
@@ -51,7 +40,7 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
     const ptrdiff_t first_tap = (ptrdiff_t)floor((w->low - origin) / w->step);
     const dd start = dd_add_double(dd_product(w->step, (double)first_tap), origin);
     double *taps = memory_doubles(w->length);
-    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, NULL, 1}, taps);
+    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, .threads = 1}, taps);
     for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
         row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
     memory_free(taps);

@@ -5,8 +5,6 @@
 #include "numeric/memory.h"
 #include "numeric/ramp.h"
 
-enum { CHUNK = 512 };
-
 static void list_terms(log_samples *s, const log_lattice *lattice, const tail *t, table_end side,
                        ptrdiff_t border)
 {
@@ -84,10 +82,10 @@ static int take_amplitudes(log_samples *s, const double *values, int top)
 
 static void add_term(const log_samples *s, const geometric *term)
 {
-    for (ptrdiff_t n = term->from; n < term->to; n += CHUNK) {
-        const size_t count = size_min(CHUNK, (size_t)(term->to - n));
+    for (ptrdiff_t n = term->from; n < term->to; n += FILTER_CHUNK) {
+        const size_t count = size_min(FILTER_CHUNK, (size_t)(term->to - n));
         double *g = log_samples_at(s, n);
-        double ramp[CHUNK];
+        double ramp[FILTER_CHUNK];
         geometric_fill(term, s->exponent, n, count, ramp);
         for (size_t i = 0; i < count; i++)
             g[i] += term->amplitude.mantissa * ramp[i];

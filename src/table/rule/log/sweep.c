@@ -8,14 +8,14 @@
  * this many steps, each of which adds an ulp or two of rounding. */
 #define MOST_STEPS 64.0
 
-/* Below this order the lowest line is held back by the pole at -nu, and would not serve the next.
- */
+/* Below this order the pole at -nu keeps the lowest line from going as far left as the next order
+ * needs it. */
 #define LEAST_ORDER (FILTER_FURTHEST_SLOPE + 1.0)
 
 /* Orders this near, relatively, are taken as equal: 0.1 + 12 is 12.1 but for rounding. */
 #define ORDER_ROUNDING 4e-16
 
-/* A line's noise is judged from this share of its frequencies. */
+/* A line's noise is judged from one in so many of its frequencies. */
 enum { NOISE_STRIDE = 8 };
 
 double sweep_range(const radial_kernel *kernel)
@@ -33,18 +33,14 @@ bool sweep_start(sweep *s, const filter_sampling *how)
 {
     const filter *w = how->w;
     *s = (sweep){w->kernel.order + sweep_range(&w->kernel), w->kernel.log_turn, w->low,
-                 memory_array(w->line_count, 2 * w->length * sizeof(double))};
+                 .spectra = memory_array(w->line_count, 2 * w->length * sizeof(double))};
     for (size_t line = 0; s->spectra && line < w->line_count; line++)
         filter_spectrum(how, line, spectrum_of(s, w, line));
     return s->spectra && !call_cancelled();
 }
 
-void sweep_destroy(sweep *s)
-{
-    memory_free(s->spectra);
-}
-
-/* Up to where the box is zero: below twice the Nyquist frequency, on any line. */
+/* The frequencies up to the last at which the box is not zero. On any line that lies below twice
+ * the Nyquist frequency, which is half the spectrum. */
 static size_t frequency_count(const filter *w, const double *spectrum)
 {
     size_t count = w->length / 2;
@@ -71,13 +67,6 @@ static void step_line(const filter *w, double nu, double q, size_t count, double
     }
 }
 
-/* What takes a spectrum from the first order's turn to the present one's. */
-static dd log_factor(const sweep *s, const filter *w, size_t line)
-{
-    return dd_mul(dd_sub(s->log_turn, w->kernel.log_turn),
-                  dd_sum(w->lines[line].q, -w->kernel.excess));
-}
-
 static double log_noise(const double *spectrum, size_t count)
 {
     double squares = 0.0;
@@ -94,7 +83,8 @@ bool sweep_advance(sweep *s, const radial_kernel *kernel, filter *w)
         fabs(from + 2.0 * steps - kernel->order) > ORDER_ROUNDING * kernel->order)
         return false;
     w->kernel = *kernel;
-    w->low = dd_add_double(dd_sub(s->log_turn, kernel->log_turn), s->low).hi;
+    s->log_shift = dd_sub(s->log_turn, kernel->log_turn);
+    w->low = dd_add_double(s->log_shift, s->low).hi;
     w->high = filter_high(w);
     double noises[FILTER_MOST_LINES];
     for (size_t line = 0; line < w->line_count; line++) {
@@ -102,20 +92,9 @@ bool sweep_advance(sweep *s, const radial_kernel *kernel, filter *w)
         const size_t count = frequency_count(w, spectrum);
         for (size_t i = 0; i < (size_t)steps && !call_cancelled(); i++)
             step_line(w, from + 2.0 * (double)i, w->lines[line].q, count, spectrum);
-        noises[line] = log_noise(spectrum, count) + log_factor(s, w, line).hi;
+        noises[line] =
+            log_noise(spectrum, count) + s->log_shift.hi * (w->lines[line].q - kernel->excess);
     }
     filter_divide_lines(w, noises);
     return true;
-}
-
-bool sweep_sample(const sweep *s, const filter_sampling *how, double *taps)
-{
-    const filter *w = how->w;
-    double *scratch = memory_doubles(2 * w->length);
-    if (!scratch)
-        return false;
-    for (size_t line = 0; line < w->line_count; line++)
-        filter_take_line(how, line, log_factor(s, w, line), spectrum_of(s, w, line), scratch, taps);
-    memory_free(scratch);
-    return !call_cancelled();
 }

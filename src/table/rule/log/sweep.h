@@ -14,8 +14,9 @@
 typedef struct {
     double last_order; /* that it may reach */
     dd log_turn;       /* of the first order, which the spectra keep as their unit of z */
-    double low;        /* likewise */
-    double *spectra;   /* of each line, at the filter's present order */
+    double low;        /* of the first order too */
+    dd log_shift;      /* that log_turn less the present order's */
+    double *spectra;   /* of each line, at the filter's present order; its owner releases them */
 } sweep;
 
 /* How far above the kernel's order a sweep may go; 0 if there can be none. */
@@ -23,12 +24,8 @@ double sweep_range(const radial_kernel *kernel);
 
 /* For a planned filter, with room for that range. False when out of memory or cancelled. */
 bool sweep_start(sweep *s, const filter_sampling *how);
-void sweep_destroy(sweep *s);
 
 /* Takes the filter to the kernel's order. False, with nothing changed, if that is out of reach. */
 bool sweep_advance(sweep *s, const radial_kernel *kernel, filter *w);
-
-/* As filter_sample, with the window and the z of the first tap that sweep_start had. */
-bool sweep_sample(const sweep *s, const filter_sampling *how, double *taps);
 
 #endif

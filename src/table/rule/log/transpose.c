@@ -6,8 +6,6 @@
 #include "numeric/parallel.h"
 #include "table/rule/log/log_rule.h"
 
-enum { CHUNK = 512 };
-
 /* The weights on one vector's samples, all over 2^on.exponent. */
 typedef struct {
     log_samples on; /* its values are the weights on g */
@@ -68,8 +66,8 @@ static bool add_above_zero(const log_rule *rule, const double *rows, sample_weig
     if (!sums)
         return false;
     spread_rows(rule, rows, count, sums);
-    const bool made = correlator_convolve(&rule->sums, sums, rule->blocks, rule->threads,
-                                          g->on.values + (rule->first - g->on.first));
+    const bool made = correlator_run(&rule->sums, true, sums, rule->blocks, rule->threads,
+                                     g->on.values + (rule->first - g->on.first));
     add_series(rule, sums, g);
     memory_free(sums);
     return made;
@@ -91,10 +89,10 @@ static scaled term_weight(const sample_weights *g, const geometric *term)
     const int shift = (int)fmax(0.0, geometric_growth(term, &g->on) - GEOMETRIC_MOST_BITS);
     const int exponent = term->amplitude.exponent + shift;
     dd sum = dd_of(0.0);
-    for (ptrdiff_t n = term->from; n < term->to; n += CHUNK) {
-        const size_t count = size_min(CHUNK, (size_t)(term->to - n));
+    for (ptrdiff_t n = term->from; n < term->to; n += FILTER_CHUNK) {
+        const size_t count = size_min(FILTER_CHUNK, (size_t)(term->to - n));
         const double *weights = log_samples_at(&g->on, n);
-        double ramp[CHUNK];
+        double ramp[FILTER_CHUNK];
         geometric_fill(term, exponent, n, count, ramp);
         for (size_t i = 0; i < count; i++)
             sum = dd_add_double(sum, ramp[i] * weights[i]);

@@ -1,5 +1,5 @@
 /* Multiplies values by weights and powers of r: in doubles where that is safe. */
-#include "table/rule/piecewise/chunk.h"
+#include "table/rule/piecewise/nodes.h"
 
 static inline void multiply_by_power(const node_chunk *chunk, power_law law, double *restrict out)
 {

@@ -4,7 +4,6 @@
 
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
-#include "table/radial.h"
 #include "table/rule/piecewise/near.h"
 
 #include <math.h>
@@ -95,8 +94,8 @@ static void choose_thresholds(division *d)
 
     d->ends_floor = ENDS_MARGIN * fmax(ENDS_LEAST_ORDER, hypot(mu, power - d->kernel.excess));
     d->origin = ORIGIN_SHARE /
-                fmax(1.0 / fmin(d->table->knots.values[1], d->range.to), largest_frequency(d));
-    gauss_limits_init(&d->gauss, d->table->cubic ? 3 : 1, exponent_of(d),
+                fmax(1.0 / fmin(d->table.knots.values[1], d->range.to), largest_frequency(d));
+    gauss_limits_init(&d->gauss, d->table.cubic ? 3 : 1, exponent_of(d),
                       GAUSS_SHARE * d->work.epsilon);
 }
 
@@ -104,8 +103,8 @@ static void choose_thresholds(division *d)
  * Bessel sum's error by EVEN_GAIN, so at the least epsilon z^-alpha may magnify it by less. */
 static void choose_even_stretch(division *d)
 {
-    const double *x = d->table->knots.values;
-    const size_t last = d->table->knots.count - 1;
+    const double *x = d->table.knots.values;
+    const size_t last = d->table.knots.count - 1;
     const double k = largest_frequency(d);
     const double room = fmax(1.0, d->work.epsilon / RULE_ERROR_FLOOR);
     d->even_floor = floor_for(d, GROWTH * fmin(1.0, room / EVEN_GAIN));
@@ -114,13 +113,13 @@ static void choose_even_stretch(division *d)
         d->near_reach < LEAST_EVEN_RATIO * d->even_floor) {
         return;
     }
-    const even_stretch found = even_stretch_of(d->table, k, exponent_of(d) + steepness_of(d),
+    const even_stretch found = even_stretch_of(&d->table, k, exponent_of(d) + steepness_of(d),
                                                GAUSS_SHARE * d->work.epsilon);
     const size_t cells = last - found.first_knot;
     if (cells == 0) {
         return;
     }
-    const size_t by_gauss = cells * gauss_choose(&d->gauss, x[last - 1], x[last], k).nodes;
+    const size_t by_gauss = cells * gauss_choose(&d->gauss, x[last - 1], x[last], k, 1).nodes;
     const double saving = (double)by_gauss - (double)even_node_count(&found, cells);
     if (saving >= LEAST_SAVING + LEAST_SAVING_A_FREQUENCY * (double)d->k.count) {
         d->even = found;
@@ -130,7 +129,7 @@ static void choose_even_stretch(division *d)
 static power_split split_power(const division *d, double p, wide constant)
 {
     /* The division's frequencies are the caller's times this. */
-    const wide k_unit = wide_ldexp(wide_of_dd(d->whole->k_unit), d->table->exponent);
+    const wide k_unit = wide_ldexp(wide_of_dd(d->whole->k_unit), d->table.exponent);
     return (power_split){power_law_of(dd_sum(d->kernel.power, p)), power_law_of(dd_of(p)),
                          scaled_of_wide(wide_mul(constant, wide_pow(k_unit, dd_of(p))))};
 }
@@ -160,7 +159,7 @@ static double level_limit(const division *d, size_t level)
  * the even stretch are faster than the series and fit in memory. */
 static size_t count_levels(const division *d)
 {
-    const sorted_list *knots = &d->table->knots;
+    const sorted_list *knots = &d->table.knots;
     const double rows = (double)knots->count;
     const double range = fmin(knots->values[d->even.first_knot], d->range.to) - d->range.from;
     const double nodes = largest_frequency(d) * range / RADIANS_PER_NODE;
@@ -175,10 +174,10 @@ static size_t count_levels(const division *d)
     return levels;
 }
 
-void division_init(division *d, const spline_table *table, const rule_job *job)
+void division_init(division *d, const rule_job *job)
 {
     *d = (division){.whole = job->whole,
-                    .table = table,
+                    .table = spline_table_view(&job->whole->table, job->usual.rule->is_cubic),
                     .range = integral_in_table(job->whole),
                     .kernel = job->whole->kernel,
                     .k = job->whole->k,
@@ -201,23 +200,10 @@ size_t division_gauss_count(const division *d, size_t level)
     return division_count_up_to(d, level_limit(d, level));
 }
 
-sum_spec division_spec(const division *d, size_t sources, double farthest, size_t first, size_t end,
-                       size_t vectors)
-{
-    sum_spec spec = d->work;
-    spec.sources = sources;
-    spec.targets = end - first;
-    spec.most_argument = farthest * d->k.values[end - 1];
-    spec.order = d->kernel.bessel_order;
-    spec.epsilon = radial_sum_epsilon(d->kernel.excess, d->sum_epsilon, spec.most_argument);
-    spec.vector_count = vectors;
-    return spec;
-}
-
 piece division_start(const division *d, double r)
 {
-    const size_t interval = spline_interval(d->table, fmax(r, d->range.from));
-    const double start = fmax(d->table->knots.values[interval], d->range.from);
+    const size_t interval = spline_interval(&d->table, fmax(r, d->range.from));
+    const double start = fmax(d->table.knots.values[interval], d->range.from);
     return (piece){interval, start, start};
 }
 
@@ -230,7 +216,7 @@ static bool series_holds(const division *d, const piece *p, double k)
 
 bool division_next_piece(const division *d, size_t level, double end, piece *p)
 {
-    const double *knots = d->table->knots.values;
+    const double *knots = d->table.knots.values;
     const double last = d->range.to;
     const double limit = level_limit(d, level);
     if (level > 0 && limit * knots[p->interval + 1] < d->ends_floor) { /* it starts further on */

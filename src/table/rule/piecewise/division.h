@@ -27,9 +27,9 @@ typedef struct {
 
 typedef struct {
     const integral *whole;
-    const spline_table *table; /* the integral's, as a cubic or not */
-    r_range range;             /* as much of its range as the table covers */
-    radial_kernel kernel;      /* copies of the integral's */
+    spline_table table;   /* the integral's, as a cubic or not */
+    r_range range;        /* as much of its range as the table covers */
+    radial_kernel kernel; /* copies of the integral's */
     sorted_list k;
     sum_spec work;
     bool is_trapezoid;
@@ -49,19 +49,14 @@ typedef struct {
     double even_floor; /* as sum_floor, for even nodes */
 } division;
 
-/* The table and the job's integral must outlive the division. */
-void division_init(division *d, const spline_table *table, const rule_job *job);
+/* The job's integral must outlive the division. */
+void division_init(division *d, const rule_job *job);
 
 /* How many frequencies are at most that. */
 size_t division_count_up_to(const division *d, double limit);
 
 /* How many frequencies the level's Gauss rules serve. */
 size_t division_gauss_count(const division *d, size_t level);
-
-/* A Bessel sum of order mu, from `sources` points that are at most `farthest`, to the frequencies
- * first .. end - 1. */
-sum_spec division_spec(const division *d, size_t sources, double farthest, size_t first, size_t end,
-                       size_t vectors);
 
 typedef struct {
     size_t interval;
@@ -89,9 +84,6 @@ static inline bool zone_is_even(const zone *zn)
 
 /* Moves to the next zone; start from all zeros. False after the last. */
 bool division_next_zone(const division *d, zone *zn);
-
-/* The Bessel sum of a zone with so many nodes. */
-sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors);
 
 /* factor k^p at one of the frequencies. The caller's k has not underflowed, as the division's may.
  */

@@ -61,30 +61,28 @@ static bool walk_on(const division *d, size_t level, walk *w)
     return true;
 }
 
-ends_shape ends_measure(const division *d, size_t level)
+ends ends_draft(const division *d, size_t level)
 {
-    ends_shape shape = {.level = level, .first = division_gauss_count(d, level)};
+    ends e = {.level = level, .first = division_gauss_count(d, level)};
     walk w = walk_start(d);
-    if (shape.first < d->k.count && walk_on(d, level, &w)) {
-        shape.terms = count_terms(d, d->k.values[shape.first] * w.piece.a);
-        while (walk_on(d, level, &w)) {
-        }
-        shape.count = w.count;
+    if (e.first == d->k.count || !walk_on(d, level, &w)) {
+        return e;
     }
-    return shape;
+    e.terms = count_terms(d, d->k.values[e.first] * w.piece.a);
+    while (walk_on(d, level, &w)) {
+    }
+    e.count = w.count;
+    e.nanoseconds = ENDS_PARTS * POINT_NANOSECONDS * (double)(e.count + d->k.count - e.first);
+    e.parts[0].sum = subsum_of(d, e.count, 1.0, e.first, d->k.count);
+    e.parts[0].sum.spec.vector_count = e.terms;
+    e.parts[1].sum = e.parts[0].sum;
+    e.parts[1].sum.spec.order += order_step(d);
+    return e;
 }
 
-size_t ends_scratch(const division *d, const ends_shape *shape)
+size_t ends_scratch(const ends *e)
 {
-    return shape->terms * (shape->count + d->k.count - shape->first);
-}
-
-sum_spec ends_spec(const division *d, const ends_shape *shape, size_t vectors, size_t part)
-{
-    sum_spec spec =
-        division_spec(d, shape->count, 1.0, shape->first, d->k.count, shape->terms * vectors);
-    spec.order += part == 0 ? 0.0 : order_step(d);
-    return spec;
+    return e->terms * (e->count + e->parts[0].sum.spec.targets);
 }
 
 /* The mix of Theta g, where g is r^s times `mix`. */
@@ -95,94 +93,82 @@ static void apply_theta(const double *mix, double s, double *result)
     }
 }
 
-void ends_mix(double mu, double sigma, double q, size_t terms, ends_mixes first, ends_mixes second)
+static void set_mixes(ends *e, double mu, double sigma, double q)
 {
     double g[SPLINE_TERMS] = {-1.0}; /* (-1)^(m+1) g_m */
-    for (size_t m = 0; m < terms; m++) {
+    for (size_t m = 0; m < e->terms; m++) {
         const double s = q - 1.0 - 2.0 * (double)m;
         double once[SPLINE_TERMS];
         double twice[SPLINE_TERMS];
         apply_theta(g, s, once);
         apply_theta(once, s, twice);
         for (size_t j = 0; j < SPLINE_TERMS; j++) {
-            first[m][j] = sigma * mu * g[j] - once[j];
-            second[m][j] = -sigma * g[j];
+            e->parts[0].mix[m][j] = sigma * mu * g[j] - once[j];
+            e->parts[1].mix[m][j] = -sigma * g[j];
             g[j] = mu * mu * g[j] - twice[j];
         }
     }
 }
 
-bool ends_create(ends *e, const division *d, const ends_shape *shape, size_t vectors)
+hankel_status ends_create(ends *e, const division *d)
 {
-    *e = (ends){.shape = *shape,
-                .where = memory_doubles(shape->count),
-                .powers = memory_array(shape->count, sizeof(scaled))};
-    if (!e->where || !e->powers) {
-        return false;
+    if (e->terms > ENDS_MOST_TERMS) {
+        return HANKEL_UNSUPPORTED;
     }
-    for (walk w = walk_start(d); walk_on(d, shape->level, &w);) {
+    e->where = memory_doubles(e->count);
+    e->powers = memory_array(e->count, sizeof(scaled));
+    if (!e->where || !e->powers) {
+        return HANKEL_NO_MEMORY;
+    }
+    for (walk w = walk_start(d); walk_on(d, e->level, &w);) {
         e->where[w.count - 2] = w.piece.a;
         e->where[w.count - 1] = w.piece.b;
     }
     const power_law law = power_law_of(dd_add_double(d->sum_split.of_r.exponent, 1.0));
-    for (size_t i = 0; i < shape->count; i++) {
+    for (size_t i = 0; i < e->count; i++) {
         e->powers[i] = power_law_at(&law, dd_of(e->where[i]));
     }
-    e->parts[0].lowest_power = 2;
-    e->parts[1].lowest_power = 1;
-    ends_mix(d->kernel.bessel_order, order_step(d), d->sum_split.of_r.exponent.hi, shape->terms,
-             e->parts[0].mix, e->parts[1].mix);
-    for (size_t part = 0; part < ENDS_PARTS; part++) {
-        e->parts[part].sum =
-            (subsum){ends_spec(d, shape, vectors, part), d->whole->method,
-                     points_listed(e->where, NULL, shape->count),
-                     integral_frequencies(d->whole, shape->first, d->k.count), NULL};
-    }
-    return true;
-}
-
-void ends_destroy(ends *e)
-{
-    for (size_t part = 0; part < ENDS_PARTS; part++) {
-        engine_destroy(e->parts[part].sum.kept);
-    }
-    memory_free(e->where);
-    memory_free(e->powers);
-}
-
-static double own_nanoseconds(const ends *e, size_t vectors)
-{
-    return POINT_NANOSECONDS * (double)(vectors * (e->shape.count + e->parts[0].sum.spec.targets));
-}
-
-static double sum_nanoseconds(const ends *e, size_t vectors)
-{
-    return subsum_nanoseconds(&e->parts[0].sum, vectors * e->shape.terms);
-}
-
-double ends_nanoseconds(const ends *e, size_t vectors)
-{
-    return ENDS_PARTS * (own_nanoseconds(e, vectors) + sum_nanoseconds(e, vectors));
+    set_mixes(e, d->kernel.bessel_order, order_step(d), d->sum_split.of_r.exponent.hi);
+    e->parts[0].sum.sources = e->parts[1].sum.sources = points_listed(e->where, NULL, e->count);
+    return HANKEL_OK;
 }
 
 typedef struct {
     const ends *e;
     const division *d;
-    const splines *f;
+    const splines *f;              /* forwards; else NULL */
+    const spline_weights *weights; /* backwards */
+    size_t vectors, frequencies;
     double lowest_k;
-    int *exponents;       /* the power of two that is taken out of each vector's coefficients */
-    double *coefficients; /* by vector, then term, then end */
-    double *sums;         /* by vector, then term, then frequency */
+    size_t part;            /* the one at work */
+    int *exponents;         /* the power of two that is taken out of each vector */
+    double *at_ends;        /* by vector, then term, then end */
+    double *at_frequencies; /* by vector, then term, then frequency */
 } ends_job;
+
+/* The power of 1 / z with which the part's series starts, for x = 1 / z. */
+static double lowest_power(const ends_job *job, double x)
+{
+    return job->part == 0 ? x * x : x;
+}
+
+/* What multiplies the series at the frequency that is number i of those served. */
+static scaled frequency_factor(const ends_job *job, size_t i)
+{
+    const division *d = job->d;
+    const size_t index = job->e->first + i;
+    return scaled_mul(division_row_factor(d, &d->sum_split, index),
+                      scaled_of(lowest_power(job, job->lowest_k / d->k.values[index])));
+}
 
 /* Chooses each vector's exponent to make the largest f r^(q+1) moderate. */
 static void choose_exponents(const ends_job *job)
 {
-    for (size_t v = 0; v < job->f->vectors; v++) {
+    for (size_t v = 0; v < job->vectors; v++) {
         job->exponents[v] = SCALED_ALL_ZERO;
     }
-    for (walk w = walk_start(job->d); walk_on(job->d, job->e->shape.level, &w);) {
-        for (size_t v = 0; v < job->f->vectors; v++) {
+    for (walk w = walk_start(job->d); walk_on(job->d, job->e->level, &w);) {
+        for (size_t v = 0; v < job->vectors; v++) {
             const scaled size = scaled_of(splines_size(job->f, v, w.piece.interval));
             for (size_t end = w.count - 2; end < w.count; end++) {
                 job->exponents[v] =
@@ -194,21 +180,20 @@ static void choose_exponents(const ends_job *job)
 
 /* Adds, with `sign`, what one end of a piece gives to each term of each vector. The powers of 1 / z
  * are those of the lowest frequency; add_series makes up the difference. */
-static void add_end(const ends_job *job, const ends_part *part, size_t interval, size_t end,
-                    double sign)
+static void add_end(const ends_job *job, size_t interval, size_t end, double sign)
 {
     const ends *e = job->e;
     const double inverse_z = 1.0 / (job->lowest_k * e->where[end]);
-    for (size_t v = 0; v < job->f->vectors; v++) {
+    for (size_t v = 0; v < job->vectors; v++) {
         double g[SPLINE_TERMS]; /* r^(q+1) r^j f^(j) */
         splines_derivatives(job->f, v, interval, e->where[end], g);
         for (size_t j = 0; j < SPLINE_TERMS; j++) {
             g[j] = scaled_value(scaled_mul(scaled_of(g[j]), e->powers[end]), -job->exponents[v]);
         }
-        double factor = sign * ends_lowest_power(part, inverse_z);
-        for (size_t m = 0; m < e->shape.terms; m++) {
-            const double *mix = part->mix[m];
-            job->coefficients[(v * e->shape.terms + m) * e->shape.count + end] +=
+        double factor = sign * lowest_power(job, inverse_z);
+        for (size_t m = 0; m < e->terms; m++) {
+            const double *mix = e->parts[job->part].mix[m];
+            job->at_ends[(v * e->terms + m) * e->count + end] +=
                 factor * (mix[0] * g[0] + mix[1] * g[1] + mix[2] * g[2] + mix[3] * g[3]);
             factor *= inverse_z * inverse_z;
         }
@@ -216,67 +201,125 @@ static void add_end(const ends_job *job, const ends_part *part, size_t interval,
 }
 
 /* Sums each vector's series at each frequency, by Horner's rule. */
-static void add_series(const ends_job *job, const ends_part *part, scaled *totals)
+static void add_series(const ends_job *job, scaled *totals)
 {
-    const division *d = job->d;
-    const ends_shape *shape = &job->e->shape;
-    const size_t count = d->k.count - shape->first;
+    const size_t terms = job->e->terms, first = job->e->first, count = job->frequencies;
     for (size_t i = 0; i < count; i++) {
-        const size_t index = shape->first + i;
-        const double ratio = job->lowest_k / d->k.values[index];
-        const scaled factor = scaled_mul(division_row_factor(d, &d->sum_split, index),
-                                         scaled_of(ends_lowest_power(part, ratio)));
-        for (size_t v = 0; v < job->f->vectors; v++) {
+        const double ratio = job->lowest_k / job->d->k.values[first + i];
+        const scaled factor = frequency_factor(job, i);
+        for (size_t v = 0; v < job->vectors; v++) {
             double series = 0.0;
-            for (size_t m = shape->terms; m > 0; m--) {
-                series = series * ratio * ratio + job->sums[(v * shape->terms + m - 1) * count + i];
+            for (size_t m = terms; m-- > 0;) {
+                series = series * ratio * ratio + job->at_frequencies[(v * terms + m) * count + i];
             }
-            scaled_accumulate(&totals[v * d->k.count + index], factor, series, job->exponents[v]);
+            scaled_accumulate(&totals[v * job->d->k.count + first + i], factor, series,
+                              job->exponents[v]);
         }
     }
 }
 
-static hankel_status add_part(const ends_job *job, const ends_part *part, scaled *totals)
+/* The transpose of add_series. False when out of memory. */
+static bool weigh_series(const ends_job *job, const scaled *rows)
+{
+    const size_t terms = job->e->terms, first = job->e->first, count = job->frequencies;
+    const double *k = job->d->k.values + first;
+    scaled *products = memory_array(count, sizeof *products);
+    for (size_t v = 0; products && v < job->vectors; v++) {
+        for (size_t i = 0; i < count; i++) {
+            products[i] =
+                scaled_mul(frequency_factor(job, i), rows[v * job->d->k.count + first + i]);
+        }
+        double *c = job->at_frequencies + v * terms * count;
+        job->exponents[v] = scaled_align(products, count, c);
+        for (size_t m = 1; m < terms; m++, c += count) {
+            for (size_t i = 0; i < count; i++) {
+                c[count + i] = c[i] * (job->lowest_k / k[i]) * (job->lowest_k / k[i]);
+            }
+        }
+    }
+    const bool made = products != NULL;
+    memory_free(products);
+    return made;
+}
+
+/* The transpose of add_end. */
+static void weigh_end(const ends_job *job, size_t interval, size_t end, double sign)
 {
     const ends *e = job->e;
-    const size_t vectors = job->f->vectors;
-    const double whole = ends_nanoseconds(e, vectors);
-    memory_zero(job->coefficients, vectors * e->shape.terms * e->shape.count, 1);
-    size_t pieces = 0;
-    for (walk w = walk_start(job->d); walk_on(job->d, e->shape.level, &w); pieces++) {
-        if (pieces % CALL_POINTS == 0 && call_cancelled()) {
-            return HANKEL_CANCELLED;
+    const double inverse_z = 1.0 / (job->lowest_k * e->where[end]);
+    const scaled power = scaled_mul(e->powers[end], scaled_of(lowest_power(job, inverse_z)));
+    for (size_t v = 0; v < job->vectors; v++) {
+        double terms[SPLINE_TERMS] = {0.0};
+        for (size_t m = e->terms; m-- > 0;) {
+            const double sum = job->at_ends[(v * e->terms + m) * e->count + end];
+            for (size_t j = 0; j < SPLINE_TERMS; j++)
+                terms[j] = terms[j] * inverse_z * inverse_z + e->parts[job->part].mix[m][j] * sum;
         }
-        add_end(job, part, w.piece.interval, w.count - 2, -1.0);
-        add_end(job, part, w.piece.interval, w.count - 1, 1.0);
+        const scaled factor = {sign * power.mantissa, power.exponent + job->exponents[v]};
+        spline_weights_add_derivatives(job->weights, v, interval, e->where[end], terms, factor);
     }
-    stage_advance(own_nanoseconds(e, vectors) / whole);
-    const hankel_status status =
-        subsum_apply(&part->sum, job->coefficients, job->sums, vectors * e->shape.terms,
-                     sum_nanoseconds(e, vectors) / whole);
-    if (status == HANKEL_OK) {
-        add_series(job, part, totals);
-    }
-    return status;
 }
 
-hankel_status ends_add(const ends *e, const division *d, const splines *f, scaled *totals)
+/* Runs add_end, or its transpose, at both ends of each piece. It stops short in a cancelled call.
+ */
+static inline void visit_ends(const ends_job *job,
+                              void (*visit)(const ends_job *, size_t, size_t, double))
 {
-    ends_job job = {.e = e,
-                    .d = d,
-                    .f = f,
-                    .lowest_k = d->k.values[e->shape.first],
-                    .exponents = memory_array(f->vectors, sizeof(int)),
-                    .coefficients = memory_doubles(f->vectors * ends_scratch(d, &e->shape))};
-    hankel_status status = job.exponents && job.coefficients ? HANKEL_OK : HANKEL_NO_MEMORY;
-    if (status == HANKEL_OK) {
-        job.sums = job.coefficients + f->vectors * e->shape.terms * e->shape.count;
+    for (walk w = walk_start(job->d); walk_on(job->d, job->e->level, &w);) {
+        if (w.count % CALL_POINTS < 2 && call_cancelled()) {
+            return;
+        }
+        visit(job, w.piece.interval, w.count - 2, -1.0);
+        visit(job, w.piece.interval, w.count - 1, 1.0);
+    }
+}
+
+static hankel_status run_part(const ends_job *job, scaled *totals, const scaled *rows)
+{
+    const ends *e = job->e;
+    const subsum *sum = &e->parts[job->part].sum;
+    const size_t vectors = job->vectors * e->terms;
+    const double share = sum->nanoseconds / (e->nanoseconds + ENDS_PARTS * sum->nanoseconds);
+    if (job->f) {
+        memory_zero(job->at_ends, vectors * e->count, 1);
+        visit_ends(job, add_end);
+    } else if (!weigh_series(job, rows)) {
+        return HANKEL_NO_MEMORY;
+    }
+    stage_advance(1.0 / ENDS_PARTS - share);
+    const hankel_status status =
+        job->f ? subsum_run(sum, false, job->at_ends, job->at_frequencies, vectors, share)
+               : subsum_run(sum, true, job->at_frequencies, job->at_ends, vectors, share);
+    if (status == HANKEL_OK && job->f) {
+        add_series(job, totals);
+    } else if (status == HANKEL_OK) {
+        visit_ends(job, weigh_end);
+    }
+    return call_cancelled() ? HANKEL_CANCELLED : status;
+}
+
+hankel_status ends_run(const ends *e, const division *d, const splines *f, scaled *totals,
+                       const scaled *rows, const spline_weights *w)
+{
+    const size_t vectors = f ? f->vectors : w->vectors;
+    ends_job job = {e,
+                    d,
+                    f,
+                    w,
+                    vectors,
+                    d->k.count - e->first,
+                    d->k.values[e->first],
+                    .exponents = memory_array(vectors, sizeof(int)),
+                    .at_ends = memory_doubles(vectors * ends_scratch(e))};
+    hankel_status status = job.exponents && job.at_ends ? HANKEL_OK : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK && f) {
         choose_exponents(&job);
     }
-    for (size_t part = 0; status == HANKEL_OK && part < ENDS_PARTS; part++) {
-        status = add_part(&job, &e->parts[part], totals);
+    for (; status == HANKEL_OK && job.part < ENDS_PARTS; job.part++) {
+        job.at_frequencies = job.at_ends + vectors * e->terms * e->count;
+        status = run_part(&job, totals, rows);
     }
     memory_free(job.exponents);
-    memory_free(job.coefficients);
+    memory_free(job.at_ends);
     return status;
 }

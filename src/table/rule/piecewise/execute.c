@@ -6,43 +6,36 @@
 /* Roughly, to fit one row of one vector. */
 #define ROW_NANOSECONDS 15.0
 
-/* The steps beside the fit are numbered: first the patches, then the series. */
-static size_t count_steps(const quadrature *q)
+/* For each vector. The steps beside the fit are numbered: first the patches, then the series. */
+static double step_nanoseconds(const quadrature *q, size_t step)
 {
-    return q->patch_count + q->series_count;
-}
-
-static double step_nanoseconds(const quadrature *q, size_t step, size_t vectors)
-{
-    return step < q->patch_count ? patch_nanoseconds(&q->patches[step], vectors)
-                                 : ends_nanoseconds(&q->series[step - q->patch_count], vectors);
-}
-
-static double fit_nanoseconds(const quadrature *q, size_t vectors)
-{
-    return ROW_NANOSECONDS * (double)(vectors * q->division.table->rows);
-}
-
-static double whole_nanoseconds(const quadrature *q, size_t vectors)
-{
-    double whole = fit_nanoseconds(q, vectors);
-    for (size_t step = 0; step < count_steps(q); step++) {
-        whole += step_nanoseconds(q, step, vectors);
+    if (step < q->patch_count) {
+        return q->patches[step].nanoseconds + q->patches[step].sum.nanoseconds;
     }
-    return whole;
+    const ends *e = &q->series[step - q->patch_count];
+    return e->nanoseconds + ENDS_PARTS * e->parts[0].sum.nanoseconds;
 }
 
-static hankel_status add_steps(const quadrature *q, const splines *f, scaled *totals)
+/* From `f` to `totals`; or, without `f`, from `rows` to `w`. */
+static hankel_status run_steps(const quadrature *q, const splines *f, scaled *totals,
+                               const scaled *rows, const spline_weights *w)
 {
     const division *d = &q->division;
-    const double whole = whole_nanoseconds(q, f->vectors);
-    stage_advance(fit_nanoseconds(q, f->vectors) / whole);
+    const size_t steps = q->patch_count + q->series_count;
+    const double fit = ROW_NANOSECONDS * (double)d->table.rows;
+    double whole = fit;
+    for (size_t i = 0; i < steps; i++) {
+        whole += step_nanoseconds(q, i);
+    }
+    stage_advance(f ? fit / whole : 0.0);
     hankel_status status = HANKEL_OK;
-    for (size_t step = 0; status == HANKEL_OK && step < count_steps(q); step++) {
+    for (size_t i = 0; status == HANKEL_OK && i < steps; i++) {
         stage part;
-        stage_open(&part, step_nanoseconds(q, step, f->vectors) / whole);
-        status = step < q->patch_count ? patch_add(&q->patches[step], d, &q->near, f, totals)
-                                       : ends_add(&q->series[step - q->patch_count], d, f, totals);
+        stage_open(&part, step_nanoseconds(q, i) / whole);
+        status = i >= q->patch_count
+                     ? ends_run(&q->series[i - q->patch_count], d, f, totals, rows, w)
+                 : f ? patch_add(&q->patches[i], d, &q->near, f, totals)
+                     : patch_transpose(&q->patches[i], d, &q->near, rows, w);
         stage_close(&part);
     }
     return status;
@@ -52,12 +45,11 @@ static hankel_status apply_group(const quadrature *q, const double *in, double *
 {
     const division *d = &q->division;
     splines f;
-    if (!(q->fit ? splines_create(&f, d->table, q->fit, in, vectors)
-                 : splines_of_parts(&f, d->table, in, vectors))) {
+    if (!splines_create(&f, &d->table, q->fit, in, vectors)) {
         return HANKEL_NO_MEMORY;
     }
     scaled *totals = memory_zeroed(vectors * d->k.count, sizeof *totals);
-    const hankel_status status = totals ? add_steps(q, &f, totals) : HANKEL_NO_MEMORY;
+    const hankel_status status = totals ? run_steps(q, &f, totals, NULL, NULL) : HANKEL_NO_MEMORY;
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         for (size_t i = 0; i < d->k.count; i++) {
             out[v * d->k.count + sorted_origin(&d->k, i)] =
@@ -73,22 +65,15 @@ static hankel_status transpose_group(const quadrature *q, const scaled *rows, do
                                      size_t vectors)
 {
     const division *d = &q->division;
-    const double whole = whole_nanoseconds(q, vectors);
     spline_weights w;
-    hankel_status status =
-        spline_weights_create(&w, d->table, vectors) ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t step = 0; status == HANKEL_OK && step < count_steps(q); step++) {
-        stage part;
-        stage_open(&part, step_nanoseconds(q, step, vectors) / whole);
-        status = step < q->patch_count
-                     ? patch_transpose(&q->patches[step], d, &q->near, rows, &w)
-                     : ends_transpose(&q->series[step - q->patch_count], d, rows, &w);
-        stage_close(&part);
+    hankel_status status = spline_weights_create(&w, &d->table, vectors)
+                               ? run_steps(q, NULL, NULL, rows, &w)
+                               : HANKEL_NO_MEMORY;
+    for (size_t i = 0; status == HANKEL_OK && !q->fit && i < vectors * w.stride; i++) {
+        out[i] = scaled_value(w.values[i], 0);
     }
-    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
-        if (!q->fit) {
-            spline_weights_parts(&w, v, out + v * SPLINE_ARRAYS * d->table->rows);
-        } else if (!spline_weights_finish(&w, v, scaled_of(1.0), out + v * d->table->rows)) {
+    for (size_t v = 0; status == HANKEL_OK && q->fit && v < vectors; v++) {
+        if (!spline_weights_finish(&w, v, scaled_of(1.0), out + v * d->table.rows)) {
             status = HANKEL_NO_MEMORY;
         }
     }
@@ -102,7 +87,7 @@ static hankel_status run_groups(const quadrature *q, const double *values, const
                                 size_t vectors, double *out)
 {
     const size_t group = memory_group(vectors, q->scratch);
-    const size_t inputs = q->table.rows * (q->fit ? 1 : SPLINE_ARRAYS);
+    const size_t inputs = q->division.table.rows * (q->fit ? 1 : SPLINE_ARRAYS);
     const size_t outputs = q->division.k.count;
     hankel_status status = HANKEL_OK;
     for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {

@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* Each step squares the error of a first guess that has two digits or more. These are in doubles,
- * and one more is in double-doubles. */
+/* Newton's method squares the error at each step, from a first guess that has two digits or more.
+ * So many steps are taken in doubles, and set_nodes takes one more in double-doubles. */
 enum { NEWTON_STEPS = 3 };
 
 /* On [-1, 1] the n-point rule errs by at most pi 4^-n times the integrand's Taylor coefficient of
@@ -35,13 +35,7 @@ static bool suffice(const gauss_limits *limits, size_t nodes, double phase, doub
     return phase + width * limits->stiffness[nodes] <= limits->reach[nodes];
 }
 
-gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k)
-{
-    return gauss_choose_near(limits, a, b, k, 1);
-}
-
-gauss_choice gauss_choose_near(const gauss_limits *limits, double a, double b, double k,
-                               size_t nodes)
+gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k, size_t nodes)
 {
     double phase = (b - a) * k;
     double width = (b - a) / a;
@@ -53,7 +47,7 @@ gauss_choice gauss_choose_near(const gauss_limits *limits, double a, double b, d
         phase /= spans;
         width /= spans;
     }
-    /* The first step either way has no branch: on uneven rows it would be a toss-up. */
+    /* The first step up or down is taken without a branch, which uneven rows would mispredict. */
     choice.nodes += (nodes < GAUSS_MOST_NODES) & !suffice(limits, nodes, phase, width);
     choice.nodes -= (nodes > 1) & suffice(limits, nodes - 1, phase, width);
     while (choice.nodes > 1 && suffice(limits, choice.nodes - 1, phase, width)) {

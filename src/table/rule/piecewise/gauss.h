@@ -23,12 +23,8 @@ typedef struct {
     size_t nodes; /* in each */
 } gauss_choice;
 
-/* For 0 < a < b. */
-gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k);
-
-/* The same, found sooner if it has about `nodes` nodes, from 1 to GAUSS_MOST_NODES. */
-gauss_choice gauss_choose_near(const gauss_limits *limits, double a, double b, double k,
-                               size_t nodes);
+/* For 0 < a < b. The search starts from `nodes`, from 1 to GAUSS_MOST_NODES. */
+gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k, size_t nodes);
 
 /* The rule on [0, 1], ascending. */
 typedef struct {

@@ -16,13 +16,14 @@ enum { LANES = 8 };
 /* The expansion stops at this multiple of the turn, which keeps it short. */
 #define MOST_TURNS 2.0
 
-/* It also stops where z^2 / 4 (mu + 1) is this. The terms of its power series then cancel by 3e15,
- * which double-doubles can spare. Term m is at most this^m / m!, so 137 of them are enough. */
+/* The expansion also stops where z^2 / 4 (mu + 1) is MOST_CANCELLATION, or c. The terms of G's
+ * power series then cancel by 3e15, which double-doubles can spare. Term m is at most c^m / m!, so
+ * 137 of them are enough. */
 #define MOST_CANCELLATION 38.0
 enum { MOST_POWERS = 144 };
 
-/* A void expansion drops no J_mu above the first, if that leaves zones this wide; and else none
- * above the second. */
+/* A void expansion takes J_mu for zero below VOID_UNDERFLOW. If a zone would then span less than
+ * VOID_ZONE_RATIO in r, it does so for larger values too, but for none above VOID_NEGLIGIBLE. */
 #define VOID_UNDERFLOW 1e-300
 #define VOID_ZONE_RATIO 4.0
 #define VOID_NEGLIGIBLE 1e-16
@@ -178,12 +179,12 @@ void near_moments(const near_kernel *g, const double *x, const double *c, size_t
     }
 }
 
-void near_series(const near_kernel *g, const double *moments, double *series)
+void near_series(const near_kernel *g, const dd *moments, double *series)
 {
     for (size_t i = 0; i < g->terms; i++) {
         series[i] = 0.0;
         for (size_t j = g->terms; j > 0; j--) { /* the small terms first */
-            series[i] += g->coefficients[i * g->terms + j - 1] * moments[j - 1];
+            series[i] += g->coefficients[i * g->terms + j - 1] * moments[j - 1].hi;
         }
     }
 }

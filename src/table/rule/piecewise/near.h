@@ -35,15 +35,16 @@ double near_zero_below(double bessel_order);
  * above `sum_floor`, which is below the turn. */
 double near_reach_of(const radial_kernel *kernel, double growth, double sum_floor);
 
-/* False if the series would be too long, as it is for no such reach. */
+/* False if the series would be too long, which does not happen for a reach from near_reach_of. */
 bool near_kernel_init(near_kernel *g, double bessel_order, double reach);
 
 /* moments[j] = sum of c_n T_j(2 x_n^2 - 1), for a block of up to a few thousand terms. */
 void near_moments(const near_kernel *g, const double *x, const double *c, size_t count,
                   double *moments);
 
-/* From the moments, the sum of c_n G(reach x_n y) as a Chebyshev series in 2 y^2 - 1. */
-void near_series(const near_kernel *g, const double *moments, double *series);
+/* From the moments, added up over all blocks, the sum of c_n G(reach x_n y) as a Chebyshev series
+ * in 2 y^2 - 1. */
+void near_series(const near_kernel *g, const dd *moments, double *series);
 
 /* That series at y. */
 double near_value(const near_kernel *g, const double *series, double y);

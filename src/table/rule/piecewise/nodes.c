@@ -6,16 +6,11 @@
 
 #include <math.h>
 
-/* Takes nodes one by one. Without rules it only counts them. */
-typedef struct {
-    nodes *out;
-    gauss_rules *rules;
-} collector;
+/* The functions below take nodes one by one. While `n` has no arrays, they only count them. */
 
-static void collect(const collector *c, dd r, double weight)
+static void collect(nodes *n, dd r, double weight)
 {
-    nodes *n = c->out;
-    if (c->rules) {
+    if (n->hi) {
         n->hi[n->count] = r.hi;
         n->lo[n->count] = r.lo;
         n->weights[n->count] = weight;
@@ -24,12 +19,12 @@ static void collect(const collector *c, dd r, double weight)
 }
 
 /* The knots beside the range move onto its limits, and those further out have no weight. */
-static void collect_knots(const collector *c, const division *d, const zone *zn)
+static void collect_knots(nodes *n, const division *d, const zone *zn)
 {
-    const double *x = d->table->knots.values;
-    const size_t last = d->table->knots.count - 1;
+    const double *x = d->table.knots.values;
+    const size_t last = d->table.knots.count - 1;
     const r_range range = d->range;
-    for (size_t i = spline_interval(d->table, zn->from); i <= last; i++) {
+    for (size_t i = spline_interval(&d->table, zn->from); i <= last; i++) {
         const double r = x[i] < range.from ? range.from : x[i] > range.to ? range.to : x[i];
         const double below = i > 0 && x[i - 1] > range.from ? x[i - 1] : range.from;
         const double above = i < last && x[i + 1] < range.to ? x[i + 1] : range.to;
@@ -38,41 +33,41 @@ static void collect_knots(const collector *c, const division *d, const zone *zn)
         }
         if (below < above && (r > zn->from || zn->from == 0.0)) {
             const bool below_jump = i < last && x[i] == x[i + 1];
-            collect(c, (dd){r, below_jump ? -SPLINE_JUST_BELOW * r : 0.0}, (above - below) / 2.0);
+            collect(n, (dd){r, below_jump ? -SPLINE_JUST_BELOW * r : 0.0}, (above - below) / 2.0);
         }
     }
 }
 
 /* The integrand is r^s times a smooth function. */
-static void collect_origin(const collector *c, const division *d, double length)
+static void collect_origin(nodes *n, const division *d, double length)
 {
     const gauss_node node = gauss_at_origin(d->kernel.power + d->kernel.order);
-    collect(c, dd_of(length * node.place), length * node.weight);
+    collect(n, dd_of(length * node.place), length * node.weight);
 }
 
-static void collect_spans(const collector *c, gauss_choice choice, double a, double b)
+static void collect_spans(nodes *n, gauss_rules *rules, gauss_choice choice, double a, double b)
 {
-    if (!c->rules) {
-        c->out->count += choice.spans * choice.nodes;
+    if (!n->hi) {
+        n->count += choice.spans * choice.nodes;
         return;
     }
-    const gauss_rule *rule = gauss_rule_of(c->rules, choice.nodes);
+    const gauss_rule *rule = gauss_rule_of(rules, choice.nodes);
     double start = a;
     for (size_t span = 1; span <= choice.spans; span++) {
         const double end =
             span == choice.spans ? b : a + (b - a) * ((double)span / (double)choice.spans);
         const double length = end - start; /* exact, since b <= 2a */
         for (size_t i = 0; i < choice.nodes; i++) {
-            collect(c, dd_sum(start, length * rule->nodes[i]), length * rule->weights[i]);
+            collect(n, dd_sum(start, length * rule->nodes[i]), length * rule->weights[i]);
         }
         start = end;
     }
 }
 
-static void collect_zone(const collector *c, const division *d, const zone *zn)
+static void collect_zone(nodes *n, gauss_rules *rules, const division *d, const zone *zn)
 {
     if (d->is_trapezoid) {
-        collect_knots(c, d, zn);
+        collect_knots(n, d, zn);
         return;
     }
     const double k = zn->count > 0 ? d->k.values[zn->count - 1] : 0.0;
@@ -85,10 +80,10 @@ static void collect_zone(const collector *c, const division *d, const zone *zn)
         const double a = p.a > zn->from ? p.a : zn->from;
         const double b = p.b < zn->to ? p.b : zn->to;
         if (a == 0.0) {
-            collect_origin(c, d, b);
+            collect_origin(n, d, b);
         } else if (a < b) {
-            const gauss_choice choice = gauss_choose_near(&d->gauss, a, b, k, nodes_before);
-            collect_spans(c, choice, a, b);
+            const gauss_choice choice = gauss_choose(&d->gauss, a, b, k, nodes_before);
+            collect_spans(n, rules, choice, a, b);
             nodes_before = choice.nodes;
         }
     }
@@ -100,7 +95,7 @@ size_t nodes_count(const division *d, const zone *zn)
         return even_node_count(&d->even, zn->last_knot - zn->first_knot);
     }
     nodes n = {0};
-    collect_zone(&(collector){&n, NULL}, d, zn);
+    collect_zone(&n, NULL, d, zn);
     return n.count;
 }
 
@@ -115,7 +110,7 @@ hankel_status nodes_create(nodes *n, const division *d, const zone *zn, size_t c
     *n = (nodes){0};
     if (zone_is_even(zn)) {
         *n = (nodes){.count = count,
-                     .even = smoothing_create(&d->even, d->table, zn->first_knot, zn->last_knot)};
+                     .even = smoothing_create(&d->even, &d->table, zn->first_knot, zn->last_knot)};
         return n->even ? HANKEL_OK : HANKEL_NO_MEMORY;
     }
     if (count > 0 && !call_cancelled()) {
@@ -123,7 +118,7 @@ hankel_status nodes_create(nodes *n, const division *d, const zone *zn, size_t c
         if (!n->hi || !n->lo || !n->weights) {
             return HANKEL_NO_MEMORY;
         }
-        collect_zone(&(collector){n, rules}, d, zn);
+        collect_zone(n, rules, d, zn);
     }
     return call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
 }
@@ -133,7 +128,7 @@ void nodes_destroy(nodes *n)
     memory_free(n->hi);
     memory_free(n->lo);
     memory_free(n->weights);
-    smoothing_destroy(n->even);
+    memory_free(n->even);
 }
 
 void nodes_read(const nodes *n, size_t index, node_chunk *chunk)
@@ -154,14 +149,12 @@ void nodes_read(const nodes *n, size_t index, node_chunk *chunk)
     }
 }
 
-void nodes_evaluate(const node_chunk *chunk, const splines *f, double *out, size_t stride)
+void nodes_evaluate(const node_chunk *chunk, const splines *f, size_t vector, double *out)
 {
-    if (!chunk->all->even) {
-        splines_evaluate(f, chunk->hi, chunk->lo, chunk->count, out, stride);
-        return;
-    }
-    for (size_t v = 0; v < f->vectors; v++) {
-        smoothing_apply(chunk->all->even, f, v, chunk->first, chunk->count, out + v * stride);
+    if (chunk->all->even) {
+        smoothing_apply(chunk->all->even, f, vector, chunk->first, chunk->count, out);
+    } else {
+        splines_evaluate(f, vector, chunk->hi, chunk->lo, chunk->count, out);
     }
 }
 

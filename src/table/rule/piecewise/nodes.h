@@ -3,6 +3,7 @@
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_NODES_H
 #define HANKEL_TABLE_RULE_PIECEWISE_NODES_H
 
+#include "numeric/scaled.h"
 #include "table/rule/piecewise/division.h"
 #include "table/rule/piecewise/smoothing.h"
 
@@ -42,11 +43,32 @@ typedef struct {
 
 void nodes_read(const nodes *n, size_t index, node_chunk *chunk);
 
-/* Sets what a chunk's weights multiply: vector v's values go to out + v stride. */
-void nodes_evaluate(const node_chunk *chunk, const splines *f, double *out, size_t stride);
+/* Sets what a chunk's weights multiply, for one vector. */
+void nodes_evaluate(const node_chunk *chunk, const splines *f, size_t vector, double *out);
 
 /* Its transpose, for one vector's terms at chunk number `index`, times 2^exponent. */
 void nodes_scatter(const nodes *n, size_t index, const double *terms, int exponent,
                    const spline_weights *w, size_t vector);
+
+/* ---- chunk.c
+ *
+ * The terms weight r^q f(r) of a short run of nodes. Over a whole table they may span thousands of
+ * decades, so each chunk of each vector gets a power of two of its own. */
+
+/* weight r^q at each node, which all vectors share. */
+typedef struct {
+    size_t count;
+    bool is_plain; /* all are doubles within 2^-270 .. 2^200, and `exponents` is not set */
+    double mantissas[CHUNK_NODES];
+    int exponents[CHUNK_NODES];
+} chunk_factors;
+
+void chunk_factors_init(chunk_factors *factors, const node_chunk *chunk, const power_law *law);
+
+/* Sets `terms` to the factors times `values`, which may be the same array, over a power of two, and
+ * returns its exponent. The largest term is then within 2^-470 .. 2^400; if all are zero, the
+ * exponent is SCALED_ALL_ZERO. */
+int chunk_terms(const chunk_factors *factors, const kernels *simd, const double *values,
+                double *terms);
 
 #endif

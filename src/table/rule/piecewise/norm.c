@@ -41,8 +41,10 @@ static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n
     scaled sum = {0.0, 0};
     for (size_t first = 0; first < n->count && !call_cancelled(); first += CALL_POINTS) {
         const size_t count = size_min(CALL_POINTS, n->count - first);
-        double values[2 * CALL_POINTS];
-        splines_evaluate(f, n->hi + first, n->lo + first, count, values, CALL_POINTS);
+        double values[2 * CALL_POINTS] = {0.0};
+        for (size_t v = 0; v < f->vectors; v++) {
+            splines_evaluate(f, v, n->hi + first, n->lo + first, count, values + v * CALL_POINTS);
+        }
         for (size_t i = 0; i < count; i++) {
             const double r = n->hi[first + i];
             const scaled power = scaled_mul(power_law_at(&inner, dd_of(r)),
@@ -84,14 +86,14 @@ hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_
 {
     const division *d = &((const quadrature *)plan)->division;
     splines f;
-    if (!splines_create(&f, d->table, spline_verified_fit, values, parts)) {
+    if (!splines_create(&f, &d->table, spline_verified_fit, values, parts)) {
         return HANKEL_NO_MEMORY;
     }
     *norm = scaled_of(0.0);
     hankel_status status = add_range(d, d->range, &f, norm);
     for (table_end end = LOW_END; status == HANKEL_OK && end < BOTH_ENDS; end++) {
         const double limit = end == LOW_END ? d->range.from : d->range.to;
-        const double *x = d->table->knots.values + spline_interval(d->table, limit);
+        const double *x = d->table.knots.values + spline_interval(&d->table, limit);
         if (x[0] < limit && limit < x[1]) {
             status = add_range(d, (r_range){x[0] > 0.0 ? x[0] : limit, x[1]}, &f, norm);
         }

@@ -4,52 +4,38 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
-#include "table/rule/piecewise/chunk.h"
+#include "table/rule/piecewise/nodes.h"
 
 /* Roughly, for one vector: to prepare one node's term, and to finish one frequency. */
 #define NODE_NANOSECONDS 10.0
 #define FREQUENCY_NANOSECONDS 20.0
 
-hankel_status patch_create(patch *p, const division *d, const zone *zn, size_t node_count,
-                           gauss_rules *rules, size_t vectors)
+patch patch_draft(const division *d, const zone *zn)
 {
-    *p = (patch){.zone = *zn};
-    const hankel_status status = nodes_create(&p->nodes, d, zn, node_count, rules);
-    if (status == HANKEL_OK && p->nodes.count > 0 && zn->near < zn->count) {
-        p->sum = (subsum){division_zone_spec(d, zn, p->nodes.count, vectors), d->whole->method,
-                          nodes_points(&p->nodes),
-                          integral_frequencies(d->whole, zn->near, zn->count), NULL};
+    const size_t count = nodes_count(d, zn);
+    patch p = {*zn, .nodes.count = count,
+               .nanoseconds =
+                   NODE_NANOSECONDS * (double)count + FREQUENCY_NANOSECONDS * (double)zn->count};
+    if (zn->near < zn->count) {
+        p.sum = subsum_of(d, count, zn->top, zn->near, zn->count);
+        p.sum.spec.epsilon =
+            fmax(HANKEL_MIN_EPSILON, p.sum.spec.epsilon / (zone_is_even(zn) ? EVEN_GAIN : 1.0));
     }
+    return p;
+}
+
+hankel_status patch_create(patch *p, const division *d, gauss_rules *rules)
+{
+    const hankel_status status = nodes_create(&p->nodes, d, &p->zone, p->nodes.count, rules);
+    p->sum.sources = nodes_points(&p->nodes);
     return status;
 }
 
-void patch_destroy(patch *p)
-{
-    engine_destroy(p->sum.kept);
-    nodes_destroy(&p->nodes);
-}
-
-size_t patch_scratch(const zone *zn, size_t node_count)
+size_t patch_scratch(const patch *p)
 {
     const size_t for_a_chunk = NEAR_MOST_TERMS + 1; /* its moments, and its two exponents */
-    return node_count + size_blocks(node_count, CHUNK_NODES) * for_a_chunk + zn->count - zn->near;
-}
-
-static double preparing_nanoseconds(const patch *p, size_t vectors)
-{
-    return NODE_NANOSECONDS * (double)(vectors * p->nodes.count);
-}
-
-double patch_own_nanoseconds(const zone *zn, size_t node_count, size_t vectors)
-{
-    return (double)vectors *
-           (NODE_NANOSECONDS * (double)node_count + FREQUENCY_NANOSECONDS * (double)zn->count);
-}
-
-double patch_nanoseconds(const patch *p, size_t vectors)
-{
-    return patch_own_nanoseconds(&p->zone, p->nodes.count, vectors) +
-           subsum_nanoseconds(&p->sum, vectors);
+    return p->nodes.count + size_blocks(p->nodes.count, CHUNK_NODES) * for_a_chunk +
+           p->sum.spec.targets;
 }
 
 typedef struct {
@@ -57,9 +43,7 @@ typedef struct {
     const division *d;
     const near_kernel *kernel;
     const splines *f;
-    const kernels *simd;
     size_t chunks;
-    double chunk_share; /* of the patch's progress */
 
     /* By vector, and then: */
     double *terms;       /* by node: first f, then the Bessel sum's coefficients */
@@ -68,11 +52,6 @@ typedef struct {
     int *near_exponents; /* by chunk: the powers of two of the moments, */
     int *sum_exponents;  /* and of the coefficients */
 } patch_job;
-
-static size_t chunk_length(const patch_job *job, size_t chunk)
-{
-    return size_min(CHUNK_NODES, job->patch->nodes.count - chunk * CHUNK_NODES);
-}
 
 static double *chunk_start(const patch_job *job, size_t vector, size_t chunk)
 {
@@ -93,7 +72,7 @@ static void prepare_moments(const patch_job *job, size_t chunk, const node_chunk
         const size_t at = v * job->chunks + chunk;
         double terms[CHUNK_NODES];
         job->near_exponents[at] =
-            chunk_terms(&factors, job->simd, chunk_start(job, v, chunk), terms);
+            chunk_terms(&factors, job->d->table.simd, chunk_start(job, v, chunk), terms);
         near_moments(job->kernel, x, terms, count, job->moments + at * job->kernel->terms);
     }
 }
@@ -105,7 +84,7 @@ static void prepare_coefficients(const patch_job *job, size_t chunk, const node_
     for (size_t v = 0; v < job->f->vectors; v++) {
         double *terms = chunk_start(job, v, chunk);
         job->sum_exponents[v * job->chunks + chunk] =
-            chunk_terms(&factors, job->simd, terms, terms);
+            chunk_terms(&factors, job->d->table.simd, terms, terms);
     }
 }
 
@@ -119,14 +98,15 @@ static void prepare_chunk(const void *context, size_t chunk, size_t thread)
     const patch *p = job->patch;
     node_chunk own;
     nodes_read(&p->nodes, chunk, &own);
-    nodes_evaluate(&own, job->f, job->terms + own.first, p->nodes.count);
+    for (size_t v = 0; v < job->f->vectors; v++) {
+        nodes_evaluate(&own, job->f, v, chunk_start(job, v, chunk));
+    }
     if (p->zone.near > 0) {
         prepare_moments(job, chunk, &own);
     }
     if (p->sum.spec.targets > 0) {
         prepare_coefficients(job, chunk, &own);
     }
-    stage_advance(job->chunk_share);
 }
 
 /* A vector's chunks are brought to the highest of their exponents. What underflows on the way is
@@ -149,19 +129,13 @@ static void add_near(const patch_job *job, size_t vector, scaled *totals)
     if (top == SCALED_ALL_ZERO) {
         return;
     }
-    double moments[NEAR_MOST_TERMS] = {0};
-    double roundings[NEAR_MOST_TERMS] = {0};
+    dd moments[NEAR_MOST_TERMS] = {{0}};
     for (size_t chunk = 0; chunk < job->chunks; chunk++) {
         const double unit = scaled_value(scaled_of(1.0), exponents[chunk] - top);
         const double *own = job->moments + (vector * job->chunks + chunk) * g->terms;
         for (size_t j = 0; j < g->terms; j++) {
-            const dd sum = dd_sum(moments[j], unit * own[j]);
-            moments[j] = sum.hi;
-            roundings[j] += sum.lo;
+            moments[j] = dd_add_double(moments[j], unit * own[j]);
         }
-    }
-    for (size_t j = 0; j < g->terms; j++) {
-        moments[j] += roundings[j];
     }
     double series[NEAR_MOST_TERMS];
     near_series(g, moments, series);
@@ -181,9 +155,9 @@ static void align_coefficients(const patch_job *job, size_t vector)
         if (exponents[chunk] != top && exponents[chunk] != SCALED_ALL_ZERO) {
             const double unit = ldexp(1.0, exponents[chunk] - top);
             double *terms = chunk_start(job, vector, chunk);
-            for (size_t i = 0; i < chunk_length(job, chunk); i++) {
-                terms[i] *= unit;
-            }
+            const size_t count =
+                size_min(CHUNK_NODES, job->patch->nodes.count - chunk * CHUNK_NODES);
+            job->d->table.simd->scale(terms, NULL, unit, count, terms);
         }
     }
     exponents[0] = top == SCALED_ALL_ZERO ? 0 : top;
@@ -197,8 +171,8 @@ static hankel_status add_sum(const patch_job *job, scaled *totals)
     for (size_t v = 0; v < vectors; v++) {
         align_coefficients(job, v);
     }
-    const double share = subsum_nanoseconds(&p->sum, vectors) / patch_nanoseconds(p, vectors);
-    const hankel_status status = subsum_apply(&p->sum, job->terms, job->sums, vectors, share);
+    const double share = p->sum.nanoseconds / (p->nanoseconds + p->sum.nanoseconds);
+    const hankel_status status = subsum_run(&p->sum, false, job->terms, job->sums, vectors, share);
     const size_t first = p->zone.near;
     const size_t count = p->zone.count - first;
     for (size_t i = 0; status == HANKEL_OK && i < count; i++) {
@@ -215,8 +189,10 @@ static hankel_status run(const patch_job *job, scaled *totals)
 {
     const patch *p = job->patch;
     const size_t vectors = job->f->vectors;
-    const int threads = parallel_worth(job->d->work.threads, preparing_nanoseconds(p, vectors));
-    parallel_for(job->chunks, threads, prepare_chunk, job);
+    const double preparing = NODE_NANOSECONDS * (double)p->nodes.count;
+    const int threads = parallel_worth(job->d->work.threads, preparing * (double)vectors);
+    parallel_for_metered(job->chunks, threads, prepare_chunk, job,
+                         preparing / (p->nanoseconds + p->sum.nanoseconds));
     for (size_t v = 0; p->zone.near > 0 && v < vectors && !call_cancelled(); v++) {
         add_near(job, v, totals + v * job->d->k.count);
     }
@@ -231,15 +207,12 @@ hankel_status patch_add(const patch *p, const division *d, const near_kernel *g,
 {
     const size_t vectors = f->vectors;
     const size_t chunks = size_blocks(p->nodes.count, CHUNK_NODES);
-    const double share = preparing_nanoseconds(p, vectors) / patch_nanoseconds(p, vectors);
     patch_job job = {.patch = p,
                      .d = d,
                      .kernel = g,
                      .f = f,
-                     .simd = d->table->simd,
                      .chunks = chunks,
-                     .chunk_share = share / (double)chunks,
-                     .terms = memory_doubles(vectors * patch_scratch(&p->zone, p->nodes.count)),
+                     .terms = memory_doubles(vectors * patch_scratch(p)),
                      .near_exponents = memory_array(2 * vectors * chunks, sizeof(int))};
     hankel_status status = HANKEL_NO_MEMORY;
     if (job.terms && job.near_exponents) {

@@ -12,20 +12,17 @@ typedef struct {
     zone zone;
     nodes nodes;
     subsum sum;
+    double nanoseconds; /* roughly, for each vector, without the Bessel sum */
 } patch;
 
-/* For `vectors` at a time. Destroy it after a failure too. One without nodes holds nothing, and is
- * not to be added. */
-hankel_status patch_create(patch *p, const division *d, const zone *zn, size_t node_count,
-                           gauss_rules *rules, size_t vectors);
-void patch_destroy(patch *p);
+/* All but the nodes themselves, which are only counted. It allocates nothing. */
+patch patch_draft(const division *d, const zone *zn);
+
+/* Then makes the nodes, of which there must be some. Destroy them after a failure too. */
+hankel_status patch_create(patch *p, const division *d, gauss_rules *rules);
 
 /* The doubles that patch_add allocates for each vector. */
-size_t patch_scratch(const zone *zn, size_t node_count);
-
-/* Roughly how long patch_add takes on one thread: without its Bessel sum, and with it. */
-double patch_own_nanoseconds(const zone *zn, size_t node_count, size_t vectors);
-double patch_nanoseconds(const patch *p, size_t vectors);
+size_t patch_scratch(const patch *p);
 
 /* Adds to `totals`, which has all the division's frequencies for each vector of f. It fills the
  * open stage of progress. */

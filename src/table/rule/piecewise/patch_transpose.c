@@ -3,7 +3,7 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
-#include "table/rule/piecewise/chunk.h"
+#include "table/rule/piecewise/nodes.h"
 #include "table/rule/piecewise/patch.h"
 
 /* One vector's sums at the nodes, before the nodes' own factors. */
@@ -56,9 +56,7 @@ static void find_series(const job *w, size_t vector)
         for (size_t j = 0; j < w->kernel->terms; j++)
             sums[j] = dd_add_double(sums[j], moments[j]);
     }
-    for (size_t j = 0; j < w->kernel->terms; j++)
-        moments[j] = sums[j].hi;
-    near_series(w->kernel, moments, w->sums[vector].series);
+    near_series(w->kernel, sums, w->sums[vector].series);
 }
 
 /* Adds `more` times 2^more_exponent to `terms` times 2^*exponent. */
@@ -82,7 +80,7 @@ static void weigh_chunk(const void *context, size_t chunk, size_t thread)
     (void)thread;
     const job *w = context;
     const patch *p = w->patch;
-    const kernels *simd = w->d->table->simd;
+    const kernels *simd = w->d->table.simd;
     node_chunk own;
     nodes_read(&p->nodes, chunk, &own);
     const size_t count = own.count;
@@ -127,8 +125,7 @@ static hankel_status run(const job *w, const spline_weights *weights)
 {
     const patch *p = w->patch;
     const zone *zn = &p->zone;
-    const double whole = patch_nanoseconds(p, w->vectors);
-    const double summing = subsum_nanoseconds(&p->sum, w->vectors);
+    const double summing = p->sum.nanoseconds / (p->nanoseconds + p->sum.nanoseconds);
     for (size_t v = 0; zn->near > 0 && v < w->vectors && !call_cancelled(); v++)
         find_series(w, v);
     for (size_t v = 0; v < w->vectors && !call_cancelled(); v++)
@@ -136,11 +133,12 @@ static hankel_status run(const job *w, const spline_weights *weights)
                                              w->coefficients + v * (zn->count - zn->near));
     hankel_status status = call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
     if (status == HANKEL_OK && p->sum.spec.targets > 0)
-        status = subsum_transpose(&p->sum, w->coefficients, w->terms, w->vectors, summing / whole);
+        status = subsum_run(&p->sum, true, w->coefficients, w->terms, w->vectors, summing);
     if (status != HANKEL_OK)
         return status;
-    parallel_for_metered(w->chunks, parallel_worth(w->d->work.threads, whole - summing),
-                         weigh_chunk, w, 1.0 - summing / whole);
+    parallel_for_metered(w->chunks,
+                         parallel_worth(w->d->work.threads, p->nanoseconds * (double)w->vectors),
+                         weigh_chunk, w, 1.0 - summing);
     for (size_t v = 0; v < w->vectors; v++)
         scatter(w, v, weights);
     return call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;

@@ -9,7 +9,6 @@
 
 typedef struct quadrature {
     rule_plan common;
-    spline_table table; /* to which the division points */
     spline_fitter *fit; /* NULL if the inputs are a spline's parts */
     division division;
     near_kernel near;
@@ -18,9 +17,31 @@ typedef struct quadrature {
     ends *series;
     size_t series_count;
     size_t scratch;        /* doubles for each vector */
+    bool keeps_all;        /* every Bessel sum keeps its plan, and not just the largest */
+    double sums_limit;     /* the part of the memory limit that those sums share */
     const engine *largest; /* of the Bessel sums; NULL if there is none */
     responses tails;
 } quadrature;
+
+/* The Bessel sums are numbered: first those of the patches, then those of the series. A patch's may
+ * have no targets. */
+static inline size_t quadrature_sums(const quadrature *q)
+{
+    return q->patch_count + ENDS_PARTS * q->series_count;
+}
+
+static inline subsum *quadrature_sum(const quadrature *q, size_t index)
+{
+    if (index < q->patch_count) {
+        return &q->patches[index].sum;
+    }
+    index -= q->patch_count;
+    return &q->series[index / ENDS_PARTS].parts[index % ENDS_PARTS].sum;
+}
+
+/* draft.c: sets the division, `scratch`, `keeps_all` and `sums_limit` of a zeroed quadrature, and
+ * drafts its patches and series. In a cancelled call they may fall short. */
+rule_cost quadrature_draft(quadrature *q, const rule_job *job);
 
 /* quadrature.c */
 rule_cost quadrature_cost(const rule_job *job);

@@ -25,8 +25,8 @@ static block block_from(const smoothing *s, size_t first, size_t end)
     return (block){s, first, end, period, size_blocks(end, nodes) - period};
 }
 
-/* Of the cells that a block's nodes see, those at one place of their periods. They are items
- * from .. to - 1 of a row; the other items lie outside the zone. */
+/* The cells within the sinc's reach of a block, one from each period and all at the same place in
+ * it. They fill items from .. to - 1 of a row; the other items lie outside the zone, and are 0. */
 typedef struct {
     size_t from, to;
     size_t cell; /* of item `from` */
@@ -42,7 +42,8 @@ static cell_range cells_seen(const block *b, size_t place)
     return (cell_range){from, to, (b->period + from - halos) * each + place};
 }
 
-/* On a cell, its interval's t is centre + slope u. Its knot is `offset` cells above its edge. */
+/* Where a cell lies in its interval: as u crosses the cell from -1/2 to 1/2, the interval's own t
+ * is centre + slope u. The interval's first knot is `offset` cells above the cell's lower edge. */
 typedef struct {
     double offset, centre, slope;
 } placing;
@@ -55,29 +56,12 @@ static inline placing placing_of(const even_cells *cells, size_t cell)
                      cells->length.hi * inverse};
 }
 
-/* The polynomial's coefficients in u. */
-static inline void expand(hermite p, placing at, double c[SPLINE_TERMS])
+/* The coefficients in u of the cell's polynomial. */
+static inline void expand_cell(const smoothing *s, const splines *f, size_t vector, size_t cell,
+                               double c[SPLINE_TERMS])
 {
-    const double square = -2.0 * p.lead - p.trail; /* the coefficients of t^2 and t^3 */
-    const double cube = p.lead + p.trail;
-    const double t = at.centre;
-    c[0] = hermite_value(p, t);
-    c[1] = at.slope * (p.right - p.left + p.lead + t * (2.0 * square + 3.0 * cube * t));
-    c[2] = at.slope * at.slope * (square + 3.0 * cube * t);
-    c[3] = at.slope * at.slope * at.slope * cube;
-}
-
-/* The transpose of that. */
-static inline hermite contract(const double c[SPLINE_TERMS], placing at)
-{
-    const double t = at.centre;
-    const double first = at.slope * c[1];
-    const double second = at.slope * at.slope * c[2];
-    const double square = 2.0 * t * first + second;
-    const double cube = 3.0 * t * (t * first + second) + at.slope * at.slope * at.slope * c[3];
-    hermite p = {-first, first, first + cube - 2.0 * square, cube - square};
-    hermite_add_point(&p, t, c[0]);
-    return p;
+    const placing at = placing_of(&s->cells, cell);
+    hermite_expand(hermite_at(f, vector, s->first_knot + cell), at.centre, at.slope, c);
 }
 
 /* Times the step in the leading coefficient at the knot, this is the sliver's first channel. */
@@ -95,8 +79,7 @@ static void fill_slivers(const smoothing *s, const splines *f, size_t vector, ce
         const placing at = placing_of(&s->cells, cell);
         double below[SPLINE_TERMS] = {0.0}; /* the first knot has no offset, and so no sliver */
         if (cell > 0)
-            expand(hermite_at(f, vector, s->first_knot + cell - 1), placing_of(&s->cells, cell - 1),
-                   below);
+            expand_cell(s, f, vector, cell - 1, below);
         double moment = (rows[leading][i] - below[leading]) * sliver_size(s, at);
         for (size_t j = s->powers; j < s->channels; j++) {
             rows[j][i] = moment;
@@ -112,7 +95,7 @@ static void fill_channels(const block *b, const splines *f, size_t vector, size_
     const cell_range range = cells_seen(b, place);
     for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
         double c[SPLINE_TERMS];
-        expand(hermite_at(f, vector, s->first_knot + cell), placing_of(&s->cells, cell), c);
+        expand_cell(s, f, vector, cell, c);
         for (size_t j = 0; j < SPLINE_TERMS; j++)
             rows[j][i] = c[j];
     }
@@ -129,7 +112,7 @@ static size_t whole_steps(size_t count)
     return size_blocks(count, RUN_STEP) * RUN_STEP;
 }
 
-/* The first of the block's periods in which it has a node at that place. */
+/* 1 if the block starts after the node at that place of its first period, and else 0. */
 static size_t first_period(const block *b, size_t place)
 {
     return b->period * b->s->stretch.nodes + place < b->first;
@@ -204,10 +187,12 @@ static void transpose_cells(const block *b, const spline_weights *w, size_t vect
             double below[SPLINE_TERMS] = {0.0};
             below[s->powers - 1] = -step * sliver_size(s, at);
             c[s->powers - 1] -= below[s->powers - 1];
+            const placing before = placing_of(&s->cells, cell - 1);
             spline_weights_add(w, vector, s->first_knot + cell - 1,
-                               contract(below, placing_of(&s->cells, cell - 1)), factor);
+                               hermite_contract(below, before.centre, before.slope), factor);
         }
-        spline_weights_add(w, vector, s->first_knot + cell, contract(c, at), factor);
+        spline_weights_add(w, vector, s->first_knot + cell,
+                           hermite_contract(c, at.centre, at.slope), factor);
     }
 }
 

@@ -22,16 +22,16 @@ typedef struct {
      * others are the sliver's moments in its distance from the edge, over `offset`. */
     size_t powers, channels;
     double offset; /* the largest of a knot, in cells */
-    double *taps;
+    double *taps;  /* which follow this structure, in the same allocation */
 } smoothing;
 
 /* The bytes of one, at most. */
 double smoothing_memory(const even_stretch *stretch);
 
-/* For the intervals between two knots of the stretch. NULL when out of memory. */
+/* For the intervals between two knots of the stretch. NULL when out of memory. Release it with
+ * memory_free(). */
 smoothing *smoothing_create(const even_stretch *stretch, const spline_table *table,
                             size_t first_knot, size_t last_knot);
-void smoothing_destroy(smoothing *s);
 
 static inline size_t smoothing_tap_count(const smoothing *s)
 {

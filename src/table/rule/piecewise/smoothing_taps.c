@@ -8,8 +8,8 @@
  * 1e-17. */
 enum { RULE_NODES = 12 };
 
-/* sin(pi x) / (pi x) under Knab's window, at x = whole + part. Like the window's formula, it goes
- * on smoothly beyond the reach. */
+/* sin(pi x) / (pi x) under Knab's window, at x = whole + part. Beyond the reach the window's sinh
+ * becomes a sine, so it goes on smoothly and is not cut off. */
 static double sinc_at(const even_stretch *s, double whole, double part)
 {
     const double x = whole + part;
@@ -97,21 +97,16 @@ static void fill_taps(const smoothing *s)
     }
 }
 
-static size_t count_taps(const even_stretch *stretch, size_t channels)
-{
-    return stretch->cells * stretch->nodes * channels * (2 * stretch->halo + 1);
-}
-
 double smoothing_memory(const even_stretch *stretch)
 {
-    return (double)(sizeof(smoothing) +
-                    sizeof(double) * count_taps(stretch, SMOOTHING_MOST_CHANNELS));
+    const size_t taps = stretch->cells * stretch->nodes * (2 * stretch->halo + 1);
+    return (double)(sizeof(smoothing) + sizeof(double) * SMOOTHING_MOST_CHANNELS * taps);
 }
 
 smoothing *smoothing_create(const even_stretch *stretch, const spline_table *table,
                             size_t first_knot, size_t last_knot)
 {
-    smoothing *s = memory_array(1, sizeof *s);
+    smoothing *s = memory_array(1, (size_t)smoothing_memory(stretch));
     if (!s)
         return NULL;
     *s = (smoothing){.stretch = *stretch,
@@ -126,18 +121,7 @@ smoothing *smoothing_create(const even_stretch *stretch, const spline_table *tab
     const dd start = dd_add_double(dd_div(dd_of(s->cells.x[0]), step),
                                    -(double)(stretch->halo * stretch->nodes));
     s->nodes = points_even(step, start, even_node_count(stretch, s->cells.count), table->simd);
-    s->taps = memory_doubles(count_taps(stretch, s->channels));
-    if (!s->taps) {
-        smoothing_destroy(s);
-        return NULL;
-    }
+    s->taps = (double *)(s + 1);
     fill_taps(s);
     return s;
-}
-
-void smoothing_destroy(smoothing *s)
-{
-    if (s)
-        memory_free(s->taps);
-    memory_free(s);
 }

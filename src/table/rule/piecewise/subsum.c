@@ -1,51 +1,35 @@
-/* Plans, prices and runs one of a transform's Bessel sums. */
+/* Describes, plans and runs one of a transform's Bessel sums. */
 #include "table/rule/piecewise/subsum.h"
 
 #include "numeric/call.h"
+#include "table/radial.h"
 
-#include <math.h>
-
-/* Rough prices, in nanoseconds. They weigh the steps of a transform in its progress, and tell
- * whether its whole matrix pays. A direct sum pays for each Bessel value once and for each product;
- * a fast one pays, for each vector, for each point and for each radian of the kernel's phase. */
-#define VALUE_NANOSECONDS 1.0
-#define PRODUCT_NANOSECONDS 0.1
-#define POINT_NANOSECONDS 30.0
-#define RADIAN_NANOSECONDS 50.0
+subsum subsum_of(const division *d, size_t sources, double farthest, size_t first, size_t end)
+{
+    sum_spec spec = d->work;
+    spec.sources = sources;
+    spec.targets = end - first;
+    spec.most_argument = farthest * d->k.values[end - 1];
+    spec.order = d->kernel.bessel_order;
+    spec.epsilon = radial_sum_epsilon(d->kernel.excess, d->sum_epsilon, spec.most_argument);
+    spec.vector_count = 1;
+    return (subsum){spec, d->whole->method, .targets = integral_frequencies(d->whole, first, end)};
+}
 
 hankel_status subsum_keep(subsum *s)
 {
     return engine_create(&s->kept, &s->spec, s->wanted, &s->sources, &s->targets);
 }
 
-static double range_of(const points *p)
-{
-    return points_at(p, p->count - 1).hi - points_at(p, 0).hi;
-}
-
-double subsum_price(const sum_spec *spec, hankel_method wanted, double radians, size_t vectors)
-{
-    const double entries = (double)spec->sources * (double)spec->targets;
-    const double direct = entries * (VALUE_NANOSECONDS + PRODUCT_NANOSECONDS * (double)vectors);
-    const double fast =
-        (double)vectors * (POINT_NANOSECONDS * (double)(spec->sources + spec->targets) +
-                           RADIAN_NANOSECONDS * radians);
-    return wanted == HANKEL_DIRECT ? direct : fmin(direct, fast);
-}
-
-double subsum_nanoseconds(const subsum *s, size_t vectors)
-{
-    if (s->spec.targets == 0) {
-        return 0.0;
-    }
-    return subsum_price(&s->spec, s->wanted, range_of(&s->sources) * range_of(&s->targets),
-                        vectors);
-}
-
-static hankel_status run(const subsum *s, bool transposes, const double *in, double *out,
+hankel_status subsum_run(const subsum *s, bool transposes, const double *in, double *out,
                          size_t vectors, double share)
 {
     subsum planned = *s;
+    if (transposes &&
+        !s->kept) { /* planning the transpose itself spares engine_transpose's second plan */
+        planned = (subsum){s->spec, s->wanted, s->targets, s->sources, 0.0, NULL};
+        transposes = false;
+    }
     hankel_status status = s->kept ? HANKEL_OK : subsum_keep(&planned);
     if (status == HANKEL_OK) {
         stage sum;
@@ -57,22 +41,4 @@ static hankel_status run(const subsum *s, bool transposes, const double *in, dou
         engine_destroy(planned.kept);
     }
     return status;
-}
-
-hankel_status subsum_apply(const subsum *s, const double *in, double *out, size_t vectors,
-                           double share)
-{
-    return run(s, false, in, out, vectors, share);
-}
-
-hankel_status subsum_transpose(const subsum *s, const double *in, double *out, size_t vectors,
-                               double share)
-{
-    if (s->kept) {
-        return run(s, true, in, out, vectors, share);
-    }
-    subsum mirror = {s->spec, s->wanted, s->targets, s->sources, NULL}; /* one plan, not two */
-    mirror.spec.sources = s->spec.targets;
-    mirror.spec.targets = s->spec.sources;
-    return run(&mirror, false, in, out, vectors, share);
 }

@@ -15,8 +15,8 @@ static double split_frequencies(const division *d, zone *zn, double sum_floor)
 /* A zone of even nodes runs from knot to knot. False if there is no room for one. */
 static bool end_even_zone(const division *d, zone *zn)
 {
-    const double *x = d->table->knots.values;
-    const size_t below = spline_interval(d->table, zn->to);
+    const double *x = d->table.knots.values;
+    const size_t below = spline_interval(&d->table, zn->to);
     const size_t last = x[below + 1] == zn->to ? below + 1 : below;
     if (zn->level > 0 || last <= d->even.first_knot || x[last] != zn->to) {
         return false;
@@ -24,7 +24,7 @@ static bool end_even_zone(const division *d, zone *zn)
     zn->top = zn->to + d->even.overhang;
     const double least =
         fmax(d->range.from, split_frequencies(d, zn, d->even_floor) + d->even.overhang);
-    const size_t first = size_max(d->even.first_knot, spline_interval(d->table, least) + 1);
+    const size_t first = size_max(d->even.first_knot, spline_interval(&d->table, least) + 1);
     if (first + EVEN_LEAST_CELLS > last) {
         return false;
     }
@@ -54,8 +54,8 @@ bool division_next_zone(const division *d, zone *zn)
     }
     zn->top = zn->to;
     zn->from = split_frequencies(d, zn, d->sum_floor);
-    const size_t below = spline_interval(d->table, zn->to);
-    const double *x = d->table->knots.values + below;
+    const size_t below = spline_interval(&d->table, zn->to);
+    const double *x = d->table.knots.values + below;
     if (zn->level == 0 && below > d->even.first_knot && x[0] < zn->to && zn->to < x[1] &&
         zn->to == d->range.to) {
         zn->from = fmax(zn->from, x[0]); /* even nodes can take over at a knot only */
@@ -64,13 +64,4 @@ bool division_next_zone(const division *d, zone *zn)
         zn->from = 0.0;
     }
     return true;
-}
-
-sum_spec division_zone_spec(const division *d, const zone *zn, size_t sources, size_t vectors)
-{
-    sum_spec spec = division_spec(d, sources, zn->top, zn->near, zn->count, vectors);
-    if (zone_is_even(zn)) {
-        spec.epsilon = fmax(HANKEL_MIN_EPSILON, spec.epsilon / EVEN_GAIN);
-    }
-    return spec;
 }

@@ -50,7 +50,7 @@ START_TEST(the_chosen_nodes_suffice)
     gauss_limits_init(&limits, 3, 1.0, tolerances[_i]);
     for (int step = -60; step < 60; step++) {
         const double k = pow(1.12, step);
-        const gauss_choice choice = gauss_choose(&limits, 1e9, 1e9 + 1.0, k);
+        const gauss_choice choice = gauss_choose(&limits, 1e9, 1e9 + 1.0, k, 1);
         gauss_rule rule;
         gauss_rule_init(&rule, choice.nodes);
         long double complex sum = 0.0L;
@@ -82,7 +82,11 @@ START_TEST(the_near_expansion_is_the_kernel)
     double moments[NEAR_MOST_TERMS] = {0};
     double series[NEAR_MOST_TERMS];
     near_moments(&g, x, c, TERMS, moments);
-    near_series(&g, moments, series);
+    dd totals[NEAR_MOST_TERMS];
+    for (size_t j = 0; j < g.terms; j++) {
+        totals[j] = dd_of(moments[j]);
+    }
+    near_series(&g, totals, series);
     for (int step = 1; step <= 32; step++) {
         const double y = step / 32.0;
         long double sum = 0.0L;
