@@ -152,7 +152,7 @@ static hankel_status plan_kept(hankel_plan *plan, const hankel_problem *problem)
         stage part;
         stage_open(&part, 1.0 / (double)list->share.kept);
         status = call_cancelled() ? HANKEL_CANCELLED
-                 : m == 0         ? plan->kind->create(&one, &plan->state)
+                 : m == 0         ? task_create(plan->kind, &one, &plan->state)
                                   : plan->kind->derive(plan->state, &one, true, &list->kept[m]);
         stage_close(&part);
     }

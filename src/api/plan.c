@@ -109,9 +109,10 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
 
     call c;
     call_begin(&c, &made->callbacks);
-    const hankel_status planned = call_cancelled()    ? HANKEL_CANCELLED
-                                  : whole.order_count ? order_list_create(made, &whole)
-                                                      : made->kind->create(&whole, &made->state);
+    const hankel_status planned = call_cancelled() ? HANKEL_CANCELLED
+                                  : whole.order_count
+                                      ? order_list_create(made, &whole)
+                                      : task_create(made->kind, &whole, &made->state);
     const hankel_status status = plan_end_call(&c, planned);
     memory_free(p.scaled_at);
     if (status == HANKEL_OK)

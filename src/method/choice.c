@@ -1,6 +1,9 @@
-/* The choice has two steps. The sizes alone decide between summing entry by entry and the fast
+/* Which method a sum gets. This is the one place where the methods' costs are compared, and the
+ * choice never depends on the threads.
+ *
+ * It has two steps. The sizes alone decide between summing entry by entry and the fast
  * methods, which the user knows together as multilevel. Between those, the points decide. */
-#include "method/choice.h"
+#include "method/engine.h"
 
 #include "bessel/expansion.h"
 
@@ -21,6 +24,9 @@ static const double HIGH_DEARNESS = 4.0;
  * is N = 640. Measured with stored log bands, for 2 vectors and for 800. */
 static const double STORED_ENTRIES_A_POINT = 320.0;
 
+/* Covers what does not grow with the sum: the tables of two Bessel functions and of their roots. */
+static const double FIXED_BYTES = 1e6;
+
 /* Whether corners are not worth pricing. That is so for a pattern of a high order whose points are
  * about as dense as its oscillation: its greatest argument is within twice pi (N + nu). At order
  * 200 bands are already several times as fast there. */
@@ -35,31 +41,31 @@ static const method *choose_by_spec(const sum_spec *spec, hankel_method wanted)
 {
     if (wanted == HANKEL_TOWNSEND)
         return &method_townsend;
-    const bessel_sum sum = {.spec = *spec};
-    const bool stores = method_stored.estimate(&sum).most < method_direct.estimate(&sum).most;
     const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
     const double dearness = spec->order > LOW_ORDERS ? HIGH_DEARNESS : 1.0;
     const double entries = (double)spec->sources * (double)spec->targets;
     const bool is_small =
-        stores ? entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets)
-               : entries * dearness < crossover;
-    if (wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && is_small))
-        return stores ? &method_stored : &method_direct;
-    return NULL;
+        direct_stores(spec)
+            ? entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets)
+            : entries * dearness < crossover;
+    return wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && is_small) ? &method_direct : NULL;
 }
 
-const char *choice_refusal(const sum_spec *spec, hankel_method wanted)
+const char *engine_refusal(const sum_spec *spec, hankel_method wanted, hankel_status *status)
 {
     const method *how = choose_by_spec(spec, wanted);
-    return how && how->refusal ? how->refusal(spec) : NULL;
+    const char *refusal = how && how->refusal ? how->refusal(spec) : NULL;
+    *status = refusal ? HANKEL_UNSUPPORTED : *status;
+    return refusal;
 }
 
-double choice_memory(const sum_spec *spec, hankel_method wanted)
+double engine_memory(const sum_spec *spec, hankel_method wanted)
 {
     const method *how = choose_by_spec(spec, wanted);
     if (how)
-        return how->memory(spec);
-    return fmax(needs_bands(spec) ? 0.0 : method_corners.memory(spec), method_bands.memory(spec));
+        return FIXED_BYTES + how->memory(spec);
+    return FIXED_BYTES +
+           fmax(needs_bands(spec) ? 0.0 : method_corners.memory(spec), method_bands.memory(spec));
 }
 
 /* Corners take any sum. Bands replace them where they cost less. A draft takes time, so each is

@@ -1,6 +1,6 @@
-/* Summation entry by entry. method_direct computes the entries in every call, or reads the same
- * bits from values that it keeps; it is the judge of all other methods. method_stored holds them as
- * a matrix, as far as the memory limit allows. */
+/* Summation entry by entry. The entries are computed in every call, or read as the same bits from
+ * values that are kept; that way is the judge of all other methods. Where it pays they are held as
+ * a matrix instead, as far as the memory limit allows. */
 #include "method/method.h"
 #include "method/prices.h"
 #include "method/stored/stored_block.h"
@@ -18,52 +18,34 @@ static double computing_cost(const sum_spec *spec, size_t rows)
            (COST_FAR_ENTRY * ceil(vectors / BLOCK_VECTORS) + COST_PRODUCT * vectors);
 }
 
-static cost_range direct_estimate(const bessel_sum *sum)
+bool direct_stores(const sum_spec *spec)
 {
-    const double cost = computing_cost(&sum->spec, sum->spec.targets);
-    return (cost_range){cost, cost};
-}
-
-static cost_range stored_estimate(const bessel_sum *sum)
-{
-    const sum_spec *spec = &sum->spec;
     const size_t rows = stored_rows(spec);
     const double product =
         matrix_cost((double)rows, (double)spec->sources, (double)spec->vector_count);
-    const double cost = COST_STORING_ENTRY * (double)rows * (double)spec->sources +
-                        sum_executions(spec) * product + computing_cost(spec, spec->targets - rows);
-    return rows ? (cost_range){cost, cost} : (cost_range){INFINITY, INFINITY};
+    const double storing =
+        COST_STORING_ENTRY * (double)rows * (double)spec->sources + sum_executions(spec) * product;
+    return storing < computing_cost(spec, rows);
 }
 
 static double direct_memory(const sum_spec *spec)
 {
+    if (direct_stores(spec))
+        return matrix_bytes(stored_rows(spec), spec->sources);
     const double bytes = stored_block_kept_bytes(spec->targets, spec->sources);
     return spec->keeps_values && bytes <= spec->memory_limit ? bytes : 0.0;
-}
-
-static double stored_memory(const sum_spec *spec)
-{
-    return matrix_bytes(stored_rows(spec), spec->sources);
 }
 
 static hankel_status direct_create(const bessel_sum *sum, void **state)
 {
     stored_block *b = *state = memory_zeroed(1, sizeof *b);
-    if (!b)
-        return HANKEL_NO_MEMORY;
-    *b = (stored_block){.j = sum->j, .omega = sum->omega, .r = sum->r};
-    return !sum->spec.keeps_values || stored_block_keep(b, sum->spec.memory_limit)
-               ? HANKEL_OK
-               : HANKEL_NO_MEMORY;
-}
-
-static hankel_status stored_create(const bessel_sum *sum, void **state)
-{
-    stored_block *b = *state = memory_zeroed(1, sizeof *b);
-    return b && stored_block_create(b, sum->j, &sum->omega, &sum->r, sum->spec.memory_limit,
-                                    sum->spec.threads)
-               ? HANKEL_OK
-               : HANKEL_NO_MEMORY;
+    const sum_spec *spec = &sum->spec;
+    const bool stores = direct_stores(spec);
+    const bool made = b &&
+                      stored_block_create(b, sum->j, &sum->omega, &sum->r,
+                                          stores ? spec->memory_limit : 0.0, spec->threads) &&
+                      (stores || !spec->keeps_values || stored_block_keep(b, spec->memory_limit));
+    return made ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
 static hankel_status apply(const void *state, vector_set v, int threads)
@@ -95,18 +77,7 @@ static void destroy(void *state)
 const method method_direct = {.id = HANKEL_DIRECT,
                               .floor = SUM_ERROR_FLOOR,
                               .memory = direct_memory,
-                              .estimate = direct_estimate,
                               .create = direct_create,
-                              .apply = apply,
-                              .stored = stored,
-                              .explain = explain,
-                              .destroy = destroy};
-
-const method method_stored = {.id = HANKEL_DIRECT,
-                              .floor = SUM_ERROR_FLOOR,
-                              .memory = stored_memory,
-                              .estimate = stored_estimate,
-                              .create = stored_create,
                               .apply = apply,
                               .stored = stored,
                               .explain = explain,

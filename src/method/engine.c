@@ -1,14 +1,11 @@
 /* A Bessel sum, planned: makes the points of a pattern, and runs the method that is chosen. */
 #include "method/engine.h"
 
-#include "method/choice.h"
 #include "method/stored/stored_block.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "numeric/once.h"
 #include "numeric/parallel.h"
-
-/* Covers what does not grow with the sum: the tables of two Bessel functions and of their roots. */
-static const double FIXED_BYTES = 1e6;
 
 struct engine {
     bessel_sum sum;
@@ -16,7 +13,7 @@ struct engine {
     bessel_roots *roots;
     chosen_method chosen;
     hankel_method wanted;
-    _Atomic(engine *) mirror; /* the sum with omega and r exchanged; NULL until it is needed */
+    once_slot mirror; /* the sum with omega and r exchanged; NULL until it is needed */
 };
 
 sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
@@ -24,8 +21,8 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
     const double order = fabs(problem->order);
     return (sum_spec){
         .pattern = pattern,
-        .sources = problem->size,
-        .targets = problem->size,
+        .sources = pattern == PATTERN_ANY ? problem->point_count : problem->size,
+        .targets = pattern == PATTERN_ANY ? problem->at_count : problem->size,
         .order = order,
         .shift = problem->shift,
         .roots_order = problem->roots_order == HANKEL_DEFAULT ? order : problem->roots_order,
@@ -37,16 +34,6 @@ sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern)
         .threads = problem->threads,
         .partitions = problem->partitions,
     };
-}
-
-const char *engine_refusal(const sum_spec *spec, hankel_method wanted)
-{
-    return choice_refusal(spec, wanted);
-}
-
-double engine_memory(const sum_spec *spec, hankel_method wanted)
-{
-    return FIXED_BYTES + choice_memory(spec, wanted);
 }
 
 static bool make_pattern(engine *e)
@@ -96,15 +83,16 @@ hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method
                             const points *omega, const points *r)
 {
     *result = NULL;
-    if (engine_refusal(spec, wanted))
-        return HANKEL_UNSUPPORTED;
+    hankel_status status = HANKEL_OK;
+    if (engine_refusal(spec, wanted, &status))
+        return status;
     engine *e = memory_zeroed(1, sizeof *e);
     if (!e)
         return HANKEL_NO_MEMORY;
     e->sum.spec = *spec;
     e->wanted = wanted;
 
-    const hankel_status status = build(e, omega, r);
+    status = build(e, omega, r);
     if (status == HANKEL_OK)
         *result = e;
     else
@@ -112,21 +100,16 @@ hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method
     return status;
 }
 
-static void destroy_one(engine *e)
+void engine_destroy(engine *e)
 {
     if (!e)
         return;
+    engine_destroy(e->mirror);
     if (e->chosen.state)
         e->chosen.how->destroy(e->chosen.state);
     roots_destroy(e->roots);
     bessel_destroy(e->j);
     memory_free(e);
-}
-
-void engine_destroy(engine *e)
-{
-    destroy_one(e ? e->mirror : NULL);
-    destroy_one(e);
 }
 
 const bessel_sum *engine_sum(const engine *e)
@@ -170,14 +153,13 @@ double engine_stored(const engine *e)
 
 matrix *engine_matrix(engine *e)
 {
-    const stored_block *b = e->chosen.how == &method_stored ? e->chosen.state : NULL;
+    const stored_block *b = e->chosen.how == &method_direct ? e->chosen.state : NULL;
     return b && b->rows == b->r.count ? b->values : NULL;
 }
 
-/* Calls that run at once may each plan a mirror. The first to be finished is kept, and the others
- * are destroyed. */
-static hankel_status plan_mirror(engine *e)
+static hankel_status plan_mirror(const void *context, void **mirror)
 {
+    const engine *e = context;
     sum_spec spec = e->sum.spec;
     spec.pattern = PATTERN_ANY;
     spec.sources = e->sum.spec.targets;
@@ -186,21 +168,22 @@ static hankel_status plan_mirror(engine *e)
     /* The paper's method needs the paper's points. */
     const hankel_method wanted = e->wanted == HANKEL_TOWNSEND ? HANKEL_AUTO : e->wanted;
     engine *made;
-    engine *none = NULL;
-    const bool outlived = memory_will_outlive_call(true);
     const hankel_status status = engine_create(&made, &spec, wanted, &e->sum.r, &e->sum.omega);
-    memory_will_outlive_call(outlived);
-    if (status == HANKEL_OK &&
-        (call_cancelled() || !atomic_compare_exchange_strong(&e->mirror, &none, made)))
-        engine_destroy(made);
-    return call_cancelled() ? HANKEL_CANCELLED : status;
+    *mirror = made;
+    return status;
+}
+
+static void destroy_mirror(void *mirror)
+{
+    engine_destroy(mirror);
 }
 
 hankel_status engine_transpose(const engine *e, const double *in, double *out, size_t vectors)
 {
     if (e->sum.spec.pattern == PATTERN_DHT && e->sum.spec.sources == e->sum.spec.targets)
         return engine_apply(e, in, out, vectors);
-    const hankel_status status = e->mirror ? HANKEL_OK : plan_mirror((engine *)e);
+    const hankel_status status =
+        once_fill((once_slot *)&e->mirror, (once_recipe){plan_mirror, destroy_mirror, e, 0.0});
     return status == HANKEL_OK ? engine_apply(e->mirror, in, out, vectors) : status;
 }
 

@@ -9,12 +9,12 @@
 
 typedef struct engine engine;
 
-/* The sum of a pattern with the problem's size, order (made positive) and settings. The caller
- * may change any field before using it. */
+/* The sum of a pattern with the problem's size or counts of points, order (made positive) and
+ * settings. The caller may change any field before using it. */
 sum_spec engine_spec(const hankel_problem *problem, sum_pattern pattern);
 
-/* NULL, or why `wanted` does not cover the sum. */
-const char *engine_refusal(const sum_spec *spec, hankel_method wanted);
+/* NULL, or why `wanted` does not cover the sum; then *status becomes HANKEL_UNSUPPORTED. */
+const char *engine_refusal(const sum_spec *spec, hankel_method wanted, hankel_status *status);
 
 /* An upper estimate of the bytes that an engine and one engine_apply allocate. */
 double engine_memory(const sum_spec *spec, hankel_method wanted);
@@ -52,5 +52,16 @@ hankel_status engine_reference(const engine *e, const double *in, size_t vectors
                                const size_t *rows, size_t count, double *out);
 
 void engine_explain(const engine *e, explanation *text);
+
+/* ---- choice.c, which also has engine_refusal and engine_memory */
+
+/* A method, and its state or NULL. */
+typedef struct {
+    const method *how;
+    void *state;
+} chosen_method;
+
+/* Chooses the method and creates its state, which is to be destroyed even after a failure. */
+hankel_status choice_create(const bessel_sum *sum, hankel_method wanted, chosen_method *chosen);
 
 #endif

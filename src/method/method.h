@@ -81,7 +81,8 @@ typedef struct {
     /* An upper estimate of the bytes that create and one apply allocate. */
     double (*memory)(const sum_spec *spec);
 
-    /* What the sum will cost, as far as that is quick to say. NULL if the method has no rival. */
+    /* What the sum will cost, as far as that is quick to say. NULL if the sizes alone
+     * decide for or against the method. */
     cost_range (*estimate)(const bessel_sum *sum);
     /* Plans just far enough to know the cost, which is infinite if the method cannot do the sum.
      * NULL if the estimate is always a single figure. */
@@ -106,11 +107,12 @@ typedef struct {
     void (*destroy)(void *state);
 } method;
 
-/* The state of the first two is a stored_block, and their estimates read only the sum's spec. */
-extern const method method_direct;
-extern const method method_stored;
+extern const method method_direct; /* whose state is a stored_block */
 extern const method method_corners;
 extern const method method_bands;
 extern const method method_townsend;
+
+/* Whether method_direct stores rows of the matrix, because that costs less than computing them. */
+bool direct_stores(const sum_spec *spec);
 
 #endif

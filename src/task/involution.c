@@ -94,11 +94,7 @@ const char *involution_fault(const hankel_problem *problem, hankel_status *statu
         return fault;
     }
     const sum_spec spec = approach_of(problem, false).spec;
-    fault = engine_refusal(&spec, problem->method);
-    if (fault) {
-        *status = HANKEL_UNSUPPORTED;
-    }
-    return fault;
+    return engine_refusal(&spec, problem->method, status);
 }
 
 double involution_memory(const hankel_problem *problem, bool inverse)
@@ -113,7 +109,8 @@ double involution_memory(const hankel_problem *problem, bool inverse)
 
 hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse)
 {
-    *q = (involution){.size = problem->size, .inverse = inverse};
+    q->size = problem->size;
+    q->inverse = inverse;
     const approach a = approach_of(problem, inverse);
     hankel_status status = engine_create(&q->sum, &a.spec, problem->method, NULL, NULL);
     if (status != HANKEL_OK) {
@@ -136,26 +133,25 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
             weights[i] = 2.0 / (q->edge.hi * weights[i] * weights[i]);
         }
     }
-    q->tolerance = fmax(problem->epsilon, engine_tolerance(q->sum));
+    const double tolerance = fmax(problem->epsilon, engine_tolerance(q->sum));
+    q->common = (task_state){q->size, q->size, engine_method(q->sum)->id, .tolerance = tolerance};
+    q->output_points = involution_grid(q, dd_of(1.0));
     const int refinements =
-        inverse ? refinements_needed(defect_of(problem->order, q->edge.hi), q->tolerance) : 0;
+        inverse ? refinements_needed(defect_of(problem->order, q->edge.hi), tolerance) : 0;
     if (refinements > 0 && a.most_rank > 0) {
-        status = correction_create(&q->thin, q->sum, q->weights, a.most_rank, q->tolerance);
+        status = correction_create(&q->thin, q->sum, q->weights, a.most_rank, tolerance);
     }
     q->refinements = q->thin.is_found ? 0 : refinements;
     return status;
 }
 
-void involution_destroy(involution *q)
+void involution_destroy(task_state *state)
 {
+    involution *q = (involution *)state;
     correction_destroy(&q->thin);
     engine_destroy(q->sum);
     memory_free(q->weights);
-}
-
-task_state involution_task_state(const involution *q)
-{
-    return (task_state){q->size, q->size, engine_method(q->sum)->id, .tolerance = q->tolerance};
+    memory_free(q);
 }
 
 points involution_grid(const involution *q, dd factor)
@@ -259,9 +255,6 @@ hankel_status involution_transpose(const involution *q, const double *x, double 
  * any one row of the residual, beside the error of the forward sum. */
 static void widen_for_inverse(const involution *q, const double *x, task_audit *audit)
 {
-    if (audit->l1_norm == 0.0) {
-        return;
-    }
     double square = 0.0; /* of the norm of x, in units of l1_norm so that it cannot overflow */
     for (size_t part = 0; part < audit->parts; part++) {
         for (size_t n = 0; n < q->size; n++) {
@@ -278,9 +271,6 @@ static void widen_for_inverse(const involution *q, const double *x, task_audit *
  * above 1. With z = j_m j_n / S and j_n = (n - 1/2) pi, its mean over a row's terms factors. */
 static void widen_for_amplitude(const involution *q, const double *weighted, task_audit *audit)
 {
-    if (audit->l1_norm == 0.0) {
-        return;
-    }
     double mean = 0.0; /* of 1 / sqrt(j_n) */
     for (size_t part = 0; part < audit->parts; part++) {
         for (size_t n = 0; n < q->size; n++) {
@@ -305,7 +295,7 @@ hankel_status involution_audit(const involution *q, const double *x, const doubl
     }
     weigh(q, source, 1.0, weighted, audit->parts);
     audit->l1_norm = task_l1_norm(weighted, q->size, audit->parts);
-    if (engine_sum(q->sum)->spec.order < 0.0) {
+    if (engine_sum(q->sum)->spec.order < 0.0 && audit->l1_norm != 0.0) {
         widen_for_amplitude(q, weighted, audit);
     }
     const hankel_status status =
@@ -319,14 +309,20 @@ hankel_status involution_audit(const involution *q, const double *x, const doubl
             audit->errors[part * audit->count + i] -= image[part * q->size + audit->rows[i]];
         }
     }
-    if (q->inverse) {
+    if (q->inverse && audit->l1_norm != 0.0) {
         widen_for_inverse(q, x, audit);
     }
     return HANKEL_OK;
 }
 
-void involution_explain(const involution *q, explanation *text)
+void involution_coordinates(const task_state *state, double *coordinates)
 {
+    points_read(&((const involution *)state)->output_points, 0, state->outputs, coordinates, NULL);
+}
+
+void involution_explain(const task_state *state, explanation *text)
+{
+    const involution *q = (const involution *)state;
     engine_explain(q->sum, text);
     if (q->inverse) {
         explain_count(text, "refinements", (size_t)q->refinements);

@@ -10,7 +10,9 @@
 
 #include <stdbool.h>
 
+/* The state of idht, and the start of the others'. */
 typedef struct {
+    task_state common;
     engine *sum; /* J */
     size_t size;
     double *weights; /* v_n */
@@ -18,7 +20,7 @@ typedef struct {
     bool inverse;
     correction thin; /* an inverse uses this correction, or refinements, or Q alone */
     int refinements;
-    double tolerance;
+    points output_points; /* where the results lie: at the roots, unless the task moves them */
 } involution;
 
 /* A little above S, before any root is known. */
@@ -31,12 +33,8 @@ const char *involution_fault(const hankel_problem *problem, hankel_status *statu
 /* An upper estimate of the bytes, with the scratch of one group of vectors. */
 double involution_memory(const hankel_problem *problem, bool inverse);
 
-/* Destroy it after a failure too. */
+/* For a zeroed `q`. */
 hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse);
-void involution_destroy(involution *q);
-
-/* The common state of a task that has one input and one output for each root. */
-task_state involution_task_state(const involution *q);
 
 /* The points j_n times a factor. */
 points involution_grid(const involution *q, dd factor);
@@ -54,6 +52,9 @@ hankel_status involution_transpose(const involution *q, const double *x, double 
 hankel_status involution_audit(const involution *q, const double *x, const double *y,
                                task_audit *audit);
 
-void involution_explain(const involution *q, explanation *text);
+/* The members of a task that have these names. */
+void involution_coordinates(const task_state *state, double *coordinates);
+void involution_explain(const task_state *state, explanation *text);
+void involution_destroy(task_state *state);
 
 #endif

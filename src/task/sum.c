@@ -19,26 +19,17 @@ typedef struct {
     engine *sum;
 } sum_state;
 
-static sum_spec series_spec(const hankel_problem *problem)
+static sum_spec spec_of(const hankel_problem *problem)
 {
-    return engine_spec(problem, problem->task == HANKEL_DHT          ? PATTERN_DHT
+    return engine_spec(problem, problem->task == HANKEL_SUM          ? PATTERN_ANY
+                                : problem->task == HANKEL_DHT        ? PATTERN_DHT
                                 : problem->task == HANKEL_SCHLOMILCH ? PATTERN_SCHLOMILCH
                                                                      : PATTERN_FOURIER_BESSEL);
 }
 
-static sum_spec spec_of(const hankel_problem *problem)
-{
-    if (problem->task != HANKEL_SUM)
-        return series_spec(problem);
-    sum_spec spec = engine_spec(problem, PATTERN_ANY);
-    spec.sources = problem->point_count;
-    spec.targets = problem->at_count;
-    return spec;
-}
-
 static const char *series_fault(const hankel_problem *problem, hankel_status *status)
 {
-    const sum_spec spec = series_spec(problem);
+    const sum_spec spec = spec_of(problem);
     const char *fault = range_order_fault(problem->order, spec.pattern != PATTERN_DHT);
     if (fault)
         return fault;
@@ -47,28 +38,14 @@ static const char *series_fault(const hankel_problem *problem, hankel_status *st
     if (spec.pattern == PATTERN_FOURIER_BESSEL && range_order_fault(spec.roots_order, false))
         return "the order of the roots must be from 0 to " RANGE_MAX_ORDER;
     fault = task_size_fault(problem->size);
-    if (fault)
-        return fault;
-    *status = HANKEL_UNSUPPORTED;
-    return engine_refusal(&spec, problem->method);
-}
-
-static double series_memory(const hankel_problem *problem)
-{
-    const sum_spec spec = series_spec(problem);
-    return engine_memory(&spec, problem->method);
+    return fault ? fault : engine_refusal(&spec, problem->method, status);
 }
 
 static const char *sum_order_fault(const hankel_problem *problem, hankel_status *status)
 {
     const char *fault = range_order_fault(problem->order, true);
-    if (fault || problem->method == HANKEL_AUTO)
-        return fault;
     const sum_spec spec = spec_of(problem);
-    fault = engine_refusal(&spec, problem->method);
-    if (fault)
-        *status = HANKEL_UNSUPPORTED;
-    return fault;
+    return fault ? fault : engine_refusal(&spec, problem->method, status);
 }
 
 static const char *sum_fault(const hankel_problem *problem, hankel_status *status)
@@ -82,6 +59,8 @@ static double sum_memory(const hankel_problem *problem)
 {
     const kernels *simd = kernels_select();
     sum_spec spec = spec_of(problem);
+    if (spec.pattern != PATTERN_ANY)
+        return engine_memory(&spec, problem->method);
     spec.most_argument =
         simd->largest(problem->points, spec.sources) * simd->largest(problem->at, spec.targets);
     /* Sorting frees half of its bytes before the vectors are reordered. */
@@ -139,25 +118,16 @@ static bool sort_side(sorted_list *list, const double *values, size_t count, con
     return sorted;
 }
 
-static hankel_status sum_create(const hankel_problem *problem, task_state **state)
+static hankel_status sum_create(const hankel_problem *problem, task_state *state)
 {
-    sum_state *s = memory_zeroed(1, sizeof *s);
-    if (!s)
-        return HANKEL_NO_MEMORY;
-    hankel_status status = HANKEL_NO_MEMORY;
+    sum_state *s = (sum_state *)state;
     const sum_spec spec = spec_of(problem);
     s->omega.count = spec.sources;
     s->r.count = spec.targets;
-    if (spec.pattern != PATTERN_ANY ||
-        (sort_side(&s->omega, problem->points, spec.sources, &spec) &&
-         sort_side(&s->r, problem->at, spec.targets, &spec)))
-        status = plan_sum(s, problem);
-    if (status != HANKEL_OK) {
-        sum_destroy(&s->common);
-        return status;
-    }
-    *state = &s->common;
-    return HANKEL_OK;
+    const bool sorted = spec.pattern != PATTERN_ANY ||
+                        (sort_side(&s->omega, problem->points, spec.sources, &spec) &&
+                         sort_side(&s->r, problem->at, spec.targets, &spec));
+    return sorted ? plan_sum(s, problem) : HANKEL_NO_MEMORY;
 }
 
 /* A copy of the vectors in the list's order; NULL when out of memory. This and the next stop short
@@ -226,9 +196,8 @@ static hankel_status sum_audit(const task_state *state, task_audit *audit)
     const size_t *rows = s->r.origin ? places : audit->rows;
     hankel_status status = HANKEL_NO_MEMORY;
     if (in && rows && !call_cancelled()) {
-        for (size_t i = 0; places && i < audit->count;
-             i++) /* in place, since audit->rows[i] >= i */
-            places[i] = places[audit->rows[i]];
+        for (size_t i = 0; places && i < audit->count; i++)
+            places[i] = places[audit->rows[i]]; /* in place, since audit->rows[i] >= i */
         status = engine_reference(s->sum, in, audit->parts, rows, audit->count, audit->errors);
     }
     if (status == HANKEL_OK)
@@ -252,25 +221,11 @@ static void sum_explain(const task_state *state, explanation *text)
     engine_explain(((const sum_state *)state)->sum, text);
 }
 
-const task task_series = {.fault = series_fault,
-                          .memory = series_memory,
-                          .create = sum_create,
-                          .apply = sum_apply,
-                          .transpose = sum_transpose,
-                          .audit = sum_audit,
-                          .coordinates = sum_coordinates,
-                          .explain = sum_explain,
-                          .destroy = sum_destroy};
+#define ONE_SUM                                                                                    \
+    .state_bytes = sizeof(sum_state), .memory = sum_memory, .create = sum_create,                  \
+    .apply = sum_apply, .transpose = sum_transpose, .audit = sum_audit,                            \
+    .coordinates = sum_coordinates, .explain = sum_explain, .destroy = sum_destroy
 
-const task task_sum = {.fault = sum_fault,
-                       .memory = sum_memory,
-                       .create = sum_create,
-                       .apply = sum_apply,
-                       .transpose = sum_transpose,
-                       .audit = sum_audit,
-                       .coordinates = sum_coordinates,
-                       .explain = sum_explain,
-                       .destroy = sum_destroy,
-                       .order_fault = sum_order_fault,
-                       .derive = sum_derive,
-                       .forget = sum_forget};
+const task task_series = {ONE_SUM, .fault = series_fault};
+const task task_sum = {ONE_SUM, .fault = sum_fault, .order_fault = sum_order_fault,
+                       .derive = sum_derive, .forget = sum_forget};

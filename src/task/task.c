@@ -29,6 +29,16 @@ const task *task_of(hankel_task which)
     return NULL;
 }
 
+hankel_status task_create(const task *kind, const hankel_problem *problem, task_state **state)
+{
+    task_state *made = memory_zeroed(1, kind->state_bytes);
+    const hankel_status status = made ? kind->create(problem, made) : HANKEL_NO_MEMORY;
+    if (made && status != HANKEL_OK)
+        kind->destroy(made);
+    *state = status == HANKEL_OK ? made : NULL;
+    return status;
+}
+
 double task_l1_norm(const double *values, size_t length, size_t parts)
 {
     double sum = 0.0;

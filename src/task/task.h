@@ -46,12 +46,14 @@ typedef struct {
      * and be brought back by the input or the scale, so such a task takes inputs of any size and
      * applies the scale itself. */
     bool has_units;
+    size_t state_bytes;
 
     /* NULL, or a sentence on what is wrong. *status starts as HANKEL_INVALID. The functions below
      * see only problems that passed. */
     const char *(*fault)(const hankel_problem *problem, hankel_status *status);
     double (*memory)(const hankel_problem *problem);
-    hankel_status (*create)(const hankel_problem *problem, task_state **state);
+    /* Fills in a state of `state_bytes` zeros, which is to be destroyed even after a failure. */
+    hankel_status (*create)(const hankel_problem *problem, task_state *state);
     hankel_status (*apply)(const task_state *state, const double *in, double *out, size_t vectors);
     /* The transpose of `apply`, or HANKEL_NOT_LINEAR. */
     hankel_status (*transpose)(const task_state *state, const double *in, double *out,
@@ -96,6 +98,9 @@ hankel_status task_grid(const hankel_problem *problem, double *r, double *k);
 
 /* NULL if there is no such task. */
 const task *task_of(hankel_task which);
+
+/* Plans a problem that has passed the task's `fault`. After a failure *state is NULL. */
+hankel_status task_create(const task *kind, const hankel_problem *problem, task_state **state);
 
 /* The sum of moduli of a vector held as `parts` real vectors of `length`. */
 double task_l1_norm(const double *values, size_t length, size_t parts);

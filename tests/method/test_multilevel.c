@@ -45,7 +45,7 @@ static sum_spec random_spec(random_state *state, sum_pattern pattern)
     static const double EPSILONS[] = {1e-15, 1e-15, 1e-15, 1e-14, 1e-12, 1e-8, 1e-3, 0.1};
     static const double SHIFTS[] = {0, -0.25, -0.999999, 7.3, 1e5};
     hankel_problem problem = HANKEL_PROBLEM_INIT;
-    problem.size = (size_t)log_uniform(state, 100, 12000);
+    problem.size = problem.point_count = (size_t)log_uniform(state, 100, 12000);
     problem.order = PICK(state, ORDERS);
     problem.roots_order = PICK(state, ORDERS);
     problem.epsilon = PICK(state, EPSILONS);

@@ -135,7 +135,7 @@ static void assert_sum(size_t size, double epsilon, hankel_method how, const poi
                        random_state *state)
 {
     hankel_problem problem = HANKEL_PROBLEM_INIT;
-    problem.size = size;
+    problem.size = problem.point_count = problem.at_count = size;
     problem.epsilon = epsilon;
     problem.threads = 1;
     sum_spec spec = engine_spec(&problem, sides ? PATTERN_ANY : PATTERN_DHT);

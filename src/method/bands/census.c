@@ -1,5 +1,5 @@
 /* Which points each band holds. */
-#include "method/bands/census.h"
+#include "method/bands/design.h"
 
 #include "bessel/debye.h"
 #include "numeric/memory.h"

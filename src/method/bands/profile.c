@@ -2,7 +2,7 @@
  * s from pad / 2 to 2 log 2 + pad / 2, where z is `top`. Each taper is centred on an end of the two
  * lengths; what lies outside comes back in at the other end, negated, because the modes'
  * frequencies are shifted by a quarter (band_fft.h). */
-#include "method/bands/profile.h"
+#include "method/bands/plan.h"
 
 #include "bessel/points.h"
 #include "numeric/memory.h"

@@ -3,6 +3,7 @@
 #ifndef HANKEL_METHOD_CORNERS_BUDGET_H
 #define HANKEL_METHOD_CORNERS_BUDGET_H
 
+#include "method/method.h"
 #include "method/prices.h"
 
 #include <stdbool.h>
@@ -85,5 +86,28 @@ enum { MOST_GROUP = 6, GROUP_CELLS = 1 << 17 };
 enum { LEAST_FOLDED_GROUP = 2 };
 
 size_t cost_group(cost_sharing sharing, double length, bool is_folded);
+
+/* ---- memory.c
+ *
+ * What bounds a plan's memory: the size of a batch and the length of a long FFT. And an estimate of
+ * that memory, before the points exist. */
+
+/* How many vectors go through the tree together, and share the values in its leaves. */
+size_t corners_batch_size(const sum_spec *spec);
+
+/* Whether each thread takes batches of its own, or else all share the work of each batch. */
+bool corners_batches_at_once(const sum_spec *spec, size_t vectors);
+
+/* The most cells that the planner may give a long FFT. */
+size_t corners_most_length(const sum_spec *spec);
+
+/* What a plan's vectors share, if its leaves turn out to fit. */
+cost_sharing corners_sharing(const sum_spec *spec);
+
+/* The most bytes that a plan may store or keep. */
+double corners_most_stored(const sum_spec *spec);
+
+/* The method's `memory`. */
+double corners_memory(const sum_spec *spec);
 
 #endif

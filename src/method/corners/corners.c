@@ -1,5 +1,5 @@
 /* The method of far corners: plans a tree of regions, and sends batches of vectors through it. */
-#include "method/corners/memory.h"
+#include "method/corners/budget.h"
 #include "method/corners/tree.h"
 
 #include "numeric/call.h"

@@ -1,6 +1,6 @@
 /* Runs the planner's recursion once, on idealised regions that are known by their greatest argument
  * alone, and interpolates in the resulting table of costs. */
-#include "method/corners/forecast.h"
+#include "method/corners/tree.h"
 
 #include "method/corners/budget.h"
 #include "method/corners/terms.h"

@@ -3,7 +3,7 @@
  * The figures called "measured" are the largest in 396 plans: dht, schlomilch and listed points
  * (even, crowded, and logarithmic over four decades), N from 1,000 to 2^20, orders from 0 to 200,
  * epsilon 1e-15 and 1e-8, for 1 and 40 vectors. None allocated more than 65% of its estimate. */
-#include "method/corners/memory.h"
+#include "method/corners/budget.h"
 
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"

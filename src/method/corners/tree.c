@@ -3,8 +3,6 @@
 #include "method/corners/tree.h"
 
 #include "method/corners/budget.h"
-#include "method/corners/forecast.h"
-#include "method/corners/memory.h"
 #include "numeric/call.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"

@@ -3,6 +3,7 @@
 #define HANKEL_METHOD_CORNERS_TREE_H
 
 #include "method/corners/corner.h"
+#include "method/corners/design.h"
 #include "method/corners/panels.h"
 #include "method/method.h"
 #include "method/stored/stored_block.h"
@@ -53,5 +54,32 @@ size_t walk_measure(subtree *n, size_t batch, size_t *scratch);
 
 /* Adds the tree's product with each v.in to v.out. The root fills the open stage of progress. */
 void walk_add(const bessel_sum *sum, const subtree *n, vector_set v, workspace space);
+
+/* ---- forecast.c
+ *
+ * What a region will cost, before it is planned. The planner weighs its choices by this. On the
+ * problems that memory.c describes, the forecast for the whole matrix was 1 to 2.7 times the cost
+ * of its plan for dht and schlomilch, and 0.7 to 8 times for listed points. A poor forecast costs
+ * time only: accuracy does not depend on it. */
+
+/* Steps of a factor sqrt(2) in the argument. The last, 2^48, is beyond any corner's. */
+enum { FORECAST_STEPS = 96 };
+
+typedef struct {
+    const design_rules *rules;
+    const panel_rules *panels;
+    double far_start; /* of the order's expansion */
+    /* The cost of a dense region whose greatest argument is 2^(i / 2). A dense region starts at 0
+     * and is thinned on both sides, so that this argument alone decides its size. */
+    double dense[FORECAST_STEPS];
+    size_t steps;
+} forecast;
+
+/* Fills `dense` as far as the argument `most`; the other members must be set. */
+void forecast_fill(forecast *f, double most);
+
+/* Each is in nanoseconds for one vector. */
+double forecast_leaf(const forecast *f, const region *b);
+double forecast_region(const forecast *f, const region *b);
 
 #endif

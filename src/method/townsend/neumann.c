@@ -1,5 +1,5 @@
 /* The inner sum of section 5.1. */
-#include "method/townsend/neumann.h"
+#include "method/townsend/terms.h"
 
 #include <math.h>
 

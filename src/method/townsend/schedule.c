@@ -77,7 +77,5 @@ double townsend_schedule_memory(const townsend_schedule *schedule, int threads)
     const townsend_lattice *lattice = &schedule->parameters.lattice;
     const size_t tables = (TOWNSEND_CHIRP_DOUBLES + townsend_diagonal_count(lattice)) * lattice->N;
     const double doubles = (double)(tables + schedule->result_rows) + fmin(all, threads * largest);
-    return doubles * sizeof(double) +
-
-           FIXED_BYTES;
+    return doubles * sizeof(double) + FIXED_BYTES;
 }

@@ -2,7 +2,6 @@
 #include "method/townsend/terms.h"
 
 #include "method/townsend/bounds.h"
-#include "method/townsend/neumann.h"
 #include "numeric/memory.h"
 
 #include <math.h>

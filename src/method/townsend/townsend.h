@@ -19,7 +19,4 @@ typedef struct {
 /* method_townsend.create, with another M than the paper's. */
 hankel_status townsend_create(const bessel_sum *sum, int M, void **state);
 
-/* method_townsend.apply */
-hankel_status townsend_apply(const void *state, vector_set v, int threads);
-
 #endif

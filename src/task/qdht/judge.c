@@ -5,9 +5,7 @@
 #include "numeric/memory.h"
 #include "table/error/judge.h"
 #include "table/error/screen.h"
-#include "task/qdht/integral.h"
-#include "task/qdht/rounding.h"
-#include "task/qdht/sampling.h"
+#include "task/qdht/state.h"
 
 /* The result's points that stand for all. They are at most this ratio apart. */
 #define POINT_RATIO 1.3
@@ -18,7 +16,7 @@ enum { MOST_POINTS = 96 };
 static bool describe_table(const qdht_state *s, integral *whole, chooser *choices)
 {
     double at[MOST_POINTS];
-    const points grid = involution_grid(&s->q, s->output_step);
+    const points grid = s->q.output_points;
     size_t count = 0;
     for (double row = (double)s->q.size; row >= 1.0; row = fmin(row - 1.0, ceil(row / POINT_RATIO)))
         at[count++] = points_at(&grid, (size_t)row - 1).hi;

@@ -3,6 +3,7 @@
  * involution.h. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "simd/scan.h"
 #include "table/radial.h"
 #include "task/qdht/grid.h"
 #include "task/qdht/judge.h"
@@ -101,17 +102,16 @@ static hankel_status create_factors(qdht_state *s, const hankel_problem *problem
 {
     const dd r_step = qdht_radius_step(problem, s->q.edge);
     const dd k_step = qdht_frequency_step(problem);
-    s->common = involution_task_state(&s->q);
     s->forward = forward_factor(problem, s->q.edge);
     s->problem = *problem;
     s->problem.points = s->problem.at = NULL;
     s->factor =
         scaled_of_wide((s->q.inverse ? wide_div : wide_mul)(wide_of(problem->scale), s->forward));
-    s->output_step = s->q.inverse ? r_step : k_step;
+    s->q.output_points = involution_grid(&s->q, s->q.inverse ? r_step : k_step);
     if (problem->points) {
         const points grid = involution_grid(&s->q, s->q.inverse ? k_step : r_step);
         s->resamples = true;
-        s->common.inputs = problem->point_count;
+        s->q.common.inputs = problem->point_count;
         if (!resampler_create(&s->table, problem->points, problem->point_count, &grid)) {
             return HANKEL_NO_MEMORY;
         }
@@ -122,29 +122,79 @@ static hankel_status create_factors(qdht_state *s, const hankel_problem *problem
 static void qdht_destroy(task_state *state)
 {
     qdht_state *s = (qdht_state *)state;
-    involution_destroy(&s->q);
     resampler_destroy(&s->table);
     memory_free(s->powers);
-    memory_free(s);
+    involution_destroy(state);
 }
 
-static hankel_status qdht_create(const hankel_problem *problem, task_state **state)
+static hankel_status qdht_create(const hankel_problem *problem, task_state *state)
 {
-    qdht_state *s = memory_zeroed(1, sizeof *s);
-    if (!s) {
-        return HANKEL_NO_MEMORY;
-    }
+    qdht_state *s = (qdht_state *)state;
     const hankel_problem flat = flattened(problem);
-    hankel_status status = involution_create(&s->q, &flat, problem->task == HANKEL_IQDHT);
-    if (status == HANKEL_OK) {
-        status = create_factors(s, problem);
+    const hankel_status status = involution_create(&s->q, &flat, problem->task == HANKEL_IQDHT);
+    return status == HANKEL_OK ? create_factors(s, problem) : status;
+}
+
+static double largest_on_grid(const qdht_state *s, const double *values)
+{
+    const bessel_sum *sum = engine_sum(s->q.sum);
+    return scan_largest(sum->simd, values, s->q.size, sum->spec.threads);
+}
+
+/* x = p f 2^-exponent. `f` may be `x`. */
+static void weigh(const qdht_state *s, const double *f, int exponent, double *x)
+{
+    if (exponent == 0) {
+        engine_sum(s->q.sum)->simd->scale(f, s->powers, 1.0, s->q.size, x);
+        return;
     }
-    if (status != HANKEL_OK) {
-        qdht_destroy(&s->common);
-        return status;
+    for (size_t n = 0; n < s->q.size; n++) {
+        x[n] = qdht_power_at(s, n) * ldexp(f[n], -exponent);
     }
-    *state = &s->common;
-    return HANKEL_OK;
+}
+
+/* Sets x 2^exponent to p f on the grid, for the parts of one vector, so that the largest x / p is
+ * moderate. False when out of memory. */
+static bool prepare(const qdht_state *s, spline_fitter *fit, const double *input, size_t parts,
+                    double *x, int *exponent)
+{
+    const double *f[TASK_MOST_PARTS];
+    int own[TASK_MOST_PARTS] = {0};
+    int top = SCALED_ALL_ZERO;
+    for (size_t part = 0; part < parts; part++) {
+        const double *in = input + part * s->q.common.inputs;
+        double *values = x + part * s->q.size;
+        if (s->resamples && !resampler_apply(&s->table, fit, in, values, &own[part])) {
+            return false;
+        }
+        f[part] = s->resamples ? values : in;
+        top = scaled_top(top, scaled_normalize(largest_on_grid(s, f[part]), own[part]));
+    }
+    *exponent = top == SCALED_ALL_ZERO ? 0 : top;
+    for (size_t part = 0; part < parts; part++) {
+        weigh(s, f[part], *exponent - own[part], x + part * s->q.size);
+    }
+    return true;
+}
+
+double *qdht_in_units_of_q(const qdht_state *s, spline_fitter *fit, const double *in,
+                           const double *out, size_t parts, int *exponent)
+{
+    const size_t count = parts * s->q.size;
+    double *x = memory_doubles(2 * count);
+    const bool made = x && prepare(s, fit, in, parts, x, exponent);
+    const scaled factor = qdht_factor_for(s, made ? *exponent : 0);
+    /* The reverse of finish_vector. A factor of 0 leaves nothing to recover. */
+    const double divisor = factor.mantissa == 0.0 ? 1.0 : factor.mantissa;
+    for (size_t i = 0; made && i < count && !call_cancelled_at(i); i++) {
+        const double power = qdht_power_at(s, i < s->q.size ? i : i - s->q.size);
+        x[count + i] = scaled_value((scaled){out[i], 0}, -factor.exponent) / divisor * power;
+    }
+    if (made && !call_cancelled()) {
+        return x;
+    }
+    memory_free(x);
+    return NULL;
 }
 
 /* Multiplies `count` values by a factor of any size. */
@@ -173,7 +223,7 @@ static bool is_plain(const qdht_state *s, const double *in, size_t vectors)
 {
     bool plain = !s->resamples && !s->powers && s->factor.exponent == 0;
     for (size_t v = 0; plain && v < vectors; v++) {
-        plain = scaled_of(qdht_largest_on_grid(s, in + v * s->q.size)).exponent == 0;
+        plain = scaled_of(largest_on_grid(s, in + v * s->q.size)).exponent == 0;
     }
     return plain;
 }
@@ -190,7 +240,8 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         if (call_cancelled()) {
             status = HANKEL_CANCELLED;
-        } else if (!qdht_prepare(s, in + v * state->inputs, out + v * s->q.size, exponents + v)) {
+        } else if (!prepare(s, spline_fit, in + v * state->inputs, 1, out + v * s->q.size,
+                            exponents + v)) {
             status = HANKEL_NO_MEMORY;
         }
     }
@@ -213,10 +264,10 @@ static hankel_status qdht_apply(const task_state *state, const double *in, doubl
 static int divide_by_powers(const qdht_state *s, const double *f, double *x)
 {
     const size_t size = s->q.size;
-    int exponent = scaled_take_exponent(f, size, qdht_largest_on_grid(s, f), x);
+    int exponent = scaled_take_exponent(f, size, largest_on_grid(s, f), x);
     if (s->powers) {
         finish_vector(s, scaled_of(1.0), x);
-        exponent += scaled_take_exponent(x, size, qdht_largest_on_grid(s, x), x);
+        exponent += scaled_take_exponent(x, size, largest_on_grid(s, x), x);
     }
     return exponent;
 }
@@ -238,7 +289,7 @@ static hankel_status qdht_transpose(const task_state *state, const double *in, d
     }
     for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         double *y = on_grid + v * size;
-        qdht_weigh(s, y, 0, y);
+        weigh(s, y, 0, y);
         const scaled factor = qdht_factor_for(s, exponents[v]);
         if (!s->resamples) {
             scale_by(s, factor, size, y);
@@ -253,27 +304,16 @@ static hankel_status qdht_transpose(const task_state *state, const double *in, d
     return status;
 }
 
-static void qdht_coordinates(const task_state *state, double *coordinates)
-{
-    const qdht_state *s = (const qdht_state *)state;
-    const points grid = involution_grid(&s->q, s->output_step);
-    points_read(&grid, 0, grid.count, coordinates, NULL);
-}
-
-static void qdht_explain(const task_state *state, explanation *text)
-{
-    involution_explain(&((const qdht_state *)state)->q, text);
-}
-
 const task task_qdht = {.has_units = true,
+                        .state_bytes = sizeof(qdht_state),
                         .fault = qdht_fault,
                         .memory = qdht_memory,
                         .create = qdht_create,
                         .apply = qdht_apply,
                         .transpose = qdht_transpose,
                         .audit = qdht_audit,
-                        .coordinates = qdht_coordinates,
-                        .explain = qdht_explain,
+                        .coordinates = involution_coordinates,
+                        .explain = involution_explain,
                         .destroy = qdht_destroy,
                         .judge = qdht_judge,
                         .screen = qdht_screen};

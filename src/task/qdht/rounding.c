@@ -1,7 +1,7 @@
 /* The error bound says which rows may be lost, but overstates the error a hundredfold or more. So
  * a few of those rows are summed directly, which keeps the small values of J to their last digits.
  * All is in the units of Q, where the input is x and the result y. */
-#include "task/qdht/rounding.h"
+#include "task/qdht/state.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
@@ -172,9 +172,8 @@ static void add_note(const inquiry *job, const note_case *seen, size_t lost, dou
 {
     const qdht_state *s = job->s;
     const bool is_curable = !s->q.inverse && !seen->has_company && s->q.size <= MOST_DIRECT_SIZE &&
-                            s->common.method != HANKEL_DIRECT &&
+                            s->q.common.method != HANKEL_DIRECT &&
                             job->direct_error <= NOTE_SHARE * job->peak;
-    const points grid = involution_grid(&s->q, s->output_step);
     char rows[64] = "the first row, at";
     if (lost > 1) {
         (void)snprintf(rows, sizeof rows, "the first %zu rows, up to", lost);
@@ -183,7 +182,7 @@ static void add_note(const inquiry *job, const note_case *seen, size_t lost, dou
         notes, HANKEL_NOTE_ROWS_LOST, seen->column, share,
         "in %s dimensions rounding swamps %s %s = %s, where the result may be off by %s; ",
         notes_number(s->problem.dimension, 6).text, rows, s->q.inverse ? "r" : "k",
-        notes_number(points_at(&grid, lost - 1).hi, 4).text, notes_share(share).text);
+        notes_number(points_at(&s->q.output_points, lost - 1).hi, 4).text, notes_share(share).text);
     if (is_curable) {
         notes_cure(note, "method", "direct");
     }
@@ -211,30 +210,20 @@ hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, no
                                   qdht_rounding *found)
 {
     *found = (qdht_rounding){.peak = seen->peak};
-    inquiry job = {
-        .s = s, .x = memory_doubles(2 * s->q.size), .share = fmax(NOTE_SHARE, s->problem.epsilon)};
     int exponent = 0;
-    hankel_status status = HANKEL_NO_MEMORY;
-    if (job.x && qdht_prepare(s, seen->in, job.x, &exponent)) {
-        scaled unit = qdht_factor_for(s, exponent);
-        job.y = job.x + s->q.size;
-        for (size_t m = 0; m < s->q.size && !call_cancelled_at(m); m++) {
-            job.y[m] = scaled_value((scaled){seen->out[m], 0}, -unit.exponent) / unit.mantissa *
-                       qdht_power_at(s, m);
-        }
-        status = call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
-        unit.mantissa = fabs(unit.mantissa);
-        if (status == HANKEL_OK) {
-            job.sum_error = s->q.tolerance * weighted_norm(&s->q, job.x);
-            job.input_error = s->q.tolerance * weighted_norm(&s->q, job.y);
-            found->bound = scaled_value(scaled_mul(scaled_of(job.sum_error), unit), 0);
-        }
-        /* A result that has underflowed says nothing about y. */
-        if (status == HANKEL_OK && s->problem.dimension > 2.0 &&
-            seen->peak > DBL_MIN / NOTE_SHARE) {
-            status = find_lost(&job, seen, unit, notes, found);
-        }
+    double *x = qdht_in_units_of_q(s, spline_fit, seen->in, seen->out, 1, &exponent);
+    if (!x) {
+        return HANKEL_NO_MEMORY;
     }
-    memory_free(job.x);
+    inquiry job = {s, x, x + s->q.size, .share = fmax(NOTE_SHARE, s->problem.epsilon)};
+    job.sum_error = s->q.common.tolerance * weighted_norm(&s->q, job.x);
+    job.input_error = s->q.common.tolerance * weighted_norm(&s->q, job.y);
+    scaled unit = qdht_factor_for(s, exponent);
+    unit.mantissa = fabs(unit.mantissa);
+    found->bound = scaled_value(scaled_mul(scaled_of(job.sum_error), unit), 0);
+    /* A result that has underflowed says nothing about y. */
+    const bool may_lose = s->problem.dimension > 2.0 && seen->peak > DBL_MIN / NOTE_SHARE;
+    const hankel_status status = may_lose ? find_lost(&job, seen, unit, notes, found) : HANKEL_OK;
+    memory_free(x);
     return status;
 }

@@ -1,12 +1,11 @@
 /* Holds a result against the integral of the table, and tries other grids until one agrees. Here
  * "x" is the table's coordinate: r for qdht, and k for iqdht. */
-#include "task/qdht/sampling.h"
+#include "task/qdht/state.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "table/radial.h"
 #include "task/qdht/grid.h"
-#include "task/qdht/integral.h"
 
 #include <float.h>
 
@@ -28,6 +27,130 @@
 
 /* Sizes double up to the first of these, and then grow fourfold, to keep a vain search short. */
 enum { SMALL_SIZE = 1 << 12, MOST_SIZE = 1 << 20 };
+
+/* ---- The integral, at a few of the result's points */
+
+/* The rows are cut into this many ranges of equal length, and again into as many of equal ratio.
+ * Each gives its largest row, where a narrow alias shows; the first and the last row count too. */
+enum { RANGES = 8, PROBES = 2 * RANGES + 2 };
+
+/* Far below NOTE_SHARE, even where the integral cancels. */
+#define INTEGRAL_EPSILON 1e-9
+
+/* The function that the resampler reads, as an ascending table for the task `transform`. */
+typedef struct {
+    double *x, *f; /* in one array, which is to be released whatever happens */
+    size_t count;
+    size_t added; /* the first rows, which lie below the caller's table */
+} resampled;
+
+/* False when out of memory or cancelled. */
+static bool list_rows(resampled *rows, const qdht_state *s, const double *in)
+{
+    const spline_table *table = &s->table.table;
+    const size_t room = RESAMPLER_ROWS_BELOW + table->knots.count;
+    *rows = (resampled){.x = memory_doubles(2 * room)};
+    if (!rows->x || !resampler_rows_below(&s->table, in, rows->x, rows->x + room, &rows->added)) {
+        return false;
+    }
+    rows->f = rows->x + room;
+    rows->count = rows->added + table->knots.count;
+    for (size_t knot = 0; knot < table->knots.count && !call_cancelled_at(knot); knot++) {
+        rows->x[rows->added + knot] = ldexp(table->knots.values[knot], table->exponent);
+        rows->f[rows->added + knot] = in[spline_row(table, knot)];
+    }
+    return !call_cancelled();
+}
+
+/* The row of greatest modulus among rows first .. end - 1, or `first` if there are none. */
+static size_t largest_row(const double *out, size_t first, size_t end)
+{
+    size_t row = first;
+    for (size_t m = first; m < end; m++) {
+        row = fabs(out[m]) > fabs(out[row]) ? m : row;
+    }
+    return row;
+}
+
+/* Chooses the rows to compare, among rows first .. size - 1; some may repeat. */
+static void choose_rows(const double *out, size_t first, size_t size, size_t rows[PROBES])
+{
+    const size_t count = size - first;
+    size_t start = 0;
+    for (size_t range = 0; range < RANGES; range++) {
+        const size_t end = (size_t)pow((double)count, (double)(range + 1) / RANGES);
+        rows[range] =
+            largest_row(out, first + size_min(start, count - 1), first + size_min(end, count));
+        rows[RANGES + range] =
+            largest_row(out, first + count * range / RANGES, first + count * (range + 1) / RANGES);
+        start = end;
+    }
+    rows[PROBES - 2] = first;
+    rows[PROBES - 1] = size - 1;
+}
+
+/* The same problem for the task `transform`. That serves iqdht too: apart from its constant factor,
+ * the transform is its own inverse. The default rule is the resampler's spline. */
+hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size_t count)
+{
+    hankel_problem problem = HANKEL_PROBLEM_INIT;
+    problem.task = HANKEL_TRANSFORM;
+    problem.order = fabs(s->problem.order);
+    problem.dimension = s->problem.dimension;
+    problem.convention = s->q.inverse && s->problem.convention == HANKEL_FOURIER
+                             ? HANKEL_INVERSE_FOURIER
+                             : s->problem.convention;
+    problem.scale = fmod(s->problem.order, 2.0) == -1.0 ? -s->problem.scale : s->problem.scale;
+    problem.epsilon = INTEGRAL_EPSILON;
+    problem.threads = s->problem.threads;
+    problem.columns = 1;
+    problem.at = at;
+    problem.at_count = count;
+    return problem;
+}
+
+/* The largest distance, beyond rounding, between the integral and a result of `s` in a few telling
+ * rows. It is infinite if the integral is out of range. */
+static hankel_status find_distance(const resampled *integral, const qdht_state *s,
+                                   const double *out, const qdht_rounding *rounding,
+                                   double *distance)
+{
+    /* From twice the number of lost rows on, rounding is well below what would cause a note. */
+    const size_t first = 2 * rounding->lost;
+    *distance = 0.0;
+    if (first >= s->q.size) {
+        return HANKEL_OK;
+    }
+    size_t rows[PROBES];
+    double at[PROBES];
+    choose_rows(out, first, s->q.size, rows);
+    for (size_t i = 0; i < PROBES; i++) {
+        at[i] = points_at(&s->q.output_points, rows[i]).hi;
+    }
+    hankel_problem problem = qdht_integral_problem(s, at, PROBES);
+    problem.points = integral->x;
+    problem.point_count = integral->count;
+    hankel_status status = HANKEL_INVALID;
+    if (task_transform.fault(&problem, &status)) {
+        *distance = INFINITY;
+        return HANKEL_OK;
+    }
+    task_state *transform = NULL;
+    double values[PROBES];
+    status = task_create(&task_transform, &problem, &transform);
+    if (status == HANKEL_OK) {
+        status = task_transform.apply(transform, integral->f, values, 1);
+        task_transform.destroy(transform);
+    }
+    for (size_t i = 0; status == HANKEL_OK && i < PROBES; i++) {
+        const double error = fabs(out[rows[i]] - values[i]);
+        const double allowed = rounding->bound / qdht_power_at(s, rows[i]);
+        *distance = isfinite(error) ? fmax(*distance, error - allowed) : INFINITY;
+    }
+    return status;
+}
+
+/* ---- The grid */
 
 typedef struct {
     double radius;
@@ -115,7 +238,7 @@ static grid_choice grid_for(const qdht_state *s, double end, double fineness, bo
 }
 
 /* Sets whether the task, on that grid, gives the table's integral. */
-static hankel_status try_grid(const qdht_state *s, const qdht_integral *integral, grid_choice grid,
+static hankel_status try_grid(const qdht_state *s, const resampled *integral, grid_choice grid,
                               bool *serves)
 {
     hankel_problem problem = s->problem;
@@ -133,13 +256,13 @@ static hankel_status try_grid(const qdht_state *s, const qdht_integral *integral
     }
     task_state *trial = NULL;
     double *out = memory_doubles(grid.size);
-    status = out ? task_qdht.create(&problem, &trial) : HANKEL_NO_MEMORY;
+    status = out ? task_create(&task_qdht, &problem, &trial) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
         status = task_qdht.apply(trial, integral->f + integral->added, out, 1);
         double error = 0.0;
         if (status == HANKEL_OK) {
-            status = qdht_integral_distance(integral, (const qdht_state *)trial, out,
-                                            &(qdht_rounding){0}, &error);
+            status = find_distance(integral, (const qdht_state *)trial, out, &(qdht_rounding){0},
+                                   &error);
             *serves = error < CURED_SHARE * s->table.table.simd->largest(out, grid.size);
         }
         task_qdht.destroy(trial);
@@ -152,7 +275,7 @@ static hankel_status try_grid(const qdht_state *s, const qdht_integral *integral
  * vectors about, it covers the whole table and is no coarser than the caller's, so as to serve
  * those too. */
 static hankel_status find_grid(const qdht_state *s, const note_case *seen,
-                               const qdht_integral *integral, size_t least_size, grid_choice *grid)
+                               const resampled *integral, size_t least_size, grid_choice *grid)
 {
     const double end = seen->has_company ? table_end(s) : needed_end(s, seen->in);
     hankel_status status = HANKEL_OK;
@@ -191,8 +314,8 @@ static void add_note(const qdht_state *s, const note_case *seen, size_t column, 
 
 /* An earlier vector's note gives way to one that has the worse of the two errors, and a grid for
  * both. */
-static hankel_status advise(const qdht_state *s, const note_case *seen,
-                            const qdht_integral *integral, double share, note_list *notes)
+static hankel_status advise(const qdht_state *s, const note_case *seen, const resampled *integral,
+                            double share, note_list *notes)
 {
     size_t column = seen->column;
     size_t least_size = 1;
@@ -216,11 +339,11 @@ static hankel_status advise(const qdht_state *s, const note_case *seen,
 hankel_status qdht_judge_sampling(const qdht_state *s, const note_case *seen,
                                   const qdht_rounding *rounding, note_list *notes)
 {
-    qdht_integral integral;
+    resampled integral;
     double error = 0.0;
     hankel_status status = HANKEL_NO_MEMORY;
-    if (qdht_integral_create(&integral, s, seen->in)) {
-        status = qdht_integral_distance(&integral, s, seen->out, rounding, &error);
+    if (list_rows(&integral, s, seen->in)) {
+        status = find_distance(&integral, s, seen->out, rounding, &error);
     }
     if (status == HANKEL_OK && isfinite(error) &&
         error > fmax(DBL_MIN, NOTE_SHARE * rounding->peak)) {
@@ -228,6 +351,6 @@ hankel_status qdht_judge_sampling(const qdht_state *s, const note_case *seen,
         const double share = error / fmax(rounding->peak, DBL_EPSILON * error);
         status = advise(s, seen, &integral, share, notes);
     }
-    qdht_integral_destroy(&integral);
+    memory_free(integral.x);
     return status;
 }

@@ -1,21 +1,17 @@
-/* The state of the tasks qdht and iqdht, which qdht.c runs, audit.c checks and judge.c
- * judges. */
+/* The state of the tasks qdht and iqdht, and what the files of this folder do with it. */
 #ifndef HANKEL_TASK_QDHT_STATE_H
 #define HANKEL_TASK_QDHT_STATE_H
 
 #include "numeric/scaled.h"
-#include "simd/scan.h"
 #include "table/curve/resample.h"
 #include "task/involution.h"
 
 typedef struct {
-    task_state common;
-    hankel_problem problem; /* without its arrays */
     involution q;
-    double *powers; /* p_n; NULL in two dimensions, where all are 1 */
-    wide forward;   /* the forward transform's constant factor */
-    scaled factor;  /* this task's constant factor, times the scale */
-    dd output_step; /* output n lies at j_n times this */
+    hankel_problem problem; /* without its arrays */
+    double *powers;         /* p_n; NULL in two dimensions, where all are 1 */
+    wide forward;           /* the forward transform's constant factor */
+    scaled factor;          /* this task's constant factor, times the scale */
     bool resamples;
     resampler table;
 } qdht_state;
@@ -25,39 +21,6 @@ static inline double qdht_power_at(const qdht_state *s, size_t n)
     return s->powers ? s->powers[n] : 1.0;
 }
 
-static inline double qdht_largest_on_grid(const qdht_state *s, const double *values)
-{
-    const bessel_sum *sum = engine_sum(s->q.sum);
-    return scan_largest(sum->simd, values, s->q.size, sum->spec.threads);
-}
-
-/* x = p f 2^-exponent. `f` may be `x`. */
-static inline void qdht_weigh(const qdht_state *s, const double *f, int exponent, double *x)
-{
-    if (exponent == 0) {
-        engine_sum(s->q.sum)->simd->scale(f, s->powers, 1.0, s->q.size, x);
-        return;
-    }
-    for (size_t n = 0; n < s->q.size; n++) {
-        x[n] = qdht_power_at(s, n) * ldexp(f[n], -exponent);
-    }
-}
-
-/* Sets x 2^exponent to p f on the grid, for one vector, so that the largest x / p is moderate.
- * False when out of memory. */
-static inline bool qdht_prepare(const qdht_state *s, const double *in, double *x, int *exponent)
-{
-    *exponent = 0;
-    if (s->resamples && !resampler_apply(&s->table, spline_fit, in, x, exponent)) {
-        return false;
-    }
-    const double *f = s->resamples ? x : in;
-    const int more = scaled_of(qdht_largest_on_grid(s, f)).exponent;
-    qdht_weigh(s, f, more, x);
-    *exponent += more;
-    return true;
-}
-
 /* The constant factor, for a vector from which that power of two was taken. */
 static inline scaled qdht_factor_for(const qdht_state *s, int exponent)
 {
@@ -65,7 +28,47 @@ static inline scaled qdht_factor_for(const qdht_state *s, int exponent)
                          : scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
 }
 
-/* The task's `audit`, in audit.c. */
+/* ---- qdht.c */
+
+/* Takes the `parts` of an input and of its result to the units of Q. The array has the input's
+ * parts, and then the result's; *exponent is the power of two that was taken from the input. NULL
+ * when out of memory or cancelled. */
+double *qdht_in_units_of_q(const qdht_state *s, spline_fitter *fit, const double *in,
+                           const double *out, size_t parts, int *exponent);
+
+/* ---- audit.c: the task's `audit` */
+
 hankel_status qdht_audit(const task_state *state, task_audit *audit);
+
+/* ---- rounding.c
+ *
+ * Which first rows of a result are lost. Row m is row m of Q over p_m, and in a high dimension p_1
+ * is so small that it magnifies Q's rounding beyond the result. */
+
+/* In the result's units. */
+typedef struct {
+    size_t lost;  /* rows, from the first */
+    double peak;  /* of the result, without their noise */
+    double bound; /* divided by p_m, this bounds the sum's error in row m */
+} qdht_rounding;
+
+/* Adds HANKEL_NOTE_ROWS_LOST if any rows are lost. */
+hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
+                                  qdht_rounding *found);
+
+/* ---- sampling.c
+ *
+ * Whether the Bessel grid takes in what a resampled table shows, and if not, which grid does. */
+
+/* A quick test that settles the usual case: the grid is as long and as fine as the table, and the
+ * result has decayed. */
+bool qdht_plainly_samples(const qdht_state *s, const note_case *seen);
+
+/* Adds HANKEL_NOTE_STEPS_OVER if it does not. */
+hankel_status qdht_judge_sampling(const qdht_state *s, const note_case *seen,
+                                  const qdht_rounding *rounding, note_list *notes);
+
+/* The task `transform` that finds the same integral at these points, without its table. */
+hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size_t count);
 
 #endif

@@ -35,6 +35,9 @@ static bool is_tolerance(double x)
 
 static const char *option_fault(const hankel_problem *problem)
 {
+    if (problem->phase && fmod(problem->order, 2.0) != 0.0) {
+        return "the phase (-1)^(order/2) is for even whole orders only";
+    }
     if (!choice_rule(problem->rule)) {
         return "the rule is unknown";
     }
@@ -175,18 +178,9 @@ static const char *integrand_fault(const hankel_problem *problem)
 
 static const char *method_fault(const hankel_problem *problem, hankel_status *status)
 {
-    if (problem->method == HANKEL_AUTO) {
-        return NULL;
-    }
     sum_spec spec = engine_spec(problem, PATTERN_ANY);
-    spec.sources = problem->point_count;
-    spec.targets = problem->at_count;
     spec.order += radial_excess(problem);
-    const char *fault = engine_refusal(&spec, problem->method);
-    if (fault) {
-        *status = HANKEL_UNSUPPORTED;
-    }
-    return fault;
+    return engine_refusal(&spec, problem->method, status);
 }
 
 static bool is_fitted(hankel_tail_kind kind)
@@ -237,15 +231,6 @@ static const char *table_fault(const hankel_problem *problem)
     return fault;
 }
 
-static const char *kernel_fault(const hankel_problem *problem)
-{
-    const char *fault = radial_fault(problem);
-    if (!fault && problem->phase && fmod(problem->order, 2.0) != 0.0) {
-        return "the phase (-1)^(order/2) is for even whole orders only";
-    }
-    return fault;
-}
-
 /* A table that starts at r = 0 has no low tail. This is true if the rule passes over that row, or
  * refuses it. */
 static bool needs_low_tail(const hankel_problem *problem)
@@ -257,7 +242,7 @@ static bool needs_low_tail(const hankel_problem *problem)
 
 static const char *setting_fault(const hankel_problem *problem)
 {
-    const char *fault = kernel_fault(problem);
+    const char *fault = radial_fault(problem);
     fault = fault ? fault : option_fault(problem);
     fault = fault ? fault : tail_fault(problem, LOW_END);
     return fault ? fault : tail_fault(problem, HIGH_END);

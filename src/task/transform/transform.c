@@ -79,24 +79,12 @@ static hankel_status plan_usual_rule(transform_state *s)
     return status;
 }
 
-static hankel_status build(transform_state *s, const hankel_problem *problem)
+static hankel_status transform_create(const hankel_problem *problem, task_state *state)
 {
+    transform_state *s = (transform_state *)state;
     if (!settle(s, problem) || !transform_plan_vectors(s, problem))
         return HANKEL_NO_MEMORY;
     return plan_usual_rule(s);
-}
-
-static hankel_status transform_create(const hankel_problem *problem, task_state **state)
-{
-    transform_state *s = memory_zeroed(1, sizeof *s);
-    if (!s)
-        return HANKEL_NO_MEMORY;
-    const hankel_status status = build(s, problem);
-    if (status == HANKEL_OK)
-        *state = &s->common;
-    else
-        transform_destroy(&s->common);
-    return status;
 }
 
 static void transform_forget(task_state *state)
@@ -179,6 +167,7 @@ static void transform_explain(const task_state *state, explanation *text)
 }
 
 const task task_transform = {.has_units = true,
+                             .state_bytes = sizeof(transform_state),
                              .fault = transform_fault,
                              .memory = transform_memory,
                              .create = transform_create,

@@ -2,7 +2,6 @@
  * tests/bessel holds to Arb, and against direct summation. HANKEL_TRIALS asks for more of them. */
 #include "bessel/single_values.h"
 #include "method/bands/plan.h"
-#include "method/choice.h"
 #include "method/engine.h"
 #include "numeric/memory.h"
 #include "numeric/sort.h"

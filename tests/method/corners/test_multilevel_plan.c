@@ -1,6 +1,6 @@
 /* Multilevel's planner: it stays within its estimate of memory, and it ends when it is cancelled.
  */
-#include "method/corners/memory.h"
+#include "method/corners/budget.h"
 #include "method/corners/tree.h"
 #include "method/engine.h"
 #include "numeric/call.h"

@@ -1,7 +1,7 @@
 /* The bounds and parameters against the paper's printed values, and the rearranged Neumann sum
  * against the C library's jn. */
-#include "method/townsend/neumann.h"
 #include "method/townsend/parameters.h"
+#include "method/townsend/terms.h"
 #include "paper/published.h"
 #include "support/suite.h"
 

@@ -90,8 +90,9 @@ static void transform_block(const void *context, size_t index, size_t thread)
             memcpy(numbers + 2 * i, end - 2 * (i + 1), 2 * sizeof *numbers);
         memset(numbers + 2 * block, 0, 2 * block * sizeof *numbers);
     } else {
+        const double *g = w->in + index * block;
         for (size_t i = 0; i < 2 * block; i++) {
-            numbers[2 * i] = w->in[index * block + i];
+            numbers[2 * i] = g[i];
             numbers[2 * i + 1] = 0.0;
         }
     }
