@@ -1,7 +1,7 @@
 /* Holds a result against direct summation, and the Bessel values that both rest on against GSL's.
  */
 #include "api/plan.h"
-#include "bessel/verify.h"
+#include "bessel/bessel.h"
 #include "numeric/memory.h"
 #include "table/radial.h"
 

@@ -122,7 +122,7 @@ double order_list_memory(const hankel_problem *problem)
     const double stored = problem->executions > 1 ? share.limit_each : 0.0;
     const double copies = sizeof(double) * (double)problem->columns *
                           (double)(problem->point_count + problem->at_count);
-    /* An order in passing may hold as much again, for the next one to follow from. */
+    /* An order that is not kept may hold as much again, for the next one to be derived from. */
     const double passing = share.kept < problem->order_count ? 2.0 * share.each : 0.0;
     return (double)share.kept * (share.each + stored) + share.threads * (passing + 2.0 * copies) +
            count * (double)(sizeof(double) + sizeof(step) + sizeof(void *) + CALL_BYTES_AN_ORDER);
@@ -212,7 +212,7 @@ typedef struct {
     const hankel_plan *plan;
     const order_job *job;
     hankel_status *statuses; /* of each run */
-    atomic_size_t *failed;   /* a run that has; those after it need not start */
+    atomic_size_t *failed;   /* a run that failed; those after it need not start */
 } walk;
 
 /* *passing is the last order that was derived in this run, or NULL. */

@@ -1,4 +1,4 @@
-/* Making and describing plans. */
+/* Making and describing plans, and the points that need none: roots, and the QDHT's grid. */
 #include "api/plan.h"
 
 #include "bessel/block.h"
@@ -155,6 +155,20 @@ hankel_status hankel_plan_coordinates(const hankel_plan *plan, double *coordinat
     for (size_t m = 0; m < plan_orders(plan); m++)
         plan->kind->coordinates(plan->state, coordinates + m * plan->state->outputs);
     return plan_end_call(&c, HANKEL_OK);
+}
+
+hankel_status hankel_roots(double order, size_t count, double *roots)
+{
+    call c;
+    call_begin(&c, NULL);
+    return plan_end_call(&c, task_roots(order, count, roots));
+}
+
+hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
+{
+    call c;
+    call_begin(&c, NULL);
+    return plan_end_call(&c, task_grid(problem, r, k));
 }
 
 hankel_method hankel_plan_method(const hankel_plan *plan)

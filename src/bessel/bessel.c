@@ -17,7 +17,7 @@ bessel *bessel_create(double order, const kernels *simd)
     expansion far;
     expansion_init(&far, order);
     const size_t first = pieces_first(order);
-    /* One piece is to spare, for a root just past their end. */
+    /* One piece is to spare, for a root just past the end of the pieces' range. */
     const size_t end = (size_t)middle_start(order, far.start) + 2;
     const size_t doubles = (end - first) * PIECE_TERMS;
     bessel *j =

@@ -20,4 +20,15 @@ void bessel_destroy(bessel *j);
 const bessel_table *bessel_data(const bessel *j);
 const kernels *bessel_kernels(const bessel *j);
 
+/* ---- verify.c holds a sample of the values to GSL's. Every method and every direct sum takes its
+ * values from the same kernels, so comparing those with each other cannot show a fault in them. */
+
+/* At the argument where the two come closest to disagreeing. They agree if error <= allowed. */
+typedef struct {
+    double error, allowed;
+} bessel_verdict;
+
+/* It takes some tens of microseconds, and never reaches GSL's error handler. */
+bessel_verdict bessel_verify(const bessel *j);
+
 #endif

@@ -1,5 +1,5 @@
 /* Samples J_nu from where it starts to count, through its turning point, into its expansion. */
-#include "bessel/verify.h"
+#include "bessel/bessel.h"
 
 #include "bessel/debye.h"
 #include "bessel/points.h"

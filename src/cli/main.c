@@ -1,9 +1,8 @@
 /* The hankel command. hankel(1) is its reference. */
 #include "cli/options/combinations.h"
 #include "cli/options/help.h"
-#include "cli/run/overwrites.h"
+#include "cli/run/paths.h"
 #include "cli/run/run.h"
-#include "cli/run/slips.h"
 #include "io/output.h"
 
 #include <fcntl.h>

@@ -12,7 +12,7 @@ enum { IO_MESSAGE_SIZE = 2048 };
 /* Enough of a line to recognise it. */
 enum { IO_EXCERPT_SIZE = 64 };
 
-/* More than one file can give cause for. */
+/* No file gives cause for this many notes. */
 enum { IO_MOST_NOTES = 4 };
 
 /* The cures that an error may name, as bits. Later advice depends on them. */

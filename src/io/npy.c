@@ -1,5 +1,4 @@
 /* Parses and makes .npy headers, versions 1 to 3. */
-#include "io/npy.h"
 
 #include <stdio.h>
 #include <stdlib.h>

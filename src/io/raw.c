@@ -1,6 +1,5 @@
 /* Reads bare little-endian numbers: one or more vectors of equal length, one after another. Such a
  * file does not say what it holds, but a wrong reading usually shows in a sample of its bits. */
-#include "io/raw.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -44,8 +44,7 @@ typedef struct table {
     size_t stretch_count;
     size_t *origins; /* see table_file_column */
     /* The last so many of `columns` are those of --sigma, in its order. They are read whether or
-     * not
-     * --columns lists them, and are not among the others, of which there is at least one. */
+     * not --columns lists them, and are not among the others, of which there is at least one. */
     size_t sigma_columns;
     table_account account;
 } table;

@@ -7,9 +7,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "io/array.h"
 #include "io/bytes.h"
 #include "io/decimal.h"
-#include "io/npy.h"
 #include "io/threads.h"
 #include "numeric/memory.h"
 
@@ -154,10 +154,12 @@ static bool write_text(output *out, const table_view *view, char separator, int 
     return !writer.failed;
 }
 
-/* Writes real values as f32, or as c128 with a zero imaginary part. */
-static bool write_converted(output *out, const double *values, size_t count, io_format format,
-                            io_messages *messages)
+/* Writes real values as f64, as f32, or as c128 with a zero imaginary part. */
+static bool write_reals(output *out, const double *values, size_t count, io_format format,
+                        io_messages *messages)
 {
+    if (format == FORMAT_F64)
+        return output_write(out, values, count * sizeof(double), messages);
     union {
         float singles[BINARY_BLOCK_BYTES / sizeof(float)];
         double pairs[BINARY_BLOCK_BYTES / sizeof(double[2])][2];
@@ -177,13 +179,6 @@ static bool write_converted(output *out, const double *values, size_t count, io_
             return false;
     }
     return true;
-}
-
-static bool write_reals(output *out, const double *values, size_t count, io_format format,
-                        io_messages *messages)
-{
-    return format == FORMAT_F64 ? output_write(out, values, count * sizeof(double), messages)
-                                : write_converted(out, values, count, format, messages);
 }
 
 static bool write_raw(output *out, io_format format, const table_view *view, io_messages *messages)

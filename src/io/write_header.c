@@ -1,5 +1,5 @@
 /* Writes names so that they stay text in a spreadsheet, and read back as they were. */
-#include "io/write_header.h"
+#include "io/write.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -19,8 +19,8 @@ void *memory_zeroed(size_t count, size_t item_size);
  * the pool, or the next execution would miss it. */
 bool memory_will_outlive_call(bool outlives);
 
-/* Frees what these or malloc gave. Inside a call of the library nothing else may, because the pool
- * has to know. */
+/* Frees what these or malloc gave. Inside a call of the library free() must not be used, because
+ * the pool has to know. */
 void memory_free(void *array);
 
 static inline double *memory_doubles(size_t count)

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* So many threads already read as fast as memory delivers. */
+/* More pieces would allow more threads, but this many already read as fast as memory delivers. */
 enum { PIECES = 16 };
 
 /* For each value, when it comes from memory and not from a cache. */

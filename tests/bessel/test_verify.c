@@ -2,7 +2,7 @@
  * GSL's default error handler stays in place, so a call of it would abort a test. HANKEL_TRIALS
  * asks for more orders. */
 #include "api/plan.h"
-#include "bessel/verify.h"
+#include "bessel/bessel.h"
 #include "support/random.h"
 #include "support/suite.h"
 

@@ -5,7 +5,6 @@
 
 #include "io/fixture.h"
 #include "io/write.h"
-#include "io/write_header.h"
 #include "support/random.h"
 
 /* FORMAT_AUTO follows the extension. */

@@ -5,7 +5,7 @@
 #include "cli/options/command_line.h"
 #include "cli/options/number.h"
 #include "cli/plot/gnuplot.h"
-#include "cli/resources/threads.h"
+#include "cli/resources/resources.h"
 #include "hankel.h"
 #include "io/columns.h"
 #include "io/input_limits.h"
@@ -17,7 +17,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* They cost about as much as a fast transform does. */
+/* Summing these rows directly costs about as much as the fast transform does. */
 enum { DEFAULT_CHECK_ROWS = 32 };
 
 /* Each take_ function leaves its value alone if the option is absent, and is false once it has

@@ -4,11 +4,18 @@
 
 #include "cli/options/command_line.h"
 #include "cli/options/point_range.h"
-#include "cli/run/shard.h"
 #include "hankel.h"
 #include "io/read_options.h"
 
 #include <stdbool.h>
+
+/* A share of a batch. Input i, from 0, belongs to the shard whose index is i modulo count. */
+typedef struct {
+    size_t index, count;
+} shard;
+
+/* Reads "I/COUNT" or "slurm". False once it has said what is wrong. */
+bool shard_parse(const char *text, shard *share);
 
 typedef struct {
     command_line line;

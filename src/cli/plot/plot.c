@@ -1,5 +1,5 @@
 /* Decides what the charts of a plot show, and how they are labelled. */
-#include "cli/plot/plot.h"
+#include "cli/run/job.h"
 
 #include "cli/plot/chart.h"
 #include "cli/plot/gnuplot.h"

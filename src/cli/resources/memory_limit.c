@@ -1,6 +1,6 @@
 /* Compares the address-space limit, the cgroup's limit and the machine's memory. What other
  * processes hold is left out: it changes by the second, and a refusal should be repeatable. */
-#include "cli/resources/memory_limit.h"
+#include "cli/resources/resources.h"
 
 #include "api/front.h"
 

@@ -1,8 +1,7 @@
 /* Chooses the number of threads. */
-#include "cli/resources/threads.h"
 
 #include "cli/options/number.h"
-#include "cli/resources/memory_limit.h"
+#include "cli/resources/resources.h"
 #include "hankel.h"
 #include "numeric/parallel.h"
 #include "numeric/processors.h"

@@ -1,7 +1,7 @@
 /* Decides, before any work, which file goes where. */
 #include "cli/run/batch_files.h"
 
-#include "cli/run/overwrites.h"
+#include "cli/run/paths.h"
 #include "io/path.h"
 #include "io/read.h"
 #include "io/utf8.h"

@@ -1,5 +1,5 @@
 /* Puts the library's choices into words. */
-#include "cli/run/choices.h"
+#include "cli/run/result.h"
 
 #include "api/front.h"
 #include "numeric/memory.h"

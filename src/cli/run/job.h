@@ -3,7 +3,6 @@
 #define HANKEL_CLI_RUN_JOB_H
 
 #include "cli/report.h"
-#include "cli/run/choices.h"
 #include "cli/run/plans.h"
 #include "cli/run/result.h"
 
@@ -36,5 +35,8 @@ typedef struct {
 exit_status job_run(job *work, worker *self, const char *input_path, const char *output_path);
 
 void job_free(job *work);
+
+/* For --plot (cli/plot/): draws the input, the result, and the error if it was checked. */
+exit_status plot_job(const job *work, const settings *wanted);
 
 #endif

@@ -7,24 +7,21 @@
 
 #include <stdlib.h>
 
-static bool write_with_header(const table_view *view, const result_names *names,
-                              const settings *wanted, io_messages *messages)
-{
-    const char *path = wanted->line.given[OPTION_OUTPUT];
-    const io_format format = settings_format(wanted, path);
-    output *out = output_open(path, messages);
-    const bool written = out && names_write_header(names, wanted, NULL, out, format, messages) &&
-                         table_write_to(out, format, view, wanted->threads, messages);
-    return output_finish(out, written, messages);
-}
-
 static exit_status write_listing(const table_view *view, const settings *wanted)
 {
     result_names names;
-    io_messages messages = {0};
     exit_status status = names_choose(&names, wanted, NULL, 1, wanted->line.task->name);
-    if (status == STATUS_DONE && !write_with_header(view, &names, wanted, &messages))
-        status = message_io_failure(&messages);
+    if (status == STATUS_DONE) {
+        const char *path = wanted->line.given[OPTION_OUTPUT];
+        const io_format format = settings_format(wanted, path);
+        io_messages messages = {0};
+        output *out = output_open(path, &messages);
+        const bool written = out &&
+                             names_write_header(&names, wanted, NULL, out, format, &messages) &&
+                             table_write_to(out, format, view, wanted->threads, &messages);
+        status =
+            output_finish(out, written, &messages) ? STATUS_DONE : message_io_failure(&messages);
+    }
     names_free(&names);
     return status;
 }

@@ -3,7 +3,7 @@
 
 #include "cli/run/account.h"
 #include "io/path.h"
-#include "io/write_header.h"
+#include "io/write.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Compares files by identity, so that no spelling and no link hides that two are one. */
-#include "cli/run/overwrites.h"
+#include "cli/run/paths.h"
 
 #include "io/path.h"
 

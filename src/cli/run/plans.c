@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A plan that is used so often is made again, to keep its Bessel values. That costs about as much
+/* At this use a plan is made again, so that it keeps its Bessel values. That costs about as much
  * as two executions. */
 enum { USES_TO_KEEP_VALUES = 3 };
 

@@ -1,7 +1,7 @@
 /* Sets up a run: the early check of its size, and the points of --at. */
 #include "cli/run/session.h"
 
-#include "cli/resources/threads.h"
+#include "cli/resources/resources.h"
 #include "cli/run/account.h"
 #include "cli/run/table_checks.h"
 #include "io/path.h"

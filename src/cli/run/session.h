@@ -4,7 +4,7 @@
 
 #include "cli/options/settings.h"
 #include "cli/progress.h"
-#include "cli/resources/memory_limit.h"
+#include "cli/resources/resources.h"
 
 typedef struct {
     const settings *wanted;

@@ -2,7 +2,6 @@
  * the result in place. */
 #include "cli/run/run.h"
 
-#include "cli/plot/plot.h"
 #include "cli/run/job.h"
 
 static exit_status write_report(const job *work, const settings *wanted)

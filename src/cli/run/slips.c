@@ -1,5 +1,5 @@
-/* Looks at where a run will read and write, before it does either. */
-#include "cli/run/slips.h"
+/* Command lines that are valid, but unlikely to do what was meant. */
+#include "cli/run/paths.h"
 
 #include "cli/options/combinations.h"
 #include "io/path.h"

@@ -1,7 +1,9 @@
-/* Some whole lines of a table, from a row on, which one thread counts and later parses. */
+/* Some whole lines of a table, from a row on, which one thread counts and later parses; and the
+ * errors that it finds there. */
 #ifndef HANKEL_IO_TEXT_CHUNK_H
 #define HANKEL_IO_TEXT_CHUNK_H
 
+#include "io/columns.h"
 #include "io/table.h"
 #include "io/text/layout.h"
 
@@ -62,5 +64,16 @@ typedef struct chunk_job {
 
 void chunk_count(text_chunk *chunk, char delimiter);
 void chunk_parse(text_chunk *chunk, const chunk_job *job);
+
+/* ---- fault.c: the place, the cause, and the option that would help. Each is false at a fault. */
+
+/* Explains why `chunk` stopped. */
+bool fault_explain(source *in, const text_layout *layout, const text_chunk *chunk);
+
+/* Refuses decimal marks that are mixed, or commas that may all group thousands. */
+bool fault_check_marks(source *in, const marks_seen *marks);
+
+/* With --columns, a line that is half words may be a row or a header. Refuses that doubt. */
+bool fault_check_first_row(source *in, const text_layout *layout, const selection *chosen);
 
 #endif

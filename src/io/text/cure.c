@@ -3,11 +3,11 @@
 
 #include <stdlib.h>
 
-#include "io/text/lammps.h"
+#include "io/text/parts.h"
 #include "io/text/value.h"
 #include "numeric/memory.h"
 
-/* In an error: the first five and the last. */
+/* An error lists this many of a file's tables: the first five and the last. */
 enum { LISTED_TABLES = 6 };
 
 void cure_list_tables(source *in, const part_list *list)

@@ -1,5 +1,5 @@
 /* The wording of a text table's errors. */
-#include "io/text/fault.h"
+#include "io/text/chunk.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
 /* Recognises LAMMPS's blocks by their counting. */
-#include "io/text/lammps.h"
+#include "io/text/parts.h"
 
 #include <stdlib.h>
 

@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "io/text/encoding.h"
-#include "io/text/lammps.h"
 #include "numeric/memory.h"
 
 typedef struct walk {

@@ -1,7 +1,7 @@
 /* The steps of reading one table, in their order. */
 #include "io/text/passage.h"
 
-#include "io/text/fault.h"
+#include "io/text/chunk.h"
 #include "numeric/memory.h"
 
 void passage_skip(text_passage *passage, size_t last, bool any_names)

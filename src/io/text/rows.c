@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "io/mask.h"
-#include "io/text/fault.h"
+#include "io/text/chunk.h"
 #include "io/threads.h"
 
 /* About half a millisecond of parsing: small enough to balance, large enough to hide its start. */

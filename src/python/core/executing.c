@@ -1,8 +1,8 @@
 /* The calls that take a plan and vectors. Each checks its arrays against the plan, so that no
  * argument can make the library read or write outside them. */
+#include "python/core/core.h"
+
 #include "api/front.h"
-#include "python/core/calls.h"
-#include "python/core/vectors.h"
 
 typedef struct {
     const hankel_plan *plan;

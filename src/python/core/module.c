@@ -1,8 +1,7 @@
 /* fasthankel._core: hankel.h, one function for one, with exceptions in place of statuses. */
-#include "python/core/calls.h"
+#include "python/core/core.h"
 
 #include "api/front.h"
-#include "python/core/vectors.h"
 
 static PyObject *set_main_thread(PyObject *module, PyObject *identity)
 {

@@ -1,12 +1,10 @@
 /* Problems and plans. A problem comes as a dict, whose keys are names in the table of options and
  * whose values' types choose among the library's setters. A plan lives in a capsule, which
  * destroys it. */
+#include "python/core/core.h"
+
 #include "api/front.h"
 #include "hankel.h"
-#include "python/core/calls.h"
-#include "python/core/interpreter.h"
-#include "python/core/unlocked.h"
-#include "python/core/vectors.h"
 
 #include <stdbool.h>
 #include <string.h>

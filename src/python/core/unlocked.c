@@ -1,6 +1,6 @@
 /* A plan has one `cancel` for all the threads that execute it, so each thread keeps its own
  * stretch. */
-#include "python/core/unlocked.h"
+#include "python/core/core.h"
 
 static unsigned long main_thread; /* guarded by the interpreter's lock */
 static _Thread_local unlocked *innermost;

@@ -1,6 +1,6 @@
 /* The stable ABI of 3.10 has no buffer protocol, so this reads NumPy's array interface. That needs
  * none of NumPy's headers, and ties the build to none of its versions. */
-#include "python/core/vectors.h"
+#include "python/core/core.h"
 
 /* What the capsule `__array_struct__` holds: NumPy documents it as PyArrayInterface. */
 typedef struct {

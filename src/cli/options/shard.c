@@ -1,5 +1,5 @@
 /* Reads --shard, and turns a Slurm array task's number into its rank in the array. */
-#include "cli/run/shard.h"
+#include "cli/options/settings.h"
 
 #include "cli/message.h"
 #include "cli/options/number.h"

@@ -1,6 +1,7 @@
-/* How much memory the process may take, so that a job too large is refused before it starts. */
-#ifndef HANKEL_CLI_RESOURCES_MEMORY_LIMIT_H
-#define HANKEL_CLI_RESOURCES_MEMORY_LIMIT_H
+/* How much memory the process may take, so that a job too large is refused before it starts, and
+ * how many threads it runs. */
+#ifndef HANKEL_CLI_RESOURCES_RESOURCES_H
+#define HANKEL_CLI_RESOURCES_RESOURCES_H
 
 #include "cli/message.h"
 
@@ -31,5 +32,14 @@ double memory_limit_process_bytes(double need);
 
 /* Says, with both figures, that `need` bytes do not fit. `tightest` has been measured. */
 exit_status memory_limit_refuse(const memory_limit *tightest, const char *name, double need);
+
+/* ---- threads.c */
+
+/* `requested`, or with 0 the default; fewer if their stacks would crowd a limited address space.
+ * The result of a transform does not depend on it. Call once, before any thread starts. */
+int threads_choose(int requested);
+
+/* The address space that a team of `threads` adds to the process. */
+double threads_stack_bytes(int threads);
 
 #endif
