@@ -168,8 +168,13 @@ static bool check_finite(source *in, const selection *chosen, const table *resul
 {
     const size_t length = result->rows * table_parts(result);
     const size_t count = length * result->columns;
-    size_t index = scan_first_not_finite(result->values, count, threads);
-    while (mask_is_allowed(in->options) && index < count && !isinf(result->values[index]))
+    const kernels *simd = kernels_select();
+    if (simd && isfinite(scan_largest(simd, result->values, count, threads)))
+        return true;
+    const bool takes_nan = mask_is_allowed(in->options);
+    size_t index = 0;
+    while (index < count &&
+           (takes_nan ? !isinf(result->values[index]) : isfinite(result->values[index])))
         index++;
     if (index == count)
         return true;

@@ -60,23 +60,13 @@ const char *columns_fault(const char *list)
     return NULL;
 }
 
-static bool has_item(const char *list, bool is_name)
+bool columns_has(const char *list, column_entry kind)
 {
     item entry;
     while (next_item(&list, &entry))
-        if (entry.is_name == is_name)
+        if (entry.is_name == (kind == COLUMN_NAME))
             return true;
     return false;
-}
-
-bool columns_has_name(const char *list)
-{
-    return has_item(list, true);
-}
-
-bool columns_has_number(const char *list)
-{
-    return has_item(list, false);
 }
 
 /* From the strictest to the loosest. */

@@ -19,9 +19,10 @@ static inline size_t selection_column(const selection *chosen, size_t index)
 /* NULL if `list` is a well-formed list, otherwise what is wrong with it. */
 const char *columns_fault(const char *list);
 
-/* Whether `list`, which may be NULL, has a name; whether it has a number. */
-bool columns_has_name(const char *list);
-bool columns_has_number(const char *list);
+typedef enum { COLUMN_NAME, COLUMN_NUMBER } column_entry;
+
+/* Whether `list`, which may be NULL, has an entry of that kind. */
+bool columns_has(const char *list, column_entry kind);
 
 /* Applies the source's --columns and --sigma to a table `width` wide, whose `names` may be NULL. A
  * name matches exactly or, failing that, without regard to letter case, angle brackets and a unit:

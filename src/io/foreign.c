@@ -45,8 +45,7 @@ static const struct {
 const char *foreign_by_signature(const source *in)
 {
     for (size_t i = 0; i < sizeof signatures / sizeof signatures[0]; i++)
-        if (in->ahead_size >= signatures[i].length &&
-            memcmp(in->ahead, signatures[i].bytes, signatures[i].length) == 0)
+        if (source_starts_with(in, signatures[i].bytes, signatures[i].length))
             return signatures[i].meaning;
     return NULL;
 }

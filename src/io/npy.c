@@ -32,7 +32,7 @@ typedef struct dictionary {
 
 bool npy_has_signature(const source *in)
 {
-    return in->ahead_size >= SIGNATURE_BYTES && memcmp(in->ahead, signature, SIGNATURE_BYTES) == 0;
+    return source_starts_with(in, signature, SIGNATURE_BYTES);
 }
 
 /* Passes blanks, and then `word` if that comes next. */

@@ -6,6 +6,8 @@
 #include "io/message.h"
 #include "io/read_options.h"
 
+#include <string.h>
+
 /* Enough to recognise a format or an encoding. */
 enum { SOURCE_HEAD_BYTES = 4096 };
 
@@ -33,6 +35,11 @@ typedef struct source_bytes {
 
 /* Starts on `descriptor`, which stays the caller's, and fills `ahead`. */
 bool source_start(source *in, int descriptor);
+
+static inline bool source_starts_with(const source *in, const char *bytes, size_t size)
+{
+    return in->ahead_size >= size && memcmp(in->ahead, bytes, size) == 0;
+}
 
 /* Takes `size` bytes, or as many as there are. */
 bool source_take(source *in, char *bytes, size_t size, size_t *taken);

@@ -68,8 +68,7 @@ static dd wide_log(wide x)
     /* Where a double-double holds x, its logarithm does not cancel near x = 1. */
     if (x.exponent == 0 || x.exponent == 1)
         return dd_log(dd_ldexp(x.fraction, x.exponent));
-    if (x.fraction.hi < 0.0)
-        return dd_of(NAN);
+
     return dd_add(dd_log(x.fraction), dd_mul_double(DD_LN2, x.exponent));
 }
 

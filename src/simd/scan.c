@@ -3,8 +3,6 @@
 
 #include "numeric/parallel.h"
 
-#include <math.h>
-
 /* More pieces would allow more threads, but this many already read as fast as memory delivers. */
 enum { PIECES = 16 };
 
@@ -35,15 +33,4 @@ double scan_largest(const kernels *simd, const double *values, size_t count, int
     double largest[PIECES] = {0};
     parallel_for(PIECES, threads, scan_piece, &(scan_job){simd, values, count, largest});
     return simd->largest(largest, PIECES);
-}
-
-size_t scan_first_not_finite(const double *values, size_t count, int threads)
-{
-    const kernels *simd = kernels_select();
-    if (simd && isfinite(scan_largest(simd, values, count, threads)))
-        return count;
-    size_t first = 0;
-    while (first < count && isfinite(values[first]))
-        first++;
-    return first;
 }

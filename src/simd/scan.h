@@ -1,4 +1,4 @@
-/* Looking through long arrays for their largest value, and for NaNs and infinities. */
+/* Looking through long arrays for their largest value, which shows NaNs and infinities too. */
 #ifndef HANKEL_SIMD_SCAN_H
 #define HANKEL_SIMD_SCAN_H
 
@@ -8,8 +8,5 @@
 
 /* The largest magnitude, which is not finite if any value is not. */
 double scan_largest(const kernels *simd, const double *values, size_t count, int threads);
-
-/* The index of the first NaN or infinity; `count` if there is none. */
-size_t scan_first_not_finite(const double *values, size_t count, int threads);
 
 #endif

@@ -107,7 +107,7 @@ static bool settle_tabs(source *in, text_layout *layout)
         return true;
     if (survey.regular && in->options->columns && !has_gaps)
         return true; /* a column that is left out may have empty cells further down */
-    if (survey.regular && columns_has_number(in->options->columns))
+    if (survey.regular && columns_has(in->options->columns, COLUMN_NUMBER))
         return SOURCE_FAIL(
             in,
             "line %zu: the extra tabs may close empty columns, which --columns would "

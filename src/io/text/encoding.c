@@ -11,28 +11,14 @@
 #include "io/utf8.h"
 #include "numeric/memory.h"
 
-typedef struct signature {
-    const char *bytes;
-    size_t length;
-    const char *meaning;
-} signature;
-
-/* UTF-32LE's begins with UTF-16LE's. */
-static const signature byte_order_marks[] = {
-    {"\xFF\xFE\0\0", 4, "UTF-32LE"},
-    {"\0\0\xFE\xFF", 4, "UTF-32BE"},
-    {"\xFF\xFE", 2, "UTF-16LE"},
-    {"\xFE\xFF", 2, "UTF-16BE"},
-    {NULL, 0, NULL},
-};
-
+/* By the byte-order mark. UTF-32LE's begins with UTF-16LE's. */
 static const char *marked_encoding(const source *in)
 {
-    const signature *known = byte_order_marks;
-    for (; known->bytes; known++)
-        if (in->ahead_size >= known->length && memcmp(in->ahead, known->bytes, known->length) == 0)
-            break;
-    return known->meaning;
+    if (source_starts_with(in, "\xFF\xFE", 2))
+        return source_starts_with(in, "\xFF\xFE\0\0", 4) ? "UTF-32LE" : "UTF-16LE";
+    if (source_starts_with(in, "\xFE\xFF", 2))
+        return "UTF-16BE";
+    return source_starts_with(in, "\0\0\xFE\xFF", 4) ? "UTF-32BE" : NULL;
 }
 
 /* Without a mark, UTF-16 shows as ASCII alternating with zeros. This share of its two-byte units

@@ -287,7 +287,8 @@ static bool find_near_header(const text_layout *layout, name_line *header)
 
 bool header_select(source *in, const text_layout *layout, selection *chosen, char ***names)
 {
-    if (columns_has_name(in->options->columns) || columns_has_name(in->options->sigma))
+    if (columns_has(in->options->columns, COLUMN_NAME) ||
+        columns_has(in->options->sigma, COLUMN_NAME))
         return select_by_name(in, layout, chosen, names) && keep_chosen(in, chosen, names);
     name_line header;
     if (find_near_header(layout, &header) && !(*names = names_copy(in, header, layout->width)))

@@ -1,8 +1,6 @@
 /* Recognises LAMMPS's blocks by their counting. */
 #include "io/text/parts.h"
 
-#include <stdlib.h>
-
 #include "numeric/memory.h"
 
 /* Reads a cell of digits only. Returns its end, or NULL. */
@@ -11,9 +9,8 @@ static const char *scan_whole(const char *at, size_t *number)
     at += strspn(at, " \t");
     if (!is_digit(*at))
         return NULL;
-    char *end = NULL;
-    *number = strtoull(at, &end, 10);
-    return is_one_of(*end, " \t\r\n") ? end : NULL;
+    scan_count(&at, number);
+    return is_one_of(*at, " \t\r\n") ? at : NULL;
 }
 
 size_t lammps_promised_rows(text_line line)

@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 
 from fasthankel import _arrays, _core, _notes
 from fasthankel._arrays import RealArray
-from fasthankel._inverse import InvertiblePlan
 from fasthankel._options import RadialPlanOptions, problem_of
-from fasthankel._plan import Plan
+from fasthankel._plan import InvertiblePlan, Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -14,9 +14,8 @@ from numpy.typing import ArrayLike
 
 from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
-from fasthankel._inverse import InvertiblePlan
 from fasthankel._options import Options, PlanOptions, SumOptions, SumPlanOptions, problem_of
-from fasthankel._plan import Plan
+from fasthankel._plan import InvertiblePlan, Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
