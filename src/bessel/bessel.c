@@ -1,9 +1,7 @@
 /* One order's tables. */
 #include "bessel/bessel.h"
 
-#include "bessel/expansion.h"
-#include "bessel/middle.h"
-#include "bessel/pieces.h"
+#include "bessel/tables.h"
 #include "numeric/memory.h"
 
 struct bessel {

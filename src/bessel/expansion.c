@@ -1,5 +1,5 @@
 /* The series of J_nu's modulus and phase. */
-#include "bessel/expansion.h"
+#include "bessel/tables.h"
 
 #include "numeric/dd.h"
 

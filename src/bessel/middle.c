@@ -1,9 +1,8 @@
 /* Fits polynomials to Debye's expansion. Each function is singular at the turning point only, which
  * is at least nine half-lengths from a segment's centre, so each Chebyshev term gains a factor 18.
  */
-#include "bessel/middle.h"
+#include "bessel/tables.h"
 
-#include "bessel/expansion.h"
 #include "numeric/chebyshev.h"
 
 /* The range starts this many times nu^(1/3) past the turning point, or up to a segment later.

@@ -5,7 +5,7 @@
  *
  * GSL's values cannot seed them: they are off by up to 2e-14 at high orders, and J_{1/2}(3 pi / 2)
  * is NaN. */
-#include "bessel/pieces.h"
+#include "bessel/tables.h"
 
 #include "bessel/debye.h"
 #include "numeric/dd_functions.h"

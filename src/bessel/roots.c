@@ -1,10 +1,9 @@
 /* Roots of J_nu. Near ones are GSL's, which are off by up to 4e-9 relatively, polished by Newton's
  * method on the Taylor pieces. Far ones solve the phase's equation, in vectors, as they are read.
- * At high orders those between come from the polynomials of middle.h. */
+ * At high orders those between come from the polynomials of middle.c. */
 #include "bessel/roots.h"
 
-#include "bessel/expansion.h"
-#include "bessel/middle.h"
+#include "bessel/tables.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"
 

@@ -1,8 +1,7 @@
 /* The hankel command. hankel(1) is its reference. */
-#include "cli/options/combinations.h"
-#include "cli/options/help.h"
+#include "cli/options/command_line.h"
 #include "cli/run/paths.h"
-#include "cli/run/run.h"
+#include "cli/run/session.h"
 #include "io/output.h"
 
 #include <fcntl.h>

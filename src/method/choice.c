@@ -5,7 +5,7 @@
  * methods, which the user knows together as multilevel. Between those, the points decide. */
 #include "method/engine.h"
 
-#include "bessel/expansion.h"
+#include "bessel/tables.h"
 
 #include <math.h>
 

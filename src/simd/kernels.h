@@ -4,9 +4,7 @@
 #define HANKEL_SIMD_KERNELS_H
 
 #include "numeric/dd.h"
-#include "simd/bands_data.h"
 #include "simd/bessel_data.h"
-#include "simd/fold_data.h"
 #include "simd/matrix_data.h"
 #include "simd/multilevel_data.h"
 #include "simd/runs.h"

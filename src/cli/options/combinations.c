@@ -1,5 +1,5 @@
 /* Refuses options that do not serve the task, or each other. */
-#include "cli/options/combinations.h"
+#include "cli/options/command_line.h"
 
 #include <string.h>
 

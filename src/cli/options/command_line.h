@@ -1,4 +1,5 @@
-/* The command line, split into its task, options and files. Nothing is interpreted yet. */
+/* The command line, split into its task, options and files, and what can be done with it before any
+ * value is interpreted. */
 #ifndef HANKEL_CLI_OPTIONS_COMMAND_LINE_H
 #define HANKEL_CLI_OPTIONS_COMMAND_LINE_H
 
@@ -27,5 +28,27 @@ exit_status command_line_split(int argc, char **argv, command_line *line);
 
 /* Appends a space and `word` to `text`, in quotes if a shell needs them. */
 void command_line_append(char text[TYPED_BYTES], const char *word);
+
+/* ---- combinations.c: which options go together */
+
+/* Whether -d has a value that suits --dim, which the task takes and was not given. */
+bool combinations_folder_looks_like_dimension(const command_line *line);
+
+/* Of a line that has a task: refuses options that do not serve it, or each other. */
+exit_status combinations_check(const command_line *line);
+
+/* ---- help.c: what --help and --version print */
+
+/* With NULL, the help for all tasks. */
+exit_status help_print(const task_info *task);
+
+/* For a command line with no task: says on standard error which there are, and returns
+ * STATUS_USAGE. */
+exit_status help_ask_for_task(void);
+
+exit_status help_print_version(void);
+
+/* Says so if HANKEL_SIMD names kernels that cannot run here. */
+exit_status help_check_instruction_set(void);
 
 #endif

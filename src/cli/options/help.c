@@ -1,5 +1,5 @@
 /* Prints the help from the tables of tasks and options. */
-#include "cli/options/help.h"
+#include "cli/options/command_line.h"
 
 #include "cli/options/option_table.h"
 #include "hankel.h"

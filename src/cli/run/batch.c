@@ -1,6 +1,6 @@
 /* Transforms many files in two passes. First each thread takes small files on its own, within an
  * equal share of memory. What is left then gets all threads and all memory, one file at a time. */
-#include "cli/run/run.h"
+#include "cli/run/session.h"
 
 #include "cli/run/batch_files.h"
 #include "cli/run/job.h"

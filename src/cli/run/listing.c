@@ -1,5 +1,5 @@
 /* Lists roots, or the grid of the quasi-discrete transform. */
-#include "cli/run/run.h"
+#include "cli/run/session.h"
 
 #include "cli/run/names.h"
 #include "io/write.h"

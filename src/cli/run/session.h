@@ -1,4 +1,4 @@
-/* What all the files of one run share. */
+/* A run: what all its files share, and its three kinds. */
 #ifndef HANKEL_CLI_RUN_SESSION_H
 #define HANKEL_CLI_RUN_SESSION_H
 
@@ -34,5 +34,16 @@ size_t session_reading_limit(session *run, const char *path);
 
 /* The most that reading `path` can take; infinite unless it is a regular file. */
 double session_reading_bytes(const char *path);
+
+/* ---- The three kinds of run: listing.c, single.c and batch.c */
+
+/* `grid` and `roots`, which read nothing. */
+exit_status run_listing(const session *run);
+
+/* One file or pipe, with its report and plot. */
+exit_status run_single(session *run);
+
+/* Many files into the folder of -d. */
+exit_status run_batch(session *run);
 
 #endif

@@ -1,6 +1,6 @@
 /* Transforms one file, then writes its report and its plot. A failure in either of those leaves
  * the result in place. */
-#include "cli/run/run.h"
+#include "cli/run/session.h"
 
 #include "cli/run/job.h"
 

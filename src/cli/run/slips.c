@@ -1,7 +1,7 @@
 /* Command lines that are valid, but unlikely to do what was meant. */
 #include "cli/run/paths.h"
 
-#include "cli/options/combinations.h"
+#include "cli/options/command_line.h"
 #include "io/path.h"
 
 #include <string.h>

@@ -1,5 +1,4 @@
 /* Finds the option that would make a failed reading succeed, and words the advice. */
-#include "io/text/cure.h"
 
 #include <stdlib.h>
 

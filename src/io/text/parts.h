@@ -4,6 +4,7 @@
 
 #include "io/source.h"
 #include "io/text/layout.h"
+#include "io/text/passage.h"
 #include "io/text/shape.h"
 
 /* Rows with nothing between them but single blank lines. A line that may be a damaged row is one
@@ -52,5 +53,20 @@ size_t lammps_promised_rows(text_line line);
 /* Appends the --columns that leaves out the rows' numbers. `heading` is the comment that names
  * the `width` columns, or no line. */
 void lammps_advise_columns(source *in, text_line heading, size_t width);
+
+/* ---- cure.c: errors that only a view of the whole file can cure, by --block, --lines or --columns
+ */
+
+/* Appends ": 1 is lines 5-54 (50 rows of 4), 2 is ..." to the error. */
+void cure_list_tables(source *in, const part_list *list);
+
+/* After a failure to read `tried` as one table. If that is for want of --block, says so instead. */
+void cure_whole(source *in, const text_passage *tried, const part_list *list);
+
+/* After a failure in `part`, or above it. */
+void cure_part(source *in, const text_passage *tried, const text_part *part);
+
+/* A LAMMPS file needs --columns, and --block if it has several. `heading` names its columns. */
+bool cure_check_lammps(source *in, const part_list *list, const text_part *part, text_line heading);
 
 #endif

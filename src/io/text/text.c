@@ -7,7 +7,6 @@
 #include <strings.h>
 
 #include "io/source.h"
-#include "io/text/cure.h"
 #include "io/text/encoding.h"
 #include "io/text/lines.h"
 #include "io/text/parts.h"

@@ -1,7 +1,7 @@
 /* The prices of log bands, and the limits on their memory. */
 #include "method/bands/design.h"
 
-#include "bessel/expansion.h"
+#include "bessel/tables.h"
 #include "method/bands/placing.h"
 #include "method/prices.h"
 #include "method/stored/matrix.h"

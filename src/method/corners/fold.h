@@ -12,7 +12,7 @@
 #define HANKEL_METHOD_CORNERS_FOLD_H
 
 #include "method/corners/terms.h"
-#include "simd/fold_data.h"
+#include "simd/multilevel_data.h"
 
 /* The greatest t, with room for the rounding of a last row at pi. */
 #define FOLD_MOST_T (1.001 * M_PI)

@@ -1,7 +1,7 @@
 /* How many terms a corner needs, and what they are. */
 #include "method/corners/terms.h"
 
-#include "bessel/expansion.h"
+#include "bessel/tables.h"
 #include "numeric/dd_functions.h"
 
 #include <math.h>
