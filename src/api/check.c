@@ -79,7 +79,8 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
 
     plan_separate(out, state->outputs, parts, exponent + more, k->out);
     plan_shift(k->out, state->outputs, 1, -ldexp(k->plan->state->added, -exponent - more));
-    hankel_status status = plan_take_input(k->plan, in, parts, exponent, k->in);
+    hankel_status status =
+        plan_take_input(k->plan, in, k->plan->state->inputs, parts, exponent, k->in);
     if (status != HANKEL_OK)
         return status;
     for (size_t i = 0; factor != 0.0 && i < parts * state->outputs; i++)

@@ -39,8 +39,8 @@ void plan_shift(double *values, size_t count, size_t stride, double constant)
         values[i * stride] += constant;
 }
 
-static hankel_status take_input(const hankel_plan *plan, const double *in, size_t inputs,
-                                size_t parts, int exponent, double *to)
+hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t inputs,
+                              size_t parts, int exponent, double *to)
 {
     if (parts == 2 && exponent == 0) {
         for (size_t i = 0; i < inputs && !(i > 0 && call_cancelled()); i += CALL_STRETCH)
@@ -55,12 +55,6 @@ static hankel_status take_input(const hankel_plan *plan, const double *in, size_
     const bool overflows =
         plan->state->subtracted != 0.0 && !isfinite(find_largest(plan, to, inputs));
     return overflows ? HANKEL_OVERFLOW : HANKEL_OK;
-}
-
-hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
-                              double *to)
-{
-    return take_input(plan, in, plan->state->inputs, parts, exponent, to);
 }
 
 /* The reverse of plan_separate, times factor 2^exponent. With one part, `from` may be `to`. */
@@ -118,8 +112,8 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
         return HANKEL_NO_MEMORY;
     hankel_status status = call_cancelled() ? HANKEL_CANCELLED : HANKEL_OK;
     for (size_t v = 0; status == HANKEL_OK && copied && v < vectors; v++)
-        status = take_input(plan, in + v * parts * inputs, inputs, parts, s->exponents[v],
-                            s->in + v * parts * inputs);
+        status = plan_take_input(plan, in + v * parts * inputs, inputs, parts, s->exponents[v],
+                                 s->in + v * parts * inputs);
     if (status == HANKEL_OK)
         status = (s->transposes ? plan->kind->transpose : plan->kind->apply)(
             plan->state, copied ? s->in : in, result, vectors * parts);

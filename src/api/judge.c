@@ -93,7 +93,8 @@ static hankel_status visit_vector(visit *v, size_t block, size_t column, const b
         return HANKEL_NOT_FINITE;
     v->in_parts = v->in_copy ? v->in_copy : in;
     hankel_status status =
-        v->in_copy ? plan_take_input(v->plan, in, v->parts, 0, v->in_copy) : HANKEL_OK;
+        v->in_copy ? plan_take_input(v->plan, in, v->plan->state->inputs, v->parts, 0, v->in_copy)
+                   : HANKEL_OK;
     if (status == HANKEL_OK && v->sigma)
         status = take_sigma(v, block);
     if (status == HANKEL_OK && v->result)
@@ -138,7 +139,8 @@ static hankel_status screen_group(const visit *v, const hankel_plan *whole, size
         if (!isfinite(peak) || !is_finite(v->plan, own, length))
             status = HANKEL_NOT_FINITE;
         else if (copies)
-            status = plan_take_input(v->plan, own, v->parts, 0, in + i * length);
+            status =
+                plan_take_input(v->plan, own, v->plan->state->inputs, v->parts, 0, in + i * length);
     }
     memset(picked, 0, count * v->parts * sizeof *picked);
     if (status == HANKEL_OK)

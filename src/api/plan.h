@@ -45,8 +45,8 @@ bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int
 void plan_separate(const double *from, size_t length, size_t parts, int exponent, double *to);
 
 /* The same for one input vector, less the constant that the problem subtracts from it. */
-hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t parts, int exponent,
-                              double *to);
+hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t inputs,
+                              size_t parts, int exponent, double *to);
 
 /* Adds a constant to `count` values that are `stride` apart. */
 void plan_shift(double *values, size_t count, size_t stride, double constant);

@@ -9,7 +9,7 @@
 #include "io/bytes.h"
 #include "io/columns.h"
 #include "io/mask.h"
-#include "io/threads.h"
+#include "io/sizes.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"
 

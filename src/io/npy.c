@@ -5,7 +5,7 @@
 
 #include "io/array.h"
 #include "io/bytes.h"
-#include "io/input_limits.h"
+#include "io/sizes.h"
 
 static const char signature[] = "\x93NUMPY";
 

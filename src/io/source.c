@@ -11,9 +11,8 @@
 
 #include "io/bytes.h"
 #include "io/descriptor.h"
-#include "io/input_limits.h"
 #include "io/platform.h"
-#include "io/threads.h"
+#include "io/sizes.h"
 #include "numeric/memory.h"
 
 enum {

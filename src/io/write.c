@@ -10,7 +10,7 @@
 #include "io/array.h"
 #include "io/bytes.h"
 #include "io/decimal.h"
-#include "io/threads.h"
+#include "io/sizes.h"
 #include "numeric/memory.h"
 
 enum {
@@ -18,11 +18,6 @@ enum {
     LONGEST_CELL_BYTES = 52,    /* two parts of 24, a sign, a j and a separator */
     BINARY_BLOCK_BYTES = 1 << 16 /* large enough to hide the system call, and fits any stack */
 };
-
-static size_t view_parts(const table_view *view)
-{
-    return view->is_complex ? 2 : 1;
-}
 
 static size_t view_width(const table_view *view)
 {
@@ -185,7 +180,7 @@ static bool write_raw(output *out, io_format format, const table_view *view, io_
 {
     if (view->coordinate && !write_reals(out, view->coordinate, view->rows, format, messages))
         return false;
-    return write_reals(out, view->values, view->rows * view->columns * view_parts(view),
+    return write_reals(out, view->values, view->rows * view->columns * (view->is_complex ? 2 : 1),
                        view->is_complex ? FORMAT_F64 : format, messages);
 }
 

@@ -8,7 +8,7 @@
 #include "cli/resources/resources.h"
 #include "hankel.h"
 #include "io/columns.h"
-#include "io/input_limits.h"
+#include "io/sizes.h"
 #include "numeric/memory.h"
 
 #include <math.h>

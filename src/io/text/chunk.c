@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "io/input_limits.h"
+#include "io/sizes.h"
 #include "io/text/value.h"
 
 /* - . / or a digit, none of which can be a delimiter. */

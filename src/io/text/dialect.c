@@ -3,8 +3,8 @@
 #include "io/text/passage.h"
 
 #include "io/columns.h"
-#include "io/input_limits.h"
 #include "io/mask.h"
+#include "io/sizes.h"
 #include "io/text/value.h"
 #include "numeric/memory.h"
 

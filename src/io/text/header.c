@@ -260,10 +260,8 @@ static bool select_by_name(source *in, const text_layout *layout, selection *cho
  * was skipped name nothing. */
 static bool holds_names(name_line header)
 {
-    cell_reader reader = cells_of(header.line, header.delimiter);
-    text_cell first;
-    if (header.style == NAMES_NUMBERED || !cell_next(&reader, &first) || first.quoted ||
-        cell_is_empty(first))
+    const text_cell first = first_cell(header.line, header.delimiter);
+    if (header.style == NAMES_NUMBERED || first.quoted || cell_is_empty(first))
         return true;
     const line_shape shape = shape_of(header.line, header.delimiter);
     return shape.words > 0 && !is_one_of(*first.start, "([-=@") && first.end[-1] != ':';

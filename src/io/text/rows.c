@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 #include "io/mask.h"
+#include "io/sizes.h"
 #include "io/text/chunk.h"
-#include "io/threads.h"
 
 /* About half a millisecond of parsing: small enough to balance, large enough to hide its start. */
 enum { CHUNK_BYTES = 1 << 18 };

@@ -23,7 +23,7 @@ typedef struct unlocked {
 } unlocked;
 
 /* Takes threading.get_ident() of the main thread: at the start, and in the child of a fork. */
-void unlocked_set_main_thread(unsigned long identity);
+PyObject *unlocked_set_main_thread(PyObject *module, PyObject *identity);
 
 void unlocked_begin(unlocked *stretch);
 

@@ -3,16 +3,6 @@
 
 #include "api/front.h"
 
-static PyObject *set_main_thread(PyObject *module, PyObject *identity)
-{
-    (void)module;
-    const unsigned long value = PyLong_AsUnsignedLong(identity);
-    if (PyErr_Occurred())
-        return NULL;
-    unlocked_set_main_thread(value);
-    return Py_NewRef(Py_None);
-}
-
 static PyObject *pairs(PyObject *module, PyObject *arguments)
 {
     (void)module;
@@ -24,7 +14,7 @@ static PyObject *pairs(PyObject *module, PyObject *arguments)
 }
 
 static PyMethodDef own_functions[] = {
-    {"set_main_thread", set_main_thread, METH_O, NULL},
+    {"set_main_thread", unlocked_set_main_thread, METH_O, NULL},
     {"pairs", pairs, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };

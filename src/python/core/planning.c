@@ -61,9 +61,11 @@ int planning_plan_of(PyObject *capsule, void *plan)
     return *found != NULL;
 }
 
-/* `fault`, unless it is NULL, says more than the status does. */
-static bool succeeded(unlocked *stretch, hankel_status status, const char *fault)
+/* `problem`, unless it is NULL, says more about a refusal than the status does. */
+static bool succeeded(unlocked *stretch, hankel_status status, const hankel_problem *problem)
 {
+    const bool is_refused = problem && (status == HANKEL_INVALID || status == HANKEL_UNSUPPORTED);
+    const char *fault = is_refused ? hankel_problem_fault(problem) : NULL;
     if (!unlocked_end(stretch))
         return false;
     if (status != HANKEL_OK)
@@ -75,12 +77,6 @@ static bool succeeded(unlocked *stretch, hankel_status status, const char *fault
 bool planning_succeeded(unlocked *stretch, hankel_status status)
 {
     return succeeded(stretch, status, NULL);
-}
-
-static const char *fault_behind(hankel_status status, const hankel_problem *problem)
-{
-    const bool is_refused = status == HANKEL_INVALID || status == HANKEL_UNSUPPORTED;
-    return is_refused ? hankel_problem_fault(problem) : NULL;
 }
 
 static void destroy(PyObject *capsule)
@@ -98,9 +94,8 @@ static PyObject *create(PyObject *module, PyObject *options)
     unlocked stretch;
     unlocked_begin(&stretch);
     const hankel_status status = hankel_plan_create(&made, &problem);
-    PyObject *capsule = succeeded(&stretch, status, fault_behind(status, &problem))
-                            ? PyCapsule_New(made, CAPSULE_NAME, destroy)
-                            : NULL;
+    PyObject *capsule =
+        succeeded(&stretch, status, &problem) ? PyCapsule_New(made, CAPSULE_NAME, destroy) : NULL;
     if (!capsule)
         hankel_plan_destroy(made);
     return capsule;
@@ -115,8 +110,8 @@ static PyObject *memory(PyObject *module, PyObject *options)
     unlocked stretch;
     unlocked_begin(&stretch);
     const double bytes = hankel_problem_memory(&problem);
-    const char *fault = bytes > 0.0 ? NULL : hankel_problem_fault(&problem);
-    if (!succeeded(&stretch, fault ? HANKEL_INVALID : HANKEL_OK, fault))
+    const bool is_refused = bytes <= 0.0 && hankel_problem_fault(&problem);
+    if (!succeeded(&stretch, is_refused ? HANKEL_INVALID : HANKEL_OK, &problem))
         return NULL;
     return PyFloat_FromDouble(bytes);
 }
@@ -151,7 +146,7 @@ static PyObject *grid(PyObject *module, PyObject *arguments)
     unlocked stretch;
     unlocked_begin(&stretch);
     const hankel_status status = hankel_grid(&problem, r.values, k.values);
-    return succeeded(&stretch, status, fault_behind(status, &problem)) ? Py_NewRef(Py_None) : NULL;
+    return succeeded(&stretch, status, &problem) ? Py_NewRef(Py_None) : NULL;
 }
 
 static PyObject *roots(PyObject *module, PyObject *arguments)

@@ -5,9 +5,14 @@
 static unsigned long main_thread; /* guarded by the interpreter's lock */
 static _Thread_local unlocked *innermost;
 
-void unlocked_set_main_thread(unsigned long identity)
+PyObject *unlocked_set_main_thread(PyObject *module, PyObject *identity)
 {
-    main_thread = identity;
+    (void)module;
+    const unsigned long value = PyLong_AsUnsignedLong(identity);
+    if (PyErr_Occurred())
+        return NULL;
+    main_thread = value;
+    return Py_NewRef(Py_None);
 }
 
 void unlocked_begin(unlocked *stretch)
