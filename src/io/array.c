@@ -8,7 +8,6 @@
 
 #include "io/bytes.h"
 #include "io/columns.h"
-#include "io/mask.h"
 #include "io/sizes.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"

@@ -248,3 +248,11 @@ bool source_take_all(source *in, bool has_lines, source_bytes *result)
     memset(result->data + result->size, 0, BYTES_PADDING);
     return true;
 }
+
+void mask_advise(source *in)
+{
+    if (in->options->has_coordinate && !in->options->drop_nan) {
+        io_advise(in->messages, "; to leave out such rows, give --drop-nan");
+        in->messages->cures |= IO_CURE_DROP_NAN;
+    }
+}

@@ -65,4 +65,14 @@ bool source_allows_shape(source *in, size_t rows, size_t columns);
 /* Says that a line is past the limit. Returns false. */
 bool source_fail_long_line(source *in);
 
+/* --drop-nan leaves out the rows that a NaN or an empty cell masks. Whether the readers are to
+ * store a masked value as NaN, and not refuse it. */
+static inline bool mask_is_allowed(const read_options *options)
+{
+    return options->drop_nan && options->has_coordinate;
+}
+
+/* Ends the error about a masked value with its cure, if the task has one. */
+void mask_advise(source *in);
+
 #endif

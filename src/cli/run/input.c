@@ -193,5 +193,4 @@ void input_free(input *source)
 {
     table_free(&source->data);
     free(source->default_at);
-    source->default_at = NULL;
 }

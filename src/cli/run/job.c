@@ -301,6 +301,4 @@ void job_free(job *work)
     result_free(&work->found);
     free(work->chosen.each);
     free(work->errors);
-    work->chosen = (choices){0};
-    work->errors = NULL;
 }

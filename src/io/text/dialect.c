@@ -3,7 +3,6 @@
 #include "io/text/passage.h"
 
 #include "io/columns.h"
-#include "io/mask.h"
 #include "io/sizes.h"
 #include "io/text/value.h"
 #include "numeric/memory.h"

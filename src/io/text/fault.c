@@ -3,7 +3,6 @@
 
 #include <stdio.h>
 
-#include "io/mask.h"
 #include "io/text/encoding.h"
 #include "io/text/value.h"
 

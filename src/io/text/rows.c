@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 
-#include "io/mask.h"
 #include "io/sizes.h"
 #include "io/text/chunk.h"
 
