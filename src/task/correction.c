@@ -2,7 +2,7 @@
  * weighs. Its eigenvalues fall geometrically, so after a few steps E = X H X^T V to within the
  * tolerance, with orthonormal columns X. Then Q^-1 = Q (I + E)^-1 = Q + (Q X) C X^T V, where
  * C = (I + H)^-1 - I. */
-#include "task/correction.h"
+#include "task/involution.h"
 
 #include "numeric/call.h"
 #include "numeric/linear.h"
@@ -202,20 +202,19 @@ static bool make_matrices(search *s, correction *c, matrix *whole)
     return whole || make_right(s, c);
 }
 
-hankel_status correction_create(correction *c, engine *sum, const double *weights, size_t most_rank,
-                                double tolerance)
+hankel_status correction_find(involution *q, size_t most_rank)
 {
-    *c = (correction){0};
     search *s = memory_zeroed(1, sizeof *s);
     if (!s)
         return HANKEL_NO_MEMORY;
-    s->sum = sum;
-    s->weights = weights;
-    s->size = engine_sum(sum)->spec.sources;
+    s->sum = q->sum;
+    s->weights = q->weights;
+    s->size = q->size;
     s->scratch = memory_doubles(s->size);
+    bool is_found = false;
     hankel_status status =
-        s->scratch ? find_basis(s, most_rank, tolerance, &c->is_found) : HANKEL_NO_MEMORY;
-    if (status == HANKEL_OK && c->is_found && !make_matrices(s, c, engine_matrix(sum)))
+        s->scratch ? find_basis(s, most_rank, q->common.tolerance, &is_found) : HANKEL_NO_MEMORY;
+    if (status == HANKEL_OK && is_found && !make_matrices(s, &q->thin, engine_matrix(q->sum)))
         status = HANKEL_NO_MEMORY;
     for (size_t i = 0; i < s->rank; i++) {
         memory_free(s->basis[i]);
@@ -225,12 +224,6 @@ hankel_status correction_create(correction *c, engine *sum, const double *weight
     memory_free(s->scratch);
     memory_free(s);
     return call_cancelled() ? HANKEL_CANCELLED : status;
-}
-
-void correction_destroy(correction *c)
-{
-    matrix_destroy(c->left);
-    matrix_destroy(c->right);
 }
 
 bool correction_add(const correction *c, vector_set v, int threads)

@@ -139,16 +139,17 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
     const int refinements =
         inverse ? refinements_needed(defect_of(problem->order, q->edge.hi), tolerance) : 0;
     if (refinements > 0 && a.most_rank > 0) {
-        status = correction_create(&q->thin, q->sum, q->weights, a.most_rank, tolerance);
+        status = correction_find(q, a.most_rank);
     }
-    q->refinements = q->thin.is_found ? 0 : refinements;
+    q->refinements = q->thin.rank > 0 ? 0 : refinements;
     return status;
 }
 
 void involution_destroy(task_state *state)
 {
     involution *q = (involution *)state;
-    correction_destroy(&q->thin);
+    matrix_destroy(q->thin.left);
+    matrix_destroy(q->thin.right);
     engine_destroy(q->sum);
     memory_free(q->weights);
     memory_free(q);
@@ -327,7 +328,7 @@ void involution_explain(const task_state *state, explanation *text)
     if (q->inverse) {
         explain_count(text, "refinements", (size_t)q->refinements);
     }
-    if (q->thin.is_found) {
+    if (q->thin.rank > 0) {
         explain_count(text, "correction_rank", q->thin.rank);
     }
     if (q->thin.left) {

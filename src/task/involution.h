@@ -5,10 +5,19 @@
 #define HANKEL_TASK_INVOLUTION_H
 
 #include "method/engine.h"
-#include "task/correction.h"
 #include "task/task.h"
 
 #include <stdbool.h>
+
+/* What turns Q into its inverse. Q^2 - I has a low numerical rank, so
+ *
+ *     Q^-1 x = J w + left (right w),   with w = V x,
+ *
+ * where `left` has a few columns and `right` as many rows. */
+typedef struct {
+    size_t rank;          /* 0 if there is none */
+    matrix *left, *right; /* NULL if their product has gone into the engine's own matrix */
+} correction;
 
 /* The state of idht, and the start of the others'. */
 typedef struct {
@@ -56,5 +65,20 @@ hankel_status involution_audit(const involution *q, const double *x, const doubl
 void involution_coordinates(const task_state *state, double *coordinates);
 void involution_explain(const task_state *state, explanation *text);
 void involution_destroy(task_state *state);
+
+/* ---- correction.c */
+
+/* The rank that is enough, where |Q^2 - I| is at most `defect`. Finding the correction takes two
+ * sums for each unit of rank. */
+size_t correction_most_rank(size_t size, double defect, double tolerance);
+
+/* The bytes that a correction stores. Finding it takes as much again, for a while. */
+double correction_bytes(size_t size, size_t rank);
+
+/* Sets q->thin. If `most_rank` proves too small, the status is HANKEL_OK and there is none. */
+hankel_status correction_find(involution *q, size_t most_rank);
+
+/* Adds left (right v.in) to v.out. False when out of memory. */
+bool correction_add(const correction *c, vector_set v, int threads);
 
 #endif

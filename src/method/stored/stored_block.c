@@ -51,11 +51,6 @@ bool stored_block_create(stored_block *b, const bessel *j, const points *omega, 
     return !call_cancelled();
 }
 
-static points other_rows(const stored_block *b)
-{
-    return points_slice(&b->r, b->rows, b->r.count - b->rows);
-}
-
 double stored_block_kept_bytes(size_t rows, size_t columns)
 {
     return sizeof(slab) * (double)block_slabs(rows, columns);
@@ -64,12 +59,11 @@ double stored_block_kept_bytes(size_t rows, size_t columns)
 bool stored_block_keep(stored_block *b, double bytes)
 {
     b->may_keep = true;
-    const points rest = other_rows(b);
-    if (rest.count == 0 || stored_block_kept_bytes(rest.count, b->omega.count) > bytes)
+    if (b->r.count == 0 || stored_block_kept_bytes(b->r.count, b->omega.count) > bytes)
         return true;
-    b->kept = memory_array(block_slabs(rest.count, b->omega.count), sizeof(slab));
+    b->kept = memory_array(block_slabs(b->r.count, b->omega.count), sizeof(slab));
     if (b->kept)
-        block_keep(b->j, &b->omega, &rest, b->kept);
+        block_keep(b->j, &b->omega, &b->r, b->kept);
     return b->kept && !call_cancelled();
 }
 
@@ -82,7 +76,7 @@ void stored_block_destroy(stored_block *b)
 double stored_block_bytes(const stored_block *b)
 {
     return (b->values ? matrix_bytes(b->rows, b->omega.count) : 0.0) +
-           (b->kept ? stored_block_kept_bytes(b->r.count - b->rows, b->omega.count) : 0.0);
+           (b->kept ? stored_block_kept_bytes(b->r.count, b->omega.count) : 0.0);
 }
 
 void stored_block_add(const stored_block *b, vector_set v, int threads)
@@ -97,7 +91,7 @@ void stored_block_add(const stored_block *b, vector_set v, int threads)
         matrix_add(b->values, v, threads);
         stage_close(&quick);
     }
-    const points rest = other_rows(b);
+    const points rest = points_slice(&b->r, b->rows, b->r.count - b->rows);
     v.out += b->rows;
     block_add(b->j, &b->omega, &rest, b->kept, v, threads);
 }

@@ -11,7 +11,7 @@ typedef struct {
     points omega, r;
     size_t rows;    /* that are stored */
     matrix *values; /* NULL if there are none */
-    slab *kept;     /* NULL, or the other rows as block_keep has them */
+    slab *kept;     /* NULL, or, if no row is stored, all of them as block_keep has them */
     bool may_keep;  /* stored_block_keep was called, whether the values fitted or not */
 } stored_block;
 
@@ -23,7 +23,7 @@ bool stored_block_create(stored_block *b, const bessel *j, const points *omega, 
                          double bytes, int threads);
 void stored_block_destroy(stored_block *b);
 
-/* If they fit in `bytes`, keeps the values of the rows that are not stored. That is slower than
+/* If they fit in `bytes`, keeps the values of a block that has no stored rows. That is slower than
  * storing them, but changes no bit of the result. False when out of memory or cancelled. */
 bool stored_block_keep(stored_block *b, double bytes);
 

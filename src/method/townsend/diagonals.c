@@ -55,11 +55,6 @@ bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *la
     return !call_cancelled();
 }
 
-void townsend_diagonals_destroy(townsend_diagonals *d)
-{
-    memory_free(d->column_decay);
-}
-
 /* values[i] *= (scale diagonal[first + i])^power, by squaring, for at most CHUNK values. */
 static void multiply_by_power(double *restrict values, size_t count, const double *diagonal,
                               size_t first, double scale, int power)

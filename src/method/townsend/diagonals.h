@@ -2,7 +2,7 @@
 #ifndef HANKEL_METHOD_TOWNSEND_DIAGONALS_H
 #define HANKEL_METHOD_TOWNSEND_DIAGONALS_H
 
-#include "method/townsend/support.h"
+#include "method/townsend/schedule.h"
 
 #include <stdbool.h>
 
@@ -19,10 +19,10 @@ static inline size_t townsend_diagonal_count(const townsend_lattice *lattice)
     return 2 * (size_t)(1 + lattice->has_b + lattice->has_e);
 }
 
-/* False when out of memory or cancelled. Destroy them either way. */
+/* False when out of memory or cancelled. Release `column_decay`, which holds them all, either way.
+ */
 bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *lattice,
                                const bessel_sum *sum);
-void townsend_diagonals_destroy(townsend_diagonals *d);
 
 /* x = D_omega^u D_b^v D_{n+gamma}^-(m+1/2) c, up to a constant. c and x start at the box's first
  * column. */

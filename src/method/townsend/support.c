@@ -1,5 +1,5 @@
 /* Bounds each term over a box, and halves the box while the half that goes is negligible. */
-#include "method/townsend/support.h"
+#include "method/townsend/schedule.h"
 
 #include "numeric/memory.h"
 

@@ -45,7 +45,7 @@ static void destroy(void *state)
 {
     townsend_plan *plan = state;
     townsend_chirp_destroy(&plan->chirp);
-    townsend_diagonals_destroy(&plan->diagonals);
+    memory_free(plan->diagonals.column_decay);
     townsend_schedule_destroy(&plan->schedule);
     memory_free(plan);
 }

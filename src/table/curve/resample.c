@@ -64,14 +64,7 @@ bool resampler_apply(const resampler *r, spline_fitter *fit, const double *sampl
 
 bool resampler_transpose(const resampler *r, const double *values, scaled factor, double *samples)
 {
-    spline_weights w;
-    bool made = spline_weights_create(&w, &r->table, 1);
-    if (made) {
-        spline_weights_add_points(&w, 0, r->stations, NULL, r->covered, values, 0);
-        made = spline_weights_finish(&w, 0, factor, samples);
-    }
-    spline_weights_destroy(&w);
-    return made;
+    return spline_weigh_points(&r->table, r->stations, NULL, r->covered, values, factor, samples);
 }
 
 bool resampler_rows_below(const resampler *r, const double *samples, double *where, double *values,

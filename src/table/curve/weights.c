@@ -18,11 +18,6 @@ bool spline_weights_create(spline_weights *w, const spline_table *table, size_t 
     return w->values != NULL;
 }
 
-void spline_weights_destroy(spline_weights *w)
-{
-    memory_free(w->values);
-}
-
 void spline_weights_add_points(const spline_weights *w, size_t vector, const double *hi,
                                const double *lo, size_t count, const double *terms, int exponent)
 {
@@ -95,4 +90,16 @@ bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor
         samples[spline_row(table, i)] = scaled_times(factor, plain[i]) + 0.0; /* no -0 */
     memory_free(plain);
     return true;
+}
+
+bool spline_weigh_points(const spline_table *table, const double *hi, const double *lo,
+                         size_t count, const double *terms, scaled factor, double *samples)
+{
+    spline_weights w;
+    if (!spline_weights_create(&w, table, 1))
+        return false;
+    spline_weights_add_points(&w, 0, hi, lo, count, terms, 0);
+    const bool made = spline_weights_finish(&w, 0, factor, samples);
+    memory_free(w.values);
+    return made;
 }

@@ -16,9 +16,8 @@ typedef struct {
 /* The bytes that they take for each knot of each vector, with spline_weights_finish's. */
 #define SPLINE_WEIGHT_BYTES (SPLINE_ARRAYS * (sizeof(scaled) + sizeof(double)) + sizeof(double))
 
-/* All zero. False when out of memory; destroy them even then. */
+/* All zero. False when out of memory; release w->values with memory_free(). */
 bool spline_weights_create(spline_weights *w, const spline_table *table, size_t vectors);
-void spline_weights_destroy(spline_weights *w);
 
 /* The transpose of hermite_value: adds to the weights p. */
 static inline void hermite_add_point(hermite *p, double t, double term)
@@ -65,6 +64,11 @@ void spline_weights_add_derivatives(const spline_weights *w, size_t vector, size
 
 /* Sets one vector's weight on each row of the table, times `factor`. False when out of memory. */
 bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor, double *samples);
+
+/* All those steps for one vector: from weights on the curve at some points, times `factor`, to
+ * weights on the table's rows. False when out of memory. */
+bool spline_weigh_points(const spline_table *table, const double *hi, const double *lo,
+                         size_t count, const double *terms, scaled factor, double *samples);
 
 /* transpose.c: a linear function of a spline has these weights on its leads and trails (fit.h).
  * This adds what they come to on each knot's value. It uses `leads` and `trails` up, and `scratch`,

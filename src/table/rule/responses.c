@@ -25,11 +25,6 @@ static hankel_status make_tables(const void *context, void **tables)
     return *tables ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
-static void destroy_tables(void *tables)
-{
-    moment_tables_destroy(tables);
-}
-
 /* Adds sign times the term's transform from 0 to r, or from r to infinity, at the frequencies
  * first .. end - 1. `scratch` is as long as they are. */
 static void add_moments(const response *term, table_end side, double r, double sign, size_t first,
@@ -85,7 +80,7 @@ static hankel_status find(const void *context, void **values)
     const integral *whole = term.all->whole;
     const size_t count = whole->k.count;
     hankel_status status = once_fill((once_slot *)&term.all->tables,
-                                     (once_recipe){make_tables, destroy_tables, whole, 0.0});
+                                     (once_recipe){make_tables, moment_tables_destroy, whole, 0.0});
     *values = term.values = memory_zeroed(count, sizeof(scaled));
     scaled *scratch = memory_array(count, sizeof(scaled));
     if (status == HANKEL_OK && !(term.values && scratch))

@@ -42,8 +42,9 @@ moment_tables *moment_tables_create(const radial_kernel *kernel, const kernels *
     return NULL;
 }
 
-void moment_tables_destroy(moment_tables *tables)
+void moment_tables_destroy(void *made)
 {
+    moment_tables *tables = made;
     if (tables) {
         bessel_destroy(tables->j);
         bessel_destroy(tables->next);

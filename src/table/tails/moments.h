@@ -22,7 +22,7 @@ typedef struct moment_tables {
 
 /* NULL when out of memory. */
 moment_tables *moment_tables_create(const radial_kernel *kernel, const kernels *simd);
-void moment_tables_destroy(moment_tables *tables);
+void moment_tables_destroy(void *made);
 
 /* Sets one moment for each of the listed, ascending frequencies. A low one needs a + nu > -1, and a
  * high one a < -1 if a frequency is 0. It stops short in a cancelled call. */

@@ -1,5 +1,5 @@
 /* Checks and lists the QDHT's grid, and lists the bare roots that it is made of. */
-#include "task/qdht/grid.h"
+#include "task/qdht/state.h"
 
 #include "bessel/points.h"
 #include "table/radial.h"

@@ -1,9 +1,8 @@
 /* Judges the arithmetic, then the grid in the rows that the arithmetic leaves, and then a resampled
  * table as transform would. */
-#include "task/qdht/judge.h"
 
-#include "numeric/memory.h"
 #include "table/error/judge.h"
+#include "numeric/memory.h"
 #include "table/error/screen.h"
 #include "task/qdht/state.h"
 

@@ -5,8 +5,6 @@
 #include "numeric/memory.h"
 #include "simd/scan.h"
 #include "table/radial.h"
-#include "task/qdht/grid.h"
-#include "task/qdht/judge.h"
 #include "task/qdht/state.h"
 #include "task/task.h"
 

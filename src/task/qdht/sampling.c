@@ -5,7 +5,6 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "table/radial.h"
-#include "task/qdht/grid.h"
 
 #include <float.h>
 

@@ -71,4 +71,26 @@ hankel_status qdht_judge_sampling(const qdht_state *s, const note_case *seen,
 /* The task `transform` that finds the same integral at these points, without its table. */
 hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size_t count);
 
+/* ---- grid.c
+ *
+ * The QDHT's grid: r_n = j_n R / S and k_n = j_n / R, where j_n are the roots of J_mu, with
+ * mu = |nu| + D/2 - 1, and S = j_{N+1}. */
+
+/* NULL, or why the problem has no such grid. */
+const char *qdht_grid_fault(const hankel_problem *problem);
+
+/* r_n / j_n, given S */
+dd qdht_radius_step(const hankel_problem *problem, dd edge);
+
+/* k_n / j_n, in the problem's convention */
+dd qdht_frequency_step(const hankel_problem *problem);
+
+/* ---- judge.c
+ *
+ * The notes on a result of qdht or iqdht. */
+
+hankel_status qdht_judge(const task_state *state, const note_case *seen, note_list *notes);
+hankel_status qdht_screen(const task_state *state, const double *in, const double *peaks,
+                          size_t vectors, bool *picked);
+
 #endif

@@ -37,15 +37,9 @@ static bool find_last(const integral *whole, const rule_kind *rule, last_value *
         return true;
     const spline_table table =
         spline_table_view(&whole->table, rule->is_cubic || !rule->adds_tails);
-    spline_weights w;
-    bool made = spline_weights_create(&w, &table, 1);
-    if (made)
-        spline_weights_add_points(&w, 0, &r, &(double){-SPLINE_JUST_BELOW * r}, 1, &(double){1.0},
-                                  0);
-    made = made && spline_weights_finish(&w, 0, scaled_of(1.0), last->weights);
-    spline_weights_destroy(&w);
     last->first = 0;
-    return made;
+    return spline_weigh_points(&table, &r, &(double){-SPLINE_JUST_BELOW * r}, 1, &(double){1.0},
+                               scaled_of(1.0), last->weights);
 }
 
 bool transform_plan_vectors(transform_state *s, const hankel_problem *problem)

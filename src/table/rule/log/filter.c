@@ -46,21 +46,6 @@ double filter_rise(const filter *w)
     return fmin(w->kernel.order, fmin(FILTER_FURTHEST_SLOPE, filter_steepest(w->step)));
 }
 
-double filter_log_envelope(const filter *w, double log_z)
-{
-    const double t = log_z - w->kernel.log_turn.hi;
-    if (t >= 0.0 || t < w->low || filter_rise(w) == w->kernel.order) /* the series is exact */
-        return kernel_log_envelope(&w->kernel, log_z);
-    return fmax(kernel_log_envelope(&w->kernel, log_z),
-                kernel_log_envelope(&w->kernel, w->kernel.log_turn.hi) + filter_rise(w) * t);
-}
-
-double filter_log_skirt(const filter *w, double t)
-{
-    const double distance = 0.5 * filter_edge_width(w->step) * fmax(0.0, t - top_of(w));
-    return -distance * distance;
-}
-
 double filter_log_noise(const filter *w, double t)
 {
     if (t > w->high)
@@ -162,11 +147,6 @@ bool filter_plan(filter *w)
     w->fft = fft_create(&(fft_shape){
         .length = w->length, .count = 1, .in_stride = 1, .out_stride = 1, .sign = FFTW_FORWARD});
     return w->fft != NULL;
-}
-
-void filter_destroy(filter *w)
-{
-    fft_destroy(w->fft);
 }
 
 /* ---- Values */

@@ -64,9 +64,8 @@ void filter_make_room(filter *w, double more_order);
 /* The t above which W is zero, for w's present kernel. */
 double filter_high(const filter *w);
 
-/* Adds the lines and the FFT. False when out of memory; destroy it even then. */
+/* Adds the lines and the FFT, which its owner destroys. False when out of memory. */
 bool filter_plan(filter *w);
-void filter_destroy(filter *w);
 
 /* w->length values of W, half a step apart. */
 typedef struct {
@@ -103,14 +102,8 @@ double filter_steepest(double step);
 /* The power of z by which W's errors fall below the turn. W itself may fall faster. */
 double filter_rise(const filter *w);
 
-/* As kernel_log_envelope, for those errors. */
-double filter_log_envelope(const filter *w, double log_z);
-
-/* About the logarithm of W's envelope at t, over the kernel's, past the Nyquist frequency. */
-double filter_log_skirt(const filter *w, double t);
-
 /* The logarithm of the rounding in W at t, over that at the Nyquist frequency; 0 below it. It falls
- * far more slowly than the skirt. */
+ * far more slowly than W itself does there. */
 double filter_log_noise(const filter *w, double t);
 
 /* ---- For the choice of lines, in filter_lines.c */
@@ -131,5 +124,33 @@ void filter_choose_lines(filter *w);
 
 /* Sets each line's `from`, given the logarithm of its noise at t = 0 but for a constant. */
 void filter_divide_lines(filter *w, const double *noises);
+
+/* ---- sweep.c
+ *
+ * The filters of orders that are two apart, each from the one before. The Mellin transform of the
+ * kernel at order nu + 2 is that at nu times
+ *
+ *     (nu + p) / (nu - p + 2 alpha + 2),
+ *
+ * so the gamma functions are found only for the first order. All the filters then share its lines,
+ * its FFT, and the z of its taps. */
+
+/* All zeros is none. */
+typedef struct {
+    double last_order; /* that it may reach */
+    dd log_turn;       /* of the first order, which the spectra keep as their unit of z */
+    double low;        /* of the first order too */
+    dd log_shift;      /* that log_turn less the present order's */
+    double *spectra;   /* of each line, at the filter's present order; its owner releases them */
+} sweep;
+
+/* How far above the kernel's order a sweep may go; 0 if there can be none. */
+double sweep_range(const radial_kernel *kernel);
+
+/* For a planned filter, with room for that range. False when out of memory or cancelled. */
+bool sweep_start(sweep *s, const filter_sampling *how);
+
+/* Takes the filter to the kernel's order. False, with nothing changed, if that is out of reach. */
+bool sweep_advance(sweep *s, const radial_kernel *kernel, filter *w);
 
 #endif

@@ -31,11 +31,11 @@ static candidate candidate_at(const filter *w, double q)
     double tau = w->nyquist;
     do {
         const double height = cabs(filter_box(w, q, tau / w->nyquist - 1.0));
-        const double level =
+        const double log_square =
             2.0 *
             (creal(filter_log_mellin(&w->kernel, q, dd_of(tau), dd_of(log(tau)))) + log(height));
-        sum = sum * exp(fmin(0.0, top - level)) + tau * exp(fmin(0.0, level - top));
-        top = fmax(top, level);
+        sum = sum * exp(fmin(0.0, top - log_square)) + tau * exp(fmin(0.0, log_square - top));
+        top = fmax(top, log_square);
         tau /= NOISE_RATIO;
     } while (tau > NOISE_LOWEST);
     return (candidate){q, 0.5 * (top + log(sum))};
@@ -80,15 +80,15 @@ void filter_divide_lines(filter *w, const double *noises)
 
 void filter_choose_lines(filter *w)
 {
-    /* On the level line the kernel's oscillation keeps one amplitude. */
-    const double level = w->kernel.excess + 0.5;
+    /* On the line q = neutral, the kernel's oscillation times exp(q t) keeps one amplitude. */
+    const double neutral = w->kernel.excess + 0.5;
     const double steepest = filter_steepest(w->step);
     const double furthest = FURTHEST_EDGES * filter_edge_width(w->step);
     const double lowest = fmax(fmin(POLE_DISTANCE, steepest) - w->kernel.order,
                                -fmin(FILTER_FURTHEST_SLOPE, furthest));
-    const candidate base = candidate_at(w, fmax(lowest, fmin(level, steepest)));
+    const candidate base = candidate_at(w, fmax(lowest, fmin(neutral, steepest)));
     const double reach = FILTER_SKIRT_STEPS * w->step > SHORT_SKIRT ? FILTER_FURTHEST_SLOPE : 0.0;
-    const double highest = fmax(base.q, fmin(level + reach, furthest));
+    const double highest = fmax(base.q, fmin(neutral + reach, furthest));
 
     candidate below[FILTER_MOST_LINES / 2], above[FILTER_MOST_LINES / 2];
     const size_t below_count = lines_towards(w, base, lowest, w->low, below);

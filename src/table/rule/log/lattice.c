@@ -224,28 +224,20 @@ void lattice_gather(const log_lattice *lattice, const double *values, double *on
     }
 }
 
-/* The transpose of lattice_gather. */
-static void scatter(const log_lattice *lattice, const double *on_lattice, double *weights)
-{
-    memset(weights, 0, (lattice->first_knot + lattice->knots) * sizeof *weights);
-    weights += lattice->first_knot;
-    if (!lattice->places) {
-        memcpy(weights, on_lattice, lattice->count * sizeof *weights);
-        return;
-    }
-    stencil s = {0};
-    for (size_t n = 0; n < lattice->count && !call_cancelled_at(n); n++) {
-        const stencil *own = stencil_at(lattice, n, &s);
-        for (size_t j = 0; j < own->count; j++)
-            weights[own->first + j] += own->weights[j] * on_lattice[n];
-    }
-}
-
 int lattice_transpose(const log_lattice *lattice, double *on_lattice, double *weights)
 {
     const int top = lattice_top(lattice, on_lattice);
     const int exponent = top == SCALED_ALL_ZERO ? 0 : top;
     lattice_weigh(lattice, exponent, on_lattice);
-    scatter(lattice, on_lattice, weights);
+    memset(weights, 0, (lattice->first_knot + lattice->knots) * sizeof *weights);
+    weights += lattice->first_knot;
+    if (!lattice->places)
+        memcpy(weights, on_lattice, lattice->count * sizeof *weights);
+    stencil s = {0};
+    for (size_t n = 0; lattice->places && n < lattice->count && !call_cancelled_at(n); n++) {
+        const stencil *own = stencil_at(lattice, n, &s);
+        for (size_t j = 0; j < own->count; j++)
+            weights[own->first + j] += own->weights[j] * on_lattice[n];
+    }
     return exponent;
 }

@@ -7,7 +7,6 @@
 #include "table/rule/log/correlator.h"
 #include "table/rule/log/filter.h"
 #include "table/rule/log/samples.h"
-#include "table/rule/log/sweep.h"
 #include "table/rule/responses.h"
 
 typedef struct {

@@ -137,17 +137,9 @@ static void drop_responses(log_rule *rule)
     responses_destroy(&rule->of_edges);
 }
 
-/* Plans the correlator and the places, once filter_measure has set the rule's filter. */
-static bool plan_sums(log_rule *rule)
-{
-    measure_sums(rule);
-    return filter_plan(&rule->weights) && create_places(rule) && !call_cancelled() &&
-           correlator_create(&rule->sums, rule->weights.taps, block_of(rule), rule->simd);
-}
-
 static void drop_sums(log_rule *rule)
 {
-    filter_destroy(&rule->weights);
+    fft_destroy(rule->weights.fft);
     memory_free(rule->orders.spectra);
     correlator_destroy(&rule->sums);
     memory_free(rule->places);
@@ -163,6 +155,23 @@ static filter_sampling sampling_of(const log_rule *rule)
                              rule->threads,
                              rule->orders.spectra,
                              rule->orders.log_shift};
+}
+
+/* Replaces the filter, the correlator and the places by those for the kernel's order. Unless
+ * `range` is 0, it starts a sweep that may go so far above it. */
+static bool plan_sums(log_rule *rule, const radial_kernel *kernel, double range)
+{
+    drop_sums(rule);
+    rule->orders = (sweep){0};
+    rule->sums = (correlator){0};
+    rule->places = NULL;
+    rule->weights = filter_measure(kernel, rule->lattice.step.hi);
+    filter_make_room(&rule->weights, range);
+    measure_sums(rule);
+    const filter_sampling how = sampling_of(rule);
+    return filter_plan(&rule->weights) && create_places(rule) && !call_cancelled() &&
+           correlator_create(&rule->sums, rule->weights.taps, block_of(rule), rule->simd) &&
+           (range == 0.0 || sweep_start(&rule->orders, &how));
 }
 
 /* The last step for each order: the responses, and the taps. */
@@ -183,21 +192,8 @@ hankel_status log_rule_create(const rule_job *job, rule_plan **plan)
     if (!create_bare(job->whole, plan))
         return HANKEL_NO_MEMORY;
     log_rule *rule = (log_rule *)*plan;
-    rule->weights = filter_measure(&job->whole->kernel, rule->lattice.step.hi);
-    return plan_sums(rule) && finish(rule, job) ? HANKEL_OK : HANKEL_NO_MEMORY;
-}
-
-static bool start_sweep(log_rule *rule, const radial_kernel *kernel)
-{
-    drop_sums(rule);
-    rule->orders = (sweep){0};
-    rule->sums = (correlator){0};
-    rule->places = NULL;
-    rule->weights = filter_measure(kernel, rule->lattice.step.hi);
-    const double range = sweep_range(kernel);
-    filter_make_room(&rule->weights, range);
-    const filter_sampling how = sampling_of(rule);
-    return plan_sums(rule) && (range == 0.0 || sweep_start(&rule->orders, &how));
+    return plan_sums(rule, &job->whole->kernel, 0.0) && finish(rule, job) ? HANKEL_OK
+                                                                          : HANKEL_NO_MEMORY;
 }
 
 hankel_status log_rule_follow(const rule_job *job, rule_plan **plan)
@@ -207,8 +203,8 @@ hankel_status log_rule_follow(const rule_job *job, rule_plan **plan)
     log_rule *rule = (log_rule *)*plan;
     take_integral(rule, job->whole);
     const radial_kernel *kernel = &job->whole->kernel;
-    const bool has_filter =
-        sweep_advance(&rule->orders, kernel, &rule->weights) || start_sweep(rule, kernel);
+    const bool has_filter = sweep_advance(&rule->orders, kernel, &rule->weights) ||
+                            plan_sums(rule, kernel, sweep_range(kernel));
     return has_filter && finish(rule, job) ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 

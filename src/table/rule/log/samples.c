@@ -27,7 +27,6 @@ static void list_terms(log_samples *s, const log_lattice *lattice, const tail *t
 void log_samples_list(log_samples *s, const log_lattice *lattice, const log_edges *edges,
                       const log_ends *ends)
 {
-    s->count = lattice->count;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         list_terms(s, lattice, &ends->filtered.tails[end], end, edges->border[end]);
         list_terms(s, lattice, &ends->edges.tails[end], LOW_END, edges->border[end]);

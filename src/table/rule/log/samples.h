@@ -20,9 +20,8 @@ typedef struct {
 #define GEOMETRIC_MOST_BITS 700.0
 
 typedef struct {
-    ptrdiff_t first, end; /* the lattice's points that are held; the table is 0 .. count - 1 */
-    size_t count;
-    double *values; /* g at point `first` and on, times 2^-exponent */
+    ptrdiff_t first, end; /* the lattice's points that are held; the table's start at 0 */
+    double *values;       /* g at point `first` and on, times 2^-exponent */
     int exponent;
     size_t term_count;
     geometric terms[BOTH_ENDS * TAIL_MOST_TERMS];

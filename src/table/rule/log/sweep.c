@@ -1,5 +1,5 @@
 /* Steps the spectra from order to order. */
-#include "table/rule/log/sweep.h"
+#include "table/rule/log/filter.h"
 
 #include "numeric/call.h"
 #include "numeric/memory.h"

@@ -28,18 +28,14 @@ enum { MOST_POWERS = 144 };
 #define VOID_ZONE_RATIO 4.0
 #define VOID_NEGLIGIBLE 1e-16
 
-double near_zero_below(double bessel_order)
-{
-    return near_is_void(bessel_order) ? debye_negligible_below(bessel_order, VOID_UNDERFLOW) : 0.0;
-}
-
 double near_reach_of(const radial_kernel *kernel, double growth, double sum_floor)
 {
     const double nu = kernel->order;
     const double mu = kernel->bessel_order;
     if (near_is_void(mu)) {
         const double most = fmax(kernel->turn, debye_negligible_below(mu, VOID_NEGLIGIBLE));
-        return fmax(near_zero_below(mu), fmin(VOID_ZONE_RATIO * sum_floor, most));
+        return fmax(debye_negligible_below(mu, VOID_UNDERFLOW),
+                    fmin(VOID_ZONE_RATIO * sum_floor, most));
     }
     const double turns = nu > 0.0 ? fmin(MOST_TURNS, pow(growth, 1.0 / nu)) : MOST_TURNS;
     return fmin(kernel->turn * turns, sqrt(4.0 * (mu + 1.0) * MOST_CANCELLATION));

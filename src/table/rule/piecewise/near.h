@@ -27,10 +27,6 @@ static inline bool near_is_void(double bessel_order)
     return bessel_order > 256.0;
 }
 
-/* Where the expansion is void, the z below which J_mu underflows and always counts as zero; else 0.
- */
-double near_zero_below(double bessel_order);
-
 /* The largest z to expand. Its error there is at most `growth` times that at z = 0, and it lies
  * above `sum_floor`, which is below the turn. */
 double near_reach_of(const radial_kernel *kernel, double growth, double sum_floor);

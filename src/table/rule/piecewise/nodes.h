@@ -25,11 +25,6 @@ hankel_status nodes_create(nodes *n, const division *d, const zone *zn, size_t c
                            gauss_rules *rules);
 void nodes_destroy(nodes *n);
 
-static inline points nodes_points(const nodes *n)
-{
-    return n->even ? n->even->nodes : points_listed(n->hi, n->lo, n->count);
-}
-
 /* So many nodes stay in the cache, and a plain sum over them keeps its digits. */
 enum { CHUNK_NODES = 512 };
 

@@ -26,8 +26,9 @@ patch patch_draft(const division *d, const zone *zn)
 
 hankel_status patch_create(patch *p, const division *d, gauss_rules *rules)
 {
-    const hankel_status status = nodes_create(&p->nodes, d, &p->zone, p->nodes.count, rules);
-    p->sum.sources = nodes_points(&p->nodes);
+    nodes *n = &p->nodes;
+    const hankel_status status = nodes_create(n, d, &p->zone, n->count, rules);
+    p->sum.sources = n->even ? n->even->nodes : points_listed(n->hi, n->lo, n->count);
     return status;
 }
 

@@ -1,5 +1,5 @@
 /* The plan of the rules spline, linear and trapezoid: all the patches and end-point series of one
- * division, and the tails' responses. The functions are those rules' members (rule.h). */
+ * division, and the tails' responses. */
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_QUADRATURE_H
 #define HANKEL_TABLE_RULE_PIECEWISE_QUADRATURE_H
 
@@ -43,19 +43,10 @@ static inline subsum *quadrature_sum(const quadrature *q, size_t index)
  * drafts its patches and series. In a cancelled call they may fall short. */
 rule_cost quadrature_draft(quadrature *q, const rule_job *job);
 
-/* quadrature.c */
-rule_cost quadrature_cost(const rule_job *job);
-hankel_status quadrature_create(const rule_job *job, rule_plan **plan);
-void quadrature_destroy(rule_plan *plan);
-void quadrature_explain(const rule_plan *plan, explanation *text);
+/* audit.c: the members `audit` and `norm` of those rules (rule.h). */
+hankel_status quadrature_audit(const rule_plan *plan, const rule_audit *audit);
 
-/* execute.c */
-hankel_status quadrature_apply(const rule_plan *plan, const double *values, const choice *choices,
-                               size_t vectors, double *out);
-hankel_status quadrature_transpose(const rule_plan *plan, const scaled *rows, const choice *chosen,
-                                   size_t vectors, double *out);
-
-/* norm.c: the integral of |f| r^P turn^-alpha, in the result's units. Below r = turn / k, for the
+/* The integral of |f| r^P turn^-alpha, in the result's units. Below r = turn / k, for the
  * largest k, the kernel's z^nu offsets a negative power as far as it can. */
 hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_t parts,
                               scaled *norm);

@@ -1,4 +1,5 @@
-/* Integrates the modulus of a table's interpolant. */
+/* What --check needs of the piecewise rules: the integral of the interpolant's modulus, and a
+ * reference that is summed directly. */
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "table/rule/piecewise/quadrature.h"
@@ -99,5 +100,29 @@ hankel_status quadrature_norm(const rule_plan *plan, const double *values, size_
         }
     }
     splines_destroy(&f);
+    return status;
+}
+
+/* The reference has a verified fit and a quadrature of its own, so that the audit covers the spline
+ * and the choice of nodes too. */
+hankel_status quadrature_audit(const rule_plan *plan, const rule_audit *audit)
+{
+    integral rows = *audit->rows;
+    rows.method = HANKEL_DIRECT;
+    rule_job job = {.whole = &rows, .usual.rule = plan->kind, .work = rows.work};
+    job.work.epsilon = HANKEL_MIN_EPSILON;
+    job.work.vector_count = job.work.executions = 1;
+    job.work.memory_limit = 0.0;
+    rule_plan *direct = NULL;
+    stage unmetered;
+    stage_open(&unmetered, 0.0);
+    hankel_status status = plan->kind->create(&job, &direct);
+    stage_close(&unmetered);
+    if (status == HANKEL_OK) {
+        ((quadrature *)direct)->fit = spline_verified_fit;
+        status = plan->kind->apply(direct, audit->values, audit->chosen, 1, audit->reference);
+        responses_allow(&((quadrature *)direct)->tails, audit);
+    }
+    plan->kind->destroy(direct);
     return status;
 }
