@@ -69,7 +69,7 @@ double engine_memory(const sum_spec *spec, hankel_method wanted)
 }
 
 /* Corners take any sum. Bands replace them where they cost less. A draft takes time, so each is
- * made only if the estimates leave the choice open. */
+ * made only for the winner, or if the estimates leave the choice open. */
 static hankel_status choose_fast(const bessel_sum *sum, chosen_method *chosen)
 {
     chosen_method corners = {&method_corners, NULL};
@@ -80,11 +80,14 @@ static hankel_status choose_fast(const bessel_sum *sum, chosen_method *chosen)
     hankel_status status = HANKEL_OK;
     if (bands_cost < corners_cost.most)
         status = method_bands.draft(sum, &bands.state, &bands_cost);
-    if (status == HANKEL_OK && bands_cost > corners_cost.least && bands_cost < corners_cost.most)
+    const bool is_close = bands_cost > corners_cost.least && bands_cost < corners_cost.most;
+    bool bands_win = bands_cost < corners_cost.most;
+    if (status == HANKEL_OK && (is_close || !bands_win)) {
         status = method_corners.draft(sum, &corners.state, &corners_cost.most);
-
-    *chosen = bands_cost < corners_cost.most ? bands : corners;
-    const chosen_method rejected = bands_cost < corners_cost.most ? corners : bands;
+        bands_win &= bands_cost < corners_cost.most;
+    }
+    *chosen = bands_win ? bands : corners;
+    const chosen_method rejected = bands_win ? corners : bands;
     if (rejected.state)
         rejected.how->destroy(rejected.state);
     return status;

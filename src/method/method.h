@@ -87,9 +87,9 @@ typedef struct {
     /* Plans just far enough to know the cost, which is infinite if the method cannot do the sum.
      * NULL if the estimate is always a single figure. */
     hankel_status (*draft)(const bessel_sum *sum, void **state, double *cost);
-    /* Completes *state, which is NULL or a draft. Whatever this or `draft` leaves there is to be
-     * destroyed, even after a failure. In a cancelled call their parallel loops skip the remaining
-     * work, so those may leave only numbers unset. */
+    /* Completes *state, which is the method's draft if it has one. Whatever this or `draft` leaves
+     * there is to be destroyed, even after a failure. In a cancelled call their parallel loops skip
+     * the remaining work, so those may leave only numbers unset. */
     hankel_status (*create)(const bessel_sum *sum, void **state);
 
     /* Adds the sums to v.out, on up to `threads` threads. Calls may run at once on one state.

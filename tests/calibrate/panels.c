@@ -30,10 +30,10 @@ static void thin_both_ways(void *context)
             panels_lay(&set, &t->rules, &t->at, t->bandwidth) && panels_build(&set, &t->cache, 1);
         needed(built ? &set : NULL);
         if (rows)
-            panels_from_nodes(&set, t->simd, (vector_set){t->at_nodes, 0, t->values + MANY, 0, 1},
-                              1);
+            panels_move(&set, false, t->simd, (vector_set){t->at_nodes, 0, t->values + MANY, 0, 1},
+                        1);
         else
-            panels_to_nodes(&set, t->simd, (vector_set){t->values, 0, t->at_nodes, 0, 1}, 1);
+            panels_move(&set, true, t->simd, (vector_set){t->values, 0, t->at_nodes, 0, 1}, 1);
         t->moved = (double)set.moved;
         t->nodes = (double)set.nodes;
         panels_destroy(&set);

@@ -155,11 +155,9 @@ static hankel_status draft(const bessel_sum *sum, void **state, double *cost)
 
 static hankel_status create(const bessel_sum *sum, void **state)
 {
-    double cost;
-    const hankel_status status = *state ? HANKEL_OK : draft(sum, state, &cost);
     bands_plan *plan = *state;
     if (!plan)
-        return status == HANKEL_OK ? HANKEL_UNSUPPORTED : status;
+        return HANKEL_UNSUPPORTED;
     bands_keep_values(&plan->design, &sum->spec);
     const bool made = make_bands(plan) && make_profiles(plan) && place_points(plan) &&
                       store_factors(plan) && make_direct(plan);

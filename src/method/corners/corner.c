@@ -1,32 +1,17 @@
 /* Makes a far corner from its design. */
 #include "method/corners/corner.h"
 
-#include "numeric/call.h"
 #include "numeric/memory.h"
-
-static bool make_fold(corner *c, double least_omega, const expansion *roots)
-{
-    const fold_shape *shape = &c->design.fold;
-    c->filter = memory_array(1, sizeof *c->filter);
-    c->fading = memory_doubles(shape->fade);
-    if (!c->filter || !c->fading)
-        return false;
-    fold_filter_init(c->filter, shape, bessel_data(c->j)->order, least_omega, c->omega.scale.hi,
-                     roots);
-    fold_fading(shape, c->fading);
-    return true;
-}
 
 corner *corner_create(const corner_design *design, const region *b, const bessel *j,
                       plan_cache *cache)
 {
-    corner *c = call_cancelled() ? NULL : memory_zeroed(1, sizeof *c);
+    const size_t fold_bytes =
+        design->fold.powers ? sizeof(fold_filter) + design->fold.fade * sizeof(double) : 0;
+    corner *c = memory_array(1, sizeof *c + fold_bytes);
     if (!c)
         return NULL;
-    c->design = *design;
-    c->omega = b->omega.at;
-    c->r = b->r.at;
-    c->j = j;
+    *c = (corner){.design = *design, .omega = b->omega.at, .r = b->r.at, .j = j};
     c->fft = long_fft_cached(cache, long_fft_shape(design->length), bessel_kernels(j));
     c->gather = window_cached(cache, design->gather);
     c->spread = design->spread.width ? window_cached(cache, design->spread) : NULL;
@@ -56,20 +41,20 @@ corner *corner_create(const corner_design *design, const region *b, const bessel
     c->cell_count = (size_t)((ptrdiff_t)(b->r.most * c->cells.density.hi) - c->first_cell) + 1;
     if (!design->fold.powers) {
         terms_init(&c->terms, design->terms, b->omega.least, b->omega.most, roots, step.hi / M_PI);
-    } else if (!make_fold(c, b->omega.least, roots)) {
-        corner_destroy(c);
-        return NULL;
+    } else {
+        c->filter = (fold_filter *)(c + 1);
+        c->fading = (double *)(c->filter + 1);
+        fold_filter_init(c->filter, &design->fold, bessel_data(j)->order, b->omega.least,
+                         c->omega.scale.hi, roots);
+        fold_fading(&design->fold, c->fading);
     }
     return c;
 }
 
 void corner_destroy(corner *c)
 {
-    if (!c)
-        return;
-    memory_free(c->filter);
-    memory_free(c->fading);
-    memory_free(c->stored_rows.window);
+    if (c)
+        memory_free(c->stored_rows.window);
     memory_free(c);
 }
 

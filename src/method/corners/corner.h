@@ -20,7 +20,8 @@ typedef struct {
     size_t cell_count;
     const bessel *j;
 
-    /* In place of `terms`, if they are folded. Else these are NULL. */
+    /* In place of `terms`, if they are folded. They follow this structure, in the same allocation.
+     * Else these are NULL. */
     fold_filter *filter;
     double *fading;
     row_table stored_rows; /* if the plan keeps them */
@@ -54,11 +55,12 @@ size_t corner_fft_stretch(const long_fft *fft);
 /* Where x_q lies, for -length / 2 <= q < length / 2. */
 double *corner_fft_mode(const long_fft *fft, double *data, ptrdiff_t q);
 
-/* Sets x_q to zero for from <= q < to, if there are any. They lie in one stretch. */
-void corner_fft_clear(const long_fft *fft, double *data, ptrdiff_t from, ptrdiff_t to);
-
 /* How many stretches on each side of q = 0 must be written, if x_q = 0 for |q| > reach. */
 size_t corner_fft_stretches(const long_fft *fft, size_t reach);
+
+/* Sets to zero the x_q that are in those stretches, but below -reach or from `end` on. `end` is at
+ * least `reach`. */
+void corner_fft_clear(const long_fft *fft, double *data, size_t reach, ptrdiff_t end);
 
 /* Both steps, in place, with that many stretches written on each side. */
 void corner_fft_transform(const long_fft *fft, double *data, size_t stretches,

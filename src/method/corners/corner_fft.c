@@ -19,15 +19,18 @@ double *corner_fft_mode(const long_fft *fft, double *data, ptrdiff_t q)
     return data + 2 * (index / fft->columns * fft->pitch + index % fft->columns);
 }
 
-void corner_fft_clear(const long_fft *fft, double *data, ptrdiff_t from, ptrdiff_t to)
-{
-    if (from < to)
-        memset(corner_fft_mode(fft, data, from), 0, 2 * (size_t)(to - from) * sizeof(double));
-}
-
 size_t corner_fft_stretches(const long_fft *fft, size_t reach)
 {
     return reach / corner_fft_stretch(fft) + 1;
+}
+
+void corner_fft_clear(const long_fft *fft, double *data, size_t reach, ptrdiff_t end)
+{
+    const size_t bound = corner_fft_stretches(fft, reach) * corner_fft_stretch(fft);
+    memset(corner_fft_mode(fft, data, -(ptrdiff_t)bound), 0,
+           (bound - reach) * sizeof(fftw_complex));
+    if ((size_t)end < bound)
+        memset(corner_fft_mode(fft, data, end), 0, (bound - (size_t)end) * sizeof(fftw_complex));
 }
 
 void corner_fft_transform(const long_fft *fft, double *data, size_t stretches,

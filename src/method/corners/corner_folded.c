@@ -190,18 +190,6 @@ static void add_fade(const void *context, size_t index, size_t thread)
     }
 }
 
-/* Clears what the corner's modes leave of the long FFT's first and last stretch in use. */
-static void clear_ends(const group *g, size_t stretches)
-{
-    const corner *c = g->c;
-    const ptrdiff_t bound = (ptrdiff_t)(stretches * corner_fft_stretch(c->fft));
-    const ptrdiff_t ends[2][2] = {{-bound, q_of(c, 0)}, {q_of(c, mode_count(c)), bound}};
-    for (size_t vector = 0; vector < g->v.count; vector++) {
-        for (size_t side = 0; side < 2; side++)
-            corner_fft_clear(c->fft, cells_of(g, vector), ends[side][0], ends[side][1]);
-    }
-}
-
 /* ---- To the rows */
 
 static size_t padded_width(const corner *c)
@@ -304,7 +292,8 @@ static void add_group(const group *g, double share)
     const size_t stretches = corner_fft_stretches(c->fft, c->design.reach);
     thread_scratch scratch = space->scratch;
     const int threads = scratch.threads = parallel_worth(scratch.threads, c->design.cost / 3.0);
-    clear_ends(g, stretches);
+    for (size_t vector = 0; vector < g->v.count; vector++)
+        corner_fft_clear(c->fft, cells_of(g, vector), c->design.reach, q_of(c, mode_count(c)));
     parallel_for_metered(section_count(c), threads, fill_section, g, share / 3.0);
     parallel_for(section_count(c) - 1, threads, add_fade, g);
     for (size_t vector = 0; vector < g->v.count; vector++)

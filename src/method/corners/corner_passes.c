@@ -49,6 +49,7 @@ typedef struct {
     const workspace *space;
     vector_set v;
     size_t stretches;
+    ptrdiff_t end; /* the corner's modes are those from -reach to end - 1 */
     size_t first_term, pairs;
 } pass;
 
@@ -115,19 +116,12 @@ static void fill_spread(const pass *p, size_t vector, ptrdiff_t q, size_t count,
     }
 }
 
-static void clear_modes(const pass *p, ptrdiff_t from, ptrdiff_t to)
-{
-    for (size_t i = 0; i < p->v.count * p->pairs; i++)
-        corner_fft_clear(p->c->fft, cells_of(p, 0, i), from, to);
-}
-
 static ptrdiff_t clamp(ptrdiff_t x, ptrdiff_t least, ptrdiff_t most)
 {
     return x < least ? least : x > most ? most : x;
 }
 
-/* The pieces cover the stretches of the long FFT that hold any mode, from the most negative on.
- * What lies beyond the corner's modes is cleared. */
+/* The pieces cover the stretches of the long FFT that hold any mode, from the most negative on. */
 static void fill_piece(const void *context, size_t piece, size_t thread)
 {
     const pass *p = context;
@@ -139,12 +133,8 @@ static void fill_piece(const void *context, size_t piece, size_t thread)
         (ptrdiff_t)(piece / pieces * stretch + within) - (ptrdiff_t)(p->stretches * stretch);
     const ptrdiff_t to = from + (ptrdiff_t)size_min(FILL_MODES, stretch - within);
 
-    const ptrdiff_t reach = (ptrdiff_t)c->design.reach;
-    const ptrdiff_t first = clamp(-reach, from, to);
-    const ptrdiff_t end =
-        clamp(c->spread ? reach + 1 : (ptrdiff_t)c->omega.count - reach, from, to);
-    clear_modes(p, from, first);
-    clear_modes(p, end, to);
+    const ptrdiff_t first = clamp(-(ptrdiff_t)c->design.reach, from, to);
+    const ptrdiff_t end = clamp(p->end, from, to);
     if (first == end)
         return;
     if (!c->spread)
@@ -202,7 +192,9 @@ static void add_group(const corner *c, vector_set v, const workspace *space, dou
               .simd = bessel_kernels(c->j),
               .space = space,
               .v = v,
-              .stretches = corner_fft_stretches(c->fft, c->design.reach)};
+              .stretches = corner_fft_stretches(c->fft, c->design.reach),
+              .end =
+                  (ptrdiff_t)(c->spread ? c->design.reach + 1 : c->omega.count - c->design.reach)};
     const size_t fill_pieces =
         2 * p.stretches * size_blocks(corner_fft_stretch(c->fft), FILL_MODES);
     const size_t gather_pieces = size_blocks(c->cell_count, gather_cells(c));
@@ -216,6 +208,7 @@ static void add_group(const corner *c, vector_set v, const workspace *space, dou
         const size_t ffts = v.count * p.pairs;
         parallel_for_metered(fill_pieces, threads, fill_piece, &p, step_share * (double)ffts);
         for (size_t i = 0; i < ffts; i++) {
+            corner_fft_clear(c->fft, cells_of(&p, 0, i), c->design.reach, p.end);
             corner_fft_transform(c->fft, cells_of(&p, 0, i), p.stretches, scratch);
             stage_advance(step_share);
         }

@@ -98,10 +98,7 @@ static hankel_status corners_draft(const bessel_sum *sum, void **state, double *
  * planned again at the prices of computed leaves, and stores as much of those as it may. */
 static hankel_status corners_create(const bessel_sum *sum, void **state)
 {
-    double cost;
-    hankel_status status = *state ? HANKEL_OK : corners_draft(sum, state, &cost);
-    if (status != HANKEL_OK)
-        return status;
+    hankel_status status = HANKEL_OK;
     corners_plan *m = *state;
     const double limit = corners_most_stored(&sum->spec);
     cost_sharing sharing = corners_sharing(&sum->spec);

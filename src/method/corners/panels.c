@@ -193,18 +193,10 @@ static void move_panel(const void *context, size_t index, size_t thread)
         job->move(&w, job->v.in + v * job->v.in_stride, job->v.out + v * job->v.out_stride);
 }
 
-static void move_all(const panel_job *job, int threads)
+void panels_move(const panel_set *set, bool onto_nodes, const kernels *simd, vector_set v,
+                 int threads)
 {
-    const double cost = COST_PANEL_POINT * (double)(job->set->moved * job->v.count);
-    parallel_for(job->set->count, parallel_worth(threads, cost), move_panel, job);
-}
-
-void panels_to_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads)
-{
-    move_all(&(panel_job){set, simd, v, to_nodes}, threads);
-}
-
-void panels_from_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads)
-{
-    move_all(&(panel_job){set, simd, v, from_nodes}, threads);
+    const double cost = COST_PANEL_POINT * (double)(set->moved * v.count);
+    parallel_for(set->count, parallel_worth(threads, cost), move_panel,
+                 &(panel_job){set, simd, v, onto_nodes ? to_nodes : from_nodes});
 }

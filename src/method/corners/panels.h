@@ -49,10 +49,9 @@ bool panels_build(panel_set *set, plan_cache *cache, int threads);
 
 void panels_destroy(panel_set *set);
 
-/* Sets v.out, at the nodes, from the coefficients v.in. */
-void panels_to_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads);
-
-/* Adds to v.out, at the points, the values v.in at the nodes. */
-void panels_from_nodes(const panel_set *set, const kernels *simd, vector_set v, int threads);
+/* Sets v.out, at the nodes, from the coefficients v.in. Or, the other way, adds to v.out, at the
+ * points, the values v.in at the nodes. */
+void panels_move(const panel_set *set, bool onto_nodes, const kernels *simd, vector_set v,
+                 int threads);
 
 #endif

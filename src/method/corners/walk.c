@@ -91,9 +91,9 @@ void walk_add(const bessel_sum *sum, const subtree *n, vector_set v, workspace s
         stored_block_add(&n->leaf, own, space.scratch.threads);
         break;
     case SUBTREE_THIN_COLUMNS:
-        panels_to_nodes(&n->panels, sum->simd,
-                        (vector_set){own.in, v.in_stride, at_nodes, stride, v.count},
-                        space.scratch.threads);
+        panels_move(&n->panels, true, sum->simd,
+                    (vector_set){own.in, v.in_stride, at_nodes, stride, v.count},
+                    space.scratch.threads);
         v.in = at_nodes;
         v.in_stride = stride;
         break;
@@ -117,7 +117,7 @@ void walk_add(const bessel_sum *sum, const subtree *n, vector_set v, workspace s
         walk_add(sum, n->children[1], v, space);
     }
     if (n->kind == SUBTREE_THIN_ROWS)
-        panels_from_nodes(&n->panels, sum->simd,
-                          (vector_set){at_nodes, stride, own.out, own.out_stride, v.count},
-                          space.scratch.threads);
+        panels_move(&n->panels, false, sum->simd,
+                    (vector_set){at_nodes, stride, own.out, own.out_stride, v.count},
+                    space.scratch.threads);
 }

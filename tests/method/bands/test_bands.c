@@ -71,6 +71,9 @@ static hankel_status start(trial *t, const sum_spec *spec, const method *how)
     ck_assert_int_eq(engine_create(&t->direct, &once, HANKEL_DIRECT, &omega, &r), HANKEL_OK);
     t->sum = *engine_sum(t->direct);
     t->sum.spec.memory_limit = spec->memory_limit;
+    double cost;
+    if (how->draft)
+        ck_assert_int_eq(how->draft(&t->sum, &t->state, &cost), HANKEL_OK);
     return how->create(&t->sum, &t->state);
 }
 
