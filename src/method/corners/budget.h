@@ -55,7 +55,7 @@
 /* How many vectors share the work that does not depend on them. */
 typedef struct {
     double vectors; /* the vectors of all calls, which share the planning */
-    size_t batch;   /* go through the tree together, and share its leaves' values */
+    size_t convoy;  /* go through the tree together, and share its leaves' values */
     bool stores;    /* the plan keeps those values, and its folded corners' rows */
 } cost_sharing;
 
@@ -89,14 +89,14 @@ size_t cost_group(cost_sharing sharing, double length, bool is_folded);
 
 /* ---- memory.c
  *
- * What bounds a plan's memory: the size of a batch and the length of a long FFT. And an estimate of
- * that memory, before the points exist. */
+ * What bounds a plan's memory: the size of a convoy and the length of a long FFT. And an estimate
+ * of that memory, before the points exist. */
 
 /* How many vectors go through the tree together, and share the values in its leaves. */
-size_t corners_batch_size(const sum_spec *spec);
+size_t corners_convoy_size(const sum_spec *spec);
 
-/* Whether each thread takes batches of its own, or else all share the work of each batch. */
-bool corners_batches_at_once(const sum_spec *spec, size_t vectors);
+/* Whether each thread takes convoys of its own, or else all share the work of each convoy. */
+bool corners_convoys_at_once(const sum_spec *spec, size_t vectors);
 
 /* The most cells that the planner may give a long FFT. */
 size_t corners_most_length(const sum_spec *spec);

@@ -1,4 +1,4 @@
-/* The method of far corners: plans a tree of regions, and sends batches of vectors through it. */
+/* The method of far corners: plans a tree of regions, and sends convoys of vectors through it. */
 #include "method/corners/budget.h"
 #include "method/corners/tree.h"
 
@@ -19,7 +19,7 @@ typedef struct {
     const bessel_sum *sum;
     plan_cache cache;
     subtree *root;
-    size_t batch;
+    size_t convoy;
     double stored;          /* bytes */
     size_t shared, scratch; /* doubles in a workspace */
 } corners_plan;
@@ -28,21 +28,21 @@ typedef struct {
     const corners_plan *m;
     vector_set v;
     double *memory;
-    size_t doubles; /* for each batch that runs at once */
-    int threads;    /* within a batch */
-} batch_job;
+    size_t doubles; /* for each convoy that runs at once */
+    int threads;    /* within a convoy */
+} convoy_job;
 
-static void add_batch(const void *context, size_t index, size_t thread)
+static void add_convoy(const void *context, size_t index, size_t thread)
 {
-    const batch_job *job = context;
+    const convoy_job *job = context;
     const corners_plan *m = job->m;
-    const vector_set v = vector_set_slice(job->v, index * m->batch, m->batch);
+    const vector_set v = vector_set_slice(job->v, index * m->convoy, m->convoy);
     double *memory = job->memory + thread * job->doubles;
-    stage batch;
-    stage_open(&batch, (double)v.count / (double)job->v.count);
+    stage convoy;
+    stage_open(&convoy, (double)v.count / (double)job->v.count);
     walk_add(m->sum, m->root, v,
              (workspace){memory, {memory + m->shared, m->scratch, job->threads}, m->root->cost});
-    stage_close(&batch);
+    stage_close(&convoy);
 }
 
 static hankel_status corners_apply(const void *state, vector_set v, int threads)
@@ -50,15 +50,15 @@ static hankel_status corners_apply(const void *state, vector_set v, int threads)
     const corners_plan *m = state;
     if (!m->root) /* every entry is negligible */
         return HANKEL_OK;
-    const bool at_once = corners_batches_at_once(&m->sum->spec, v.count);
-    const size_t batches = size_blocks(v.count, m->batch);
-    const int outer = at_once ? (int)size_min((size_t)threads, batches) : 1;
+    const bool at_once = corners_convoys_at_once(&m->sum->spec, v.count);
+    const size_t convoys = size_blocks(v.count, m->convoy);
+    const int outer = at_once ? (int)size_min((size_t)threads, convoys) : 1;
     const int inner = at_once ? 1 : threads;
     const size_t doubles = m->shared + (size_t)inner * m->scratch;
-    const batch_job job = {m, v, memory_doubles((size_t)outer * doubles), doubles, inner};
+    const convoy_job job = {m, v, memory_doubles((size_t)outer * doubles), doubles, inner};
     if (!job.memory)
         return HANKEL_NO_MEMORY;
-    parallel_for(batches, outer, add_batch, &job);
+    parallel_for(convoys, outer, add_convoy, &job);
     memory_free(job.memory);
     return HANKEL_OK;
 }
@@ -88,7 +88,7 @@ static hankel_status corners_draft(const bessel_sum *sum, void **state, double *
         return HANKEL_NO_MEMORY;
     const cost_sharing sharing = corners_sharing(&sum->spec);
     m->sum = sum;
-    m->batch = sharing.batch;
+    m->convoy = sharing.convoy;
     const hankel_status status = tree_plan(sum, sharing, &m->cache, &m->root);
     *cost = m->root ? sharing.vectors * m->root->cost : 0.0;
     return status;
@@ -114,7 +114,7 @@ static hankel_status corners_create(const bessel_sum *sum, void **state)
         status = HANKEL_NO_MEMORY;
     m->stored = limit - left;
     if (status == HANKEL_OK)
-        m->shared = walk_measure(m->root, m->batch, &m->scratch);
+        m->shared = walk_measure(m->root, m->convoy, &m->scratch);
     return status;
 }
 

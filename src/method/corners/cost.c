@@ -9,11 +9,11 @@
 
 double cost_leaf(cost_sharing sharing, double columns, double rows, double near)
 {
-    const double batch = (double)sharing.batch;
+    const double convoy = (double)sharing.convoy;
     if (sharing.stores)
         return COST_STORING_ENTRY * columns * rows / sharing.vectors +
-               matrix_cost(rows, columns, batch) / batch;
-    return cost_entries(columns, rows, near, batch);
+               matrix_cost(rows, columns, convoy) / convoy;
+    return cost_entries(columns, rows, near, convoy);
 }
 
 double cost_panels(cost_sharing sharing, double moved, double nodes)
@@ -25,7 +25,7 @@ size_t cost_group(cost_sharing sharing, double length, bool is_folded)
 {
     const size_t fitting = (size_t)(GROUP_CELLS / fmax(length, 1.0));
     const size_t most = size_max(size_min(MOST_GROUP, fitting), is_folded ? LEAST_FOLDED_GROUP : 1);
-    return size_min(sharing.batch, most);
+    return size_min(sharing.convoy, most);
 }
 
 /* Of one complex transform. */

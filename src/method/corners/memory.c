@@ -8,36 +8,36 @@
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"
 
-/* ---- Batches */
+/* ---- Convoys: the vectors that go through the tree together */
 
 enum {
-    MOST_BATCH = BLOCK_VECTORS, /* no more vectors than this share a leaf's values */
-    BATCH_POINTS =
-        1 << 20, /* a batch's inputs and outputs stay within 8 MB, unless it is two vectors */
-    /* Up to this many vectors make one batch. More make at least two batches, to keep two threads
+    MOST_CONVOY = BLOCK_VECTORS, /* no more vectors than this share a leaf's values */
+    CONVOY_POINTS =
+        1 << 20, /* a convoy's inputs and outputs stay within 8 MB, unless it is two vectors */
+    /* Up to this many vectors make one convoy. More make at least two convoys, to keep two threads
      * busy, and each half still fills a corner's group. */
     FEW_VECTORS = 2 * MOST_GROUP
 };
 
 static size_t vectors_that_fit(const sum_spec *spec)
 {
-    return BATCH_POINTS / (spec->sources + spec->targets + 1);
+    return CONVOY_POINTS / (spec->sources + spec->targets + 1);
 }
 
-size_t corners_batch_size(const sum_spec *spec)
+size_t corners_convoy_size(const sum_spec *spec)
 {
     const size_t half =
         spec->vector_count > FEW_VECTORS ? size_blocks(spec->vector_count, 2) : spec->vector_count;
-    return size_min(size_min(half, MOST_BATCH),
+    return size_min(size_min(half, MOST_CONVOY),
                     size_max(vectors_that_fit(spec), LEAST_FOLDED_GROUP));
 }
 
-/* If several vectors fit in a batch the sum is small, and its steps are too short to share among
+/* If several vectors fit in a convoy the sum is small, and its steps are too short to share among
  * threads. */
-bool corners_batches_at_once(const sum_spec *spec, size_t vectors)
+bool corners_convoys_at_once(const sum_spec *spec, size_t vectors)
 {
-    const size_t batch = corners_batch_size(spec);
-    return vectors_that_fit(spec) > 1 && batch > 1 && vectors > batch;
+    const size_t convoy = corners_convoy_size(spec);
+    return vectors_that_fit(spec) > 1 && convoy > 1 && vectors > convoy;
 }
 
 /* ---- The long FFT
@@ -108,7 +108,7 @@ static double most_nodes(const sum_spec *spec)
 /* ---- Stored tables */
 
 /* Storing a value costs about as much as computing it twice. */
-static const double LEAST_BATCHES = 3.0;
+static const double LEAST_CONVOYS = 3.0;
 
 /* A pattern's leaves and rows are given this much for each point of both sides, up to a ceiling. */
 static const double PATTERN_STORED_A_POINT = 2048.0;
@@ -116,8 +116,8 @@ static const double PATTERN_MOST_STORED = 64e6;
 
 static bool storing_pays(const sum_spec *spec)
 {
-    const size_t batches = size_blocks(spec->vector_count, corners_batch_size(spec));
-    return sum_executions(spec) * (double)batches >= LEAST_BATCHES;
+    const size_t convoys = size_blocks(spec->vector_count, corners_convoy_size(spec));
+    return sum_executions(spec) * (double)convoys >= LEAST_CONVOYS;
 }
 
 double corners_most_stored(const sum_spec *spec)
@@ -135,7 +135,7 @@ double corners_most_stored(const sum_spec *spec)
 cost_sharing corners_sharing(const sum_spec *spec)
 {
     return (cost_sharing){sum_executions(spec) * (double)spec->vector_count,
-                          corners_batch_size(spec),
+                          corners_convoy_size(spec),
                           storing_pays(spec) && corners_most_stored(spec) > 0.0};
 }
 
@@ -152,18 +152,18 @@ static const double SCRATCH_BYTES_A_ROOT = 300.0;
 
 double corners_memory(const sum_spec *spec)
 {
-    const size_t batch = corners_batch_size(spec);
+    const size_t convoy = corners_convoy_size(spec);
     const size_t longest = corners_most_length(spec);
-    const double cells = (double)size_max(longest, size_min(batch * longest, GROUP_CELLS));
+    const double cells = (double)size_max(longest, size_min(convoy * longest, GROUP_CELLS));
     const double nodes = most_nodes(spec);
     const double threads = (double)spec->threads;
-    const double at_once = corners_batches_at_once(spec, spec->vector_count)
-                               ? fmin(threads, (double)size_blocks(spec->vector_count, batch))
+    const double at_once = corners_convoys_at_once(spec, spec->vector_count)
+                               ? fmin(threads, (double)size_blocks(spec->vector_count, convoy))
                                : 1.0;
 
     const double plan = PLAN_BYTES + sizeof(dd) * nodes;
     const double scratch = SCRATCH_BYTES + SCRATCH_BYTES_A_ROOT * sqrt(cells);
-    /* A batch holds a pass's terms in each cell, and each of its vectors at the nodes. */
-    const double workspace = sizeof(double) * (PASS_TERMS * cells + (double)batch * nodes);
+    /* A convoy holds a pass's terms in each cell, and each of its vectors at the nodes. */
+    const double workspace = sizeof(double) * (PASS_TERMS * cells + (double)convoy * nodes);
     return plan + corners_most_stored(spec) + threads * scratch + at_once * workspace;
 }

@@ -50,7 +50,7 @@ bool storing_fill(subtree *root, bool same_bits, double *bytes, int threads);
 
 /* Readies a tree. Returns the shared doubles that its workspace needs, and raises *scratch to what
  * each thread needs. */
-size_t walk_measure(subtree *n, size_t batch, size_t *scratch);
+size_t walk_measure(subtree *n, size_t convoy, size_t *scratch);
 
 /* Adds the tree's product with each v.in to v.out. The root fills the open stage of progress. */
 void walk_add(const bessel_sum *sum, const subtree *n, vector_set v, workspace space);

@@ -1,4 +1,4 @@
-/* Running a planned tree on a batch of vectors. */
+/* Running a planned tree on a convoy of vectors. */
 #include "method/corners/tree.h"
 
 #include "numeric/call.h"
@@ -20,13 +20,13 @@ static size_t aligned(size_t doubles)
     return size_blocks(doubles, ALIGNED_DOUBLES) * ALIGNED_DOUBLES;
 }
 
-size_t walk_measure(subtree *n, size_t batch, size_t *scratch)
+size_t walk_measure(subtree *n, size_t convoy, size_t *scratch)
 {
     if (!n)
         return 0;
-    n->shared = size_max(walk_measure(n->children[0], batch, scratch),
-                         walk_measure(n->children[1], batch, scratch)) +
-                batch * aligned(n->panels.nodes);
+    n->shared = size_max(walk_measure(n->children[0], convoy, scratch),
+                         walk_measure(n->children[1], convoy, scratch)) +
+                convoy * aligned(n->panels.nodes);
     if (n->far) {
         const bool folded = n->far->filter != NULL;
         n->shared = size_max(n->shared, aligned((folded ? folded_shared : passes_shared)(n->far)));

@@ -31,15 +31,15 @@ START_TEST(nodes_and_workspace_fit_the_estimate)
     static const double ORDERS[] = {0.0, 0.5, 200.0};
     engine *e = dht_points(SIZES[_i / 3], ORDERS[_i % 3], _i % 2 ? 40 : 1);
     const sum_spec *spec = &engine_sum(e)->spec;
-    const size_t batch = corners_batch_size(spec);
+    const size_t convoy = corners_convoy_size(spec);
     plan_cache cache = {0};
     subtree *root = NULL;
     ck_assert_int_eq(tree_plan(engine_sum(e),
-                               (cost_sharing){(double)spec->vector_count, batch, false}, &cache,
+                               (cost_sharing){(double)spec->vector_count, convoy, false}, &cache,
                                &root),
                      HANKEL_OK);
     size_t scratch = 0;
-    const size_t shared = walk_measure(root, batch, &scratch);
+    const size_t shared = walk_measure(root, convoy, &scratch);
     const size_t bytes = sizeof(dd) * count_nodes(root) + sizeof(double) * (shared + scratch);
     ck_assert_double_le((double)bytes, corners_memory(spec));
     tree_destroy(root);

@@ -61,8 +61,8 @@ static scaled sum_over_nodes(const division *d, const splines *f, const nodes *n
 
 static hankel_status add_range(const division *d, r_range range, const splines *f, scaled *norm)
 {
-    division plain = *d; /* all pieces in one zone, with the nodes that k = 0 needs */
-    plain.levels = 1;
+    division plain = *d; /* all tracts in one zone, with the nodes that k = 0 needs */
+    plain.tiers = 1;
     plain.range = range;
     const zone whole = {.to = 1.0, .top = 1.0};
     nodes n = {0};

@@ -1,4 +1,4 @@
-/* Chooses the thresholds of a transform, and walks over its pieces. zones.c cuts them into zones.
+/* Chooses the thresholds of a transform, and walks over its tracts. zones.c cuts them into zones.
  */
 #include "table/rule/piecewise/division.h"
 
@@ -13,10 +13,10 @@
 #define GROWTH 4.0
 
 /* Where a Bessel sum's error is magnified at all, the sum takes no z below this share of the turn.
- * So it never holds the piece at the origin, where the magnification has no bound. */
+ * So it never holds the tract at the origin, where the magnification has no bound. */
 #define LEAST_SUM_FLOOR 1e-6
 
-/* The piece at the origin is this share of the first interval or of 1 / k, whichever is shorter.
+/* The tract at the origin is this share of the first interval or of 1 / k, whichever is shorter.
  * Its one-point rule errs by the square of the share. */
 #define ORIGIN_SHARE 0x1p-30
 
@@ -28,9 +28,9 @@
 #define ENDS_MARGIN 16.0
 #define ENDS_LEAST_ORDER 16.0
 
-/* The ratio of two levels' limits on k. Gauss's rule then covers at most this times
- * ENDS_LEAST_PHASE, or 128 radians, of a short piece. */
-#define LEVEL_RATIO 16.0
+/* The ratio of two tiers' limits on k. Gauss's rule then covers at most this times
+ * ENDS_LEAST_PHASE, or 128 radians, of a short tract. */
+#define TIER_RATIO 16.0
 
 /* Gauss's rule takes a node for about this many radians, and a node costs as much as this many
  * pairs of a row and a frequency in the end-point series: 160 ns against 4 or 5. */
@@ -115,12 +115,12 @@ static void choose_even_stretch(division *d)
     }
     const even_stretch found = even_stretch_of(&d->table, k, exponent_of(d) + steepness_of(d),
                                                GAUSS_SHARE * d->work.epsilon);
-    const size_t cells = last - found.first_knot;
-    if (cells == 0) {
+    const size_t bays = last - found.first_knot;
+    if (bays == 0) {
         return;
     }
-    const size_t by_gauss = cells * gauss_choose(&d->gauss, x[last - 1], x[last], k, 1).nodes;
-    const double saving = (double)by_gauss - (double)even_node_count(&found, cells);
+    const size_t by_gauss = bays * gauss_choose(&d->gauss, x[last - 1], x[last], k, 1).nodes;
+    const double saving = (double)by_gauss - (double)even_node_count(&found, bays);
     if (saving >= LEAST_SAVING + LEAST_SAVING_A_FREQUENCY * (double)d->k.count) {
         d->even = found;
     }
@@ -146,18 +146,18 @@ static void split_powers(division *d)
     d->sum_split = split_power(d, -d->kernel.excess, unit);
 }
 
-static double level_limit(const division *d, size_t level)
+static double tier_limit(const division *d, size_t tier)
 {
     double limit = largest_frequency(d);
-    for (size_t i = 0; i < level; i++) {
-        limit /= LEVEL_RATIO;
+    for (size_t i = 0; i < tier; i++) {
+        limit /= TIER_RATIO;
     }
     return limit;
 }
 
-/* There is only one level, and so no end-point series, if Gauss's nodes for all the pieces below
+/* There is only one tier, and so no end-point series, if Gauss's nodes for all the tracts below
  * the even stretch are faster than the series and fit in memory. */
-static size_t count_levels(const division *d)
+static size_t count_tiers(const division *d)
 {
     const sorted_list *knots = &d->table.knots;
     const double rows = (double)knots->count;
@@ -165,13 +165,13 @@ static size_t count_levels(const division *d)
     const double nodes = largest_frequency(d) * range / RADIANS_PER_NODE;
     const bool faster = nodes * PAIRS_PER_NODE <= rows * (double)d->k.count;
     const bool fits = nodes <= fmax(AFFORDABLE_NODES, AFFORDABLE_NODES_PER_ROW * rows);
-    size_t levels = 1;
+    size_t tiers = 1;
     if (!d->is_trapezoid && !(faster && fits)) {
-        while (level_limit(d, levels) >= d->ends_floor) {
-            levels++;
+        while (tier_limit(d, tiers) >= d->ends_floor) {
+            tiers++;
         }
     }
-    return levels;
+    return tiers;
 }
 
 void division_init(division *d, const rule_job *job)
@@ -186,7 +186,7 @@ void division_init(division *d, const rule_job *job)
     choose_thresholds(d);
     choose_even_stretch(d);
     split_powers(d);
-    d->levels = count_levels(d);
+    d->tiers = count_tiers(d);
 }
 
 size_t division_count_up_to(const division *d, double limit)
@@ -195,34 +195,34 @@ size_t division_count_up_to(const division *d, double limit)
     return points_below(&all, nextafter(limit, INFINITY));
 }
 
-size_t division_gauss_count(const division *d, size_t level)
+size_t division_gauss_count(const division *d, size_t tier)
 {
-    return division_count_up_to(d, level_limit(d, level));
+    return division_count_up_to(d, tier_limit(d, tier));
 }
 
-piece division_start(const division *d, double r)
+tract division_start(const division *d, double r)
 {
     const size_t interval = spline_interval(&d->table, fmax(r, d->range.from));
     const double start = fmax(d->table.knots.values[interval], d->range.from);
-    return (piece){interval, start, start};
+    return (tract){interval, start, start};
 }
 
-/* Whether the piece's end-point series holds from that k on. Its level is the highest whose limit
+/* Whether the tract's end-point series holds from that k on. Its tier is the highest whose limit
  * is enough for that, or 0. */
-static bool series_holds(const division *d, const piece *p, double k)
+static bool series_holds(const division *d, const tract *p, double k)
 {
     return k * (p->b - p->a) >= ENDS_LEAST_PHASE && k * p->a >= d->ends_floor;
 }
 
-bool division_next_piece(const division *d, size_t level, double end, piece *p)
+bool division_next_tract(const division *d, size_t tier, double end, tract *p)
 {
     const double *knots = d->table.knots.values;
     const double last = d->range.to;
-    const double limit = level_limit(d, level);
-    if (level > 0 && limit * knots[p->interval + 1] < d->ends_floor) { /* it starts further on */
+    const double limit = tier_limit(d, tier);
+    if (tier > 0 && limit * knots[p->interval + 1] < d->ends_floor) { /* it starts further on */
         *p = division_start(d, d->ends_floor / limit);
     }
-    piece next = *p;
+    tract next = *p;
     bool found = false;
     while (!found && next.b < end && next.b < last) {
         next.a = next.b;
@@ -232,8 +232,8 @@ bool division_next_piece(const division *d, size_t level, double end, piece *p)
         const double farthest = next.a > 0.0 ? 2.0 * next.a : d->origin;
         next.b = farthest < knots[next.interval + 1] ? farthest : knots[next.interval + 1];
         next.b = next.b < last ? next.b : last;
-        found = (level == 0 || series_holds(d, &next, limit)) &&
-                (level + 1 == d->levels || !series_holds(d, &next, limit / LEVEL_RATIO));
+        found = (tier == 0 || series_holds(d, &next, limit)) &&
+                (tier + 1 == d->tiers || !series_holds(d, &next, limit / TIER_RATIO));
     }
     *p = next;
     return found;

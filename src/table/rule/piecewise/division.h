@@ -1,8 +1,8 @@
 /* How the integral of f(r) r^P z^-alpha J_mu(z) dr, with z = kr and mu = nu + alpha, is divided.
  *
- * The table's intervals within the range are cut into pieces [a, b] with b <= 2a. Each piece has a
- * level, and each level a limit on k. Up to that limit the piece is integrated by Gauss's rule;
- * above it, by a series at its two ends (ends.h). The Gauss part of a level is cut along r into
+ * The table's intervals within the range are cut into *tracts* [a, b] with b <= 2a. Each tract has
+ * a *tier*, and each tier a limit on k. Up to that limit the tract is integrated by Gauss's rule;
+ * above it, by a series at its two ends (ends.h). The Gauss part of a tier is cut along r into
  * zones. At a zone's low frequencies z is small throughout, and the kernel is expanded (near.h);
  * the others make a Bessel sum. Where the rows are even, zones have even nodes in place of Gauss's
  * (even.h).
@@ -42,8 +42,8 @@ typedef struct {
     double ends_floor;  /* the least z that the end-point series takes */
     double sum_epsilon; /* the error of a Bessel sum, after z^-alpha has magnified it at large z */
 
-    double origin; /* where the table starts at 0, its first piece is [0, origin] */
-    size_t levels;
+    double origin; /* where the table starts at 0, its first tract is [0, origin] */
+    size_t tiers;
     gauss_limits gauss;
     even_stretch even;
     double even_floor; /* as sum_floor, for even nodes */
@@ -55,22 +55,22 @@ void division_init(division *d, const rule_job *job);
 /* How many frequencies are at most that. */
 size_t division_count_up_to(const division *d, double limit);
 
-/* How many frequencies the level's Gauss rules serve. */
-size_t division_gauss_count(const division *d, size_t level);
+/* How many frequencies the tier's Gauss rules serve. */
+size_t division_gauss_count(const division *d, size_t tier);
 
 typedef struct {
     size_t interval;
     double a, b;
-} piece;
+} tract;
 
-/* An empty piece at the start of the interval that holds r, or at the range's if that is later. */
-piece division_start(const division *d, double r);
+/* An empty tract at the start of the interval that holds r, or at the range's if that is later. */
+tract division_start(const division *d, double r);
 
-/* Moves to the level's next piece. False if none starts below `end`. */
-bool division_next_piece(const division *d, size_t level, double end, piece *p);
+/* Moves to the tier's next tract. False if none starts below `end`. */
+bool division_next_tract(const division *d, size_t tier, double end, tract *p);
 
 typedef struct {
-    size_t level;
+    size_t tier;
     double from, to;              /* from < r <= to, and r = 0 too if `from` is 0 */
     size_t near, count;           /* of its first `count` frequencies, the first `near` are near */
     double top;                   /* no node lies above this */

@@ -85,9 +85,9 @@ static bool list_steps(quadrature *q, tally *t)
         t->point_bytes += sizeof p + nodes_memory(d, &zn, p.nodes.count);
         t->nanoseconds += p.nanoseconds;
     }
-    q->series = memory_array(d->levels, sizeof *q->series);
-    for (size_t level = 1; q->series && level < d->levels && !call_cancelled(); level++) {
-        const ends e = q->series[q->series_count] = ends_draft(d, level);
+    q->series = memory_array(d->tiers, sizeof *q->series);
+    for (size_t tier = 1; q->series && tier < d->tiers && !call_cancelled(); tier++) {
+        const ends e = q->series[q->series_count] = ends_draft(d, tier);
         q->series_count += e.count > 0;
         add_scratch(t, ends_scratch(&e));
         t->point_bytes += (double)(sizeof e + e.count * (sizeof *e.where + sizeof *e.powers));

@@ -40,10 +40,10 @@ static size_t count_terms(const division *d, double least_z)
     return terms;
 }
 
-/* A walk over the level's pieces that numbers their ends. Neighbours share one. */
+/* A walk over the tier's tracts that numbers their ends. Neighbours share one. */
 typedef struct {
-    piece piece;
-    size_t count; /* so far: the piece's ends are the last two */
+    tract tract;
+    size_t count; /* so far: the tract's ends are the last two */
 } walk;
 
 static walk walk_start(const division *d)
@@ -51,25 +51,25 @@ static walk walk_start(const division *d)
     return (walk){division_start(d, 0.0), 0};
 }
 
-static bool walk_on(const division *d, size_t level, walk *w)
+static bool walk_on(const division *d, size_t tier, walk *w)
 {
-    const double last_end = w->piece.b;
-    if (!division_next_piece(d, level, INFINITY, &w->piece)) {
+    const double last_end = w->tract.b;
+    if (!division_next_tract(d, tier, INFINITY, &w->tract)) {
         return false;
     }
-    w->count += w->count > 0 && w->piece.a == last_end ? 1 : 2;
+    w->count += w->count > 0 && w->tract.a == last_end ? 1 : 2;
     return true;
 }
 
-ends ends_draft(const division *d, size_t level)
+ends ends_draft(const division *d, size_t tier)
 {
-    ends e = {.level = level, .first = division_gauss_count(d, level)};
+    ends e = {.tier = tier, .first = division_gauss_count(d, tier)};
     walk w = walk_start(d);
-    if (e.first == d->k.count || !walk_on(d, level, &w)) {
+    if (e.first == d->k.count || !walk_on(d, tier, &w)) {
         return e;
     }
-    e.terms = count_terms(d, d->k.values[e.first] * w.piece.a);
-    while (walk_on(d, level, &w)) {
+    e.terms = count_terms(d, d->k.values[e.first] * w.tract.a);
+    while (walk_on(d, tier, &w)) {
     }
     e.count = w.count;
     e.nanoseconds = ENDS_PARTS * POINT_NANOSECONDS * (double)(e.count + d->k.count - e.first);
@@ -120,9 +120,9 @@ hankel_status ends_create(ends *e, const division *d)
     if (!e->where || !e->powers) {
         return HANKEL_NO_MEMORY;
     }
-    for (walk w = walk_start(d); walk_on(d, e->level, &w);) {
-        e->where[w.count - 2] = w.piece.a;
-        e->where[w.count - 1] = w.piece.b;
+    for (walk w = walk_start(d); walk_on(d, e->tier, &w);) {
+        e->where[w.count - 2] = w.tract.a;
+        e->where[w.count - 1] = w.tract.b;
     }
     const power_law law = power_law_of(dd_add_double(d->sum_split.of_r.exponent, 1.0));
     for (size_t i = 0; i < e->count; i++) {
@@ -167,9 +167,9 @@ static void choose_exponents(const ends_job *job)
     for (size_t v = 0; v < job->vectors; v++) {
         job->exponents[v] = SCALED_ALL_ZERO;
     }
-    for (walk w = walk_start(job->d); walk_on(job->d, job->e->level, &w);) {
+    for (walk w = walk_start(job->d); walk_on(job->d, job->e->tier, &w);) {
         for (size_t v = 0; v < job->vectors; v++) {
-            const scaled size = scaled_of(splines_size(job->f, v, w.piece.interval));
+            const scaled size = scaled_of(splines_size(job->f, v, w.tract.interval));
             for (size_t end = w.count - 2; end < w.count; end++) {
                 job->exponents[v] =
                     scaled_top(job->exponents[v], scaled_mul(size, job->e->powers[end]));
@@ -178,7 +178,7 @@ static void choose_exponents(const ends_job *job)
     }
 }
 
-/* Adds, with `sign`, what one end of a piece gives to each term of each vector. The powers of 1 / z
+/* Adds, with `sign`, what one end of a tract gives to each term of each vector. The powers of 1 / z
  * are those of the lowest frequency; add_series makes up the difference. */
 static void add_end(const ends_job *job, size_t interval, size_t end, double sign)
 {
@@ -260,17 +260,17 @@ static void weigh_end(const ends_job *job, size_t interval, size_t end, double s
     }
 }
 
-/* Runs add_end, or its transpose, at both ends of each piece. It stops short in a cancelled call.
+/* Runs add_end, or its transpose, at both ends of each tract. It stops short in a cancelled call.
  */
 static inline void visit_ends(const ends_job *job,
                               void (*visit)(const ends_job *, size_t, size_t, double))
 {
-    for (walk w = walk_start(job->d); walk_on(job->d, job->e->level, &w);) {
+    for (walk w = walk_start(job->d); walk_on(job->d, job->e->tier, &w);) {
         if (w.count % CALL_POINTS < 2 && call_cancelled()) {
             return;
         }
-        visit(job, w.piece.interval, w.count - 2, -1.0);
-        visit(job, w.piece.interval, w.count - 1, 1.0);
+        visit(job, w.tract.interval, w.count - 2, -1.0);
+        visit(job, w.tract.interval, w.count - 1, 1.0);
     }
 }
 

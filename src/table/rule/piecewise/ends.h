@@ -1,5 +1,5 @@
-/* The integral over one level's pieces at frequencies where kr turns many times in each. Repeated
- * integration by parts leaves a series in 1 / kr at the pieces' ends, whose terms are Bessel sums
+/* The integral over one tier's tracts at frequencies where kr turns many times in each. Repeated
+ * integration by parts leaves a series in 1 / kr at the tracts' ends, whose terms are Bessel sums
  * of order mu and of a neighbouring order. The cost does not depend on k. */
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_ENDS_H
 #define HANKEL_TABLE_RULE_PIECEWISE_ENDS_H
@@ -25,7 +25,7 @@ typedef struct {
 } ends_part;
 
 typedef struct {
-    size_t level;
+    size_t tier;
     size_t first; /* the lowest frequency that it serves; it serves all above too */
     size_t count; /* of ends; 0 if there is nothing to do */
     size_t terms; /* of the series; a count above ENDS_MOST_TERMS means that those are too few */
@@ -36,7 +36,7 @@ typedef struct {
 } ends;
 
 /* All but the ends themselves, which are only counted, and the mixes. It allocates nothing. */
-ends ends_draft(const division *d, size_t level);
+ends ends_draft(const division *d, size_t tier);
 
 /* Then makes those, if there are any. Release `where` and `powers` whatever the status. */
 hankel_status ends_create(ends *e, const division *d);

@@ -10,16 +10,16 @@
 #define LEAST_OVERSAMPLING 1.49
 
 /* Fewer nodes than one in so many intervals save nothing beside the smoothing. */
-#define MOST_CELLS_A_NODE 8.0
+#define MOST_BAYS_A_NODE 8.0
 
-/* Beyond this k h, pieces may belong to the end-point series, from 128 on. */
+/* Beyond this k h, tracts may belong to the end-point series, from 128 on. */
 #define MOST_PHASE 32.0
 
-/* Of a knot from its edge, in cells. A zone has cells of its own, which may double it. */
+/* Of a knot from its edge, in bays. A zone has bays of its own, which may double it. */
 #define MOST_OFFSET 0.125
 
-/* The nodes allow for cells this much longer than the mean interval of the table's upper half. A
- * zone's may differ from the stretch's by 2 MOST_OFFSET / EVEN_LEAST_CELLS. */
+/* The nodes allow for bays this much longer than the mean interval of the table's upper half. A
+ * zone's may differ from the stretch's by 2 MOST_OFFSET / EVEN_LEAST_BAYS. */
 #define SPACING_MARGIN 1.005
 
 /* The stretch starts at this many times the exponent times the overhang. Then r^q hardly changes
@@ -33,9 +33,9 @@ static double leading_part(double x)
     return spread - (spread - x);
 }
 
-even_cells even_cells_of(const spline_table *table, size_t first_knot, size_t last_knot)
+even_bays even_bays_of(const spline_table *table, size_t first_knot, size_t last_knot)
 {
-    even_cells c = {.x = table->knots.values + first_knot, .count = last_knot - first_knot};
+    even_bays c = {.x = table->knots.values + first_knot, .count = last_knot - first_knot};
     c.length = dd_div_double(dd_sum(c.x[c.count], -c.x[0]), (double)c.count);
     c.part[0] = leading_part(c.length.hi);
     c.part[1] = leading_part(c.length.hi - c.part[0]);
@@ -43,7 +43,7 @@ even_cells even_cells_of(const spline_table *table, size_t first_knot, size_t la
     return c;
 }
 
-double even_worst_offset(const even_cells *c)
+double even_worst_offset(const even_bays *c)
 {
     double worst = 0.0;
     for (size_t i = 1; i < c->count; i++) {
@@ -68,22 +68,22 @@ size_t even_sliver_terms(const even_stretch *s, const spline_table *table, doubl
     return terms;
 }
 
-size_t even_node_count(const even_stretch *s, size_t cells)
+size_t even_node_count(const even_stretch *s, size_t bays)
 {
-    return (size_blocks(cells, s->cells) + 2 * s->halo) * s->nodes;
+    return (size_blocks(bays, s->bays) + 2 * s->halo) * s->nodes;
 }
 
-/* One node for a whole number of cells, or a whole number of nodes for two. */
+/* One node for a whole number of bays, or a whole number of nodes for two. */
 static void choose_period(even_stretch *s, double phase)
 {
-    const double least = LEAST_OVERSAMPLING * phase / M_PI; /* nodes a cell */
+    const double least = LEAST_OVERSAMPLING * phase / M_PI; /* nodes a bay */
     if (least <= 0.5) {
-        s->cells = (size_t)(1.0 / fmax(least, 1.0 / MOST_CELLS_A_NODE));
+        s->bays = (size_t)(1.0 / fmax(least, 1.0 / MOST_BAYS_A_NODE));
         s->nodes = 1;
     } else {
         const size_t in_two = (size_t)ceil(2.0 * least);
-        s->cells = 1 + in_two % 2;
-        s->nodes = in_two * s->cells / 2;
+        s->bays = 1 + in_two % 2;
+        s->nodes = in_two * s->bays / 2;
     }
 }
 
@@ -93,7 +93,7 @@ static void choose_period(even_stretch *s, double phase)
 static void choose_sinc(even_stretch *s, double phase)
 {
     s->decay = log(4.0 / s->tolerance) + 2.0 / ORIGIN_MARGIN; /* which is for r^q */
-    s->reach = s->decay / (M_PI - phase * (double)s->cells / (double)s->nodes);
+    s->reach = s->decay / (M_PI - phase * (double)s->bays / (double)s->nodes);
     s->halo = (size_t)ceil(s->reach / (double)s->nodes);
 }
 
@@ -109,13 +109,13 @@ even_stretch even_stretch_of(const spline_table *table, double k, double exponen
     even_stretch s = {.phase = k * spacing + 1.0 / ORIGIN_MARGIN, .tolerance = tolerance};
     choose_period(&s, k * spacing);
     choose_sinc(&s, k * spacing);
-    s.overhang = (double)((s.halo + 1) * s.cells) * spacing;
+    s.overhang = (double)((s.halo + 1) * s.bays) * spacing;
     s.first_knot = spline_interval(table, ORIGIN_MARGIN * exponent * s.overhang) + 1;
-    if (s.first_knot + EVEN_LEAST_CELLS > last || s.halo > EVEN_MOST_HALO)
+    if (s.first_knot + EVEN_LEAST_BAYS > last || s.halo > EVEN_MOST_HALO)
         return none;
-    const even_cells cells = even_cells_of(table, s.first_knot, last);
-    const double offset = even_worst_offset(&cells);
-    const double longest = cells.length.hi * (1.0 + 2.0 * offset / EVEN_LEAST_CELLS);
+    const even_bays bays = even_bays_of(table, s.first_knot, last);
+    const double offset = even_worst_offset(&bays);
+    const double longest = bays.length.hi * (1.0 + 2.0 * offset / EVEN_LEAST_BAYS);
     const bool is_even = offset <= MOST_OFFSET && longest <= spacing &&
                          even_sliver_terms(&s, table, 2.0 * offset) <= EVEN_MOST_SLIVER_TERMS;
     return is_even ? s : none;

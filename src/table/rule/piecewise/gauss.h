@@ -17,7 +17,7 @@ typedef struct {
 /* For p of that degree (at most 3), |q| + 1 <= `exponent`, and a relative error of `tolerance`. */
 void gauss_limits_init(gauss_limits *limits, int degree, double exponent, double tolerance);
 
-/* A piece is cut into spans where the longest rule does not suffice. */
+/* A tract is cut into spans where the longest rule does not suffice. */
 typedef struct {
     size_t spans; /* of equal length */
     size_t nodes; /* in each */

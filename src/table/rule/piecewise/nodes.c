@@ -71,10 +71,10 @@ static void collect_zone(nodes *n, gauss_rules *rules, const division *d, const 
         return;
     }
     const double k = zn->count > 0 ? d->k.values[zn->count - 1] : 0.0;
-    piece p = division_start(d, zn->from);
+    tract p = division_start(d, zn->from);
     size_t nodes_before = 1;
-    for (size_t pieces = 1; division_next_piece(d, zn->level, zn->to, &p); pieces++) {
-        if (pieces % CALL_POINTS == 0 && call_cancelled()) {
+    for (size_t tracts = 1; division_next_tract(d, zn->tier, zn->to, &p); tracts++) {
+        if (tracts % CALL_POINTS == 0 && call_cancelled()) {
             return;
         }
         const double a = p.a > zn->from ? p.a : zn->from;

@@ -1,5 +1,5 @@
 /* Runs a smoothing, or its transpose, on a block of periods at a time. The nodes' periods are
- * numbered from the first node, and the cells' from the first knot, which is `halo` further on. */
+ * numbered from the first node, and the bays' from the first knot, which is `halo` further on. */
 #include "table/rule/piecewise/smoothing.h"
 
 #include "numeric/memory.h"
@@ -25,43 +25,43 @@ static block block_from(const smoothing *s, size_t first, size_t end)
     return (block){s, first, end, period, size_blocks(end, nodes) - period};
 }
 
-/* The cells within the sinc's reach of a block, one from each period and all at the same place in
+/* The bays within the sinc's reach of a block, one from each period and all at the same place in
  * it. They fill items from .. to - 1 of a row; the other items lie outside the zone, and are 0. */
 typedef struct {
     size_t from, to;
-    size_t cell; /* of item `from` */
-} cell_range;
+    size_t bay; /* of item `from` */
+} bay_range;
 
-static cell_range cells_seen(const block *b, size_t place)
+static bay_range bays_seen(const block *b, size_t place)
 {
     const size_t halos = 2 * b->s->stretch.halo;
-    const size_t each = b->s->stretch.cells;
-    const size_t in_zone = size_blocks(b->s->cells.count - place, each);
+    const size_t each = b->s->stretch.bays;
+    const size_t in_zone = size_blocks(b->s->bays.count - place, each);
     const size_t from = halos - size_min(halos, b->period);
     const size_t to = size_min(b->periods + halos, in_zone + halos - b->period);
-    return (cell_range){from, to, (b->period + from - halos) * each + place};
+    return (bay_range){from, to, (b->period + from - halos) * each + place};
 }
 
-/* Where a cell lies in its interval: as u crosses the cell from -1/2 to 1/2, the interval's own t
- * is centre + slope u. The interval's first knot is `offset` cells above the cell's lower edge. */
+/* Where a bay lies in its interval: as u crosses the bay from -1/2 to 1/2, the interval's own t
+ * is centre + slope u. The interval's first knot is `offset` bays above the bay's lower edge. */
 typedef struct {
     double offset, centre, slope;
 } placing;
 
-static inline placing placing_of(const even_cells *cells, size_t cell)
+static inline placing placing_of(const even_bays *bays, size_t bay)
 {
-    const double offset = even_offset(cells, cell);
-    const double inverse = 1.0 / (cells->x[cell + 1] - cells->x[cell]);
-    return (placing){offset * (1.0 / cells->length.hi), (0.5 * cells->length.hi - offset) * inverse,
-                     cells->length.hi * inverse};
+    const double offset = even_offset(bays, bay);
+    const double inverse = 1.0 / (bays->x[bay + 1] - bays->x[bay]);
+    return (placing){offset * (1.0 / bays->length.hi), (0.5 * bays->length.hi - offset) * inverse,
+                     bays->length.hi * inverse};
 }
 
-/* The coefficients in u of the cell's polynomial. */
-static inline void expand_cell(const smoothing *s, const splines *f, size_t vector, size_t cell,
-                               double c[SPLINE_TERMS])
+/* The coefficients in u of the bay's polynomial. */
+static inline void expand_bay(const smoothing *s, const splines *f, size_t vector, size_t bay,
+                              double c[SPLINE_TERMS])
 {
-    const placing at = placing_of(&s->cells, cell);
-    hermite_expand(hermite_at(f, vector, s->first_knot + cell), at.centre, at.slope, c);
+    const placing at = placing_of(&s->bays, bay);
+    hermite_expand(hermite_at(f, vector, s->first_knot + bay), at.centre, at.slope, c);
 }
 
 /* Times the step in the leading coefficient at the knot, this is the sliver's first channel. */
@@ -71,15 +71,15 @@ static inline double sliver_size(const smoothing *s, placing at)
     return s->powers == SPLINE_TERMS ? square * square : square;
 }
 
-static void fill_slivers(const smoothing *s, const splines *f, size_t vector, cell_range range,
+static void fill_slivers(const smoothing *s, const splines *f, size_t vector, bay_range range,
                          double rows[][ROW])
 {
     const size_t leading = s->powers - 1;
-    for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
-        const placing at = placing_of(&s->cells, cell);
+    for (size_t i = range.from, bay = range.bay; i < range.to; i++, bay += s->stretch.bays) {
+        const placing at = placing_of(&s->bays, bay);
         double below[SPLINE_TERMS] = {0.0}; /* the first knot has no offset, and so no sliver */
-        if (cell > 0)
-            expand_cell(s, f, vector, cell - 1, below);
+        if (bay > 0)
+            expand_bay(s, f, vector, bay - 1, below);
         double moment = (rows[leading][i] - below[leading]) * sliver_size(s, at);
         for (size_t j = s->powers; j < s->channels; j++) {
             rows[j][i] = moment;
@@ -92,10 +92,10 @@ static void fill_channels(const block *b, const splines *f, size_t vector, size_
                           size_t length, double rows[restrict][ROW])
 {
     const smoothing *s = b->s;
-    const cell_range range = cells_seen(b, place);
-    for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
+    const bay_range range = bays_seen(b, place);
+    for (size_t i = range.from, bay = range.bay; i < range.to; i++, bay += s->stretch.bays) {
         double c[SPLINE_TERMS];
-        expand_cell(s, f, vector, cell, c);
+        expand_bay(s, f, vector, bay, c);
         for (size_t j = 0; j < SPLINE_TERMS; j++)
             rows[j][i] = c[j];
     }
@@ -126,12 +126,12 @@ static void apply_block(const block *b, const splines *f, size_t vector, double 
     const size_t taps = smoothing_tap_count(s);
     const size_t length = whole_steps(b->periods);
     double rows[SMOOTHING_MOST_CHANNELS][ROW];
-    for (size_t cell = 0; cell < s->stretch.cells; cell++) {
-        fill_channels(b, f, vector, cell, length + taps - 1, rows);
+    for (size_t bay = 0; bay < s->stretch.bays; bay++) {
+        fill_channels(b, f, vector, bay, length + taps - 1, rows);
         for (size_t node = 0; node < nodes; node++) {
             double sums[BLOCK_PERIODS] = {0.0};
             for (size_t j = s->channels; j-- > 0;) /* the small ones first */
-                s->nodes.simd->convolve(smoothing_taps(s, cell, node, j), taps, rows[j], length,
+                s->nodes.simd->convolve(smoothing_taps(s, bay, node, j), taps, rows[j], length,
                                         sums);
             for (size_t i = first_period(b, node); (b->period + i) * nodes + node < b->end; i++)
                 out[(b->period + i) * nodes + node - b->first] += sums[i];
@@ -149,7 +149,7 @@ void smoothing_apply(const smoothing *s, const splines *f, size_t vector, size_t
     }
 }
 
-/* Sets the weights on the channels of the cells at one place, from the block's terms. */
+/* Sets the weights on the channels of the bays at one place, from the block's terms. */
 static void weigh_channels(const block *b, const double *terms, size_t place, double rows[][ROW])
 {
     const smoothing *s = b->s;
@@ -170,29 +170,29 @@ static void weigh_channels(const block *b, const double *terms, size_t place, do
     }
 }
 
-static void transpose_cells(const block *b, const spline_weights *w, size_t vector, size_t place,
-                            double rows[][ROW], scaled factor)
+static void transpose_bays(const block *b, const spline_weights *w, size_t vector, size_t place,
+                           double rows[][ROW], scaled factor)
 {
     const smoothing *s = b->s;
-    const cell_range range = cells_seen(b, place);
-    for (size_t i = range.from, cell = range.cell; i < range.to; i++, cell += s->stretch.cells) {
-        const placing at = placing_of(&s->cells, cell);
+    const bay_range range = bays_seen(b, place);
+    for (size_t i = range.from, bay = range.bay; i < range.to; i++, bay += s->stretch.bays) {
+        const placing at = placing_of(&s->bays, bay);
         double c[SPLINE_TERMS] = {rows[0][i], rows[1][i], 0.0, 0.0};
         for (size_t j = 2; j < s->powers; j++)
             c[j] = rows[j][i];
-        if (s->channels > s->powers && cell > 0) {
+        if (s->channels > s->powers && bay > 0) {
             double step = 0.0;
             for (size_t j = s->channels; j-- > s->powers;)
                 step = step * at.offset * (1.0 / s->offset) + rows[j][i];
             double below[SPLINE_TERMS] = {0.0};
             below[s->powers - 1] = -step * sliver_size(s, at);
             c[s->powers - 1] -= below[s->powers - 1];
-            const placing before = placing_of(&s->cells, cell - 1);
-            spline_weights_add(w, vector, s->first_knot + cell - 1,
+            const placing before = placing_of(&s->bays, bay - 1);
+            spline_weights_add(w, vector, s->first_knot + bay - 1,
                                hermite_contract(below, before.centre, before.slope), factor);
         }
-        spline_weights_add(w, vector, s->first_knot + cell,
-                           hermite_contract(c, at.centre, at.slope), factor);
+        spline_weights_add(w, vector, s->first_knot + bay, hermite_contract(c, at.centre, at.slope),
+                           factor);
     }
 }
 
@@ -201,10 +201,10 @@ void smoothing_transpose(const smoothing *s, const spline_weights *w, size_t vec
 {
     for (block b = {.end = first}; b.end < first + count;) {
         b = block_from(s, b.end, first + count);
-        for (size_t place = 0; place < s->stretch.cells; place++) {
+        for (size_t place = 0; place < s->stretch.bays; place++) {
             double rows[SMOOTHING_MOST_CHANNELS][ROW];
             weigh_channels(&b, terms + (b.first - first), place, rows);
-            transpose_cells(&b, w, vector, place, rows, (scaled){1.0, exponent});
+            transpose_bays(&b, w, vector, place, rows, (scaled){1.0, exponent});
         }
     }
 }

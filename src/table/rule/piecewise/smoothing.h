@@ -1,6 +1,6 @@
 /* The values of an interpolant at a zone's even nodes (even.h): its mean under the sinc.
  *
- * Each interval's polynomial is taken over its cell, as a few numbers, the channels: its
+ * Each interval's polynomial is taken over its bay, as a few numbers, the channels: its
  * coefficients, and the moments of the sliver that makes up for a knot off its edge. A node's value
  * is then a short filter along each channel, with taps that repeat from period to period. */
 #ifndef HANKEL_TABLE_RULE_PIECEWISE_SMOOTHING_H
@@ -15,13 +15,13 @@ enum { SMOOTHING_MOST_CHANNELS = SPLINE_TERMS + EVEN_MOST_SLIVER_TERMS };
 typedef struct {
     even_stretch stretch;
     size_t first_knot;
-    even_cells cells;
+    even_bays bays;
     points nodes; /* node halo * stretch.nodes lies on the first knot */
 
-    /* Channel j < powers is the coefficient of u^j, for u from -1/2 to 1/2 over the cell. The
+    /* Channel j < powers is the coefficient of u^j, for u from -1/2 to 1/2 over the bay. The
      * others are the sliver's moments in its distance from the edge, over `offset`. */
     size_t powers, channels;
-    double offset; /* the largest of a knot, in cells */
+    double offset; /* the largest of a knot, in bays */
     double *taps;  /* which follow this structure, in the same allocation */
 } smoothing;
 
@@ -38,11 +38,11 @@ static inline size_t smoothing_tap_count(const smoothing *s)
     return 2 * s->stretch.halo + 1;
 }
 
-/* What a channel of one cell of a period adds to one node of a period. Tap t is for a cell that is
+/* What a channel of one bay of a period adds to one node of a period. Tap t is for a bay that is
  * t - halo periods above the node. */
-static inline double *smoothing_taps(const smoothing *s, size_t cell, size_t node, size_t channel)
+static inline double *smoothing_taps(const smoothing *s, size_t bay, size_t node, size_t channel)
 {
-    const size_t index = (cell * s->stretch.nodes + node) * s->channels + channel;
+    const size_t index = (bay * s->stretch.nodes + node) * s->channels + channel;
     return s->taps + index * smoothing_tap_count(s);
 }
 

@@ -27,14 +27,14 @@ static double sinc_at(const even_stretch *s, double whole, double part)
            (root * unit);
 }
 
-/* A cell, as one node sees it. */
+/* A bay, as one node sees it. */
 typedef struct {
     const smoothing *s;
     double whole, part; /* the place of its lower edge */
     double width;
-} cell_view;
+} bay_view;
 
-static void integrate_powers(const cell_view *c, const gauss_rule *rule, double *taps)
+static void integrate_powers(const bay_view *c, const gauss_rule *rule, double *taps)
 {
     const size_t spans = (size_t)ceil(c->width);
     for (size_t span = 0; span < spans; span++) {
@@ -55,7 +55,7 @@ static void integrate_powers(const cell_view *c, const gauss_rule *rule, double 
 
 /* Near the edge the sinc is a polynomial in y = u / offset. The integral of (a - u)^d y^j from 0 to
  * a is a^(d+1) (a / offset)^j, which is in the channel, times d! j! / (d + j + 1)!. */
-static void integrate_sliver(const cell_view *c, const chebyshev_rule *rule, double *taps)
+static void integrate_sliver(const bay_view *c, const chebyshev_rule *rule, double *taps)
 {
     const smoothing *s = c->s;
     dd values[EVEN_MOST_SLIVER_TERMS], series[EVEN_MOST_SLIVER_TERMS];
@@ -74,32 +74,32 @@ static void integrate_sliver(const cell_view *c, const chebyshev_rule *rule, dou
 
 static void fill_taps(const smoothing *s)
 {
-    const size_t cells = s->stretch.cells, nodes = s->stretch.nodes;
+    const size_t bays = s->stretch.bays, nodes = s->stretch.nodes;
     gauss_rule gauss;
     gauss_rule_init(&gauss, RULE_NODES);
     chebyshev_rule chebyshev;
     if (s->channels > s->powers)
         chebyshev_rule_init(&chebyshev, s->channels - s->powers);
-    for (size_t pair = 0; pair < cells * nodes; pair++) {
-        const size_t cell = pair / nodes, node = pair % nodes;
-        const size_t passed = cell * nodes / cells; /* nodes, from the period's start to the cell */
+    for (size_t pair = 0; pair < bays * nodes; pair++) {
+        const size_t bay = pair / nodes, node = pair % nodes;
+        const size_t passed = bay * nodes / bays; /* nodes, from the period's start to the bay */
         for (size_t t = 0; t < smoothing_tap_count(s); t++) {
-            const cell_view c = {
+            const bay_view c = {
                 s, (double)(t * nodes + passed) - (double)(s->stretch.halo * nodes + node),
-                (double)(cell * nodes % cells) / (double)cells, (double)nodes / (double)cells};
+                (double)(bay * nodes % bays) / (double)bays, (double)nodes / (double)bays};
             double taps[SMOOTHING_MOST_CHANNELS] = {0.0};
             integrate_powers(&c, &gauss, taps);
             if (s->channels > s->powers)
                 integrate_sliver(&c, &chebyshev, taps + s->powers);
             for (size_t j = 0; j < s->channels; j++)
-                smoothing_taps(s, cell, node, j)[t] = taps[j];
+                smoothing_taps(s, bay, node, j)[t] = taps[j];
         }
     }
 }
 
 double smoothing_memory(const even_stretch *stretch)
 {
-    const size_t taps = stretch->cells * stretch->nodes * (2 * stretch->halo + 1);
+    const size_t taps = stretch->bays * stretch->nodes * (2 * stretch->halo + 1);
     return (double)(sizeof(smoothing) + sizeof(double) * SMOOTHING_MOST_CHANNELS * taps);
 }
 
@@ -111,16 +111,16 @@ smoothing *smoothing_create(const even_stretch *stretch, const spline_table *tab
         return NULL;
     *s = (smoothing){.stretch = *stretch,
                      .first_knot = first_knot,
-                     .cells = even_cells_of(table, first_knot, last_knot),
+                     .bays = even_bays_of(table, first_knot, last_knot),
                      .powers = table->cubic ? SPLINE_TERMS : 2};
-    s->offset = even_worst_offset(&s->cells);
+    s->offset = even_worst_offset(&s->bays);
     s->channels =
         s->powers + size_min(even_sliver_terms(stretch, table, s->offset), EVEN_MOST_SLIVER_TERMS);
-    const dd step = dd_div_double(dd_mul_double(s->cells.length, (double)stretch->cells),
-                                  (double)stretch->nodes);
-    const dd start = dd_add_double(dd_div(dd_of(s->cells.x[0]), step),
-                                   -(double)(stretch->halo * stretch->nodes));
-    s->nodes = points_even(step, start, even_node_count(stretch, s->cells.count), table->simd);
+    const dd step =
+        dd_div_double(dd_mul_double(s->bays.length, (double)stretch->bays), (double)stretch->nodes);
+    const dd start =
+        dd_add_double(dd_div(dd_of(s->bays.x[0]), step), -(double)(stretch->halo * stretch->nodes));
+    s->nodes = points_even(step, start, even_node_count(stretch, s->bays.count), table->simd);
     s->taps = (double *)(s + 1);
     fill_taps(s);
     return s;

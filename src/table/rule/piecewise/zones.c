@@ -1,4 +1,4 @@
-/* Cuts each level of a division into zones. */
+/* Cuts each tier of a division into zones. */
 #include "numeric/memory.h"
 #include "table/rule/piecewise/division.h"
 
@@ -18,14 +18,14 @@ static bool end_even_zone(const division *d, zone *zn)
     const double *x = d->table.knots.values;
     const size_t below = spline_interval(&d->table, zn->to);
     const size_t last = x[below + 1] == zn->to ? below + 1 : below;
-    if (zn->level > 0 || last <= d->even.first_knot || x[last] != zn->to) {
+    if (zn->tier > 0 || last <= d->even.first_knot || x[last] != zn->to) {
         return false;
     }
     zn->top = zn->to + d->even.overhang;
     const double least =
         fmax(d->range.from, split_frequencies(d, zn, d->even_floor) + d->even.overhang);
     const size_t first = size_max(d->even.first_knot, spline_interval(&d->table, least) + 1);
-    if (first + EVEN_LEAST_CELLS > last) {
+    if (first + EVEN_LEAST_BAYS > last) {
         return false;
     }
     zn->from = x[first];
@@ -34,16 +34,16 @@ static bool end_even_zone(const division *d, zone *zn)
     return true;
 }
 
-/* Zones run from the end of the range down to its start, level after level. Each reaches down as
+/* Zones run from the end of the range down to its start, tier after tier. Each reaches down as
  * far as its Bessel sum may: to the sum's floor at its first frequency that is not near. */
 bool division_next_zone(const division *d, zone *zn)
 {
     if (zn->from > 0.0) {
         zn->to = zn->from;
     } else {
-        zn->level += zn->to > 0.0;
+        zn->tier += zn->to > 0.0;
         zn->to = d->range.to;
-        zn->count = zn->level < d->levels ? division_gauss_count(d, zn->level) : 0;
+        zn->count = zn->tier < d->tiers ? division_gauss_count(d, zn->tier) : 0;
     }
     if (zn->count == 0) {
         return false;
@@ -56,7 +56,7 @@ bool division_next_zone(const division *d, zone *zn)
     zn->from = split_frequencies(d, zn, d->sum_floor);
     const size_t below = spline_interval(&d->table, zn->to);
     const double *x = d->table.knots.values + below;
-    if (zn->level == 0 && below > d->even.first_knot && x[0] < zn->to && zn->to < x[1] &&
+    if (zn->tier == 0 && below > d->even.first_knot && x[0] < zn->to && zn->to < x[1] &&
         zn->to == d->range.to) {
         zn->from = fmax(zn->from, x[0]); /* even nodes can take over at a knot only */
     }
