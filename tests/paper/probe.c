@@ -74,7 +74,7 @@ static void run_with_M(const hankel_problem *problem, int M, const double *in, d
     require(engine_create(&host, &spec, HANKEL_DIRECT, NULL, NULL) == HANKEL_OK);
     require(townsend_create(engine_sum(host), M, &state) == HANKEL_OK);
     memset(out, 0, problem->size * sizeof *out);
-    require(townsend_apply(state, (vector_set){in, 0, out, 0, 1}, 1) == HANKEL_OK);
+    require(method_townsend.apply(state, (vector_set){in, 0, out, 0, 1}, 1) == HANKEL_OK);
     method_townsend.destroy(state);
     engine_destroy(host);
 }
