@@ -263,14 +263,12 @@ static void destroy_bins(void *bins)
 residual chooser_residual(const chooser *c)
 {
     (void)once_fill(c->bins, (once_recipe){make_bins, destroy_bins, c->whole, 0.0});
-    return (residual){.whole = c->whole, .bins = *c->bins};
+    return (residual){.whole = c->whole, .bins = *c->bins, .log_negligible = -INFINITY};
 }
 
 hankel_status choice_residual(const chooser *c, const double *values, const choice *chosen,
-                              double least_error, residual *r)
+                              residual *r)
 {
-    *r = chooser_residual(c);
-    r->least_error = least_error;
     if (r->bins) {
         const rule_plan *plan = c->plans.made[chosen->rule->id];
         chosen->rule->residual(plan ? plan->core : NULL, values, chosen, r);
@@ -283,8 +281,9 @@ hankel_status choice_residual(const chooser *c, const double *values, const choi
 static hankel_status find_score(const chooser *c, const probe_list *probes, const double *values,
                                 const choice *chosen, double *score, double *log_most)
 {
-    residual r;
-    const hankel_status status = choice_residual(c, values, chosen, LEAST_ERROR, &r);
+    residual r = chooser_residual(c);
+    r.least_error = LEAST_ERROR;
+    const hankel_status status = choice_residual(c, values, chosen, &r);
     double *errors = probes->scratch;
     double most = -INFINITY, sum = 0.0;
     for (size_t p = 0; status == HANKEL_OK && p < probes->count; p++) {

@@ -62,8 +62,8 @@ hankel_status choice_better_rule(const chooser *c, const double *values, const c
 /* An empty residual. Its `bins` are NULL when out of memory. */
 residual chooser_residual(const chooser *c);
 
-/* What the chosen rule may have wrong between the rows. Destroy it whatever the status. */
+/* Adds to such a residual what the chosen rule may have wrong between the rows. */
 hankel_status choice_residual(const chooser *c, const double *values, const choice *chosen,
-                              double least_error, residual *r);
+                              residual *r);
 
 #endif

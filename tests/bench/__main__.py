@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import filters, loop, package, released, sweep, tables
+from bench import filters, loop, notes, package, released, sweep, tables
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,7 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep", "loop", "tables", "filters", "python"]
+    known = [*TASKS, "sweep", "loop", "tables", "notes", "filters", "python"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -63,9 +63,10 @@ def main() -> None:
         return
 
     wanted = set(options.names)
-    for name, run_table in (("loop", loop.run), ("tables", tables.run), ("filters", filters.run)):
+    in_process = {"loop": loop, "tables": tables, "notes": notes, "filters": filters}
+    for name, module in in_process.items():
         if name in wanted:
-            run_table(options.turns)
+            module.run(options.turns)
             wanted.remove(name)
     if not wanted:
         return

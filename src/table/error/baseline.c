@@ -1,8 +1,6 @@
 /* Reads the level off the power law that is fitted to the high end. */
 #include "table/error/baseline.h"
 
-#include "table/tails/trend.h"
-
 #include <float.h>
 #include <stdlib.h>
 
@@ -43,22 +41,20 @@ static double plainest(double value, double tolerance)
     return value;
 }
 
-bool baseline_of(const integral *whole, const double *values, double taken, double *level)
+bool baseline_of(const radial_kernel *kernel, const trend *t, double taken, double *level)
 {
-    if (!constant_vanishes(&whole->kernel))
+    if (!constant_vanishes(kernel) || t->kept == 0.0)
         return false;
-    trend t;
-    trend_find(&t, &whole->table, &whole->kernel, values, HIGH_END);
-    if (t.kept == 0.0)
+    const size_t deepest = t->cuts - 1;
+    const double exponent = fabs(t->law.exponent);
+    const bool is_steady =
+        exponent > LEAST_EXPONENT &&
+        t->missed.at[deepest] < STEADY_MISS * exponent * t->cut[deepest].distance;
+    if (exponent > MOST_EXPONENT || t->missed.at[deepest] > MOST_MISS || is_steady)
         return false;
-    const size_t deepest = t.cuts - 1;
-    const double exponent = fabs(t.law.exponent);
-    const bool is_steady = exponent > LEAST_EXPONENT &&
-                           t.missed.at[deepest] < STEADY_MISS * exponent * t.cut[deepest].distance;
-    if (exponent > MOST_EXPONENT || t.missed.at[deepest] > MOST_MISS || is_steady)
-        return false;
-    const double centre = t.law.amplitude * t.picks.unit;
-    const double tolerance = (WAY_LEFT * exponent + SCATTER_LEFT * t.missed.overall) * fabs(centre);
+    const double centre = t->law.amplitude * t->picks.unit;
+    const double tolerance =
+        (WAY_LEFT * exponent + SCATTER_LEFT * t->missed.overall) * fabs(centre);
     *level = plainest(taken + centre, tolerance + 4.0 * DBL_EPSILON * fabs(taken + centre));
     return *level != taken;
 }

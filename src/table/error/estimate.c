@@ -15,6 +15,12 @@
  * as even over its interval. This share of their envelope fills them. */
 #define FILLING 0.03
 
+/* Beside the least error that matters, a term of the residual is negligible at the first share. An
+ * end is if its last rows hold less than the second, which leaves room for all that lies beyond
+ * them. */
+#define NEGLIGIBLE_TERM 1e-3
+#define NEGLIGIBLE_END 1e-5
+
 /* From so many rows on, a residual takes long enough to try the values' roughness first. */
 enum { MANY_ROWS = 2048 };
 
@@ -42,7 +48,8 @@ void estimate_end(const estimate *e, const tail *taken, table_end end, double *l
         *log_errors++ = probe_weigh(at, end_doubt_log(&doubt, &whole->kernel, at->log_k));
 }
 
-bool estimate_is_settled(const estimate *e, table_end end)
+/* Nothing is in doubt at an end where f is said to stop, or that the integral does not pass. */
+static bool is_stated(const estimate *e, table_end end)
 {
     const integral *whole = e->choices->whole;
     const double *x = whole->table.knots.values;
@@ -52,6 +59,23 @@ bool estimate_is_settled(const estimate *e, table_end end)
         return whole->range.to <= x[whole->table.rows - 1] * (1.0 + RANGE_ROUNDING);
     return whole->range.from >=
            x[x[0] == 0.0 && e->vector->chosen.rule->skips_origin] * (1.0 - RANGE_ROUNDING);
+}
+
+/* Whether the last two bins hold next to nothing, and any tail falls well. */
+static bool has_decayed(const estimate *e, table_end end, double log_negligible)
+{
+    const table_bins *bins = e->rows.bins;
+    const tail *t = &e->vector->chosen.tails[end];
+    bool has = bins->count > 2;
+    for (size_t term = 0; term < t->terms; term++)
+        has &= trend_room(&e->choices->whole->kernel, end, t->exponent[term]) > 0.5;
+    for (size_t i = 0; has && i < 2; i++) {
+        const table_bin *bin = &bins->items[end == LOW_END ? i : bins->count - 1 - i];
+        const double size =
+            bins_sum(bins, bin, e->vector->plain) + fabs(e->vector->plain[bin->end]);
+        has = log(size) + bin->log_weight < log_negligible;
+    }
+    return has;
 }
 
 /* Returns the largest. */
@@ -74,27 +98,32 @@ static bool are_plainly_fine(estimate *e, double log_least)
     if (c->whole->table.rows < MANY_ROWS || c->is_uneven || !e->vector->chosen.rule->is_cubic ||
         log_least == -INFINITY)
         return false;
-    e->rows = chooser_residual(c);
-    if (e->rows.bins)
-        residual_add_roughness(&e->rows, (residual_term){.kind = TERM_STEADY}, e->vector->values);
-    if (e->rows.bins && !e->rows.is_short && weigh_rows(e, 0.0) < log_least)
+    residual_add_roughness(&e->rows, (residual_term){.kind = TERM_STEADY}, e->vector->values);
+    if (!e->rows.is_short && weigh_rows(e, 0.0) < log_least)
         return true;
-    residual_destroy(&e->rows);
+    e->rows.count = 0;
     return false;
 }
 
 hankel_status estimate_create(estimate *e, const chooser *choices, const table_vector *vector,
                               double log_least)
 {
-    *e = (estimate){.choices = choices, .vector = vector};
-    if (!probes_create(&e->probes, choices->whole))
+    e->choices = choices;
+    e->vector = vector;
+    e->rows = chooser_residual(choices);
+    if (!probes_create(&e->probes, choices->whole) || !e->rows.bins)
         return HANKEL_NO_MEMORY;
+    const double log_least_mass =
+        fmax(log_least - e->probes.most_log_weight, -INFINITY); /* not NaN */
+    e->rows.log_negligible = log_least_mass + log(NEGLIGIBLE_TERM);
     for (size_t part = 0; part < PART_COUNT; part++)
         e->log_errors[part] = e->probes.scratch + part * e->probes.count;
     for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
         for (size_t p = 0; p < e->probes.count; p++)
             e->log_errors[end][p] = -INFINITY;
-        if (estimate_is_settled(e, end))
+        e->is_settled[end] =
+            is_stated(e, end) || has_decayed(e, end, log_least_mass + log(NEGLIGIBLE_END));
+        if (e->is_settled[end])
             continue;
         trend_find(&e->trends[end], &choices->whole->table, &choices->whole->kernel, vector->plain,
                    end);
@@ -103,11 +132,10 @@ hankel_status estimate_create(estimate *e, const chooser *choices, const table_v
     if (are_plainly_fine(e, log_least))
         return HANKEL_OK;
     /* An epsilon that the caller asked for is worth no note, unless there is a tolerance too. */
-    const bool counts_epsilon = log_least == -INFINITY && vector->chosen.rule->norm;
-    const double least_error =
-        counts_epsilon ? fmax(choices->whole->work.epsilon, RULE_ERROR_FLOOR) : 0.0;
+    if (log_least == -INFINITY && vector->chosen.rule->norm)
+        e->rows.least_error = fmax(choices->whole->work.epsilon, RULE_ERROR_FLOOR);
     const hankel_status status =
-        choice_residual(choices, vector->values, &vector->chosen, least_error, &e->rows);
+        choice_residual(choices, vector->values, &vector->chosen, &e->rows);
     if (status == HANKEL_OK)
         weigh_rows(e, 0.0);
     return status;
@@ -155,6 +183,21 @@ static hankel_status transform_known(const estimate *e, double *out)
     return status;
 }
 
+/* Whether the known errors' signs could halve the estimate anywhere. If so, the rows' part is left
+ * without them; *bound is what it was. */
+static bool gains_by_signs(estimate *e, double *bound)
+{
+    const size_t bytes = e->probes.count * sizeof *bound;
+    memcpy(bound, e->log_errors[PART_ROWS], bytes);
+    weigh_rows(e, log(FILLING));
+    for (size_t p = 0; p < e->probes.count; p++) {
+        if (bound[p] > estimate_log_total(e, p) + M_LN2)
+            return true;
+    }
+    memcpy(e->log_errors[PART_ROWS], bound, bytes);
+    return false;
+}
+
 /* Between two probes an envelope's logarithm is taken as a line in k. The known errors' transform
  * is held to their envelope, since a rule may ring on them too; each probe's part for the rows then
  * takes in the largest since the probe before. */
@@ -164,18 +207,15 @@ hankel_status estimate_points(estimate *e, double *out)
     hankel_status status = HANKEL_OK;
     memory_zero(out, k->count, 1);
     double *bound = e->probes.scratch + PART_COUNT * e->probes.count;
-    memcpy(bound, e->log_errors[PART_ROWS], e->probes.count * sizeof *bound);
-    if (e->rows.known) {
-        weigh_rows(e, log(FILLING));
+    if (e->rows.known && gains_by_signs(e, bound))
         status = transform_known(e, out);
-    }
     double below = 0.0;
     for (size_t p = 0, i = 0; status == HANKEL_OK && p < e->probes.count; p++) {
         const probe *at = &e->probes.items[p];
         const double above = estimate_log_total(e, p);
         const double span = p > 0 ? k->values[at->index] - k->values[at[-1].index] : 0.0;
         const double slope = span > 0.0 && isfinite(above - below) ? (below - above) / span : 0.0;
-        const double most = exp(fmax(bound[p], bound[p - (p > 0)]));
+        const double most = e->rows.known ? exp(fmax(bound[p], bound[p - (p > 0)])) : 0.0;
         double known = 0.0;
         for (; i <= at->index; i++) {
             double *own = &out[sorted_origin(k, i)];

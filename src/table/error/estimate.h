@@ -13,7 +13,8 @@ typedef struct {
     const chooser *choices;
     const table_vector *vector;
     probe_list probes;
-    trend trends[BOTH_ENDS]; /* of the ends that are not settled */
+    bool is_settled[BOTH_ENDS]; /* nothing that matters is in doubt there */
+    trend trends[BOTH_ENDS];    /* of the other ends */
     residual rows;
     double *log_errors[PART_COUNT]; /* at each probe, in the caller's units */
 } estimate;
@@ -31,10 +32,8 @@ double estimate_log_total(const estimate *e, size_t at);
  * at every point, in the caller's order. Where the true transform may be infinite, so is that. */
 hankel_status estimate_points(estimate *e, double *out);
 
-/* Nothing is in doubt at an end where f is said to stop, or that the integral does not pass. */
-bool estimate_is_settled(const estimate *e, table_end end);
-
-/* Sets the logarithms of any other end's error at the probes, as it would be with that tail. */
+/* Sets the logarithms of an end's error at the probes, as it would be with that tail. The end must
+ * not be settled. */
 void estimate_end(const estimate *e, const tail *taken, table_end end, double *log_errors);
 
 /* The transform of any values at the knots, by the vector's rule and without tails, in the caller's

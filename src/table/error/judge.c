@@ -86,7 +86,9 @@ static void find_better_tail(verdict *v, table_end end)
             (kind == HANKEL_TAIL_ORIGIN && end == HIGH_END) ||
             trend_rows(&c->whole->table, end) < TREND_LEAST_ROWS)
             continue;
-        const tail t = ends_tail(c->whole, v->e.vector->plain, word, end);
+        const tail t = kind == HANKEL_TAIL_ORIGIN
+                           ? ends_tail(c->whole, v->e.vector->plain, word, end)
+                           : ends_fitted(c->whole, &v->e.trends[end], word);
         const bool diverges = ends_diverges(c->whole, &t, word, end);
         if (v->better[end] == HANKEL_TAIL_UNSTATED && kind != HANKEL_TAIL_ORIGIN)
             v->laws[end] = t;
@@ -224,7 +226,7 @@ static void tell_end(const verdict *v, table_end end)
     if (drops_tail)
         notes_say(note, ", since the given tail starts from a last row that has been made 0");
     notes_say(note, taken->terms > 0 ? ". If it goes on otherwise, "
-                    : end == LOW_END ? ". Unless it is, "
+                    : end == LOW_END ? ". Unless f starts at that row, "
                                      : ". Unless f stops there, ");
     say_size(v, note, end, worst);
     const bool diverges =
@@ -314,15 +316,16 @@ static bool is_lawless(const verdict *v, table_end end)
            v->e.vector->chosen.tails[end].terms == 0 && v->is_noted[end];
 }
 
-/* What `auto` took: always if the caller asked for it, and else if it matters. */
-static hankel_status tell_chosen(const verdict *v)
+/* What `auto` took: always if the caller asked for it, and else if it matters. Whether f goes on at
+ * all is then the first question, and that end gets no other note. */
+static hankel_status tell_chosen(verdict *v)
 {
     const chooser *c = v->e.choices;
     const choice *chosen = &v->e.vector->chosen;
     bool is_told[BOTH_ENDS];
     for (table_end end = LOW_END; end < BOTH_ENDS; end++)
         is_told[end] = c->assumes_tails
-                           ? chosen->tails[end].terms > 0 && !estimate_is_settled(&v->e, end)
+                           ? chosen->tails[end].terms > 0 && !v->e.is_settled[end]
                            : end == HIGH_END || c->whole->table.knots.values[0] > 0.0 ||
                                  chosen->rule->skips_origin;
     double share = 0.0;
@@ -342,6 +345,7 @@ static hankel_status tell_chosen(const verdict *v)
                       is_lawless(v, end) ? " (no law fits)" : "",
                       end == LOW_END ? "before the first" : "beyond the last", end_of(v, end).text);
         notes_say(note, end == LOW_END && is_told[LOW_END] && is_told[HIGH_END] ? ", and " : "");
+        v->is_noted[end] &= !(c->assumes_tails && is_told[end]);
     }
     if (c->assumes_tails)
         notes_say(note, ". That changes the result by %s, and is wrong if f is cut off there",
@@ -386,9 +390,14 @@ hankel_status judge_vector(const chooser *choices, const table_vector *vector,
         v.is_noted[end] &= log_excess(&v, v.e.log_errors[end], 0, &where) + log(SWAMPED) >
                            log_excess(&v, v.e.log_errors[PART_ROWS], 0, &where);
     }
+    if (status == HANKEL_OK && has_options &&
+        (choices->tails[LOW_END].kind == HANKEL_TAIL_AUTO ||
+         choices->tails[HIGH_END].kind == HANKEL_TAIL_AUTO))
+        status = tell_chosen(&v);
     if (status == HANKEL_OK && has_options) {
-        v.has_baseline = v.is_noted[HIGH_END] &&
-                         baseline_of(choices->whole, vector->plain, subtracted, &v.baseline);
+        v.has_baseline =
+            v.is_noted[HIGH_END] &&
+            baseline_of(&choices->whole->kernel, &v.e.trends[HIGH_END], subtracted, &v.baseline);
         for (table_end end = LOW_END; end < BOTH_ENDS; end++) {
             if (v.is_noted[end] && !(end == HIGH_END && v.has_baseline))
                 find_better_tail(&v, end);
@@ -400,10 +409,6 @@ hankel_status judge_vector(const chooser *choices, const table_vector *vector,
     }
     if (status == HANKEL_OK && v.is_noted[PART_ROWS])
         status = tell_rows(&v);
-    if (status == HANKEL_OK && has_options &&
-        (choices->tails[LOW_END].kind == HANKEL_TAIL_AUTO ||
-         choices->tails[HIGH_END].kind == HANKEL_TAIL_AUTO))
-        status = tell_chosen(&v);
     estimate_destroy(&v.e);
     return status;
 }

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     size_t count;
     probe *items;
+    double most_log_weight;
     double *scratch; /* PROBE_SCRATCH values for each, for the owner's use */
 } probe_list;
 

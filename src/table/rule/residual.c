@@ -29,7 +29,7 @@ void residual_destroy(residual *r)
 
 void residual_add(residual *r, residual_term term)
 {
-    if (term.log_size == -INFINITY || r->is_short)
+    if (term.log_size <= r->log_negligible || r->is_short)
         return;
     if (r->count == r->room) {
         r->room = 2 * (r->count + 2 * r->bins->count);

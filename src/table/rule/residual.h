@@ -29,8 +29,9 @@ typedef struct {
     const table_bins *bins;
     residual_term *terms;
     size_t count, room;
-    double least_error; /* relative to |f|, that the arithmetic is taken to make */
-    bool is_short;      /* of memory, so that terms are missing */
+    double log_negligible; /* terms of no greater size are left out */
+    double least_error;    /* relative to |f|, that the arithmetic is taken to make */
+    bool is_short;         /* of memory, so that terms are missing */
     /* NULL, or the mean of f less the rule's curve over each interval, times 2^-exponent. */
     double *known;
     int exponent;

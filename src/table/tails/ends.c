@@ -1,13 +1,19 @@
 /* Turns a word for a tail into the tail itself. */
 #include "table/tails/ends.h"
 
-#include "table/tails/trend.h"
-
 hankel_tail ends_describe(const tail *t)
 {
     if (t->terms > 0 && !t->is_origin)
         return (hankel_tail){HANKEL_TAIL_EXPONENT, t->exponent[0]};
     return (hankel_tail){t->terms == 0 ? HANKEL_TAIL_ZERO : HANKEL_TAIL_ORIGIN, 0.0};
+}
+
+/* Only a law that the rows bear out in full is a reason to refuse them. */
+tail ends_fitted(const integral *whole, const trend *t, hankel_tail stated)
+{
+    const tail *fitted = stated.kind == HANKEL_TAIL_POWER ? &t->power : &t->automatic;
+    return t->kept < 1.0 && ends_diverges(whole, fitted, stated, t->picks.rows.end) ? (tail){0}
+                                                                                    : *fitted;
 }
 
 tail ends_tail(const integral *whole, const double *values, hankel_tail stated, table_end end)
@@ -22,9 +28,7 @@ tail ends_tail(const integral *whole, const double *values, hankel_tail stated, 
         return (tail){0};
     trend t;
     trend_find(&t, &whole->table, &whole->kernel, values, end);
-    const tail *fitted = stated.kind == HANKEL_TAIL_POWER ? &t.power : &t.automatic;
-    /* Only a law that the rows bear out in full is a reason to refuse them. */
-    return t.kept < 1.0 && ends_diverges(whole, fitted, stated, end) ? (tail){0} : *fitted;
+    return ends_fitted(whole, &t, stated);
 }
 
 bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end)
