@@ -137,7 +137,7 @@ check-slurm: $(PROGRAM)
 fuzz:
 	bash tests/fuzz/run.sh $(ARGS)
 
-survey: $(PROGRAM) $(call packages,check)
+survey: $(PROGRAM) python $(call packages,check)
 	$(RUN_ENV) $(PYTHON) -m table.survey $(ARGS)
 
 paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(call packages,check)

@@ -30,6 +30,9 @@ enum { MOST_COMPARED_ROWS = 4096 };
  */
 #define CLEAR_GAIN 1.7
 
+/* Advice must do no harm, so it also asks this much of the largest error. */
+#define ADVISED_GAIN 3.0
+
 /* A rule's score is its largest error, but for this weight of its typical one, which speaks for the
  * points at which the result is small. */
 #define TYPICAL_WEIGHT 0.4
@@ -37,7 +40,9 @@ enum { MOST_COMPARED_ROWS = 4096 };
 /* Smaller errors, relative to f or to the largest error, decide nothing. */
 #define LEAST_ERROR 1e-10
 
-/* An edge that errs by less than this share of f's peak stays hard, as a stored matrix has it. */
+/* See dies_out. Towards a simple zero the ratio is 2. An edge whose rows are below the second share
+ * of f's peak stays hard, as a stored matrix has it. */
+#define DYING_RATIO 3.0
 #define NEGLIGIBLE_EDGE 1e-24
 
 static const rule_kind *const RULES[] = {&rule_spline, &rule_linear, &rule_trapezoid, &rule_log};
@@ -90,8 +95,7 @@ static bool is_candidate(const chooser *c, const rule_kind *rule)
 {
     const spline_table *table = &c->whole->table;
     if (rule == &rule_log)
-        return c->is_logarithmic ||
-               (!c->is_long && table->knots.values[0] > 0.0 && !rule->fault(table));
+        return c->is_logarithmic || (!c->is_long && !rule->fault(table));
     if (c->usual.rule == &rule_log && c->is_regular && c->is_long)
         return false;
     return rule == &rule_spline || (rule == &rule_linear && c->is_uneven && !c->is_regular);
@@ -136,23 +140,22 @@ static choice with_rule(const chooser *c, const double *values, choice chosen,
     return chosen;
 }
 
-/* Whether f falls to nothing so fast that the log rule's hard edge, which takes the last rows for a
- * cubic, would err by clearly more than its soft one (rule/log/edges.h). */
+/* Whether f r^(P+1) falls by DYING_RATIO in each of the last two steps. The log rule's hard edge,
+ * which takes the last four rows for a cubic, would then err by more than its soft one. */
 static bool dies_out(const integral *whole, const double *values, table_end end)
 {
     const double *x = whole->table.knots.values;
     const size_t last = whole->table.rows - 1;
-    if (last < 4 || x[end == LOW_END ? 0 : last - 4] == 0.0)
-        return false;
-    double g[5];
-    for (size_t i = 0; i < 5; i++) {
-        const size_t knot = end == LOW_END ? i : last - i;
-        g[i] =
-            values[knot] * pow(x[knot] / x[end == LOW_END ? 0 : last], whole->kernel.power + 1.0);
+    bool dies = last >= 3 && fabs(values[end == LOW_END ? 3 : last - 3]) >
+                                 NEGLIGIBLE_EDGE * whole->table.simd->largest(values, last + 1);
+    for (size_t i = 0; dies && i < 2; i++) {
+        const size_t outer = end == LOW_END ? i : last - i,
+                     inner = end == LOW_END ? i + 1 : last - i - 1;
+        dies = x[outer] > 0.0 &&
+               fabs(values[inner]) >= DYING_RATIO * fabs(values[outer]) *
+                                          pow(x[outer] / x[inner], whole->kernel.power + 1.0);
     }
-    const double if_hard = 0.02 * fabs(g[0] + g[4] - 4.0 * (g[1] + g[3]) + 6.0 * g[2]);
-    return CLEAR_GAIN * (fabs(g[0]) / 2.0 + fabs(g[1]) / 12.0) < if_hard &&
-           if_hard > NEGLIGIBLE_EDGE * whole->table.simd->largest(values, last + 1);
+    return dies;
 }
 
 /* Without `values`, only the tails that are the same for any, for which the knots stand in. */
@@ -276,50 +279,54 @@ hankel_status choice_residual(const chooser *c, const double *values, const choi
     return r->bins && !r->is_short ? HANKEL_OK : HANKEL_NO_MEMORY;
 }
 
-/* The score is a logarithm, and less is better. *log_most is the largest error, without the
- * weights. */
-static hankel_status find_score(const chooser *c, const probe_list *probes, const double *values,
-                                const choice *chosen, double *score, double *log_most)
+/* Logarithms of a rule's errors between the rows, over the probes. */
+typedef struct {
+    double most, score; /* in the caller's units */
+    double bare;        /* the largest in the units of the kernel's integral */
+} rating;
+
+static hankel_status rate(const chooser *c, const probe_list *probes, const double *values,
+                          const choice *chosen, rating *found)
 {
     residual r = chooser_residual(c);
     r.least_error = LEAST_ERROR;
     const hankel_status status = choice_residual(c, values, chosen, &r);
     double *errors = probes->scratch;
-    double most = -INFINITY, sum = 0.0;
+    *found = (rating){-INFINITY, -INFINITY, -INFINITY};
     for (size_t p = 0; status == HANKEL_OK && p < probes->count; p++) {
         const double error = residual_log_at(&r, probes->items[p].log_k, 0.0, NULL);
-        *log_most = fmax(p > 0 ? *log_most : error, error);
         errors[p] = probe_weigh(&probes->items[p], error);
-        most = fmax(most, errors[p]);
+        found->bare = fmax(found->bare, error);
+        found->score = found->most = fmax(found->most, errors[p]);
     }
     for (size_t p = 0; status == HANKEL_OK && p < probes->count; p++)
-        sum += fmax(errors[p] - most, log(LEAST_ERROR));
-    *score = most + TYPICAL_WEIGHT * sum / (double)probes->count;
+        found->score += TYPICAL_WEIGHT * fmax(errors[p] - found->most, log(LEAST_ERROR)) /
+                        (double)probes->count;
     residual_destroy(&r);
     return status;
 }
 
-/* Improves on *best, for a vector with these tails, unless its error is below exp(log_enough). */
+/* Improves on *best, for a vector with these tails, unless its error is below exp(log_enough). If
+ * that is -infinity, it is for advice. */
 static hankel_status compare_rules(const chooser *c, const double *values, const choice *tails,
                                    double log_enough, choice *best)
 {
     const rule_kind *first = best->rule;
     probe_list probes;
-    double best_score = 0.0, log_most = 0.0;
+    rating to_beat = {0}, own = {0};
     hankel_status status = probes_create(&probes, c->whole)
-                               ? find_score(c, &probes, values, best, &best_score, &log_most)
+                               ? rate(c, &probes, values, best, &to_beat)
                                : HANKEL_NO_MEMORY;
-    const bool is_enough = log_most < log_enough;
+    const bool is_enough = to_beat.bare < log_enough;
     for (size_t i = 0; status == HANKEL_OK && !is_enough && i < RULE_COUNT; i++) {
-        if (RULES[i] == first || !is_candidate(c, RULES[i]))
-            continue;
         const choice other = with_rule(c, values, *tails, RULES[i], 1.0);
-        double score = INFINITY;
-        if (other.status == HANKEL_OK)
-            status = find_score(c, &probes, values, &other, &score, &log_most);
-        if (status == HANKEL_OK && score < best_score - log(CLEAR_GAIN)) {
+        if (RULES[i] == first || !is_candidate(c, RULES[i]) || other.status != HANKEL_OK)
+            continue;
+        status = rate(c, &probes, values, &other, &own);
+        if (status == HANKEL_OK && own.score < to_beat.score - log(CLEAR_GAIN) &&
+            (log_enough > -INFINITY || own.most < to_beat.most - log(ADVISED_GAIN))) {
             *best = other;
-            best_score = score;
+            to_beat = own;
         }
     }
     probes_destroy(&probes);

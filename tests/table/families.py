@@ -166,6 +166,81 @@ def tuned_on(random: Random) -> dict[str, Pair]:
     }
 
 
+def held_out(random: Random) -> dict[str, Pair]:
+    """Families on which nothing was tuned. Keep it so: their figures tell what users may expect."""
+    beta, power, wave = random.uniform(1.2, 5), random.uniform(-0.5, 3), random.uniform(1, 8)
+    order, wide, depth = int(random.integers(0, 6)), random.uniform(2, 10), random.uniform(0.2, 2)
+
+    def hernquist_transform(k: Column) -> Any:
+        si, ci = special.sici(k)
+        return ROOT / 2 * (1 - k * (ci * sin(k) + (pi / 2 - si) * cos(k)))
+
+    return {
+        "Hernquist": Pair(lambda r: 1 / (r * (1 + r) ** 3), hernquist_transform, (5, 1e3), 20, 3),
+        "Moffat": Pair(
+            lambda r: (1 + r * r) ** -beta,
+            lambda k: (k / 2) ** (beta - 1) * special.kv(beta - 1, k) / special.gamma(beta),
+            (3, 300),
+            8,
+        ),
+        "soliton": Pair(
+            lambda r: 1 / np.cosh(r), lambda k: 1 / ROOT / np.cosh(pi * k / 2), (3, 30), 5, 1
+        ),
+        "Bessel-Gauss": Pair(
+            lambda r: special.jv(order, wave * r) * exp(-r * r / 2),
+            lambda k: exp(-((k - wave) ** 2) / 2) * special.ive(order, wave * k),
+            (2.5, 9),
+            wave + 4,
+            order=order,
+        ),
+        "screened Coulomb": Pair(
+            lambda r: special.erfc(r) / r,
+            lambda k: -ROOT * np.expm1(-k * k / 4) / k**2,
+            (2, 8),
+            10,
+            3,
+        ),
+        "centre and surround": Pair(
+            lambda r: exp(-r * r / 2) - exp(-0.5 * (r / wide) ** 2) / wide**2,
+            lambda k: exp(-k * k / 2) - exp(-0.5 * (k * wide) ** 2),
+            (2 * wide, 8 * wide),
+            4,
+        ),
+        "Sommerfeld": Pair(
+            lambda r: exp(-depth * np.hypot(1, r)) / np.hypot(1, r),
+            lambda k: exp(-np.hypot(depth, k)) / np.hypot(depth, k),
+            (4 / depth, 40 / depth),
+            6,
+        ),
+        "Slater orbital": Pair(
+            lambda r: r * r * exp(-r),
+            lambda k: ROOT * 48 * k * k / (1 + k * k) ** 4,
+            (12, 60),
+            4,
+            3,
+            2,
+        ),
+        "saturating": Pair(
+            lambda r: -np.expm1(-r) / r**2, lambda k: np.arcsinh(1 / k), (5, 1e3), 10
+        ),
+        "vortex core": Pair(lambda r: r / (1 + r * r), special.k1, (5, 1e3), 5, order=1),
+        "triangle": Pair(
+            lambda r: np.maximum(1 - r, 0), lambda k: ROOT * (1 - cos(k)) / k**2, (1, 3), 30, dim=1
+        ),
+        "gamma, by sines": Pair(
+            lambda r: r**power * exp(-r),
+            lambda k: ROOT * special.gamma(power + 1) * ((1 - 1j * k) ** (-power - 1)).imag,
+            (8, 50),
+            10,
+            dim=1,
+            order=1,
+        ),
+        "exponential integral": Pair(
+            special.exp1, lambda k: ROOT * np.arctan(k) / k, (3, 30), 10, 1
+        ),
+    }
+
+
 def usual_grids(random: Random, end: float, count: int) -> dict[str, Column]:
     knee, half = min(end / 10, 10 ** random.uniform(-1, 0.5)), count // 2
     by_ratio = np.geomspace(min(end / 100, 10 ** random.uniform(-5, -1)), end, count)
@@ -180,6 +255,16 @@ def usual_grids(random: Random, end: float, count: int) -> dict[str, Column]:
         "logarithmic, then even": np.r_[
             np.geomspace(knee / 1e3, knee, half, endpoint=False), np.linspace(knee, end, half)
         ],
+    }
+
+
+def more_grids(random: Random, end: float, count: int) -> dict[str, Column]:
+    """The usual ones, and three on which nothing was tuned."""
+    steps, growth = np.linspace(0, 1, count), random.uniform(2, 9)
+    return usual_grids(random, end, count) | {
+        "atomic mesh": end * np.expm1(growth * steps) / np.expm1(growth),
+        "Gauss's nodes": end * (1 + special.roots_legendre(count)[0]) / 2,
+        "even, with rows missing": end * steps[random.random(count) > 0.1],
     }
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from table import command, functions
+from table import command, families, field, functions
 from table.command import Column, Result
 
 WRONG = 1e-3  # of the peak: a result this far off must have a note
@@ -170,7 +170,15 @@ def report(found: Survey) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    report(survey(tables(parser.parse_args().seed), workers=2))
+    parser.add_argument("--count", type=int, default=2000, help="of each set of families")
+    options = parser.parse_args()
+    report(survey(tables(options.seed), workers=2))
+    # The constants were set on seeds below 10,000.
+    seeds = range(10_000 * options.seed, 10_000 * options.seed + options.count)
+    holds = field.report("Families that were tuned on", field.survey(map(families.table, seeds)))
+    unseen = (families.table(seed, families.held_out, families.more_grids) for seed in seeds)
+    holds &= field.report("Families that were held out", field.survey(unseen))
+    raise SystemExit(not holds)
 
 
 if __name__ == "__main__":

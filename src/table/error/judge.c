@@ -409,6 +409,10 @@ hankel_status judge_vector(const chooser *choices, const table_vector *vector,
     }
     if (status == HANKEL_OK && v.is_noted[PART_ROWS])
         status = tell_rows(&v);
+    if (seen->peak == 0.0 && !seen->has_company && choices->whole->work.executions == 1 &&
+        choices->whole->table.simd->largest(seen->in, choices->whole->table.rows) == 0.0)
+        notes_add(notes, HANKEL_NOTE_COARSE, seen->column, 0.0,
+                  "f is 0 in every row, so the result is 0 whatever lies between them");
     estimate_destroy(&v.e);
     return status;
 }

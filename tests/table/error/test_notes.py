@@ -291,3 +291,9 @@ def test_a_resampled_table_that_is_cut(hankel):
     )
     np.savetxt("in.dat", np.c_[r, np.exp(-2 * r * r)])
     assert hankel("qdht", "--resample", "in.dat").stderr == ""
+
+
+def test_rows_that_step_over_all_of_f():
+    r = np.geomspace(1e-3, 1e3, 13)
+    value, (note,) = caught(fasthankel.transform, r, np.exp(-(((r - 55) / 0.2) ** 2)), 0)
+    assert value == 0 and "0 in every row" in str(note)

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy import integrate, special
 
+import fasthankel
 from support import program
-from table import functions, survey
+from table import families, field, functions, survey
 
 
 def test_notes_and_estimates_over_the_survey():
@@ -27,3 +28,26 @@ def test_the_closed_forms_are_right(name):
     pair = getattr(functions, name)(2, 3)
     value, _ = integrate.quad(lambda r: pair.f(r) * r**1.5 * special.jv(2.5, r), 0, 60, limit=200)
     assert value == pytest.approx(pair.transform(np.float64(1)), rel=1e-9)
+
+
+def test_a_sample_of_the_families_keeps_the_promises():
+    tables = [families.table(seed) for seed in range(600)]
+    found = field.survey(tables)
+    assert all(tally.tried > 50 for tally in found.values())
+    assert {x: tally.failed for x, tally in found.items() if tally.share > field.PROMISED[x]} == {}
+
+
+PAIRS = families.tuned_on(np.random.default_rng(1)) | families.held_out(np.random.default_rng(1))
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_the_families_transforms_are_right(name):
+    """Against a table so fine and long that no judgement is needed."""
+    pair = PAIRS[name]
+    last = pair.ends[1] * (1 if pair.ends[1] < 100 else 30)
+    r = np.unique(np.r_[np.geomspace(1e-9, last, 8000), np.linspace(1e-2, min(last, 3e3), 30000)])
+    k = pair.top * np.array([0.11, 0.3, 0.7])
+    options = {"dim": pair.dim, "tails": "power", "rule": "linear", "quiet": True}
+    with np.errstate(over="ignore"):
+        found = fasthankel.transform(r, pair.f(r), k, pair.order, **options)
+    assert np.abs(found - pair.transform(k)).max() < 3e-3 * np.abs(found).max()

@@ -118,6 +118,11 @@ static void add_terms(residual *r, const log_lattice *lattice, const log_edges *
     if (!lattice->is_refined || lattice->is_capped || is_soft)
         add_band_edge(r, lattice, planned, values, chosen);
 
+    /* A row at r = 0 is left out, so all the change in the first interval may be missed. */
+    if (lattice->first_knot > 0)
+        residual_add_bin(r, (residual_term){TERM_STEADY, .decline = LEAST_DECLINE, TERM_SHEER},
+                         r->bins->items, r->bins->weights[0] * fabs(values[1] - values[0]));
+
     /* Rounding reaches up to the end of the filter's skirt. Below the turn it may fall more slowly
      * than the kernel does. */
     const radial_kernel *kernel = &r->whole->kernel;
