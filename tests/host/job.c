@@ -47,9 +47,11 @@ job job_table(job_table_kind kind, size_t length, size_t vectors)
         points[i] = pow(1e-5, 1.0 - ((double)i + 0.01 * (double)(i % 2)) / (double)length);
     j.problem.rule = RULES[kind];
     j.problem.taper = kind == JOB_SPLINE_TAILS ? 0.1 : 0.0;
-    /* Without tails the spline is planned, and this cusp then asks for the log rule. */
-    for (size_t i = 0; kind == JOB_LATE_RULE && i < length * vectors; i++)
-        j.in[i] = exp(-100.0 * points[i % length]) / sqrt(points[i % length]);
+    /* Without tails the spline is planned, and this wave in log r then asks for the log rule. */
+    for (size_t i = 0; kind == JOB_LATE_RULE && i < length * vectors; i++) {
+        const double u = log(points[i % length]) + 6.0;
+        j.in[i] = exp(-u * u) * cos(20.0 * u);
+    }
     if (kind != JOB_LATE_RULE) {
         j.problem.low_tail.kind = HANKEL_TAIL_ORIGIN;
         j.problem.high_tail = (hankel_tail){HANKEL_TAIL_EXPONENT, -4.0};

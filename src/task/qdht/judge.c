@@ -17,8 +17,11 @@ static bool describe_table(const qdht_state *s, integral *whole, chooser *choice
     double at[MOST_POINTS];
     const points grid = s->q.output_points;
     size_t count = 0;
-    for (double row = (double)s->q.size; row >= 1.0; row = fmin(row - 1.0, ceil(row / POINT_RATIO)))
-        at[count++] = points_at(&grid, (size_t)row - 1).hi;
+    for (size_t row = s->q.size; row > 0;) {
+        at[count++] = points_at(&grid, row - 1).hi;
+        const size_t next = (size_t)ceil((double)row / POINT_RATIO);
+        row = next < row ? next : row - 1;
+    }
     hankel_problem problem = qdht_integral_problem(s, at, count);
     const double *x = s->table.table.knots.values;
     problem.low_tail.kind = x[0] > 1.01 * (x[1] - x[0]) ? HANKEL_TAIL_EXPONENT : HANKEL_TAIL_ZERO;
