@@ -13,12 +13,6 @@ typedef struct {
     double *omega, *e;                /* omega_n and e_k */
 } townsend_diagonals;
 
-/* How many of the arrays exist. */
-static inline size_t townsend_diagonal_count(const townsend_lattice *lattice)
-{
-    return 2 * (size_t)(1 + lattice->has_b + lattice->has_e);
-}
-
 /* False when out of memory or cancelled. Release `column_decay`, which holds them all, either way.
  */
 bool townsend_diagonals_create(townsend_diagonals *d, const townsend_lattice *lattice,

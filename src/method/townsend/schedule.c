@@ -2,7 +2,6 @@
 #include "method/townsend/schedule.h"
 
 #include "method/townsend/chirp.h"
-#include "method/townsend/diagonals.h"
 #include "numeric/memory.h"
 
 #include <math.h>

@@ -55,6 +55,12 @@ void townsend_schedule_destroy(townsend_schedule *schedule);
 /* The doubles that a job allocates while it runs: its `space`, then one vector. */
 size_t townsend_job_doubles(const townsend_job *job);
 
+/* How many arrays of diagonals.h a sum needs. */
+static inline size_t townsend_diagonal_count(const townsend_lattice *lattice)
+{
+    return 2 * (size_t)(1 + lattice->has_b + lattice->has_e);
+}
+
 /* An upper estimate of the bytes that planning and one product allocate. */
 double townsend_schedule_memory(const townsend_schedule *schedule, int threads);
 
