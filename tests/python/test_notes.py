@@ -29,9 +29,7 @@ def test_a_baseline_is_cured_by_passing_the_cure_back():
 
 def test_a_cure_for_one_end_keeps_the_other():
     r = np.linspace(0.01, 30, 600)
-    warning = warning_of(
-        fasthankel.Transform(r, [0.05, 0.1], tails=(0, -2)), (1 + r**2) ** -1.5
-    )
+    warning = warning_of(fasthankel.Transform(r, [0.05, 0.1], tails=(0, -2)), (1 + r**2) ** -1.5)
     assert warning.cause == "slow-tail" and warning.cure["tails"][0] == 0
 
 
