@@ -12,7 +12,6 @@ import scipy.fft
 
 import fasthankel
 from bench import inputs
-from fasthankel._notes import Schedule
 from support.markdown import table
 
 warnings.filterwarnings("ignore", "use backend='jax'")  # mcfit's, since JAX is installed
@@ -31,7 +30,6 @@ class Match(NamedTuple):
     peer: str
     theirs: Sequence[Call]  # the peer's best counts
     goal: float
-    least_calls: int = 1
 
 
 def seconds_a_call(call: Call, count: int) -> float:
@@ -44,9 +42,8 @@ def seconds_a_call(call: Call, count: int) -> float:
 def best_times(match: Match, turns: int) -> tuple[float, float]:
     calls = [match.ours, *match.theirs]
     for call in calls:
-        seconds_a_call(call, match.least_calls)
-    groups = [seconds_a_call(call, match.least_calls) * match.least_calls for call in calls]
-    counts = [match.least_calls * max(1, round(TURN_SECONDS / group)) for group in groups]
+        call()
+    counts = [max(1, round(TURN_SECONDS / seconds_a_call(call, 1))) for call in calls]
     times = [list(map(seconds_a_call, calls, counts)) for _ in range(turns)]
     ours, *theirs = np.min(times, axis=0)
     return ours, min(theirs)
@@ -68,9 +65,8 @@ def spectrum() -> Match:
     peer = mcfit.P2xi(k, lowring=True)
     plan = fasthankel.Transform(k, peer.y, dim=3, convention="inverse-fourier", tails="power")
     job = f"`Transform`, P(k) of {SPECTRUM_ROWS} rows"
-    # Whole periods, so that the judging counts.
     theirs = [lambda: peer(power, extrap=True)]
-    return Match(job, lambda: plan(power), "mcfit", theirs, 1, Schedule.PERIOD)
+    return Match(job, lambda: plan(power), "mcfit", theirs, 1)
 
 
 def matches() -> Iterator[Match]:
