@@ -4,6 +4,11 @@
 #include "numeric/call.h"
 #include "numeric/memory.h"
 
+/* Neighbouring fourth differences of noise have a correlation of -0.8, and those of a function that
+ * the rows resolve nearly 1. It takes some rows to tell. */
+#define NOISE_CORRELATION (-0.5)
+enum { LEAST_NOISE_ROWS = 12 };
+
 static double middle_of(const double *x, size_t interval)
 {
     return fmax(0.5 * x[interval] + 0.5 * x[interval + 1], 0x1p-1074);
@@ -71,7 +76,7 @@ double bins_sum(const table_bins *bins, const table_bin *bin, const double *x)
 /* Around a row that has two others on each side. */
 static inline double fourth_difference(const double *f)
 {
-    return fabs(0.125 * (f[-2] + f[2]) - 0.5 * (f[-1] + f[1]) + 0.75 * f[0]);
+    return 0.125 * (f[-2] + f[2]) - 0.5 * (f[-1] + f[1]) + 0.75 * f[0];
 }
 
 /* Near an end the differences are one-sided. They show a cusp there less, and count 8 times. */
@@ -84,12 +89,27 @@ double bins_roughness(const table_bins *bins, const table_bin *bin, const double
     double sum = 0.0;
 #pragma omp simd reduction(+ : sum)
     for (size_t i = from; i < to; i++)
-        sum += bins->weights[i] * fourth_difference(values + i);
+        sum += bins->weights[i] * fabs(fourth_difference(values + i));
     for (size_t i = bin->first; i < size_min(2, bin->end); i++)
-        sum += 8.0 * bins->weights[i] * fourth_difference(values + 2);
+        sum += 8.0 * bins->weights[i] * fabs(fourth_difference(values + 2));
     if (bin->end == last)
-        sum += 8.0 * bins->weights[last - 1] * fourth_difference(values + last - 2);
+        sum += 8.0 * bins->weights[last - 1] * fabs(fourth_difference(values + last - 2));
     return sum;
+}
+
+double bins_noise(const table_bins *bins, const table_bin *bin, const double *values)
+{
+    const size_t to = size_min(bin->end, bins->items[bins->count - 1].end - 2);
+    if (bin->first < 2 || bin->first + LEAST_NOISE_ROWS > to)
+        return 0.0;
+    double squares = 0.0, products = 0.0;
+#pragma omp simd reduction(+ : squares, products)
+    for (size_t i = bin->first; i < to; i++) {
+        const double own = bins->weights[i] * fourth_difference(values + i);
+        squares += own * own;
+        products += own * bins->weights[i] * fourth_difference(values + i + 1);
+    }
+    return products < NOISE_CORRELATION * squares ? sqrt(squares) : 0.0;
 }
 
 double bins_log_total(const table_bins *bins, bin_measure *measure, const double *values)

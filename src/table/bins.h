@@ -34,7 +34,11 @@ double bins_sum(const table_bins *bins, const table_bin *bin, const double *x);
  * vector needs a closer look. */
 double bins_roughness(const table_bins *bins, const table_bin *bin, const double *values);
 
-/* The logarithm of either of those over all bins, with their weights. */
+/* If those differences alternate as they do in noise, the root of the sum of their weighted
+ * squares. Otherwise 0. */
+double bins_noise(const table_bins *bins, const table_bin *bin, const double *values);
+
+/* The logarithm of bins_sum or bins_roughness over all bins, with their weights. */
 typedef double bin_measure(const table_bins *bins, const table_bin *bin, const double *values);
 double bins_log_total(const table_bins *bins, bin_measure *measure, const double *values);
 

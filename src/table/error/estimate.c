@@ -21,8 +21,8 @@
 #define NEGLIGIBLE_TERM 1e-3
 #define NEGLIGIBLE_END 1e-5
 
-/* From so many rows on, a residual takes long enough to try the values' roughness first. */
-enum { MANY_ROWS = 2048 };
+/* A residual makes about this much of noise, over its fourth differences. */
+#define NOISE_MARGIN 2.0
 
 /* A term that would diverge, but is cut short by a limit, is covered by one that falls as r^-1
  * does. */
@@ -91,15 +91,33 @@ static double weigh_rows(estimate *e, double log_known)
     return most;
 }
 
-/* Whether the roughness shows that the rows' part is below exp(log_least); then it stands in. */
-static bool are_plainly_fine(estimate *e, double log_least)
+/* Sets the rows' part from the values' differences, with or without the bins that hold noise.
+ * Returns the largest. */
+static double weigh_differences(estimate *e, bool with_noise)
+{
+    const table_bins *bins = e->rows.bins;
+    const residual_term of_noise = {TERM_SCATTERED, M_LN2, .decline = 4.0, TERM_SHEER};
+    e->rows.count = 0;
+    for (const table_bin *bin = bins->items; bin < bins->items + bins->count; bin++) {
+        const double noise = bins_noise(bins, bin, e->vector->values);
+        if (noise == 0.0)
+            residual_add_bin(&e->rows, (residual_term){.kind = TERM_STEADY}, bin,
+                             bins_roughness(bins, bin, e->vector->values));
+        else if (with_noise)
+            residual_add_bin(&e->rows, of_noise, bin, NOISE_MARGIN * noise);
+    }
+    return weigh_rows(e, 0.0);
+}
+
+/* On smoothly spaced rows, differences measure the noise and bound the rest of a spline's error.
+ * They will do if that rest is below exp(log_least), or below the noise. */
+static bool differences_will_do(estimate *e, double log_least)
 {
     const chooser *c = e->choices;
-    if (c->whole->table.rows < MANY_ROWS || c->is_uneven || !e->vector->chosen.rule->is_cubic ||
-        log_least == -INFINITY)
+    if (c->is_uneven || !e->vector->chosen.rule->is_cubic || log_least == -INFINITY)
         return false;
-    residual_add_roughness(&e->rows, (residual_term){.kind = TERM_STEADY}, e->vector->values);
-    if (!e->rows.is_short && weigh_rows(e, 0.0) < log_least)
+    const double rest = weigh_differences(e, false);
+    if (rest < fmax(log_least, weigh_differences(e, true) - M_LN2) && !e->rows.is_short)
         return true;
     e->rows.count = 0;
     return false;
@@ -129,7 +147,8 @@ hankel_status estimate_create(estimate *e, const chooser *choices, const table_v
                    end);
         estimate_end(e, &vector->chosen.tails[end], end, e->log_errors[end]);
     }
-    if (are_plainly_fine(e, log_least))
+    e->is_from_differences = differences_will_do(e, log_least);
+    if (e->is_from_differences)
         return HANKEL_OK;
     /* An epsilon that the caller asked for is worth no note, unless there is a tolerance too. */
     if (log_least == -INFINITY && vector->chosen.rule->norm)

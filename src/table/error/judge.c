@@ -256,7 +256,9 @@ static hankel_status tell_rows(const verdict *v)
     const chooser *c = v->e.choices;
     const rule_kind *better = NULL;
     const hankel_status status =
-        choice_better_rule(c, v->e.vector->values, &v->e.vector->chosen, &better);
+        v->e.is_from_differences
+            ? HANKEL_OK
+            : choice_better_rule(c, v->e.vector->values, &v->e.vector->chosen, &better);
     const bool rings = better && c->is_uneven && v->e.vector->chosen.rule->is_cubic;
     size_t worst = 0;
     hankel_advice *note =

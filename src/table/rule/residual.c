@@ -73,12 +73,6 @@ void residual_add_bins(residual *r, residual_term model, const double *errors)
                                                       : bins_sum(r->bins, bin, errors));
 }
 
-void residual_add_roughness(residual *r, residual_term model, const double *values)
-{
-    for (const table_bin *bin = r->bins->items; bin < r->bins->items + r->bins->count; bin++)
-        residual_add_bin(r, model, bin, bins_roughness(r->bins, bin, values));
-}
-
 void residual_fast_waves(double *g, size_t count, size_t passes)
 {
     for (size_t pass = 1; pass <= passes && !call_cancelled(); pass++) {
@@ -143,13 +137,13 @@ static inline double larger(double a, double b)
 }
 
 /* The kernel's envelope is taken as two straight lines, and a term as lying wherever in its bin it
- * is felt most. `log_height` is that of the oscillating line at the turn. */
-static inline double log_term(const residual_term *term, const radial_kernel *kernel,
-                              double log_height, double log_k, double floor)
+ * is felt most. */
+static inline double log_term(const residual_term *term, const radial_kernel *kernel, double log_k,
+                              double floor)
 {
     const double t = log_k + term->log_r - kernel->log_turn.hi;
     const double rising = kernel->order * (t + 0.5 * BIN_WIDTH);
-    const double falling = log_height - (0.5 + kernel->excess) * t;
+    const double falling = -0.5 * kernel->log_turn.hi - (0.5 + kernel->excess) * t;
     const double envelope = term->kind == TERM_ROUNDING ? 0.0 : -larger(-rising, -falling);
     const double beyond = log_k - term->log_peak;
     const double x = larger(fabs(beyond) - 0.5 * BIN_WIDTH, 0.0);
@@ -162,8 +156,7 @@ static inline double log_term(const residual_term *term, const radial_kernel *ke
 
 double residual_log_term(const residual_term *term, const radial_kernel *kernel, double log_k)
 {
-    return log_term(term, kernel, -0.5 * kernel->log_turn.hi, larger(log_k, LEAST_LOG_K),
-                    term->floor);
+    return log_term(term, kernel, larger(log_k, LEAST_LOG_K), term->floor);
 }
 
 double residual_log_at(const residual *r, double log_k, double log_known, double *log_r)
@@ -173,8 +166,8 @@ double residual_log_at(const residual *r, double log_k, double log_known, double
     double top = -INFINITY;
     double sum = 0.0, squares = 0.0; /* over exp(top), and its square */
     for (const residual_term *term = r->terms; term < r->terms + r->count; term++) {
-        const double size = log_term(term, kernel, -0.5 * kernel->log_turn.hi, log_k,
-                                     term->kind == TERM_KNOWN ? log_known : term->floor);
+        const double size =
+            log_term(term, kernel, log_k, term->kind == TERM_KNOWN ? log_known : term->floor);
         if (size < top - 7.0) /* a thousandth */
             continue;
         double share = exp(-fabs(size - top));

@@ -42,11 +42,10 @@ void residual_destroy(residual *r);
 void residual_add(residual *r, residual_term term);
 
 /* Add a term like the model: for one bin, whose errors sum to `size`; or for each, from an error in
- * each interval, or from the values' roughness. The model's size is a factor, and its peak a
+ * each interval. The model's size is a factor, and its peak a
  * multiple of the frequency that the bin's rows just resolve. */
 void residual_add_bin(residual *r, residual_term term, const table_bin *bin, double size);
 void residual_add_bins(residual *r, residual_term model, const double *errors);
-void residual_add_roughness(residual *r, residual_term model, const double *values);
 
 /* Takes second differences over 4, in place, so many times. Each pass leaves one value fewer at
  * either end, and multiplies a wave by sin^2(pi/2 times its share of the Nyquist frequency). */

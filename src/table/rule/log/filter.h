@@ -135,7 +135,7 @@ void filter_divide_lines(filter *w, const double *noises);
  * so the gamma functions are found only for the first order. All the filters then share its lines,
  * its FFT, and the z of its taps. */
 
-/* All zeros is none. */
+/* A struct of zeros stands for no sweep. */
 typedef struct {
     double last_order; /* that it may reach */
     dd log_turn;       /* of the first order, which the spectra keep as their unit of z */

@@ -36,7 +36,7 @@ void lattice_destroy(log_lattice *lattice);
  * False when out of memory or cancelled. */
 bool lattice_store(log_lattice *lattice);
 
-/* Of a knot above 0, in steps from the start. */
+/* Where a knot above 0 lies, in steps from the start. */
 static inline double lattice_place(const log_lattice *lattice, size_t knot)
 {
     knot -= lattice->first_knot;

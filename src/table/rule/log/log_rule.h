@@ -19,7 +19,7 @@ typedef struct {
     log_edges edges;
     responses of_tails, of_edges; /* for the `exact` and the `edges` of log_ends */
     filter weights;
-    sweep orders; /* all zeros but in log_rule_follow */
+    sweep orders; /* none, unless the plan follows a list of orders */
 
     /* Sum b has its first tap on point b. Those in `blocks` blocks from `first` are made. */
     ptrdiff_t first;
@@ -59,7 +59,8 @@ log_samples log_rule_points(const log_rule *rule, const log_ends *ends);
  * of progress. */
 hankel_status log_rule_apply(const log_rule *rule, const log_samples *g, double *out);
 
-/* transpose.c: that of the last two, from a weight for each sorted frequency. */
+/* transpose.c: the transpose of log_samples_fill and then log_rule_apply. It takes a weight for
+ * each sorted frequency. */
 hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
                                  double *out);
 

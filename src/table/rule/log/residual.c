@@ -16,8 +16,9 @@ enum { EDGE_PASSES = 16, MIDDLE_PASSES = 4, MARGIN = 2 * EDGE_PASSES };
 #define EDGE_FACTOR 3.0
 
 /* What g holds at the edge is felt by the z near the Nyquist frequency. Another z feels what g
- * holds further out, which is less by the fall from the middle to the edge: to the first power at
- * z = 0, and to the second for each e-fold of z. Far above, even a jump is felt as 1 / z. */
+ * holds further out, which is less by the fall from the middle to the edge: to the first of these
+ * powers at z = 0, and to the second of them for each e-fold of z. Far above, even a jump is felt
+ * as 1 / z. */
 #define FALLS_TO_ZERO 1.5
 #define FALLS_AN_E_FOLD 1.5
 #define LEAST_DECLINE 1.0

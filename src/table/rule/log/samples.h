@@ -5,7 +5,8 @@
 
 #include "table/rule/log/edges.h"
 
-/* One term of either: g is `amplitude` at point `anchor`, and grows by exp(rate) a step upwards. */
+/* One term of a tail or of such a polynomial: g is `amplitude` at point `anchor`, and grows by
+ * exp(rate) a step upwards. */
 typedef struct {
     scaled amplitude;
     double rate;
