@@ -9,6 +9,10 @@
 #define NOISE_CORRELATION (-0.5)
 enum { LEAST_NOISE_ROWS = 12 };
 
+/* A step or a kink alternates too, but in a few rows only. The square of the mean modulus over the
+ * mean square tells them apart: for noise it is 0.64. */
+#define NOISE_SPREAD 0.35
+
 static double middle_of(const double *x, size_t interval)
 {
     return fmax(0.5 * x[interval] + 0.5 * x[interval + 1], 0x1p-1074);
@@ -102,14 +106,16 @@ double bins_noise(const table_bins *bins, const table_bin *bin, const double *va
     const size_t to = size_min(bin->end, bins->items[bins->count - 1].end - 2);
     if (bin->first < 2 || bin->first + LEAST_NOISE_ROWS > to)
         return 0.0;
-    double squares = 0.0, products = 0.0;
-#pragma omp simd reduction(+ : squares, products)
+    double sum = 0.0, squares = 0.0, products = 0.0;
+#pragma omp simd reduction(+ : sum, squares, products)
     for (size_t i = bin->first; i < to; i++) {
         const double own = bins->weights[i] * fourth_difference(values + i);
+        sum += fabs(own);
         squares += own * own;
         products += own * bins->weights[i] * fourth_difference(values + i + 1);
     }
-    return products < NOISE_CORRELATION * squares ? sqrt(squares) : 0.0;
+    const bool is_spread = sum * sum > NOISE_SPREAD * (double)(to - bin->first) * squares;
+    return is_spread && products < NOISE_CORRELATION * squares ? sqrt(squares) : 0.0;
 }
 
 double bins_log_total(const table_bins *bins, bin_measure *measure, const double *values)

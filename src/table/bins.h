@@ -34,8 +34,8 @@ double bins_sum(const table_bins *bins, const table_bin *bin, const double *x);
  * vector needs a closer look. */
 double bins_roughness(const table_bins *bins, const table_bin *bin, const double *values);
 
-/* If those differences alternate as they do in noise, the root of the sum of their weighted
- * squares. Otherwise 0. */
+/* If those differences alternate all through the bin, as they do in noise, the root of the sum of
+ * their weighted squares. Otherwise 0. */
 double bins_noise(const table_bins *bins, const table_bin *bin, const double *values);
 
 /* The logarithm of bins_sum or bins_roughness over all bins, with their weights. */

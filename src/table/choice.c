@@ -306,6 +306,21 @@ static hankel_status rate(const chooser *c, const probe_list *probes, const doub
     return status;
 }
 
+/* Number i of the rules, and after them the log rule with soft edges. Those serve better where
+ * coarse rows are dying out. Its status is not HANKEL_OK if it is no rival to `first`. */
+static choice rival(const chooser *c, const double *values, choice tails, const rule_kind *first,
+                    size_t i)
+{
+    const rule_kind *rule = i < RULE_COUNT ? RULES[i] : &rule_log;
+    bool differs = i < RULE_COUNT && rule != first;
+    for (table_end end = LOW_END; i == RULE_COUNT && c->is_logarithmic && end < BOTH_ENDS; end++) {
+        differs |= tails.is_hard[end] && tails.tails[end].terms == 0;
+        tails.is_hard[end] &= tails.tails[end].terms > 0;
+    }
+    return differs && is_candidate(c, rule) ? with_rule(c, values, tails, rule, 1.0)
+                                            : (choice){.status = HANKEL_UNSUPPORTED};
+}
+
 /* Improves on *best, for a vector with these tails, unless its error is below exp(log_enough). If
  * that is -infinity, it is for advice. */
 static hankel_status compare_rules(const chooser *c, const double *values, const choice *tails,
@@ -318,9 +333,9 @@ static hankel_status compare_rules(const chooser *c, const double *values, const
                                ? rate(c, &probes, values, best, &to_beat)
                                : HANKEL_NO_MEMORY;
     const bool is_enough = to_beat.bare < log_enough;
-    for (size_t i = 0; status == HANKEL_OK && !is_enough && i < RULE_COUNT; i++) {
-        const choice other = with_rule(c, values, *tails, RULES[i], 1.0);
-        if (RULES[i] == first || !is_candidate(c, RULES[i]) || other.status != HANKEL_OK)
+    for (size_t i = 0; status == HANKEL_OK && !is_enough && i <= RULE_COUNT; i++) {
+        const choice other = rival(c, values, *tails, first, i);
+        if (other.status != HANKEL_OK)
             continue;
         status = rate(c, &probes, values, &other, &own);
         if (status == HANKEL_OK && own.score < to_beat.score - log(CLEAR_GAIN) &&

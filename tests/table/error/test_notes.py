@@ -91,6 +91,34 @@ def test_a_table_that_has_just_decayed_keeps_its_digits(a_decade, last):
     assert hard <= 2 * soft
 
 
+@pytest.mark.parametrize(
+    ("dim", "step", "last"), [(5, 0.29, 4.3), (7, 0.17, 4.68), (25, 0.21, 7.07)]
+)
+def test_coarse_rows_that_are_dying_out_get_a_soft_edge(dim, step, last):
+    r = last * np.exp(step * np.arange(-44, 1))
+    k = np.linspace(0.1, 5, 40)
+    found = fasthankel.transform(r, np.exp(-r * r / 2), k, dim=dim, tails="power", quiet=True)
+    assert np.abs(found - np.exp(-k * k / 2)).max() < 3e-3
+
+
+@pytest.mark.parametrize("rows", [257, 1021, 30_000])
+@pytest.mark.parametrize("dim", [1, 2, 3])
+def test_a_note_on_noise_covers_its_effect(rows, dim):
+    r, k = np.linspace(0, 6, rows), np.linspace(0, 12, 200)
+    f = np.exp(-r * r / 2) + 0.01 * np.random.default_rng(rows).standard_normal(rows)
+    found, (note,) = caught(fasthankel.transform, r, f, k, dim=dim, tails="zero")
+    error = np.abs(found - np.exp(-k * k / 2)).max()
+    assert note.cause == "coarse" and note.cure == {}
+    assert error < note.share < 30 * error
+
+
+def test_noise_does_not_hide_a_cusp_that_the_rows_miss():
+    r = np.linspace(0, 8, 2001)[1:]
+    f = r**-1.8 * np.exp(-r * r) + 1e-7 * np.random.default_rng(1).standard_normal(len(r))
+    _, (note,) = caught(fasthankel.transform, r, f, 1, tails="zero", rule="spline")
+    assert note.cure == {"rule": "log"}
+
+
 def test_a_soft_edge_that_cuts_f_is_noted():
     x = np.geomspace(1e-4, 1, 128)
     _, (note,) = caught(fasthankel.transform, x, x**0, 0, tails="zero", rule="log")
