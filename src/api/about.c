@@ -32,8 +32,8 @@ const char *hankel_status_text(hankel_status status)
                "it";
     case HANKEL_NOT_LINEAR:
         return "the plan is not linear in its input, so it has no matrix or transpose: state the "
-               "rule, give "
-               "each tail as zero, origin or an exponent, and add or subtract no constant";
+               "rule, give each tail as zero, origin or an exponent, and add or subtract no "
+               "constant";
     }
     return "unknown status";
 }

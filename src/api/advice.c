@@ -1,6 +1,7 @@
 /* Advice in other forms: in the command's words, as a hankel_note, and for a refusal. */
 #include "api/front.h"
 #include "api/plan.h"
+#include "table/choice.h"
 #include "table/words.h"
 
 #include <stdio.h>
@@ -77,7 +78,7 @@ hankel_status hankel_choice_advice(const hankel_plan *plan, const hankel_choice 
         notes_add(&one, HANKEL_NOTE_COARSE, 0, 0.0,
                   "a tail grows too steeply for the %s rule at this spacing of the rows; ",
                   rule_words[choice->rule]);
-        notes_cure(advice, "rule", rule_words[HANKEL_SPLINE]);
+        notes_cure(advice, "rule", rule_words[choice_rule(HANKEL_RULE_AUTO)->id]);
         notes_say(advice, " takes it");
     }
     return plan_end_call(&c, one.count ? HANKEL_OK : HANKEL_INVALID);

@@ -5,7 +5,7 @@
 
 #include "numeric/fft.h"
 
-/* Starts as all zeros. */
+/* A zeroed one is empty. */
 typedef struct {
     struct cache_entry *first;
 } plan_cache;

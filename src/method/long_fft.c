@@ -19,8 +19,8 @@ enum {
     MOST_COLUMNS = 65536, /* a row this long stays in the second cache */
     MOST_ASPECT = 32,     /* beyond that both sides grow, with this ratio of columns to rows */
     BUNCH = 32,
-    MOST_BUNCH_ROWS =
-        512,       /* with more rows a bunch is halved: its two copies would exceed 0.6 MB */
+    /* With more rows a bunch is halved: its two copies would exceed 0.6 MB. */
+    MOST_BUNCH_ROWS = 512,
     ROWS_AHEAD = 2 /* are prefetched */
 };
 

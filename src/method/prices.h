@@ -7,7 +7,7 @@
 #define COST_FAR_ENTRY 2.0     /* a Bessel value from the expansion */
 #define COST_NEAR_ENTRY 5.0    /* a Bessel value from the Taylor pieces */
 #define COST_PRODUCT 0.1       /* a value's use on one vector */
-#define COST_STORING_ENTRY 4.5 /* a value, with the fresh memory that is to keep it */
+#define COST_STORING_ENTRY 4.5 /* computing a value, and writing it to new memory */
 #define COST_LEAF_ROW 45.0     /* starting a row of Bessel values */
 #define COST_LEAF_SUM 5.0      /* adding up that row's products with one vector */
 

@@ -16,7 +16,6 @@ static void destroy(void *state)
     }
     for (size_t i = 0; i < plan->direct_count; i++)
         stored_block_destroy(plan->direct + i);
-
     cache_empty(&plan->cache);
     memory_free(plan->profile_data);
     memory_free(plan->factors);

@@ -9,7 +9,7 @@
 #include "method/cache.h"
 #include "method/stored/stored_block.h"
 
-/* ---- profile.c: a profile: J_nu as a function of log z, over the two octaves that the blocks of
+/* ---- profile.c: a profile is J_nu as a function of log z, over the two octaves that the blocks of
  * one sum see, with a taper at each end. It is kept as modes. */
 
 typedef struct {
@@ -49,8 +49,8 @@ typedef struct {
     log_table logs;
     band bands[MOST_BANDS];
     placing placings[2][MOST_BANDS];
-    const placing *columns,
-        *rows; /* the two arrays of `placings`; the same one if the sides are symmetric */
+    /* The two arrays of `placings`; the same one if the sides are symmetric. */
+    const placing *columns, *rows;
     profile profiles[MOST_PROFILES];
     double *profile_data;
     bool has_pedestals;

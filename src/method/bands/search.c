@@ -26,7 +26,7 @@ static const double LEAST_AMPLITUDE = 0.01;
 /* |J_nu| is at most this times nu^(-1/3) (Landau's bound, whose constant is 0.6749). */
 static const double TURNING_AMPLITUDE = 0.68;
 
-/* Below order 1 a profile leaves out its pedestal (profile.h), and what remains is at most this. At
+/* Below order 1 a profile leaves out its pedestal (plan.h), and what remains is at most this. At
  * order -1/2, errors are relative to the amplitude where that is larger. */
 static const double MOST_AMPLITUDE = 0.7;
 

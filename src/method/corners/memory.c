@@ -12,8 +12,8 @@
 
 enum {
     MOST_CONVOY = BLOCK_VECTORS, /* no more vectors than this share a leaf's values */
-    CONVOY_POINTS =
-        1 << 20, /* a convoy's inputs and outputs stay within 8 MB, unless it is two vectors */
+    /* A convoy's inputs and outputs stay within 8 MB, unless it is two vectors. */
+    CONVOY_POINTS = 1 << 20,
     /* Up to this many vectors make one convoy. More make at least two convoys, to keep two threads
      * busy, and each half still fills a corner's group. */
     FEW_VECTORS = 2 * MOST_GROUP

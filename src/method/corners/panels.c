@@ -70,7 +70,6 @@ static void place_nodes(const void *context, size_t index, size_t thread)
 
 bool panels_build(panel_set *set, plan_cache *cache, int threads)
 {
-
     set->hi = memory_doubles(2 * set->nodes);
     if (!set->hi)
         return false;

@@ -18,7 +18,6 @@ static void count_job(townsend_schedule *schedule, townsend_job *job)
     for (size_t i = 0; i < job->supports.count; i++) {
         const townsend_tiling tiling = townsend_tile(job->supports.items[i].box);
         job->space = size_max(job->space, townsend_tiling_space(&tiling));
-
         schedule->cost += townsend_tiling_cost(&tiling);
     }
 }

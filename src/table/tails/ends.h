@@ -5,7 +5,7 @@
 #include "table/integral.h"
 #include "table/tails/trend.h"
 
-/* From the values at the knots. */
+/* The tail of any kind, from the values at the knots. */
 tail ends_tail(const integral *whole, const double *values, hankel_tail stated, table_end end);
 
 /* The same for `power` or `auto`, from the end's trend. */
@@ -14,7 +14,7 @@ tail ends_fitted(const integral *whole, const trend *t, hankel_tail stated);
 /* Whether that tail cannot be integrated at r = 0, or at a k = 0 that is asked for. */
 bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end);
 
-/* As hankel.h tells it. */
+/* A tail in the terms of hankel.h: zero, origin, or its leading exponent. */
 hankel_tail ends_describe(const tail *t);
 
 #endif

@@ -40,7 +40,7 @@ typedef struct {
 void picks_take(picks *p, const spline_table *table, const double *values, table_end end);
 void picks_average(picks *p);
 
-/* The outermost pick beyond `first` that is at least `width` from it, or else the last. */
+/* The nearest pick beyond `first` that is at least `width` from it, or else the last. */
 size_t picks_reach(const picks *p, size_t first, double width);
 
 /* f is amplitude (r / r_first)^exponent, in the picks' unit. Both are NaN if no law fits. */

@@ -1,7 +1,7 @@
 /* Three ranges of Z have a formula each. Small Z: K's power series, integrated term by term.
- * Large Z: Lommel's asymptotic series for the high moment. Between: Gauss's
- * rule, stepping from one of those in the direction in which errors do not grow. The two moments
- * add up to a ratio of gamma functions, which gives either from the other. */
+ * Large Z: Lommel's asymptotic series for the high moment. Between: Gauss's rule, stepping from one
+ * of those in the direction in which errors do not grow. The two moments add up to a ratio of gamma
+ * functions, which gives either from the other. */
 #include "table/tails/moments.h"
 
 #include "bessel/debye.h"

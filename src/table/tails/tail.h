@@ -20,7 +20,8 @@ enum { TAIL_MOST_TERMS = 5 };
 
 typedef enum { LOW_END, HIGH_END, BOTH_ENDS } table_end;
 
-/* With the end at r_0, term j is its amplitude times (r / r_0)^exponent[j]. All zeros is no tail.
+/* With the end at r_0, term j is its amplitude times (r / r_0)^exponent[j]. A struct of zeros
+ * stands for no tail.
  */
 typedef struct {
     size_t terms;

@@ -193,7 +193,7 @@ static double share_to_keep(const trend *t, const spline_table *table, const rad
     const double floor = DECAYED + ERROR_FLOOR * fmin(miss, ROUGH_MISS);
     const double left =
         kept * trend_ramp(share_of_peak(table, rows, kernel->power), floor, 2.0 * floor);
-    return rows->end == LOW_END && left < 1.0 ? 0.0 : left; /* as in ends_tail, at any k */
+    return rows->end == LOW_END && left < 1.0 ? 0.0 : left; /* as in ends_fitted, at any k */
 }
 
 static void fit_power(trend *t, const spline_table *table, const radial_kernel *kernel)
@@ -209,7 +209,8 @@ static void fit_power(trend *t, const spline_table *table, const radial_kernel *
     const double most = fmax(TAIL_MOST_EXPONENT, MOST_EXPONENT_AN_ORDER * kernel->order);
     const double least = -most - fmax(kernel->power - 2.0, 0.0);
     t->law = (law){p->f[0] + excess, fmax(least, fmin(t->law.exponent, most))};
-    /* A decayed end's tail shows only in a deviation, which the plain slope keeps as released. */
+    /* A decayed end's tail shows only in --sigma, whose figures stay the same from release to
+     * release with the plain slope. */
     if (t->missed.overall > ROUGH_MISS && share_of_peak(table, &p->rows, kernel->power) < DECAYED) {
         const double slope = law_last_slope(&p->rows);
         if (trend_room(kernel, p->rows.end, slope) > 1.0)

@@ -24,7 +24,8 @@ static void release(transform_state *s)
     memory_free(s->last.weights);
 }
 
-/* All but the taper and the plans of the rules. False when out of memory; release it even then. */
+/* Sets the table, the integral and the chooser, but plans no rule. False when out of memory;
+ * release it even then. */
 static bool settle(transform_state *s, const hankel_problem *problem)
 {
     s->common = (task_state){.inputs = problem->point_count,

@@ -66,8 +66,8 @@ hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const
 
 /* Below its first tap the filter is a series, each of whose terms falls geometrically. */
 typedef struct {
-    double real[FILTER_TERMS],
-        imaginary[FILTER_TERMS];                   /* at the first tap, for a sum's two parts */
+    /* Each term at the first tap, for a sum's two parts. */
+    double real[FILTER_TERMS], imaginary[FILTER_TERMS];
     double rate[FILTER_TERMS], kept[FILTER_TERMS]; /* a step lower it is exp(-rate) as large */
     double lost;                                   /* 1 - kept[0], to all its digits */
 } log_series;

@@ -82,7 +82,7 @@ static inline bool zone_is_even(const zone *zn)
     return zn->last_knot > 0;
 }
 
-/* Moves to the next zone; start from all zeros. False after the last. */
+/* Moves to the next zone; start from a zeroed one. False after the last. */
 bool division_next_zone(const division *d, zone *zn);
 
 /* factor k^p at one of the frequencies. The caller's k has not underflowed, as the division's may.

@@ -43,7 +43,7 @@ static size_t count_terms(const division *d, double least_z)
 /* A walk over the tier's tracts that numbers their ends. Neighbours share one. */
 typedef struct {
     tract tract;
-    size_t count; /* so far: the tract's ends are the last two */
+    size_t count; /* of the ends passed; the present tract has the last two */
 } walk;
 
 static walk walk_start(const division *d)

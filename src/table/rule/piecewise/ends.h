@@ -35,10 +35,11 @@ typedef struct {
     ends_part parts[ENDS_PARTS];
 } ends;
 
-/* All but the ends themselves, which are only counted, and the mixes. It allocates nothing. */
+/* Counts the ends and the terms, and describes the sums. It allocates nothing. */
 ends ends_draft(const division *d, size_t tier);
 
-/* Then makes those, if there are any. Release `where` and `powers` whatever the status. */
+/* Then sets `where`, `powers` and the mixes, if there are any ends. Release `where` and `powers`
+ * whatever the status. */
 hankel_status ends_create(ends *e, const division *d);
 
 /* The doubles that ends_run allocates for each vector. */

@@ -15,7 +15,8 @@
 /* Beyond this k h, tracts may belong to the end-point series, from 128 on. */
 #define MOST_PHASE 32.0
 
-/* Of a knot from its edge, in bays. A zone has bays of its own, which may double it. */
+/* How far a knot may lie from its bay's edge, in bays. A zone has bays of its own, which may double
+ * it. */
 #define MOST_OFFSET 0.125
 
 /* The nodes allow for bays this much longer than the mean interval of the table's upper half. A

@@ -15,7 +15,7 @@ typedef struct {
     double nanoseconds; /* roughly, for each vector, without the Bessel sum */
 } patch;
 
-/* All but the nodes themselves, which are only counted. It allocates nothing. */
+/* Counts the nodes and describes the sum. It allocates nothing. */
 patch patch_draft(const division *d, const zone *zn);
 
 /* Then makes the nodes, of which there must be some. Destroy them after a failure too. */
