@@ -114,6 +114,16 @@ HANKEL_IF_FLAGS([-Wno-enum-float-conversion], [defined __clang__],
 # Every library that is loaded adds to the start-up time.
 HANKEL_IF_FLAGS([-Wl,--as-needed], [1], [AS_NEEDED=-Wl,--as-needed], [LINK])
 
+# The Python extension takes its own copy of FFTW, if there is a static one that a shared library
+# can hold. Other packages in the process then share no planner with it.
+AC_MSG_CHECKING([for a static FFTW for the Python extension])
+OWN_FFTW_LIBS="-Wl,-Bstatic -lfftw3 -Wl,-Bdynamic"
+saved_LIBS=$LIBS LIBS="-fPIC -shared -Wl,-z,text $OWN_FFTW_LIBS $LIBS"
+AC_LINK_IFELSE([AC_LANG_CALL([], [fftw_plan_guru64_dft])], [found=yes], [found=no OWN_FFTW_LIBS=])
+LIBS=$saved_LIBS
+AC_MSG_RESULT([$found])
+AC_SUBST([OWN_FFTW_LIBS])
+
 KERNEL_SETS=plain
 KERNEL_FLAGS_avx2="-mavx2 -mfma"
 KERNEL_FLAGS_avx512="-mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512"

@@ -29,7 +29,7 @@ endif
 EXTENSION_PARTS := $(EXTENSION_OBJECTS) $(BUILD)/library.a
 
 $(PACKAGE)/$(EXTENSION): $(EXTENSION_PARTS)
-	$(call say,LINK) $(LINK) $(EXTENSION_FLAGS) $^ $(LIBS) -o $@
+	$(call say,LINK) $(LINK) $(EXTENSION_FLAGS) $^ $(OWN_FFTW_LIBS) $(LIBS) -o $@
 
 # ---- The wheel, for Linux
 #

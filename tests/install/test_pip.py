@@ -66,7 +66,9 @@ def test_the_wheel_carries_its_licences_and_types():
 
 def test_a_git_url_builds_with_the_libraries_of_the_system(tmp_path):
     install(tmp_path, f"git+file://{clone(tmp_path)}", **QUICK_BUILD)
-    assert run_main_job(tmp_path) == ({"fftw3", "gsl"}, {"fftw3", "gsl"})
+    in_python, in_command = run_main_job(tmp_path)
+    assert in_python - {"fftw3"} == {"gsl"}  # the extension holds FFTW, where there is a static one
+    assert in_command == {"fftw3", "gsl"}
 
 
 def test_a_missing_library_is_named(tmp_path):
