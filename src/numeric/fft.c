@@ -2,6 +2,7 @@
 #include "numeric/fft.h"
 
 #include "numeric/call.h"
+#include "numeric/fft_threads.h"
 
 #include <pthread.h>
 #include <stdbool.h>
@@ -37,26 +38,6 @@ __attribute__((constructor)) static void guard_forks(void)
     pthread_atfork(lock_planner, unlock_planner, unlock_planner);
 }
 
-#ifdef __ELF__
-/* Null unless the host has one of FFTW's threaded libraries, of version 3.3.9 or later. */
-extern int fftw_planner_nthreads(void) __attribute__((weak));
-extern void fftw_plan_with_nthreads(int nthreads) __attribute__((weak));
-#endif
-
-/* Sets the threads that FFTW plans for, and returns the count before. */
-static int swap_planner_threads(int threads)
-{
-#ifdef __ELF__
-    const int before = fftw_planner_nthreads ? fftw_planner_nthreads() : 1;
-    /* Only on a change: a first call of this function would discard the host's plans. */
-    if (before != threads && fftw_plan_with_nthreads)
-        fftw_plan_with_nthreads(threads);
-    return before;
-#else
-    return threads;
-#endif
-}
-
 /* FFTW aborts when an allocation fails, so the memory is tried for first. */
 static bool memory_is_left(size_t bytes)
 {
@@ -77,10 +58,10 @@ fftw_plan fft_create(const fft_shape *shape)
     _Alignas(64) fftw_complex out[1];
 
     lock_planner();
-    const int host_threads = swap_planner_threads(1);
+    const fft_threads host = fft_threads_suspend();
     fftw_plan plan =
         fftw_plan_guru64_dft(1, &transform, 1, &batch, in, out, shape->sign, PLANNER_FLAGS);
-    swap_planner_threads(host_threads);
+    fft_threads_resume(host);
     unlock_planner();
     return plan;
 }
