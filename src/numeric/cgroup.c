@@ -68,6 +68,23 @@ static double limit_with_ancestors(const cgroup_limit *limit, const char *group,
     }
 }
 
+/* mountinfo writes a space, a tab, a newline or a backslash in a path as \ and three octal digits.
+ * Decodes those in place. */
+static const char *unescaped(char *path)
+{
+    char *to = path;
+    for (const char *from = path; *from; from++) {
+        if (*from == '\\' && strspn(from + 1, "01234567") >= 3) {
+            *to++ = (char)((from[1] - '0') * 64 + (from[2] - '0') * 8 + (from[3] - '0'));
+            from += 3;
+        } else {
+            *to++ = *from;
+        }
+    }
+    *to = '\0';
+    return path;
+}
+
 /* `line` is "ID PARENT DEVICE ROOT MOUNT_POINT ... - FILE_SYSTEM SOURCE OPTIONS". */
 static double limit_in_mount(char *line, const cgroup_limit *limit, const char *group)
 {
@@ -83,9 +100,11 @@ static double limit_in_mount(char *line, const cgroup_limit *limit, const char *
         return INFINITY;
     for (int skipped = 0; skipped < FIELDS_BEFORE_ROOT; skipped++)
         strsep(&line, " ");
-    const char *root = strsep(&line, " ");
-    const char *mount_point = strsep(&line, " ");
-    return root && mount_point ? limit_with_ancestors(limit, group, root, mount_point) : INFINITY;
+    char *root = strsep(&line, " ");
+    char *mount_point = strsep(&line, " ");
+    if (!root || !mount_point)
+        return INFINITY;
+    return limit_with_ancestors(limit, group, unescaped(root), unescaped(mount_point));
 }
 
 typedef double line_limit(char *line, const cgroup_limit *limit, const char *group);

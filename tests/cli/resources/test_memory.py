@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from cli.helpers import contents, explained, shell, start
+from cli.resources.fake_cgroups import VERSION_2, build_preload, cgroups
 
 from support.program import SANITIZED
 
@@ -118,25 +119,9 @@ def test_the_estimate_covers_the_peak(hankel, line):
 
 @pytest.fixture(scope="module")
 def preload(tmp_path_factory):
-    library = tmp_path_factory.mktemp("preload") / "fake_proc.so"
-    source = Path(__file__).parent / "preload" / "fake_proc.c"
-    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", source, "-o", library], check=True)
-    return library
+    return build_preload(tmp_path_factory.mktemp("preload"))
 
 
-def cgroups(preload, membership, mount, files):
-    """The environment in which the program sees made-up control groups under ./groups."""
-    Path("cgroup").write_text(f"9:name=systemd:/other\n{membership}\n")
-    mount = mount.format(Path("groups").resolve())
-    Path("mountinfo").write_text(f"1 0 8:1 / / rw - ext4 /dev/sda1 rw\n2 1 0:2 {mount}\n")
-    for name, value in files.items():
-        Path("groups", name).parent.mkdir(parents=True, exist_ok=True)
-        Path("groups", name).write_text(f"{value}\n")
-    asan = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
-    return {"LD_PRELOAD": str(preload), "FAKE_PROC": os.getcwd(), "ASAN_OPTIONS": asan}
-
-
-VERSION_2 = "/ {} rw shared:9 - cgroup2 cgroup2 rw"
 VERSION_1 = "{} rw - cgroup cgroup rw,cpu,memory"
 LIMIT_1 = "memory.limit_in_bytes"
 
@@ -162,8 +147,9 @@ LIMIT_1 = "memory.limit_in_bytes"
             {f"a/b/{LIMIT_1}": 2**63, f"a/{LIMIT_1}": 96 * MIB},
         ),
         ("4:memory:/docker/a/b", f"/docker/a {VERSION_1}", {f"b/{LIMIT_1}": 96 * MIB}),
+        (r"0::/a\x2db.scope/c", rf"/a\134x2db.scope{VERSION_2[1:]}", {"c/memory.max": 96 * MIB}),
     ],
-    ids=["v2", "v2 ancestor", "v1 ancestor", "v1 container"],
+    ids=["v2", "v2 ancestor", "v1 ancestor", "v1 container", "a name that systemd has escaped"],
 )
 def test_cgroup_limits(hankel, preload, membership, mount, files):
     env = cgroups(preload, membership, mount, files)
