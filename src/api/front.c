@@ -35,6 +35,11 @@ bool front_pairs(size_t vectors, size_t orders, int *paired)
     return *paired || vectors == 1;
 }
 
+void front_let_callbacks_overlap(hankel_plan *plan)
+{
+    plan->callbacks.turn = NULL;
+}
+
 size_t front_orders(const hankel_plan *plan)
 {
     return plan_orders(plan);

@@ -58,6 +58,10 @@ double front_machine_memory(bool *is_cgroup);
  */
 bool front_pairs(size_t vectors, size_t orders, int *paired);
 
+/* Lets several threads be in the plan's callbacks at once, so that one which waits there holds up
+ * no other. For callbacks that are safe so; call it before the plan is shared. */
+void front_let_callbacks_overlap(hankel_plan *plan);
+
 /* The orders in a plan's list; 1 without one. */
 size_t front_orders(const hankel_plan *plan);
 

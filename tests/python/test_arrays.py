@@ -1,6 +1,7 @@
 """Arrays as people hold them, and bad input. Expected values are products with SciPy's J_0."""
 
 import tracemalloc
+from collections import deque
 from decimal import Decimal
 from fractions import Fraction
 
@@ -183,6 +184,22 @@ REFUSED = {
 def test_bad_input(message):
     with pytest.raises(ValueError, match=message):
         REFUSED[message]()
+
+
+@pytest.mark.parametrize(
+    "nest",
+    [
+        lambda row: [row, row],
+        lambda row: ([[1, 2]], (row,)),
+        lambda row: deque([np.ones(2), row]),
+        list,  # which holds np.ma.masked
+    ],
+)
+def test_masked_values_are_refused_at_any_depth(nest):
+    with pytest.raises(ValueError, match="has masked values"):
+        fasthankel.dht(nest(np.ma.array([1, 1e20], mask=[0, 1])))
+    unmasked = fasthankel.dht(nest(np.ma.array([1, 3], mask=False)))
+    assert (unmasked == fasthankel.dht(nest(np.array([1, 3])))).all()
 
 
 def test_an_unknown_keyword():

@@ -1,7 +1,10 @@
 """The package in a Python program: threads, signals, other processes, other packages, memory."""
 
 import copy
+import ctypes.util
+import os
 import pickle
+import re
 import subprocess
 import sys
 import textwrap
@@ -9,20 +12,21 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from cli.resources.fake_cgroups import VERSION_2, build_preload, cgroups
 from scipy.special import j1
 
 import fasthankel
 from fasthankel import _core
-from support.program import TIMEOUT_SECONDS
+from support.program import ROOT, TIMEOUT_SECONDS
 
 R = np.geomspace(1e-3, 30, 101)
 
 
-def run_script(text, folder):
+def run_script(text, folder, **environment):
     script = folder / "script.py"
     script.write_text(textwrap.dedent(text))
-    command = [sys.executable, script]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_SECONDS)
+    options = {"capture_output": True, "text": True, "timeout": TIMEOUT_SECONDS}
+    done = subprocess.run([sys.executable, script], env=os.environ | environment, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout.split()
 
@@ -82,6 +86,29 @@ def test_a_signal_handler_may_use_the_plan_that_it_interrupts(tmp_path):
         tmp_path,
     )
     assert abs(float(*printed) - 1) < 2e-15
+
+
+def test_a_signal_handler_may_wait_for_a_thread_that_shares_the_plan(tmp_path):
+    printed = run_script(
+        """
+        import os, signal, threading
+        import numpy as np, fasthankel
+
+        plan = fasthankel.BesselSum(np.arange(3000), np.zeros(1000) + 0.5, method="direct")
+        def handle(*_):
+            other = threading.Thread(target=plan, args=[np.ones(3000)])
+            other.start()
+            other.join(30)
+            print(other.is_alive(), flush=True)
+            os._exit(0)
+        many = np.zeros((20_000, 3000))
+        signal.signal(signal.SIGALRM, handle)
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        plan(many)
+        """,
+        tmp_path,
+    )
+    assert printed == ["False"]
 
 
 def test_threads_share_a_plan():
@@ -146,6 +173,110 @@ def test_it_needs_only_numpy_and_works_beside_its_neighbours(tmp_path):
         tmp_path,
     )
     assert printed == ["True"] * 5
+
+
+@pytest.mark.skipif(not ctypes.util.find_library("fftw3_omp"), reason="FFTW has no OpenMP here")
+def test_beside_a_package_that_plans_with_the_threads_of_the_systems_fftw(tmp_path):
+    """ctypes does what the distributions' pyFFTW does. A thread of OpenMP's would stay, and a child
+    that is forked after it would hang."""
+    printed = run_script(
+        """
+        import ctypes, os, threading
+        import numpy as np, fasthankel
+
+        fftw = ctypes.CDLL("libfftw3_omp.so.3")
+        fftw.fftw_plan_dft_1d.restype = ctypes.c_void_p
+        room = np.zeros(5000, complex).ctypes
+        FORWARD, ESTIMATE = -1, 64
+
+        def theirs(length):
+            fftw.fftw_plan_with_nthreads(4)
+            plan = fftw.fftw_plan_dft_1d(length, room, room, FORWARD, ESTIMATE)
+            fftw.fftw_destroy_plan(ctypes.c_void_p(plan))
+
+        def ours():
+            return fasthankel.dht(np.ones(20_000), threads=1, method="townsend", epsilon=0.01)
+
+        alone, threads = ours(), os.listdir("/proc/self/task")
+        fftw.fftw_init_threads()
+        theirs(4096)
+        print((ours() == alone).all(), os.listdir("/proc/self/task") == threads)
+        print(fftw.fftw_planner_nthreads())
+
+        def keep_planning():
+            while len(results) < 20:
+                for length in range(4000, 4020):
+                    theirs(length)
+
+        results, other = [], threading.Thread(target=keep_planning)
+        if HAS_OWN_FFTW:  # or else they share a planner, which docs/python.md warns of
+            other.start()
+            results.extend(ours() for _ in range(20))
+            other.join()
+        print(all((result == alone).all() for result in results))
+        """.replace("HAS_OWN_FFTW", str(has_own_fftw())),
+        tmp_path,
+    )
+    assert printed == ["True", "True", "4", "True"]
+
+
+def has_own_fftw():
+    """Whether configure found a static FFTW to put into the extension."""
+    return bool(re.search(r"^OWN_FFTW_LIBS = \S", (ROOT / "config.mk").read_text(), re.M))
+
+
+@pytest.mark.skipif(not has_own_fftw(), reason="the extension shares the system's FFTW")
+def test_another_fftw_in_the_global_scope_is_left_alone(tmp_path):
+    (tmp_path / "other.c").write_text(
+        """
+        int changes;
+        void fftw_plan_guru64_dft(void) {}
+        int fftw_init_threads(void) { return ++changes; }
+        int fftw_planner_nthreads(void) { return 4; }
+        void fftw_plan_with_nthreads(int count) { changes++; }
+        """
+    )
+    subprocess.run(
+        ["cc", "-shared", "-fPIC", "other.c", "-o", "other.so"], cwd=tmp_path, check=True
+    )
+    printed = run_script(
+        f"""
+        import ctypes
+        other = ctypes.CDLL("{tmp_path}/other.so", ctypes.RTLD_GLOBAL)
+        import fasthankel
+
+        fasthankel.dht([1] * 5000, method="townsend")
+        print(ctypes.c_int.in_dll(other, "changes").value)
+        """,
+        tmp_path,
+    )
+    assert printed == ["0"]
+
+
+def test_a_cgroups_limit_refuses_what_would_pass_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    limit = cgroups(build_preload(tmp_path), "0::/", VERSION_2, {"memory.max": 96 * 2**20})
+    printed = run_script(
+        """
+        import numpy as np, fasthankel
+
+        for job in (
+            lambda: fasthankel.DHT(1e7),
+            lambda: fasthankel.DHT(4000, executions=1).matrix(),
+            lambda: fasthankel.BesselSum([1], np.arange(4000))(np.ones((4000, 1))),
+            lambda: fasthankel.roots(0, 2e7),
+            lambda: fasthankel.dht([1], size=1e15),
+        ):
+            try:
+                job()
+            except MemoryError as error:
+                print(str(error).endswith(", and the cgroup's limit is 0.0938 GiB"))
+        print(len(fasthankel.dht(np.ones(1000))))
+        """,
+        tmp_path,
+        **limit,
+    )
+    assert printed == ["True"] * 5 + ["1000"]
 
 
 def test_the_extension_exports_one_symbol():

@@ -4,8 +4,10 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import pytest
+import scipy
 from jax.test_util import check_grads
 from scipy.sparse.linalg import lsqr
+from scipy.special import j0
 
 import fasthankel
 from fasthankel.jax import apply
@@ -38,6 +40,27 @@ def test_an_operator_is_the_matrix_and_its_transpose(name):
         (plan.transpose(y), matrix.T @ y),
     ]:
         assert np.abs(result - expected).max() <= 1e-12 * np.abs(expected).max()
+
+
+@pytest.mark.parametrize("outputs", [6, 1, 7])
+def test_an_operator_takes_batches_as_scipy_lays_them_out(outputs):
+    """From 1.18 on, SciPy hands on vectors as (..., N) and matrices as (..., N, K). The methods
+    with an underscore are those that it calls, and let any version pass such batches."""
+    omega, at = np.arange(1, 7), K[:outputs]
+    forward, expected = fasthankel.BesselSum(omega, at).operator(), j0(np.outer(at, omega))
+    prefix = "" if np.lib.NumpyVersion(scipy.__version__) >= "1.18.0" else "_"
+    for direction, matrix in [("", expected), ("r", expected.T)]:
+        matvec, matmat = (getattr(forward, f"{prefix}{direction}mat{x}") for x in ("vec", "mat"))
+        x = RANDOM.standard_normal((matrix.shape[1],) * 3)
+        assert np.abs(matvec(x) - x @ matrix.T).max() < 1e-13
+        assert np.abs(matmat(x) - matrix @ x).max() < 1e-13
+        assert np.abs(getattr(forward, f"{direction}matmat")(x[0]) - matrix @ x[0]).max() < 1e-13
+
+
+@pytest.mark.filterwarnings("ignore:Calling `matvec` on 'column vectors'")
+def test_an_operator_takes_a_column():
+    plan, column = fasthankel.BesselSum([1, 2, 3], K), np.array([[4.0], [5], [6]])
+    assert (plan.operator().matvec(column) == plan(column, axis=0)).all()
 
 
 def test_a_solver_inverts_an_operator():

@@ -28,6 +28,7 @@ static bool fill(PyObject *module)
     const double bytes = fmin(front_machine_memory(&is_cgroup), (double)(LONG_MAX / 2));
     return PyModule_AddStringConstant(module, "VERSION", hankel_version()) == 0 &&
            PyModule_AddIntConstant(module, "MACHINE_BYTES", (long)bytes) == 0 &&
+           PyModule_AddIntConstant(module, "HAS_CGROUP_LIMIT", is_cgroup) == 0 &&
            PyModule_AddIntMacro(module, HANKEL_MIN_ESTIMATE_ROWS) == 0 &&
            PyModule_AddFunctions(module, planning_functions) == 0 &&
            PyModule_AddFunctions(module, executing_functions) == 0;

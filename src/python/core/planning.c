@@ -94,6 +94,10 @@ static PyObject *create(PyObject *module, PyObject *options)
     unlocked stretch;
     unlocked_begin(&stretch);
     const hankel_status status = hankel_plan_create(&made, &problem);
+    /* A signal's handler runs inside unlocked_poll, and may wait for a thread that uses the plan.
+     */
+    if (made)
+        front_let_callbacks_overlap(made);
     PyObject *capsule =
         succeeded(&stretch, status, &problem) ? PyCapsule_New(made, CAPSULE_NAME, destroy) : NULL;
     if (!capsule)

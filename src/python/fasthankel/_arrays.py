@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ REAL, COMPLEX = np.dtype(np.float64), np.dtype(np.complex128)
 
 def as_numbers(given: ArrayLike, name: str) -> Array:
     """Native float64 or complex128, in any layout. It copies only to change the type."""
-    if hasattr(given, "mask") and np.ma.is_masked(given):
+    if type(given) is not np.ndarray and _has_masked_values(given):
         raise ValueError(f"{name} has masked values: fill them in, or leave their rows out")
     array = np.asarray(given)
     kind = array.dtype.kind
@@ -34,6 +35,15 @@ def as_numbers(given: ArrayLike, name: str) -> Array:
         is_complex = converted.imag.any() or any(isinstance(x, complex) for x in array.flat)
         return converted if is_complex else converted.real
     raise ValueError(f"{name} must hold numbers, not {array.dtype}")
+
+
+def _has_masked_values(given: object) -> bool:
+    """At any depth of lists, whose items NumPy would take without their masks."""
+    if isinstance(given, str | bytes | memoryview) or not isinstance(given, Sequence):
+        return hasattr(given, "mask") and np.ma.is_masked(given)
+    # Going by the types first spares a long list of numbers a call for each.
+    is_plain = all(issubclass(kind, numbers.Number) for kind in set(map(type, given)))
+    return not is_plain and any(map(_has_masked_values, given))
 
 
 def _is_number(item: object) -> bool:

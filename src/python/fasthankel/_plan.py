@@ -57,18 +57,19 @@ def _stand_in(problem: Problem) -> Problem:
     return problem | empty | ({"size": 1} if is_blank else {})
 
 
-def _admit(what: str, needed: float) -> None:
+def admit(what: str, needed: float) -> None:
     """What cannot fit is refused, since the system would end the process sooner than fail an
     allocation."""
     if needed > _MACHINE_BYTES:
+        limit = "the cgroup's limit" if _core.HAS_CGROUP_LIMIT else "the machine's memory"
         raise MemoryError(
-            f"{what} may need {needed / _GIB:.3g} GiB, and the machine has "
-            f"{_MACHINE_BYTES / _GIB:.3g}"
+            f"{what} may need {needed / _GIB:.3g} GiB, and {limit} is "
+            f"{_MACHINE_BYTES / _GIB:.3g} GiB"
         )
 
 
 def create(problem: Problem) -> _core._Plan:
-    _admit("the transform", _core.memory(problem))
+    admit("the transform", _core.memory(problem))
     return _core.create(problem)
 
 
@@ -150,7 +151,7 @@ class Plan:
 
         With a list of orders, their blocks lie end to end.
         """
-        _admit(f"a matrix of shape {self.shape}", 8 * self.shape[0] * self.shape[1])
+        admit(f"a matrix of shape {self.shape}", 8 * self.shape[0] * self.shape[1])
         matrix = np.empty(self.shape)
         if matrix.size:
             _core.matrix(self._native, matrix)
@@ -164,11 +165,19 @@ class Plan:
         from scipy.sparse.linalg import LinearOperator
 
         self._require_linear()
-        forward = functools.partial(self._run_joined, _core.execute, axis=0)
-        back = functools.partial(self._run_joined, _core.transpose, axis=0)
         return LinearOperator(
-            self.shape, matvec=forward, matmat=forward, rmatvec=back, rmatmat=back, dtype=np.float64
+            self.shape,
+            matvec=functools.partial(self._matvec, _core.execute),
+            rmatvec=functools.partial(self._matvec, _core.transpose),
+            matmat=functools.partial(self._run_joined, _core.execute, axis=-2),
+            rmatmat=functools.partial(self._run_joined, _core.transpose, axis=-2),
+            dtype=np.float64,
         )
+
+    def _matvec(self, call: Call, x: Array) -> Array:
+        """SciPy passes a column, of the shape (N, 1), or from 1.18 on a batch of rows, (..., N)."""
+        is_column = x.shape[-1] != self.shape[_sides(call)[0]]
+        return self._run_joined(call, x, 0 if is_column else -1)
 
     def explain(self) -> str:
         """The method that runs and its parameters, one "name = value" a line."""
@@ -232,6 +241,8 @@ class Plan:
             )
         room = None if out is None else _arrays.room_in(out, vectors, axes, outputs)
         result = np.empty(vectors.shape[:-1] + (outputs,), vectors.dtype) if room is None else room
+        if out is None:  # the caller's own array may be mapped from a file
+            admit("the result", result.nbytes)
         if self._is_empty or not result.size:
             result.fill(0)
         else:

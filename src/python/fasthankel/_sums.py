@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
 from fasthankel._options import Options, PlanOptions, SumOptions, SumPlanOptions, problem_of
-from fasthankel._plan import InvertiblePlan, Plan
+from fasthankel._plan import InvertiblePlan, Plan, admit
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -36,6 +36,7 @@ def _resized(array: Array, axis: int, size: int, quiet: bool) -> Array:
     length = array.shape[axis]
     if size < length and not quiet:
         _notes.warn(_notes.Note("cut", f"size={size} cuts the input, which has {length} values"))
+    admit("the padded input", 8 * size * _options.columns_of(array, axis))
     padding = [(0, max(size - length, 0) * (other == axis)) for other in range(array.ndim)]
     return np.pad(array, padding).take(np.arange(size), axis)
 
@@ -149,6 +150,7 @@ def roots(order: float, n: int) -> RealArray:
     """The first n positive roots of J_order."""
     order, n = _options.real("order", order), _options.count("n", n)
     _core.memory({"task": "dht", "order": order, "size": max(n, 1)})  # which names any fault
+    admit("the roots", 8 * n)
     found = np.empty(n)
     if n:
         _core.roots(order, found)
