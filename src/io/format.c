@@ -4,52 +4,38 @@
 #include <string.h>
 #include <strings.h>
 
-/* A format's first entry has the extension for new files. */
-static const struct {
-    io_format format;
-    const char *name;
-    const char *extension;
-} formats[] = {
-    {FORMAT_TEXT, "text", ".txt"}, {FORMAT_CSV, "csv", ".csv"},    {FORMAT_NPY, "npy", ".npy"},
-    {FORMAT_F64, "f64", ".f64"},   {FORMAT_F64, "f64", ".bin"},    {FORMAT_F64, "f64", ".raw"},
-    {FORMAT_F32, "f32", ".f32"},   {FORMAT_C128, "c128", ".c128"},
-};
-
-enum { ENTRIES = sizeof formats / sizeof formats[0] };
+/* A format's name is its extension without the dot, but for text. */
+static const char *const extensions[] = {
+    [FORMAT_AUTO] = ".txt", [FORMAT_TEXT] = ".txt", [FORMAT_CSV] = ".csv",  [FORMAT_NPY] = ".npy",
+    [FORMAT_F64] = ".f64",  [FORMAT_F32] = ".f32",  [FORMAT_C128] = ".c128"};
 
 io_format format_from_name(const char *name)
 {
-    for (size_t i = 0; i < ENTRIES; i++)
-        if (strcmp(name, formats[i].name) == 0)
-            return formats[i].format;
+    for (io_format format = FORMAT_TEXT; format <= FORMAT_C128; format++)
+        if (strcmp(name, format_name(format)) == 0)
+            return format;
     return FORMAT_AUTO;
 }
 
 io_format format_from_path(const char *path)
 {
     const char *extension = path ? strrchr(path, '.') : NULL;
-    for (size_t i = 0; extension && i < ENTRIES; i++)
-        if (strcasecmp(extension, formats[i].extension) == 0)
-            return formats[i].format;
+    if (extension && (strcasecmp(extension, ".bin") == 0 || strcasecmp(extension, ".raw") == 0))
+        return FORMAT_F64;
+    for (io_format format = FORMAT_TEXT; extension && format <= FORMAT_C128; format++)
+        if (strcasecmp(extension, extensions[format]) == 0)
+            return format;
     return FORMAT_AUTO;
-}
-
-static size_t entry_of(io_format format)
-{
-    for (size_t i = 0; i < ENTRIES; i++)
-        if (formats[i].format == format)
-            return i;
-    return 0;
 }
 
 const char *format_name(io_format format)
 {
-    return formats[entry_of(format)].name;
+    return format <= FORMAT_TEXT ? "text" : extensions[format] + 1;
 }
 
 const char *format_extension(io_format format)
 {
-    return formats[entry_of(format)].extension;
+    return extensions[format];
 }
 
 bool format_is_raw(io_format format)

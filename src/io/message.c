@@ -28,8 +28,7 @@ bool io_fail(io_messages *messages, const char *name, const char *format, ...)
     va_start(arguments, format);
     compose(messages->error, name, format, arguments);
     va_end(arguments);
-    messages->code = messages->cures = 0;
-    messages->skip_lines = messages->skip_at = 0;
+    messages->code = 0;
     return false;
 }
 

@@ -15,27 +15,18 @@ enum { IO_EXCERPT_SIZE = 64 };
 /* No file gives cause for this many notes. */
 enum { IO_MOST_NOTES = 4 };
 
-/* The cures that an error may name, as bits. Later advice depends on them. */
-enum {
-    IO_CURE_SKIP = 1,     /* --skip-lines */
-    IO_CURE_DROP_NAN = 2, /* --drop-nan */
-    IO_CURE_OTHER = 4
-};
-
 /* Start from {0}. Each text is one line, "FILE: ..." or "FILE: line L, column C: ...", with
  * neither the program's name nor a newline; it is empty when there is nothing to say. */
 typedef struct io_messages {
     char error[IO_MESSAGE_SIZE]; /* why a function returned false */
     int code;                    /* its errno, or 0 */
-    int cures;
-    size_t skip_lines, skip_at; /* if the error ends in advice to skip lines: how many, and where */
     /* Doubts, each with the option that settles it: joined tables, an index that stayed, a raw file
      * that seems to be of another kind. What was left out is not here, but in table.account. */
     char notes[IO_MOST_NOTES][IO_MESSAGE_SIZE];
     size_t note_count;
 } io_messages;
 
-/* Sets the error to "name: " and the formatted text, with no code or cure. Returns false, for
+/* Sets the error to "name: " and the formatted text, with no code. Returns false, for
  * `return io_fail(...)`. */
 bool io_fail(io_messages *messages, const char *name, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

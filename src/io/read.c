@@ -16,80 +16,65 @@
 #include "io/table.h"
 #include "io/text/text.h"
 
-/* Sets a flag for each row, and returns how many are set. */
-static size_t find_masked(const table *data, bool *masked)
+static bool is_masked(const table *data, size_t row)
 {
-    memset(masked, 0, data->rows * sizeof *masked);
+    const size_t parts = table_parts(data);
+    for (size_t column = 0; column < data->columns; column++) {
+        const double *value = table_column(data, column) + row * parts;
+        if (isnan(value[0]) || isnan(value[parts - 1]))
+            return true;
+    }
+    return false;
+}
+
+/* Moves the rows that are not masked to the top of their columns, and lists their stretches in
+ * `renewed`. Returns the count of those. A binary file is one stretch of rows. */
+static size_t close_up(const table *data, table_stretch *renewed)
+{
     const size_t parts = table_parts(data);
     size_t count = 0;
-    for (size_t column = 0; column < data->columns; column++) {
-        const double *value = table_column(data, column);
-        for (size_t row = 0; row < data->rows; row++, value += parts) {
-            if (!masked[row] && (isnan(value[0]) || isnan(value[parts - 1]))) {
-                masked[row] = true;
-                count++;
-            }
-        }
+    size_t next = 0; /* of the old stretches */
+    for (size_t row = 0, kept = 0, line = 1, last_line = 0; row < data->rows; row++, line++) {
+        if (next < data->stretch_count && data->stretches[next].row == row)
+            line = data->stretches[next++].line;
+        if (is_masked(data, row))
+            continue;
+        if (count == 0 || line != last_line + 1)
+            renewed[count++] = (table_stretch){kept, line};
+        for (size_t column = 0; column < data->columns; column++)
+            memmove(table_column(data, column) + kept * parts,
+                    table_column(data, column) + row * parts, parts * sizeof(double));
+        last_line = line;
+        kept++;
     }
     return count;
 }
 
-/* Each row that goes may split a stretch in two. A binary file is one stretch of rows. */
-static bool renew_stretches(source *in, table *data, const bool *masked, size_t dropped)
+/* Takes out each row that holds a NaN. The others keep their places in the file. */
+static bool mask_drop_rows(source *in, table *data)
 {
+    size_t dropped = 0;
+    for (size_t row = 0; row < data->rows; row++)
+        dropped += is_masked(data, row);
+    if (dropped == data->rows)
+        return SOURCE_FAIL(in, "--drop-nan leaves no row: each has a NaN or an empty cell; choose "
+                               "the columns to read with --columns");
+    /* Each row that goes may split a stretch in two. */
     table_stretch *renewed =
         source_allocate(in, data->stretch_count + dropped + 1, sizeof *renewed);
     if (!renewed)
         return false;
-    size_t count = 0;
-    size_t kept = 0;
-    size_t next = 0; /* of the old stretches */
-    size_t line = 1;
-    for (size_t row = 0; row < data->rows; row++, line++) {
-        const bool starts = next < data->stretch_count && data->stretches[next].row == row;
-        if (starts)
-            line = data->stretches[next++].line;
-        if (masked[row])
-            continue;
-        if (starts || row == 0 || masked[row - 1])
-            renewed[count++] = (table_stretch){kept, line};
-        kept++;
-    }
+    const size_t count = close_up(data, renewed);
     source_release(in, data->stretches, data->stretch_count * sizeof *renewed);
     data->stretches = renewed;
     data->stretch_count = count;
-    return true;
-}
-
-static void close_up(table *data, const bool *masked, size_t dropped)
-{
-    const size_t parts = table_parts(data);
-    double *to = data->values;
-    for (size_t column = 0; column < data->columns; column++)
-        for (size_t row = 0; row < data->rows; row++)
-            for (size_t part = 0; part < parts && !masked[row]; part++)
-                *to++ = table_column(data, column)[row * parts + part];
+    const size_t length = (data->rows - dropped) * table_parts(data);
+    for (size_t column = 1; column < data->columns; column++)
+        memmove(data->values + column * length, table_column(data, column),
+                length * sizeof(double));
     data->rows -= dropped;
     data->account.dropped_rows = dropped;
-}
-
-/* Takes out each row that holds a NaN. The others keep their places in the file. */
-static bool mask_drop_rows(source *in, table *result)
-{
-    const size_t rows = result->rows;
-    bool *masked = source_allocate(in, rows, sizeof *masked);
-    if (!masked)
-        return false;
-    const size_t dropped = find_masked(result, masked);
-    bool ok =
-        dropped < rows ||
-        SOURCE_FAIL(in, "--drop-nan leaves no row: each has a NaN or an empty cell; choose the "
-                        "columns to read with --columns");
-    ok = ok && (dropped == 0 || renew_stretches(in, result, masked, dropped));
-    if (ok && dropped > 0)
-        close_up(result, masked, dropped);
-    source_release(in, masked, rows * sizeof *masked);
-    return ok;
+    return true;
 }
 
 /* The value in `row`; NaN if it is not real. */
@@ -109,10 +94,10 @@ static bool counts_rows(const table *data)
 }
 
 /* An index of rows that were filtered or sorted no longer counts, but is still whole. */
-static bool holds_row_numbers(const table *data)
+static bool holds_row_numbers(const table *data, size_t column)
 {
     for (size_t row = 0; row < data->rows; row++) {
-        const double value = real_at(data, 0, row);
+        const double value = real_at(data, column, row);
         if (value < 0 || value != floor(value))
             return false;
     }
@@ -120,13 +105,13 @@ static bool holds_row_numbers(const table *data)
 }
 
 /* Strictly, from 0 or more. A masked row plays no part. */
-static bool second_column_ascends(const table *data)
+static bool ascends(const table *data, size_t column)
 {
     double previous = -1;
     for (size_t row = 0; row < data->rows; row++) {
-        if (isnan(table_column(data, 1)[row * table_parts(data)]))
+        if (isnan(table_column(data, column)[row * table_parts(data)]))
             continue;
-        const double value = real_at(data, 1, row);
+        const double value = real_at(data, column, row);
         if (!(value >= 0 && value > previous))
             return false;
         previous = value;
@@ -134,54 +119,62 @@ static bool second_column_ascends(const table *data)
     return true;
 }
 
-/* pandas gives the first to an index that it has read as a column. */
-static bool is_counter_name(const char *name)
+/* pandas' name for an index that it has read as a column: "Unnamed: 0", then "Unnamed: 0.1". */
+static bool was_index(const char *name)
 {
-    static const char *const names[] = {"Unnamed: 0", "index", "row", "chunk", "bin"};
+    return strncmp(name, "Unnamed: ", strlen("Unnamed: ")) == 0;
+}
+
+static bool may_be_index(const table *data, size_t column)
+{
+    static const char *const names[] = {"", "index", "level_0", "...1", "row", "chunk", "bin"};
+    const char *name = table_name(data, column);
+    /* X is R's name for an index that it has read, and follows the one that it writes. */
+    bool named = was_index(name) || (!*data->names[0] && strcmp(name, "X") == 0);
     for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
-        if (strcasecmp(name, names[i]) == 0)
-            return true;
-    return false;
+        named |= strcasecmp(name, names[i]) == 0;
+    return named && holds_row_numbers(data, column);
 }
 
-static bool leave_out_first(source *in, table *data)
+static void leave_out(table *data, size_t count)
 {
-    if (!data->origins) {
-        data->origins = source_allocate(in, data->columns, sizeof *data->origins);
-        if (!data->origins)
-            return false;
-        for (size_t column = 0; column < data->columns; column++)
-            data->origins[column] = column;
-    }
-    const size_t kept = --data->columns;
-    memmove(data->values, table_column(data, 1),
-            kept * data->rows * table_parts(data) * sizeof *data->values);
-    memmove(data->origins, data->origins + 1, kept * sizeof *data->origins);
-    memmove((void *)data->names, (void *)(data->names + 1), kept * sizeof *data->names);
-    data->account.index_left_out = true;
-    return true;
+    data->columns -= count;
+    memmove(data->values, table_column(data, count),
+            data->columns * data->rows * table_parts(data) * sizeof *data->values);
+    data->account.indexes = count;
 }
 
-/* pandas and R write a first column that only counts the rows. Leaves such a column out where it
- * would be taken for the coordinate, and the next column is fit to be that. Otherwise it stays,
- * with a note. Rows that --drop-nan will drop are still there. */
-static bool index_settle(source *in, table *result)
+/* pandas and R write a first column that only counts the rows, and one more each time that they
+ * read and save the file. Leaves out those that are surely such, if the next column is fit to be
+ * the coordinate. Others stay, with a note. Rows that --drop-nan will drop are still there. */
+static void index_settle(source *in, table *data)
 {
-    const size_t columns = result->columns - result->sigma_columns;
-    if (in->options->columns || !result->names || columns < 2 || table_file_column(result, 0) != 1)
-        return true;
-    const bool unnamed = result->names[0][0] == '\0';
-    if (!(unnamed || is_counter_name(result->names[0])) || !holds_row_numbers(result))
-        return true;
+    if (in->options->columns || !data->names || table_file_column(data, 0) != 1)
+        return;
     const bool has_coordinate = in->options->has_coordinate;
-    if (has_coordinate && unnamed && columns > 2 && counts_rows(result) &&
-        second_column_ascends(result))
-        return leave_out_first(in, result);
-    io_note(in->messages, in->name, "column 1 may only number the rows, but is read as %s; %s",
-            has_coordinate ? "the coordinate" : "values",
-            has_coordinate && columns == 2 ? "if that is meant, -c 1,2 says so"
-                                           : "to leave it out, give -c 2-");
-    return true;
+    size_t columns = data->columns - data->sigma_columns;
+    size_t sure = 1;
+    while (sure + 2 < columns && was_index(table_name(data, sure)) && holds_row_numbers(data, sure))
+        sure++;
+    if (has_coordinate && columns > 2 && !*table_name(data, 0) && counts_rows(data) &&
+        ascends(data, sure))
+        leave_out(data, sure);
+    columns -= data->account.indexes;
+    size_t doubtful = 0;
+    while (doubtful + 1 + has_coordinate < columns && may_be_index(data, doubtful))
+        doubtful++;
+    const size_t first = table_file_column(data, 0);
+    if (doubtful > 0)
+        io_note(in->messages, in->name,
+                "column %zu may only number the rows, but is read as %s; to leave it out, give "
+                "-c %zu-",
+                first, has_coordinate ? "the coordinate" : "values",
+                table_file_column(data, doubtful));
+    else if (columns == 2 && may_be_index(data, 0))
+        io_note(in->messages, in->name,
+                "column %zu may only number the rows, but is read as the coordinate; if that is "
+                "meant, -c %zu,%zu says so",
+                first, first, table_file_column(data, 1));
 }
 
 const char *read_name(const char *path)
@@ -222,8 +215,9 @@ static bool read_source(source *in, table *result)
         ok = raw_read(in, format, in->options->format == FORMAT_AUTO, result);
     else
         ok = text_read(in, result);
-    if (!ok || !index_settle(in, result) ||
-        (mask_is_allowed(in->options) && !mask_drop_rows(in, result))) {
+    if (ok)
+        index_settle(in, result);
+    if (!ok || (mask_is_allowed(in->options) && !mask_drop_rows(in, result))) {
         table_free(result);
         return false;
     }

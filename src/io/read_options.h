@@ -27,6 +27,7 @@ typedef struct read_options {
     char delimiter;      /* --delimiter, from read_delimiter. ' ' is any run of blanks */
     bool decimal_comma;  /* --decimal-comma */
     bool row_is_vector;  /* a text or npy file of one row becomes one column */
+    bool needs_all_rows; /* a row's place is its meaning, so an empty one cannot be passed over */
     int threads;         /* the most that a large table may use. 0 is 1 */
     size_t memory_limit; /* bytes that reading may hold at once. 0: no limit */
 } read_options;

@@ -14,7 +14,7 @@
 /* A vector may come as one row, so this is a size of transform too: 800 MB of doubles. */
 #define IO_MAX_COLUMNS ((size_t)100000000U)
 
-/* A row of IO_MAX_COLUMNS numbers of 17 digits fits; an endless line from a pipe is stopped. */
+/* Stops an endless line from a pipe. A row of IO_MAX_COLUMNS numbers of 17 digits fits. */
 #define IO_MAX_LINE_BYTES ((size_t)3 << 30)
 
 /* NumPy writes about 128 bytes for a table, and itself refuses more than 10,000 by default. */

@@ -68,12 +68,6 @@ bool source_allows_shape(source *in, size_t rows, size_t columns)
     return true;
 }
 
-bool source_fail_long_line(source *in)
-{
-    return SOURCE_FAIL(in, "a line is longer than the limit of %s",
-                       io_size_text_of((double)IO_MAX_LINE_BYTES).text);
-}
-
 bool source_take(source *in, char *bytes, size_t size, size_t *taken)
 {
     *taken = size_min(size, in->ahead_size);
@@ -219,7 +213,8 @@ static bool take_pipe(source *in, bool has_lines, source_bytes *bytes)
         const bool broken = !has_lines || memchr(piece, '\n', taken) || memchr(piece, '\r', taken);
         unbroken = broken ? 0 : unbroken + taken;
         if (unbroken > IO_MAX_LINE_BYTES)
-            return source_fail_long_line(in);
+            return SOURCE_FAIL(in, "a line is longer than the limit of %s",
+                               io_size_text_of((double)IO_MAX_LINE_BYTES).text);
     } while (in->descriptor >= 0);
 
     char *fitted = realloc(bytes->data, bytes->size + BYTES_PADDING);
@@ -249,10 +244,14 @@ bool source_take_all(source *in, bool has_lines, source_bytes *result)
     return true;
 }
 
+void source_cure(source *in, const char *cure)
+{
+    io_advise(in->messages, "; %s", cure);
+    in->fault_line = in->fault_skip = 0;
+}
+
 void mask_advise(source *in)
 {
-    if (in->options->has_coordinate && !in->options->drop_nan) {
-        io_advise(in->messages, "; to leave out such rows, give --drop-nan");
-        in->messages->cures |= IO_CURE_DROP_NAN;
-    }
+    if (in->options->has_coordinate && !in->options->drop_nan)
+        source_cure(in, "to leave out such rows, give --drop-nan");
 }

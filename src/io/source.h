@@ -20,7 +20,8 @@ typedef struct source {
     size_t ahead_size;
     int descriptor;    /* where more may follow; -1 once nothing does */
     size_t held;       /* bytes charged to the budget */
-    size_t fault_line; /* of an error among a text table's rows; else 0 */
+    size_t fault_line; /* of an error among a text table's rows that has no cure yet; else 0 */
+    size_t fault_skip; /* the --skip-lines that may cure that error; else 0 */
     char head[SOURCE_HEAD_BYTES];
 } source;
 
@@ -62,15 +63,15 @@ void source_release(source *in, void *array, size_t size);
 /* Whether a table of this shape is within the limits; sets the error if not. */
 bool source_allows_shape(source *in, size_t rows, size_t columns);
 
-/* Says that a line is past the limit. Returns false. */
-bool source_fail_long_line(source *in);
-
 /* --drop-nan leaves out the rows that a NaN or an empty cell masks. Whether the readers are to
  * store a masked value as NaN, and not refuse it. */
 static inline bool mask_is_allowed(const read_options *options)
 {
     return options->drop_nan && options->has_coordinate;
 }
+
+/* Ends the error with the one thing that cures it. */
+void source_cure(source *in, const char *cure);
 
 /* Ends the error about a masked value with its cure, if the task has one. */
 void mask_advise(source *in);

@@ -4,13 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-bool table_involved_choice(const table *data)
-{
-    const table_account *account = &data->account;
-    return account->preamble.first > 0 || account->footer.first > 0 || account->index_left_out ||
-           account->dropped_rows > 0 || account->joined_parts > 0 || account->block > 0;
-}
-
 /* The line of a text file, or the row of another, from 1. */
 static size_t file_position(const table *data, size_t row)
 {

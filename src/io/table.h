@@ -25,7 +25,7 @@ typedef struct table_account {
     line_range lines;    /* text only: from the first row to the last */
     line_range preamble; /* left out above them, unless it is all comments */
     line_range footer;   /* left out below them, likewise */
-    bool index_left_out; /* the file's column 1 only counted the rows */
+    size_t indexes;      /* so many first columns only counted the rows, and were left out */
     size_t dropped_rows; /* by --drop-nan */
     size_t joined_parts; /* 2 or more if comments or blank lines part the rows; else 0 */
     size_t block;        /* with --block: which table this is, from 1, ... */
@@ -37,7 +37,7 @@ typedef struct table {
     size_t columns;
     bool is_complex;  /* every value is then a pair: real part, imaginary part */
     double *values;   /* column after column, all finite. A caller may take it, and free() it */
-    char **names;     /* each column's header in UTF-8, or NULL if the file has none */
+    char **names;     /* of the file's columns, or NULL: see table_name */
     io_format format; /* what the file turned out to be; never FORMAT_AUTO */
     bool was_one_row; /* the only column was the file's only row */
     table_stretch *stretches; /* see table_line and table_place_of */
@@ -63,11 +63,15 @@ static inline double *table_column(const table *data, size_t column)
 /* The number that `column` (from 0) has in the file, from 1, as --columns counts. */
 static inline size_t table_file_column(const table *data, size_t column)
 {
+    column += data->account.indexes;
     return (data->origins ? data->origins[column] : column) + 1;
 }
 
-/* Whether the account holds a choice: something was left out or joined, or a block was picked. */
-bool table_involved_choice(const table *data);
+/* The header of `column` (from 0) in UTF-8; empty if it has none. */
+static inline const char *table_name(const table *data, size_t column)
+{
+    return data->names ? data->names[table_file_column(data, column) - 1] : "";
+}
 
 /* The line of the file, from 1, that holds `row` (from 0); 0 if the file is not text. */
 size_t table_line(const table *data, size_t row);

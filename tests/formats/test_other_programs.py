@@ -1,36 +1,17 @@
-"""Files as other programs write them. Where a message names a cure, the test follows it.
-
-Most hold the cone f = 1 - r/R, whose transform at k = 0 is R^2/6.
-"""
+"""Files as other programs write them. Where a message names a cure, the test follows it."""
 
 import gzip
 import itertools
 import re
-import shlex
 import struct
 from pathlib import Path
 
 import numpy as np
 import pytest
+from formats.cone import AT_ZERO, CONE, ROWS, advised, at_zero
 
-AT_ZERO = ("--at", "lin:0:0:1")
-CONE = 2**2 / 6
 LAMMPS = "# Time-averaged data for fix 1\n# TimeStep Number-of-rows\n# Row c[1] c[2] c[3]\n"
 LAMMPS_CONE = "100 3\n1 0 1 0\n2 1 0.5 1\n3 2 0 4\n"
-ROWS = "0 1\n1 0.5\n2 0\n"
-
-
-def at_zero(hankel, *arguments, **keywords):
-    done = hankel("transform", *AT_ZERO, *arguments, **keywords)
-    _, value = done.stdout.split()
-    return float(value), done.stderr
-
-
-def advised(message):
-    """The options after the message's last "give"."""
-    return shlex.split(
-        re.findall(r"give ((?:-[-a-z]+(?: (?:last|f\d\d|\d\S*\d|\d-?))? ?)+)", message)[-1]
-    )
 
 
 @pytest.mark.parametrize(

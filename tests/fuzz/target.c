@@ -60,8 +60,8 @@ void fuzz_read(const uint8_t *bytes, size_t size, read_options options)
         require_utf8(messages.notes[i]);
     for (size_t row = 1; table_line(&data, 0) > 0 && !data.was_one_row && row < data.rows; row++)
         require(table_line(&data, row) > table_line(&data, row - 1));
-    for (size_t column = 0; data.names && column < data.columns; column++)
-        require_utf8(data.names[column]);
+    for (size_t column = 0; column < data.columns; column++)
+        require_utf8(table_name(&data, column));
     check_round_trip(data.values, data.rows * data.columns * table_parts(&data));
     table_free(&data);
 }

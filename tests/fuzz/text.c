@@ -16,6 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         .delimiter = delimiters[bytes[0] >> 3 & 7],
         .decimal_comma = bytes[0] & 0x40,
         .row_is_vector = bytes[0] & 0x80,
+        .needs_all_rows = bytes[2] & 0x40,
         .skip_given = bytes[1] & 4,
         .skip_lines = bytes[1] & 4 ? bytes[1] & 3 : 0,
         .format = bytes[1] & 8 ? FORMAT_CSV : FORMAT_AUTO,

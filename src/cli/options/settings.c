@@ -274,7 +274,7 @@ exit_status settings_read(const command_line *line, settings *wanted)
                          .estimate = line->given[OPTION_ESTIMATE] != NULL,
                          .quiet = line->given[OPTION_QUIET] != NULL};
     wanted->reading.has_coordinate = wanted->has_coordinate;
-    wanted->reading.row_is_vector = !wanted->has_coordinate;
+    wanted->reading.row_is_vector = wanted->reading.needs_all_rows = !wanted->has_coordinate;
     size_t threads = 0;
     if (!take_problem(line, &wanted->problem) || !take_reading(line, &wanted->reading) ||
         !take_format(line, OPTION_TO, &wanted->to) || !take_check(line, &wanted->check_rows) ||

@@ -7,8 +7,8 @@ enum { MOST_NAMED_COLUMNS = 4 }; /* more would not fit a line */
 
 const char *account_name(const table *data, size_t column)
 {
-    const char *name = data->names ? data->names[column] : NULL;
-    return name && *name ? name : NULL;
+    const char *name = table_name(data, column);
+    return *name ? name : NULL;
 }
 
 phrase account_numbers(const table *data, size_t first, size_t count)
@@ -76,9 +76,12 @@ static phrase left_out(const table_account *account)
     phrase words = {0};
     add_lines_left_out(&words, account->preamble, "preamble");
     add_lines_left_out(&words, account->footer, "footer");
-    if (account->index_left_out) {
+    if (account->indexes > 0) {
         phrase_part(&words, ", ");
-        phrase_add(&words, "column 1 as an index");
+        if (account->indexes > 1)
+            phrase_add(&words, "columns 1-%zu as indexes", account->indexes);
+        else
+            phrase_add(&words, "column 1 as an index");
     }
     if (account->dropped_rows > 0) {
         phrase_part(&words, ", ");
@@ -88,9 +91,13 @@ static phrase left_out(const table_account *account)
     return words;
 }
 
+/* Says nothing unless reading involved a choice. */
 static void print_line(const table *data, const char *name, bool has_coordinate)
 {
     const table_account *account = &data->account;
+    const phrase omitted = left_out(account);
+    if (omitted.length == 0 && account->joined_parts == 0 && account->block == 0)
+        return;
     phrase line = {0};
     phrase_add(&line, "read %zu %s%s", data->rows, data->was_one_row ? "number" : "row",
                io_plural(data->rows));
@@ -112,14 +119,13 @@ static void print_line(const table *data, const char *name, bool has_coordinate)
     if (data->sigma_columns > 0)
         phrase_add(&line, "; deviations in %s",
                    describe_columns(data, first_sigma, data->sigma_columns).text);
-    const phrase omitted = left_out(account);
     message("%s: %s%s%s", name, line.text, omitted.length > 0 ? "; left out " : "", omitted.text);
 }
 
 void account_print(const table *data, const char *name, bool has_coordinate,
                    const io_messages *messages)
 {
-    if (data->rows > 0 && table_involved_choice(data))
+    if (data->rows > 0)
         print_line(data, name, has_coordinate);
     for (size_t i = 0; i < messages->note_count; i++)
         message("%s", messages->notes[i]);

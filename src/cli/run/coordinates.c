@@ -45,7 +45,7 @@ static phrase how_to_keep_half(const table *data)
     phrase_add(&advice, ". If this is a cut through the centre, keep one half with --lines %zu-%zu",
                table_line(data, first), table_line(data, last));
     /* Those lines have no header, by which columns were found or an index was known. */
-    if (data->names || data->account.index_left_out) {
+    if (data->names) {
         const size_t others = data->columns - data->sigma_columns;
         phrase_add(&advice, " -c %s", account_numbers(data, 0, others).text);
         if (data->sigma_columns > 0)

@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#include "io/sizes.h"
 #include "io/text/value.h"
 
 /* - . / or a digit, none of which can be a delimiter. */
@@ -13,12 +12,28 @@ static inline bool starts_number(char c)
     return (unsigned char)(c - '-') <= '9' - '-';
 }
 
-static inline line_kind kind_of(text_line line, char delimiter)
+static bool has_errors(text_line line, const text_layout *layout)
+{
+    return shape_has_errors(line, layout->last.delimiter, layout->width);
+}
+
+static inline line_kind kind_of(text_line line, const text_layout *layout)
 {
     const char *at = line.start;
     while (*at == ' ')
         at++;
-    return starts_number(*at) ? LINE_CONTENT : line_kind_of(line, delimiter);
+    return starts_number(*at) || has_errors(line, layout) ? LINE_CONTENT
+                                                          : line_kind_of(line, layout->delimiter);
+}
+
+/* Whether a blank line has a row's cells, all empty, as pandas writes a row of NaN, and leaving it
+ * out would give the later rows other meanings. */
+static bool is_lost_row(text_line line, const chunk_job *job)
+{
+    const line_shape *model = &job->layout->last;
+    return job->options->needs_all_rows && model->delimiter != BLANKS &&
+           (*line.start == model->delimiter || *line.start == '"') &&
+           shape_of(line, model->delimiter).cells == model->cells;
 }
 
 /* Counts the LFs among `size` bytes. Sets `*odd` at a CR alone, or a line that starts otherwise
@@ -41,8 +56,7 @@ static bool count_clean(text_chunk *chunk)
 {
     enum { BLOCK = 240 }; /* the largest multiple of SSE2's 16 bytes that a byte can count */
     const char *last = chunk->end - 1;
-    unsigned char odd = !starts_number(*chunk->start) || *last != '\n' ||
-                        (size_t)(last - chunk->start) > IO_MAX_LINE_BYTES;
+    unsigned char odd = !starts_number(*chunk->start) || *last != '\n';
     size_t lines = 1;
     const char *at = chunk->start;
     for (; !odd && last - at >= BLOCK; at += BLOCK)
@@ -53,16 +67,15 @@ static bool count_clean(text_chunk *chunk)
     return !odd;
 }
 
-void chunk_count(text_chunk *chunk, char delimiter)
+void chunk_count(text_chunk *chunk, const text_layout *layout)
 {
     if (count_clean(chunk))
         return;
     tally size = {0}; /* a stretch is counted where it ends */
     size_t gap = 0;   /* since the last row */
-    bool has_long_line = false;
     for (const char *at = chunk->start; at < chunk->end; size.lines++) {
         const text_line line = {at, find_line_end(at), 0};
-        const line_kind kind = kind_of(line, delimiter);
+        const line_kind kind = kind_of(line, layout);
         if (kind != LINE_CONTENT) {
             size.stretches += gap == 0 && size.rows > 0;
             size.partings += gap < PARTING_GAP && gap + gap_of(kind) >= PARTING_GAP;
@@ -71,13 +84,11 @@ void chunk_count(text_chunk *chunk, char delimiter)
             size.rows++;
             gap = 0;
         }
-        has_long_line |= (size_t)(line.end - at) > IO_MAX_LINE_BYTES;
         at = pass_line_end(line.end);
     }
     size.stretches += gap == 0;
     chunk->size = size;
     chunk->ends_in_parting = gap >= PARTING_GAP;
-    chunk->has_long_line = has_long_line;
 }
 
 /* Records the evidence on the decimal mark; false if the number cannot have such a one. */
@@ -85,7 +96,7 @@ static bool note_marks(text_chunk *chunk, const chunk_job *job, cell_place place
 {
     marks_seen *seen = &chunk->marks;
     if (marks & MARK_POINT) {
-        if (job->decimal_comma)
+        if (job->options->decimal_comma)
             return false;
         if (!seen->point.line.start)
             seen->point = place;
@@ -93,13 +104,13 @@ static bool note_marks(text_chunk *chunk, const chunk_job *job, cell_place place
     }
     if (marks & MARK_COMMA) {
         /* In one column without quotes, 1,5 might be a row of two. */
-        const bool alone =
-            !job->decimal_comma && job->layout->width == 1 && job->layout->delimiter == BLANKS;
+        const bool alone = !job->options->decimal_comma && job->layout->width == 1 &&
+                           job->layout->delimiter == BLANKS;
         if (alone && !place.cell.quoted)
             return false;
         if (!seen->comma.line.start)
             seen->comma = place;
-        seen->sure_comma |= job->decimal_comma || job->layout->delimiter == ';' ||
+        seen->sure_comma |= job->options->decimal_comma || job->layout->delimiter == ';' ||
                             !cell_may_group_thousands(place.cell, ',');
         seen->settled |= seen->sure_comma && !alone ? MARK_COMMA : 0U;
     }
@@ -199,7 +210,7 @@ static chunk_outcome parse_cell(const parser *state, cell_place place, size_t ro
     text_value value;
     const cell_kind kind = cell_read(place.cell, state->delimiter, &value);
     if (kind != CELL_NUMBER) {
-        if (!state->job->keeps_masked || !cell_is_masked(place.cell, kind))
+        if (!mask_is_allowed(state->job->options) || !cell_is_masked(place.cell, kind))
             return CHUNK_BAD_CELL;
         value = (text_value){.real = NAN};
     }
@@ -212,15 +223,26 @@ static chunk_outcome parse_cell(const parser *state, cell_place place, size_t ro
     return CHUNK_DONE;
 }
 
+/* Where tabs were taken for blanks, a row that seems short may have an empty cell between them. */
+static bool has_gap_between_tabs(text_line row, const text_layout *layout)
+{
+    if (layout->delimiter != BLANKS || !memchr(row.start, '\t', (size_t)(row.end - row.start)))
+        return false;
+    const line_shape tabs = shape_of(row, '\t');
+    return tabs.cells == layout->width && tabs.numbers + tabs.words < tabs.cells &&
+           shape_of(row, BLANKS).count < layout->width;
+}
+
 static chunk_outcome parse_cells(parser state, text_line line, size_t row)
 {
     cell_place *place = &state.chunk->fault;
     *place = (cell_place){.line = line};
     if (line_find_binary(line))
         return CHUNK_BINARY;
-    if (state.job->keeps_masked && layout_has_gap_between_tabs(state.job->layout, line))
+    if (has_gap_between_tabs(line, state.job->layout))
         state.delimiter = '\t';
     cell_reader reader = cells_of(line, state.delimiter);
+    reader.has_errors = has_errors(line, state.job->layout);
     for (; cell_next(&reader, &place->cell); place->column++) {
         const chunk_outcome outcome = parse_cell(&state, *place, row);
         if (outcome != CHUNK_DONE)
@@ -234,15 +256,19 @@ static inline __attribute__((always_inline)) chunk_outcome parse_lines(const par
     const text_chunk *chunk = state.chunk;
     tally done = chunk->before;
     bool in_stretch = false;
-    const size_t end_row = done.rows + chunk->size.rows;
-    for (const char *at = chunk->start; done.rows < end_row; done.lines++) {
+    const size_t rows = state.job->result->rows;
+    for (const char *at = chunk->start, *stop = chunk->end; at < stop && done.rows < rows;
+         done.lines++) {
         const char *end = state.values ? parse_plain(&state, at, &done) : NULL;
         bool row = true;
         if (!end) {
             const text_line line = {at, find_line_end(at), done.lines + 1};
             end = line.end;
-            row = kind_of(line, state.delimiter) == LINE_CONTENT;
-            const chunk_outcome outcome = row ? parse_cells(state, line, done.rows) : CHUNK_DONE;
+            const line_kind kind = kind_of(line, state.job->layout);
+            row = kind == LINE_CONTENT;
+            const bool must_parse = row || (kind == LINE_BLANK && is_lost_row(line, state.job));
+            const chunk_outcome outcome =
+                must_parse ? parse_cells(state, line, done.rows) : CHUNK_DONE;
             if (outcome != CHUNK_DONE)
                 return outcome;
         }

@@ -45,7 +45,6 @@ typedef struct text_chunk {
     const char *start;
     const char *end;
     tally size; /* set by chunk_count */
-    bool has_long_line;
     bool ends_in_parting;
     tally before;     /* then by the caller; `lines` counts the preamble too */
     marks_seen marks; /* and these by chunk_parse, which stops at the first fault */
@@ -56,19 +55,21 @@ typedef struct text_chunk {
 /* What all chunks share. */
 typedef struct chunk_job {
     const text_layout *layout;
-    bool decimal_comma;
-    bool keeps_masked;   /* a masked cell is stored as NaN */
+    const read_options *options;
     const size_t *slots; /* each column's place in the result, or NO_SLOT. NULL: its own */
     const table *result; /* with no values, the rows are only checked */
 } chunk_job;
 
-void chunk_count(text_chunk *chunk, char delimiter);
+void chunk_count(text_chunk *chunk, const text_layout *layout);
 void chunk_parse(text_chunk *chunk, const chunk_job *job);
 
-/* ---- fault.c: the place, the cause, and the option that would help. Each is false at a fault. */
+/* ---- fault.c: the place, the cause, and the option that would help. False means a fault. */
 
 /* Explains why `chunk` stopped. */
 bool fault_explain(source *in, const text_layout *layout, const text_chunk *chunk);
+
+/* Appends the options that start the table below so many `lines`. */
+void fault_advise_skip(source *in, const text_layout *layout, size_t lines);
 
 /* Refuses decimal marks that are mixed, or commas that may all group thousands. */
 bool fault_check_marks(source *in, const marks_seen *marks);

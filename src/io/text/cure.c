@@ -1,9 +1,9 @@
 /* Finds the option that would make a failed reading succeed, and words the advice. */
-
-#include <stdlib.h>
-
 #include "io/text/parts.h"
-#include "io/text/value.h"
+
+#include <math.h>
+
+#include "io/text/chunk.h"
 #include "numeric/memory.h"
 
 /* An error lists this many of a file's tables: the first five and the last. */
@@ -22,106 +22,66 @@ void cure_list_tables(source *in, const part_list *list)
     }
 }
 
-/* Takes back the advice to skip lines, if the error has it, and what follows it. */
-static void withdraw_skipping(io_messages *messages)
+/* The first of the longest runs of lines that hold only numbers, and equally many. Some programs
+ * put nothing but a line of other numbers between their settings and their tables. */
+static text_part longest_run(const text_passage *tried)
 {
-    if (messages->skip_at == 0)
-        return;
-    messages->error[messages->skip_at] = '\0';
-    messages->skip_lines = messages->skip_at = 0;
-    messages->cures = 0;
-}
-
-/* After an error in the last row of `part`, or below its last sound one. */
-static void advise_ending(source *in, const text_passage *passage, const text_part *part)
-{
-    const size_t line = in->fault_line;
-    if (line > part->last_sound)
-        withdraw_skipping(in->messages);
-    if (line <= part->first.number || line > part->last.number ||
-        (line <= part->last_sound && line < part->last.number) || in->messages->cures)
-        return;
-    io_advise(in->messages, "; if the table ends above line %zu, give --lines %zu-%zu%s", line,
-              passage->layout.skipped + 1, line - 1,
-              in->options->block ? " in place of --block" : "");
-}
-
-/* The first of `runs` from the fault on, unless the fault is in a run or interrupts one table. */
-static const text_part *run_after_fault(size_t fault, const text_layout *layout,
-                                        const part_list *runs)
-{
-    for (const text_part *run = runs->parts; run < runs->parts + runs->count; run++) {
-        if (run->last.number < fault)
-            continue;
-        const bool inside = run->first.number < fault || run->first.number == layout->first.number;
-        return inside || (run > runs->parts && run[-1].width == run->width) ? NULL : run;
+    const char *limit = tried->layout.limit;
+    text_part longest = {0};
+    text_part run = {0};
+    for (text_line line = line_with_content(tried->start, BLANKS, limit); line.start;
+         line = line_next_content(line, BLANKS, limit)) {
+        const line_shape shape = shape_guess(line, tried->options);
+        const size_t width = shape_is_numbers(&shape) ? shape.count : 0;
+        if (width != run.width)
+            run = (text_part){.first = line, .width = width};
+        run.last = line;
+        if (width > 0 && ++run.rows > longest.rows)
+            longest = run;
     }
-    return NULL;
-}
-
-static bool scan_first_two(text_line line, char delimiter, double numbers[2])
-{
-    cell_reader reader = cells_of(line, delimiter);
-    for (size_t i = 0; i < 2; i++) {
-        text_cell cell;
-        text_value value;
-        if (!cell_next(&reader, &cell) || cell_read(cell, delimiter, &value) != CELL_NUMBER)
-            return false;
-        numbers[i] = value.real;
-    }
-    return true;
+    return longest;
 }
 
 /* Pseudopotentials' rows start with their numbers from 1, and then r. */
 static bool needs_columns(const read_options *options, const text_part *run)
 {
-    const char delimiter = shape_guess(run->first, options).delimiter;
-    double first[2];
-    double last[2];
+    const line_shape first = shape_guess(run->first, options);
+    const line_shape last = shape_guess(run->last, options);
     return options->has_coordinate && !options->columns && run->width > 2 &&
-           scan_first_two(run->first, delimiter, first) &&
-           scan_first_two(run->last, delimiter, last) && first[0] == 1 &&
-           last[0] == (double)run->rows && first[1] >= 0 && last[1] > first[1];
-}
-
-static void advise_run(source *in, const text_passage *tried, const part_list *runs,
-                       const text_part *run)
-{
-    /* Advice to skip lines stands if that leaves just this run. */
-    const bool numbered = needs_columns(tried->options, run);
-    if (in->messages->skip_at > 0 && !numbered &&
-        in->messages->skip_lines == run->first.number - 1 &&
-        !line_next_content(run->last, BLANKS, tried->layout.limit).start)
-        return;
-    withdraw_skipping(in->messages);
-    if (runs->count > 1) {
-        io_advise(in->messages, ". There are %zu runs of like rows", runs->count);
-        cure_list_tables(in, runs);
-    }
-    in->messages->cures |= IO_CURE_OTHER;
-    io_advise(in->messages, "; if the table is lines %zu-%zu%s, give %s--lines %zu-%zu%s",
-              run->first.number, run->last.number,
-              numbered ? ", whose column 1 numbers the rows" : "", numbered ? "--columns 2- " : "",
-              run->first.number, run->last.number,
-              in->options->block ? " in place of --block" : "");
+           first.opening[0] == 1 && last.opening[0] == (double)run->rows && first.opening[1] >= 0 &&
+           last.opening[1] > first.opening[1];
 }
 
 void cure_part(source *in, const text_passage *tried, const text_part *part)
 {
-    io_messages ignored = {0};
-    source quiet = *in;
-    quiet.messages = &ignored;
-    part_list runs = {0};
-    if (in->fault_line > 0 &&
-        parts_find_runs(&quiet, tried->options, tried->start, tried->layout.limit, &runs) &&
-        runs.count > 0) {
-        const text_part *run = run_after_fault(in->fault_line, &tried->layout, &runs);
-        if (run && !(in->messages->cures & IO_CURE_DROP_NAN))
-            advise_run(in, tried, &runs, run);
+    const size_t fault = in->fault_line;
+    if (fault == 0)
+        return;
+    const text_layout *layout = &tried->layout;
+    const text_part run = longest_run(tried);
+    const line_shape first = shape_guess(layout->first, tried->options);
+    /* Below a first row like its own, the run is only the rest of a damaged table. */
+    const bool run_is_table = run.rows >= LIKELY_TABLE_ROWS && fault <= run.first.number &&
+                              !(shape_is_numbers(&first) && first.count == run.width);
+    const bool numbered = run_is_table && needs_columns(tried->options, &run);
+    const size_t skip = run_is_table ? run.first.number - 1 : in->fault_skip;
+    const bool ends_text = fault > part->first.number && fault <= part->last.number &&
+                           (fault > part->last_sound || fault == part->last.number) &&
+                           !line_next_content(part->last, BLANKS, layout->limit).start;
+    const char *in_place = in->options->block ? " in place of --block" : "";
+    /* Where skipping lines will do, that also suits a longer file of the same kind. */
+    if (numbered || (run_is_table && line_next_content(run.last, BLANKS, layout->limit).start)) {
+        io_advise(in->messages, "; if the table is lines %zu-%zu%s, give %s--lines %zu-%zu%s",
+                  run.first.number, run.last.number,
+                  numbered ? ", whose column 1 numbers the rows" : "",
+                  numbered ? "--columns 2- " : "", run.first.number, run.last.number, in_place);
+    } else if (ends_text && !run_is_table) {
+        io_advise(in->messages, "; if the table ends above line %zu, give --lines %zu-%zu%s", fault,
+                  layout->skipped + 1, fault - 1, in_place);
+    } else if (skip > 0) {
+        io_advise(in->messages, "; if the table starts below line %zu, give ", skip);
+        fault_advise_skip(in, layout, skip);
     }
-    free(runs.parts);
-    if (!line_next_content(part->last, BLANKS, tried->layout.limit).start)
-        advise_ending(in, tried, part);
 }
 
 bool cure_check_lammps(source *in, const part_list *list, const text_part *part, text_line heading)
@@ -138,44 +98,69 @@ bool cure_check_lammps(source *in, const part_list *list, const text_part *part,
         io_advise(in->messages, ". The file has %zu tables", list->count);
         cure_list_tables(in, list);
     }
-    io_advise(in->messages, "; give %s", needs_block ? "--block last" : "");
-    if (!in->options->columns) {
-        io_advise(in->messages, "%s", needs_block ? " " : "");
+    io_advise(in->messages, "; give%s", needs_block ? " --block last" : "");
+    if (!in->options->columns)
         lammps_advise_columns(in, heading, part->width);
-    }
-    io_advise(in->messages, ", or other numbers");
-    if (heading.start && !in->options->columns)
-        io_advise(in->messages, ": the columns are '%s'", EXCERPT(heading));
     return false;
+}
+
+/* A grid that is wrapped over lines ascends along each of them, and on into the next. */
+const text_part *cure_find_wrapped(const text_passage *whole, const part_list *list)
+{
+    for (const text_part *part = list->parts; part < list->parts + list->count; part++) {
+        double previous = -INFINITY;
+        text_line row = part->first;
+        for (; row.start && row.number < part->last.number;
+             row = line_next_content(row, BLANKS, whole->layout.limit)) {
+            const line_shape shape = shape_guess(row, whole->options);
+            if (!(previous < shape.opening[0] && shape.opening[0] < shape.final))
+                break;
+            previous = shape.final;
+        }
+        if (row.number == part->last.number && part->rows >= LIKELY_TABLE_ROWS &&
+            part->rows * part->width >= SURE_TABLE_ROWS)
+            return part;
+    }
+    return NULL;
+}
+
+/* The table that holds the fault, or else the first that cannot be joined with the next. */
+static const text_part *find_culprit(size_t fault, const text_layout *layout, const part_list *list)
+{
+    const text_part *part = list->parts;
+    for (; part + 1 < list->parts + list->count; part++)
+        if (part->last.number >= layout->first.number &&
+            ((fault > 0 && fault <= part->last.number) || part[1].after_words ||
+             part[1].width != part->width))
+            break;
+    return part;
 }
 
 void cure_whole(source *in, const text_passage *tried, const part_list *list)
 {
-    for (const text_part *part = list->parts; part < list->parts + list->count; part++) {
-        if (part->last.number < tried->layout.first.number)
-            continue;
-        const bool is_last = part + 1 == list->parts + list->count;
-        if (is_last || (in->fault_line > 0 && in->fault_line <= part->last.number)) {
-            cure_part(in, tried, part);
-            return;
-        }
-        if (!part[1].after_words && part[1].width == part->width)
-            continue;
-        const text_line line = line_next_content(part->last, BLANKS, tried->layout.limit);
-        /* One line of numbers may be a setting, which the first error says how to skip. */
-        if (part->rows == 1 && (in->messages->cures & IO_CURE_SKIP))
-            return;
-        if (part[1].after_words)
-            SOURCE_FAIL(in, "line %zu, column 1: '%s' is not a row of the table", line.number,
-                        EXCERPT(line));
-        else if (in->fault_line == 0 || in->messages->cures)
-            SOURCE_FAIL(
-                in, "line %zu, column %zu: the rows have %zu column%s from here on, but %zu above",
-                line.number, size_min(part[1].width, part->width) + 1, part[1].width,
-                io_plural(part[1].width), part->width);
-        io_advise(in->messages, "; if the file holds %zu tables, choose one with --block K",
-                  list->count);
-        cure_list_tables(in, list);
+    const text_part *grid = cure_find_wrapped(tried, list);
+    if (grid) {
+        io_advise(in->messages, "; " CURE_WRAPPED, grid->first.number, grid->last.number);
         return;
     }
+    const size_t fault = in->fault_line;
+    const text_part *part = find_culprit(fault, &tried->layout, list);
+    /* One line of numbers may be a setting, which can be skipped. */
+    if (part + 1 == list->parts + list->count || (fault > 0 && fault <= part->last.number) ||
+        (part->rows == 1 && in->fault_skip > 0)) {
+        cure_part(in, tried, part);
+        return;
+    }
+    const text_line line = line_next_content(part->last, BLANKS, tried->layout.limit);
+    if (part[1].after_words)
+        SOURCE_FAIL(in, "line %zu, column 1: '%s' is not a row of the table", line.number,
+                    EXCERPT(line));
+    else if (fault == 0)
+        SOURCE_FAIL(in,
+                    "line %zu, column %zu: the rows have %zu column%s from here on, but %zu above",
+                    line.number, size_min(part[1].width, part->width) + 1, part[1].width,
+                    io_plural(part[1].width), part->width);
+    io_advise(in->messages, "; if the file holds %zu tables, choose one with --block K",
+              list->count);
+    cure_list_tables(in, list);
 }

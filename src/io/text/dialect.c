@@ -130,7 +130,8 @@ static bool has_empty_cells(const read_options *options, const text_layout *layo
 /* Empty cells at the end of the first row are a column if the header or the last row fills it. */
 static void settle_width(const source *in, text_layout *layout)
 {
-    const cell_count first = cells_count(layout->first, layout->delimiter);
+    const text_line top = line_with_content(layout->first, layout->delimiter, layout->limit);
+    const cell_count first = cells_count(top, layout->delimiter);
     const size_t cells = first.cells;
     layout->width = size_max(first.filled, cells > 0);
     const line_shape header = layout_shape_above(layout, layout->delimiter);

@@ -1,8 +1,6 @@
 /* The wording of a text table's errors. */
 #include "io/text/chunk.h"
 
-#include <stdio.h>
-
 #include "io/text/encoding.h"
 #include "io/text/value.h"
 
@@ -17,35 +15,19 @@ static bool fail_empty(source *in, size_t line, size_t column)
     return SOURCE_FAIL(in, "line %zu, column %zu: the cell is empty", line, column + 1);
 }
 
-/* The option that starts the table below line `lines`. --skip-lines would renumber the blocks. */
-typedef struct start_option {
-    char text[sizeof "--skip-lines 18446744073709551615 --lines 1-18446744073709551615 in place of "
-                     "--block"];
-} start_option;
-
-static start_option option_to_skip(const text_layout *layout, size_t lines)
+void fault_advise_skip(source *in, const text_layout *layout, size_t lines)
 {
-    start_option option;
-    if (layout->block_end > 0)
-        (void)snprintf(option.text, sizeof option.text,
-                       "--skip-lines %zu --lines 1-%zu in place of --block", lines,
-                       layout->block_end);
-    else
-        (void)snprintf(option.text, sizeof option.text, "--skip-lines %zu", lines);
-    return option;
+    io_advise(in->messages, "--skip-lines %zu", lines);
+    if (layout->block_end > 0) /* skipping would renumber the blocks */
+        io_advise(in->messages, " --lines 1-%zu in place of --block", layout->block_end);
 }
 
 /* Near the top, and above other rows, the fault may be that of a preamble taken for rows. */
-static void advise_skipping(source *in, const text_layout *layout, text_line line, size_t lines)
+static void suspect_preamble(source *in, const text_layout *layout, text_line line, size_t lines)
 {
-    if (line.number - layout->first.number >= SURE_TABLE_ROWS || lines == 0 ||
-        !line_next_content(line, layout->delimiter, layout->limit).start)
-        return;
-    in->messages->cures |= IO_CURE_SKIP;
-    in->messages->skip_lines = lines;
-    in->messages->skip_at = strlen(in->messages->error);
-    io_advise(in->messages, "; if the table starts below line %zu, give %s", lines,
-              option_to_skip(layout, lines).text);
+    if (line.number - layout->first.number < SURE_TABLE_ROWS &&
+        line_next_content(line, layout->delimiter, layout->limit).start)
+        in->fault_skip = lines;
 }
 
 static void explain_cell(source *in, const text_layout *layout, cell_place place)
@@ -64,12 +46,13 @@ static void explain_cell(source *in, const text_layout *layout, cell_place place
     const uint64_t bit = shape_bit(place.column);
     const bool first = place.line.start == layout->first.start;
     if (first && ((layout->last.word_mask | layout->last.empty_mask) & bit) &&
-        layout->last.count > 1) {
+        layout->last.count > 1)
         io_advise(in->messages, "; choose the columns to read with --columns");
-        in->messages->cures |= IO_CURE_OTHER;
-    } else if (kind == CELL_WORD || (first && (kind == CELL_EMPTY || kind == CELL_DAMAGED))) {
-        advise_skipping(in, layout, place.line, place.line.number);
-    }
+    else if (kind == CELL_DAMAGED &&
+             memchr(place.cell.start, '/', (size_t)(place.cell.end - place.cell.start)))
+        source_cure(in, "write fractions as decimal numbers");
+    else if (kind == CELL_WORD || (first && (kind == CELL_EMPTY || kind == CELL_DAMAGED)))
+        suspect_preamble(in, layout, place.line, place.line.number);
     if (cell_is_masked(place.cell, kind))
         mask_advise(in);
 }
@@ -77,12 +60,7 @@ static void explain_cell(source *in, const text_layout *layout, cell_place place
 static void explain_ragged(source *in, const text_layout *layout, cell_place place)
 {
     const size_t count = cells_count(place.line, layout->delimiter).filled;
-    if (layout_has_gap_between_tabs(layout, place.line)) {
-        fail_empty(in, place.line.number, cells_count(place.line, '\t').first_empty);
-        mask_advise(in);
-        return;
-    }
-    /* Or a row that seems long may fill a cell that the first row leaves empty. */
+    /* A row that seems long may fill a cell that the first row leaves empty. */
     const char delimiter = (char)(layout->delimiter == BLANKS ? '\t' : layout->delimiter);
     const line_shape filled = shape_of(place.line, delimiter);
     if (count > layout->width && shape_is_numbers(&filled) && filled.count == count &&
@@ -103,26 +81,23 @@ static void explain_ragged(source *in, const text_layout *layout, cell_place pla
         shape.leading >= layout->width)
         io_advise(in->messages, ": '%s' is too many", EXCERPT(place.cell));
     else if (shapes_agree(&shape, &layout->last))
-        advise_skipping(in, layout, place.line, place.line.number - 1);
+        suspect_preamble(in, layout, place.line, place.line.number - 1);
 }
 
 bool fault_explain(source *in, const text_layout *layout, const text_chunk *chunk)
 {
     const cell_place place = chunk->fault;
+    if (chunk->outcome == CHUNK_BINARY)
+        return encoding_fail_binary(in, place.line.number, *line_find_binary(place.line));
+    if (chunk->outcome == CHUNK_WRONG_MARK && !in->options->decimal_comma)
+        return fail_at(in, place, "may be one number or two; if it is one, give --decimal-comma");
     in->fault_line = place.line.number;
-    if (chunk->outcome == CHUNK_BINARY) {
-        encoding_fail_binary(in, place.line.number, *line_find_binary(place.line));
-        in->messages->cures |= IO_CURE_OTHER;
-    } else if (chunk->outcome == CHUNK_RAGGED)
+    if (chunk->outcome == CHUNK_RAGGED)
         explain_ragged(in, layout, place);
     else if (chunk->outcome == CHUNK_BAD_CELL)
         explain_cell(in, layout, place);
-    else if (in->options->decimal_comma)
+    else
         fail_at(in, place, "has a point, but --decimal-comma was given");
-    else {
-        fail_at(in, place, "may be one number or two; if it is one, give --decimal-comma");
-        in->messages->cures |= IO_CURE_OTHER;
-    }
     return false;
 }
 
@@ -173,11 +148,11 @@ bool fault_check_first_row(source *in, const text_layout *layout, const selectio
         if (!shape_starts_empty(&first) || shape_starts_empty(&layout->last))
             return true;
     }
-    SOURCE_FAIL(in,
-                "line %zu, column 1: '%s' may be a header or the first row; give %s "
-                "if it is a header, or %s if it is a row",
-                line.number, EXCERPT(line), option_to_skip(layout, line.number).text,
-                option_to_skip(layout, line.number - 1).text);
-    in->messages->cures |= IO_CURE_SKIP;
+    SOURCE_FAIL(in, "line %zu, column 1: '%s' may be a header or the first row; give ", line.number,
+                EXCERPT(line));
+    fault_advise_skip(in, layout, line.number);
+    io_advise(in->messages, " if it is a header, or ");
+    fault_advise_skip(in, layout, line.number - 1);
+    io_advise(in->messages, " if it is a row");
     return false;
 }

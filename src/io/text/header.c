@@ -7,6 +7,7 @@
 #include "io/text/layout.h"
 #include "io/text/value.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -16,13 +17,14 @@ typedef enum name_style {
     NAMES_UNITS,    /* with the brackets after it: q (1/A) */
     NAMES_SPACED,   /* up to two blanks or a tab: wave number   power */
     NAMES_NUMBERED, /* up to the next number: 1:k (h/Mpc) 2:P (Mpc/h)^3 */
+    NAMES_LEGENDS,  /* Grace's, a line each from the second column on: @ s0 legend "OW" */
 } name_style;
 
 typedef struct name_line {
     text_line line; /* from the first name on */
     char delimiter;
     name_style style;
-    bool lacks_first; /* the first column is an index, and has no name */
+    const char *first; /* the first column's name, if the line starts at the second; else NULL */
 } name_line;
 
 /* The length of the column's number that `at` starts with: 1: or (1) or [1]. Or 0. */
@@ -43,8 +45,16 @@ static bool continues_name(name_style style, text_cell name, text_cell next)
            (style == NAMES_SPACED && next.start == name.end + 1 && *name.end == ' ');
 }
 
-static bool next_name(cell_reader *reader, name_style style, text_cell *name)
+/* `index` is the count of names that came before. */
+static bool next_name(cell_reader *reader, name_style style, size_t index, text_cell *name)
 {
+    if (style == NAMES_LEGENDS) {
+        char key[sizeof "s18446744073709551615 legend "];
+        const size_t length = (size_t)snprintf(key, sizeof key, "s%zu legend ", index);
+        const char *at = memmem(reader->at, (size_t)(reader->end - reader->at), key, length);
+        reader->at = at;
+        return at && cell_next(&(cell_reader){at + length, find_line_end(at), BLANKS, false}, name);
+    }
     if (!cell_next(reader, name))
         return false;
     cell_reader ahead = *reader;
@@ -66,7 +76,9 @@ static bool names_each_column(name_line names, size_t width)
     cell_reader reader = cells_of(names.line, names.delimiter);
     size_t cells = 0;
     size_t count = 0;
-    for (text_cell name; count <= width && next_name(&reader, names.style, &name);) {
+    for (text_cell name; count <= width && next_name(&reader, names.style, cells, &name);) {
+        if (!name.quoted && name.end == name.start + 1 && is_one_of(*name.start, "|="))
+            return false; /* "q | I" and "T = 300" do not name three columns */
         cells++;
         count = cell_is_empty(name) ? count : cells;
     }
@@ -77,15 +89,15 @@ static bool names_each_column(name_line names, size_t width)
 static bool split_cells(const text_layout *layout, text_line text, name_line *names)
 {
     const char delimiters[] = {layout->delimiter, '\t', ',', BLANKS};
-    /* Each delimiter is tried twice: without joining units to names, and with it. */
-    for (size_t i = 0; i < 2 * sizeof delimiters; i++) {
-        *names = (name_line){text, delimiters[i / 2], i % 2 ? NAMES_UNITS : NAMES_PLAIN, false};
+    for (size_t i = 0; i < sizeof delimiters; i++) {
+        const name_style style = delimiters[i] == BLANKS ? NAMES_UNITS : NAMES_PLAIN;
+        *names = (name_line){text, delimiters[i], style, NULL};
         /* Under some delimiter any sentence is one cell, so one column allows only its own. */
         const bool prose = layout->width == 1 && names->delimiter != layout->delimiter;
         if (!prose && names_each_column(*names, layout->width))
             return true;
     }
-    *names = (name_line){text, BLANKS, NAMES_SPACED, false};
+    *names = (name_line){text, BLANKS, NAMES_SPACED, NULL};
     return layout->width > 1 && names_each_column(*names, layout->width);
 }
 
@@ -94,16 +106,24 @@ static const char *find_text(text_line line, const char *text)
     return memmem(line.start, (size_t)(line.end - line.start), text, strlen(text));
 }
 
-/* "q | I", or "The columns are | q | I |". Bars with no blank beside them are a modulus: |F|. */
+/* "q | I", or with a cell to spare: "q | I | Chi^2= 0.2", "The columns are | q | I |".
+ * Bars with no blank beside them are a modulus: |F|. */
 static bool split_bars(const text_layout *layout, text_line text, name_line *names)
 {
     if (!find_text(text, " | ") || find_text(text, "\""))
         return false;
-    *names = (name_line){text, '|', NAMES_PLAIN, false};
+    *names = (name_line){text, '|', NAMES_PLAIN, NULL};
     if (*text.start != '|' && names_each_column(*names, layout->width))
         return true;
-    names->line.start = find_text(text, "|") + 1;
-    return names_each_column(*names, layout->width);
+    const text_line before = {text.start, find_text(text, "|"), 0};
+    text_line after = text; /* what follows a bar for each column */
+    for (size_t bars = 0; bars < layout->width && find_text(after, "|"); bars++)
+        after.start = find_text(after, "|") + 1;
+    const bool has_lead_in = before.end == before.start || find_text(before, "olumn");
+    if (!has_lead_in && find_text(after, "="))
+        return names_each_column(*names, layout->width + 1);
+    names->line.start = before.end + 1;
+    return (has_lead_in || find_text(after, "|")) && names_each_column(*names, layout->width);
 }
 
 /* What follows "Columns:", "VARIABLES =" and their like, or the "#L" of SPEC and PDFgetX. No line
@@ -122,13 +142,17 @@ static text_line after_lead_in(text_line line, text_line text)
 
 static bool split_numbered(const text_layout *layout, text_line text, name_line *names)
 {
-    *names = (name_line){text, BLANKS, NAMES_NUMBERED, false};
+    *names = (name_line){text, BLANKS, NAMES_NUMBERED, NULL};
     return numbering_length(text.start) > 0 && names_each_column(*names, layout->width);
 }
 
 /* Finds a way to read `line` as the names of all columns. */
 static bool names_split(const text_layout *layout, text_line line, name_line *names)
 {
+    if (line_is_grace(line)) { /* in a file of several tables, a legend names a table */
+        *names = (name_line){{line.start, layout->first.start, 0}, BLANKS, NAMES_LEGENDS, "x"};
+        return layout->block_end == 0 && names_each_column(*names, layout->width - 1);
+    }
     const text_line text = line_comment_text(line);
     if (split_numbered(layout, text, names) || split_bars(layout, text, names))
         return true;
@@ -171,7 +195,7 @@ static bool names_split_after_index(const text_layout *layout, text_line line, n
 {
     if (line_kind_of(line, layout->delimiter) != LINE_CONTENT)
         return false;
-    *names = (name_line){line_comment_text(line), layout->delimiter, NAMES_PLAIN, true};
+    *names = (name_line){line_comment_text(line), layout->delimiter, NAMES_PLAIN, ""};
     const line_shape shape = shape_of(names->line, layout->delimiter);
     return shape.numbers == 0 && !shape.has_key && names_each_column(*names, layout->width - 1) &&
            rows_are_numbered(layout);
@@ -197,63 +221,19 @@ static char **names_copy(source *in, name_line names, size_t width)
         return NULL;
     char *text = (char *)(copies + width);
     cell_reader reader = cells_of(names.line, names.delimiter);
+    const size_t lead = names.first != NULL;
     text_cell name;
     for (size_t i = 0; i < width; i++) {
         copies[i] = text;
-        if ((i > 0 || !names.lacks_first) && next_name(&reader, names.style, &name)) {
+        if (i < lead) {
+            text = stpcpy(text, names.first);
+        } else if (next_name(&reader, names.style, i - lead, &name)) {
             text = encoding_copy_name(text, name.start, name.end);
             text = name.quoted ? unquote(copies[i], text) : text;
         }
         *text++ = '\0';
     }
     return copies;
-}
-
-/* Unasked, only the nearest lines are tried (names, then units); prose further up could match the
- * count by chance. */
-enum { NEAR_LINES = 2 };
-
-/* Replaces `*names` with those of the chosen columns. */
-static bool keep_chosen(source *in, const selection *chosen, char ***names)
-{
-    if (!*names || !chosen->columns)
-        return true;
-    size_t bytes = chosen->count * sizeof **names;
-    for (size_t i = 0; i < chosen->count; i++)
-        bytes += strlen((*names)[chosen->columns[i]]) + 1;
-    char **kept = source_allocate(in, bytes, 1);
-    char *text = kept ? (char *)(kept + chosen->count) : NULL;
-    for (size_t i = 0; kept && i < chosen->count; i++) {
-        kept[i] = text;
-        text = stpcpy(text, (*names)[chosen->columns[i]]) + 1;
-    }
-    free((void *)*names);
-    *names = kept;
-    return kept != NULL;
-}
-
-/* Tries each line that could be the header; if none has the names, the error is the nearest's. */
-static bool select_by_name(source *in, const text_layout *layout, selection *chosen, char ***names)
-{
-    io_messages ignored = {0};
-    source attempt = *in;
-    for (size_t i = 0; i < HEADER_LINES && layout->above[i].start; i++) {
-        name_line header;
-        if (!names_split(layout, layout->above[i], &header) &&
-            (i > 0 || !names_split_after_index(layout, layout->above[i], &header)))
-            continue;
-        *names = names_copy(in, header, layout->width);
-        if (!*names)
-            return false;
-        if (columns_select(&attempt, layout->width, *names, chosen)) {
-            in->messages->error[0] = '\0';
-            return true;
-        }
-        attempt.messages = &ignored;
-        free((void *)*names);
-        *names = NULL;
-    }
-    return attempt.messages != &ignored && columns_select(in, layout->width, NULL, chosen);
 }
 
 /* Units, "(1/A) [cm]", a rule, "--- ---", a setting, "rows: 5", Grace's "@TYPE xy" and a row that
@@ -267,29 +247,47 @@ static bool holds_names(name_line header)
     return shape.words > 0 && !is_one_of(*first.start, "([-=@") && first.end[-1] != ':';
 }
 
-/* A line that is one name short may be a title, so it comes last, unless it has R's quotes. */
-static bool find_near_header(const text_layout *layout, name_line *header)
+/* Finds the names in above[index]. Unless they are `asked` for, a line must look like a header. */
+static bool find_header(const text_layout *layout, size_t index, bool asked, name_line *header)
 {
-    name_line indexed;
-    const bool has_index = layout->above[0].start &&
-                           names_split_after_index(layout, layout->above[0], &indexed) &&
-                           holds_names(indexed);
-    const size_t lines = has_index && *indexed.line.start == '"' ? 1 : NEAR_LINES;
-    for (size_t i = 0; i < lines && layout->above[i].start; i++)
-        if (names_split(layout, layout->above[i], header) && holds_names(*header))
-            return true;
-    if (has_index)
-        *header = indexed;
-    return has_index;
+    const text_line line = layout->above[index];
+    if (names_split(layout, line, header) && (asked || holds_names(*header)))
+        return true;
+    if (index > 0 || !names_split_after_index(layout, line, header))
+        return false;
+    /* A line that is one name short may be a title, so it comes last, unless it has R's quotes. */
+    name_line other;
+    return asked || (holds_names(*header) &&
+                     (*header->line.start == '"' || !layout->above[1].start ||
+                      !names_split(layout, layout->above[1], &other) || !holds_names(other)));
 }
 
+/* Unasked, only the nearest lines are tried (names, then units); prose further up could match the
+ * count by chance. */
+enum { NEAR_LINES = 2 };
+
+/* Tries each line that could be the header; if none has the names, the error is the nearest's. */
 bool header_select(source *in, const text_layout *layout, selection *chosen, char ***names)
 {
-    if (columns_has(in->options->columns, COLUMN_NAME) ||
-        columns_has(in->options->sigma, COLUMN_NAME))
-        return select_by_name(in, layout, chosen, names) && keep_chosen(in, chosen, names);
-    name_line header;
-    if (find_near_header(layout, &header) && !(*names = names_copy(in, header, layout->width)))
-        return false;
-    return columns_select(in, layout->width, *names, chosen) && keep_chosen(in, chosen, names);
+    const bool asked = columns_has(in->options->columns, COLUMN_NAME) ||
+                       columns_has(in->options->sigma, COLUMN_NAME);
+    io_messages ignored = {0};
+    source attempt = *in;
+    for (size_t i = 0; i < (asked ? (size_t)HEADER_LINES : NEAR_LINES) && layout->above[i].start;
+         i++) {
+        name_line header;
+        if (!find_header(layout, i, asked, &header))
+            continue;
+        *names = names_copy(in, header, layout->width);
+        if (!*names)
+            return false;
+        if (columns_select(&attempt, layout->width, *names, chosen)) {
+            in->messages->error[0] = '\0';
+            return true;
+        }
+        attempt.messages = &ignored;
+        free((void *)*names);
+        *names = NULL;
+    }
+    return attempt.messages != &ignored && columns_select(in, layout->width, NULL, chosen);
 }

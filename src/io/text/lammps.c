@@ -48,15 +48,22 @@ size_t lammps_opening_width(const read_options *options, text_line start, const 
 
 void lammps_advise_columns(source *in, text_line heading, size_t width)
 {
-    /* The values follow the row's number, the coordinate and any count of samples. */
-    size_t values = 3;
+    /* A row has its number, any OrigID, its coordinates, any count of samples, and its values. */
+    size_t coordinate = 2;
+    size_t count = 0;
     cell_reader reader = cells_of(heading.start ? line_comment_text(heading) : heading, BLANKS);
     text_cell name;
-    for (size_t column = 1; cell_next(&reader, &name); column++)
-        if (strncmp(name.start, "Ncount", strlen("Ncount")) == 0)
-            values = column + 1;
-    values = size_min(values, width);
-    const char *coordinate = values > 2 ? "2," : "1,";
-    io_advise(in->messages, "--columns %s%zu", in->options->has_coordinate ? coordinate : "",
-              values);
+    for (size_t column = 1; cell_next(&reader, &name); column++) {
+        coordinate += strncmp(name.start, "OrigID", strlen("OrigID")) == 0;
+        count = strncmp(name.start, "Ncount", strlen("Ncount")) == 0 ? column : count;
+    }
+    const size_t values = size_min(size_max(coordinate, count) + 1, width);
+    if (!in->options->has_coordinate)
+        io_advise(in->messages, " --columns %zu, or another", values);
+    else if (coordinate < values && (count == 0 || count == coordinate + 1))
+        io_advise(in->messages, " --columns %zu,%zu, or others", coordinate, values);
+    else /* there is no coordinate, or more than one */
+        io_advise(in->messages, " --columns, with the coordinate first");
+    if (heading.start)
+        io_advise(in->messages, ": the columns are '%s'", EXCERPT(heading));
 }

@@ -37,9 +37,6 @@ static inline size_t gap_of(line_kind kind)
     return kind == LINE_COMMENT ? PARTING_GAP : 1;
 }
 
-/* Where tabs were taken for blanks, a row that seems short may have an empty cell between them. */
-bool layout_has_gap_between_tabs(const text_layout *layout, text_line row);
-
 /* Makes `line` above[0]. */
 void layout_push_above(text_layout *layout, text_line line);
 

@@ -35,20 +35,22 @@ static inline const char *skip_blanks(const char *at, char delimiter)
     return at;
 }
 
-size_t spreadsheet_error_length(const char *at)
+/* The errors that spreadsheets put in cells are no comments. These ones never start a comment, and
+ * for the others see shape_has_errors. */
+static bool starts_with_error(const char *at)
 {
     static const char *const codes[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
                                         "#NUM!",  "#NULL!",  "#SPILL!", "#CALC!", "#WERT!",
                                         "#ZAHL!", "#BEZUG!", "#VALEUR!"};
-    for (size_t i = 0; *at == '#' && i < sizeof codes / sizeof codes[0]; i++)
+    for (size_t i = 0; i < sizeof codes / sizeof codes[0]; i++)
         if (strncmp(at, codes[i], strlen(codes[i])) == 0)
-            return strlen(codes[i]);
-    return 0;
+            return true;
+    return false;
 }
 
 static inline bool is_comment_mark(const char *at)
 {
-    return (*at == '#' || *at == '%' || *at == '!') && spreadsheet_error_length(at) == 0;
+    return *at == '%' || *at == '!' || (*at == '#' && !starts_with_error(at));
 }
 
 line_kind line_kind_of(text_line line, char delimiter)
@@ -100,7 +102,7 @@ const char *line_find_binary(text_line line)
 static inline bool starts_comment(const cell_reader *reader, const char *at)
 {
     if (*at != '%')
-        return is_comment_mark(at);
+        return is_comment_mark(at) && !(reader->has_errors && *at == '#');
     const char next = *skip_blanks(at + 1, reader->delimiter);
     return reader->end[-1] != '%' && next != reader->delimiter && !is_line_end(next);
 }
@@ -209,13 +211,10 @@ bool cell_next(cell_reader *reader, text_cell *cell)
 
 cell_count cells_count(text_line line, char delimiter)
 {
-    cell_count count = {.first_empty = SIZE_MAX};
+    cell_count count = {0};
     cell_reader reader = cells_of(line, delimiter);
-    for (text_cell cell; cell_next(&reader, &cell); count.cells++) {
-        if (cell_is_empty(cell))
-            count.first_empty = size_min(count.first_empty, count.cells);
-        else
+    for (text_cell cell; cell_next(&reader, &cell); count.cells++)
+        if (!cell_is_empty(cell))
             count.filled = count.cells + 1;
-    }
     return count;
 }

@@ -71,6 +71,12 @@ static inline text_line line_next_content(text_line line, char delimiter, const 
     return line_with_content(line_after(line, limit), delimiter, limit);
 }
 
+/* A command of Grace, as GROMACS writes them above a table: @ s0 legend "OW". */
+static inline bool line_is_grace(text_line line)
+{
+    return *line.start == '@' && memchr(line.start, ' ', (size_t)(line.end - line.start));
+}
+
 /* What follows the marks of a comment line. */
 text_line line_comment_text(text_line line);
 
@@ -96,11 +102,12 @@ typedef struct cell_reader {
     const char *at; /* NULL after the last cell */
     const char *end;
     char delimiter;
+    bool has_errors; /* a spreadsheet's, so that # starts no comment */
 } cell_reader;
 
 static inline cell_reader cells_of(text_line line, char delimiter)
 {
-    return (cell_reader){line.start, line.end, delimiter};
+    return (cell_reader){line.start, line.end, delimiter, false};
 }
 
 /* False at the end of the line, or at a comment. */
@@ -109,13 +116,9 @@ bool cell_next(cell_reader *reader, text_cell *cell);
 /* Of a whole line, however long. */
 typedef struct cell_count {
     size_t cells;
-    size_t filled;      /* up to the last that is not empty */
-    size_t first_empty; /* from 0; SIZE_MAX if none is */
+    size_t filled; /* up to the last that is not empty */
 } cell_count;
 
 cell_count cells_count(text_line line, char delimiter);
-
-/* The length of the code at `at` that a spreadsheet puts in a cell for an error, #N/A; or 0. */
-size_t spreadsheet_error_length(const char *at);
 
 #endif

@@ -12,7 +12,6 @@ typedef struct walk {
     const read_options *options;
     const char *limit;
     part_list *list;
-    bool wants_runs;      /* see parts_find_runs */
     bool takes_labels;    /* rows may hold words: "Na 0.5 2.1" */
     size_t opening_width; /* of LAMMPS's blocks; else 0 */
 
@@ -85,7 +84,7 @@ static bool is_sound_row(const walk *state, const line_shape *shape)
     if (shape->numbers == 0 || shape_is_numbers(shape))
         return shape->numbers > 0;
     /* Numbers and then a flag, "0.5 2.1 ok", are never a footer's line. */
-    const bool flagged = shape->leading > 1 && !state->wants_runs;
+    const bool flagged = shape->leading > 1;
     return (state->takes_labels || flagged) && (!state->open || state->gap >= PARTING_GAP) &&
            !shape->has_key;
 }
@@ -133,13 +132,12 @@ static bool take_line(walk *state, text_line line)
         return true;
     }
     const bool sound = is_sound_row(state, &shape);
-    if (!sound && !(state->open && !state->wants_runs && may_be_row(state, line, &shape))) {
+    if (!sound && !(state->open && may_be_row(state, line, &shape))) {
         state->open = NULL;
         state->next.after_words = true;
         return true;
     }
-    const bool starts = !state->open || (state->wants_runs ? shape.count != state->model.count
-                                                           : sound && state->gap >= PARTING_GAP);
+    const bool starts = !state->open || (sound && state->gap >= PARTING_GAP);
     if (starts && !start_part(state, line))
         return false;
     text_part *part = state->open;
@@ -161,8 +159,9 @@ static bool take_lines(walk state, text_line line)
         const char *binary = line_find_binary(line);
         if (binary)
             return encoding_fail_binary(state.in, line.number, *binary);
-        const line_kind kind =
-            line_kind_of(line, (char)(state.open ? state.model.delimiter : delimiter));
+        line_kind kind = line_kind_of(line, (char)(state.open ? state.model.delimiter : delimiter));
+        if (state.open && shape_has_errors(line, state.model.delimiter, state.open->width))
+            kind = LINE_CONTENT;
         if (kind == LINE_CONTENT && !take_line(&state, line))
             return false;
         state.gap = kind == LINE_CONTENT ? 0 : state.gap + gap_of(kind);
@@ -226,23 +225,5 @@ bool parts_find(source *in, const read_options *options, text_line start, const 
         return false;
     if (list->count > 0)
         drop_settings(list, limit);
-    return true;
-}
-
-bool parts_find_runs(source *in, const read_options *options, text_line start, const char *limit,
-                     part_list *list)
-{
-    /* A file's tables differ less in length than its tables and its settings do. */
-    enum { MOST_LENGTH_RATIO = 10 };
-    const walk state = {
-        .in = in, .options = options, .limit = limit, .list = list, .wants_runs = true};
-    if (!take_lines(state, start))
-        return false;
-    const size_t least = size_max(LIKELY_TABLE_ROWS, largest_part(list).rows / MOST_LENGTH_RATIO);
-    size_t kept = 0;
-    for (size_t i = 0; i < list->count; i++)
-        if (list->parts[i].rows >= least)
-            list->parts[kept++] = list->parts[i];
-    list->count = kept;
     return true;
 }

@@ -35,11 +35,6 @@ typedef struct part_list {
 bool parts_find(source *in, const read_options *options, text_line start, const char *limit,
                 part_list *list);
 
-/* Lists the long runs of sound rows of one width instead, whatever stands between them. Some
- * programs put nothing but a line of other numbers between their settings and their tables. */
-bool parts_find_runs(source *in, const read_options *options, text_line start, const char *limit,
-                     part_list *list);
-
 /* ---- lammps.c: the blocks of LAMMPS's averaging fixes. Each has a line "timestep rows", perhaps
  * with more numbers, and then so many rows, which start with their numbers from 1. */
 
@@ -60,10 +55,16 @@ void lammps_advise_columns(source *in, text_line heading, size_t width);
 /* Appends ": 1 is lines 5-54 (50 rows of 4), 2 is ..." to the error. */
 void cure_list_tables(source *in, const part_list *list);
 
+/* The first of the tables that seems to be one array, some numbers to a line; or NULL. */
+const text_part *cure_find_wrapped(const text_passage *whole, const part_list *list);
+
+#define CURE_WRAPPED                                                                               \
+    "lines %zu-%zu ascend as one wrapped array, which is no table; save such arrays as columns"
+
 /* After a failure to read `tried` as one table. If that is for want of --block, says so instead. */
 void cure_whole(source *in, const text_passage *tried, const part_list *list);
 
-/* After a failure in `part`, or above it. */
+/* After a failure in `part`, or above it. `part` is {0} if no table was found. */
 void cure_part(source *in, const text_passage *tried, const text_part *part);
 
 /* A LAMMPS file needs --columns, and --block if it has several. `heading` names its columns. */

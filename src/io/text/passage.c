@@ -37,7 +37,7 @@ bool passage_read(source *in, text_passage *passage, table *result)
 {
     const size_t held = in->held;
     in->messages->error[0] = '\0';
-    in->fault_line = 0;
+    in->fault_line = in->fault_skip = 0;
     text_layout *layout = &passage->layout;
     selection chosen = {0};
     const bool ok = preamble_find(in, passage->options, passage->start, layout) &&

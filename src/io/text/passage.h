@@ -33,7 +33,7 @@ bool preamble_find(source *in, const read_options *options, text_line start, tex
  * two ways. */
 bool dialect_settle(source *in, const read_options *options, text_layout *layout);
 
-/* Applies --columns. `*names` becomes the chosen columns' names, in one block, or NULL. */
+/* Applies --columns. `*names` becomes the names of all columns, in one block, or NULL. */
 bool header_select(source *in, const text_layout *layout, selection *chosen, char ***names);
 
 /* Sets all of `result` but its names and format. */

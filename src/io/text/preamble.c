@@ -172,6 +172,12 @@ static bool examine(search *state, text_line line)
 static void pass_comment(search *state, text_line line)
 {
     text_layout *layout = state->layout;
+    /* A first row of errors, "#NV;#NV". One alone might name a column. */
+    if (layout->last.count > 1 &&
+        shape_has_errors(line, layout->last.delimiter, layout->last.count)) {
+        layout->first = layout->first.start ? layout->first : line;
+        return;
+    }
     if (state->doubtful)
         return;
     if (layout->first.start)
@@ -239,7 +245,7 @@ bool preamble_find(source *in, const read_options *options, text_line start, tex
     }
     if (is_outweighed(layout, &state.longest))
         *layout = state.longest.layout;
-    if (!layout->first.start)
+    if (!line_with_content(layout->first, layout->last.delimiter, layout->limit).start)
         return fail_no_numbers(in, start, layout);
     if (state.longest.lines.last < layout->first.number)
         layout->passed_rows = state.longest.lines;

@@ -46,7 +46,7 @@ static void count_one(const void *context, size_t index, size_t thread)
 {
     (void)thread;
     const chunk_pass *pass = context;
-    chunk_count(&pass->chunks[index], pass->job->layout->delimiter);
+    chunk_count(&pass->chunks[index], pass->job->layout);
 }
 
 static void parse_one(const void *context, size_t index, size_t thread)
@@ -62,8 +62,6 @@ static bool count_rows(source *in, const chunk_list *list, const chunk_job *job,
 
     tally total = {.lines = job->layout->first.number - 1};
     for (text_chunk *chunk = list->chunks; chunk < list->chunks + list->count; chunk++) {
-        if (chunk->has_long_line)
-            return source_fail_long_line(in);
         chunk->before = total;
         total.lines += chunk->size.lines;
         total.rows += chunk->size.rows;
@@ -158,8 +156,7 @@ bool rows_read(source *in, const text_layout *layout, const selection *chosen, t
     result->columns = chosen->count;
     chunk_list list = {0};
     size_t *slots = chosen->columns ? make_slots(in, layout->width, chosen) : NULL;
-    const chunk_job job = {layout, in->options->decimal_comma, mask_is_allowed(in->options), slots,
-                           result};
+    const chunk_job job = {layout, in->options, slots, result};
     const bool ok = (slots || !chosen->columns) && cut_chunks(in, layout, &list) &&
                     count_rows(in, &list, &job, result) && parse_rows(in, &list, &job, result);
     if (ok)

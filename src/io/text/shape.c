@@ -1,6 +1,8 @@
 /* Measures a line under a delimiter, and guesses the delimiter of one line. */
 #include "io/text/shape.h"
 
+#include <math.h>
+
 #include "io/text/value.h"
 #include "numeric/memory.h"
 
@@ -35,7 +37,7 @@ static void add_cell(line_shape *shape, text_cell cell)
     shape->count = shape->cells;
     if (kind == CELL_WORD || kind == CELL_DAMAGED) {
         shape->has_key |= shape->numbers == 0 && is_one_of(cell.end[-1], ":=");
-        shape->has_key |= is_fortran_format(cell);
+        shape->has_key |= is_fortran_format(cell) || (bit == shape_bit(0) && *cell.start == '@');
         shape->has_thousands |= cell_may_group_thousands(cell, ' ');
         shape->run_together |= cell_is_run_together(cell);
         shape->damaged += kind == CELL_DAMAGED;
@@ -43,14 +45,16 @@ static void add_cell(line_shape *shape, text_cell cell)
         shape->words++;
     } else {
         shape->leading += shape->words == 0;
+        shape->final = kind == CELL_NUMBER ? value.real : NAN;
+        if (shape->numbers < 2)
+            shape->opening[shape->numbers] = shape->final;
         shape->numbers++;
     }
 }
 
-line_shape shape_of(text_line line, char delimiter)
+static line_shape measure(cell_reader reader)
 {
-    line_shape shape = {.delimiter = delimiter};
-    cell_reader reader = cells_of(line, delimiter);
+    line_shape shape = {.delimiter = reader.delimiter};
     bool starts_with_filler = false;
     for (text_cell cell; shape.cells < SHAPE_CELLS && cell_next(&reader, &cell);) {
         starts_with_filler |= shape.cells == 0 && is_filler(cell);
@@ -58,6 +62,21 @@ line_shape shape_of(text_line line, char delimiter)
     }
     shape.starts_as_row |= starts_with_filler && shape.numbers > 0;
     return shape;
+}
+
+line_shape shape_of(text_line line, char delimiter)
+{
+    return measure(cells_of(line, delimiter));
+}
+
+bool shape_has_errors(text_line line, char delimiter, size_t width)
+{
+    const char *mark = memchr(line.start, '#', (size_t)(line.end - line.start));
+    /* Alone or between blanks, ### is a rule or a heading. */
+    if (!mark || (mark[1] == '#' && (width == 1 || delimiter == BLANKS)))
+        return false;
+    const line_shape shape = measure((cell_reader){line.start, line.end, delimiter, true});
+    return shape_is_numbers(&shape) && shape.numbers == size_min(width, SHAPE_CELLS);
 }
 
 /* The first delimiter that leaves only numbers or, failing that, any number. Semicolons and tabs

@@ -22,10 +22,11 @@ typedef struct line_shape {
     size_t leading;     /* numbers before the first word */
     uint64_t word_mask; /* see shape_bit */
     uint64_t empty_mask;
-    bool starts_as_row; /* the first cell is a number, if only a damaged one */
-    bool has_key;       /* "T:", "N =" or a Fortran format: a setting and not a row */
-    bool has_thousands; /* a cell such as "12 345.6" */
-    bool run_together;  /* a cell such as "1.5-2.5" */
+    double opening[2], final; /* the real parts of its first two numbers, and of its last */
+    bool starts_as_row;       /* the first cell is a number, if only a damaged one */
+    bool has_key;             /* "T:", "N =", "@" or a Fortran format: a setting and not a row */
+    bool has_thousands;       /* a cell such as "12 345.6" */
+    bool run_together;        /* a cell such as "1.5-2.5" */
 } line_shape;
 
 /* The bit of a column, from 0, in the masks. Columns past their width have none. */
@@ -45,6 +46,10 @@ static inline bool shape_is_numbers(const line_shape *shape)
 }
 
 line_shape shape_of(text_line line, char delimiter);
+
+/* Whether the line is a row of `width` numbers, but for a spreadsheet's errors in place of some:
+ * "#NV;2.1". Anywhere but among such rows, its # starts a comment. */
+bool shape_has_errors(text_line line, char delimiter, size_t width);
 
 /* Under the delimiter that the options give, or else the one that suits this line best. */
 line_shape shape_guess(text_line line, const read_options *options);

@@ -19,24 +19,28 @@ static bool is_space(char c)
     return is_one_of(c, " \t\r\n");
 }
 
-/* Whether the line starts a list of numbers. */
-static bool opens_list(text_line line, const char *limit)
+/* The brace with which the line starts a list of numbers, or NULL. A list of rows may have a name:
+ * data = {{0, 1}, ... */
+static const char *find_opening(text_line line, const char *limit)
 {
-    const char *at = line.start + strspn(line.start, " \t");
-    if (*at != '{')
-        return false;
-    while (at < limit && (*at == '{' || is_space(*at)))
-        at++;
-    return at < limit && (is_digit(*at) || *at == '-');
+    const char *sign = line.start + strcspn(line.start, "=#%!{\r\n");
+    const char *brace = *sign == '=' ? sign + 1 : line.start;
+    brace += strspn(brace, " \t");
+    int depth = 0;
+    const char *at = brace;
+    for (; *brace == '{' && at < limit && (*at == '{' || is_space(*at)); at++)
+        depth += *at == '{';
+    return depth > (*sign == '=') && at < limit && (is_digit(*at) || *at == '-') ? brace : NULL;
 }
 
-/* Rows, or one list of rows; no deeper, and with nothing left open. */
-static bool is_table(const char *at, const char *limit)
+/* Rows, or one list of rows; no deeper, with nothing left open, and nothing after a named list. */
+static bool is_table(const char *at, const char *limit, bool named)
 {
     int depth = 0;
-    for (; at < limit && depth >= 0 && depth <= 2; at++)
+    do {
         depth += (*at == '{') - (*at == '}');
-    return depth == 0;
+    } while (++at < limit && depth >= named && depth <= 2);
+    return depth == 0 && at == limit;
 }
 
 /* Blanks what follows a row's closing brace at `at`, and sees that a line ends there. Returns the
@@ -85,15 +89,19 @@ static bool braces_unwrap(source *in, text_line *start, const char *limit, char 
     if (end == start->start || end[-1] != '}')
         return true;
     text_line line = *start;
-    while (line.start && !opens_list(line, limit))
+    const char *brace = NULL;
+    while (line.start && !(brace = find_opening(line, limit)))
         line = line_after(line, limit);
     if (!line.start)
         return true;
-    if (!is_table(line.start, limit))
-        return SOURCE_FAIL(
-            in, "line %zu: the list that starts here is not closed, or is deeper than a table",
-            line.number);
-    unwrap((char *)line.start, limit); /* the text is our own copy */
+    const size_t name = (size_t)(brace - line.start);
+    if (!is_table(brace, end, memchr(line.start, '=', name) != NULL))
+        return SOURCE_FAIL(in,
+                           "line %zu: the list that starts here is not closed, is deeper than a "
+                           "table, or is not the only one",
+                           line.number);
+    memset((char *)line.start, ' ', name); /* the text is our own copy */
+    unwrap((char *)brace, limit);
     *start = line_at(start->start, start->number, limit);
     *delimiter = ',';
     return true;
@@ -141,6 +149,9 @@ static bool read_chosen(source *in, text_passage whole, const part_list *list, t
         cure_list_tables(in, list);
         return false;
     }
+    const text_part *grid = cure_find_wrapped(&whole, list);
+    if (grid)
+        io_note(in->messages, in->name, CURE_WRAPPED, grid->first.number, grid->last.number);
     const text_part *part = &list->parts[number - 1];
     text_passage passage = passage_of(whole, list, number - 1);
     if (part->promised > 0 && !cure_check_lammps(in, list, part, passage.layout.above[0]))
@@ -226,6 +237,8 @@ static bool read_only_table(source *in, text_passage whole, table *result)
         note_other_tables(in, &tried.layout, result);
     else if (searched && tried.layout.first.start)
         cure_whole(in, &tried, &list);
+    else
+        cure_part(in, &tried, &(text_part){0});
     free(list.parts);
     return ok;
 }

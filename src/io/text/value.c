@@ -124,12 +124,29 @@ bool cell_is_masked(text_cell cell, cell_kind kind)
     return false;
 }
 
+/* What a spreadsheet shows for an error: in any language one word in capitals that ends with ! or
+ * ?, as #DIV/0! does, or its code for "not available"; or ### for a value that is too wide. */
+static bool is_spreadsheet_error(text_cell cell)
+{
+    static const char *const codes[] = {"#N/A", "#NV", "#N/B", "#N/D", "#I/T", "#YOK", "#Н/Д"};
+    const size_t length = (size_t)(cell.end - cell.start);
+    if (*cell.start != '#' || length < strlen("###"))
+        return false;
+    for (size_t i = 0; i < sizeof codes / sizeof codes[0]; i++)
+        if (is_word(cell, codes[i]))
+            return true;
+    const bool has_letter = is_letter(cell.start[1]) || !utf8_is_ascii(cell.start[1]);
+    return strspn(cell.start, "#") >= length ||
+           (has_letter && is_one_of(cell.end[-1], "!?") &&
+            strcspn(cell.start, " abcdefghijklmnopqrstuvwxyz\r\n") >= length);
+}
+
 static bool is_missing(text_cell cell)
 {
     return (is_word(cell, "NA") && cell.start[1] == 'A') || /* Na is sodium */
            is_word(cell, "n/a") || is_word(cell, "null") || is_word(cell, "none") ||
            is_word(cell, "<NA>") || is_word(cell, "missing") || is_word(cell, "Indeterminate") ||
-           cell.start + spreadsheet_error_length(cell.start) == cell.end;
+           is_spreadsheet_error(cell);
 }
 
 /* A dash, a minus, a full-width form or a no-break space: not a letter of another alphabet. */
@@ -144,13 +161,13 @@ static bool is_wide_sign(const char *at)
 }
 
 /* Whether a cell that is no number was meant for one. It has a digit, and no letter but an
- * exponent's (1.2.3, 5-, 1e), or one more if it has a decimal point too (1.5x). Dates, times and
- * units (2020-03-19, 12:00, 1/cm) are words, as are names in other alphabets. */
+ * exponent's (1.2.3, 5-, 1e, 1/4), or one more if it has a decimal point too (1.5x). Dates, times
+ * and units (2020-03-19, 19/3/20, 12:00, 1/cm) are words, as are names in other alphabets. */
 static bool is_damaged(text_cell cell)
 {
     size_t digits = 0;
     size_t letters = 0;
-    size_t dashes = 0;
+    size_t joints = 0;
     bool point = false;
     for (const char *at = cell.start; at < cell.end; at++) {
         const unsigned char byte = (unsigned char)*at;
@@ -159,14 +176,14 @@ static bool is_damaged(text_cell cell)
          * character or start a sign, such as the degree's. */
         const bool foreign =
             (at == cell.start ? !utf8_is_ascii(*at) : byte > 0xC2) && !is_wide_sign(at);
-        if (foreign || is_one_of(*at, "/:="))
+        if (foreign || is_one_of(*at, ":="))
             return false;
         digits += is_digit(*at) || (byte == 0xEF && at[1] == '\xBC'); /* or a full-width one */
         letters += is_letter(*at) && !(follows_digit && is_one_of(*at, "eEdDj"));
-        dashes += *at == '-' && follows_digit;
+        joints += is_one_of(*at, "-/") && follows_digit;
         point |= *at == '.';
     }
-    return digits > 0 && dashes < 2 && !is_letter(*cell.start) && letters <= point;
+    return digits > 0 && joints < 2 && !is_letter(*cell.start) && letters <= point;
 }
 
 bool cell_is_run_together(text_cell cell)

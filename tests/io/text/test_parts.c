@@ -105,11 +105,9 @@ static const struct {
     {"0 1\n1 2\n2 3\n\n\n0 3 4\n1 4 5\n", "--block K", {0}},
     {"0 1\n1 2\n", "--block asks for table 2, but the file has 1", {.block = 2}},
     {"r f\n0 1\n1 2\nx y\n0 3\n1 4\n", "no column is named 'f'", {.block = 2, .columns = "f"}},
-    {"3 0 0 0\n1.5 2.5 0\n0 1\n1 2\n2 3\n<xml>\n", "give --lines 3-5", {0}},
+    {"3 0 0 0\n1.5 2.5 0\n0 1\n1 2\n2 3\n<xml>\n", "give --skip-lines 2", {0}},
     {"0 1\n1 2\n2 3\n3 1 1\n4 1 1\n5 1 1\n", "give --skip-lines 3", {0}},
-    {"3\n0 1\n1 2\n2 3\n3\n0 4\n1 5\n2 6\n",
-     "2 is lines 6-8 (3 rows of 2); if the table is lines 2-4",
-     {0}},
+    {"3\n0 1\n1 2\n2 3\n3\n0 4\n1 5\n2 6\n", "has 1; if the table is lines 2-4", {0}},
     {"1\n2\n", "--lines", {.first_line = 3}},
     {LAMMPS, "give --columns 2,3", {.has_coordinate = true}},
     {LAMMPS "200 2\n1 0.5 5 0\n",
@@ -170,10 +168,10 @@ START_TEST(accounts_for_everything)
     assert_lines(account.preamble, 1, 2);
     assert_lines(account.lines, 3, 7);
     assert_lines(account.footer, 9, 10);
-    ck_assert(account.index_left_out && account.dropped_rows == 1 && account.joined_parts == 2);
+    ck_assert(account.indexes == 1 && account.dropped_rows == 1 && account.joined_parts == 2);
     ck_assert(account.file_columns == 4 && data.columns == 3 && data.sigma_columns == 1);
     ck_assert(table_file_column(&data, 1) == 4 && table_file_column(&data, 2) == 3);
-    ck_assert_str_eq(data.names[1], "I");
+    ck_assert_str_eq(table_name(&data, 1), "I");
     ck_assert(table_line(&data, 1) == 6 && table_line(&data, 2) == 7);
     table_free(&data);
 }

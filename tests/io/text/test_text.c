@@ -153,7 +153,6 @@ START_TEST(notes_the_preamble)
         table data = read_text(files[i].text, (read_options){0}, NULL);
         ck_assert_uint_eq(data.account.preamble.first, files[i].last_line > 0);
         ck_assert_uint_eq(data.account.preamble.last, files[i].last_line);
-        ck_assert(table_involved_choice(&data) == (files[i].last_line > 0));
         table_free(&data);
     }
 }
@@ -163,8 +162,8 @@ START_TEST(keeps_names_and_lines)
 {
     table data = read_text("r,\"f, g\",\xB5\r\n(m),(s),(kg)\r\n1,2,3\r\n\r\n# x\r\n4,5,6\r\n7,8,9",
                            (read_options){.columns = "3,2"}, NULL);
-    ck_assert_str_eq(data.names[0], "µ");
-    ck_assert_str_eq(data.names[1], "f, g");
+    ck_assert_str_eq(table_name(&data, 0), "µ");
+    ck_assert_str_eq(table_name(&data, 1), "f, g");
     ck_assert_uint_eq(table_line(&data, 0), 3);
     ck_assert_uint_eq(table_line(&data, 1), 6);
     const table_place place = table_place_of(&data, 2);
