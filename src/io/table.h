@@ -43,6 +43,9 @@ typedef struct table {
     table_stretch *stretches; /* see table_line and table_place_of */
     size_t stretch_count;
     size_t *origins; /* see table_file_column */
+    /* The last so many columns were each joined from two real ones. The imaginary part of such a
+     * column c came from table_file_column(data, columns + c). */
+    size_t pairs;
     /* The last so many of `columns` are those of --sigma, in its order. They are read whether or
      * not --columns lists them, and are not among the others, of which there is at least one. */
     size_t sigma_columns;

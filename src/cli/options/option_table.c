@@ -89,6 +89,8 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_DELIMITER] = {"delimiter", "C", 0, TASKS_READING, input,
                           "what separates cells: a character, tab or space"},
     [OPTION_DECIMAL_COMMA] = {"decimal-comma", NULL, 0, TASKS_READING, input, "1,5 means 1.5"},
+    [OPTION_READ_PAIRS] = {"read-pairs", NULL, 0, TASKS_READING, input,
+                           "each value is two columns: its real and imaginary parts"},
 
     [OPTION_OUTPUT] = {"output", "FILE", 'o', TASKS_ALL, output,
                        "write the result to FILE, whole or not at all"},
@@ -96,6 +98,8 @@ const option_info option_table[OPTION_COUNT] = {
                    "text, csv, npy, f64, f32 or c128 (default: by extension)"},
     [OPTION_WITH_GRID] = {"with-grid", NULL, 0, TASKS_READING, output,
                           "start each row with its coordinate"},
+    [OPTION_WRITE_PAIRS] = {"write-pairs", NULL, 0, TASKS_READING, output,
+                            "write each value as two columns: its real and imaginary parts"},
     [OPTION_HEADER] = {"header", NULL, 0, TASKS_ALL, output,
                        "start text and csv with the columns' names"},
     [OPTION_NAMES] = {"names", "X,Y...", 0, TASKS_ALL, output,

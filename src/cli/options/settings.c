@@ -183,6 +183,8 @@ static bool suits_format(const command_line *line, const read_options *reading)
     const io_format format = reading->format;
     const bool has_dialect = reading->skip_given || reading->decimal_comma || reading->delimiter ||
                              reading->block || reading->first_line;
+    if (line->given[OPTION_READ_PAIRS] && format == FORMAT_C128)
+        return refuse(line, OPTION_FROM, "a format of real numbers with --read-pairs");
     if (reading->vectors && format != FORMAT_AUTO && !format_is_raw(format))
         return refuse(line, OPTION_FROM, "f64, f32 or c128 with --vectors");
     if (has_dialect && (format == FORMAT_NPY || format_is_raw(format)))
@@ -271,6 +273,8 @@ exit_status settings_read(const command_line *line, settings *wanted)
                          .has_coordinate = any_points || line->given[OPTION_RESAMPLE],
                          .with_grid = any_points || line->task->bit == TASK_GRID ||
                                       line->given[OPTION_WITH_GRID],
+                         .read_pairs = line->given[OPTION_READ_PAIRS] != NULL,
+                         .write_pairs = line->given[OPTION_WRITE_PAIRS] != NULL,
                          .estimate = line->given[OPTION_ESTIMATE] != NULL,
                          .quiet = line->given[OPTION_QUIET] != NULL};
     wanted->reading.has_coordinate = wanted->has_coordinate;

@@ -29,6 +29,7 @@ typedef struct {
     int threads;
     bool has_coordinate; /* input rows start with one */
     bool with_grid;      /* output rows do */
+    bool read_pairs, write_pairs;
     bool estimate;
     bool quiet;
 } settings;

@@ -1,6 +1,8 @@
 /* Puts a table's account into words. */
 #include "cli/run/account.h"
 
+#include "numeric/memory.h"
+
 #include <string.h>
 
 enum { MOST_NAMED_COLUMNS = 4 }; /* more would not fit a line */
@@ -11,30 +13,56 @@ const char *account_name(const table *data, size_t column)
     return *name ? name : NULL;
 }
 
+/* The file's columns behind some of a table's: two for each that --read-pairs joined. */
+typedef struct {
+    const table *data;
+    size_t first;
+    size_t singles; /* those that are not joined come first */
+    size_t count;
+} sources;
+
+static sources sources_of(const table *data, size_t first, size_t count)
+{
+    const size_t first_pair = size_max(data->columns - data->pairs, first);
+    const size_t singles = size_min(first_pair - first, count);
+    return (sources){data, first, singles, 2 * count - singles};
+}
+
+/* What to pass to table_file_column or table_name for one of them. */
+static size_t source_at(const sources *all, size_t index)
+{
+    if (index < all->singles)
+        return all->first + index;
+    index -= all->singles;
+    return all->first + all->singles + index / 2 + index % 2 * all->data->columns;
+}
+
 phrase account_numbers(const table *data, size_t first, size_t count)
 {
+    const sources all = sources_of(data, first, count);
     phrase list = {0};
-    for (size_t column = first; column < first + count;) {
-        const size_t number = table_file_column(data, column);
+    for (size_t i = 0; i < all.count;) {
+        const size_t number = table_file_column(data, source_at(&all, i));
         size_t run = 1;
-        while (column + run < first + count &&
-               table_file_column(data, column + run) == number + run)
+        while (i + run < all.count &&
+               table_file_column(data, source_at(&all, i + run)) == number + run)
             run++;
         run = run == 2 ? 1 : run;
         phrase_part(&list, ",");
         phrase_add(&list, "%zu", number);
         if (run > 1)
             phrase_add(&list, "-%zu", number + run - 1);
-        column += run;
+        i += run;
     }
     return list;
 }
 
 static phrase describe_columns(const table *data, size_t first, size_t count)
 {
+    const sources all = sources_of(data, first, count);
     phrase names = {0};
-    for (size_t i = 0; i < count && count <= MOST_NAMED_COLUMNS; i++) {
-        const char *name = account_name(data, first + i);
+    for (size_t i = 0; i < all.count && all.count <= MOST_NAMED_COLUMNS; i++) {
+        const char *name = account_name(data, source_at(&all, i));
         if (!name) { /* the others' names would seem to be of the wrong columns */
             names.length = 0;
             break;
@@ -43,7 +71,8 @@ static phrase describe_columns(const table *data, size_t first, size_t count)
         phrase_add(&names, "%s", io_excerpt_of(name, strlen(name)).text);
     }
     phrase words = {0};
-    phrase_add(&words, "column%s %s", io_plural(count), account_numbers(data, first, count).text);
+    phrase_add(&words, "column%s %s", io_plural(all.count),
+               account_numbers(data, first, count).text);
     if (names.length > 0)
         phrase_add(&words, " (%s)", names.text);
     return words;

@@ -23,11 +23,12 @@ enum {
 exit_status error_bars_check(const table *data, const char *name)
 {
     const size_t first = data->columns - data->sigma_columns;
+    const size_t each = data->pairs ? 2 : 1; /* of the file's columns */
     if (data->sigma_columns > 0 && data->sigma_columns != first - 1)
         return FAILURE("%s: --sigma lists %zu column%s, but needs one for each of the %zu with "
                        "values (%s); -c chooses the coordinate and the values",
-                       name, data->sigma_columns, io_plural(data->sigma_columns), first - 1,
-                       account_numbers(data, 1, first - 1).text);
+                       name, each * data->sigma_columns, io_plural(each * data->sigma_columns),
+                       each * (first - 1), account_numbers(data, 1, first - 1).text);
     const size_t parts = table_parts(data);
     for (size_t column = first; column < data->columns; column++) {
         const double *sigma = table_column(data, column);
@@ -154,7 +155,7 @@ static size_t guess_roles(const table *data, bool columns_given, column_role *ro
 static void add_number(phrase *list, const table *data, size_t column)
 {
     phrase_part(list, ",");
-    phrase_add(list, "%zu", table_file_column(data, column));
+    phrase_add(list, "%s", account_numbers(data, column, 1).text);
 }
 
 /* Values and error bars pair off in order if there are as many of each. Otherwise the values that
@@ -204,7 +205,8 @@ static void note_real_sigma(const table *data, const char *name)
 
 void error_bars_note(const table *data, const char *name, const settings *wanted)
 {
-    note_real_sigma(data, name);
+    if (!data->pairs) /* whose imaginary deviations are stated */
+        note_real_sigma(data, name);
     if (data->sigma_columns > 0 || data->columns <= 2 || data->columns > MOST_NAMED_COLUMNS)
         return;
     column_role roles[MOST_NAMED_COLUMNS] = {VALUES};

@@ -122,6 +122,16 @@ static exit_status pose_problem(input *source, const session *run)
     return fault ? FAILURE("%s: %s", source->name, fault) : STATUS_DONE;
 }
 
+static exit_status join_pairs(input *source, session *run)
+{
+    table *data = &source->data;
+    /* The table, and its copy in which a coordinate is complex too. */
+    const double need = (double)data->rows * (double)(2 * data->columns + 1) * sizeof(double);
+    if (session_admit(run, source->name, need) != STATUS_DONE)
+        return STATUS_FAILED;
+    return pairs_join(data, source->name, run->wanted->has_coordinate);
+}
+
 exit_status input_load(input *source, session *run, const char *path, int threads)
 {
     *source = (input){.path = path, .name = read_name(path), .problem = run->wanted->problem};
@@ -131,6 +141,8 @@ exit_status input_load(input *source, session *run, const char *path, int thread
     reading.memory_limit = session_reading_limit(run, path);
     if (!table_read(path, &reading, &source->data, &source->messages))
         return message_io_failure(&source->messages);
+    if (run->wanted->read_pairs && join_pairs(source, run) != STATUS_DONE)
+        return STATUS_FAILED;
     return pose_problem(source, run);
 }
 

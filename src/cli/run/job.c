@@ -247,8 +247,13 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
     input_print_notes(source, wanted);
     if (status != STATUS_DONE)
         return status;
-    if (source->data.is_complex && !write_takes_complex(format))
-        return FAILURE("%s: it is complex, which %s cannot hold; write c128, npy or text",
+    if (wanted->write_pairs && format == FORMAT_C128)
+        return FAILURE("%s: --write-pairs gives real columns, but c128 holds complex ones; leave "
+                       "it out, or give --to f64",
+                       source->name);
+    if (source->data.is_complex && !wanted->write_pairs && !write_takes_complex(format))
+        return FAILURE("%s: it is complex, which %s cannot hold; write c128, npy or text, or "
+                       "give --write-pairs",
                        source->name, format_name(format));
     if (admit(source, self->run, need) != STATUS_DONE)
         return STATUS_FAILED;

@@ -57,6 +57,8 @@ static phrase default_value_name(const char *symbol, const settings *wanted, con
         return name;
     const size_t column = vector + (wanted->has_coordinate ? 1 : 0);
     const char *header = account_name(data, column);
+    if (header && data->pairs && strncmp(header, "Re_", strlen("Re_")) == 0)
+        header += strlen("Re_");
     if (header)
         phrase_add(&name, "_%s", header);
     else
@@ -64,7 +66,8 @@ static phrase default_value_name(const char *symbol, const settings *wanted, con
     return name;
 }
 
-/* Sets the names that --names gives: those of the coordinate and the values, or of every column. */
+/* Sets the names that --names gives: those of the coordinate and the values, or of every column,
+ * which with --write-pairs may be every real one. */
 static exit_status take_given(result_names *names, const settings *wanted, size_t vectors,
                               const char *source)
 {
@@ -74,22 +77,28 @@ static exit_status take_given(result_names *names, const settings *wanted, size_
     size_t listed = 1;
     for (const char *comma = strchr(list, ','); comma; comma = strchr(comma + 1, ','))
         listed++;
-    if (listed > 1 + vectors && listed != names->count)
+    const size_t halves = 2 * (names->count - 1);
+    const bool names_halves = names->pairs && listed == halves + wanted->with_grid;
+    if (!names_halves && listed > 1 + vectors && listed != names->count) {
+        const size_t columns = names->pairs ? halves : names->count - 1;
         return FAILURE("%s: --names lists %zu names, but the result has a coordinate and %zu "
                        "column%s",
-                       source, listed, names->count - 1, io_plural(names->count - 1));
-    const size_t first = !wanted->with_grid && listed == vectors ? 1 : 0;
+                       source, listed, columns, io_plural(columns));
+    }
+    const size_t first = !wanted->with_grid && (names_halves || listed == vectors) ? 1 : 0;
     const size_t stride = listed == names->count ? 1 : settings_columns_a_vector(wanted);
     for (size_t i = first; i < first + listed; i++) {
         list += strspn(list, " ");
         const size_t length = strcspn(list, ",");
-        char **name = &names->all[i == 0 ? 0 : 1 + (i - 1) * stride];
+        char **name = names->all;
+        if (i > 0)
+            name = names_halves ? &names->pairs[i] : &names->all[1 + (i - 1) * stride];
         *name = strndup(list, length);
         if (!*name)
             return FAILURE("%s: not enough memory", source);
         list += length + (list[length] == ',');
     }
-    names->given = first + listed;
+    names->given = names_halves ? 1 : first + listed;
     names->has_coordinate = first == 0;
     return STATUS_DONE;
 }
@@ -122,6 +131,8 @@ static bool fill_defaults(result_names *names, const settings *wanted, const tab
         if (ok && wanted->estimate)
             ok = fill(name++, "estimate_", *value);
     }
+    for (size_t i = 0; ok && names->pairs && i < 2 * names->count - 1; i++)
+        ok = fill(&names->pairs[i], i == 0 ? "" : i % 2 ? "Re_" : "Im_", names->all[(i + 1) / 2]);
     return ok;
 }
 
@@ -133,7 +144,8 @@ exit_status names_choose(result_names *names, const settings *wanted, const tabl
         return STATUS_DONE;
     const size_t count = 1 + vectors * settings_columns_a_vector(wanted);
     names->all = (char **)calloc(count, sizeof *names->all);
-    if (!names->all)
+    names->pairs = wanted->write_pairs ? (char **)calloc(2 * count, sizeof *names->pairs) : NULL;
+    if (!names->all || (wanted->write_pairs && !names->pairs))
         return FAILURE("%s: not enough memory", source);
     names->count = count;
     const exit_status status = take_given(names, wanted, vectors, source);
@@ -155,8 +167,10 @@ bool names_write_header(const result_names *names, const settings *wanted, const
         command_line_append(command, input);
     const char *const comments[] = {version.text, command};
     const size_t first = wanted->with_grid ? 0 : 1;
-    const table_header header = {(const char *const *)names->all + first, names->count - first,
-                                 comments, sizeof comments / sizeof comments[0]};
+    char **written = names->pairs ? names->pairs : names->all;
+    const size_t count = names->pairs ? 2 * names->count - 1 : names->count;
+    const table_header header = {(const char *const *)written + first, count - first, comments,
+                                 sizeof comments / sizeof comments[0]};
     return table_write_header(out, format, &header, messages);
 }
 
@@ -164,6 +178,9 @@ void names_free(result_names *names)
 {
     for (size_t i = 0; i < names->count; i++)
         free(names->all[i]);
+    for (size_t i = 0; names->pairs && i < 2 * names->count; i++)
+        free(names->pairs[i]);
     free((void *)names->all);
+    free((void *)names->pairs);
     *names = (result_names){0};
 }

@@ -10,6 +10,7 @@
 typedef struct {
     char **all; /* the coordinate's, then those of the columns in the order that they are written */
     size_t count;
+    char **pairs;        /* with --write-pairs: the coordinate's, and then two for each column */
     size_t given;        /* --names reaches so far among the coordinate and the vectors, ... */
     bool has_coordinate; /* ... and has a name for the coordinate */
 } result_names;

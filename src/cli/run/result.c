@@ -18,9 +18,13 @@ static bool wants_plan_coordinates(const input *source, const settings *wanted)
 double result_doubles(const input *source, const settings *wanted)
 {
     const size_t parts = settings_columns_a_vector(wanted);
-    /* Several parts are copied once more, to be written. */
-    const double columns = (double)input_real_results(source) * (double)(parts > 1 ? 2 * parts : 1);
-    return (columns + (wants_plan_coordinates(source, wanted) ? 1 : 0)) * (double)source->outputs;
+    const double held = (double)input_real_results(source) * (double)parts;
+    /* Several parts, or pairs, are copied once more, to be written. */
+    const double copied = wanted->write_pairs ? 2 * (double)source->results * (double)parts
+                          : parts > 1         ? held
+                                              : 0;
+    return (held + copied + (wants_plan_coordinates(source, wanted) ? 1 : 0)) *
+           (double)source->outputs;
 }
 
 static double *allocate_part(const input *source)
@@ -87,32 +91,49 @@ const double *result_coordinates(const result *found, const input *source)
     return source->problem.at ? source->problem.at : found->coordinates;
 }
 
+/* Copies a column of the result, as `pairs` of real columns or as it is. Returns the end. */
+static double *copy_column(double *to, const double *from, const input *source, bool pairs)
+{
+    const size_t rows = source->outputs;
+    const size_t parts = table_parts(&source->data);
+    if (!pairs)
+        return (double *)memcpy(to, from, rows * parts * sizeof *to) + rows * parts;
+    for (size_t row = 0; row < rows; row++) {
+        to[row] = from[row * parts];
+        to[rows + row] = parts > 1 ? from[row * parts + 1] : 0;
+    }
+    return to + 2 * rows;
+}
+
 /* Each column of values, followed by its deviations and its estimates. NULL if memory is short. */
-static double *interleave(const result *found, const input *source, size_t columns)
+static double *interleave(const result *found, const input *source, const table_view *view,
+                          bool pairs)
 {
     const size_t length = source->outputs * table_parts(&source->data);
-    double *all = memory_array(columns, length * sizeof *all);
+    double *all =
+        memory_array(view->columns, view->rows * (view->is_complex ? 2 : 1) * sizeof *all);
     const double *const parts[] = {found->values, found->deviations, found->estimates};
-    size_t filled = 0;
+    double *next = all;
     for (size_t vector = 0; all && vector < source->results; vector++)
         for (size_t part = 0; part < sizeof parts / sizeof parts[0]; part++)
             if (parts[part])
-                memcpy(all + length * filled++, parts[part] + vector * length,
-                       length * sizeof *all);
+                next = copy_column(next, parts[part] + vector * length, source, pairs);
     return all;
 }
 
 bool result_write(const result *found, const input *source, const settings *wanted, output *out,
                   io_format format, io_messages *messages)
 {
+    const bool pairs = wanted->write_pairs;
     table_view view = {.rows = source->outputs,
-                       .columns = source->results * settings_columns_a_vector(wanted),
-                       .is_complex = source->data.is_complex,
+                       .columns =
+                           source->results * settings_columns_a_vector(wanted) * (pairs ? 2 : 1),
+                       .is_complex = source->data.is_complex && !pairs,
                        .values = found->values,
                        .coordinate = wanted->with_grid ? result_coordinates(found, source) : NULL};
     double *all = NULL;
     if (view.columns > source->results) {
-        view.values = all = interleave(found, source, view.columns);
+        view.values = all = interleave(found, source, &view, pairs);
         if (!all)
             return io_fail_system(messages, output_name(out), "write", ENOMEM);
     }

@@ -32,6 +32,12 @@ typedef enum {
  * stay where they were. */
 exit_status coordinates_take(table *data, const char *name, coordinates_use use);
 
+/* ---- pairs.c */
+
+/* For --read-pairs: joins the real columns after any coordinate, two by two, or says why not. It
+ * holds the values twice meanwhile. */
+exit_status pairs_join(table *data, const char *name, bool has_coordinate);
+
 /* ---- wrong_shape.c */
 
 /* Prints a note if the table seems to be laid out for another task, or the wrong way round, and

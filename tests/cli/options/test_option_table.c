@@ -14,6 +14,7 @@ START_TEST(a_released_abbreviation_has_one_option)
     ck_assert_uint_eq(meaning("res"), OPTION_RESAMPLE);
     ck_assert_uint_eq(meaning("ra"), OPTION_RADIUS);
     ck_assert_uint_eq(meaning("output-d"), OPTION_OUTPUT_DIR);
+    ck_assert_uint_eq(meaning("w"), OPTION_WITH_GRID);
     const char *const others[] = {"re", "out", "", "zz", "radiuses", "radius resample"};
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         ck_assert_uint_eq(meaning(others[i]), OPTION_COUNT);

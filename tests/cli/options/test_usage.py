@@ -83,6 +83,7 @@ def test_an_unusable_instruction_set_is_named(hankel, arguments):
         ("--header", TASKS),
         ("--check", READING),
         ("--columns=1,2", READING),
+        ("--write-pairs", READING),
     ],
 )
 def test_an_option_serves_only_its_tasks(hankel, option, tasks):
@@ -149,6 +150,8 @@ def test_an_option_serves_only_its_tasks(hankel, option, tasks):
         ("dht --vectors 0", "--vectors 0"),
         ("dht --from text --vectors 2", "--vectors"),
         ("dht --from f64 --decimal-comma", "--decimal-comma"),
+        ("dht --from c128 --read-pairs", "--read-pairs"),
+        ("grid -N 2 --read-pairs", "does not apply"),
         ("dht -c 0", "--columns 0"),
         ("dht --delimiter 5", "--delimiter 5"),
         ("dht --plot a.gif", ".png"),
