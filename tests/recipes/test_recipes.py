@@ -32,6 +32,17 @@ def test_gaussian_beam(tmp_path):
     assert_allclose(table[:, 1:], exp(-(table[:, :1] ** 2) / (0.25 * q)) / q, rtol=0, atol=1e-8)
 
 
+def test_beam_with_a_curved_wavefront(tmp_path):
+    """The same beam, given a metre before its waist."""
+    r = np.linspace(0, 6, 1201)
+    q = 1 + 1j * np.array([-1000, 0, 1000, 2000]) * 632.8e-6 / (pi * 0.25)
+    np.save(tmp_path / "curved.npy", np.column_stack([r, exp(-(r**2) / (0.25 * q[0])) / q[0]]))
+    script = page.SECTIONS["Propagating a Gaussian beam"].split("```")[1].removeprefix("sh")
+    page.shell(script.replace("data/beam.dat", "curved.npy"), tmp_path)
+    table = np.loadtxt(tmp_path / "field.dat", dtype=complex)
+    assert_allclose(table[:, 1:], exp(-(table[:, :1] ** 2) / (0.25 * q)) / q, rtol=0, atol=1e-8)
+
+
 def test_vortex_beam(tmp_path):
     """As the Gaussian beam, with a further (r / a q)^l."""
     page.follow("A Laguerre-Gauss beam of order 1,000", tmp_path)
