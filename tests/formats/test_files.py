@@ -4,6 +4,8 @@ These are not in tests/io, because pytest would import that folder in place of P
 """
 
 import io
+import itertools
+import re
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +29,41 @@ def test_samples_give_the_clean_result(hankel, name, note):
         done = hankel("dht", SAMPLES / name, *options)
         assert done.stdout == hankel("dht", "clean.npy", *options).stdout
         assert note in done.stderr if note else "preamble" not in done.stderr
+
+
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+# Each with its decimal mark.
+SEPARATORS = [" .", "\t.", ",.", ";.", ";,", "\t,", " ,"]
+
+
+def resaved(line, separator, mark):
+    """A sample's line with another separator between its cells, and another mark in its numbers."""
+    if "\t" in line or ";" in line:
+        cells = re.split("\t" if "\t" in line else r';(?![^"]*"$)|;(?=")', line)
+    else:
+        cells = [line] if re.search("[A-DF-z]", line) else line.split()
+    for index, cell in enumerate(cells):
+        if re.fullmatch(r"[-+\d.,Ee]+", cell):
+            cells[index] = re.sub("[.,]", mark, cell)
+        elif separator in cell.strip() and separator != " " and '"' not in cell:
+            cells[index] = f'"{cell}"'
+    return separator.join(cells)
+
+
+@pytest.mark.parametrize("sample", sorted(SAMPLES.iterdir()), ids=lambda path: path.name)
+def test_samples_in_every_encoding_separator_and_line_end(hankel, sample):
+    lines = sample.read_text(encoding="cp1252").splitlines()
+    Path("in").mkdir()
+    forms = list(itertools.product(ENCODINGS, SEPARATORS, ["\n", "\r\n", "\r"], [True, False]))
+    for index, (encoding, marks, end, is_closed) in enumerate(forms):
+        text = end.join(resaved(line, *marks) for line in lines) + end * is_closed
+        Path(f"in/{index}").write_bytes(text.encode(encoding))
+    np.save("clean.npy", np.loadtxt(SAMPLES / "clean.txt"))
+    for task in ["dht"], ["transform", "-c", "1,2"]:
+        expected = hankel(*task, "clean.npy").stdout
+        hankel(*task, "-q", "-d", "out", *Path("in").iterdir())
+        for index, form in enumerate(forms):
+            assert Path(f"out/{index}").read_text() == expected, form
 
 
 @pytest.mark.parametrize(
