@@ -12,18 +12,16 @@ static inline bool starts_number(char c)
     return (unsigned char)(c - '-') <= '9' - '-';
 }
 
-static bool has_errors(text_line line, const text_layout *layout)
-{
-    return shape_has_errors(line, layout->last.delimiter, layout->width);
-}
-
 static inline line_kind kind_of(text_line line, const text_layout *layout)
 {
     const char *at = line.start;
     while (*at == ' ')
         at++;
-    return starts_number(*at) || has_errors(line, layout) ? LINE_CONTENT
-                                                          : line_kind_of(line, layout->delimiter);
+    const line_kind kind =
+        starts_number(*at) ? LINE_CONTENT : line_kind_of(line, layout->delimiter);
+    return kind == LINE_COMMENT && shape_has_errors(line, layout->last.delimiter, layout->width)
+               ? LINE_CONTENT
+               : kind;
 }
 
 /* Whether a blank line has a row's cells, all empty, as pandas writes a row of NaN, and leaving it
@@ -223,26 +221,14 @@ static chunk_outcome parse_cell(const parser *state, cell_place place, size_t ro
     return CHUNK_DONE;
 }
 
-/* Where tabs were taken for blanks, a row that seems short may have an empty cell between them. */
-static bool has_gap_between_tabs(text_line row, const text_layout *layout)
-{
-    if (layout->delimiter != BLANKS || !memchr(row.start, '\t', (size_t)(row.end - row.start)))
-        return false;
-    const line_shape tabs = shape_of(row, '\t');
-    return tabs.cells == layout->width && tabs.numbers + tabs.words < tabs.cells &&
-           shape_of(row, BLANKS).count < layout->width;
-}
-
 static chunk_outcome parse_cells(parser state, text_line line, size_t row)
 {
     cell_place *place = &state.chunk->fault;
     *place = (cell_place){.line = line};
     if (line_find_binary(line))
         return CHUNK_BINARY;
-    if (has_gap_between_tabs(line, state.job->layout))
-        state.delimiter = '\t';
     cell_reader reader = cells_of(line, state.delimiter);
-    reader.has_errors = has_errors(line, state.job->layout);
+    reader.has_errors = shape_has_errors(line, state.job->layout->last.delimiter, state.width);
     for (; cell_next(&reader, &place->cell); place->column++) {
         const chunk_outcome outcome = parse_cell(&state, *place, row);
         if (outcome != CHUNK_DONE)
@@ -251,13 +237,27 @@ static chunk_outcome parse_cells(parser state, text_line line, size_t row)
     return place->column < state.width ? CHUNK_RAGGED : CHUNK_DONE;
 }
 
+/* Where tabs were taken for blanks, a row that seems short may have an empty cell between them. */
+static chunk_outcome parse_row(parser state, text_line line, size_t row)
+{
+    const chunk_outcome outcome = parse_cells(state, line, row);
+    if (outcome == CHUNK_DONE || state.delimiter != BLANKS)
+        return outcome;
+    const line_shape tabs = shape_of(line, '\t');
+    const bool has_gap = tabs.cells == state.width && tabs.numbers + tabs.words < tabs.cells &&
+                         shape_of(line, BLANKS).count < state.width;
+    state.delimiter = '\t';
+    return has_gap ? parse_cells(state, line, row) : outcome;
+}
+
 static inline __attribute__((always_inline)) chunk_outcome parse_lines(const parser state)
 {
     const text_chunk *chunk = state.chunk;
     tally done = chunk->before;
     bool in_stretch = false;
-    const size_t rows = state.job->result->rows;
-    for (const char *at = chunk->start, *stop = chunk->end; at < stop && done.rows < rows;
+    const size_t end_row = done.rows + chunk->size.rows;
+    const bool rows_follow = end_row < state.job->result->rows; /* so its last gap matters too */
+    for (const char *at = chunk->start; done.rows < end_row || (rows_follow && at < chunk->end);
          done.lines++) {
         const char *end = state.values ? parse_plain(&state, at, &done) : NULL;
         bool row = true;
@@ -268,7 +268,7 @@ static inline __attribute__((always_inline)) chunk_outcome parse_lines(const par
             row = kind == LINE_CONTENT;
             const bool must_parse = row || (kind == LINE_BLANK && is_lost_row(line, state.job));
             const chunk_outcome outcome =
-                must_parse ? parse_cells(state, line, done.rows) : CHUNK_DONE;
+                must_parse ? parse_row(state, line, done.rows) : CHUNK_DONE;
             if (outcome != CHUNK_DONE)
                 return outcome;
         }

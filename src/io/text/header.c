@@ -240,6 +240,8 @@ static char **names_copy(source *in, name_line names, size_t width)
  * was skipped name nothing. */
 static bool holds_names(name_line header)
 {
+    if (header.style == NAMES_LEGENDS) /* they span lines, and count only if asked for */
+        return false;
     const text_cell first = first_cell(header.line, header.delimiter);
     if (header.style == NAMES_NUMBERED || first.quoted || cell_is_empty(first))
         return true;

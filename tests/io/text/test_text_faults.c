@@ -52,6 +52,7 @@ static const struct {
     {"r f\nabc 1\n2 3\n", "line 2, column 1: 'abc'", {0}},
     {"r f\nabout 1 2\n3 4\n", "line 2, column 1: 'about'", {0}},
     {"1 2 remark\n3 4\n", "line 1, column 3", {0}},
+    {"@ s0 legend \"q\"\n@ s1 legend \"I\"\nd \" 2\n; 2 3Q", "line ", {0}},
     {"New York 1\nParis 2\n", "line 2", {.columns = "3"}},
 
     /* Empty cells and ragged rows */
