@@ -58,6 +58,9 @@ need groff-base "groff (for the tests)" have groff
 need python3-venv "Python 3.10 or later, with venv (for the tests)" python3 -c 'import ensurepip'
 seen_by_configure=$packages
 need python3-dev "Python's headers (for the Python package and the tests)" has_python_headers
+need gfortran "gfortran (for the tests)" have gfortran
+need g++ "a C++ compiler (for the tests)" have c++
+need cmake "CMake (for the tests)" have cmake
 if wanted ports; then
     need gcc-aarch64-linux-gnu "gcc for aarch64" have aarch64-linux-gnu-gcc
     need libc6-dev-arm64-cross "glibc for aarch64" compiles aarch64-linux-gnu-gcc stdio.h
@@ -78,9 +81,9 @@ if ! have apt-get; then
     cat >&2 <<END
 Install these with the system's package manager:$names
 Fedora, RHEL: dnf install gcc make autoconf pkgconf fftw-devel gsl-devel gnuplot \\
-                  check-devel groff-base python3-devel
-Arch:         pacman -S base-devel fftw gsl gnuplot check python
-macOS:        brew install autoconf pkgconf fftw gsl gnuplot check groff
+                  check-devel groff-base python3-devel gcc-gfortran gcc-c++ cmake
+Arch:         pacman -S base-devel fftw gsl gnuplot check python gcc-fortran cmake
+macOS:        brew install autoconf pkgconf fftw gsl gnuplot check groff gcc cmake
 END
     exit 1
 fi

@@ -1,6 +1,5 @@
 """Builds and installs as users do, outside the checkout. Expected values are tests/reference's."""
 
-import os
 import re
 import shutil
 from pathlib import Path
@@ -8,61 +7,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from install.tools import PLAIN_KERNELS, assert_is_dht, clone, fake_tools, hide_libraries, shell
+from install.tools import VERSION, assert_is_dht, clone, fake_tools, hide_libraries, shell, unpack
 from support.program import ROOT
-
-JOBS = f"-j{len(os.sched_getaffinity(0))}"
-VERSION = re.search(r'HANKEL_VERSION "(.*)"', (ROOT / "src/hankel.h").read_text())[1]
 
 
 def files_under(folder):
     return {str(path.relative_to(folder)) for path in folder.rglob("*") if not path.is_dir()}
-
-
-def unpack(tarball, folder):
-    shell("tar", "xzf", tarball, cwd=folder)
-    return folder / f"hankel-{VERSION}"
-
-
-@pytest.fixture(scope="module")
-def tarball(tmp_path_factory):
-    source = clone(tmp_path_factory.mktemp("dist"))
-    shell("make", "dist", cwd=source)
-    return source / f"hankel-{VERSION}.tar.gz"
-
-
-@pytest.fixture(scope="module")
-def from_tarball(tarball, tmp_path_factory):
-    """With gcc, no autoconf, no Python and no threads. To save time it hardly optimises, and has
-    the plain kernels alone."""
-    folder = tmp_path_factory.mktemp("tarball")
-    source = unpack(tarball, folder)
-    path = fake_tools(folder / "tools", autoconf="exit 1", python3="exit 1")
-    options = ["CC=gcc", "CFLAGS=-O0", f"--prefix={folder}/prefix"]
-    shell("./configure", "--disable-openmp", *options, cwd=source, PATH=path)
-    by_the_other_name = (source / "config.mk").read_text()
-    shell("./configure", "--disable-threads", *options, cwd=source, PATH=path)
-    assert (source / "config.mk").read_text() == by_the_other_name
-    shell("make", JOBS, *PLAIN_KERNELS, "WERROR=1", cwd=source, PATH=path)
-    shell("make", "install", *PLAIN_KERNELS, "WERROR=1", cwd=source, PATH=path)
-    shutil.rmtree(source)
-    return folder / "prefix"
-
-
-@pytest.fixture(scope="module")
-def built_clone(tmp_path_factory):
-    """With clang, by the README's first command. It too hardly optimises."""
-    source = clone(tmp_path_factory.mktemp("git"))
-    quick = "KERNEL_OPTIMIZE=-Og"
-    shell("make", JOBS, "deps", "demo", "WERROR=1", quick, cwd=source, CC="clang", CFLAGS="-O0")
-    return source
-
-
-@pytest.fixture(scope="module")
-def from_clone(built_clone):
-    prefix = built_clone.parent / "prefix"
-    shell("make", "install", f"prefix={prefix}", cwd=built_clone)
-    return prefix
 
 
 @pytest.fixture(params=["from_tarball", "from_clone"])
@@ -104,6 +54,8 @@ def test_a_staged_installation_is_complete_and_uninstalls(built_clone, tmp_path)
     assert files_under(stage / "opt/hankel") >= {
         "bin/hankel",
         "include/hankel.h",
+        "include/hankel.f90",
+        "lib/cmake/hankel/hankel-config.cmake",
         *(f"lib/libhankel.{end}" for end in ("a", "so", "so.0", f"so.{VERSION}")),
         "share/man/man1/hankel.1",
         "share/man/man3/hankel.3",
@@ -112,6 +64,7 @@ def test_a_staged_installation_is_complete_and_uninstalls(built_clone, tmp_path)
     assert "libdir=/opt/hankel/lib\n" in (stage / "opt/hankel/lib/pkgconfig/hankel.pc").read_text()
     shell("make", "uninstall", *places, cwd=built_clone)
     assert files_under(stage) == set()
+    assert list(stage.glob("opt/hankel/**/hankel")) == []
 
 
 def test_it_builds_without_threads(from_tarball):

@@ -1,6 +1,7 @@
 """What the tests of installing share. Expected values are tests/reference's."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -18,6 +19,7 @@ ENVIRONMENT = {
     and name not in ("MFLAGS", "CC", "CFLAGS", "PYTHONPATH")
 }
 PLAIN_KERNELS = ("KERNEL_SETS=plain", "KERNEL_DEFINES=", "KERNEL_OPTIMIZE=-Og")
+(VERSION,) = re.findall(r'HANKEL_VERSION "(.*)"', (ROOT / "src/hankel.h").read_text())
 
 
 def shell(
@@ -39,6 +41,11 @@ def shell(
 def clone(folder: Path) -> Path:
     shell("git", "clone", "--quiet", ROOT, folder / "clone")
     return folder / "clone"
+
+
+def unpack(tarball: Path, folder: Path) -> Path:
+    shell("tar", "xzf", tarball, cwd=folder)
+    return folder / f"hankel-{VERSION}"
 
 
 def fake_tools(folder: Path, **scripts: str) -> str:
