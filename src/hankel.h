@@ -362,8 +362,8 @@ const char *hankel_version(void);
 const char *hankel_fftw_version(void);
 const char *hankel_gsl_version(void);
 
-/* The kernels in use: "avx512", "avx2" or "plain". The environment variable HANKEL_SIMD forces
- * one; if it names none that this processor runs, this is NULL and every problem has a fault. */
+/* The kernels in use: "avx512", "avx2", "neon" or "plain". The environment variable HANKEL_SIMD
+ * forces one; if this processor cannot run that, this is NULL and every problem has a fault. */
 const char *hankel_instruction_set(void);
 
 #ifdef __cplusplus

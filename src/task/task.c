@@ -100,7 +100,7 @@ static const char *common_fault(const hankel_problem *problem)
     if (!(problem->memory_limit >= 0.0))
         return "the memory limit must be a number of bytes, and not negative";
     if (!kernels_select())
-        return "HANKEL_SIMD must be plain, avx2 or avx512, and one that this processor runs";
+        return "HANKEL_SIMD must be plain, neon, avx2 or avx512, and one that this processor runs";
     return NULL;
 }
 

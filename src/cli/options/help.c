@@ -119,7 +119,7 @@ exit_status help_check_instruction_set(void)
         return STATUS_DONE;
     const char *forced = getenv("HANKEL_SIMD");
     message("HANKEL_SIMD is '%s', which is no instruction set that this processor and build can "
-            "run. Unset it, or choose among avx512, avx2 and plain",
+            "run. Unset it, or choose among avx512, avx2, neon and plain",
             forced ? forced : "");
     return STATUS_USAGE;
 }
