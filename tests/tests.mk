@@ -101,7 +101,7 @@ check-python: all $(if $(filter build,$(BUILD)),python) $(call tools,accuracy) $
 # Sanitized kernels are slow to compile, so the short part has the plain ones and the widest that run.
 WIDEST_SET = $(firstword $(shell $(RUN_ENV) sh tests/support/instruction_sets.sh))
 WIDEST_KERNELS = KERNEL_SETS='$(sort plain $(WIDEST_SET))' \
-	KERNEL_DEFINES='$(filter -DHAVE_$(subst avx,AVX,$(WIDEST_SET))_KERNELS,$(KERNEL_DEFINES))'
+	KERNEL_DEFINES='$(filter -DHAVE_$(shell echo $(WIDEST_SET) | tr a-z A-Z)_KERNELS,$(KERNEL_DEFINES))'
 
 # Status 99 keeps a sanitizer's report from passing for the program's own refusal. Instrumented
 # code draws warnings that the source does not deserve.

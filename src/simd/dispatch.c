@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern const kernels kernels_plain, kernels_avx2, kernels_avx512;
+extern const kernels kernels_plain, kernels_avx2, kernels_avx512, kernels_neon;
 
 const kernels *kernels_select(void)
 {
-    enum { SETS = 3 };           /* those declared above */
+    enum { SETS = 4 };           /* those declared above */
     const kernels *usable[SETS]; /* the widest first */
     size_t count = 0;
 #ifdef HAVE_AVX512_KERNELS
@@ -19,6 +19,9 @@ const kernels *kernels_select(void)
 #ifdef HAVE_AVX2_KERNELS
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         usable[count++] = &kernels_avx2;
+#endif
+#ifdef HAVE_NEON_KERNELS
+    usable[count++] = &kernels_neon; /* every aarch64 processor has it */
 #endif
     usable[count++] = &kernels_plain;
 

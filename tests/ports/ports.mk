@@ -47,6 +47,7 @@ $(ZIG_PORTS:%=port-%): port-%: $(PORTS)/%/config.mk
 		KERNEL_FLAGS_avx512='$(KERNEL_FLAGS_avx512) -mevex512'
 	$(ZIG) cc -target $* -g0 $(call zig_link,$*) tests/install/user.c \
 		-I$(<D)/stage/usr/local/include -L$(<D)/stage/usr/local/lib -lhankel -o $(<D)/user
+	$(if $(findstring aarch64,$*),grep -q _kernels_neon $(<D)/stage/usr/local/lib/libhankel.a)
 
 # ---- The paths that other systems take, run on this one
 
@@ -78,5 +79,6 @@ AARCH64_SUITES := $(if $(SHORT),tests/bessel/ tests/numeric/,\
 port-aarch64: $(PORTS)/aarch64/config.mk $(REFERENCE) $(call packages,check)
 	$(MAKE) -C $(<D) hankel build/tests/accuracy/often check-c WERROR=1 RUNNER='$(QEMU)' \
 		ONLY='$(or $(ONLY),$(AARCH64_SUITES))'
+	$(QEMU) $(<D)/hankel --version | grep 'instruction set neon'
 	$(RUN_ENV) HANKEL=$(<D)/hankel HANKEL_BUILD=$(<D)/build HANKEL_RUNNER='$(QEMU)' \
 		$(PYTHON) -m accuracy $(QUICK_TRIALS)

@@ -8,7 +8,12 @@ import pytest
 
 from support import program
 
-FLAGS = {"avx512": {"avx512f", "avx512dq", "avx512vl"}, "avx2": {"avx2", "fma"}, "plain": set()}
+FLAGS = {
+    "avx512": {"avx512f", "avx512dq", "avx512vl"},
+    "avx2": {"avx2", "fma"},
+    "neon": {"asimd"},
+    "plain": set(),
+}
 CPUINFO = Path("/proc/cpuinfo")
 
 

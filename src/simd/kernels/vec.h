@@ -17,6 +17,9 @@
 #include <immintrin.h>
 #define LANE_BITS 2U
 #define VEC_AVX2
+#elif defined(VEC_NEON) /* from the build: every aarch64 has NEON, so no compiler's flag tells */
+#include <arm_neon.h>
+#define LANE_BITS 1U
 #else
 #define LANE_BITS 1U
 #endif
@@ -162,7 +165,7 @@ INLINE void store_first(double *to, size_t count, vec v)
     _mm256_maskstore_pd(to, (__m256i)(LANE_NUMBERS < (double)count), v);
 }
 
-#else
+#else /* two lanes: NEON or plain C */
 
 #define LANE_NUMBERS ((vec){0, 1})
 #define ZIP_LOW 0, 2
@@ -172,6 +175,48 @@ INLINE void store_first(double *to, size_t count, vec v)
 #define EVEN_LANES ZIP_LOW
 #define ODD_LANES ZIP_HIGH
 #define SWAP_NEIGHBOURS 1, 0
+
+INLINE vec load_first(const double *from, size_t count)
+{
+    return (vec){count > 0 ? from[0] : 0.0, 0.0};
+}
+
+INLINE void store_first(double *to, size_t count, vec v)
+{
+    if (count > 0)
+        to[0] = v[0];
+}
+
+#ifdef VEC_NEON
+
+#define VEC_FUSED
+
+INLINE vec mul_add(vec a, vec b, vec c)
+{
+    return vfmaq_f64(c, a, b);
+}
+
+INLINE vec nearest(vec x)
+{
+    return vrndnq_f64(x);
+}
+
+INLINE vec greater(vec a, vec b)
+{
+    return vmaxq_f64(a, b);
+}
+
+INLINE vec inverse_root(vec x)
+{
+    return 1.0 / (vec)vsqrtq_f64(x);
+}
+
+INLINE bool any_below(vec a, double b)
+{
+    return vminnmvq_f64(a) < b; /* this minimum passes over a NaN */
+}
+
+#else
 
 #ifdef FP_FAST_FMA
 #define VEC_FUSED
@@ -208,17 +253,7 @@ INLINE bool any_below(vec a, double b)
     return a[0] < b || a[1] < b;
 }
 
-INLINE vec load_first(const double *from, size_t count)
-{
-    return (vec){count > 0 ? from[0] : 0.0, 0.0};
-}
-
-INLINE void store_first(double *to, size_t count, vec v)
-{
-    if (count > 0)
-        to[0] = v[0];
-}
-
+#endif
 #endif
 
 #ifndef VEC_AVX512
