@@ -8,6 +8,7 @@
 #   make dist                   hankel-VERSION.tar.gz
 #   make python                 the package fasthankel, in build/python
 #   make wheel, sdist           its wheel and its source distribution, in dist/
+#   make wheel-sources          the source of all that the wheel holds, in dist/sources
 #   make clean, distclean
 #
 #   make check                  check-c and check-python

@@ -5,6 +5,7 @@ made here, by configure and make, with the system's FFTW and GSL.
 """
 
 import os
+import platform
 import shutil
 import subprocess
 import sysconfig
@@ -56,6 +57,25 @@ def build(source: Path, folder: Path) -> tuple[Path, Path]:
     return folder / "build/python/fasthankel" / EXTENSION, folder / "hankel"
 
 
+def replace(old: Path, new: Path) -> None:
+    """Writing over the old file would crash every interpreter that has it loaded."""
+    with tempfile.TemporaryDirectory(dir=old.parent) as folder:
+        os.replace(shutil.copy(new, folder), old)
+
+
+def platform_tag() -> str:
+    name = sysconfig.get_platform()
+    if not name.startswith("macosx-"):
+        return name.replace("-", "_").replace(".", "_")
+    major, minor, *_ = map(int, f"{name.split('-')[1]}.0".split("."))
+    # The build is for this processor alone, though the interpreter may be universal.
+    machine = platform.machine()
+    # From macOS 11, the first for arm64, pip takes only a minor version of 0.
+    if major >= 11 or machine == "arm64":
+        major, minor = max(major, 11), 0
+    return f"macosx_{major}_{minor}_{machine}"
+
+
 class Binaries(BuildHookInterface):
     scratch: str | None = None
 
@@ -71,12 +91,11 @@ class Binaries(BuildHookInterface):
             extension, command = build(source, Path(self.scratch))
 
         if version == "editable":  # which imports from the source
-            shutil.copy(extension, source / "src/python/fasthankel")
+            replace(source / "src/python/fasthankel" / EXTENSION, extension)
         else:
             files[str(extension)] = f"fasthankel/{EXTENSION}"
         build_data["shared_scripts"][str(command)] = "hankel"
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data.update(pure_python=False, tag=f"cp310-abi3-{platform}")
+        build_data.update(pure_python=False, tag=f"cp310-abi3-{platform_tag()}")
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         if self.scratch:

@@ -1,6 +1,6 @@
 # The Python package, and its wheel. Included by the Makefile. No other goal needs Python.
 
-.PHONY: python wheel sdist
+.PHONY: python wheel sdist wheel-sources
 
 PACKAGE := $(BUILD)/python/fasthankel
 EXTENSION := _core.abi3.so
@@ -67,11 +67,23 @@ $(STAGE)/licenses/%.txt: FORCE
 		{ echo "The wheel must carry the licence of $*: set $*_LICENSE to its files" >&2; exit 1; }
 	$(call say,GEN) cat $($*_LICENSE) >$@
 
+# $(call source_of,NAME,LIBRARY) says where its source is. With a folder after it, it fetches that.
+source_of = sh build-aux/library_source.sh $1 $(call archive,$2) '$($1_SOURCE)'
+STATEMENT := $(STAGE)/licenses/SOURCES.txt
+
+$(STATEMENT): $(STAGE)/hankel FORCE
+	$(call say,GEN) { \
+		echo "fasthankel $(VERSION) holds these libraries, under the GNU General Public License." && \
+		echo && $< --version | grep '^FFTW ' && $(call source_of,FFTW,fftw3) && \
+		echo && $< --version | grep '^GSL ' && $(call source_of,GSL,gsl) && echo && \
+		echo "Whoever distributes this wheel must offer their source, and fasthankel's, with it." && \
+		echo "Where the wheel is built, 'make wheel-sources' collects all three."; } >$@
+
 BUILD_PACKAGE = $(PYTHON) -m build --no-isolation --quiet
 
 # auditwheel checks what the binaries need of the system, and names the wheel after that.
 wheel: $(addprefix $(STAGE)/,$(EXTENSION) hankel licenses/FFTW.txt licenses/GSL.txt) \
-		$(call packages,wheel)
+		$(STATEMENT) $(call packages,wheel)
 	rm -f $(STAGE)/*.whl $(DIST_FOLDER)/fasthankel-*.whl
 	HANKEL_WHEEL_STAGE=$(STAGE) $(BUILD_PACKAGE) --wheel --outdir $(STAGE)
 	PATH="$(abspath $(VENV))/bin:$$PATH" $(PYTHON) -m auditwheel repair \
@@ -79,3 +91,11 @@ wheel: $(addprefix $(STAGE)/,$(EXTENSION) hankel licenses/FFTW.txt licenses/GSL.
 
 sdist: configure $(call packages,wheel)
 	$(BUILD_PACKAGE) --sdist --outdir $(DIST_FOLDER)
+
+# All the source of the wheel, to be published beside it.
+SOURCES_FOLDER := $(DIST_FOLDER)/sources
+wheel-sources: sdist $(STATEMENT)
+	rm -rf $(SOURCES_FOLDER)
+	$(call source_of,FFTW,fftw3) $(SOURCES_FOLDER)
+	$(call source_of,GSL,gsl) $(SOURCES_FOLDER)
+	cp $(DIST_FOLDER)/fasthankel-$(VERSION).tar.gz $(STATEMENT) $(SOURCES_FOLDER)

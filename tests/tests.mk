@@ -128,8 +128,8 @@ check-valgrind: $(PROGRAM) $(REFERENCE) $(call packages,check)
 	@sh build-aux/deps.sh valgrind
 	$(MAKE) accuracy RUNNER='valgrind --quiet --tool=none' ARGS='$(QUICK_TRIALS) $(ARGS)'
 
-check-install: wheel sdist $(call packages,check)
-	$(PYTEST) tests/install $(if $(SHORT),-k 'not other_sources') $(PYTEST_FLAGS)
+check-install: wheel sdist $(if $(SHORT),,wheel-sources) $(call packages,check)
+	$(PYTEST) tests/install $(if $(SHORT),-k 'not other_sources and not collected') $(PYTEST_FLAGS)
 
 check-slurm: $(PROGRAM)
 	$(RUN_ENV) bash tests/slurm/run.sh $(ARGS)
