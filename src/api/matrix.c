@@ -1,9 +1,12 @@
-/* A linear plan's matrix. Each order of a list fills a block of its own. */
+/* A linear plan's matrix. Each order of a list fills a block of its own: from the task's rows if it
+ * gives them, and else from its products with unit vectors. */
 #include "api/plan.h"
-#include "numeric/matrix_walk.h"
 #include "numeric/memory.h"
 
 #include <stdint.h>
+
+/* Unit vectors at a time: enough to share the cost of the Bessel values. */
+enum { MOST_VECTORS = 96 };
 
 typedef struct {
     double *entries;
@@ -12,41 +15,56 @@ typedef struct {
     const hankel_plan *member; /* whose block it is */
 } destination;
 
-static hankel_status multiply(void *context, bool transposes, const double *in, double *out,
-                              size_t vectors)
-{
-    return plan_execute(((const destination *)context)->member, in, out, vectors, 1, transposes);
-}
-
-static hankel_status put_entries(void *context, const matrix_block *block)
+static hankel_status put_row(const void *context, size_t output, double *row)
 {
     const destination *to = context;
-    const size_t across = block->are_rows ? to->width : 1, along = block->are_rows ? 1 : to->width;
-    for (size_t v = 0; v < block->count; v++) {
-        for (size_t i = 0; i < block->length; i++)
-            to->entries[(block->first + v) * across + i * along] =
-                block->entries[v * block->length + i];
+    const hankel_plan *member = to->member;
+    const size_t count = member->state->inputs;
+    member->simd->scale(row, NULL, plan_factor(member), count, to->entries + output * to->width);
+    return isfinite(member->simd->largest(row, count)) ? HANKEL_OK : HANKEL_OVERFLOW;
+}
+
+/* Finds the rows, by the transpose, or the columns: whichever there are fewer of. */
+static hankel_status multiply_units(const destination *to)
+{
+    const size_t rows = to->member->state->outputs, columns = to->member->state->inputs;
+    const bool by_rows = rows < columns;
+    const size_t total = size_min(rows, columns), length = size_max(rows, columns);
+    const size_t across = by_rows ? to->width : 1, along = by_rows ? 1 : to->width;
+    const size_t group = memory_group(size_min(total, MOST_VECTORS), columns + 3 * rows);
+    double *units = memory_zeroed(group * total, sizeof *units);
+    double *entries = memory_doubles(group * length);
+    hankel_status status = units && entries ? HANKEL_OK : HANKEL_NO_MEMORY;
+    for (size_t first = 0; status == HANKEL_OK && first < total; first += group) {
+        const size_t count = size_min(group, total - first);
+        for (size_t v = 0; v < count; v++)
+            units[v * total + first + v] = 1.0;
+        stage part;
+        stage_open(&part, (double)count / (double)total);
+        status = plan_execute(to->member, units, entries, count, 1, by_rows);
+        stage_close(&part);
+        if (call_cancelled())
+            status = HANKEL_CANCELLED;
+        for (size_t v = 0; status == HANKEL_OK && v < count; v++) {
+            units[v * total + first + v] = 0.0;
+            for (size_t i = 0; i < length; i++)
+                to->entries[(first + v) * across + i * along] = entries[v * length + i];
+        }
     }
-    return HANKEL_OK;
+    memory_free(units);
+    memory_free(entries);
+    return status;
 }
 
 static hankel_status fill_block(const void *context, const hankel_plan *member, size_t index)
 {
+    const task_state *state = member->state;
+    if (state->subtracted != 0.0 || state->added != 0.0)
+        return HANKEL_NOT_LINEAR;
     destination to = *(const destination *)context;
-    const size_t rows = member->state->outputs, columns = member->state->inputs;
-    to.entries += index * (rows * to.width + (to.paired ? columns : 0));
+    to.entries += index * (state->outputs * to.width + (to.paired ? state->inputs : 0));
     to.member = member;
-    /* Only the transpose tells whether the plan is linear, so it is tried on zeros. */
-    double *zeros = memory_zeroed(rows + columns, sizeof *zeros);
-    stage unmetered;
-    stage_open(&unmetered, 0.0);
-    const hankel_status status =
-        zeros ? multiply(&to, true, zeros, zeros + rows, 1) : HANKEL_NO_MEMORY;
-    stage_close(&unmetered);
-    memory_free(zeros);
-    const matrix_walk walk = {columns,     rows, matrix_walk_group(columns, rows), 1.0, multiply,
-                              put_entries, &to};
-    return status == HANKEL_OK ? matrix_walk_run(&walk) : status;
+    return member->kind->rows ? member->kind->rows(state, put_row, &to) : multiply_units(&to);
 }
 
 hankel_status hankel_plan_matrix(const hankel_plan *plan, double *matrix)

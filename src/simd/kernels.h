@@ -104,6 +104,9 @@ typedef struct kernels {
     void (*convolve)(const double *taps, size_t tap_count, const double *in, size_t count,
                      double *out);
 
+    /* Integrates the values, laid out as the nodes' weights, against a spline's polynomials. */
+    void (*weigh_spans)(const span_nodes *nodes, const double *values, span_weights *out);
+
     /* Sets each interval's rise and doubt, as table/curve/midpoints.h has them. */
     void (*midpoints)(const local_rows *rows, double *rises, double *doubts);
 

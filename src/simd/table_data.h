@@ -17,4 +17,17 @@ typedef struct {
     size_t intervals;
 } local_rows;
 
+/* The same quadrature rule on each of RUN_STEP spans, of which each lies in one interval of a
+ * table. Over its interval t runs from 0 to 1, and node j of span i has t = start[i] + length[i]
+ * places[j]. Its weight is number j RUN_STEP + i. */
+typedef struct {
+    size_t count;
+    const double *places, *start, *length, *weights;
+} span_nodes;
+
+/* For each span, the weights on its interval's `hermite` (table/curve/spline.h). */
+typedef struct {
+    double left[RUN_STEP], right[RUN_STEP], lead[RUN_STEP], trail[RUN_STEP];
+} span_weights;
+
 #endif

@@ -104,6 +104,13 @@ void integral_weigh(const integral *whole, double *out)
         out[i] = scaled_times(factor_at(whole, i), out[i]) + 0.0; /* no -0 */
 }
 
+void integral_weigh_row(const integral *whole, size_t point, double *row, size_t count)
+{
+    const scaled factor = factor_at(whole, point);
+    for (size_t i = 0; has_power(whole) && i < count; i++)
+        row[i] = scaled_times(factor, row[i]) + 0.0; /* no -0 */
+}
+
 void integral_weigh_rows(const integral *whole, const double *in, scaled *rows)
 {
     for (size_t i = 0; i < whole->k.count; i++) {

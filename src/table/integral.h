@@ -83,7 +83,10 @@ bool integral_keep_factors(integral *whole);
 /* Multiplies one vector of results, in the caller's order, by k^output_power. */
 void integral_weigh(const integral *whole, double *out);
 
-/* The transpose of that: sets a weight for each of the sorted frequencies. */
+/* The same for the row of a matrix that belongs to one point of `at`. */
+void integral_weigh_row(const integral *whole, size_t point, double *row, size_t count);
+
+/* The transpose of integral_weigh: sets a weight for each of the sorted frequencies. */
 void integral_weigh_rows(const integral *whole, const double *in, scaled *rows);
 
 /* The logarithm of k^output_power at one of the sorted frequencies. */

@@ -38,6 +38,10 @@ typedef struct {
     int exponent;    /* result, which starts as 0: the errors and the norm are times 2^exponent */
 } task_audit;
 
+/* Is given one output's row of a matrix, which it may overwrite. Several threads may call it at
+ * once. Any status but HANKEL_OK ends the work. */
+typedef hankel_status row_taker(const void *context, size_t output, double *row);
+
 /* Each problem passed in has all its fields, and the common ones are in range: task, method,
  * epsilon, threads (at least 1), partitions, columns and executions (at least 1), memory_limit and
  * scale. */
@@ -58,6 +62,9 @@ typedef struct {
     /* The transpose of `apply`, or HANKEL_NOT_LINEAR. */
     hankel_status (*transpose)(const task_state *state, const double *in, double *out,
                                size_t vectors);
+    /* NULL, or a quicker way to each row of the matrix than unit vectors. It fails as `transpose`
+     * does. */
+    hankel_status (*rows)(const task_state *state, row_taker *take, const void *context);
     hankel_status (*audit)(const task_state *state, task_audit *audit);
     void (*coordinates)(const task_state *state, double *coordinates);
     void (*explain)(const task_state *state, explanation *text);

@@ -61,8 +61,8 @@ TABLE_JOBS = {
     "table-log-columns": _transform("log", 512, "--tails power", columns=1000),
     "table-estimate": _transform("even", 100_000, "--estimate"),
     "table-log-estimate": _transform("log", 100_000, "--tails power --estimate"),
-    "table-sigma": _transform("even", 1000, "--sigma 3", columns=2),
-    "table-log-sigma": _transform("log", 1000, "--tails power --sigma 3", columns=2),
+    "table-sigma": _transform("even", 2500, "--sigma 3", columns=2),
+    "table-log-sigma": _transform("log", 2500, "--tails power --sigma 3", columns=2),
 }
 
 

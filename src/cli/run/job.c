@@ -20,8 +20,11 @@
 #define EXECUTION_PER_PLAN 10.0 /* for one vector */
 #define TRANSFORM_EXECUTION_PER_PLAN 2.0
 /* The costs of --sigma and --estimate, from docs/tables.md. */
-#define SECONDS_A_WEIGHT 3e-7
+#define SECONDS_A_WEIGHT 2e-8
 #define ESTIMATE_EXECUTIONS 2.0
+/* What each thread of --sigma takes, from hankel(3). */
+#define DEVIATION_THREAD_BYTES 1e6
+#define DEVIATION_ROW_BYTES 40.0
 
 typedef struct {
     double plan, total; /* bytes */
@@ -46,10 +49,11 @@ static memory_need estimate_memory(const input *source, const settings *wanted)
                    (double)source->length; /* errors, and the input's grid */
     const double plan = hankel_problem_memory(&source->problem) +
                         (double)source->problem.point_count * sizeof(double);
-    /* The library's figure is for a plan and its execution. Deviations use the transpose, which
-     * takes up to twice as much again. */
-    const double plans = wanted->reading.sigma ? 3 : 1;
-    return (memory_need){plan, plans * plan + doubles * sizeof(double)};
+    /* The library's figure is for a plan and its execution, and leaves the deviations out. */
+    const double thread = DEVIATION_THREAD_BYTES + DEVIATION_ROW_BYTES * (double)data->rows;
+    const double deviations =
+        wanted->reading.sigma ? 2 * plan + thread * fmin(source->problem.threads, outputs) : 0;
+    return (memory_need){plan, plan + deviations + doubles * sizeof(double)};
 }
 
 static void explain(const job *work, const worker *self, const hankel_plan *plan, double need)

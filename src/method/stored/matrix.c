@@ -132,6 +132,15 @@ void matrix_amend(matrix *m, size_t column, size_t first, size_t count, const do
     change(m, column, first, count, values, true);
 }
 
+void matrix_set_row(matrix *m, size_t row, const double *values)
+{
+    const shelf a = shelf_at(m, row / m->height);
+    double *to = (double *)a.entries + row % m->height;
+    const size_t stride = padded(m, a.rows);
+    for (size_t column = 0; column < m->columns; column++)
+        to[column * stride] = values[column];
+}
+
 /* The longest chain from column `first` in which no entry's size, times the roundings that its
  * product meets, exceeds SHORT_CHAIN units. */
 static size_t chain_from(const matrix *m, const shelf *a, size_t first, double unit)

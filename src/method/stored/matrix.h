@@ -27,6 +27,9 @@ void matrix_destroy(matrix *m);
 void matrix_set(matrix *m, size_t column, size_t first, size_t count, const double *values);
 void matrix_amend(matrix *m, size_t column, size_t first, size_t count, const double *values);
 
+/* Sets a whole row. Threads may likewise set different rows at once. */
+void matrix_set_row(matrix *m, size_t row, const double *values);
+
 /* Decides how many products may be added in a row: more where entries are far below `unit`. Longer
  * chains are a little faster. With 0, errors are relative to each entry. */
 void matrix_seal(matrix *m, double unit);

@@ -39,6 +39,7 @@
     MACRO(place_rows)                                                                              \
     MACRO(read_rows)                                                                               \
     MACRO(convolve)                                                                                \
+    MACRO(weigh_spans)                                                                             \
     MACRO(midpoints)                                                                               \
     MACRO(band_place)                                                                              \
     MACRO(band_windows)                                                                            \

@@ -3,24 +3,50 @@
  */
 #include "table/curve/weights.h"
 
-#include <math.h>
+#include <string.h>
 
 static double gap(const double *x, size_t i)
 {
     return x[i + 1] - x[i];
 }
 
-/* The weights of the bends take the place of the leads. */
-static void onto_bends(const double *x, size_t count, double *m, const double *trails)
+/* Each step works on all the functions at a knot, which share its divisions. */
+typedef struct {
+    const double *x;
+    size_t count, width;
+    double *m; /* the weights of the leads, then of the bends, then of the differences */
+} side;
+
+static double *at(const side *s, size_t knot)
 {
-    double from_below = 0.0;
-    for (size_t i = 0; i + 1 < count; i++) {
-        const double square = gap(x, i) * gap(x, i);
-        const double lead = m[i];
-        m[i] = from_below + square * (trails[i] - 2.0 * lead);
-        from_below = square * (2.0 * trails[i] - lead);
+    return s->m + knot * s->width;
+}
+
+/* m_to += factor m_from */
+static inline void add_multiple(const side *s, size_t to, double factor, size_t from)
+{
+    double *restrict sum = at(s, to);
+    const double *restrict term = at(s, from);
+#pragma omp simd
+    for (size_t v = 0; v < s->width; v++)
+        sum[v] += factor * term[v];
+}
+
+/* From the top down, so that each lead is read before its place is taken. */
+static void onto_bends(const side *s, const double *trails)
+{
+    memset(at(s, s->count - 1), 0, s->width * sizeof(double));
+    for (size_t i = s->count - 1; i-- > 0;) {
+        const double square = gap(s->x, i) * gap(s->x, i);
+        const double *trail = trails + i * s->width;
+        double *own = at(s, i), *next = at(s, i + 1);
+#pragma omp simd
+        for (size_t v = 0; v < s->width; v++) {
+            const double lead = own[v];
+            own[v] = square * (trail[v] - 2.0 * lead);
+            next[v] += square * (2.0 * trail[v] - lead);
+        }
     }
-    m[count - 1] = from_below;
 }
 
 /* Row i of the system is below m_(i-1) + centre m_i + above m_(i+1) = right D_i. */
@@ -28,7 +54,7 @@ typedef struct {
     double below, centre, above, right;
 } equation;
 
-static equation equation_at(const double *x, size_t count, size_t i)
+static inline equation equation_at(const double *x, size_t count, size_t i)
 {
     const double below = gap(x, i - 1);
     const double above = gap(x, i);
@@ -39,58 +65,78 @@ static equation equation_at(const double *x, size_t count, size_t i)
     return (equation){below, 2.0 * (below + above), above, below + above};
 }
 
-/* For four knots or more. The weights of D_1 .. D_(count-2) take the place of the bends'. */
-static void onto_differences(const double *x, size_t count, double *m, double *pivots)
+/* For four knots or more. The weights of D_1 .. D_(count-2) take the place of the bends', but lack
+ * their equations' factors `right`. */
+static void solve(const side *s, double *inverse_pivots)
 {
-    const size_t last = count - 2;
+    const double *x = s->x;
+    const size_t count = s->count, last = count - 2;
+    double pivot = equation_at(x, count, 1).centre;
+    inverse_pivots[1] = 1.0 / pivot;
+    for (size_t i = 2; i <= last; i++) {
+        const equation row = equation_at(x, count, i);
+        const double factor = equation_at(x, count, i - 1).above / pivot;
+        pivot = row.centre - row.below * factor;
+        /* Four knots whose inner two all but coincide leave no pivot, and no digits to lose. */
+        inverse_pivots[i] = pivot == 0.0 ? 0.0 : 1.0 / pivot;
+        add_multiple(s, i, -factor, i - 1);
+    }
+    for (size_t i = last; i >= 1; i--) {
+        const double below = i < last ? equation_at(x, count, i + 1).below : 0.0;
+        double *own = at(s, i);
+        const double *next = at(s, i + 1);
+#pragma omp simd
+        for (size_t v = 0; v < s->width; v++)
+            own[v] = (own[v] - below * next[v]) * inverse_pivots[i];
+    }
+}
+
+/* Adds what the weights `factor` m_from on D_i come to on the values. */
+static inline void onto_values(const side *s, size_t i, double factor, size_t from, double *weights)
+{
+    const double *x = s->x, *m = at(s, from);
+    const double share = factor / (x[i + 1] - x[i - 1]);
+    const double below = share / gap(x, i - 1), above = share / gap(x, i);
+    double *lower = weights + (i - 1) * s->width, *own = lower + s->width, *upper = own + s->width;
+#pragma omp simd
+    for (size_t v = 0; v < s->width; v++) {
+        lower[v] += below * m[v];
+        own[v] -= below * m[v] + above * m[v];
+        upper[v] += above * m[v];
+    }
+}
+
+static void transpose_side(const side *s, const double *trails, double *scratch, double *weights)
+{
+    const double *x = s->x;
+    const size_t last = s->count - 2;
+    onto_bends(s, trails);
+    if (s->count == 3) { /* each bend is D_1 / 3 */
+        for (size_t i = 0; i < s->count; i++)
+            onto_values(s, 1, 1.0 / 3.0, i, weights);
+        return;
+    }
     /* An outermost bend is (1 - 3c) times the next but one, plus c times the nearest D. */
     const double bottom = (x[2] - x[0]) / (gap(x, 0) + 2.0 * gap(x, 1));
     const double top = (x[last + 1] - x[last - 1]) / (gap(x, last) + 2.0 * gap(x, last - 1));
-    m[2] += (1.0 - 3.0 * bottom) * m[0];
-    m[last - 1] += (1.0 - 3.0 * top) * m[last + 1];
-
-    pivots[1] = equation_at(x, count, 1).centre;
-    for (size_t i = 2; i <= last; i++) {
-        const equation row = equation_at(x, count, i);
-        const double factor = equation_at(x, count, i - 1).above / pivots[i - 1];
-        pivots[i] = row.centre - row.below * factor;
-        m[i] -= factor * m[i - 1];
-    }
-    double from_above = 0.0;
-    for (size_t i = last; i >= 1; i--) {
-        const equation row = equation_at(x, count, i);
-        /* Four knots whose inner two all but coincide leave no pivot, and no digits to lose. */
-        const double solved = pivots[i] == 0.0 ? 0.0 : (m[i] - from_above) / pivots[i];
-        from_above = row.below * solved;
-        m[i] = row.right * solved;
-    }
-    m[1] += bottom * m[0];
-    m[last] += top * m[last + 1];
+    add_multiple(s, 2, 1.0 - 3.0 * bottom, 0);
+    add_multiple(s, last - 1, 1.0 - 3.0 * top, last + 1);
+    solve(s, scratch);
+    for (size_t i = 1; i <= last; i++)
+        onto_values(s, i, equation_at(x, s->count, i).right, i, weights);
+    onto_values(s, 1, bottom, 0, weights);
+    onto_values(s, last, top, last + 1, weights);
 }
 
-static void transpose_side(const double *x, size_t count, double *m, const double *trails,
-                           double *scratch, double *weights)
-{
-    onto_bends(x, count, m, trails);
-    if (count == 3)
-        m[1] = (m[0] + m[1] + m[2]) / 3.0;
-    else
-        onto_differences(x, count, m, scratch);
-    for (size_t i = 1; i + 1 < count; i++) {
-        const double share = m[i] / (x[i + 1] - x[i - 1]);
-        weights[i - 1] += share / gap(x, i - 1);
-        weights[i] -= share / gap(x, i - 1) + share / gap(x, i);
-        weights[i + 1] += share / gap(x, i);
-    }
-}
-
-void spline_transpose(const spline_table *table, double *leads, double *trails, double *scratch,
-                      double *weights)
+void spline_transpose(const spline_table *table, size_t width, double *leads, const double *trails,
+                      double *scratch, double *weights)
 {
     for (size_t first = 0, end = 0; first < table->knots.count; first = end) {
         end = spline_side_end(table, first);
-        if (end - first > 2)
-            transpose_side(table->knots.values + first, end - first, leads + first, trails + first,
-                           scratch, weights + first);
+        const size_t start = first * width;
+        side s = {table->knots.values + first, end - first, width, NULL};
+        s.m = leads + start;
+        if (s.count > 2)
+            transpose_side(&s, trails + start, scratch, weights + start);
     }
 }

@@ -61,9 +61,7 @@ static int top_bit(const scaled *weights, size_t count)
     return largest > 0.0 && ilogb(largest) > top ? ilogb(largest) : top;
 }
 
-/* The power of two to take out. Extreme weights go as high as is safe, for the sake of the least.
- */
-static int choose_exponent(const spline_table *table, int top)
+int spline_weights_exponent(const spline_table *table, int top)
 {
     const bool is_plain = top > -SCALED_MODERATE_BITS && top < SCALED_MODERATE_BITS &&
                           table->least_gap > LEAST_PLAIN_GAP;
@@ -78,11 +76,11 @@ bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor
     double *plain = memory_doubles(w->leads ? w->stride + n : n);
     if (!plain)
         return false;
-    const int exponent = choose_exponent(table, top_bit(weights, w->stride));
+    const int exponent = spline_weights_exponent(table, top_bit(weights, w->stride));
     for (size_t i = 0; i < w->stride; i++)
         plain[i] = scaled_value(weights[i], -exponent);
     if (w->leads)
-        spline_transpose(table, plain + n, plain + 2 * n, plain + 3 * n, plain);
+        spline_transpose(table, 1, plain + n, plain + 2 * n, plain + 3 * n, plain);
     if (table->rows > n) /* the outer row of a jump at an end has no knot */
         memory_zero(samples, table->rows, 1);
     factor.exponent += exponent;

@@ -62,6 +62,10 @@ void spline_weights_add_points(const spline_weights *w, size_t vector, const dou
 void spline_weights_add_derivatives(const spline_weights *w, size_t vector, size_t interval,
                                     double x, const double terms[SPLINE_TERMS], scaled factor);
 
+/* The power of two to take out of weights that are up to 2^top, or SCALED_ALL_ZERO, before
+ * spline_transpose. Extreme ones go as high as is safe, for the sake of the least. */
+int spline_weights_exponent(const spline_table *table, int top);
+
 /* Sets one vector's weight on each row of the table, times `factor`. False when out of memory. */
 bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor, double *samples);
 
@@ -70,10 +74,10 @@ bool spline_weights_finish(const spline_weights *w, size_t vector, scaled factor
 bool spline_weigh_points(const spline_table *table, const double *hi, const double *lo,
                          size_t count, const double *terms, scaled factor, double *samples);
 
-/* transpose.c: a linear function of a spline has these weights on its leads and trails (fit.h).
- * This adds what they come to on each knot's value. It uses `leads` and `trails` up, and `scratch`,
- * which is as long. */
-void spline_transpose(const spline_table *table, double *leads, double *trails, double *scratch,
-                      double *weights);
+/* transpose.c: `width` linear functions of a spline have these weights on its leads and trails
+ * (fit.h), laid out by knot and then by function. This adds what they come to on each knot's value.
+ * It overwrites `leads`, and `scratch`, which has a double for each knot. */
+void spline_transpose(const spline_table *table, size_t width, double *leads, const double *trails,
+                      double *scratch, double *weights);
 
 #endif

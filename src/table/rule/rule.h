@@ -41,8 +41,21 @@ typedef struct rule_plan {
 
 typedef struct {
     double bytes; /* an upper estimate for a plan and one `apply`; negative if memory is short */
-    double nanoseconds; /* roughly, for each vector, on one thread */
+    double nanoseconds;     /* roughly, for each vector, on one thread */
+    double row_nanoseconds; /* likewise, for each row of its matrix */
 } rule_cost;
+
+/* A request for the matrix: its entries are the results of `apply` on unit vectors. */
+typedef struct {
+    const choice *chosen; /* whose tails have no offsets */
+    double height;        /* of the unit vectors, a power of two */
+    bool takes_parts;     /* as in rule_job */
+    size_t spare;         /* the doubles of scratch that `take` needs */
+    /* Is given the row of each point of `at` once, in any order, on several threads at a time. It
+     * may overwrite the row. Any status but HANKEL_OK ends the work. */
+    hankel_status (*take)(const void *context, size_t point, double *row, double *spare);
+    const void *context;
+} rule_rows;
 
 /* One vector at a few frequencies, summed directly. */
 typedef struct {
@@ -88,6 +101,7 @@ struct rule_kind {
 
     /* These are called on a plan's `core`. */
     residual_finder *residual;
+    hankel_status (*rows)(const rule_plan *plan, const rule_rows *wanted);
     hankel_status (*audit)(const rule_plan *plan, const rule_audit *audit);
     /* NULL, or about the integral of |f| r^P, for one function held as `parts` real vectors. */
     hankel_status (*norm)(const rule_plan *plan, const double *values, size_t parts, scaled *norm);

@@ -3,7 +3,6 @@
  * alone, so a plan is the same on every run and any number of threads. */
 #include "method/stored/matrix.h"
 #include "numeric/call.h"
-#include "numeric/matrix_walk.h"
 #include "numeric/memory.h"
 #include "table/curve/spline.h"
 #include "table/curve/weights.h"
@@ -65,7 +64,7 @@ static rule_job filling_job(const rule_job *job)
     filling.takes_parts = rule->is_cubic && spline_cancels(job->whole);
     filling.work.executions = 1;
     filling.work.memory_limit = 0.0;
-    filling.work.vector_count = matrix_walk_group(inputs_of(&filling), job->whole->k.count);
+    filling.work.vector_count = 1;
     return filling;
 }
 
@@ -93,7 +92,8 @@ static rule_cost stored_cost(const rule_job *job)
                          (outputs < inputs ? 3.0 : 1.0) * by_rule;
     return (rule_cost){by_rule < 0.0 ? by_rule : bytes,
                        matrix_cost(outputs, inputs, vectors) / vectors +
-                           (filling.takes_parts ? FIT_NANOSECONDS * rows : 0.0)};
+                           (filling.takes_parts ? FIT_NANOSECONDS * rows : 0.0),
+                       0.0};
 }
 
 static bool is_moderate_log(double log_x)
@@ -163,32 +163,29 @@ static hankel_status multiply_by_rule(void *context, bool transposes, const doub
     return status;
 }
 
-static hankel_status store_block(void *context, const matrix_block *block)
+static hankel_status store_row(const void *context, size_t point, double *row, double *spare)
 {
+    (void)spare;
     const filler *f = context;
+    const size_t count = inputs_of(&f->plan->job);
+    if (f->is_transposed)
+        matrix_set(f->made, point, 0, count, row);
+    else
+        matrix_set_row(f->made, point, row);
     const kernels *simd = f->plan->job.whole->table.simd;
-    if (!(simd->largest(block->entries, block->count * block->length) <= MOST_ENTRY))
-        return HANKEL_OVERFLOW;
-    for (size_t v = 0; v < block->count; v++) {
-        const double *entries = block->entries + v * block->length;
-        if (block->are_rows == f->is_transposed)
-            matrix_set(f->made, block->first + v, 0, block->length, entries);
-        for (size_t i = 0; block->are_rows != f->is_transposed && i < block->length; i++)
-            matrix_set(f->made, i, block->first + v, 1, entries + i);
-    }
-    return HANKEL_OK;
+    return simd->largest(row, count) <= MOST_ENTRY ? HANKEL_OK : HANKEL_OVERFLOW;
 }
 
 static hankel_status make_matrix(const void *context, void **made)
 {
     filler f = *(const filler *)context;
-    const integral *whole = f.plan->job.whole;
-    const size_t sizes[2] = {whole->k.count, inputs_of(&f.plan->job)};
+    const stored_plan *s = f.plan;
+    const integral *whole = s->job.whole;
+    const size_t sizes[2] = {whole->k.count, inputs_of(&s->job)};
     *made = f.made =
         matrix_create(sizes[f.is_transposed], sizes[!f.is_transposed], whole->table.simd);
-    const matrix_walk walk = {
-        sizes[1], sizes[0], f.plan->job.work.vector_count, 1.0, multiply_by_rule, store_block, &f};
-    const hankel_status status = f.made ? matrix_walk_run(&walk) : HANKEL_NO_MEMORY;
+    const rule_rows wanted = {&s->job.usual, 1.0, s->job.takes_parts, 0, store_row, &f};
+    const hankel_status status = f.made ? s->rule->kind->rows(s->rule, &wanted) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK)
         matrix_seal(f.made, 0.0);
     return status;
@@ -330,7 +327,7 @@ static hankel_status transpose_held(const stored_plan *s, const scaled *rows, si
             status = multiply_by_rule(&(filler){.plan = s}, true, in, weights, vectors);
         for (size_t v = 0; status == HANKEL_OK && v < vectors; v++, weights += inputs) {
             if (s->job.takes_parts)
-                spline_transpose(table, weights + n, weights + 2 * n, scratch, weights);
+                spline_transpose(table, 1, weights + n, weights + 2 * n, scratch, weights);
             memcpy(out + v * n, weights, n * sizeof *out);
             restore(out + v * n, n, exponents[v]);
         }

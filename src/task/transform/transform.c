@@ -137,6 +137,14 @@ static hankel_status transform_transpose(const task_state *state, const double *
                : HANKEL_NOT_LINEAR;
 }
 
+static hankel_status transform_rows(const task_state *state, row_taker *take, const void *context)
+{
+    const transform_state *s = (const transform_state *)state;
+    return chooser_is_linear(&s->choices)
+               ? transform_rows_with(s, &s->choices.usual, 1.0, take, context)
+               : HANKEL_NOT_LINEAR;
+}
+
 static hankel_status transform_choose(const task_state *state, const double *in,
                                       hankel_choice *result)
 {
@@ -174,6 +182,7 @@ const task task_transform = {.has_units = true,
                              .create = transform_create,
                              .apply = transform_apply,
                              .transpose = transform_transpose,
+                             .rows = transform_rows,
                              .audit = transform_audit,
                              .coordinates = transform_coordinates,
                              .explain = transform_explain,

@@ -37,12 +37,15 @@ bool transform_plan_vectors(transform_state *s, const hankel_problem *problem);
  * p->chosen.status. */
 hankel_status transform_prepare(const transform_state *s, const double *in, prepared *p);
 
-/* The task's `apply` and `transpose`, with one choice for all vectors. The first takes NULL too,
- * and then chooses for each. */
+/* The task's `apply`, with one choice for all vectors; or NULL, to choose for each. */
 hankel_status transform_apply_with(const transform_state *s, const choice *chosen, const double *in,
                                    double *out, size_t vectors);
+
+/* Its `transpose` and `rows`, for that choice. The rows are times `height`, a power of two. */
 hankel_status transform_transpose_with(const transform_state *s, const choice *chosen,
                                        const double *in, double *out, size_t vectors);
+hankel_status transform_rows_with(const transform_state *s, const choice *chosen, double height,
+                                  row_taker *take, const void *context);
 
 /* ---- Members of the task, in limits.c, audit.c, deviation.c and errors.c */
 

@@ -179,3 +179,33 @@ hankel_status transform_transpose_with(const transform_state *s, const choice *c
     memory_free(weights);
     return status;
 }
+
+typedef struct {
+    const transform_state *s;
+    row_taker *take;
+    const void *context;
+} row_relay;
+
+static hankel_status relay_row(const void *context, size_t point, double *row, double *spare)
+{
+    const row_relay *relay = context;
+    const transform_state *s = relay->s;
+    integral_weigh_row(&s->whole, point, row, s->table.knots.count);
+    if (needs_no_copy(s))
+        return relay->take(relay->context, point, row);
+    give_samples(s, row, spare);
+    return relay->take(relay->context, point, spare);
+}
+
+hankel_status transform_rows_with(const transform_state *s, const choice *chosen, double height,
+                                  row_taker *take, const void *context)
+{
+    const rule_plan *plan = NULL;
+    hankel_status status = chosen->status;
+    if (status == HANKEL_OK)
+        status = rule_plans_find(&s->choices.plans, chosen->rule, 0.0, &plan);
+    const row_relay relay = {s, take, context};
+    const rule_rows wanted = {chosen, height, .spare = needs_no_copy(s) ? 0 : s->common.inputs,
+                              relay_row, &relay};
+    return status == HANKEL_OK ? plan->core->kind->rows(plan->core, &wanted) : status;
+}

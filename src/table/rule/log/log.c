@@ -118,4 +118,5 @@ const rule_kind rule_log = {.id = HANKEL_LOG,
                             .apply = log_apply,
                             .transpose = log_transpose,
                             .residual = log_rule_residual,
+                            .rows = log_rule_rows,
                             .audit = log_audit};

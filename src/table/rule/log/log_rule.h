@@ -37,6 +37,10 @@ hankel_status log_rule_follow(const rule_job *job, rule_plan **plan);
 void log_rule_destroy(rule_plan *plan);
 void log_rule_explain(const rule_plan *plan, explanation *text);
 
+/* matrix_rows.c: the member `rows` of rule_log, and roughly what one row takes. */
+hankel_status log_rule_rows(const rule_plan *plan, const rule_rows *wanted);
+double log_rule_row_nanoseconds(const log_lattice *lattice);
+
 /* residual.c */
 residual_finder log_rule_residual;
 

@@ -101,8 +101,10 @@ rule_cost log_rule_cost(const rule_job *job)
                 correlator_memory(block, segments, rule.blocks, rule.threads);
     }
     lattice_destroy(&rule.lattice);
-    return (rule_cost){bytes, NANOSECONDS + ROW_NANOSECONDS * (double)rule.lattice.count +
-                                  FREQUENCY_NANOSECONDS * (double)whole->k.count};
+    return (rule_cost){bytes,
+                       NANOSECONDS + ROW_NANOSECONDS * (double)rule.lattice.count +
+                           FREQUENCY_NANOSECONDS * (double)whole->k.count,
+                       log_rule_row_nanoseconds(&rule.lattice)};
 }
 
 static bool create_places(log_rule *rule)

@@ -1,23 +1,25 @@
 /* Multiplies values by weights and powers of r: in doubles where that is safe. */
 #include "table/rule/piecewise/nodes.h"
 
-static inline void multiply_by_power(const node_chunk *chunk, power_law law, double *restrict out)
+static inline void multiply_by_power(const double *hi, const double *lo, const double *weights,
+                                     size_t count, power_law law, double *restrict out)
 {
 #pragma omp simd
-    for (size_t i = 0; i < chunk->count; i++) {
-        out[i] = chunk->weights[i] * power_law_plain(&law, (dd){chunk->hi[i], chunk->lo[i]});
+    for (size_t i = 0; i < count; i++) {
+        out[i] = weights[i] * power_law_plain(&law, (dd){hi[i], lo[i]});
     }
 }
 
 /* The exponents of the usual transforms are constants here, so that their loops are vectorised. */
-static void plain_factors(const node_chunk *chunk, power_law law, double *out)
+void nodes_weigh(const double *hi, const double *lo, const double *weights, size_t count,
+                 const power_law *law, double *out)
 {
-    if (law.exponent.hi == 1.0 && law.exponent.lo == 0.0) {
-        multiply_by_power(chunk, (power_law){.exponent = {1.0, 0.0}}, out);
-    } else if (law.exponent.hi == 2.0 && law.exponent.lo == 0.0) {
-        multiply_by_power(chunk, (power_law){.exponent = {2.0, 0.0}}, out);
+    if (law->exponent.hi == 1.0 && law->exponent.lo == 0.0) {
+        multiply_by_power(hi, lo, weights, count, (power_law){.exponent = {1.0, 0.0}}, out);
+    } else if (law->exponent.hi == 2.0 && law->exponent.lo == 0.0) {
+        multiply_by_power(hi, lo, weights, count, (power_law){.exponent = {2.0, 0.0}}, out);
     } else {
-        multiply_by_power(chunk, law, out);
+        multiply_by_power(hi, lo, weights, count, *law, out);
     }
 }
 
@@ -31,7 +33,7 @@ void chunk_factors_init(chunk_factors *factors, const node_chunk *chunk, const p
     /* The nodes ascend to about 1 at most, and a weight is from 2^-70 r to 1. */
     factors->is_plain = power_law_is_moderate(law, hi[0]);
     if (factors->is_plain) {
-        plain_factors(chunk, *law, factors->mantissas);
+        nodes_weigh(hi, lo, weights, count, law, factors->mantissas);
         return;
     }
     for (size_t i = 0; i < count; i++) {

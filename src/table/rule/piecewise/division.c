@@ -20,11 +20,9 @@
  * Its one-point rule errs by the square of the share. */
 #define ORIGIN_SHARE 0x1p-30
 
-/* The end-point series needs k (b - a) above this, or its terms cancel between the two ends. */
-#define ENDS_LEAST_PHASE 8.0
-
-/* It also needs ka to be this many times the order and the power, so that each term is 256 times
- * smaller than the last. Each term raises the power by 2, so low ones count as ENDS_LEAST_ORDER. */
+/* The end-point series needs ka to be this many times the order and the power, so that each term is
+ * 256 times smaller than the last. Each term raises the power by 2, so low ones count as
+ * ENDS_LEAST_ORDER. */
 #define ENDS_MARGIN 16.0
 #define ENDS_LEAST_ORDER 16.0
 
@@ -207,33 +205,20 @@ tract division_start(const division *d, double r)
     return (tract){interval, start, start};
 }
 
-/* Whether the tract's end-point series holds from that k on. Its tier is the highest whose limit
- * is enough for that, or 0. */
-static bool series_holds(const division *d, const tract *p, double k)
-{
-    return k * (p->b - p->a) >= ENDS_LEAST_PHASE && k * p->a >= d->ends_floor;
-}
-
+/* A tract's tier is the highest whose limit is enough for its series, or 0. */
 bool division_next_tract(const division *d, size_t tier, double end, tract *p)
 {
     const double *knots = d->table.knots.values;
-    const double last = d->range.to;
     const double limit = tier_limit(d, tier);
     if (tier > 0 && limit * knots[p->interval + 1] < d->ends_floor) { /* it starts further on */
         *p = division_start(d, d->ends_floor / limit);
     }
     tract next = *p;
     bool found = false;
-    while (!found && next.b < end && next.b < last) {
-        next.a = next.b;
-        while (next.a == knots[next.interval + 1]) { /* twice at a jump */
-            next.interval++;
-        }
-        const double farthest = next.a > 0.0 ? 2.0 * next.a : d->origin;
-        next.b = farthest < knots[next.interval + 1] ? farthest : knots[next.interval + 1];
-        next.b = next.b < last ? next.b : last;
-        found = (tier == 0 || series_holds(d, &next, limit)) &&
-                (tier + 1 == d->tiers || !series_holds(d, &next, limit / TIER_RATIO));
+    while (!found && next.b < end && next.b < d->range.to) {
+        division_step(d, &next);
+        found = (tier == 0 || division_series_holds(d, &next, limit)) &&
+                (tier + 1 == d->tiers || !division_series_holds(d, &next, limit / TIER_RATIO));
     }
     *p = next;
     return found;

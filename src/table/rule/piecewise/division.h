@@ -66,6 +66,29 @@ typedef struct {
 /* An empty tract at the start of the interval that holds r, or at the range's if that is later. */
 tract division_start(const division *d, double r);
 
+/* Moves to the next tract of any tier, from one that ends within the range. The trapezoid rule's
+ * tracts are whole intervals. */
+static inline void division_step(const division *d, tract *p)
+{
+    const double *knots = d->table.knots.values;
+    p->a = p->b;
+    while (p->a == knots[p->interval + 1]) { /* twice at a jump */
+        p->interval++;
+    }
+    const double farthest = d->is_trapezoid ? INFINITY : p->a > 0.0 ? 2.0 * p->a : d->origin;
+    p->b = farthest < knots[p->interval + 1] ? farthest : knots[p->interval + 1];
+    p->b = p->b < d->range.to ? p->b : d->range.to;
+}
+
+/* The end-point series needs k (b - a) above this, or its terms cancel between the two ends. */
+#define ENDS_LEAST_PHASE 8.0
+
+/* Whether the tract's end-point series holds from that k on. */
+static inline bool division_series_holds(const division *d, const tract *p, double k)
+{
+    return k * (p->b - p->a) >= ENDS_LEAST_PHASE && k * p->a >= d->ends_floor;
+}
+
 /* Moves to the tier's next tract. False if none starts below `end`. */
 bool division_next_tract(const division *d, size_t tier, double end, tract *p);
 

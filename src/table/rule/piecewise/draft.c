@@ -102,7 +102,7 @@ rule_cost quadrature_draft(quadrature *q, const rule_job *job)
     d->work.memory_limit -= responses_bytes(job); /* the sums get what the tails leave */
     tally t = {0};
     if (!list_steps(q, &t)) {
-        return (rule_cost){-1.0, 0.0};
+        return (rule_cost){.bytes = -1.0};
     }
     const size_t shared =
         SPLINE_ARRAYS * d->table.rows + d->k.count * sizeof(scaled) / sizeof(double);
@@ -124,5 +124,6 @@ rule_cost quadrature_draft(quadrature *q, const rule_job *job)
                         fmin(q->sums_limit, t.stored_bytes);
     const size_t scratch = group * (shared + (has_pool ? t.all_scratch : t.scratch));
     const size_t own = sizeof *q + sizeof(gauss_rules) + scratch * sizeof(double);
-    return (rule_cost){(double)own + sums + t.point_bytes + responses_bytes(job), t.nanoseconds};
+    return (rule_cost){(double)own + sums + t.point_bytes + responses_bytes(job), t.nanoseconds,
+                       quadrature_row_nanoseconds(d)};
 }

@@ -20,14 +20,13 @@ enum { POLYNOMIAL_TERMS = 2 };
  */
 #define POINT_NANOSECONDS 50.0
 
-/* sigma, chosen so that the order mu + sigma is not negative, and no higher than any mu. */
-static double order_step(const division *d)
+double ends_order_step(const division *d)
 {
     return d->kernel.bessel_order >= 1.0 ? -1.0 : 1.0;
 }
 
 /* L takes r^s to (s^2 - mu^2) r^(s-2), which bounds the ratio of one term to the last. */
-static size_t count_terms(const division *d, double least_z)
+size_t ends_count_terms(const division *d, double least_z)
 {
     size_t terms = POLYNOMIAL_TERMS;
     double exponent = fabs(d->kernel.power - d->kernel.excess) + SPLINE_TERMS;
@@ -68,7 +67,7 @@ ends ends_draft(const division *d, size_t tier)
     if (e.first == d->k.count || !walk_on(d, tier, &w)) {
         return e;
     }
-    e.terms = count_terms(d, d->k.values[e.first] * w.tract.a);
+    e.terms = ends_count_terms(d, d->k.values[e.first] * w.tract.a);
     while (walk_on(d, tier, &w)) {
     }
     e.count = w.count;
@@ -76,7 +75,7 @@ ends ends_draft(const division *d, size_t tier)
     e.parts[0].sum = subsum_of(d, e.count, 1.0, e.first, d->k.count);
     e.parts[0].sum.spec.vector_count = e.terms;
     e.parts[1].sum = e.parts[0].sum;
-    e.parts[1].sum.spec.order += order_step(d);
+    e.parts[1].sum.spec.order += ends_order_step(d);
     return e;
 }
 
@@ -93,8 +92,10 @@ static void apply_theta(const double *mix, double s, double *result)
     }
 }
 
-static void set_mixes(ends *e, double mu, double sigma, double q)
+void ends_set_mixes(ends *e, const division *d)
 {
+    const double mu = d->kernel.bessel_order, sigma = ends_order_step(d);
+    const double q = d->sum_split.of_r.exponent.hi;
     double g[SPLINE_TERMS] = {-1.0}; /* (-1)^(m+1) g_m */
     for (size_t m = 0; m < e->terms; m++) {
         const double s = q - 1.0 - 2.0 * (double)m;
@@ -128,7 +129,7 @@ hankel_status ends_create(ends *e, const division *d)
     for (size_t i = 0; i < e->count; i++) {
         e->powers[i] = power_law_at(&law, dd_of(e->where[i]));
     }
-    set_mixes(e, d->kernel.bessel_order, order_step(d), d->sum_split.of_r.exponent.hi);
+    ends_set_mixes(e, d);
     e->parts[0].sum.sources = e->parts[1].sum.sources = points_listed(e->where, NULL, e->count);
     return HANKEL_OK;
 }

@@ -35,6 +35,15 @@ typedef struct {
     ends_part parts[ENDS_PARTS];
 } ends;
 
+/* sigma, chosen so that the order mu + sigma is not negative, and no higher than any mu. */
+double ends_order_step(const division *d);
+
+/* The terms that the series needs from that z on; perhaps one more than the most. */
+size_t ends_count_terms(const division *d, double least_z);
+
+/* Sets both parts' mixes, for e->terms terms. */
+void ends_set_mixes(ends *e, const division *d);
+
 /* Counts the ends and the terms, and describes the sums. It allocates nothing. */
 ends ends_draft(const division *d, size_t tier);
 

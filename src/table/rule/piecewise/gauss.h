@@ -26,6 +26,12 @@ typedef struct {
 /* For 0 < a < b. The search starts from `nodes`, from 1 to GAUSS_MOST_NODES. */
 gauss_choice gauss_choose(const gauss_limits *limits, double a, double b, double k, size_t nodes);
 
+/* Where span number `span` ends, counting from 1. Since b <= 2a, the spans' lengths are exact. */
+static inline double gauss_span_end(gauss_choice choice, double a, double b, size_t span)
+{
+    return span == choice.spans ? b : a + (b - a) * ((double)span / (double)choice.spans);
+}
+
 /* The rule on [0, 1], ascending. */
 typedef struct {
     double nodes[GAUSS_MOST_NODES];

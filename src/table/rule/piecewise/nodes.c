@@ -54,9 +54,8 @@ static void collect_spans(nodes *n, gauss_rules *rules, gauss_choice choice, dou
     const gauss_rule *rule = gauss_rule_of(rules, choice.nodes);
     double start = a;
     for (size_t span = 1; span <= choice.spans; span++) {
-        const double end =
-            span == choice.spans ? b : a + (b - a) * ((double)span / (double)choice.spans);
-        const double length = end - start; /* exact, since b <= 2a */
+        const double end = gauss_span_end(choice, a, b, span);
+        const double length = end - start;
         for (size_t i = 0; i < choice.nodes; i++) {
             collect(n, dd_sum(start, length * rule->nodes[i]), length * rule->weights[i]);
         }

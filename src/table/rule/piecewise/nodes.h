@@ -50,6 +50,10 @@ void nodes_scatter(const nodes *n, size_t index, const double *terms, int expone
  * The terms weight r^q f(r) of a short run of nodes. Over a whole table they may span thousands of
  * decades, so each chunk of each vector gets a power of two of its own. */
 
+/* Sets weight r^q at each r = hi + lo, where the caller knows that doubles hold it. */
+void nodes_weigh(const double *hi, const double *lo, const double *weights, size_t count,
+                 const power_law *law, double *out);
+
 /* weight r^q at each node, which all vectors share. */
 typedef struct {
     size_t count;

@@ -268,7 +268,8 @@ static hankel_status quadrature_transpose(const rule_plan *plan, const scaled *r
 #define PIECEWISE                                                                                  \
     .adds_tails = true, .cost = quadrature_cost, .create = quadrature_create,                      \
     .destroy = quadrature_destroy, .explain = quadrature_explain, .apply = quadrature_apply,       \
-    .transpose = quadrature_transpose, .audit = quadrature_audit, .norm = quadrature_norm
+    .transpose = quadrature_transpose, .rows = quadrature_rows, .audit = quadrature_audit,         \
+    .norm = quadrature_norm
 
 const rule_kind rule_spline = {HANKEL_SPLINE, PIECEWISE, .is_cubic = true,
                                .residual = spline_residual};

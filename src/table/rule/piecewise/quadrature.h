@@ -43,6 +43,10 @@ static inline subsum *quadrature_sum(const quadrature *q, size_t index)
  * drafts its patches and series. In a cancelled call they may fall short. */
 rule_cost quadrature_draft(quadrature *q, const rule_job *job);
 
+/* rows.c: the member `rows` of those rules (rule.h), and roughly what one row takes. */
+hankel_status quadrature_rows(const rule_plan *plan, const rule_rows *wanted);
+double quadrature_row_nanoseconds(const division *d);
+
 /* audit.c: the members `audit` and `norm` of those rules (rule.h). */
 hankel_status quadrature_audit(const rule_plan *plan, const rule_audit *audit);
 

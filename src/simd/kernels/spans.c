@@ -1,0 +1,26 @@
+/* Quadrature of the four polynomials that a spline is made of, over many spans at once. */
+#include "simd/kernels/set.h"
+#include "simd/kernels/vec.h"
+
+void KERNEL(weigh_spans)(const span_nodes *nodes, const double *values, span_weights *out)
+{
+    for (size_t i = 0; i < RUN_STEP; i += LANES) {
+        const vec start = load(nodes->start + i);
+        const vec length = load(nodes->length + i);
+        vec left = splat(0.0), right = left, lead = left, trail = left;
+        for (size_t j = 0, at = i; j < nodes->count; j++, at += RUN_STEP) {
+            const vec term = load(values + at) * load(nodes->weights + at);
+            const vec t = mul_add(length, splat(nodes->places[j]), start);
+            const vec u = 1.0 - t;
+            const vec to_left = u * term, to_right = t * term;
+            left += to_left;
+            right += to_right;
+            lead = mul_add(t * u, to_left, lead);
+            trail = mul_add(-(t * u), to_right, trail);
+        }
+        store(out->left + i, left);
+        store(out->right + i, right);
+        store(out->lead + i, lead);
+        store(out->trail + i, trail);
+    }
+}
