@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import filters, loop, notes, package, released, sweep, tables
+from bench import compiled, filters, loop, notes, package, released, sweep, tables
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,7 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep", "loop", "tables", "notes", "filters", "python"]
+    known = [*TASKS, "sweep", "loop", "tables", "notes", "filters", "python", "jax"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -63,7 +63,13 @@ def main() -> None:
         return
 
     wanted = set(options.names)
-    in_process = {"loop": loop, "tables": tables, "notes": notes, "filters": filters}
+    in_process = {
+        "loop": loop,
+        "tables": tables,
+        "notes": notes,
+        "filters": filters,
+        "jax": compiled,
+    }
     for name, module in in_process.items():
         if name in wanted:
             module.run(options.turns)

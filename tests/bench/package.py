@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import mcfit
@@ -82,8 +82,12 @@ def matches() -> Iterator[Match]:
 
 
 def run(turns: int) -> None:
+    compare(matches(), turns)
+
+
+def compare(jobs: Iterable[Match], turns: int) -> None:
     rows = []
-    for match in matches():
+    for match in jobs:
         ours, theirs = best_times(match, turns)
         verdict = "met" if ours <= match.goal * theirs else "MISSED"
         times = [f"{1e6 * ours:,.1f}", match.peer, f"{1e6 * theirs:,.1f}", f"{ours / theirs:.2f}"]
