@@ -2,33 +2,22 @@
 
 import copy
 import ctypes.util
-import os
 import pickle
 import re
 import subprocess
-import sys
-import textwrap
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from cli.resources.fake_cgroups import VERSION_2, build_preload, cgroups
+from python.scripts import run_script
 from scipy.special import j1
 
 import fasthankel
 from fasthankel import _core
-from support.program import ROOT, TIMEOUT_SECONDS
+from support.program import ROOT
 
 R = np.geomspace(1e-3, 30, 101)
-
-
-def run_script(text, folder, **environment):
-    script = folder / "script.py"
-    script.write_text(textwrap.dedent(text))
-    options = {"capture_output": True, "text": True, "timeout": TIMEOUT_SECONDS}
-    done = subprocess.run([sys.executable, script], env=os.environ | environment, **options)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.split()
 
 
 def test_ctrl_c_stops_a_long_call(tmp_path):

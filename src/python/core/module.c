@@ -29,6 +29,8 @@ static bool fill(PyObject *module)
     return PyModule_AddStringConstant(module, "VERSION", hankel_version()) == 0 &&
            PyModule_AddIntConstant(module, "MACHINE_BYTES", (long)bytes) == 0 &&
            PyModule_AddIntConstant(module, "HAS_CGROUP_LIMIT", is_cgroup) == 0 &&
+           PyModule_AddIntConstant(module, "DEFAULT_MEMORY_LIMIT",
+                                   (long)HANKEL_DEFAULT_MEMORY_LIMIT) == 0 &&
            PyModule_AddIntMacro(module, HANKEL_MIN_ESTIMATE_ROWS) == 0 &&
            PyModule_AddFunctions(module, planning_functions) == 0 &&
            PyModule_AddFunctions(module, executing_functions) == 0;

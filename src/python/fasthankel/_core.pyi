@@ -18,6 +18,7 @@ _Tails = tuple[str | float, str | float]
 VERSION: str
 MACHINE_BYTES: int
 HAS_CGROUP_LIMIT: int  # whether that is the cgroup's limit
+DEFAULT_MEMORY_LIMIT: int
 HANKEL_MIN_ESTIMATE_ROWS: int
 
 def set_main_thread(identity: int, /) -> None:
