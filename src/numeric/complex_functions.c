@@ -1,4 +1,4 @@
-/* Stirling's series, and the trapezoid rule for the error function. */
+/* Stirling's series, in the forms that keep the digits of a ratio. */
 #include "numeric/complex_functions.h"
 
 #include "numeric/dd_functions.h"
@@ -117,33 +117,42 @@ double complex complex_log_gamma_ratio(dd a, dd b, dd y, dd log_y)
            log_gamma_rest(a.hi, y.hi) - conj(log_gamma_rest(b.hi, y.hi));
 }
 
-/* The rule errs by exp(-(pi / step)^2), or 7e-18, and exp(-t^2) is as small at the last node. */
-#define ERFC_STEP 0.5
-enum { ERFC_NODES = 13 };
-
-/* For Re z > 0, erfc z is z exp(-z^2) / pi times the integral of exp(-t^2) / (z^2 + t^2). The rule
- * has a known error from the poles t = +-iz (Matta and Reichel, Math. Comp. 25, 1971). Its nodes
- * are whole or half steps, whichever keep further from them. */
-static double complex erfc_right(double complex z)
+/* The coefficient of z^-n in log Gamma(z + x), beside its leading terms. `powers` are those of x.
+ */
+static double stirling_shifted(const double *powers, size_t n)
 {
-    const double steps = fabs(cimag(z)) / ERFC_STEP;
-    const bool halves = fabs(steps - round(steps)) < 0.25;
-    const double complex square = z * z;
-    double t = halves ? 0.5 * ERFC_STEP : ERFC_STEP;
-    double weight = exp(-t * t);
-    double ratio = exp(-ERFC_STEP * (2.0 * t + ERFC_STEP));
-    double complex sum = halves ? 0.0 : 0.5 * reciprocal(square);
-    for (size_t n = 0; n < ERFC_NODES; n++) {
-        sum += weight * reciprocal(square + t * t);
-        weight *= ratio;
-        ratio *= exp(-2.0 * ERFC_STEP * ERFC_STEP);
-        t += ERFC_STEP;
+    const double count = (double)n;
+    double sum = (powers[n + 1] / (count + 1.0) - 0.5 * powers[n]) / count;
+    double binomial = 1.0; /* n - 1 over 2k */
+    for (size_t k = 0; k < sizeof STIRLING / sizeof *STIRLING && 2 * k < n; k++) {
+        sum += STIRLING[k] * binomial * powers[n - 1 - 2 * k];
+        const double taken = 2.0 * (double)k;
+        binomial *= (count - 1.0 - taken) * (count - 2.0 - taken) / ((taken + 1.0) * (taken + 2.0));
     }
-    const double complex pole = cexp(-2.0 * M_PI / ERFC_STEP * z) * (halves ? 1.0 : -1.0);
-    return 2.0 * ERFC_STEP / M_PI * z * cexp(-square) * sum + 2.0 * pole * reciprocal(1.0 + pole);
+    return n % 2 ? sum : -sum;
 }
 
-double complex complex_erfc(double complex z)
+/* Its terms are about x (x / y)^n / n^2. The first must stay small too, or its rounding would show.
+ */
+double complex_gamma_ratio_series(double a, double b, double terms[GAMMA_RATIO_TERMS + 1])
 {
-    return creal(z) >= 0.0 ? erfc_right(z) : 2.0 - erfc_right(-z);
+    double of_a[GAMMA_RATIO_TERMS + 2] = {1.0}, of_b[GAMMA_RATIO_TERMS + 2] = {1.0};
+    for (size_t n = 1; n < GAMMA_RATIO_TERMS + 2; n++) {
+        of_a[n] = of_a[n - 1] * a;
+        of_b[n] = of_b[n - 1] * b;
+    }
+    for (size_t n = 1; n <= GAMMA_RATIO_TERMS; n++)
+        terms[n] = stirling_shifted(of_a, n) + (n % 2 ? 1.0 : -1.0) * stirling_shifted(of_b, n);
+    const double x = fmax(fabs(a), fabs(b));
+    return fmax(STIRLING_RADIUS + 1.0, x * fmax(4.0, x / 16.0));
+}
+
+double complex_rough_log_gamma(double x, double y)
+{
+    double product = 1.0;
+    for (; x < 1.0 && y < 2.0 - x; x += 1.0)
+        product *= x * x + y * y;
+    const double square = x * x + y * y;
+    return 0.5 * ((x - 0.5) * log(square) - log(product)) - y * atan2(y, x) - x +
+           STIRLING[0] * x / square;
 }

@@ -1,5 +1,5 @@
-/* Special functions of a complex argument. GSL has no complex erfc, and its complex log-gamma
- * reports poles and lost digits through a handler that ends the process. */
+/* The gamma function of a complex argument. GSL's reports poles and lost digits through a handler
+ * that ends the process. */
 #ifndef HANKEL_NUMERIC_COMPLEX_FUNCTIONS_H
 #define HANKEL_NUMERIC_COMPLEX_FUNCTIONS_H
 
@@ -14,7 +14,12 @@
  * pole. */
 double complex complex_log_gamma_ratio(dd a, dd b, dd y, dd log_y);
 
-/* erfc(z), within a few 1e-16 of (1 + |z|^2) times the larger of 1 and |exp(-z^2)|. */
-double complex complex_erfc(double complex z);
+/* At large y that logarithm is (a - b) log y + i (2y (log y - 1) + (a + b - 1) pi / 2), plus the
+ * sum of terms[n] / (iy)^n from n = 1. Returns the y from which that is as good. */
+enum { GAMMA_RATIO_TERMS = 24 };
+double complex_gamma_ratio_series(double a, double b, double terms[GAMMA_RATIO_TERMS + 1]);
+
+/* log |Gamma(x + iy)| less log(2 pi) / 2, within 0.01, for y > 0 and x above -50. */
+double complex_rough_log_gamma(double x, double y);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "numeric/dd.h"
 #include "simd/bessel_data.h"
+#include "simd/filter_data.h"
 #include "simd/matrix_data.h"
 #include "simd/multilevel_data.h"
 #include "simd/runs.h"
@@ -167,6 +168,28 @@ typedef struct kernels {
     void (*band_gather)(window_list list, const double *cells, uint32_t first, double *out);
 
     /* ---- The log rule */
+
+    /* Sets `size` and `turns` from `tau`, which is (first + i) spacing, for first >= RUN_STEP.
+     * `log_centre` is log tau at i = RUN_STEP / 2. */
+    void (*gamma_ratios)(const gamma_series *g, double first, dd spacing, dd log_centre,
+                         spectrum_run *run);
+
+    /* erfc(x_i + iy) for i < RUN_STEP, within a few 1e-16 of (1 + |z|^2) times the larger of 1 and
+     * |exp(-z^2)|. */
+    void (*erfc)(const double *x, double y, double *re, double *im);
+
+    /* Sets RUN_STEP complex numbers to the conjugate of the product of all the factors. */
+    void (*spectrum)(const spectrum_run *run, window_undoing w, double factor, double *pairs);
+
+    /* Adds the filter's sums over the samples below each of `count` to `out`, unless that is NULL.
+     * `count` is a multiple of GEOMETRIC_GROUP. totals[m] is the sum of kept_m^d times the sample d
+     * below: on entry below the first, and on return below the one that follows the last. */
+    void (*look_back)(const geometric_filter *f, const double *in, size_t count, double *totals,
+                      double *out);
+
+    /* With n = doubles / 2 and y_k = conj z_(n-k), sets out_k to (z_k + y_k + i w_k (y_k - z_k)) /
+     * 2 for k < n, where w is `turns`. If it `swaps`, y and z change places. */
+    void (*mirror)(const double *z, const double *turns, bool swaps, size_t doubles, double *out);
 
     /* Sets `sum`, which may be `a`, to the sum over s < count of conj(a_s) b_s, item by item. a_s
      * starts at a + s stride, and holds complex numbers in `doubles` doubles, a multiple of 8. */

@@ -102,17 +102,22 @@ INLINE void modulus_and_phase(const expansion *far, size_t terms, const vec inve
 #define LOG2_HIGH 0x1.62e42fee00000p-1
 #define LOG2_LOW 0x1.a39ef35793c76p-33
 
+/* 2 atanh(s) + rest, for s^2 <= 0.04: the series' next term is then below 2e-17 of its first. */
+INLINE vec twice_atanh(vec s, vec rest)
+{
+    vec series = splat(2.0 / 21.0);
+    UNROLLED (i, 10)
+        series = mul_add(series, s * s, splat(2.0 / (double)(19 - 2 * i)));
+    return mul_add(s, series, rest);
+}
+
 /* For normal x > 0: x = 2^e m with m near 1, and log m = 2 atanh((m - 1) / (m + 1)). */
 INLINE vec logarithm(vec x)
 {
     const vec_bits biased = (vec_bits)(x * M_SQRT2) >> 52;
     const vec m = (vec)((vec_bits)x - ((biased - 1023) << 52));
     const vec e = (vec)(biased | (vec_bits)splat(0x1p52)) - (0x1p52 + 1023.0);
-    const vec s = (m - 1.0) / (m + 1.0);
-    vec series = splat(2.0 / 21.0); /* s^2 <= 0.03, so the next term is below 1e-18 */
-    UNROLLED (i, 10)
-        series = mul_add(series, s * s, splat(2.0 / (double)(19 - 2 * i)));
-    return mul_add(e, splat(LOG2_HIGH), mul_add(s, series, e * LOG2_LOW));
+    return mul_add(e, splat(LOG2_HIGH), twice_atanh((m - 1.0) / (m + 1.0), e * LOG2_LOW));
 }
 
 /* For x <= 700; zero below -700. */

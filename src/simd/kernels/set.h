@@ -51,6 +51,11 @@
     MACRO(band_project)                                                                            \
     MACRO(band_gather)                                                                             \
     MACRO(total)                                                                                   \
+    MACRO(gamma_ratios)                                                                            \
+    MACRO(erfc)                                                                                    \
+    MACRO(spectrum)                                                                                \
+    MACRO(look_back)                                                                               \
+    MACRO(mirror)                                                                                  \
     MACRO(correlate)                                                                               \
     MACRO(interpolate)
 

@@ -151,7 +151,7 @@ hankel_status estimate_create(estimate *e, const chooser *choices, const table_v
     if (e->is_from_differences)
         return HANKEL_OK;
     /* An epsilon that the caller asked for is worth no note, unless there is a tolerance too. */
-    if (log_least == -INFINITY && vector->chosen.rule->norm)
+    if (log_least == -INFINITY)
         e->rows.least_error = fmax(choices->whole->work.epsilon, RULE_ERROR_FLOOR);
     const hankel_status status =
         choice_residual(choices, vector->values, &vector->chosen, &e->rows);

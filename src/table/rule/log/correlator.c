@@ -1,8 +1,4 @@
-/* Overlap-save, with the taps cut into segments. Every FFT has the positive sign: that of a real
- * block is then the conjugate of the one that a correlation needs.
- *
- * The transpose goes by overlap-add. A convolution is the correlation of the reversed sequence, so
- * it takes the blocks of u, and the numbers in each, from the last to the first. */
+/* Overlap-save, with the taps cut into segments. */
 #include "table/rule/log/correlator.h"
 
 #include "numeric/call.h"
@@ -11,155 +7,170 @@
 
 #include <string.h>
 
-/* Roughly, for one complex number of an FFT, and for one product of two. */
-#define FFT_NANOSECONDS 6.0
-#define PRODUCT_NANOSECONDS 1.0
+/* Roughly: for one real number of an FFT, for one of a product of spectra, and for one tap at one
+ * result. */
+#define FFT_NANOSECONDS 1.0
+#define PRODUCT_NANOSECONDS 0.1
+#define TAP_NANOSECONDS 0.025
+
+/* Up to here the sum as it stands is faster, with AVX-512. */
+enum { MOST_DIRECT_TAPS = 512 };
 
 /* Spectra are multiplied this many doubles at a time, so that those of all blocks stay in the
- * cache. A cache line between two spectra keeps them from competing for the same sets. */
-enum { BAND_DOUBLES = 256, PADDING = 8 };
+ * cache. */
+enum { BAND_DOUBLES = 256 };
 
-/* From one spectrum, of two blocks of complex numbers, to the next. */
-static size_t spectrum_doubles(size_t block)
+correlator correlator_shape(size_t filters, size_t taps, double most_block, const kernels *simd)
 {
-    return 4 * block + PADDING;
+    const bool is_direct = taps <= MOST_DIRECT_TAPS || most_block < RUN_STEP;
+    size_t block = RUN_STEP;
+    while (!is_direct && 2.0 * (double)block <= most_block)
+        block *= 2;
+    return (correlator){filters, taps, block, size_blocks(taps, block), is_direct, .simd = simd};
 }
 
-double correlator_memory(size_t block, size_t segments, size_t blocks, int threads)
+/* From one spectrum to the next. */
+static size_t stride_of(const correlator *c)
 {
-    const size_t spectra = 2 * segments + blocks + (size_t)threads + 1;
-    return (double)(spectra * spectrum_doubles(block)) * sizeof(double);
+    return real_fft_doubles(2 * c->block);
 }
 
-bool correlator_create(correlator *c, size_t count, size_t block, const kernels *simd)
+static double *filter_of(const correlator *c, size_t which)
 {
-    *c = (correlator){.block = block, .segments = size_blocks(count, block), .simd = simd};
-    c->fft = fft_create(&(fft_shape){
-        .length = 2 * block, .count = 1, .in_stride = 1, .out_stride = 1, .sign = FFTW_BACKWARD});
-    c->spectra = memory_doubles(c->segments * spectrum_doubles(block));
-    return c->fft && c->spectra;
+    return c->held + which * c->segments * stride_of(c);
 }
 
-bool correlator_set(correlator *c, const double *taps, size_t count)
+/* The spectra of g's blocks, then those of the second filter's results, then each thread's. */
+static size_t scratch_spectra(const correlator *c, size_t blocks, int threads)
 {
-    const size_t block = c->block;
-    const size_t doubles = spectrum_doubles(block);
-    const double factor = 1.0 / (double)(2 * block);
-    double *padded = memory_doubles(doubles);
-    for (size_t s = 0; padded && s < c->segments && !call_cancelled(); s++) {
-        const double *segment = taps + 2 * s * block;
-        const size_t length = 2 * size_min(block, count - s * block);
-        for (size_t i = 0; i < length; i += 2) {
-            padded[i] = factor * segment[i + 1];
-            padded[i + 1] = factor * segment[i];
-        }
-        memory_zero(padded + length, doubles - length, 1);
-        fft_run(c->fft, padded, c->spectra + s * doubles);
+    return c->filters * blocks + c->segments + (size_t)threads;
+}
+
+double correlator_memory(const correlator *c, size_t blocks, int threads)
+{
+    const size_t spectra = c->filters * c->segments + scratch_spectra(c, blocks, threads) + 4;
+    return (double)(spectra * stride_of(c)) * sizeof(double);
+}
+
+double correlator_nanoseconds(const correlator *c, size_t blocks)
+{
+    const double results = (double)(c->filters * blocks * c->block);
+    if (c->is_direct)
+        return TAP_NANOSECONDS * results * (double)c->taps;
+    return 2.0 * FFT_NANOSECONDS * (results + (double)((blocks + c->segments) * c->block)) +
+           2.0 * PRODUCT_NANOSECONDS * results * (double)c->segments;
+}
+
+bool correlator_create(correlator *c)
+{
+    c->held = memory_doubles(c->filters * c->segments * stride_of(c));
+    return c->held && (c->is_direct || real_fft_create(&c->fft, 2 * c->block, c->simd));
+}
+
+bool correlator_set(correlator *c, size_t which, const double *taps, size_t stride)
+{
+    double *held = filter_of(c, which);
+    if (c->is_direct) {
+        for (size_t i = 0; i < c->taps; i++)
+            held[i] = taps[i * stride];
+        return true;
     }
-    const bool allocated = padded != NULL;
+    double *padded = memory_doubles(2 * stride_of(c));
+    const bool made = padded != NULL;
+    const double factor = 1.0 / (double)c->block;
+    for (size_t s = 0; made && s < c->segments && !call_cancelled(); s++) {
+        for (size_t i = 0, tap = s * c->block; i < 2 * c->block; i++, tap++)
+            padded[i] = i < c->block && tap < c->taps ? factor * taps[tap * stride] : 0.0;
+        real_fft_forward(&c->fft, padded, held + s * stride_of(c), padded + stride_of(c));
+    }
     memory_free(padded);
-    return allocated;
+    return made;
+}
+
+correlator correlator_view(const correlator *c, size_t which)
+{
+    correlator one = *c;
+    one.filters = 1;
+    one.held = filter_of(c, which);
+    return one;
 }
 
 void correlator_destroy(correlator *c)
 {
-    fft_destroy(c->fft);
-    memory_free(c->spectra);
+    real_fft_destroy(&c->fft);
+    memory_free(c->held);
 }
 
-/* There are `places` spectra, of which the input fills those from `first` on. The first `results`
- * of them are then replaced by the results' spectra. */
 typedef struct {
     const correlator *c;
-    bool transposes;
-    const double *in;
-    size_t places, first, results;
-    size_t stride;   /* from one spectrum to the next */
-    double *spectra; /* and after them one for each thread, as scratch */
+    const double *g;
+    size_t blocks;
+    double *spectra; /* as scratch_spectra lists them */
     double *out;
 } job;
 
-static void transform_block(const void *context, size_t index, size_t thread)
+/* The first filter's results take the place of g's blocks. */
+static double *spectrum_of(const job *w, size_t which, size_t block)
 {
-    const job *w = context;
-    const size_t block = w->c->block;
-    double *numbers = w->spectra + (w->places + thread) * w->stride;
-    if (w->transposes) {
-        const double *end = w->in + 2 * (w->places - w->first - index) * block;
-        for (size_t i = 0; i < block; i++)
-            memcpy(numbers + 2 * i, end - 2 * (i + 1), 2 * sizeof *numbers);
-        memset(numbers + 2 * block, 0, 2 * block * sizeof *numbers);
-    } else {
-        const double *g = w->in + index * block;
-        for (size_t i = 0; i < 2 * block; i++) {
-            numbers[2 * i] = g[i];
-            numbers[2 * i + 1] = 0.0;
-        }
-    }
-    fft_run(w->c->fft, numbers, w->spectra + (w->first + index) * w->stride);
+    return w->spectra + (which * (w->blocks + w->c->segments) + block) * stride_of(w->c);
 }
 
-/* Place i gets the sum over s of place i + s times segment s, for the places that are filled. */
+static double *scratch_for(const job *w, size_t thread)
+{
+    return w->spectra + scratch_spectra(w->c, w->blocks, (int)thread) * stride_of(w->c);
+}
+
+static void transform_block(const void *context, size_t block, size_t thread)
+{
+    const job *w = context;
+    real_fft_forward(&w->c->fft, w->g + block * w->c->block, spectrum_of(w, 0, block),
+                     scratch_for(w, thread));
+}
+
+/* Block b's result is the sum over s of block b + s times segment s. */
 static void multiply_band(const void *context, size_t band, size_t thread)
 {
     (void)thread;
     const job *w = context;
     const correlator *c = w->c;
-    for (size_t i = 0; i < w->results; i++) {
-        const size_t from = w->first - size_min(i, w->first);
-        const size_t to = size_min(c->segments, w->places - i);
-        const size_t at = from * w->stride + band * BAND_DOUBLES;
-        double *place = w->spectra + i * w->stride;
-        c->simd->correlate(place + at, c->spectra + at, w->stride, to - from,
-                           size_min(BAND_DOUBLES, 4 * c->block), place + band * BAND_DOUBLES);
+    const size_t at = band * BAND_DOUBLES, rest = stride_of(c) - at;
+    const size_t doubles = rest < 2 * BAND_DOUBLES ? rest : BAND_DOUBLES;
+    for (size_t block = 0; block < w->blocks; block++) {
+        for (size_t which = c->filters; which-- > 0;)
+            c->simd->correlate(spectrum_of(w, 0, block) + at, filter_of(c, which) + at,
+                               stride_of(c), c->segments, doubles,
+                               spectrum_of(w, which, block) + at);
     }
 }
 
-/* In the transpose, the spectrum gives way to what it adds to two blocks of g. */
 static void finish_block(const void *context, size_t index, size_t thread)
 {
     const job *w = context;
-    const size_t block = w->c->block;
-    double *place = w->spectra + index * w->stride;
-    double *sums = w->spectra + (w->places + thread) * w->stride;
-    fft_run(w->c->fft, place, sums);
-    if (!w->transposes)
-        memcpy(w->out + 2 * index * block, sums, 2 * block * sizeof *sums);
-    for (size_t n = 0; w->transposes && n < block; n++) {
-        place[n] = sums[2 * (block - 1 - n)];
-        place[block + n] = sums[2 * (2 * block - 1 - n)];
-    }
+    const correlator *c = w->c;
+    double *sums = spectrum_of(w, index / w->blocks, index % w->blocks);
+    real_fft_backward(&c->fft, sums, sums, scratch_for(w, thread));
+    memcpy(w->out + index * c->block, sums, c->block * sizeof *sums);
 }
 
-bool correlator_run(const correlator *c, bool transposes, const double *in, size_t blocks,
-                    int threads, double *out)
+bool correlator_run(const correlator *c, const double *g, size_t blocks, int threads, double *out)
 {
-    const size_t places = blocks + c->segments - 1, inputs = transposes ? blocks : places;
-    job w = {c,
-             transposes,
-             in,
-             places,
-             places - inputs,
-             transposes ? places : blocks,
-             .stride = spectrum_doubles(c->block)};
-    const double transform = FFT_NANOSECONDS * (double)(2 * c->block);
-    const double products = PRODUCT_NANOSECONDS * (double)(c->segments * blocks * 2 * c->block);
-    const double whole = transform * (double)(places + blocks) + products;
-    threads = parallel_worth(threads, whole);
+    const size_t count = blocks * c->block;
+    if (c->is_direct) {
+        memset(out, 0, c->filters * count * sizeof *out);
+        for (size_t which = 0; which < c->filters; which++)
+            c->simd->convolve(filter_of(c, which), c->taps, g, count, out + which * count);
+        return true;
+    }
+    threads = parallel_worth(threads, correlator_nanoseconds(c, blocks));
+    job w = {c, g, blocks, memory_doubles(scratch_spectra(c, blocks, threads) * stride_of(c)),
+             NULL};
     w.out = out;
-    w.spectra = memory_doubles((places + (size_t)threads) * w.stride);
     if (!w.spectra)
         return false;
-    parallel_for_metered(inputs, threads, transform_block, &w, transform * (double)inputs / whole);
-    parallel_for_metered(size_blocks(4 * c->block, BAND_DOUBLES), threads, multiply_band, &w,
-                         products / whole);
-    parallel_for_metered(w.results, threads, finish_block, &w,
-                         transform * (double)w.results / whole);
-    for (size_t i = 0; transposes && i < places; i++) {
-        const double *sums = w.spectra + (places - 1 - i) * w.stride;
-        for (size_t n = 0; n < 2 * c->block; n++)
-            out[i * c->block + n] += sums[n];
-    }
+    parallel_for_metered(blocks + c->segments - 1, threads, transform_block, &w, 1.0 / 3.0);
+    parallel_for_metered(size_blocks(2 * c->block, BAND_DOUBLES), threads, multiply_band, &w,
+                         1.0 / 3.0);
+    parallel_for_metered(c->filters * blocks, threads, finish_block, &w, 1.0 / 3.0);
     memory_free(w.spectra);
     return true;
 }

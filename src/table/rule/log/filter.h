@@ -11,10 +11,9 @@
 #define HANKEL_TABLE_RULE_LOG_FILTER_H
 
 #include "method/window.h"
-#include "numeric/fft.h"
-#include "table/kernel.h"
+#include "table/integral.h"
+#include "table/rule/log/real_fft.h"
 
-#include <complex.h>
 #include <stdbool.h>
 
 /* The width of the box's edges, as a share of the Nyquist frequency. Narrower edges would make W
@@ -30,8 +29,7 @@
  * follows to full relative accuracy. */
 #define FILTER_FURTHEST_SLOPE 8.0
 
-/* At z = 1/16 of kernel_series_reach, the seventh term is below 5e-18. */
-enum { FILTER_TERMS = 6, FILTER_MOST_LINES = 48 };
+enum { FILTER_TERMS = GEOMETRIC_GROUP, FILTER_MOST_LINES = 48 };
 
 /* Values are made so many at a time, in arrays on the stack. */
 enum { FILTER_CHUNK = 512 };
@@ -45,18 +43,29 @@ typedef struct {
 
 typedef struct {
     radial_kernel kernel;
+    const kernels *simd;
+    double epsilon; /* by which W may err, if rounding allows that little */
     double step;    /* h */
     double nyquist; /* pi / h */
     double low, high;
     size_t taps;   /* whole steps, from `low` to above `high` */
     size_t length; /* of the FFT: half steps, from a little below `low` to above `high` */
-    fftw_plan fft;
+    real_fft fft;
     size_t line_count;
     filter_line lines[FILTER_MOST_LINES];
 } filter;
 
+/* Below this epsilon the filter is as exact as it can be. */
+#define FILTER_LEAST_EPSILON 1e-12
+
+/* How many times more than rounding each approximation may err. */
+static inline double filter_slack(const filter *w)
+{
+    return fmax(1.0, w->epsilon / FILTER_LEAST_EPSILON);
+}
+
 /* Sets every field but the lines and the FFT. */
-filter filter_measure(const radial_kernel *kernel, double step);
+filter filter_measure(const integral *whole, double step);
 
 /* Raises `taps` and `length` to serve an order that is so much higher, from the same `low`. */
 void filter_make_room(filter *w, double more_order);
@@ -83,9 +92,27 @@ typedef struct {
 /* False when out of memory or cancelled. */
 bool filter_sample(const filter_sampling *how, double *taps);
 
-/* The first step of filter_sample, for one line. It sets w->length complex numbers: at m, W's
- * Mellin transform at q + 2 pi i m over the FFT's period. It stops short in a cancelled call. */
+/* The complex numbers of a spectrum. */
+static inline size_t filter_frequencies(const filter *w)
+{
+    return w->length / 2 + 1;
+}
+
+/* spectrum.c: the first step of filter_sample, for one line. At m it sets W's Mellin transform at
+ * q - 2 pi i m over the FFT's period. It stops short in a cancelled call. */
 void filter_spectrum(const filter_sampling *how, size_t line, double *spectrum);
+
+/* Roughly, the logarithm of the modulus of the integral of K(turn e^t) exp(p t) dt, at p = q + i
+ * tau. */
+double filter_log_mellin(const radial_kernel *kernel, double q, double tau);
+
+/* Summing under a window multiplies exp(-p t) by sinh(s) / s over its value at p = 0, with
+ * s^2 = beta^2 + (width p h / 4)^2. There sinh is as good as an exponential. */
+static inline window_undoing filter_undoing(const filter *w, const window_shape *under, double q)
+{
+    return under ? (window_undoing){window_beta(*under), 0.25 * (double)under->width * w->step, q}
+                 : (window_undoing){1.0, 0.0, q};
+}
 
 /* Sets out[i] to exp(log_leading + i nu spacing) times the sum over m of terms[m] exp(2m t_i),
  * where t_i = t + i spacing, for at most FILTER_CHUNK values. */
@@ -112,13 +139,6 @@ static inline double filter_edge_width(double step)
 {
     return FILTER_EDGE * M_PI / step;
 }
-
-/* The logarithm of the integral of K(turn e^t) exp(p t) dt, at p = q + i tau. */
-double complex filter_log_mellin(const radial_kernel *kernel, double q, dd tau, dd log_tau);
-
-/* The box at p = q + i tau, where tau >= 0 is `beyond` the Nyquist frequency by that share of it.
- */
-double complex filter_box(const filter *w, double q, double beyond);
 
 void filter_choose_lines(filter *w);
 

@@ -1,5 +1,4 @@
 /* Chooses the lines in the Mellin plane along which the filter is found. */
-#include "numeric/complex_functions.h"
 #include "table/rule/log/filter.h"
 
 /* Lines keep this far from the first pole, at -nu. */
@@ -24,16 +23,23 @@ typedef struct {
     double q, noise;
 } candidate;
 
+/* Roughly, the square of the box's modulus at q + i tau, up to the Nyquist frequency. Off the
+ * imaginary axis, its edge rises as erfc does off the real one. */
+static double box_square(const filter *w, double q, double tau)
+{
+    const double x = (tau / w->nyquist - 1.0) / FILTER_EDGE, y = q / filter_edge_width(w->step);
+    const double rise = 0.25 * M_2_SQRTPI * y * exp(y * y - x * x) / (x * x + y * y + 0.5);
+    return (x < 0.0 ? 1.0 : 0.25) + rise * rise;
+}
+
 static candidate candidate_at(const filter *w, double q)
 {
     double top = -INFINITY; /* the spectrum's square is integrated over exp(top) */
     double sum = 0.0;
     double tau = w->nyquist;
     do {
-        const double height = cabs(filter_box(w, q, tau / w->nyquist - 1.0));
         const double log_square =
-            2.0 *
-            (creal(filter_log_mellin(&w->kernel, q, dd_of(tau), dd_of(log(tau)))) + log(height));
+            2.0 * filter_log_mellin(&w->kernel, q, tau) + log(box_square(w, q, tau));
         sum = sum * exp(fmin(0.0, top - log_square)) + tau * exp(fmin(0.0, log_square - top));
         top = fmax(top, log_square);
         tau /= NOISE_RATIO;
@@ -62,8 +68,8 @@ static size_t lines_towards(const filter *w, candidate base, double limit, doubl
     for (size_t i = 0; i < count; i++)
         least = fmin(least, noise_at(lines[i], t));
     size_t needed = 0;
-    while (needed < count &&
-           noise_at(needed ? lines[needed - 1] : base, t) > least + log(LEAST_LINE_GAIN))
+    while (needed < count && noise_at(needed ? lines[needed - 1] : base, t) >
+                                 least + log(LEAST_LINE_GAIN * filter_slack(w)))
         needed++;
     return needed;
 }

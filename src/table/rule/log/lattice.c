@@ -41,6 +41,7 @@ static double departure(const log_lattice *lattice, const double *x)
         const size_t count = size_min(CHUNK, lattice->count - first);
         double r[CHUNK];
         read_powers(lattice, dd_of(1.0), first, count, r);
+#pragma omp simd reduction(max : most)
         for (size_t i = 0; i < count; i++) {
             const double distance = fabs(x[first + i] / r[i] - 1.0);
             most = distance > most ? distance : most;
@@ -90,37 +91,41 @@ bool lattice_create(log_lattice *lattice, const spline_table *table)
 bool lattice_add_powers(log_lattice *lattice, double power)
 {
     lattice->power = power;
-    lattice->powers = memory_array(lattice->count, sizeof(scaled));
     const power_law law = power_law_of(dd_sum(power, 1.0));
     /* The last point is about 1, so the first has the most extreme power. */
-    lattice->is_moderate = power_law_is_moderate(&law, exp(lattice->start.hi));
-    const dd exponent = lattice->is_moderate ? law.exponent : dd_of(1.0);
-    for (size_t first = 0; lattice->powers && first < lattice->count; first += CHUNK) {
-        const size_t count = size_min(CHUNK, lattice->count - first);
-        double x[CHUNK];
-        read_powers(lattice, exponent, first, count, x);
-        for (size_t i = 0; i < count; i++)
-            lattice->powers[first + i] =
-                lattice->is_moderate ? (scaled){x[i], 0} : power_law_at(&law, dd_of(x[i]));
+    const bool is_moderate = power_law_is_moderate(&law, exp(lattice->start.hi));
+    lattice->powers = memory_doubles(lattice->count);
+    lattice->exponents = is_moderate ? NULL : memory_array(lattice->count, sizeof(int));
+    if (!lattice->powers || !(is_moderate || lattice->exponents))
+        return false;
+    read_powers(lattice, is_moderate ? law.exponent : dd_of(1.0), 0, lattice->count,
+                lattice->powers);
+    for (size_t n = 0; !is_moderate && n < lattice->count; n++) {
+        const scaled own = power_law_at(&law, dd_of(lattice->powers[n]));
+        lattice->powers[n] = own.mantissa;
+        lattice->exponents[n] = own.exponent;
     }
-    return lattice->powers != NULL;
+    return true;
 }
 
 int lattice_top(const log_lattice *lattice, const double *values)
 {
     const double largest = lattice->simd->largest(values, lattice->count);
-    if (lattice->is_moderate && scaled_is_moderate(largest))
+    if (!lattice->exponents && scaled_is_moderate(largest))
         return 0;
     int top = SCALED_ALL_ZERO;
     for (size_t n = 0; n < lattice->count; n++)
-        top = scaled_top(top, scaled_mul(scaled_of(values[n]), lattice->powers[n]));
+        top = scaled_top(top, scaled_mul(scaled_of(values[n]), lattice_power(lattice, n)));
     return top;
 }
 
 void lattice_weigh(const log_lattice *lattice, int exponent, double *values)
 {
-    for (size_t n = 0; n < lattice->count; n++) {
-        const scaled power = lattice->powers[n];
+    const bool is_plain = exponent == 0 && !lattice->exponents;
+    if (is_plain)
+        lattice->simd->scale(values, lattice->powers, 1.0, lattice->count, values);
+    for (size_t n = 0; !is_plain && n < lattice->count; n++) {
+        const scaled power = lattice_power(lattice, n);
         values[n] = scaled_times((scaled){power.mantissa, power.exponent - exponent}, values[n]);
     }
 }
@@ -129,6 +134,7 @@ void lattice_destroy(log_lattice *lattice)
 {
     memory_free(lattice->places);
     memory_free(lattice->powers);
+    memory_free(lattice->exponents);
     memory_free(lattice->stored);
 }
 

@@ -16,13 +16,13 @@ typedef struct {
     size_t first_knot, knots; /* those above 0 */
     size_t count;
     dd start, step;
-    double *places;   /* of those knots, in steps from the start; NULL if they are the lattice */
-    stencil *stored;  /* NULL, or the polynomial's weights at each point */
-    double power;     /* P */
-    scaled *powers;   /* r_n^(P + 1) */
-    bool is_refined;  /* it has more points than the table has rows, or lies far from them */
-    bool is_capped;   /* and yet is coarser than the densest rows */
-    bool is_moderate; /* all the powers are, as numeric/scaled.h has it */
+    double *places;  /* of those knots, in steps from the start; NULL if they are the lattice */
+    stencil *stored; /* NULL, or the polynomial's weights at each point */
+    double power;    /* P */
+    double *powers;  /* r_n^(P + 1), */
+    int *exponents;  /* times 2 to these; NULL if all are moderate, as numeric/scaled.h has it */
+    bool is_refined; /* it has more points than the table has rows, or lies far from them */
+    bool is_capped;  /* and yet is coarser than the densest rows */
     const kernels *simd;
 } log_lattice;
 
@@ -41,6 +41,11 @@ static inline double lattice_place(const log_lattice *lattice, size_t knot)
 {
     knot -= lattice->first_knot;
     return lattice->places ? lattice->places[knot] : (double)knot;
+}
+
+static inline scaled lattice_power(const log_lattice *lattice, size_t n)
+{
+    return (scaled){lattice->powers[n], lattice->exponents ? lattice->exponents[n] : 0};
 }
 
 /* Sets f at the lattice's points from its values at all the knots. */

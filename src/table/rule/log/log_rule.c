@@ -1,5 +1,4 @@
-/* Applies the log rule, which plan.c makes. Sum b is complex: its real part is F where point b lies
- * at the filter's `low`, and its imaginary part F half a step lower in log k. */
+/* Applies the log rule, which plan.c makes. */
 #include "table/rule/log/log_rule.h"
 
 #include "bessel/points.h"
@@ -7,10 +6,12 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
+#include <string.h>
+
 /* The correlator's share of an execution's time. */
 #define SUMS_SHARE 0.6
 
-#define READ_NANOSECONDS 20.0
+#define READ_NANOSECONDS 6.0
 
 log_samples log_rule_points(const log_rule *rule, const log_ends *ends)
 {
@@ -28,52 +29,21 @@ scaled log_rule_unit(const log_rule *rule, const log_samples *samples)
     return scaled_of_wide(wide_ldexp(rule->weights.kernel.unit, samples->exponent));
 }
 
-log_series log_rule_series(const log_rule *rule)
-{
-    const filter *w = &rule->weights;
-    log_series s = {.lost = -expm1(-w->kernel.order * w->step)};
-    filter_series(w, &(window_shape){rule->reader.sigma, rule->reader.width}, s.real);
-    for (size_t m = 0; m < FILTER_TERMS; m++) {
-        const double exponent = w->kernel.order + 2.0 * (double)m;
-        s.rate[m] = exponent * w->step;
-        s.kept[m] = exp(-s.rate[m]);
-        s.real[m] *= exp(exponent * w->low);
-        s.imaginary[m] = s.real[m] * exp(-0.5 * s.rate[m]);
-    }
-    return s;
-}
-
-/* Adds the points below each sum's first tap. For each term of the series, a sum's total over those
- * points follows from the total of the sum before. */
+/* Adds the points below each sum's first tap. */
 static void add_series(const log_rule *rule, const log_samples *g, double *sums)
 {
-    const log_series s = log_rule_series(rule);
-    if (rule->simd->largest(s.real, FILTER_TERMS) == 0.0)
+    if (rule->series->from_totals[0][0] == 0.0)
         return; /* as at high orders */
-    double totals[FILTER_TERMS];
+    double below[FILTER_TERMS];
     for (size_t m = 0; m < FILTER_TERMS; m++)
-        totals[m] = log_samples_below(g, s.rate[m]);
-    /* The first total may run over the whole table, so it is compensated. */
-    double excess = 0.0;
-    const ptrdiff_t end = rule->first + (ptrdiff_t)(rule->blocks * rule->sums.block);
-    for (ptrdiff_t b = g->first; b < end && !call_cancelled_at((size_t)(b - g->first)); b++) {
-        if (b >= rule->first) {
-            double real_part = 0.0;
-            double imaginary_part = 0.0;
-            for (size_t m = FILTER_TERMS; m-- > 0;) {
-                real_part += s.real[m] * totals[m];
-                imaginary_part += s.imaginary[m] * totals[m];
-            }
-            sums[2 * (b - rule->first)] += real_part;
-            sums[2 * (b - rule->first) + 1] += imaginary_part;
-        }
-        const double value = *log_samples_at(g, b);
-        const double change = (s.kept[0] * value - excess) - s.lost * totals[0];
-        const double total = totals[0] + change;
-        excess = (total - totals[0]) - change;
-        totals[0] = total;
-        for (size_t m = 1; m < FILTER_TERMS; m++)
-            totals[m] = (totals[m] + value) * s.kept[m];
+        below[m] = log_samples_below(g, log_rule_rate(rule, m));
+    rule->simd->look_back(rule->series, g->values, (size_t)(rule->first - g->first), below, NULL);
+    const size_t count = rule->blocks * rule->sums.block;
+    for (size_t which = 0; which < rule->sums.filters; which++) {
+        double totals[FILTER_TERMS];
+        memcpy(totals, below, sizeof totals);
+        rule->simd->look_back(&rule->series[which], log_samples_at(g, rule->first), count, totals,
+                              sums + which * count);
     }
 }
 
@@ -104,22 +74,55 @@ static void read_run(const void *context, size_t run, size_t thread)
         put_result(job, rule->zeros + first + i, values[i]);
 }
 
+/* Each frequency is a sum. */
+static void pick_sums(const read_job *job)
+{
+    const log_rule *rule = job->rule;
+    const size_t count = rule->k->count - rule->zeros;
+    if (rule->k->origin || job->unit.exponent != 0) {
+        for (size_t i = 0; i < count; i++)
+            put_result(job, rule->zeros + i, job->sums[(ptrdiff_t)rule->places[i]]);
+        return;
+    }
+    double *out = job->out + rule->zeros;
+    for (size_t i = 0; i < count; i++)
+        out[i] = job->sums[(ptrdiff_t)rule->places[i]];
+    rule->simd->scale(out, NULL, job->unit.mantissa, count, out);
+}
+
+/* Reads the two filters' sums, which it first merges. False when out of memory. */
+static bool read_sums(read_job job)
+{
+    const log_rule *rule = job.rule;
+    const size_t sums = rule->blocks * rule->sums.block, count = rule->k->count - rule->zeros;
+    double *merged = memory_doubles(2 * sums);
+    if (!merged)
+        return false;
+    rule->simd->join(job.sums, job.sums + sums, 1.0, sums, merged);
+    job.sums = merged;
+    parallel_for_metered(size_blocks(count, RUN_LENGTH),
+                         parallel_worth(rule->threads, READ_NANOSECONDS * (double)count), read_run,
+                         &job, 1.0 - SUMS_SHARE);
+    memory_free(merged);
+    return true;
+}
+
 static bool apply_above_zero(read_job job, const log_samples *g)
 {
     const log_rule *rule = job.rule;
-    double *sums = memory_doubles(2 * rule->blocks * rule->sums.block);
+    double *sums = memory_doubles(rule->sums.filters * rule->blocks * rule->sums.block);
     stage part;
     stage_open(&part, SUMS_SHARE);
-    const bool made = sums && correlator_run(&rule->sums, false, log_samples_at(g, rule->first),
-                                             rule->blocks, rule->threads, sums);
+    bool made = sums && correlator_run(&rule->sums, log_samples_at(g, rule->first), rule->blocks,
+                                       rule->threads, sums);
     stage_close(&part);
     if (made && !call_cancelled()) {
-        const size_t count = rule->k->count - rule->zeros;
         add_series(rule, g, sums);
         job.sums = sums;
-        parallel_for_metered(size_blocks(count, RUN_LENGTH),
-                             parallel_worth(rule->threads, READ_NANOSECONDS * (double)count),
-                             read_run, &job, 1.0 - SUMS_SHARE);
+        if (rule->sums.filters == 1)
+            pick_sums(&job);
+        else
+            made = read_sums(job);
     }
     memory_free(sums);
     return made;

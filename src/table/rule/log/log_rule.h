@@ -1,6 +1,7 @@
-/* The log rule at a list of frequencies. The filter's sums are made at every half step in log k,
- * and read at each frequency under a window: F has no wider a band in log k than the filter has.
- * docs/internals/log-rule.md describes it. */
+/* The log rule at a list of frequencies. If they lie whole steps apart in log k, each is one of the
+ * filter's sums. Otherwise sums are made at every half step, and read at each frequency under a
+ * window: F has no wider a band in log k than the filter has. docs/internals/log-rule.md describes
+ * it. */
 #ifndef HANKEL_TABLE_RULE_LOG_LOG_RULE_H
 #define HANKEL_TABLE_RULE_LOG_LOG_RULE_H
 
@@ -24,9 +25,11 @@ typedef struct {
     /* Sum b has its first tap on point b. Those in `blocks` blocks from `first` are made. */
     ptrdiff_t first;
     size_t blocks;
-    correlator sums;
-    double *places; /* of the frequencies above 0, in half steps from sum `first` */
-    window reader;
+    correlator sums; /* has a second filter, half a step lower, unless each frequency is a sum */
+    geometric_filter series[MOST_FILTERS]; /* of each, below its first tap */
+    double *places; /* of the frequencies above 0, counted in sums of either filter from `first` */
+    window_shape window;
+    window reader; /* set only once it is needed */
 } log_rule;
 
 /* plan.c: the members of rule_log that have these names. Following is far quicker than creating if
@@ -68,15 +71,11 @@ hankel_status log_rule_apply(const log_rule *rule, const log_samples *g, double 
 hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
                                  double *out);
 
-/* Below its first tap the filter is a series, each of whose terms falls geometrically. */
-typedef struct {
-    /* Each term at the first tap, for a sum's two parts. */
-    double real[FILTER_TERMS], imaginary[FILTER_TERMS];
-    double rate[FILTER_TERMS], kept[FILTER_TERMS]; /* a step lower it is exp(-rate) as large */
-    double lost;                                   /* 1 - kept[0], to all its digits */
-} log_series;
-
-log_series log_rule_series(const log_rule *rule);
+/* A step lower, term m of the filter's series is exp(-rate) times as large. */
+static inline double log_rule_rate(const log_rule *rule, size_t m)
+{
+    return (rule->weights.kernel.order + 2.0 * (double)m) * rule->weights.step;
+}
 
 /* t of the lattice's point 0 at a frequency above 0. */
 static inline double log_rule_origin(const log_rule *rule, double k)

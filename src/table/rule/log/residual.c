@@ -72,7 +72,7 @@ static void add_edge(residual *r, const log_lattice *lattice, const double *midd
 /* A filter without its taps. */
 static filter band_of(const residual *r, const log_lattice *lattice)
 {
-    return (filter){r->whole->kernel, lattice->step.hi, .nyquist = M_PI / lattice->step.hi};
+    return (filter){r->whole->kernel, .step = lattice->step.hi, .nyquist = M_PI / lattice->step.hi};
 }
 
 static void add_band_edge(residual *r, const log_lattice *lattice, const log_edges *planned,

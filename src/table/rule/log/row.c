@@ -12,6 +12,10 @@
  * much, where the kernel is z^-(1/2 + alpha). */
 #define LOG_ROUNDING 3e-14
 
+/* In log r. Even without FFTs, a window that reads the filter's steep skirt errs as if it reached
+ * so much further. */
+#define LEAST_SPREAD 0.3
+
 /* The arithmetic's error is at most this times the norm. */
 static double tolerance_of(const log_rule *rule)
 {
@@ -69,8 +73,9 @@ static double sum_below(const log_rule *rule, const log_samples *g, double k)
 static double norm_at(const log_rule *rule, const log_samples *g, double k)
 {
     const filter *w = &rule->weights;
-    const double spread =
-        w->step * (2.0 * (double)rule->sums.block + 0.5 * (double)rule->reader.width);
+    const double blocks =
+        rule->sums.is_direct ? LEAST_SPREAD : 2.0 * w->step * (double)rule->sums.block;
+    const double spread = blocks + 0.5 * w->step * (double)rule->window.width;
     const double rise = filter_rise(w);
     const double origin = log_rule_origin(rule, k);
     double sum = 0.0;

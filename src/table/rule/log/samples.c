@@ -13,7 +13,7 @@ static void list_terms(log_samples *s, const log_lattice *lattice, const tail *t
         const double anchor = round(place);
         const double on_the_way = exp(t->exponent[j] * (anchor - place) * lattice->step.hi);
         s->terms[s->term_count++] =
-            (geometric){scaled_mul(scaled_of(on_the_way), lattice->powers[(size_t)anchor]),
+            (geometric){scaled_mul(scaled_of(on_the_way), lattice_power(lattice, (size_t)anchor)),
                         (t->exponent[j] + lattice->power + 1.0) * lattice->step.hi,
                         (ptrdiff_t)anchor,
                         side,
@@ -86,6 +86,7 @@ static void add_term(const log_samples *s, const geometric *term)
         double *g = log_samples_at(s, n);
         double ramp[FILTER_CHUNK];
         geometric_fill(term, s->exponent, n, count, ramp);
+#pragma omp simd
         for (size_t i = 0; i < count; i++)
             g[i] += term->amplitude.mantissa * ramp[i];
     }

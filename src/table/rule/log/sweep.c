@@ -23,27 +23,26 @@ double sweep_range(const radial_kernel *kernel)
     return kernel->order < LEAST_ORDER ? 0.0 : fmin(kernel->order, 2.0 * MOST_STEPS);
 }
 
-/* Each starts on a 64-byte boundary, since the length is a multiple of 4. */
 static double *spectrum_of(const sweep *s, const filter *w, size_t line)
 {
-    return s->spectra + 2 * w->length * line;
+    return s->spectra + real_fft_doubles(w->length) * line;
 }
 
 bool sweep_start(sweep *s, const filter_sampling *how)
 {
     const filter *w = how->w;
     *s = (sweep){w->kernel.order + sweep_range(&w->kernel), w->kernel.log_turn, w->low,
-                 .spectra = memory_array(w->line_count, 2 * w->length * sizeof(double))};
+                 .spectra =
+                     memory_array(w->line_count, real_fft_doubles(w->length) * sizeof(double))};
     for (size_t line = 0; s->spectra && line < w->line_count; line++)
         filter_spectrum(how, line, spectrum_of(s, w, line));
     return s->spectra && !call_cancelled();
 }
 
-/* The frequencies up to the last at which the box is not zero. On any line that lies below twice
- * the Nyquist frequency, which is half the spectrum. */
+/* The frequencies up to the last at which the box is not zero. */
 static size_t frequency_count(const filter *w, const double *spectrum)
 {
-    size_t count = w->length / 2;
+    size_t count = filter_frequencies(w);
     while (count > 1 && spectrum[2 * count - 2] == 0.0 && spectrum[2 * count - 1] == 0.0)
         count--;
     return count;
@@ -56,7 +55,7 @@ static void step_line(const filter *w, double nu, double q, size_t count, double
     const double below = nu - q + 2.0 * w->kernel.excess + 2.0;
     const double spacing = 4.0 * M_PI / (w->step * (double)w->length);
     for (size_t m = 0; m < count; m++) {
-        const double tau = spacing * (double)(ptrdiff_t)m;
+        const double tau = -spacing * (double)(ptrdiff_t)m;
         const double inverse = 1.0 / (below * below + tau * tau);
         const double real = (above * below - tau * tau) * inverse;
         const double imaginary = tau * (above + below) * inverse;

@@ -9,19 +9,18 @@
 /* The weights on one vector's samples, all over 2^on.exponent. */
 typedef struct {
     log_samples on; /* its values are the weights on g */
-    log_series series;
+    const log_rule *rule;
     double below[FILTER_TERMS]; /* on log_samples_below, at the rate of each term of the series */
     double total;               /* on log_samples_total */
 } sample_weights;
 
-/* Sets the `count` weights of the sums. The kernel spreads PASS_TERMS vectors at once, so `sums`
- * has room for as many. */
-static void spread_rows(const log_rule *rule, const double *rows, size_t count, double *sums)
+/* Adds to the weights of the sums. They lie PASS_TERMS apart, since the kernel spreads so many
+ * vectors at once. */
+static void spread_rows(const log_rule *rule, const double *rows, double *sums)
 {
     const points places = points_listed(rule->places, NULL, rule->k->count - rule->zeros);
     const cell_map as_they_are = {0.0, {1.0, 0.0}};
     term_run terms = {{{0.0}}};
-    memory_zero(sums, PASS_TERMS * count, 1);
     for (size_t first = 0; first < places.count && !call_cancelled(); first += RUN_LENGTH) {
         point_run x;
         points_read_run(&places, first, &x);
@@ -29,46 +28,53 @@ static void spread_rows(const log_rule *rule, const double *rows, size_t count, 
             terms.term[0][i] = rows[first + i];
         rule->simd->spread(&rule->reader, as_they_are, &x, &terms, 0.0, sums);
     }
-    for (size_t i = 0; i < count; i++)
-        sums[i] = sums[PASS_TERMS * i];
 }
 
-/* Each term of the filter's series weighs the sums above a point geometrically. */
-static void add_series(const log_rule *rule, const double *sums, sample_weights *g)
+/* Adds what one filter's sums, which are `stride` apart, give to the weights. A filter's transpose
+ * is the same filter on the reversed sequence. */
+static bool add_filter(const log_rule *rule, size_t which, const double *sums, size_t stride,
+                       sample_weights *g)
 {
-    const log_series s = g->series;
-    double *totals = g->below;
-    /* The first total may run over the whole table, so it is compensated. */
-    double excess = 0.0;
-    const ptrdiff_t end = rule->first + (ptrdiff_t)(rule->blocks * rule->sums.block);
-    for (ptrdiff_t b = end; b-- > g->on.first && !call_cancelled_at((size_t)(end - b));) {
-        const double real_part = b >= rule->first ? sums[2 * (b - rule->first)] : 0.0;
-        const double imaginary_part = b >= rule->first ? sums[2 * (b - rule->first) + 1] : 0.0;
-        double weight = 0.0;
-        for (size_t m = FILTER_TERMS; m-- > 1;) {
-            weight += s.kept[m] * totals[m];
-            totals[m] =
-                s.kept[m] * totals[m] + (s.real[m] * real_part + s.imaginary[m] * imaginary_part);
-        }
-        g->on.values[b - g->on.first] += weight + s.kept[0] * totals[0];
-        const double own = s.real[0] * real_part + s.imaginary[0] * imaginary_part;
-        const double change = (own - excess) - s.lost * totals[0];
-        const double total = totals[0] + change;
-        excess = (total - totals[0]) - change;
-        totals[0] = total;
+    const correlator one = correlator_view(&rule->sums, which);
+    const size_t reach = one.segments * one.block, filtered = rule->blocks * one.block + reach;
+    const size_t count = filtered + (size_t)(rule->first - g->on.first);
+    double *weights = memory_doubles(2 * count + reach), *reversed = weights + count;
+    if (!weights)
+        return false;
+    memory_zero(weights + filtered, 2 * count + reach - filtered, 1);
+    for (size_t b = 0; b < rule->blocks * one.block; b++)
+        reversed[filtered - 1 - b] = sums[b * stride];
+    stage part;
+    stage_open(&part, 1.0 / (double)rule->sums.filters);
+    const bool made = correlator_run(&one, reversed, filtered / one.block, rule->threads, weights);
+    stage_close(&part);
+    if (made && !call_cancelled()) {
+        const geometric_filter *series = &rule->series[which];
+        double totals[FILTER_TERMS] = {0.0};
+        rule->simd->look_back(series, reversed, count, totals, weights);
+        for (size_t n = 0; n < count; n++)
+            g->on.values[n] += weights[count - 1 - n];
+        for (size_t m = 0; m < FILTER_TERMS && series->from_totals[m][1] != 0.0; m++)
+            g->below[m] += series->from_totals[m][0] * totals[m] * exp(log_rule_rate(rule, m));
     }
+    memory_free(weights);
+    return made;
 }
 
 static bool add_above_zero(const log_rule *rule, const double *rows, sample_weights *g)
 {
-    const size_t count = 2 * rule->blocks * rule->sums.block;
-    double *sums = memory_doubles(PASS_TERMS * count);
-    if (!sums)
-        return false;
-    spread_rows(rule, rows, count, sums);
-    const bool made = correlator_run(&rule->sums, true, sums, rule->blocks, rule->threads,
-                                     g->on.values + (rule->first - g->on.first));
-    add_series(rule, sums, g);
+    const size_t filters = rule->sums.filters, count = filters * rule->blocks * rule->sums.block;
+    const size_t stride = filters > 1 ? PASS_TERMS : 1;
+    double *sums = memory_doubles(stride * count);
+    bool made = sums != NULL;
+    if (made)
+        memory_zero(sums, stride * count, 1);
+    if (made && filters > 1)
+        spread_rows(rule, rows, sums);
+    for (size_t i = 0; made && filters == 1 && i < rule->k->count - rule->zeros; i++)
+        sums[(ptrdiff_t)rule->places[i]] += rows[i];
+    for (size_t which = 0; made && which < filters; which++)
+        made = add_filter(rule, which, sums + stride * which, stride * filters, g);
     memory_free(sums);
     return made;
 }
@@ -100,7 +106,7 @@ static scaled term_weight(const sample_weights *g, const geometric *term)
     double beyond =
         g->total != 0.0 ? g->total * geometric_beyond(term, exponent, &g->on, 0.0) : 0.0;
     for (size_t m = 0; term->side == LOW_END && m < FILTER_TERMS; m++)
-        beyond += g->below[m] * geometric_beyond(term, exponent, &g->on, g->series.rate[m]);
+        beyond += g->below[m] * geometric_beyond(term, exponent, &g->on, log_rule_rate(g->rule, m));
     return scaled_mul(scaled_normalize(sum.hi + beyond, shift + g->on.exponent), term->amplitude);
 }
 
@@ -126,7 +132,7 @@ static void weigh_knots(const log_rule *rule, const sample_weights *g, double *o
 hankel_status log_rule_transpose(const log_rule *rule, const scaled *rows, const log_ends *ends,
                                  double *out)
 {
-    sample_weights g = {.on = log_rule_points(rule, ends), .series = log_rule_series(rule)};
+    sample_weights g = {.on = log_rule_points(rule, ends), .rule = rule};
     g.on.values = memory_zeroed((size_t)(g.on.end - g.on.first), sizeof(double));
     double *plain = memory_doubles(rule->k->count);
     bool made = g.on.values && plain;

@@ -202,6 +202,51 @@ START_TEST(the_check_passes_beyond_the_band)
 }
 END_TEST
 
+/* With 241 rows the sums are direct, and with 1009 by FFTs. Some steps are left out, and one point
+ * is there twice. The last case is a hair off the steps, and so must be read under the window. */
+START_TEST(points_that_are_whole_steps_apart_are_as_exact)
+{
+    enum { MOST = 1009 };
+    const size_t rows = _i % 2 ? MOST : 241;
+    const double order = _i / 2 == 1 ? 2.5 : 0.0, off = _i / 2 == 2 ? 3e-12 : 0.0;
+    double r[MOST], f[MOST], k[MOST], out[MOST], expected[MOST];
+    fill_geometric(r, rows, 1e-4, 12.0);
+    const size_t count = rows / 3;
+    for (size_t i = 0; i < rows; i++)
+        f[i] = bell(order, r[i]);
+    for (size_t i = 0; i < count; i++) {
+        k[i] = 0.77 * r[3 * (i ? i : 7) + i % 2] * (1.0 + off * (double)(i % 2));
+        expected[i] = bell(order, k[i]);
+    }
+    hankel_problem problem = table_problem(HANKEL_LOG, r, rows, k, count);
+    problem.order = order;
+    problem.low_tail = (hankel_tail){HANKEL_TAIL_ORIGIN, 0.0};
+    run_once(&problem, f, out, 1);
+    ck_assert_double_le(largest_difference(out, expected, count), 2e-14);
+}
+END_TEST
+
+/* The check holds each result to epsilon, on noise as on a bell. */
+START_TEST(a_larger_epsilon_holds)
+{
+    enum { ROWS = 401 };
+    double r[ROWS], f[2][ROWS], k[OUTPUTS], out[OUTPUTS];
+    random_state state = random_seed(3);
+    random_fill(&state, f[0], ROWS);
+    fill_geometric(r, ROWS, 1e-3, 30.0);
+    fill_geometric(k, OUTPUTS, 1e-3, 500.0);
+    hankel_problem problem = table_problem(HANKEL_LOG, r, ROWS, k, OUTPUTS);
+    set_kernel(&problem, _i);
+    for (size_t i = 0; i < ROWS; i++)
+        f[1][i] = bell(problem.order, r[i]);
+    for (int digits = 11; digits >= 2; digits -= 3) {
+        problem.epsilon = pow(10.0, -digits);
+        run_once(&problem, f[0], out, 1);
+        run_once(&problem, f[1], out, 1);
+    }
+}
+END_TEST
+
 START_TEST(threads_change_no_bit)
 {
     enum { ROWS = 50021 };
@@ -233,6 +278,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, cycles_hold_in_extreme_units, 0, 5);
     tcase_add_loop_test(all, unit_vectors_agree_with_direct_rows, 0, KERNELS);
     tcase_add_loop_test(all, the_check_passes_beyond_the_band, 0, 4);
+    tcase_add_loop_test(all, points_that_are_whole_steps_apart_are_as_exact, 0, 6);
+    tcase_add_loop_test(all, a_larger_epsilon_holds, 0, KERNELS);
     tcase_add_test(all, threads_change_no_bit);
     suite_add_tcase(suite, all);
     return suite;
