@@ -18,7 +18,6 @@
 extern int fftw_planner_nthreads(void) __attribute__((weak)); /* older headers lack it */
 
 /* Before glibc 2.34 these are in libdl, and a host without that has loaded nothing. */
-#pragma weak dlopen
 #pragma weak dlsym
 #pragma weak dlclose
 
@@ -51,9 +50,11 @@ static int find_threaded(struct dl_phdr_info *loaded, size_t size, void *name)
 static void *open_threaded(void)
 {
     const char *name = NULL;
-    return dlopen && dl_iterate_phdr(find_threaded, (void *)&name)
-               ? dlopen(name, RTLD_LAZY | RTLD_NOLOAD)
-               : NULL;
+    if (!dlsym || !dl_iterate_phdr(find_threaded, (void *)&name))
+        return NULL;
+    /* To call dlopen by its name would draw a warning from the linker of every static program. */
+    __typeof__(dlopen) *open_library = FUNCTION(RTLD_DEFAULT, dlopen);
+    return open_library ? open_library(name, RTLD_LAZY | RTLD_NOLOAD) : NULL;
 }
 
 fft_threads fft_threads_suspend(void)
