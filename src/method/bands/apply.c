@@ -3,6 +3,7 @@
  * transform each band of rows up, and gather. */
 #include "method/bands/plan.h"
 
+#include "method/convoys.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
@@ -122,60 +123,38 @@ static void add_pedestals(const bands_plan *plan, const double *in, double *out)
     }
 }
 
-static void add_group(const group_job *job, vector_set v)
+static void add_group(const void *state, vector_set v, double *ffts, thread_scratch scratch)
 {
-    const bands_plan *plan = job->plan;
+    const bands_plan *plan = state;
     const band_census *census = &plan->design.census;
     for (size_t i = 0; i < plan->design.bands; i++) {
         const placing *p = plan->columns + i;
-        double *data = job->data + plan->bands[i].data;
+        double *data = ffts + plan->bands[i].data;
         if (!p->fft)
             continue;
         const vector_set part = {v.in + census->omega.edge[i + 1], v.in_stride, data, plan->doubles,
                                  v.count};
-        placing_spread(p, part, job->scratch, band_share(plan, p, census->omega.edge[0]));
+        placing_spread(p, part, scratch, band_share(plan, p, census->omega.edge[0]));
         for (size_t k = 0; k < v.count; k++)
-            long_fft_down(p->fft, data + k * plan->doubles, p->fft->rows, job->scratch);
+            long_fft_down(p->fft, data + k * plan->doubles, p->fft->rows, scratch);
     }
 
-    parallel_for_metered(plan->design.rows, job->scratch.threads, convolve_row, job, ROWS_SHARE);
+    parallel_for_metered(plan->design.rows, scratch.threads, convolve_row,
+                         &(group_job){plan, ffts, v.count, scratch}, ROWS_SHARE);
 
     for (size_t j = 0; j < plan->design.bands; j++) {
         const placing *p = plan->rows + j;
-        double *data = job->data + plan->bands[j].data;
+        double *data = ffts + plan->bands[j].data;
         if (!p->fft)
             continue;
         for (size_t k = 0; k < v.count; k++)
-            long_fft_up(p->fft, data + k * plan->doubles, job->scratch);
+            long_fft_up(p->fft, data + k * plan->doubles, scratch);
         const vector_set part = {data, plan->doubles, v.out + census->r.edge[j + 1], v.out_stride,
                                  v.count};
-        placing_gather(p, part, job->scratch, band_share(plan, p, census->r.edge[0]));
+        placing_gather(p, part, scratch, band_share(plan, p, census->r.edge[0]));
     }
     for (size_t k = 0; plan->has_pedestals && k < v.count && !call_cancelled(); k++)
         add_pedestals(plan, v.in + k * v.in_stride, v.out + k * v.out_stride);
-}
-
-typedef struct {
-    const bands_plan *plan;
-    vector_set v;
-    size_t group;
-    double *memory;
-    size_t doubles; /* for each group that runs at once */
-    int threads;    /* within a group */
-} groups_job;
-
-static void add_numbered_group(const void *context, size_t index, size_t thread)
-{
-    const groups_job *all = context;
-    const bands_plan *plan = all->plan;
-    const vector_set v = vector_set_slice(all->v, index * all->group, all->group);
-    double *data = all->memory + thread * all->doubles;
-    const thread_scratch scratch = {data + all->group * plan->doubles,
-                                    scratch_doubles(plan, all->group), all->threads};
-    stage group;
-    stage_open(&group, (double)v.count / (double)all->v.count);
-    add_group(&(group_job){plan, data, v.count, scratch}, v);
-    stage_close(&group);
 }
 
 hankel_status bands_apply(const void *state, vector_set v, int threads)
@@ -184,23 +163,18 @@ hankel_status bands_apply(const void *state, vector_set v, int threads)
     const bands_design *d = &plan->design;
     const double a_vector = d->bands_cost / fmax((double)plan->sum->spec.vector_count, 1.0);
     const size_t group = size_min(d->group, v.count);
-    const size_t groups = size_blocks(v.count, group);
     const bool at_once = bands_groups_at_once(d, v.count);
     const int useful = parallel_worth(threads, a_vector * (double)(at_once ? v.count : group));
-    const int outer = at_once ? (int)size_min((size_t)useful, groups) : 1;
-    const int inner = at_once ? 1 : useful;
-    const size_t doubles = group * plan->doubles + (size_t)inner * scratch_doubles(plan, group);
-    const groups_job job = {plan,    v,    group, memory_doubles((size_t)outer * doubles),
-                            doubles, inner};
-    if (!job.memory)
-        return HANKEL_NO_MEMORY;
+    const convoy_shape shape = {group, group * plan->doubles, scratch_doubles(plan, group),
+                                at_once};
 
     const double share = d->bands_cost / (d->bands_cost + d->direct_cost);
     stage part;
     stage_open(&part, share);
-    parallel_for(groups, outer, add_numbered_group, &job);
+    const hankel_status status = convoys_run(shape, add_group, plan, v, useful);
     stage_close(&part);
-    memory_free(job.memory);
+    if (status != HANKEL_OK)
+        return status;
 
     for (const stored_block *b = plan->direct; b < plan->direct + plan->direct_count; b++) {
         const double entries = (double)b->omega.count * (double)b->r.count;

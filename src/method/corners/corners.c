@@ -2,9 +2,8 @@
 #include "method/corners/budget.h"
 #include "method/corners/tree.h"
 
-#include "numeric/call.h"
+#include "method/convoys.h"
 #include "numeric/memory.h"
-#include "numeric/parallel.h"
 
 /* For listed points a tree costs about what its forecast says. For a pattern, whose columns need no
  * spreading, it costs between these fractions of the forecast. Measured at orders 0 to 30, where
@@ -24,25 +23,10 @@ typedef struct {
     size_t shared, scratch; /* doubles in a workspace */
 } corners_plan;
 
-typedef struct {
-    const corners_plan *m;
-    vector_set v;
-    double *memory;
-    size_t doubles; /* for each convoy that runs at once */
-    int threads;    /* within a convoy */
-} convoy_job;
-
-static void add_convoy(const void *context, size_t index, size_t thread)
+static void add_convoy(const void *state, vector_set v, double *shared, thread_scratch scratch)
 {
-    const convoy_job *job = context;
-    const corners_plan *m = job->m;
-    const vector_set v = vector_set_slice(job->v, index * m->convoy, m->convoy);
-    double *memory = job->memory + thread * job->doubles;
-    stage convoy;
-    stage_open(&convoy, (double)v.count / (double)job->v.count);
-    walk_add(m->sum, m->root, v,
-             (workspace){memory, {memory + m->shared, m->scratch, job->threads}, m->root->cost});
-    stage_close(&convoy);
+    const corners_plan *m = state;
+    walk_add(m->sum, m->root, v, (workspace){shared, scratch, m->root->cost});
 }
 
 static hankel_status corners_apply(const void *state, vector_set v, int threads)
@@ -50,17 +34,9 @@ static hankel_status corners_apply(const void *state, vector_set v, int threads)
     const corners_plan *m = state;
     if (!m->root) /* every entry is negligible */
         return HANKEL_OK;
-    const bool at_once = corners_convoys_at_once(&m->sum->spec, v.count);
-    const size_t convoys = size_blocks(v.count, m->convoy);
-    const int outer = at_once ? (int)size_min((size_t)threads, convoys) : 1;
-    const int inner = at_once ? 1 : threads;
-    const size_t doubles = m->shared + (size_t)inner * m->scratch;
-    const convoy_job job = {m, v, memory_doubles((size_t)outer * doubles), doubles, inner};
-    if (!job.memory)
-        return HANKEL_NO_MEMORY;
-    parallel_for(convoys, outer, add_convoy, &job);
-    memory_free(job.memory);
-    return HANKEL_OK;
+    const convoy_shape shape = {m->convoy, m->shared, m->scratch,
+                                corners_convoys_at_once(&m->sum->spec, v.count)};
+    return convoys_run(shape, add_convoy, m, v, threads);
 }
 
 static void corners_destroy(void *state)
