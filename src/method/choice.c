@@ -1,8 +1,9 @@
 /* Which method a sum gets. This is the one place where the methods' costs are compared, and the
  * choice never depends on the threads.
  *
- * It has two steps. The sizes alone decide between summing entry by entry and the fast
- * methods, which the user knows together as multilevel. Between those, the points decide. */
+ * It has two steps. The sizes alone decide between summing entry by entry, the sine transform, and
+ * corners or bands. Between those last two, the points decide. The user knows all but the first as
+ * multilevel. */
 #include "method/engine.h"
 
 #include "bessel/tables.h"
@@ -36,11 +37,17 @@ static bool needs_bands(const sum_spec *spec)
            sum_most_argument(spec) <= 2.0 * M_PI * ((double)spec->sources + spec->order);
 }
 
-/* The first step. NULL if the sum gets one of the fast methods. */
+/* The first step. NULL if the sum gets corners or bands. */
 static const method *choose_by_spec(const sum_spec *spec, hankel_method wanted)
 {
     if (wanted == HANKEL_TOWNSEND)
         return &method_townsend;
+    if (wanted == HANKEL_DIRECT)
+        return &method_direct;
+    /* A sine transform is one FFT. Corners and bands need as long a one, and much else. */
+    const double sine = sine_cost(spec);
+    if (isfinite(sine))
+        return wanted == HANKEL_AUTO && direct_cost(spec) < sine ? &method_direct : &method_sine;
     const double crossover = spec->vector_count > 1 ? CROSSOVER_MORE_VECTORS : CROSSOVER_ONE_VECTOR;
     const double dearness = spec->order > LOW_ORDERS ? HIGH_DEARNESS : 1.0;
     const double entries = (double)spec->sources * (double)spec->targets;
@@ -48,7 +55,7 @@ static const method *choose_by_spec(const sum_spec *spec, hankel_method wanted)
         direct_stores(spec)
             ? entries <= STORED_ENTRIES_A_POINT * (double)(spec->sources + spec->targets)
             : entries * dearness < crossover;
-    return wanted == HANKEL_DIRECT || (wanted == HANKEL_AUTO && is_small) ? &method_direct : NULL;
+    return wanted == HANKEL_AUTO && is_small ? &method_direct : NULL;
 }
 
 const char *engine_refusal(const sum_spec *spec, hankel_method wanted, hankel_status *status)

@@ -18,14 +18,24 @@ static double computing_cost(const sum_spec *spec, size_t rows)
            (COST_FAR_ENTRY * ceil(vectors / BLOCK_VECTORS) + COST_PRODUCT * vectors);
 }
 
+static double storing_cost(const sum_spec *spec, size_t rows)
+{
+    const double product =
+        matrix_cost((double)rows, (double)spec->sources, (double)spec->vector_count);
+    return COST_STORING_ENTRY * (double)rows * (double)spec->sources +
+           sum_executions(spec) * product;
+}
+
 bool direct_stores(const sum_spec *spec)
 {
     const size_t rows = stored_rows(spec);
-    const double product =
-        matrix_cost((double)rows, (double)spec->sources, (double)spec->vector_count);
-    const double storing =
-        COST_STORING_ENTRY * (double)rows * (double)spec->sources + sum_executions(spec) * product;
-    return storing < computing_cost(spec, rows);
+    return storing_cost(spec, rows) < computing_cost(spec, rows);
+}
+
+double direct_cost(const sum_spec *spec)
+{
+    const size_t rows = direct_stores(spec) ? stored_rows(spec) : 0;
+    return (rows ? storing_cost(spec, rows) : 0.0) + computing_cost(spec, spec->targets - rows);
 }
 
 static double direct_memory(const sum_spec *spec)

@@ -110,9 +110,15 @@ typedef struct {
 extern const method method_direct; /* whose state is a stored_block */
 extern const method method_corners;
 extern const method method_bands;
+extern const method method_sine;
 extern const method method_townsend;
 
 /* Whether method_direct stores rows of the matrix, because that costs less than computing them. */
 bool direct_stores(const sum_spec *spec);
+
+/* The costs of the methods that need no points to tell, in the units of a cost_range. That of
+ * method_sine is infinite if it does not take the sum. */
+double direct_cost(const sum_spec *spec);
+double sine_cost(const sum_spec *spec);
 
 #endif

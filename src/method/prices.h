@@ -4,6 +4,9 @@
 #ifndef HANKEL_METHOD_PRICES_H
 #define HANKEL_METHOD_PRICES_H
 
+#include <math.h>
+#include <stddef.h>
+
 #define COST_FAR_ENTRY 2.0     /* a Bessel value from the expansion */
 #define COST_NEAR_ENTRY 5.0    /* a Bessel value from the Taylor pieces */
 #define COST_PRODUCT 0.1       /* a value's use on one vector */
@@ -21,6 +24,21 @@
 #define COST_FFT_CELL 9.0  /* a complex cell of a long FFT */
 #define COST_FAR_CELL 12.0 /* added to that, once the FFT has outgrown the caches */
 #define CACHED_CELLS 3e5   /* the length, some 5 MB, at which half of COST_FAR_CELL applies */
+
+/* The FFTs of log bands and of the sine transform, which may be short. */
+#define COST_TRANSFORM 100.0   /* a row of an FFT, however short */
+#define COST_CELL_HALVING 0.36 /* a cell, for each halving of the FFT's length */
+#define COST_DISTANT_CELL 9.0  /* and more, once that is past CACHED_CELLS */
+
+#define COST_SINE_CELL 1.0   /* filling and reading a sine transform's FFT, for each cell */
+#define COST_SINE_PLAN 1.5e5 /* planning that FFT */
+
+static inline double cost_transform(size_t rows, size_t columns)
+{
+    const double cells = (double)(rows * columns);
+    const double distant = COST_DISTANT_CELL * cells / (cells + CACHED_CELLS);
+    return (double)rows * COST_TRANSFORM + cells * (COST_CELL_HALVING * log2(cells) + distant);
+}
 
 /* For one vector through a block that is summed entry by entry, when `sharers` vectors share each
  * Bessel value. `near` is the fraction of the values that come from the Taylor pieces. */

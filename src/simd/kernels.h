@@ -48,6 +48,9 @@ typedef struct kernels {
     /* out = in by factor, where `by` may be NULL, and `out` may be `in`. */
     void (*scale)(const double *in, const double *by, double factor, size_t count, double *out);
 
+    /* out = in / by, where `out` may be `in`. */
+    void (*divide)(const double *in, const double *by, size_t count, double *out);
+
     /* From `count` complex numbers to their parts; and back, times a factor. */
     void (*separate)(const double *pairs, size_t count, double *re, double *im);
     void (*join)(const double *re, const double *im, double factor, size_t count, double *pairs);

@@ -19,6 +19,10 @@ static const struct {
     {1 << 17, 1, 0.0, HANKEL_AUTO, 0, "algorithm = corners\n"},
     {1 << 14, 1, 100.0, HANKEL_AUTO, 0, "algorithm = bands\n"},
     {1009, 1, 0.0, HANKEL_TOWNSEND, 0, "algorithm = townsend\n"},
+    {1023, 1, 0.5, HANKEL_AUTO, 0, "algorithm = sine\n"},
+    {1023, 1, 0.5, HANKEL_DIRECT, 0, "algorithm = direct\n"},
+    {15, 1, 0.5, HANKEL_AUTO, 0, "algorithm = direct\n"},
+    {15, 1000, 0.5, HANKEL_AUTO, 0, "algorithm = stored\n"},
     /* A tree that is one leaf has no corner. */
     {5, 1, 0.0, HANKEL_MULTILEVEL, 0, "algorithm = direct\n"},
     {5, 1000, 0.0, HANKEL_MULTILEVEL, 0, "algorithm = stored\n"},

@@ -1,27 +1,12 @@
-/* The prices of log bands, and the limits on their memory. */
+/* What a design of log bands costs, and the limits on their memory. */
 #include "method/bands/design.h"
 
 #include "bessel/tables.h"
 #include "method/bands/placing.h"
-#include "method/prices.h"
 #include "method/stored/matrix.h"
 #include "numeric/memory.h"
 
 #include <math.h>
-
-/* ---- Time: nanoseconds, on the scale of method/prices.h. They are fitted to the times of
- * whole plans and executions, from N = 1,000 to 2^20, beside those of the corners. */
-
-static const double COST_PLACE = 6.0;        /* making a point, and its logarithm */
-static const double COST_WINDOW = 0.5;       /* its window, for each cell of it */
-static const double COST_USE = 0.2;          /* the window's use on one vector, for each cell */
-static const double COST_STORED_BYTE = 0.15; /* reading what is stored, if it outgrows the caches */
-static const double COST_TRANSFORM = 100.0;  /* a row of an FFT, however short */
-static const double COST_CELL_HALVING = 0.36; /* a cell, for each halving of the FFT's length */
-static const double COST_DISTANT_CELL = 9.0;  /* and more, once that is past CACHED_CELLS */
-static const double COST_MODE_PRODUCT = 0.25; /* a mode times a profile's */
-static const double COST_SAMPLE = 4.0;        /* a sample of a profile */
-static const double COST_FRESH_BYTE = 0.1;    /* the first use of memory */
 
 /* Stored tables up to this size are read from a cache. */
 static const double CACHED_BYTES = 16e6;
@@ -69,11 +54,7 @@ static const double TWIDDLE_BYTES_A_ROOT = 3000.0;
 
 static double transform_cost(band_fft_size size, size_t rows)
 {
-    if (size.columns == 0)
-        return 0.0;
-    const double cells = (double)(rows * size.columns);
-    const double distant = COST_DISTANT_CELL * cells / (cells + CACHED_CELLS);
-    return (double)rows * COST_TRANSFORM + cells * (COST_CELL_HALVING * log2(cells) + distant);
+    return size.columns ? cost_transform(rows, size.columns) : 0.0;
 }
 
 double bands_cost_of_band(const band_design *band, size_t rows, double points)

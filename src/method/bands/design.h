@@ -2,6 +2,7 @@
 #ifndef HANKEL_METHOD_BANDS_DESIGN_H
 #define HANKEL_METHOD_BANDS_DESIGN_H
 
+#include "method/bands/prices.h"
 #include "method/method.h"
 #include "method/window.h"
 
@@ -94,9 +95,6 @@ typedef struct {
 } bands_design;
 
 /* ---- Time and memory: cost.c */
-
-/* Nanoseconds for the design, the windows and FFTW's plans. No sum by bands costs less. */
-#define COST_BANDS_PLAN 8e5
 
 /* The cost of one vector through a band with so many points on its two sides, apart from the
  * products. */

@@ -12,6 +12,15 @@ void KERNEL(scale)(const double *in, const double *by, double factor, size_t cou
         out[i] = (by ? in[i] * by[i] : in[i]) * factor + 0.0;
 }
 
+void KERNEL(divide)(const double *in, const double *by, size_t count, double *out)
+{
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        store(out + i, load(in + i) / load(by + i));
+    for (; i < count; i++)
+        out[i] = in[i] / by[i];
+}
+
 void KERNEL(separate)(const double *pairs, size_t count, double *re, double *im)
 {
     size_t i = 0;

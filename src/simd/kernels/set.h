@@ -23,6 +23,7 @@
     MACRO(largest)                                                                                 \
     MACRO(add_shelf)                                                                               \
     MACRO(scale)                                                                                   \
+    MACRO(divide)                                                                                  \
     MACRO(separate)                                                                                \
     MACRO(join)                                                                                    \
     MACRO(add_moments)                                                                             \

@@ -85,7 +85,7 @@ static bool can_judge_table(const qdht_state *s, const note_list *notes)
 hankel_status qdht_judge(const task_state *state, const note_case *seen, note_list *notes)
 {
     const qdht_state *s = (const qdht_state *)state;
-    if (s->problem.scale == 0.0) {
+    if (s->problem.scale == 0.0 || qdht_plainly_keeps_rows(s, seen)) {
         return HANKEL_OK;
     }
     const bool doubts_grid = s->resamples && !qdht_plainly_samples(s, seen);

@@ -82,6 +82,7 @@ static hankel_status create_powers(qdht_state *s, double excess)
         points_read(&grid, first, count, powers, lo);
         for (size_t i = 0; i < count; i++) {
             powers[i] = power_law_plain(&law, (dd){powers[i], lo[i]});
+            s->power_norm += s->q.weights[first + i] * powers[i];
         }
     }
     return HANKEL_OK;
@@ -209,8 +210,8 @@ static void scale_by(const qdht_state *s, scaled factor, size_t count, double *y
 
 static void finish_vector(const qdht_state *s, scaled factor, double *y)
 {
-    for (size_t n = 0; s->powers && n < s->q.size; n++) {
-        y[n] /= s->powers[n];
+    if (s->powers) {
+        engine_sum(s->q.sum)->simd->divide(y, s->powers, s->q.size, y);
     }
     scale_by(s, factor, s->q.size, y);
 }

@@ -206,6 +206,21 @@ static hankel_status find_lost(inquiry *job, const note_case *seen, scaled unit,
     return status;
 }
 
+/* As count_suspects on the first row, whose bound is the greatest, in units of the result's peak.
+ * The largest input and result stand for all the others, so nothing is copied or weighted. The
+ * factor 2 allows for the error of the peak. */
+bool qdht_plainly_keeps_rows(const qdht_state *s, const note_case *seen)
+{
+    if (s->resamples || s->problem.dimension <= 2.0) {
+        return false;
+    }
+    const double largest = engine_sum(s->q.sum)->simd->largest(seen->in, s->q.size);
+    const double input = fabs(scaled_value(scaled_mul(scaled_of(largest), s->factor), 0));
+    const double error = s->q.common.tolerance * s->power_norm;
+    const inquiry job = {s, .sum_error = error * (input / seen->peak), .input_error = error};
+    return 2.0 * row_bound(&job, 0) <= NOTE_SHARE * s->powers[0];
+}
+
 hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
                                   qdht_rounding *found)
 {

@@ -10,6 +10,7 @@ typedef struct {
     involution q;
     hankel_problem problem; /* without its arrays */
     double *powers;         /* p_n; NULL in two dimensions, where all are 1 */
+    double power_norm;      /* the sum of v_n p_n, if there are powers */
     wide forward;           /* the forward transform's constant factor */
     scaled factor;          /* this task's constant factor, times the scale */
     bool resamples;
@@ -51,6 +52,9 @@ typedef struct {
     double peak;  /* of the result, without their noise */
     double bound; /* divided by p_m, this bounds the sum's error in row m */
 } qdht_rounding;
+
+/* A quick test that settles the usual case of an input on the grid, above two dimensions. */
+bool qdht_plainly_keeps_rows(const qdht_state *s, const note_case *seen);
 
 /* Adds HANKEL_NOTE_ROWS_LOST if any rows are lost. */
 hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
