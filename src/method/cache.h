@@ -1,9 +1,9 @@
-/* The tables and FFTW plans that the parts of one plan share. Each is made when first asked for,
+/* The tables that the parts of one plan share. Each is made when first asked for,
  * and lasts until the cache is emptied. */
 #ifndef HANKEL_METHOD_CACHE_H
 #define HANKEL_METHOD_CACHE_H
 
-#include "numeric/fft.h"
+#include <stddef.h>
 
 /* A zeroed one is empty. */
 typedef struct {
@@ -19,10 +19,8 @@ typedef struct {
 
 /* The table with this key; NULL if there is none yet. */
 void *cache_find(const plan_cache *cache, cache_key key);
-/* Memory for a new table, which the caller fills. NULL when out of memory, as is the next. */
+/* Memory for a new table, which the caller fills. NULL when out of memory. */
 void *cache_add(plan_cache *cache, cache_key key, size_t bytes);
-/* A plan for `count` backward transforms of interleaved data, whose items are `stride` apart. */
-fftw_plan cache_fft(plan_cache *cache, size_t length, size_t count, size_t stride);
 
 /* The cache may then be used again. */
 void cache_empty(plan_cache *cache);

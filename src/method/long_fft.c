@@ -54,12 +54,12 @@ const long_fft *long_fft_cached(plan_cache *cache, long_fft shape, const kernels
         return fft;
     shape.length = rows * shape.columns;
     shape.simd = simd;
-    shape.along = cache_fft(cache, shape.columns, 1, 1);
-    shape.down = rows > 1 ? cache_fft(cache, rows, shape.bunch, shape.bunch + LINE_NUMBERS) : NULL;
+    shape.along = short_fft_cached(cache, shape.columns, 1, simd);
+    shape.down = rows > 1 ? short_fft_cached(cache, rows, shape.bunch, simd) : NULL;
     const size_t twiddles = rows > 1 ? rows * shape.bunch : 0;
     const size_t turns = shape.shift == 0.0 ? 0 : rows > 1 ? rows : shape.columns;
-    double *table = cache_add(cache, (cache_key){.kind = "unit roots"},
-                              (twiddles + turns) * sizeof(fftw_complex));
+    double *table =
+        cache_add(cache, (cache_key){.kind = "unit roots"}, (twiddles + turns) * COMPLEX_BYTES);
     if (!table || !shape.along || (rows > 1 && !shape.down) ||
         !(fft = cache_add(cache, key, sizeof *fft)))
         return NULL;
@@ -81,7 +81,7 @@ size_t long_fft_doubles(const long_fft *fft)
 size_t long_fft_scratch(const long_fft *fft)
 {
     /* A row; or a bunch before and after its transform, and a twiddle factor for each row. */
-    return size_max(2 * fft->columns, 2 * fft->rows * (2 * (fft->bunch + LINE_NUMBERS) + 1));
+    return size_max(2 * fft->columns, 2 * fft->rows * (2 * fft->bunch + 1));
 }
 
 typedef struct {
@@ -97,8 +97,8 @@ static void transform_bunch(const void *context, size_t bunch, size_t thread)
     const step_job *job = context;
     const long_fft *fft = job->fft;
     const size_t rows = fft->rows;
-    const size_t pitch = fft->bunch + LINE_NUMBERS;
-    const size_t bytes = fft->bunch * sizeof(fftw_complex);
+    const size_t pitch = fft->bunch;
+    const size_t bytes = fft->bunch * COMPLEX_BYTES;
     double *before = scratch_of(job->scratch, thread);
     double *after = before + 2 * rows * pitch;
     double *coarse = after + 2 * rows * pitch;
@@ -110,7 +110,7 @@ static void transform_bunch(const void *context, size_t bunch, size_t thread)
     unit_roots(fft, fft->shift * column, column, fft->length, rows, coarse);
     if (job->up) {
         fft->simd->twiddle(data, fft->pitch, fft->fine, coarse, rows, fft->bunch, before, pitch);
-        fft_run(fft->down, before, after);
+        short_fft_run(fft->down, before, after, before);
         for (size_t row = 0; row < rows; row++)
             memcpy(long_fft_row(fft, data, row), after + 2 * row * pitch, bytes);
         return;
@@ -123,7 +123,7 @@ static void transform_bunch(const void *context, size_t bunch, size_t thread)
         else
             memset(before + 2 * row * pitch, 0, bytes);
     }
-    fft_run(fft->down, before, after);
+    short_fft_run(fft->down, before, after, before);
     fft->simd->twiddle(after, pitch, fft->fine, coarse, rows, fft->bunch, data, fft->pitch);
 }
 
@@ -131,10 +131,8 @@ static void transform_row(const void *context, size_t row, size_t thread)
 {
     const step_job *job = context;
     const long_fft *fft = job->fft;
-    double *in = long_fft_row(fft, job->in, row);
-    if (job->in == job->out)
-        in = memcpy(scratch_of(job->scratch, thread), in, fft->columns * sizeof(fftw_complex));
-    fft_run(fft->along, in, long_fft_row(fft, job->out, row));
+    short_fft_run(fft->along, long_fft_row(fft, job->in, row), long_fft_row(fft, job->out, row),
+                  scratch_of(job->scratch, thread));
 }
 
 /* Each of the two steps takes about half of an FFT's time. */

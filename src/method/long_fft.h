@@ -1,6 +1,6 @@
 /* A long complex FFT, X_k = sum over n of x_n exp(2 pi i (k + shift) n / length), in two steps of
- * FFTW's short transforms. Those stay in the cache, are planned at once, spread over threads, and
- * let a call be cancelled between them.
+ * short ones. Those stay in the cache, spread over threads, and let a call be cancelled between
+ * them.
  *
  * The x_n fill a matrix row by row. Its columns are transformed and multiplied by twiddle factors,
  * and then its rows are transformed. That leaves X_k in row k % rows and column k / rows. The same
@@ -8,16 +8,15 @@
 #ifndef HANKEL_METHOD_LONG_FFT_H
 #define HANKEL_METHOD_LONG_FFT_H
 
-#include "method/cache.h"
+#include "method/short_fft.h"
 #include "numeric/parallel.h"
-#include "simd/kernels.h"
 
 /* Complex numbers in a cache line. Rows that are padded by one line do not compete for the same
  * cache sets. */
 enum { LINE_NUMBERS = 4 };
 
 typedef struct {
-    size_t rows, columns; /* with one row, it is a single transform of FFTW's */
+    size_t rows, columns; /* with one row, it is a single short FFT */
     size_t pitch;         /* complex numbers from one row to the next */
     size_t bunch;         /* columns that are transformed together; it divides `columns` */
     /* 0 or 1/4. With 1/4 the caller first multiplies the x_n by `turns`: each row by one of them
@@ -25,8 +24,8 @@ typedef struct {
     double shift;
     /* long_fft_cached sets the rest. */
     size_t length;
-    fftw_plan down, along; /* for a bunch of columns, and for one row */
-    const double *fine;    /* the twiddle factors within a bunch */
+    const short_fft *down, *along; /* for a bunch of columns, and for one row */
+    const double *fine;            /* the twiddle factors within a bunch */
     const double *turns;
     const kernels *simd;
 } long_fft;

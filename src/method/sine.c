@@ -13,12 +13,11 @@
 #include "method/prices.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
+#include "numeric/pool.h"
 
 #include <string.h>
 
 enum {
-    /* FFTW has straight-line code for the primes up to this one. */
-    MOST_FACTOR = 13,
     /* A length that makes no matrix for a long FFT is one transform, if it is at most this. That
      * takes a few milliseconds, in which the call cannot be cancelled. */
     MOST_SINGLE_LENGTH = 1 << 18,
@@ -27,11 +26,10 @@ enum {
     /* A piece of the reading takes at least so many columns of the FFT's matrix, which are eight
      * cache lines of each row, and at least so many cells. */
     READ_COLUMNS = 32,
-    READ_CELLS = 1 << 14
+    READ_CELLS = 1 << 14,
+    /* The weights, the twiddle factors and the data may each be rounded up to a huge page. */
+    ROUNDED_ARRAYS = 3
 };
-
-/* FFTW's planner. Its twiddle factors and buffers take at most two numbers for each column. */
-static const double PLAN_BYTES = 2e6;
 
 typedef struct {
     size_t size;     /* N */
@@ -42,15 +40,6 @@ typedef struct {
 } sine_plan;
 
 /* ---- Which sums it takes, and at what cost */
-
-static bool has_small_factors(size_t number)
-{
-    for (size_t factor = 2; factor <= MOST_FACTOR; factor++) {
-        while (number % factor == 0)
-            number /= factor;
-    }
-    return number == 1;
-}
 
 /* 2M, or 0 if the sum is no sine transform. */
 static size_t length_of(const sum_spec *spec)
@@ -68,7 +57,7 @@ static size_t length_of(const sum_spec *spec)
 static long_fft shape_of(const sum_spec *spec)
 {
     const size_t length = length_of(spec);
-    if (length == 0 || !has_small_factors(length))
+    if (!short_fft_takes(length))
         return (long_fft){0};
     const long_fft shape = long_fft_shape(length);
     if (shape.rows > 1 && length % (shape.rows * shape.bunch) == 0)
@@ -92,13 +81,11 @@ double sine_cost(const sum_spec *spec)
 
 /* ---- Planning */
 
-/* A single transform goes from the data to the scratch, which spares a copy. */
 static convoy_shape convoy_of(const long_fft *fft, size_t vectors)
 {
-    const size_t doubles = long_fft_doubles(fft);
-    return (convoy_shape){1, doubles, fft->rows > 1 ? long_fft_scratch(fft) : doubles,
-                          fft->rows == 1 ||
-                              (vectors > 1 && fft->rows * fft->columns <= MOST_CONCURRENT_LENGTH)};
+    const bool at_once =
+        fft->rows == 1 || (vectors > 1 && fft->rows * fft->columns <= MOST_CONCURRENT_LENGTH);
+    return (convoy_shape){1, long_fft_doubles(fft), long_fft_scratch(fft), at_once};
 }
 
 static double sine_memory(const sum_spec *spec)
@@ -107,10 +94,10 @@ static double sine_memory(const sum_spec *spec)
     const convoy_shape convoy = convoy_of(&shape, spec->vector_count);
     const size_t threads = (size_t)spec->threads;
     const size_t at_once = convoy.at_once ? size_min(threads, size_max(spec->vector_count, 1)) : 1;
-    const size_t busy = shape.rows > 1 ? threads : at_once;
-    const size_t numbers = 2 * shape.columns + shape.rows * shape.bunch;
-    const size_t doubles = spec->sources + at_once * convoy.shared + busy * convoy.scratch;
-    return PLAN_BYTES + (double)(numbers * sizeof(fftw_complex) + doubles * sizeof(double));
+    const size_t twiddles = shape.columns + shape.rows * (shape.bunch + 1);
+    const size_t doubles =
+        spec->sources + 2 * twiddles + at_once * convoy.shared + threads * convoy.scratch;
+    return (double)(doubles * sizeof(double) + ROUNDED_ARRAYS * HUGE_PAGE_BYTES);
 }
 
 static hankel_status sine_create(const bessel_sum *sum, void **state)
@@ -142,7 +129,7 @@ static void sine_destroy(void *state)
 typedef struct {
     const sine_plan *plan;
     vector_set v; /* one vector */
-    double *data, *result;
+    double *data;
 } vector_job;
 
 static void fill_row(const void *context, size_t row, size_t thread)
@@ -153,7 +140,7 @@ static void fill_row(const void *context, size_t row, size_t thread)
     const size_t first = row * plan->fft->columns;
     const size_t end = size_min(first + plan->fft->columns, plan->size + 1);
     double *x = long_fft_row(plan->fft, job->data, row);
-    memset(x, 0, plan->fft->columns * sizeof(fftw_complex));
+    memset(x, 0, plan->fft->columns * COMPLEX_BYTES);
     for (size_t n = size_max(first, 1); n < end; n++)
         x[2 * (n - first)] = plan->weights[n - 1] * job->v.in[n - 1];
 }
@@ -173,7 +160,7 @@ static void read_piece(const void *context, size_t piece, size_t thread)
     const size_t end = size_min(first + piece_cells(plan->fft), plan->size + 1);
     const double factor = plan->factor;
     for (size_t start = first; start < first + rows; start++) {
-        const double *x = long_fft_row(plan->fft, job->result, start % rows) + 2 * (start / rows);
+        const double *x = long_fft_row(plan->fft, job->data, start % rows) + 2 * (start / rows);
         for (size_t k = start; k < end; k += rows, x += 2)
             job->v.out[k - 1] += factor * plan->weights[k - 1] * x[1];
     }
@@ -183,11 +170,11 @@ static void add_vector(const void *state, vector_set v, double *data, thread_scr
 {
     const sine_plan *plan = state;
     const long_fft *fft = plan->fft;
-    const vector_job job = {plan, v, data, fft->rows > 1 ? data : scratch.start};
+    const vector_job job = {plan, v, data};
     parallel_for_metered(fft->rows, scratch.threads, fill_row, &job, 0.25);
     long_fft_down(fft, data, fft->rows, scratch);
     stage_advance(0.25);
-    long_fft_along(fft, data, job.result, scratch);
+    long_fft_along(fft, data, data, scratch);
     stage_advance(0.25);
     parallel_for_metered(size_blocks(plan->size, piece_cells(fft)), scratch.threads, read_piece,
                          &job, 0.25);

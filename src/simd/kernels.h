@@ -5,6 +5,7 @@
 
 #include "numeric/dd.h"
 #include "simd/bessel_data.h"
+#include "simd/fft_data.h"
 #include "simd/filter_data.h"
 #include "simd/matrix_data.h"
 #include "simd/multilevel_data.h"
@@ -55,6 +56,20 @@ typedef struct kernels {
     void (*separate)(const double *pairs, size_t count, double *re, double *im);
     void (*join)(const double *re, const double *im, double factor, size_t count, double *pairs);
 
+    /* ---- FFTs */
+
+    /* `in` may be `out` if the pass has one group. */
+    void (*run_fft_pass)(const fft_pass *pass, const double *in, double *out);
+
+    /* Writes exp(i pi (first + i step) / denominator) for i < count, where the numerators are
+     * whole numbers from 0 to 2 denominator. */
+    void (*unit_roots)(double first, double step, double denominator, size_t count, double *out);
+
+    /* out[k stride + i] = in[k pitch + i] fine[k count + i] coarse[k], in complex numbers, for
+     * k < rows and i < count, a multiple of 4. */
+    void (*twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse,
+                    size_t rows, size_t count, double *out, size_t stride);
+
     /* ---- Panels */
 
     /* out = matrix in, for a square matrix of even size whose columns are MOST_NODES apart. */
@@ -85,15 +100,6 @@ typedef struct kernels {
      * 2p + 1 become complex number i of pairs[p], for each p whose pointer is not NULL. */
     void (*pack)(const window *w, double first, double scale, const term_run *weights, size_t count,
                  double *const pairs[2]);
-
-    /* Writes exp(i pi (first + i step) / denominator) for i < count, where the numerators are
-     * whole numbers from 0 to 2 denominator. */
-    void (*unit_roots)(double first, double step, double denominator, size_t count, double *out);
-
-    /* out[k stride + i] = in[k pitch + i] fine[k count + i] coarse[k], in complex numbers, for
-     * k < rows and i < count, a multiple of 4. */
-    void (*twiddle)(const double *in, size_t pitch, const double *fine, const double *coarse,
-                    size_t rows, size_t count, double *out, size_t stride);
 
     /* Adds to item i of each v.out the real part of the weighted terms, read under the window at
      * r_i. Each v.in is records, which start at cell `first` and cover every point's window. A

@@ -1,6 +1,7 @@
 /* The long FFT: as a corner uses it, against its defining sum in long double; and both its steps
  * and their transposes against one transform of FFTW's. */
 #include "method/corners/corner.h"
+#include "numeric/fft.h"
 #include "numeric/memory.h"
 #include "support/random.h"
 #include "support/suite.h"

@@ -1,6 +1,6 @@
 /* Order 1/2 by a sine transform, against J(z) = sqrt(2 / pi z) sin z in double-doubles. The bound
- * rests on how FFTW rounds, so every kind of length is tried. HANKEL_TRIALS=n adds every size up to
- * n that the method takes. */
+ * rests on how the FFT rounds, so every kind of length is tried. HANKEL_TRIALS=n adds every size up
+ * to n that the method takes. */
 #include "method/engine.h"
 #include "numeric/dd_functions.h"
 #include "numeric/memory.h"

@@ -78,7 +78,8 @@ static void convolve_row(const void *context, size_t row, size_t thread)
             const band *b = plan->bands + i;
             if (!plan->columns[i].fft)
                 continue;
-            fft_run(b->fft->along, long_fft_row(b->fft, data + b->data, row), other);
+            double *cells = long_fft_row(b->fft, data + b->data, row);
+            short_fft_run(b->fft->along, cells, other, cells);
             simd->band_split(other, b->fft->columns, plan->design.band[i].size.reach,
                              factors + b->zero, modes + 2 * b->zero);
         }
@@ -89,7 +90,7 @@ static void convolve_row(const void *context, size_t row, size_t thread)
             mode_product products[MOST_BANDS];
             const size_t count = list_products(plan, j, row, modes, products);
             simd->band_products(products, count, factors + b->zero, b->fft->columns, other);
-            fft_run(b->fft->along, other, long_fft_row(b->fft, data + b->data, row));
+            short_fft_run(b->fft->along, other, long_fft_row(b->fft, data + b->data, row), other);
         }
     }
 }

@@ -1,6 +1,7 @@
 /* The shapes of a plan's long FFTs, and the way of real cells into them and out. */
 #include "method/bands/band_fft.h"
 
+#include "numeric/fft.h"
 #include "numeric/memory.h"
 
 enum {

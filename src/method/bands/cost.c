@@ -42,7 +42,7 @@ static const double GROUP_BAND_CELLS = 0x1p19;
 /* Groups with up to this many cells run at once. */
 static const double CONCURRENT_CELLS = 0x1p20;
 
-/* The design, the windows, and FFTW's plans and the twiddle factors of the short transforms. */
+/* The design, the windows, and the twiddle factors of the short transforms. */
 static const double PLAN_BYTES = 3e6;
 
 /* A thread's scratch holds a piece of cells for each vector of a group, or a row of every band at
@@ -162,7 +162,7 @@ static size_t group_size(const sum_spec *spec, double cells)
 
 static double profiles_cost(const bands_design *d)
 {
-    double cost = COST_FRESH_BYTE * sizeof(fftw_complex) * bands_cells(d);
+    double cost = COST_FRESH_BYTE * COMPLEX_BYTES * bands_cells(d);
     for (size_t m = 0; m < d->profiles; m++) {
         const band_fft_size size = d->profile[m].size;
         cost += COST_SAMPLE * (double)(2 * d->rows * size.columns) + transform_cost(size, d->rows);

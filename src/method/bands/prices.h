@@ -14,7 +14,7 @@
 #define COST_SAMPLE 4.0        /* a sample of a profile */
 #define COST_FRESH_BYTE 0.1    /* the first use of memory */
 
-/* The design, the windows and FFTW's plans. No sum by bands costs less. */
+/* The design, the windows and the FFTs' tables. No sum by bands costs less. */
 #define COST_BANDS_PLAN 8e5
 
 #endif

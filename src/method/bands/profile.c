@@ -108,7 +108,8 @@ static void transform_row(const void *context, size_t row, size_t thread)
     const profile_job *job = context;
     const profile *p = job->p;
     double *modes = scratch_of(job->scratch, thread);
-    fft_run(p->fft->along, long_fft_row(p->fft, p->data, row), modes);
+    double *cells = long_fft_row(p->fft, p->data, row);
+    short_fft_run(p->fft->along, cells, modes, cells);
     bessel_kernels(job->j)->band_split(modes, p->fft->columns, p->reach, job->norm,
                                        profile_zero(p, row));
 }

@@ -27,10 +27,9 @@ size_t corner_fft_stretches(const long_fft *fft, size_t reach)
 void corner_fft_clear(const long_fft *fft, double *data, size_t reach, ptrdiff_t end)
 {
     const size_t bound = corner_fft_stretches(fft, reach) * corner_fft_stretch(fft);
-    memset(corner_fft_mode(fft, data, -(ptrdiff_t)bound), 0,
-           (bound - reach) * sizeof(fftw_complex));
+    memset(corner_fft_mode(fft, data, -(ptrdiff_t)bound), 0, (bound - reach) * COMPLEX_BYTES);
     if ((size_t)end < bound)
-        memset(corner_fft_mode(fft, data, end), 0, (bound - (size_t)end) * sizeof(fftw_complex));
+        memset(corner_fft_mode(fft, data, end), 0, (bound - (size_t)end) * COMPLEX_BYTES);
 }
 
 void corner_fft_transform(const long_fft *fft, double *data, size_t stretches,

@@ -32,6 +32,7 @@
     MACRO(spread)                                                                                  \
     MACRO(unzip)                                                                                   \
     MACRO(pack)                                                                                    \
+    MACRO(run_fft_pass)                                                                            \
     MACRO(unit_roots)                                                                              \
     MACRO(twiddle)                                                                                 \
     MACRO(gather)                                                                                  \
