@@ -14,14 +14,14 @@
 enum {
     MOST_SINGLE = 8192,   /* up to this length one transform is fastest */
     LEAST_ROWS = 16,      /* they leave 640 columns or more: a whole number of bunches */
-    FAST_ROWS = 128,      /* FFTW's longest straight-line transform */
+    FAST_ROWS = 128,      /* a bunch of this many stays near the first cache */
     FAST_COLUMNS = 2048,  /* a row this long stays near the first cache */
     MOST_COLUMNS = 65536, /* a row this long stays in the second cache */
     MOST_ASPECT = 32,     /* beyond that both sides grow, with this ratio of columns to rows */
     BUNCH = 32,
     /* With more rows a bunch is halved: its two copies would exceed 0.6 MB. */
     MOST_BUNCH_ROWS = 512,
-    ROWS_AHEAD = 2 /* are prefetched */
+    ROWS_AHEAD = 4 /* are prefetched */
 };
 
 long_fft long_fft_shape(size_t length)
@@ -92,6 +92,11 @@ typedef struct {
     thread_scratch scratch;
 } step_job;
 
+static bool is_live(const step_job *job, size_t row)
+{
+    return row < job->live || (row < job->fft->rows && row >= job->fft->rows - job->live);
+}
+
 static void transform_bunch(const void *context, size_t bunch, size_t thread)
 {
     const step_job *job = context;
@@ -116,9 +121,9 @@ static void transform_bunch(const void *context, size_t bunch, size_t thread)
         return;
     }
     for (size_t row = 0; row < rows; row++) {
-        if (row + ROWS_AHEAD < rows)
+        if (is_live(job, row + ROWS_AHEAD))
             long_fft_prefetch(long_fft_row(fft, data, row + ROWS_AHEAD), fft->bunch);
-        if (row < job->live || row >= rows - job->live)
+        if (is_live(job, row))
             memcpy(before + 2 * row * pitch, long_fft_row(fft, data, row), bytes);
         else
             memset(before + 2 * row * pitch, 0, bytes);

@@ -12,6 +12,10 @@
 #include <string.h>
 
 enum {
+    /* Sections are filled in enough pieces to keep the threads busy, and short enough ones for a
+       call to be cancelled between them. */
+    FILLED_PIECES_A_THREAD = 16,
+    MOST_PIECE_SECTIONS = 16,
     /* The fewest cells in one piece of work, over all vectors: 32 KiB, beside which the margin is
        small. */
     LEAST_READ_CELLS = 2048,
@@ -137,10 +141,8 @@ static run_columns read_columns(const corner *c, size_t mode, size_t count, fold
     return have;
 }
 
-static void fill_section(const void *context, size_t section, size_t thread)
+static void fill_section(const group *g, size_t section)
 {
-    (void)thread;
-    const group *g = context;
     const corner *c = g->c;
     const size_t first = section_start(c, section);
     for (size_t vector = 0; vector < g->v.count; vector++)
@@ -166,10 +168,8 @@ static void fill_section(const void *context, size_t section, size_t thread)
 }
 
 /* Lets the sums of section `index` + 1 fade out over the top of the section below it. */
-static void add_fade(const void *context, size_t index, size_t thread)
+static void add_fade(const group *g, size_t index)
 {
-    (void)thread;
-    const group *g = context;
     const corner *c = g->c;
     const size_t top = section_start(c, index + 1);
     const size_t first = top - c->design.fold.fade;
@@ -188,6 +188,34 @@ static void add_fade(const void *context, size_t index, size_t thread)
                 to[2 * i] += packed[2 * i];
         }
     }
+}
+
+/* Neighbouring sections make one piece of work, so that a fade finds its modes in the cache. How
+ * many there are changes no bit of a result. */
+static size_t piece_sections(const group *g)
+{
+    const size_t pieces = FILLED_PIECES_A_THREAD * (size_t)g->space->scratch.threads;
+    return size_min(size_blocks(section_count(g->c), pieces), MOST_PIECE_SECTIONS);
+}
+
+static void fill_piece(const void *context, size_t piece, size_t thread)
+{
+    (void)thread;
+    const group *g = context;
+    const size_t first = piece * piece_sections(g);
+    const size_t end = size_min(first + piece_sections(g), section_count(g->c));
+    for (size_t section = first; section < end; section++) {
+        fill_section(g, section);
+        if (section > first)
+            add_fade(g, section - 1);
+    }
+}
+
+/* Adds the fade from the piece above. */
+static void join_pieces(const void *context, size_t piece, size_t thread)
+{
+    (void)thread;
+    add_fade(context, (piece + 1) * piece_sections(context) - 1);
 }
 
 /* ---- To the rows */
@@ -294,8 +322,9 @@ static void add_group(const group *g, double share)
     const int threads = scratch.threads = parallel_worth(scratch.threads, c->design.cost / 3.0);
     for (size_t vector = 0; vector < g->v.count; vector++)
         corner_fft_clear(c->fft, cells_of(g, vector), c->design.reach, q_of(c, mode_count(c)));
-    parallel_for_metered(section_count(c), threads, fill_section, g, share / 3.0);
-    parallel_for(section_count(c) - 1, threads, add_fade, g);
+    const size_t pieces = size_blocks(section_count(c), piece_sections(g));
+    parallel_for_metered(pieces, threads, fill_piece, g, share / 3.0);
+    parallel_for(pieces - 1, threads, join_pieces, g);
     for (size_t vector = 0; vector < g->v.count; vector++)
         corner_fft_transform(c->fft, cells_of(g, vector), stretches, scratch);
     stage_advance(share / 3.0);
