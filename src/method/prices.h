@@ -30,8 +30,8 @@
 #define COST_CELL_HALVING 0.36 /* a cell, for each halving of the FFT's length */
 #define COST_DISTANT_CELL 9.0  /* and more, once that is past CACHED_CELLS */
 
-#define COST_SINE_CELL 1.0   /* filling and reading a sine transform's FFT, for each cell */
-#define COST_SINE_PLAN 1.5e5 /* planning that FFT */
+#define COST_SINE_CELL 1.5 /* filling and reading a sine transform's FFT, for each cell */
+#define COST_SINE_PLAN 3e3 /* planning that FFT */
 
 static inline double cost_transform(size_t rows, size_t columns)
 {

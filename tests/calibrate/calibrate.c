@@ -1,6 +1,6 @@
 /* Measures the constants of multilevel's cost model on this machine, on one thread, and prints each
- * beside its value in src/method/prices.h or corners/budget.h. HANKEL_SIMD chooses the instruction
- * set.
+ * beside its value in src/method/prices.h, corners/budget.h or bands/prices.h. HANKEL_SIMD chooses
+ * the instruction set.
  *
  * Only their ratios matter to a plan, so look for a ratio that stands out from the others. Several
  * constants are differences of timings, and mean little unless the machine is idle. */
@@ -19,7 +19,7 @@ static const double LEAST_TIMING = 1e5;
 /* All measurements are made in several rounds, and each keeps its least time, so that a slow spell
  * of the machine does not spoil a difference. In a round each takes this long, or two timings. */
 static const double TIME_A_ROUND = 2e7;
-enum { ROUNDS = 12, MOST_MEASUREMENTS = 32 };
+enum { ROUNDS = 12, MOST_MEASUREMENTS = 64 };
 
 static struct {
     int round;
@@ -104,6 +104,8 @@ int main(void)
         measure_long_fft(j);
         measure_corners(j);
         measure_stored(j);
+        measure_bands(j);
+        measure_sine(simd);
     }
     bessel_destroy(j);
     return EXIT_SUCCESS;

@@ -106,7 +106,6 @@ static void plan(void *context)
     corner_trial *t = context;
     corner_destroy(t->planned);
     cache_empty(&t->cache);
-    fftw_forget_wisdom();
     const design_rules rules = {0.0, SUM_ERROR_FLOOR, {1.0, 1, false}, (size_t)1 << 20};
     const corner_design design = design_corner(&rules, &t->area);
     t->planned = needed(corner_create(&design, &t->area, t->j, &t->cache));
