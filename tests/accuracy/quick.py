@@ -9,6 +9,7 @@ from support.program import RUNNER, SANITIZED, instruction_sets
 SMALL = [
     *(Problem("dht", order, 1013) for order in trials.ORDERS),
     *(Problem(task, 0.3, size) for task in trials.TASKS for size in (1, 2, 19)),
+    Problem("dht", 0.5, 1009),  # unlike 1013, no sine transform
     Problem("dht", 385, 1013),
     Problem("schlomilch", -3, 1013),
     Problem("schlomilch", 0.3, 1013, shift=-0.999999),
@@ -19,6 +20,7 @@ SMALL = [
 ]
 LARGER = [
     Problem("dht", 0, 65_537),
+    Problem("dht", 0.5, 8191),
     Problem("dht", 100, 20_011),
     Problem("schlomilch", 0.5, 20_011),
     Problem("fourier-bessel", 10, 20_011),

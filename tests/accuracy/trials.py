@@ -47,6 +47,16 @@ def _odd_problems() -> Iterator[Problem]:
     yield Problem("fourier-bessel", 10, 300_007, roots=0)
 
 
+def _sine_problems() -> Iterator[Problem]:
+    """Order 1/2 is a sine transform where N + 1 has no prime factor above 13, or for the other two
+    tasks N. So it is among the standard problems too, at 1, 2, 19, 1013 and 2^20."""
+    yield Problem("dht", 0.5, 1009)  # which is none
+    for size in (127, 1000, 1023, 4095, 8191, 9999, 131_071, 3 * 7 * 2**14 - 1, 2**20 - 1):
+        yield Problem("dht", 0.5, size)
+    for task, size in itertools.product(TASKS[1:], (1001, 3**10, 100_000)):
+        yield Problem(task, 0.5, size)
+
+
 def _sum_problems() -> Iterator[Problem]:
     for layout in LAYOUTS:
         for order, size in ((0, 1), (0.3, 40), (1e-3, 700), (-3, 700), (100, 1500), (0, 3000)):
@@ -73,7 +83,8 @@ def _high_problems() -> Iterator[Problem]:
 
 
 def problems() -> list[Problem]:
-    return [*_standard_problems(), *_odd_problems(), *_sum_problems(), *_high_problems()]
+    kinds = (_standard_problems, _odd_problems, _sine_problems, _sum_problems, _high_problems)
+    return [problem for kind in kinds for problem in kind()]
 
 
 def _scramble(*parts: object) -> int:

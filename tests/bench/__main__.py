@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import compiled, filters, loop, notes, package, released, sweep, tables
+from bench import compiled, filters, loop, notes, package, released, sine, sweep, tables
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,7 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep", "loop", "tables", "notes", "filters", "python", "jax"]
+    known = [*TASKS, "sweep", "loop", "tables", "notes", "filters", "sine", "python", "jax"]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -68,6 +68,7 @@ def main() -> None:
         "tables": tables,
         "notes": notes,
         "filters": filters,
+        "sine": sine,
         "jax": compiled,
     }
     for name, module in in_process.items():
