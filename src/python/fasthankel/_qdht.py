@@ -24,6 +24,7 @@ class QDHT(InvertiblePlan):
         field = plan.inverse(spectrum)
 
     Choose the radius so that f has decayed there, and n so that F has at k = πn / radius.
+    With dim=3 at order 0, an n of 2**p - 1 is several times as fast as 2**p.
 
         resample=None           a list of r: the input is given there, and a spline carries it to
                                 the grid. The inverse still ends on the grid
