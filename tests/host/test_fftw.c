@@ -1,4 +1,4 @@
-/* A host that uses FFTW itself. */
+/* A host that uses FFTW itself, as the log rule does. */
 #include "host/job.h"
 #include "support/suite.h"
 
@@ -9,9 +9,9 @@
 
 enum { SIZE = 20011, HOST_THREADS = 8, LONGEST = 4096 };
 
-static job kept_job(int which, size_t size)
+static job kept_job(size_t size)
 {
-    job j = job_create(HANKEL_SCHLOMILCH, which ? HANKEL_TOWNSEND : HANKEL_MULTILEVEL, size, 1);
+    job j = job_table(JOB_LOG, size, 1);
     ck_assert_int_eq(job_run(&j), HANKEL_OK);
     job_keep(&j);
     return j;
@@ -26,10 +26,10 @@ static fftw_plan host_plan(int length, int sign, unsigned flags)
 /* FFTW_MEASURE picks other algorithms than FFTW_ESTIMATE for most of the library's lengths. */
 START_TEST(wisdom_changes_no_bit_and_is_kept)
 {
-    static const int LENGTHS[] = {128, 256, 384, 512, 1024, 3072, 3200};
+    static const int LENGTHS[] = {128, 256, 512, 1024, 2048, 2560, 3200};
     const size_t count = sizeof LENGTHS / sizeof *LENGTHS;
     const int sign = _i ? FFTW_FORWARD : FFTW_BACKWARD;
-    job j = kept_job(_i, JOB_SIZE);
+    job j = kept_job(JOB_SIZE);
     fftw_forget_wisdom();
     for (size_t i = 0; i < count; i++)
         fftw_destroy_plan(host_plan(LENGTHS[i], sign, FFTW_MEASURE));
@@ -57,7 +57,7 @@ START_TEST(the_threads_of_fftw_stay_out)
     int loops = 0;
     ck_assert(fftw_init_threads());
     fftw_threads_set_callback(count_loop, &loops);
-    job j = kept_job(_i, SIZE);
+    job j = kept_job(SIZE);
     fftw_plan_with_nthreads(HOST_THREADS);
     ck_assert_int_eq(job_run(&j), HANKEL_OK);
     ck_assert_int_eq(loops, 0);
@@ -79,7 +79,7 @@ static void *keep_planning(void *unused)
 START_TEST(the_advice_of_the_manual_lets_both_plan_at_once)
 {
     fftw_make_planner_thread_safe();
-    job j = kept_job(0, JOB_SIZE);
+    job j = kept_job(JOB_SIZE);
     pthread_t host;
     host_goes_on = true;
     ck_assert_int_eq(pthread_create(&host, NULL, keep_planning, NULL), 0);
@@ -98,7 +98,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("fftw");
     TCase *all = tcase_create("all");
     tcase_add_loop_test(all, wisdom_changes_no_bit_and_is_kept, 0, 2);
-    tcase_add_loop_test(all, the_threads_of_fftw_stay_out, 0, 2);
+    tcase_add_test(all, the_threads_of_fftw_stay_out);
     tcase_add_test(all, the_advice_of_the_manual_lets_both_plan_at_once);
     suite_add_tcase(suite, all);
     return suite;

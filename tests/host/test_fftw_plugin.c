@@ -20,7 +20,7 @@ static void count_loop(void *(*work)(char *), char *data, size_t size, int jobs,
 
 START_TEST(threads_that_were_loaded_late_stay_out)
 {
-    job j = job_create(HANKEL_SCHLOMILCH, HANKEL_TOWNSEND, SIZE, 1);
+    job j = job_table(JOB_LOG, SIZE, 1); /* the log rule uses FFTW */
     ck_assert_int_eq(job_run(&j), HANKEL_OK);
     job_keep(&j);
 

@@ -78,10 +78,10 @@ static void *keep_planning(void *problem)
 START_TEST(a_child_works_though_another_thread_was_planning)
 {
     enum { FORKS = 60 };
-    job j = kept_job(JOB_SIZE, 1);
+    job j = job_table(JOB_LOG, JOB_SIZE, 1);
+    ck_assert_int_eq(job_run(&j), HANKEL_OK);
+    job_keep(&j);
     hankel_problem other = j.problem;
-    other.task = HANKEL_SCHLOMILCH;
-    other.method = HANKEL_TOWNSEND;
     pthread_t planner;
     planning_goes_on = true;
     ck_assert_int_eq(pthread_create(&planner, NULL, keep_planning, &other), 0);
@@ -163,10 +163,12 @@ static bool runs_or_says_no_memory(job *j)
     return status == HANKEL_OK || status == HANKEL_NO_MEMORY;
 }
 
-/* FFTW's allocations are among those that fail. */
+/* In the log rule, FFTW's allocations are among those that fail. */
 START_TEST(running_out_of_addresses_is_a_status)
 {
-    job j = job_create(HANKEL_SCHLOMILCH, _i ? HANKEL_TOWNSEND : HANKEL_MULTILEVEL, 10007, 1);
+    job j = _i == 2
+                ? job_table(JOB_LOG, 10007, 1)
+                : job_create(HANKEL_SCHLOMILCH, _i ? HANKEL_TOWNSEND : HANKEL_MULTILEVEL, 10007, 1);
     j.problem.threads = 2;
     for (spare_bytes = 0; spare_bytes < (size_t)6 * MIB; spare_bytes += MIB / 8)
         assert_in_child(runs_or_says_no_memory, &j);
@@ -208,7 +210,7 @@ Suite *test_suite(void)
     if (!is_sanitized()) {
         tcase_add_test(all, a_child_works_though_another_thread_was_planning);
         tcase_add_loop_test(all, a_limit_means_fewer_threads, 0, 2);
-        tcase_add_loop_test(all, running_out_of_addresses_is_a_status, 0, 2);
+        tcase_add_loop_test(all, running_out_of_addresses_is_a_status, 0, 3);
         tcase_add_test(all, the_promised_stack_is_enough);
     }
     suite_add_tcase(suite, all);

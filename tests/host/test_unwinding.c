@@ -334,11 +334,21 @@ static hankel_status whole_life(job *j, const hankel_plan *unused)
     return status;
 }
 
+/* With one short FFT, and with a long one. */
+static job sine_job(bool is_long)
+{
+    job j = job_create(HANKEL_QDHT, HANKEL_MULTILEVEL, is_long ? 131071 : 1023, 2);
+    j.problem.dimension = 3.0;
+    j.problem.executions = 1000;
+    j.problem.cancel = cancel;
+    return j;
+}
+
 START_TEST(a_plan_that_runs_often_unwinds_and_fits_its_estimate)
 {
     static const int KINDS[] = {2 * HANKEL_IDHT, 2 * HANKEL_IDHT + 1, 2 * HANKEL_SCHLOMILCH,
                                 2 * HANKEL_SUM + 1, 2 * HANKEL_TRANSFORM + 1};
-    job j = often_job(KINDS[_i]);
+    job j = _i < 5 ? often_job(KINDS[_i]) : sine_job(_i > 5);
     hurry_clock();
     peak_bytes = 0;
     ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
@@ -439,7 +449,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, any_poll_may_cancel, 0, JOB_KINDS);
     tcase_add_loop_test(all, the_first_use_of_a_table_may_fail, 0, (QUESTIONS + 1) * JOB_TABLES);
     tcase_add_loop_test(all, later_executions_allocate_nothing, 0, JOB_KINDS);
-    tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 5);
+    tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 7);
     tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);
     tcase_add_loop_test(all, a_list_of_orders_may_fail, 0, LIST_KINDS);
     suite_add_tcase(suite, all);

@@ -184,7 +184,8 @@ def test_beside_a_package_that_plans_with_the_threads_of_the_systems_fftw(tmp_pa
             fftw.fftw_destroy_plan(ctypes.c_void_p(plan))
 
         def ours():
-            return fasthankel.dht(np.ones(20_000), threads=1, method="townsend", epsilon=0.01)
+            r = np.geomspace(1e-3, 1e3, 20_000)  # the log rule uses FFTW
+            return fasthankel.transform(r, np.exp(-r), 1 / r, rule="log", threads=1, quiet=True)
 
         alone, threads = ours(), os.listdir("/proc/self/task")
         fftw.fftw_init_threads()
@@ -234,7 +235,8 @@ def test_another_fftw_in_the_global_scope_is_left_alone(tmp_path):
         other = ctypes.CDLL("{tmp_path}/other.so", ctypes.RTLD_GLOBAL)
         import fasthankel
 
-        fasthankel.dht([1] * 5000, method="townsend")
+        r = [1.01**n for n in range(500)]
+        fasthankel.transform(r, [1] * 500, r, rule="log", tails="zero", quiet=True)
         print(ctypes.c_int.in_dll(other, "changes").value)
         """,
         tmp_path,
