@@ -19,6 +19,7 @@
 #   make check-threads          threaded work, built in build/threads with ThreadSanitizer
 #   make check-valgrind         the quick accuracy trials under Valgrind; SHORT=1 for a few
 #   make check-ports            macOS, musl, aarch64 and the portable paths; SHORT=1 for CI's part
+#   make check-versions         the package on the newest and oldest Python, NumPy, SciPy and JAX
 #   make check-compat           what worked with the released versions still does
 #   make lint                   lint-format, lint-tidy, lint-python; FILES='...' chooses
 #   make accuracy, bench        ARGS=--help says how to choose cases

@@ -164,7 +164,7 @@ calibrate: $(BUILD)/calibrate
 # Makes a build quicker, where the kernels are not what it is for.
 PLAIN_ONLY := KERNEL_SETS=plain KERNEL_DEFINES=
 
-include tests/compat/compat.mk tests/ports/ports.mk
+include tests/compat/compat.mk tests/ports/ports.mk tests/ports/versions.mk
 
 # ---- Lint
 

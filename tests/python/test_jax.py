@@ -1,6 +1,6 @@
 """Plans in compiled programs: as a matrix or a callback, exported, sharded, and given NaN.
 
-Expected values are those of the plan outside JAX. test_transposes.py has the derivatives.
+Expected values are those of the plan outside JAX. test_derivatives.py has the derivatives.
 """
 
 import jax

@@ -1,13 +1,10 @@
 """Lists of orders, against the same orders one by one."""
 
-import jax
 import numpy as np
 import pytest
 
 import fasthankel
 from fasthankel import HankelWarning
-
-jax.config.update("jax_enable_x64", True)
 
 ORDERS = [0, 4, 2]
 R, K = np.linspace(0, 8, 161), np.linspace(0.5, 3, 5)
@@ -53,8 +50,6 @@ def test_a_plan_is_one_matrix(paired):
     assert_close(plan.operator() @ f.ravel(), y.ravel())
     assert plan.transpose(y).shape == f.shape and plan.check(f).passed
     assert_close(np.vdot(plan.transpose(y), f), np.vdot(y, y))
-    gradient = jax.grad(lambda x: (fasthankel.jax.apply(plan, x) ** 2).sum() / 2)(f)
-    assert_close(gradient, plan.transpose(y))
 
 
 def test_messages_name_the_order():

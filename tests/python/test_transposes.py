@@ -1,18 +1,12 @@
-"""Transposes, for SciPy and JAX, against the plan's own matrix and finite differences."""
+"""Transposes, and operators for SciPy, against the plan's own matrix."""
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 import pytest
 import scipy
-from jax.test_util import check_grads
 from scipy.sparse.linalg import lsqr
 from scipy.special import j0
 
 import fasthankel
-from fasthankel.jax import apply
-
-jax.config.update("jax_enable_x64", True)
 
 RANDOM = np.random.default_rng(14)
 R, K = np.geomspace(1e-3, 30, 60), np.linspace(0.1, 3, 7)
@@ -71,45 +65,8 @@ def test_a_solver_inverts_an_operator():
 def test_fitted_tails_are_not_linear_and_the_cure_is():
     f = (1 + R**2) ** -1.5
     plan = fasthankel.Transform(R, K, tails="power", quiet=True)
-    for attempt in (
-        lambda: plan.transpose(K),
-        plan.operator,
-        lambda: jax.grad(lambda x: apply(plan, x).sum())(f),
-    ):
+    for attempt in (lambda: plan.transpose(K), plan.operator):
         with pytest.raises(ValueError, match=r"not linear.*exponent.*plan\.choose\(f\)"):
             attempt()
-    assert (jax.jit(lambda x: apply(plan, x))(f) == plan(f)).all()
     cured = fasthankel.Transform(R, K, **plan.choose(f)._asdict(), quiet=True)
     assert np.abs(cured.operator() @ f - plan(f)).max() < 1e-13
-
-
-def test_a_gradient_matches_finite_differences():
-    plan = fasthankel.Transform(R, K, tails=(0, "zero"))
-
-    def loss(widths):
-        spectra = jax.vmap(lambda w: apply(plan, jnp.exp(-R / w)))(widths)
-        return jnp.sum(jnp.sin(spectra))
-
-    widths, step = np.array([0.5, 0.8]), 1e-6
-    value, gradient = jax.jit(jax.value_and_grad(loss)), []
-    for nudge in step * np.eye(2):
-        gradient.append((value(widths + nudge)[0] - value(widths - nudge)[0]) / (2 * step))
-    assert np.allclose(value(widths)[1], gradient, rtol=1e-8)
-
-
-def test_complex_derivatives_of_both_modes_and_second_order():
-    plan, x = fasthankel.QDHT(6, 2), RANDOM.standard_normal((6, 2)) + 0.5j
-    check_grads(lambda x: apply(plan.inverse, apply(plan, x, axis=0) ** 2, axis=0), (x,), order=2)
-
-
-def test_vmap_along_any_axis_and_in_single_precision():
-    plan, x = fasthankel.BesselSum([1, 2, 3], K), np.arange(12).reshape(3, 4)
-    assert np.allclose(jax.vmap(lambda v: apply(plan, v), in_axes=1)(x), plan(x.T), rtol=1e-14)
-    jax.config.update("jax_enable_x64", False)
-    try:
-        result = jax.jit(lambda v: apply(plan, v))(x.T)
-    finally:
-        jax.config.update("jax_enable_x64", True)
-    assert result.dtype == np.float32 and np.allclose(result, plan(x.T), rtol=1e-6)
-    with pytest.raises(ValueError, match="must have 3 values"):
-        apply(plan, x)

@@ -17,7 +17,7 @@
 #include <immintrin.h>
 #define LANE_BITS 2U
 #define VEC_AVX2
-#elif defined(VEC_NEON) /* from the build: every aarch64 has NEON, so no compiler's flag tells */
+#elif defined(VEC_NEON) /* set by the build, since the plain kernels see __ARM_NEON too */
 #include <arm_neon.h>
 #define LANE_BITS 1U
 #else
