@@ -26,6 +26,7 @@ typedef struct {
 /* How memory and threads are shared out. */
 typedef struct {
     double each;       /* the bytes of one order that stores nothing */
+    double held;       /* those that an order holds between calls, beside `limit_each` */
     size_t kept;       /* the first so many orders stay planned, */
     double limit_each; /* and each may store this much */
     int threads;       /* that work on orders side by side */
@@ -86,29 +87,47 @@ const char *order_list_fault(const hankel_problem *problem, hankel_status *statu
     return fault;
 }
 
-/* Of one order that stores nothing, on so many threads. */
-static double bytes_of_one(const hankel_problem *problem, int threads)
+/* Of one order that stores nothing, in a call. */
+static double bytes_of_one(const hankel_problem *problem)
 {
     const task *kind = task_of(problem->task);
     hankel_problem extremes[2];
     find_extremes(problem, extremes);
-    extremes[0].threads = extremes[1].threads = threads;
     return fmax(kind->memory(&extremes[0]), kind->memory(&extremes[1]));
+}
+
+/* What an order holds between calls, beside the `limit` that it may store. The orders take turns
+ * with a call's scratch, so that does not count. What is stored shows in the last bits, so this
+ * must not depend on the threads. */
+static double bytes_held(const hankel_problem *problem, double limit)
+{
+    const task *kind = task_of(problem->task);
+    hankel_problem extremes[2];
+    find_extremes(problem, extremes);
+    double most = 0.0;
+    for (size_t i = 0; i < 2; i++) {
+        hankel_problem one = at_order(problem, extremes[i].order, problem->executions, limit);
+        one.threads = extremes[i].threads = 1;
+        extremes[i].columns = 1;
+        most = fmax(most,
+                    kind->derived_memory ? kind->derived_memory(&one) : kind->memory(&extremes[i]));
+    }
+    return most;
 }
 
 static shares share_out(const hankel_problem *problem)
 {
-    shares share = {bytes_of_one(problem, problem->threads), 1, 0.0, 1};
-    double planned = share.each;
+    shares share = {.each = bytes_of_one(problem), .kept = 1, .threads = 1};
+    const double count = (double)problem->order_count, limit = problem->memory_limit;
     if (problem->executions > 1) {
-        /* What is stored shows in the last bits, so it must not depend on the threads. */
-        planned = bytes_of_one(problem, 1);
-        const double fit = fmin(problem->memory_limit / planned, (double)problem->order_count);
-        share.kept = size_max(1, (size_t)fit);
+        /* An order with a matrix holds far less beside it, so the rest must still allow one. */
+        share.held = bytes_held(problem, limit / count);
+        share.held = fmax(share.held, bytes_held(problem, fmax(0.0, limit / count - share.held)));
+        share.kept = size_max(1, (size_t)fmin(limit / share.held, count));
     }
     /* The first order's own bytes are free of charge, as those of a single plan are. */
-    const double spare = problem->memory_limit - (double)(share.kept - 1) * planned;
-    share.limit_each = share.kept == problem->order_count ? spare / (double)share.kept : 0.0;
+    const double spare = limit - (double)(share.kept - 1) * share.held;
+    share.limit_each = share.kept == problem->order_count ? spare / count : 0.0;
     const size_t runs = size_blocks(problem->order_count, RUN_ORDERS);
     if (share.each <= MOST_BYTES_SIDE_BY_SIDE)
         share.threads = (int)size_min((size_t)problem->threads, runs);
@@ -122,9 +141,11 @@ double order_list_memory(const hankel_problem *problem)
     const double stored = problem->executions > 1 ? share.limit_each : 0.0;
     const double copies = sizeof(double) * (double)problem->columns *
                           (double)(problem->point_count + problem->at_count);
-    /* An order that is not kept may hold as much again, for the next one to be derived from. */
-    const double passing = share.kept < problem->order_count ? 2.0 * share.each : 0.0;
-    return (double)share.kept * (share.each + stored) + share.threads * (passing + 2.0 * copies) +
+    /* An order that is not kept may hold as much again, for the next one to be derived from. Kept
+     * ones may leave as much scratch that suits no other. */
+    const double passing = problem->order_count > 1 ? 2.0 * share.each : 0.0;
+    return share.each + (double)(share.kept - 1) * share.held + (double)share.kept * stored +
+           share.threads * (passing + 2.0 * copies) +
            count * (double)(sizeof(double) + sizeof(step) + sizeof(void *) + CALL_BYTES_AN_ORDER);
 }
 

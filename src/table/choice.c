@@ -233,13 +233,14 @@ static bool compares_rules(const chooser *c)
     return c->rule == HANKEL_RULE_AUTO && !c->keeps_rule;
 }
 
-double chooser_memory(const chooser *c)
+double chooser_memory(const chooser *c, bool between_calls)
 {
     double bytes = 0.0;
     for (size_t i = 0; i < RULE_COUNT && bytes >= 0.0; i++) {
         if (RULES[i] == c->usual.rule || (compares_rules(c) && is_candidate(c, RULES[i]))) {
-            const double own = rule_plans_cost(&c->plans, RULES[i]).bytes;
-            bytes = own < 0.0 ? own : bytes + own;
+            const rule_cost own = rule_plans_cost(&c->plans, RULES[i]);
+            bytes =
+                own.bytes < 0.0 ? own.bytes : bytes + (between_calls ? own.held_bytes : own.bytes);
         }
     }
     return bytes;

@@ -44,9 +44,9 @@ void chooser_destroy(chooser *c);
 /* Makes a copy of a chooser serve another order. The copy then owns only its `plans`. */
 bool chooser_borrow(chooser *c, const integral *whole);
 
-/* An upper estimate of the bytes of every rule that some vector may get; negative if memory is
- * short. */
-double chooser_memory(const chooser *c);
+/* An upper estimate of the bytes of every rule that some vector may get, in a call or as
+ * a rule_cost's `held_bytes`; negative if memory is short. */
+double chooser_memory(const chooser *c, bool between_calls);
 
 /* Whether the values decide nothing, so that `usual` serves every vector. */
 bool chooser_is_linear(const chooser *c);

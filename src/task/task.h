@@ -90,6 +90,9 @@ typedef struct {
      * it `computes`, it serves `choose` alone. Release it with `forget`, whatever the status. */
     hankel_status (*derive)(const task_state *base, const hankel_problem *problem, bool computes,
                             task_state **state);
+    /* NULL, or the most that such a state holds between calls, beside what it stores within the
+     * memory limit. */
+    double (*derived_memory)(const hankel_problem *problem);
     void (*forget)(task_state *state);
 } task;
 

@@ -226,6 +226,31 @@ START_TEST(the_orders_share_the_memory_limit)
 }
 END_TEST
 
+/* Their matrices take 21 MB. A call's scratch, which the orders share, may take 100. */
+START_TEST(orders_whose_matrices_fit_all_store_them_whatever_the_columns)
+{
+    enum { SIZE = 256, ORDERS = 40 };
+    double even[SIZE], orders[ORDERS];
+    for (size_t i = 0; i < SIZE; i++)
+        even[i] = 0.1 * (double)i;
+    for (size_t m = 0; m < ORDERS; m++)
+        orders[m] = 0.25 * (double)m;
+    hankel_problem problem = table_problem(orders, ORDERS);
+    problem.points = problem.at = even;
+    problem.point_count = problem.at_count = SIZE;
+    problem.rule = HANKEL_SPLINE;
+    problem.executions = 1000;
+    problem.memory_limit = 64e6;
+    problem.columns = _i == 0 ? 1 : 768;
+    char text[1024];
+    hankel_plan *plan = plan_of(&problem);
+    hankel_plan_explain(plan, text, sizeof text);
+    hankel_plan_destroy(plan);
+    ck_assert_ptr_nonnull(strstr(text, "orders_kept = 40\n"));
+    ck_assert_ptr_nonnull(strstr(text, "whole_matrix = yes"));
+}
+END_TEST
+
 static void assert_fault(const hankel_problem *problem, const char *words)
 {
     const char *fault = hankel_problem_fault(problem);
@@ -266,6 +291,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, the_transpose_is_the_adjoint, 0, VARIANTS);
     tcase_add_test(all, a_check_finds_the_order_of_a_planted_error);
     tcase_add_test(all, the_orders_share_the_memory_limit);
+    tcase_add_loop_test(all, orders_whose_matrices_fit_all_store_them_whatever_the_columns, 0, 2);
     tcase_add_test(all, a_fault_of_any_order_is_named);
     suite_add_tcase(suite, all);
     return suite;

@@ -9,7 +9,7 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import compiled, filters, loop, notes, package, released, sine, sweep, tables
+from bench import cliffs, compiled, filters, loop, notes, package, released, sine, sweep, tables
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -17,7 +17,18 @@ from support.program import run
 
 
 def parse() -> argparse.Namespace:
-    known = [*TASKS, "sweep", "loop", "tables", "notes", "filters", "sine", "python", "jax"]
+    known = [
+        *TASKS,
+        "sweep",
+        "loop",
+        "tables",
+        "cliffs",
+        "notes",
+        "filters",
+        "sine",
+        "python",
+        "jax",
+    ]
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument(
         "names", nargs="*", help=f"of {', '.join(known)}. Default: all but {', '.join(SLOW)}"
@@ -66,6 +77,7 @@ def main() -> None:
     in_process = {
         "loop": loop,
         "tables": tables,
+        "cliffs": cliffs,
         "notes": notes,
         "filters": filters,
         "sine": sine,

@@ -42,7 +42,7 @@ VARIANTS = {"iqdht": ("iqdht", 0, 1.25), "order 1": ("qdht", 1, 1.5), "order 10"
 Figures = dict[str, float]
 
 
-def _least(work: Callable[[], object]) -> float:
+def least_seconds(work: Callable[[], object]) -> float:
     least, repeats = math.inf, 1
     end = time.perf_counter() + SECONDS
     while time.perf_counter() < end:
@@ -75,7 +75,7 @@ def _by_matrix(matrix: np.ndarray, x: np.ndarray) -> float:
     if len(rows) == 2:
         real, imaginary, first, second = *rows, *by_rows
         ways.append(lambda: (np.dot(matrix, real, first), np.dot(matrix, imaginary, second)))
-    return min(map(_least, ways))
+    return min(map(least_seconds, ways))
 
 
 def _ours(size: int, vectors: int) -> Iterator[tuple[str, float]]:
@@ -94,12 +94,14 @@ def _peers(size: int, vectors: int) -> Callable[[], Figures]:
         tool = RELEASE.tree / "execution"
         return lambda: {"release": _by_plan(tool, "qdht", 0, size, vectors)[1]}
     made = []
-    set_up = _least(lambda: made.append(pyhank.HankelTransform(0, max_radius=1.0, n_points=size)))
+    set_up = least_seconds(
+        lambda: made.append(pyhank.HankelTransform(0, max_radius=1.0, n_points=size))
+    )
     plan = made[0]
     x = np.random.default_rng(size).standard_normal((size, 2 * vectors)).view(complex)
     return lambda: {
         "matrix": _by_matrix(plan.T, x),
-        "pyhank": _least(lambda: plan.qdht(x, axis=0)),
+        "pyhank": least_seconds(lambda: plan.qdht(x, axis=0)),
         "set-up": set_up,
     }
 

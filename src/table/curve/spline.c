@@ -5,7 +5,6 @@
 #include "numeric/scaled.h"
 
 #include <math.h>
-#include <string.h>
 
 /* An interpolant stays below about 2^840. An interval may be 2^-53 of x, so x^3 times a third
  * derivative is then below 2^1010. */
@@ -76,10 +75,7 @@ bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
         s->leads = s->values + n;
         s->trails = s->leads + n;
     }
-    if (made && !fit) {
-        memcpy(s->values, samples, vectors * stride * sizeof *samples);
-    }
-    for (size_t v = 0; made && fit && v < vectors; v++) {
+    for (size_t v = 0; made && v < vectors; v++) {
         double *values = s->values + v * stride;
         s->exponents[v] = gather(table, samples + v * table->rows, values);
         made = !table->cubic || splines_fit(table, fit, values, values + n, values + 2 * n);

@@ -23,9 +23,7 @@ enum { SPLINE_ARRAYS = 3 };
 /* The bytes of a table of `count` rows and of `vectors` interpolants. */
 double splines_memory(size_t count, size_t vectors);
 
-/* `samples` are finite, and in the order of the table's rows. Without a `fit` they are taken as
- * they stand for each spline's *parts*: its values, then its leads, then its trails, all moderate.
- * False when out of memory. */
+/* `samples` are finite, and in the order of the table's rows. False when out of memory. */
 bool splines_create(splines *s, const spline_table *table, spline_fitter *fit,
                     const double *samples, size_t vectors);
 

@@ -5,6 +5,17 @@
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
 
+/* A thread's scratch, as hankel(3) states it. */
+#define THREAD_BYTES 1e6
+#define THREAD_BYTES_A_KNOT 40.0
+
+double rows_bytes(const integral *whole, double plan_bytes)
+{
+    const double threads = fmin(whole->work.threads, (double)whole->k.count);
+    return 2.0 * plan_bytes +
+           threads * (THREAD_BYTES + THREAD_BYTES_A_KNOT * (double)whole->table.rows);
+}
+
 static void list_column(row_walk *walk, size_t knot)
 {
     for (size_t c = 0; c < walk->column_count; c++) {

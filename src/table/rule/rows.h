@@ -31,6 +31,10 @@ struct row_walk {
     _Atomic hankel_status status;
 };
 
+/* The most bytes that making the rows takes, for a rule whose plan and `apply` take `plan_bytes`.
+ */
+double rows_bytes(const integral *whole, double plan_bytes);
+
 /* Lists the columns that those tails read. */
 void rows_list_columns(row_walk *walk, const tail tails[BOTH_ENDS]);
 

@@ -27,7 +27,7 @@ typedef struct {
     choice usual;          /* the rule, and the tails that every vector has; others are left out */
     bool has_all_tails;    /* no others are to come */
     sum_spec work;         /* whole->work, with this plan's share of the calls and the memory */
-    bool takes_parts; /* its inputs are a spline's parts (curve/spline.h), and not its values */
+    bool is_spare;         /* a matrix does nearly all its work, so it is to hold little */
 } rule_job;
 
 /* A rule's plan starts with this. */
@@ -43,13 +43,14 @@ typedef struct {
     double bytes; /* an upper estimate for a plan and one `apply`; negative if memory is short */
     double nanoseconds;     /* roughly, for each vector, on one thread */
     double row_nanoseconds; /* likewise, for each row of its matrix */
+    double held_bytes; /* of `bytes`, the most that stay between calls, outside the memory limit */
 } rule_cost;
 
 /* A request for the matrix: its entries are the results of `apply` on unit vectors. */
 typedef struct {
     const choice *chosen; /* whose tails have no offsets */
     double height;        /* of the unit vectors, a power of two */
-    bool takes_parts;     /* as in rule_job */
+    bool takes_parts;     /* the columns are a spline's values, leads and trails (curve/spline.h) */
     size_t spare;         /* the doubles of scratch that `take` needs */
     /* Is given the row of each point of `at` once, in any order, on several threads at a time. It
      * may overwrite the row. Any status but HANKEL_OK ends the work. */

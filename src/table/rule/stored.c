@@ -1,99 +1,128 @@
 /* Another rule as a dense matrix, for a plan that runs often or on many vectors. The matrix holds
  * the tails too, unless the rule merely adds them. Whether it pays is decided from rough prices
  * alone, so a plan is the same on every run and any number of threads. */
+#include "method/prices.h"
 #include "method/stored/matrix.h"
 #include "numeric/call.h"
 #include "numeric/memory.h"
 #include "table/curve/spline.h"
+#include "table/curve/swing.h"
 #include "table/curve/weights.h"
 #include "table/rule/responses.h"
-#include "table/rule/rule.h"
+#include "table/rule/rows.h"
 
 #include <string.h>
 
-/* Without the matrix, the rule's own sums would store, and gain about this factor on its price. */
-#define STORED_SUMS_GAIN 2.0
-
-/* `executions` is only a hint, so no matrix is made that would take longer than this. */
-#define MOST_MAKING_NANOSECONDS 3e9
+/* The prices are not worked out for fewer vectors than this, or than this share of the matrix's
+ * shorter side: no matrix is made so quickly. */
+#define FEWEST_VECTORS 16.0
+#define LEAST_VECTORS_A_ROW (1.0 / 16.0)
 
 /* A spline's parts may exceed its values by the inverse square of the least gap. With these limits
  * their products with the entries, and the sum of many, stay in range. */
 #define MOST_ENTRY 0x1p500
 #define LEAST_GAP 0x1p-100
 
-/* A unit vector's spline swings on, by 0.27 a row. From r = 0, r^P lets those swings outweigh it
- * at most a few times up to this power. */
-#define MOST_PLAIN_POWER 2.0
+/* A vector may take a matrix of the values if its swings (curve/swing.h) are at most this times its
+ * shares, at the least tolerance. Over 900 random tables the worst error was then 0.28 of the
+ * bound. */
+#define MOST_SWING 6.0
 
 /* Measured, to fit one row. */
 #define FIT_NANOSECONDS 13.0
 
+/* What the matrix multiplies. */
+typedef struct {
+    size_t count;
+    /* A spline's *parts*: its values, leads and trails. They are local, and so never cancel. */
+    bool takes_parts;
+    /* NULL, or each knot's swing less what is allowed. A vector f whose sum of |f| times these is
+     * positive must go through the rule. */
+    double *excess;
+} matrix_inputs;
+
 typedef struct {
     rule_plan common;
-    rule_job job;          /* of the rule that fills the matrix, with the tails that go into it, */
-    rule_plan *rule;       /* and its plan */
+    rule_job job;    /* of the rule that fills the matrix, with the tails that go into it, */
+    rule_plan *rule; /* and its plan */
+    matrix_inputs inputs;
     responses tails;       /* for the other tails */
     bool may_transpose;    /* the transposed matrix fits too */
     once_slot matrices[2]; /* forward, and transposed; outputs are in the caller's order */
 } stored_plan;
 
-static size_t inputs_of(const rule_job *filling)
+/* The values will do if the average row swings half as much as is allowed, so that few vectors are
+ * turned away. Release `excess` with memory_free(). */
+static matrix_inputs inputs_of(const rule_job *job)
 {
-    return filling->whole->table.rows * (filling->takes_parts ? SPLINE_ARRAYS : 1);
-}
-
-static bool spline_cancels(const integral *whole)
-{
-    const double *x = whole->table.knots.values;
-    const double power = fabs(whole->kernel.power);
+    const integral *whole = job->whole;
+    const size_t n = whole->table.rows;
+    if (!job->usual.rule->is_cubic)
+        return (matrix_inputs){n, false, NULL};
     const r_range inside = integral_in_table(whole);
-    return inside.from > x[0] || inside.to < x[whole->table.rows - 1] ||
-           (power > MOST_PLAIN_POWER && x[0] < power * (x[1] - x[0])) ||
-           spline_is_uneven(&whole->table, power);
+    const double allowed = MOST_SWING * fmax(1.0, whole->work.epsilon / RULE_ERROR_FLOOR);
+    double *excess = memory_doubles(n), *shares = memory_doubles(n);
+    const bool found =
+        excess && shares &&
+        spline_swings(&whole->table, whole->kernel.power, inside.from, inside.to, shares, excess);
+    double ratios = 0.0, rows = 0.0;
+    bool has_excess = false;
+    for (size_t i = 0; found && i < n; i++) {
+        ratios += shares[i] > 0.0 ? excess[i] / shares[i] : 0.0;
+        rows += shares[i] > 0.0;
+        excess[i] -= allowed * shares[i];
+        has_excess |= excess[i] > 0.0;
+    }
+    const bool takes_parts = !(found && ratios <= 0.5 * allowed * rows);
+    memory_free(shares);
+    if (takes_parts || !has_excess) {
+        memory_free(excess);
+        excess = NULL;
+    }
+    return (matrix_inputs){takes_parts ? SPLINE_ARRAYS * n : n, takes_parts, excess};
 }
 
-/* A matrix's rounding is relative to the unit vectors' curves. Where those cancel, it takes the
- * spline's parts, which are local and never do. */
 static rule_job filling_job(const rule_job *job)
 {
     const rule_kind *rule = job->usual.rule;
     rule_job filling = *job;
     if (rule->adds_tails)
         filling.usual = (choice){.rule = rule};
-    filling.takes_parts = rule->is_cubic && spline_cancels(job->whole);
-    filling.work.executions = 1;
+    filling.is_spare = true;
+    filling.work.executions = filling.work.vector_count = 1;
     filling.work.memory_limit = 0.0;
-    filling.work.vector_count = 1;
     return filling;
 }
 
-static double response_bytes(const rule_job *job)
+static double stored_bytes(const rule_job *job, size_t inputs)
 {
-    return job->usual.rule->adds_tails ? responses_bytes(job) : 0.0;
+    return (job->usual.rule->adds_tails ? responses_bytes(job) : 0.0) +
+           matrix_bytes(job->whole->k.count, inputs);
 }
 
-static double stored_bytes(const rule_job *job, const rule_job *filling)
+/* For each vector. */
+static double product_nanoseconds(const rule_job *job, const matrix_inputs *inputs)
 {
-    return response_bytes(job) + matrix_bytes(job->whole->k.count, inputs_of(filling));
+    const double vectors = (double)job->work.vector_count;
+    return matrix_cost((double)job->whole->k.count, (double)inputs->count, vectors) / vectors +
+           (inputs->takes_parts ? FIT_NANOSECONDS * (double)job->whole->table.rows : 0.0);
 }
 
 static rule_cost stored_cost(const rule_job *job)
 {
     const rule_job filling = filling_job(job);
-    const double inputs = (double)inputs_of(&filling), outputs = (double)job->whole->k.count;
-    const double rows = (double)job->whole->table.rows, vectors = (double)job->work.vector_count;
-    const double by_rule = filling.usual.rule->cost(&filling).bytes;
-    const double scratch =
-        (double)filling.work.vector_count * (inputs + 3.0 * outputs + sizeof(choice)) +
-        (double)memory_group(job->work.vector_count, job->whole->table.rows) * inputs;
-    /* The rule's transpose has sums of its own, and up to twice the rule's scratch. */
-    const double bytes = stored_bytes(job, &filling) + scratch * sizeof(double) +
-                         (outputs < inputs ? 3.0 : 1.0) * by_rule;
-    return (rule_cost){by_rule < 0.0 ? by_rule : bytes,
-                       matrix_cost(outputs, inputs, vectors) / vectors +
-                           (filling.takes_parts ? FIT_NANOSECONDS * rows : 0.0),
-                       0.0};
+    const matrix_inputs inputs = inputs_of(job);
+    memory_free(inputs.excess);
+    const rule_cost by_rule = filling.usual.rule->cost(&filling);
+    const size_t rows = job->whole->table.rows;
+    const double copies =
+        (double)(memory_group(job->work.vector_count, rows) * inputs.count * sizeof(double));
+    const double own = (double)(sizeof(stored_plan) + rows * sizeof(double));
+    const double bytes = own + stored_bytes(job, inputs.count) + copies + by_rule.bytes +
+                         rows_bytes(job->whole, by_rule.bytes);
+    return (rule_cost){by_rule.bytes < 0.0 ? by_rule.bytes : bytes,
+                       product_nanoseconds(job, &inputs), by_rule.row_nanoseconds,
+                       own + by_rule.held_bytes};
 }
 
 static bool is_moderate_log(double log_x)
@@ -120,17 +149,18 @@ bool rule_stored_pays(const rule_job *job)
     const integral *whole = job->whole;
     const rule_kind *rule = job->usual.rule;
     const double vectors = (double)job->work.executions * (double)job->work.vector_count;
-    if (vectors <= STORED_SUMS_GAIN * (double)size_min(whole->table.rows, whole->k.count) ||
+    const size_t shorter = size_min(whole->table.rows, whole->k.count);
+    if (vectors < fmax(FEWEST_VECTORS, LEAST_VECTORS_A_ROW * (double)shorter) ||
         !(rule->adds_tails || job->has_all_tails) || !has_moderate_entries(whole))
         return false;
-    rule_job alone = filling_job(job);
-    if (stored_bytes(job, &alone) > job->work.memory_limit)
+    const matrix_inputs inputs = inputs_of(job);
+    memory_free(inputs.excess);
+    if (stored_bytes(job, inputs.count) > job->work.memory_limit)
         return false;
-    alone.work.vector_count = job->work.vector_count;
-    const double by_rule = rule->cost(&alone).nanoseconds;
-    const double making = (double)size_min(inputs_of(&alone), whole->k.count) * by_rule;
-    const double saved = by_rule / STORED_SUMS_GAIN - stored_cost(job).nanoseconds;
-    return vectors * saved > making && making <= MOST_MAKING_NANOSECONDS;
+    const rule_cost by_rule = rule->cost(job);
+    const double making = (double)whole->k.count *
+                          (by_rule.row_nanoseconds + COST_STORING_ENTRY * (double)inputs.count);
+    return vectors * (by_rule.nanoseconds - product_nanoseconds(job, &inputs)) > making;
 }
 
 /* ---- Filling */
@@ -141,33 +171,11 @@ typedef struct {
     matrix *made;
 } filler;
 
-/* The rule's own product, with the transpose's weights in the caller's order. */
-static hankel_status multiply_by_rule(void *context, bool transposes, const double *in, double *out,
-                                      size_t vectors)
-{
-    const stored_plan *s = ((const filler *)context)->plan;
-    const sorted_list *k = &s->job.whole->k;
-    choice *choices = memory_array(vectors, sizeof *choices);
-    scaled *rows = memory_array(transposes ? vectors * k->count : 0, sizeof *rows);
-    for (size_t v = 0; choices && rows && v < vectors; v++) {
-        choices[v] = s->job.usual;
-        for (size_t i = 0; transposes && i < k->count; i++)
-            rows[v * k->count + i] = scaled_of(in[v * k->count + sorted_origin(k, i)]);
-    }
-    const hankel_status status =
-        !choices || !rows ? HANKEL_NO_MEMORY
-        : transposes      ? s->rule->kind->transpose(s->rule, rows, choices, vectors, out)
-                          : s->rule->kind->apply(s->rule, in, choices, vectors, out);
-    memory_free(choices);
-    memory_free(rows);
-    return status;
-}
-
 static hankel_status store_row(const void *context, size_t point, double *row, double *spare)
 {
     (void)spare;
     const filler *f = context;
-    const size_t count = inputs_of(&f->plan->job);
+    const size_t count = f->plan->inputs.count;
     if (f->is_transposed)
         matrix_set(f->made, point, 0, count, row);
     else
@@ -181,10 +189,10 @@ static hankel_status make_matrix(const void *context, void **made)
     filler f = *(const filler *)context;
     const stored_plan *s = f.plan;
     const integral *whole = s->job.whole;
-    const size_t sizes[2] = {whole->k.count, inputs_of(&s->job)};
+    const size_t sizes[2] = {whole->k.count, s->inputs.count};
     *made = f.made =
         matrix_create(sizes[f.is_transposed], sizes[!f.is_transposed], whole->table.simd);
-    const rule_rows wanted = {&s->job.usual, 1.0, s->job.takes_parts, 0, store_row, &f};
+    const rule_rows wanted = {&s->job.usual, 1.0, s->inputs.takes_parts, 0, store_row, &f};
     const hankel_status status = f.made ? s->rule->kind->rows(s->rule, &wanted) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK)
         matrix_seal(f.made, 0.0);
@@ -211,9 +219,11 @@ static hankel_status stored_create(const rule_job *job, rule_plan **plan)
     if (!s)
         return HANKEL_NO_MEMORY;
     s->job = filling_job(job);
-    s->common = (rule_plan){&rule_stored, job->whole, .stored_bytes = stored_bytes(job, &s->job)};
+    s->inputs = inputs_of(job);
+    s->common =
+        (rule_plan){&rule_stored, job->whole, .stored_bytes = stored_bytes(job, s->inputs.count)};
     s->may_transpose =
-        s->common.stored_bytes + matrix_bytes(inputs_of(&s->job), job->whole->k.count) <=
+        s->common.stored_bytes + matrix_bytes(s->inputs.count, job->whole->k.count) <=
         job->work.memory_limit;
     stage unmetered; /* the matrix takes nearly all the time */
     stage_open(&unmetered, 0.0);
@@ -232,6 +242,7 @@ static void stored_destroy(rule_plan *plan)
     stored_plan *s = (stored_plan *)plan;
     matrix_destroy(s->matrices[0]);
     matrix_destroy(s->matrices[1]);
+    memory_free(s->inputs.excess);
     responses_destroy(&s->tails);
     if (s->rule)
         s->rule->kind->destroy(s->rule);
@@ -269,48 +280,62 @@ static bool take_inputs(const stored_plan *s, const double *values, double *in, 
         memcpy(in, values, n * sizeof *in);
     else
         *exponent = scaled_take_exponent(values, n, largest, in);
-    return !s->job.takes_parts || splines_fit(table, spline_fit, in, in + n, in + 2 * n);
+    return !s->inputs.takes_parts || splines_fit(table, spline_fit, in, in + n, in + 2 * n);
+}
+
+/* Whether the matrix fails a vector, whose inputs are `in`: its spline cancels, or its edges are
+ * not the matrix's. */
+static bool needs_rule(const stored_plan *s, const double *in, const choice *chosen)
+{
+    if (!s->rule->kind->adds_tails)
+        return memcmp(chosen->is_hard, s->job.usual.is_hard, sizeof chosen->is_hard) != 0;
+    const double *excess = s->inputs.excess;
+    double sum = 0.0;
+    if (excess) {
+#pragma omp simd reduction(+ : sum)
+        for (size_t i = 0; i < s->inputs.count; i++)
+            sum += fabs(in[i]) * excess[i];
+    }
+    return sum > 0.0;
 }
 
 static hankel_status stored_apply(const rule_plan *plan, const double *values,
                                   const choice *choices, size_t vectors, double *out)
 {
     const stored_plan *s = (const stored_plan *)plan;
-    const size_t inputs = inputs_of(&s->job), outputs = plan->whole->k.count;
+    const size_t rows = plan->whole->table.rows, inputs = s->inputs.count;
+    const size_t outputs = plan->whole->k.count;
     double *in = memory_doubles(vectors * inputs);
     int *exponents = memory_array(vectors, sizeof *exponents);
     bool made = in && exponents;
     for (size_t v = 0; made && v < vectors; v++)
-        made = take_inputs(s, values + v * plan->whole->table.rows, in + v * inputs, &exponents[v]);
+        made = take_inputs(s, values + v * rows, in + v * inputs, &exponents[v]);
     if (made)
         multiply(s, false, (vector_set){in, inputs, out, outputs, vectors});
     for (size_t v = 0; made && v < vectors; v++)
         restore(out + v * outputs, outputs, exponents[v]);
-    memory_free(in);
-    memory_free(exponents);
     hankel_status status = made ? HANKEL_OK : HANKEL_NO_MEMORY;
     if (made && s->rule->kind->adds_tails)
         status = responses_add(&s->tails, values, choices, vectors, out);
-    for (size_t v = 0; status == HANKEL_OK && !s->rule->kind->adds_tails && v < vectors; v++) {
-        /* A vector whose edges are not the matrix's goes through the rule after all. */
-        if (memcmp(choices[v].is_hard, s->job.usual.is_hard, sizeof choices->is_hard) != 0)
-            status = s->rule->kind->apply(s->rule, values + v * inputs, choices + v, 1,
-                                          out + v * outputs);
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
+        if (needs_rule(s, in + v * inputs, choices + v))
+            status =
+                s->rule->kind->apply(s->rule, values + v * rows, choices + v, 1, out + v * outputs);
     }
+    memory_free(in);
+    memory_free(exponents);
     return status;
 }
 
-/* As the transpose of the filling job, by the transposed matrix if that fits. */
+/* As the transpose of the filling job. */
 static hankel_status transpose_held(const stored_plan *s, const scaled *rows, size_t vectors,
                                     double *out)
 {
     const sorted_list *k = &s->job.whole->k;
-    const size_t inputs = inputs_of(&s->job), outputs = k->count;
+    const size_t inputs = s->inputs.count, outputs = k->count;
     double *in = memory_doubles(vectors * (outputs + inputs) + size_max(outputs, inputs));
     int *exponents = memory_array(vectors, sizeof *exponents);
-    hankel_status status = !in || !exponents  ? HANKEL_NO_MEMORY
-                           : s->may_transpose ? fill(s, true)
-                                              : HANKEL_OK;
+    const hankel_status status = in && exponents ? fill(s, true) : HANKEL_NO_MEMORY;
     if (status == HANKEL_OK) {
         const spline_table *table = &s->job.whole->table;
         const size_t n = table->rows;
@@ -321,12 +346,9 @@ static hankel_status transpose_held(const stored_plan *s, const scaled *rows, si
             for (size_t i = 0; i < outputs; i++)
                 in[v * outputs + sorted_origin(k, i)] = scratch[i];
         }
-        if (s->may_transpose)
-            multiply(s, true, (vector_set){in, outputs, weights, inputs, vectors});
-        else
-            status = multiply_by_rule(&(filler){.plan = s}, true, in, weights, vectors);
-        for (size_t v = 0; status == HANKEL_OK && v < vectors; v++, weights += inputs) {
-            if (s->job.takes_parts)
+        multiply(s, true, (vector_set){in, outputs, weights, inputs, vectors});
+        for (size_t v = 0; v < vectors; v++, weights += inputs) {
+            if (s->inputs.takes_parts)
                 spline_transpose(table, 1, weights + n, weights + 2 * n, scratch, weights);
             memcpy(out + v * n, weights, n * sizeof *out);
             restore(out + v * n, n, exponents[v]);
@@ -341,6 +363,8 @@ static hankel_status stored_transpose(const rule_plan *plan, const scaled *rows,
                                       const choice *chosen, size_t vectors, double *out)
 {
     const stored_plan *s = (const stored_plan *)plan;
+    if (!s->may_transpose)
+        return s->rule->kind->transpose(s->rule, rows, chosen, vectors, out);
     const hankel_status status = transpose_held(s, rows, vectors, out);
     if (status != HANKEL_OK || !s->rule->kind->adds_tails)
         return status;

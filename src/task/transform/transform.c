@@ -50,15 +50,25 @@ static double own_memory(const hankel_problem *problem)
            MOMENT_TABLE_BYTES;
 }
 
-static double transform_memory(const hankel_problem *problem)
+static double find_memory(const hankel_problem *problem, bool between_calls)
 {
     transform_state s = {0};
-    const double bytes = settle(&s, problem) ? chooser_memory(&s.choices) : -1.0;
+    const double bytes = settle(&s, problem) ? chooser_memory(&s.choices, between_calls) : -1.0;
     const double factors = integral_factor_bytes(&s.whole);
     release(&s);
     if (bytes < 0.0) /* there was no memory even to sort the points */
         return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
-    return bytes + factors + own_memory(problem);
+    return bytes + (between_calls ? sizeof s + MOMENT_TABLE_BYTES : factors + own_memory(problem));
+}
+
+static double transform_memory(const hankel_problem *problem)
+{
+    return find_memory(problem, false);
+}
+
+static double transform_derived_memory(const hankel_problem *problem)
+{
+    return find_memory(problem, true);
 }
 
 static void transform_destroy(task_state *state)
@@ -194,4 +204,5 @@ const task task_transform = {.has_units = true,
                              .deviation = transform_deviation,
                              .order_fault = transform_order_fault,
                              .derive = transform_derive,
+                             .derived_memory = transform_derived_memory,
                              .forget = transform_forget};

@@ -134,6 +134,31 @@ static double stored_bytes(const hankel_problem *p)
            fmax(0.0, (double)explained(p, "other_stored_bytes"));
 }
 
+/* Jittered rows, limits between the rows, or a steep power. In the last two, a B-spline at the
+ * table's start is far smaller than its unit vectors' splines, and must go through the rule. */
+START_TEST(a_matrix_has_one_column_for_each_row_unless_most_splines_cancel)
+{
+    enum { ROWS = 120, OUTPUTS = 16, VECTORS = 3 };
+    random_state random = random_seed(1);
+    double r[ROWS], k[OUTPUTS], f[VECTORS][ROWS] = {{0.0, 1.0, 4.0, 1.0}};
+    fill_geometric(k, OUTPUTS, 0.01, 3.0);
+    for (size_t n = 0; n < ROWS; n++) {
+        r[n] = (double)n + (_i == 0 ? 0.7 * random_uniform(&random) : 0.0);
+        f[1][n] = bell(0.0, 0.05 * r[n]);
+        f[2][n] = n == 10 ? 4e6 : n == 9 || n == 11 ? 1e6 : 1.0;
+    }
+    hankel_problem p = table_problem(HANKEL_SPLINE, r, ROWS, k, OUTPUTS);
+    p.executions = OFTEN;
+    p.range_from = _i == 1 ? 12.5 : HANKEL_DEFAULT;
+    p.dimension = _i == 2 ? 4.0 : 2.0;
+    hankel_plan *plan = plan_of(&p);
+    ck_assert(explains(plan, "whole_matrix = yes"));
+    ck_assert_double_lt(stored_bytes(&p), 1.1 * sizeof(double) * ROWS * OUTPUTS);
+    expect_checked(plan, f[0], VECTORS);
+    hankel_plan_destroy(plan);
+}
+END_TEST
+
 /* In three dimensions, over six decades, there are a dozen sums to share it. */
 START_TEST(a_plan_stores_within_its_limit_and_only_what_pays)
 {
@@ -147,7 +172,7 @@ START_TEST(a_plan_stores_within_its_limit_and_only_what_pays)
     p.dimension = 3.0;
     p.high_tail = exponent_tail(-4.0);
     const double plain_bytes = hankel_problem_memory(&p);
-    p.executions = _i % 2 ? OFTEN : 20;
+    p.executions = _i % 2 ? OFTEN : 10;
     p.memory_limit = LIMITS[_i / 2];
     const double stored = stored_bytes(&p);
     ck_assert_double_le(stored, p.memory_limit);
@@ -169,6 +194,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, a_stored_plan_holds_the_bound_both_ways, 0, TABLES);
     tcase_add_loop_test(all, close_rows_keep_the_bound_at_any_epsilon_and_size, 0, 4);
     tcase_add_test(all, vectors_that_choose_still_get_their_own_rule_and_tails);
+    tcase_add_loop_test(all, a_matrix_has_one_column_for_each_row_unless_most_splines_cancel, 0, 3);
     tcase_add_loop_test(all, a_plan_stores_within_its_limit_and_only_what_pays, 0, 8);
     suite_add_tcase(suite, all);
     return suite;

@@ -125,6 +125,7 @@ rule_cost log_rule_cost(const rule_job *job)
                            (rule.sums.filters > 1 ? READ_NANOSECONDS : PICKED_NANOSECONDS) *
                                (double)whole->k.count;
         cost.row_nanoseconds = log_rule_row_nanoseconds(&rule.lattice);
+        cost.held_bytes = cost.bytes;
     }
     lattice_destroy(&rule.lattice);
     return cost;

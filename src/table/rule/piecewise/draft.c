@@ -18,6 +18,9 @@
 #define POINT_NANOSECONDS 30.0
 #define RADIAN_NANOSECONDS 50.0
 
+/* A sum that runs often stores, and gains about this factor on its price. */
+#define STORING_GAIN 2.0
+
 typedef struct {
     size_t scratch;        /* doubles for each vector: the most of any step, */
     size_t all_scratch;    /* and of all steps together */
@@ -36,7 +39,9 @@ static double price(const subsum *s)
     const double direct = sources * targets * (VALUE_NANOSECONDS + PRODUCT_NANOSECONDS * vectors);
     const double fast = vectors * (POINT_NANOSECONDS * (sources + targets) +
                                    RADIAN_NANOSECONDS * s->spec.most_argument);
-    return s->wanted == HANKEL_DIRECT ? direct : fmin(direct, fast);
+    const bool stores = s->spec.executions > 1 && s->spec.memory_limit > 0.0;
+    return (s->wanted == HANKEL_DIRECT ? direct : fmin(direct, fast)) /
+           (stores ? STORING_GAIN : 1.0);
 }
 
 /* Readies a sum for `group` of the transform's vectors at a time, and counts it. */
@@ -123,7 +128,8 @@ rule_cost quadrature_draft(quadrature *q, const rule_job *job)
     const double sums = (q->keeps_all || has_pool ? t.sum_bytes : t.most[0] + t.most[1]) +
                         fmin(q->sums_limit, t.stored_bytes);
     const size_t scratch = group * (shared + (has_pool ? t.all_scratch : t.scratch));
-    const size_t own = sizeof *q + sizeof(gauss_rules) + scratch * sizeof(double);
-    return (rule_cost){(double)own + sums + t.point_bytes + responses_bytes(job), t.nanoseconds,
-                       quadrature_row_nanoseconds(d)};
+    const double held = sizeof *q + t.point_bytes;
+    const size_t passing = sizeof(gauss_rules) + scratch * sizeof(double);
+    return (rule_cost){held + (double)passing + sums + responses_bytes(job), t.nanoseconds,
+                       quadrature_row_nanoseconds(d), held + (job->is_spare ? 0.0 : t.sum_bytes)};
 }

@@ -36,7 +36,7 @@ static double bytes_wanted(const subsum *sum)
 
 /* Each sum's share of the memory limit is in proportion to what it would take with all of it. One
  * that is planned anew for each call is planned for that call alone. */
-static hankel_status plan_sums(quadrature *q)
+static hankel_status plan_sums(quadrature *q, bool keeps_none)
 {
     const size_t count = quadrature_sums(q);
     const subsum *largest = NULL;
@@ -50,7 +50,7 @@ static hankel_status plan_sums(quadrature *q)
     for (size_t i = 0; status == HANKEL_OK && total > 0.0 && i < count; i++) {
         subsum *sum = quadrature_sum(q, i);
         sum->spec.memory_limit = q->sums_limit * (bytes_wanted(sum) / total);
-        if (!q->keeps_all && sum != largest) {
+        if (keeps_none || (!q->keeps_all && sum != largest)) {
             sum->spec.executions = 1;
             sum->spec.keeps_values = false;
         } else if (sum->spec.targets > 0) {
@@ -84,7 +84,7 @@ static hankel_status quadrature_create(const rule_job *job, rule_plan **plan)
     }
     q->common = (rule_plan){job->usual.rule, job->whole, .core = *plan,
                             .stored_bytes = responses_bytes(job)};
-    q->fit = job->takes_parts ? NULL : spline_fit;
+    q->fit = spline_fit;
     responses_init(&q->tails, job);
     if (quadrature_draft(q, job).bytes < 0.0 || call_cancelled()) {
         return call_cancelled() ? HANKEL_CANCELLED : HANKEL_NO_MEMORY;
@@ -95,7 +95,7 @@ static hankel_status quadrature_create(const rule_job *job, rule_plan **plan)
     }
     hankel_status status = create_points(q);
     if (status == HANKEL_OK) {
-        status = plan_sums(q);
+        status = plan_sums(q, job->is_spare);
     }
     const hankel_method wanted = job->whole->method;
     q->common.method = q->largest              ? engine_method(q->largest)->id
@@ -216,10 +216,7 @@ static hankel_status transpose_group(const quadrature *q, const scaled *rows, do
     hankel_status status = spline_weights_create(&w, &d->table, vectors)
                                ? run_steps(q, NULL, NULL, rows, &w)
                                : HANKEL_NO_MEMORY;
-    for (size_t i = 0; status == HANKEL_OK && !q->fit && i < vectors * w.stride; i++) {
-        out[i] = scaled_value(w.values[i], 0);
-    }
-    for (size_t v = 0; status == HANKEL_OK && q->fit && v < vectors; v++) {
+    for (size_t v = 0; status == HANKEL_OK && v < vectors; v++) {
         if (!spline_weights_finish(&w, v, scaled_of(1.0), out + v * d->table.rows)) {
             status = HANKEL_NO_MEMORY;
         }
@@ -234,7 +231,7 @@ static hankel_status run_groups(const quadrature *q, const double *values, const
                                 size_t vectors, double *out)
 {
     const size_t group = memory_group(vectors, q->scratch);
-    const size_t inputs = q->division.table.rows * (q->fit ? 1 : SPLINE_ARRAYS);
+    const size_t inputs = q->division.table.rows;
     const size_t outputs = q->division.k.count;
     hankel_status status = HANKEL_OK;
     for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {

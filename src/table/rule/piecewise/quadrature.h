@@ -9,7 +9,7 @@
 
 typedef struct quadrature {
     rule_plan common;
-    spline_fitter *fit; /* NULL if the inputs are a spline's parts */
+    spline_fitter *fit;
     division division;
     near_kernel near;
     patch *patches;
