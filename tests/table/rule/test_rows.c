@@ -49,6 +49,19 @@ START_TEST(an_entry_is_the_result_for_a_unit_vector)
 }
 END_TEST
 
+/* At the reciprocals of its rows, the log rule itself needs no window. */
+START_TEST(points_whole_steps_apart_have_their_rows_too)
+{
+    enum { ROWS = 41 };
+    double r[ROWS], k[ROWS];
+    fill_geometric(r, ROWS, 0.01, 1.0);
+    for (size_t n = 0; n < ROWS; n++)
+        k[n] = 1.0 / r[n];
+    const hankel_problem p = table_problem(HANKEL_LOG, r, ROWS, k, ROWS);
+    expect_entries(&p);
+}
+END_TEST
+
 /* r^P and k^order leave a double's range here. Above order 256 the near expansion is void. */
 START_TEST(high_orders_and_dimensions_keep_the_bound)
 {
@@ -100,6 +113,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("rows");
     TCase *all = tcase_create("all");
     tcase_add_loop_test(all, an_entry_is_the_result_for_a_unit_vector, 0, TABLES);
+    tcase_add_test(all, points_whole_steps_apart_have_their_rows_too);
     tcase_add_loop_test(all, high_orders_and_dimensions_keep_the_bound, 0, 5 * HANKEL_LOG);
     tcase_add_loop_test(all, a_long_table_has_the_deviations_of_its_matrix, 0, RULES);
     suite_add_tcase(suite, all);

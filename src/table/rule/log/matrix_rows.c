@@ -18,6 +18,7 @@ typedef struct {
     row_walk common;
     const log_rule *rule;
     log_lattice lattice; /* the rule's, with its stencils stored */
+    window reader;       /* the rule has none if its frequencies are whole steps apart */
     size_t pairs;        /* of cells that are not 0 */
     double *cells[2];    /* the even and the odd ones */
     double terms[FILTER_TERMS];
@@ -30,13 +31,13 @@ typedef struct {
 static bool sample_filter(const job *w)
 {
     const filter *f = &w->rule->weights;
-    const window_shape shape = {w->rule->reader.sigma, w->rule->reader.width};
+    const window_shape *shape = &w->rule->window;
     double *all = memory_doubles(MARGIN + f->length);
-    const filter_sampling how = {f, f->low - 0.5 * f->step, &shape, .threads = w->common.threads};
+    const filter_sampling how = {f, f->low - 0.5 * f->step, shape, .threads = w->common.threads};
     const bool made = all && filter_sample(&how, all + MARGIN - 1);
     if (made) {
         double terms[FILTER_TERMS];
-        filter_series(f, &shape, terms);
+        filter_series(f, shape, terms);
         const dd t = dd_add_double(dd_product(-0.5 * MARGIN, f->step), f->low);
         filter_sum_series(f, terms, dd_mul_double(t, f->kernel.order), t, 0.5 * f->step, MARGIN - 1,
                           all);
@@ -80,7 +81,7 @@ static void read_taps(const job *w, double place, size_t count, double *row)
     points_read_run(&listed, 0, &x);
     _Alignas(64) double window[RUN_LENGTH];
     const kernels *simd = w->lattice.simd;
-    simd->interpolate(&w->rule->reader, lone, &x, window);
+    simd->interpolate(&w->reader, lone, &x, window);
     for (size_t j = 0; j < 2; j++)
         simd->convolve(window + j * (MARGIN / 2), MARGIN / 2,
                        w->cells[(first + j) % 2] + (first + j) / 2,
@@ -147,7 +148,7 @@ hankel_status log_rule_rows(const rule_plan *plan, const rule_rows *wanted)
     job w = {{plan, wanted, .fill = fill_rows, .group = GROUP},
              rule,
              rule->lattice,
-             MARGIN / 2 + f->taps,
+             .pairs = MARGIN / 2 + f->taps,
              .doubles = plan->whole->table.rows + count + RUN_STEP};
     w.common.threads = rows_threads(plan->whole, log_rule_row_nanoseconds(&w.lattice));
     const log_ends ends = log_rule_ends(rule, wanted->chosen, NULL);
@@ -169,6 +170,7 @@ hankel_status log_rule_rows(const rule_plan *plan, const rule_rows *wanted)
                   count, w.rises);
         ramp_fill(dd_scale(lowest, 2.0), dd_of(2.0 * f->step), count, w.squares);
         filter_series(f, NULL, w.terms);
+        window_fit(&w.reader, rule->window);
         made = sample_filter(&w);
     }
     const hankel_status status = made ? rows_run(&w.common) : HANKEL_NO_MEMORY;
