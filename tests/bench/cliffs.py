@@ -4,7 +4,7 @@ A plan that is told how many vectors a call brings should not lose to that produ
 microsecond that a call takes, and telling it should never make it slower.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -30,6 +30,10 @@ def _plans(rows: int, points: int) -> Iterator[tuple[str, Callable[..., fasthank
         yield "`QDHT`", partial(fasthankel.QDHT, rows, quiet=True)
 
 
+def _best(calls: Sequence[Callable[[], object]], turns: int) -> np.ndarray:
+    return np.min([[least_seconds(call) for call in calls] for _ in range(turns)], axis=0)
+
+
 def _row(name: str, make: Callable[..., fasthankel.Plan], x: np.ndarray, turns: int) -> list[str]:
     """A paired plan takes an x of (vectors, orders, rows), and its matrix has a block for each."""
     plain, told = make(threads=1), make(threads=1, vectors=x.size // x.shape[-1])
@@ -39,7 +43,7 @@ def _row(name: str, make: Callable[..., fasthankel.Plan], x: np.ndarray, turns: 
     blocks = np.stack([whole[m, :, m].T for m in range(orders)])
     by_order = np.moveaxis(x, 1, 0) if x.ndim == 3 else x
     calls = [partial(np.matmul, by_order, blocks.squeeze()), partial(plain, x), partial(told, x)]
-    times = np.min([[least_seconds(call) for call in calls] for _ in range(turns)], axis=0)
+    times = _best(calls, turns)
     ratios = [f"{time / times[0]:.2f}" for time in times[1:]]
     vectors = f"{x.size // rows:,}"
     return [name, f"{rows:,} x {points:,}", vectors, f"{1e6 * times[0]:,.1f}", *ratios]
@@ -47,6 +51,13 @@ def _row(name: str, make: Callable[..., fasthankel.Plan], x: np.ndarray, turns: 
 
 def _bells(rows: int, *vectors: int) -> np.ndarray:
     return np.ones((*vectors, 1)) * np.exp(-(np.linspace(0, 8, rows) ** 2))
+
+
+def _axes(turns: int) -> Iterator[list[str]]:
+    plan = fasthankel.QDHT(64, 1, threads=1)
+    for x in (_bells(64), _bells(64, 1), _bells(64, 8), _bells(64, 400)):
+        times = _best([partial(plan, x), partial(plan, x.T.copy(), axis=0)], turns)
+        yield [str(x.shape), *(f"{1e6 * time:.1f}" for time in times)]
 
 
 def run(turns: int) -> None:
@@ -61,3 +72,4 @@ def run(turns: int) -> None:
         lines.append(_row(f"{orders} orders, paired", make, _bells(rows, vectors, orders), turns))
     header = ["plan", "rows x points", "vectors", "the product, µs"]
     print(table([*header, "the plan over that", "with `vectors`"], lines))
+    print(table(["`QDHT(64, 1)` on", "µs", "with `axis=0`"], list(_axes(turns))))

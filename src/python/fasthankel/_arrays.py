@@ -93,8 +93,11 @@ def gather(given: ArrayLike, axis: int) -> tuple[Array, Axes]:
     if axis == -1 and array.ndim and is_packed(array):
         return array, None
     axis = axis_of(array, axis)
-    others = (other for other in range(array.ndim) if other != axis)
-    axes = (*sorted(others, key=lambda other: -abs(array.strides[other])), axis)
+    if array.ndim <= 2:  # sorting would take longer than a short transform does
+        axes: tuple[int, ...] = (1 - axis, axis)[-array.ndim :]
+    else:
+        others = (other for other in range(array.ndim) if other != axis)
+        axes = (*sorted(others, key=lambda other: -abs(array.strides[other])), axis)
     return arrange(array, axes), axes
 
 
@@ -106,7 +109,10 @@ def arrange(array: Array, axes: Axes) -> Array:
 
 def restore(vectors: Array, axes: Axes) -> Array:
     """The reverse of `gather`, as a view."""
-    return vectors if axes is None else vectors.transpose(np.argsort(axes))
+    if axes is None:
+        return vectors
+    is_own_inverse = len(axes) <= 2
+    return vectors.transpose(axes if is_own_inverse else np.argsort(axes))
 
 
 def check_out(out: Array, shape: tuple[int, ...], vectors: Array) -> None:

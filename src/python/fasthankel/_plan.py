@@ -23,6 +23,9 @@ _GIB = 2**30
 # A function of _core that takes a plan, its input and its output.
 Call = Callable[[Any, Array, Array], None]
 
+# The ways to name the axis of a lone vector in a call.
+_ONLY_AXIS = (None, 0, -1)
+
 # The sides of a plan, in the order of its shape.
 OUTPUT, INPUT = 0, 1
 
@@ -124,7 +127,7 @@ class Plan:
         It goes into `out`, if that is given, which may be `x`. After an error, what `out` holds is
         undefined. `axis` is by default the one that the plan was made with.
         """
-        is_plain = out is None and axis is None and self._takes_shortcut
+        is_plain = out is None and axis in _ONLY_AXIS and self._takes_shortcut
         if is_plain and type(x) is np.ndarray and x.ndim == 1:
             # One vector as the library takes it: this saves a tenth of a call at N = 256.
             result = np.empty(self.shape[0], x.dtype)
