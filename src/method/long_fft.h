@@ -30,7 +30,8 @@ typedef struct {
     const kernels *simd;
 } long_fft;
 
-/* The fastest shape for a length that is 2^i times 1, 3, 5 or 25: unshifted, with padded rows. */
+/* The fastest shape for a length: unshifted, with padded rows. If it has several rows, it is of use
+ * only where rows times bunch divides the length, as it does 2^i times 1, 3, 5 or 25. */
 long_fft long_fft_shape(size_t length);
 /* The plan's FFT of that shape. NULL when out of memory. */
 const long_fft *long_fft_cached(plan_cache *cache, long_fft shape, const kernels *simd);

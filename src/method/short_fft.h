@@ -12,8 +12,8 @@ typedef struct short_fft short_fft;
 /* Whether there is one of this length: from 2 up, with no prime factor above MOST_RADIX. */
 bool short_fft_takes(size_t length);
 
-/* The plan's FFT of the columns of a matrix, which has `length` rows of `count` complex numbers. It
- * holds `length` complex numbers. NULL when out of memory. */
+/* The plan's FFT of the columns of a matrix, which has `length` rows of `count` complex numbers.
+ * Its tables hold `length` complex numbers. NULL when out of memory. */
 const short_fft *short_fft_cached(plan_cache *cache, size_t length, size_t count,
                                   const kernels *simd);
 

@@ -53,7 +53,7 @@ static size_t length_of(const sum_spec *spec)
     return is_even ? 2 * spec->sources : 0;
 }
 
-/* It has no rows if the method does not take the sum. */
+/* The FFT's shape, which has no rows if the method does not take the sum. */
 static long_fft shape_of(const sum_spec *spec)
 {
     const size_t length = length_of(spec);
@@ -81,6 +81,7 @@ double sine_cost(const sum_spec *spec)
 
 /* ---- Planning */
 
+/* Vectors share nothing, so a convoy is one. A single row has no work for further threads. */
 static convoy_shape convoy_of(const long_fft *fft, size_t vectors)
 {
     const bool at_once =
