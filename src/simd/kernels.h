@@ -117,6 +117,11 @@ typedef struct kernels {
     /* Integrates the values, laid out as the nodes' weights, against a spline's polynomials. */
     void (*weigh_spans)(const span_nodes *nodes, const double *values, span_weights *out);
 
+    /* Adds one part of span i < count of each of `width` rows, times its factor, to
+     * out[intervals[i] width + row]. */
+    void (*add_spans)(const span_weights *rows, size_t width, size_t part, const size_t *intervals,
+                      size_t count, double *out);
+
     /* Sets each interval's rise and doubt, as table/curve/midpoints.h has them. */
     void (*midpoints)(const local_rows *rows, double *rises, double *doubts);
 

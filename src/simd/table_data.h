@@ -25,9 +25,11 @@ typedef struct {
     const double *places, *start, *length, *weights;
 } span_nodes;
 
-/* For each span, the weights on its interval's `hermite` (table/curve/spline.h). */
+/* For each span, the weights on the four parts of its interval's `hermite` (table/curve/spline.h),
+ * but for a factor. */
+enum { SPAN_PARTS = 4 };
 typedef struct {
-    double left[RUN_STEP], right[RUN_STEP], lead[RUN_STEP], trail[RUN_STEP];
+    double parts[SPAN_PARTS][RUN_STEP], factors[RUN_STEP];
 } span_weights;
 
 #endif

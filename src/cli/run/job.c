@@ -20,10 +20,10 @@
 #define EXECUTION_PER_PLAN 10.0 /* for one vector */
 #define TRANSFORM_EXECUTION_PER_PLAN 2.0
 /* The costs of --sigma and --estimate, from docs/tables.md. */
-#define SECONDS_A_WEIGHT 2e-8
+#define SECONDS_A_WEIGHT 1.5e-8
 #define ESTIMATE_EXECUTIONS 2.0
 /* What each thread of --sigma takes, from hankel(3). */
-#define DEVIATION_THREAD_BYTES 1e6
+#define DEVIATION_THREAD_BYTES 2e6
 #define DEVIATION_ROW_BYTES 40.0
 
 typedef struct {

@@ -42,6 +42,7 @@
     MACRO(read_rows)                                                                               \
     MACRO(convolve)                                                                                \
     MACRO(weigh_spans)                                                                             \
+    MACRO(add_spans)                                                                               \
     MACRO(midpoints)                                                                               \
     MACRO(band_place)                                                                              \
     MACRO(band_windows)                                                                            \

@@ -18,9 +18,30 @@ void KERNEL(weigh_spans)(const span_nodes *nodes, const double *values, span_wei
             lead = mul_add(t * u, to_left, lead);
             trail = mul_add(-(t * u), to_right, trail);
         }
-        store(out->left + i, left);
-        store(out->right + i, right);
-        store(out->lead + i, lead);
-        store(out->trail + i, trail);
+        store(out->parts[0] + i, left);
+        store(out->parts[1] + i, right);
+        store(out->parts[2] + i, lead);
+        store(out->parts[3] + i, trail);
+    }
+}
+
+void KERNEL(add_spans)(const span_weights *rows, size_t width, size_t part, const size_t *intervals,
+                       size_t count, double *out)
+{
+    for (size_t first = 0; first < count; first += LANES) {
+        for (size_t v = 0; v < width; v += LANES) {
+            vec terms[LANES]; /* first by row, then by span */
+            UNROLLED (u, LANES)
+                terms[u] = v + u < width ? load(rows[v + u].parts[part] + first) *
+                                               load(rows[v + u].factors + first)
+                                         : splat(0.0);
+            transpose(terms);
+            UNROLLED (i, LANES) {
+                if (first + i < count) {
+                    double *to = out + intervals[first + i] * width;
+                    store_within(to, v, width, load_within(to, v, width) + terms[i]);
+                }
+            }
+        }
     }
 }

@@ -71,12 +71,11 @@ static void solve(const side *s, double *inverse_pivots)
 {
     const double *x = s->x;
     const size_t count = s->count, last = count - 2;
-    double pivot = equation_at(x, count, 1).centre;
-    inverse_pivots[1] = 1.0 / pivot;
+    inverse_pivots[1] = 1.0 / equation_at(x, count, 1).centre;
     for (size_t i = 2; i <= last; i++) {
         const equation row = equation_at(x, count, i);
-        const double factor = equation_at(x, count, i - 1).above / pivot;
-        pivot = row.centre - row.below * factor;
+        const double factor = equation_at(x, count, i - 1).above * inverse_pivots[i - 1];
+        const double pivot = row.centre - row.below * factor;
         /* Four knots whose inner two all but coincide leave no pivot, and no digits to lose. */
         inverse_pivots[i] = pivot == 0.0 ? 0.0 : 1.0 / pivot;
         add_multiple(s, i, -factor, i - 1);

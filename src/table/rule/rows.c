@@ -6,7 +6,7 @@
 #include "numeric/parallel.h"
 
 /* A thread's scratch, as hankel(3) states it. */
-#define THREAD_BYTES 1e6
+#define THREAD_BYTES 2e6
 #define THREAD_BYTES_A_KNOT 40.0
 
 double rows_bytes(const integral *whole, double plan_bytes)

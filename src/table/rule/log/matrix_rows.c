@@ -22,8 +22,9 @@ typedef struct {
     size_t pairs;        /* of cells that are not 0 */
     double *cells[2];    /* the even and the odd ones */
     double terms[FILTER_TERMS];
-    double *rises, *squares; /* z^nu and z^2 at each point, over those at the last */
-    double *scratch;         /* `doubles` for each thread */
+    /* z^nu and z^2 at consecutive points, over those at the last */
+    double rises[FILTER_CHUNK], squares[FILTER_CHUNK];
+    double *scratch; /* `doubles` for each thread */
     size_t doubles;
 } job;
 
@@ -48,14 +49,14 @@ static bool sample_filter(const job *w)
     return made;
 }
 
-/* Sets the filter at the first `count` points, of which the last lies at t. */
+/* Sets the filter at up to FILTER_CHUNK points, of which the last lies at t. */
 static void read_series(const job *w, double t, size_t count, double *row)
 {
     double terms[FILTER_TERMS];
     for (size_t m = 0; m < FILTER_TERMS; m++)
         terms[m] = w->terms[m] * exp((w->rule->weights.kernel.order + 2.0 * (double)m) * t);
-    const double *rises = w->rises + (w->lattice.count - count);
-    const double *squares = w->squares + (w->lattice.count - count);
+    const double *rises = w->rises + (FILTER_CHUNK - count);
+    const double *squares = w->squares + (FILTER_CHUNK - count);
 #pragma omp simd
     for (size_t n = 0; n < count; n++) {
         double series = terms[FILTER_TERMS - 1];
@@ -102,8 +103,10 @@ static void read_filter(const job *w, double k, double *row)
     const double count = (double)w->lattice.count;
     const double first = fmin(fmax(ceil(-steps), 0.0), count);
     const double end = fmin(fmax(ceil((double)w->pairs - steps), 0.0), count);
-    if (first > 0.0)
-        read_series(w, origin + (first - 1.0) * f->step, (size_t)first, row);
+    for (size_t top = (size_t)first, length = 0; top > 0; top -= length) {
+        length = size_min(top, FILTER_CHUNK);
+        read_series(w, origin + (double)(top - 1) * f->step, length, row + (top - length));
+    }
     if (first < end)
         read_taps(w, MARGIN + 2.0 * (steps + first), (size_t)(end - first), row + (size_t)first);
 }
@@ -144,12 +147,11 @@ hankel_status log_rule_rows(const rule_plan *plan, const rule_rows *wanted)
 {
     const log_rule *rule = (const log_rule *)plan;
     const filter *f = &rule->weights;
-    const size_t count = rule->lattice.count;
     job w = {{plan, wanted, .fill = fill_rows, .group = GROUP},
              rule,
              rule->lattice,
              .pairs = MARGIN / 2 + f->taps,
-             .doubles = plan->whole->table.rows + count + RUN_STEP};
+             .doubles = plan->whole->table.rows + rule->lattice.count + RUN_STEP};
     w.common.threads = rows_threads(plan->whole, log_rule_row_nanoseconds(&w.lattice));
     const log_ends ends = log_rule_ends(rule, wanted->chosen, NULL);
     rows_list_columns(&w.common, ends.filtered.tails);
@@ -157,18 +159,16 @@ hankel_status log_rule_rows(const rule_plan *plan, const rule_rows *wanted)
     rows_list_columns(&w.common, ends.edges.tails);
 
     const size_t plane = w.pairs + MARGIN + RUN_STEP; /* with zeros for what is read beyond */
-    w.cells[0] = memory_zeroed(2 * (plane + count), sizeof(double));
+    w.cells[0] = memory_zeroed(2 * plane, sizeof(double));
     w.scratch = memory_array((size_t)w.common.threads, w.doubles * sizeof(double));
     w.lattice.stored = NULL;
     bool made = w.cells[0] && w.scratch && lattice_store(&w.lattice);
     if (made) {
         w.cells[1] = w.cells[0] + plane;
-        w.rises = w.cells[1] + plane;
-        w.squares = w.rises + count;
-        const dd lowest = dd_product(-(double)(count - 1), f->step);
+        const dd lowest = dd_product(1.0 - FILTER_CHUNK, f->step);
         ramp_fill(dd_mul_double(lowest, f->kernel.order), dd_product(f->step, f->kernel.order),
-                  count, w.rises);
-        ramp_fill(dd_scale(lowest, 2.0), dd_of(2.0 * f->step), count, w.squares);
+                  FILTER_CHUNK, w.rises);
+        ramp_fill(dd_scale(lowest, 2.0), dd_of(2.0 * f->step), FILTER_CHUNK, w.squares);
         filter_series(f, NULL, w.terms);
         window_fit(&w.reader, rule->window);
         made = sample_filter(&w);

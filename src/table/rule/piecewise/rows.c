@@ -10,9 +10,8 @@
 
 #include <string.h>
 
-/* Rows that go together have about this many entries at most, which keeps them in the second cache.
- */
-enum { GROUP_ENTRIES = 1 << 15 };
+/* Rows that go together have about this many entries at most, for 1.5 MB of weights. */
+enum { GROUP_ENTRIES = 1 << 16 };
 
 /* Their frequencies are within this ratio, or all so low that the kernel hardly turns. A tract then
  * takes Gauss's rule for at most twice the phase at which its series would hold. */

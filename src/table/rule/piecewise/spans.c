@@ -40,7 +40,10 @@ typedef struct {
     size_t runs;
     /* In the t of the span's interval, which runs from 0 to 1: its start, and a unit of r. */
     double start[RUN_STEP], unit[RUN_STEP];
-    scaled factors[RUN_STEP]; /* each weight, times the side's power of r at the start */
+    /* Each weight, times the side's power of r at the start. */
+    double mantissas[RUN_STEP];
+    int exponents[RUN_STEP];
+    bool is_plain; /* all those exponents are 0 */
 } job;
 
 /* The last span repeats to the batch's full size, since the kernels take them all. */
@@ -81,8 +84,14 @@ static void set_factors(job *w, kernel_side side)
 {
     const span_batch *b = w->batch;
     const power_law *law = &split_of(w->g->d, side)->of_r;
-    for (size_t i = 0; i < b->count; i++)
-        w->factors[i] = scaled_mul(scaled_of(b->weight[i]), power_law_at(law, dd_of(b->start[i])));
+    w->is_plain = true;
+    for (size_t i = 0; i < b->count; i++) {
+        const scaled factor =
+            scaled_mul(scaled_of(b->weight[i]), power_law_at(law, dd_of(b->start[i])));
+        w->mantissas[i] = factor.mantissa;
+        w->exponents[i] = factor.exponent;
+        w->is_plain &= factor.exponent == 0 && isfinite(factor.mantissa);
+    }
 }
 
 static void prepare_runs(const job *w)
@@ -98,24 +107,30 @@ static void find_bessel(const job *w, const bessel *j, size_t row, double *value
                                     values + run * RUN_LENGTH);
 }
 
-static void add_to_row(const job *w, kernel_side side, size_t row, const span_weights *sums)
+static void set_row_factors(const job *w, scaled own, double *factors)
+{
+    if (w->is_plain && own.exponent == 0 && isfinite(own.mantissa)) {
+        w->g->d->table.simd->scale(w->mantissas, NULL, own.mantissa, RUN_STEP, factors);
+        return;
+    }
+    for (size_t i = 0; i < RUN_STEP; i++) {
+        const scaled product = {w->mantissas[i] * own.mantissa, w->exponents[i]};
+        const double factor = scaled_value(product, own.exponent);
+        /* It overflows only where the span lies on the other side, and so adds nothing. */
+        factors[i] = isfinite(factor) ? factor : 0.0;
+    }
+}
+
+static void add_to_rows(const job *w, kernel_side side, span_weights *sums)
 {
     const span_rows *rows = w->rows;
-    const scaled own = rows->factors[side][row];
-    const size_t width = rows->count;
-    for (size_t i = 0; i < w->batch->count; i++) {
-        const scaled product = {w->factors[i].mantissa * own.mantissa, w->factors[i].exponent};
-        const double factor = scaled_value(product, own.exponent);
-        if (!isfinite(factor)) /* only where the span lies on the other side, and adds nothing */
-            continue;
-        const size_t at = w->batch->interval[i] * width + row;
-        rows->values[at] += factor * sums->left[i];
-        rows->values[at + width] += factor * sums->right[i];
-        if (rows->leads) {
-            rows->leads[at] += factor * sums->lead[i];
-            rows->trails[at] += factor * sums->trail[i];
-        }
-    }
+    for (size_t row = 0; row < rows->count; row++)
+        set_row_factors(w, rows->factors[side][row], sums[row].factors);
+    double *const out[SPAN_PARTS] = {rows->values, rows->values + rows->count, rows->leads,
+                                     rows->trails};
+    for (size_t part = 0; part < SPAN_PARTS && out[part]; part++)
+        w->g->d->table.simd->add_spans(sums, rows->count, part, w->batch->interval, w->batch->count,
+                                       out[part]);
 }
 
 /* ---- Gauss's rule */
@@ -189,19 +204,21 @@ static void add_side(job *w, const gauss_rule *rule, kernel_side side)
         lengths[i] = b->length[i] * w->unit[i];
     const span_nodes nodes = {b->nodes, rule->nodes, w->start, lengths, w->room->weights};
     double *values = w->room->values;
+    span_weights *sums = w->room->sums;
     for (size_t row = 0; row < w->rows->count; row++) {
-        if (!reaches(w, side, row) || w->rows->factors[side][row].mantissa == 0.0)
+        if (!reaches(w, side, row) || w->rows->factors[side][row].mantissa == 0.0) {
+            sums[row] = (span_weights){0};
             continue;
+        }
         if (side == NEAR_SIDE)
             find_near(w, row, values);
         else
             find_bessel(w, w->g->j[0], row, values);
         if (reaches(w, side == NEAR_SIDE ? FAR_SIDE : NEAR_SIDE, row))
             clear_other_side(w, side, row, values);
-        span_weights sums;
-        d->table.simd->weigh_spans(&nodes, values, &sums);
-        add_to_row(w, side, row, &sums);
+        d->table.simd->weigh_spans(&nodes, values, &sums[row]);
     }
+    add_to_rows(w, side, sums);
 }
 
 void spans_add(const span_kernel *g, span_batch *batch, span_room *room, const span_rows *rows)
@@ -260,20 +277,20 @@ void spans_add_ends(const span_kernel *g, span_batch *batch, span_room *room, co
     set_factors(&w, FAR_SIDE);
     const size_t terms =
         size_min(ends_count_terms(g->d, rows->k[0].hi * batch->start[0]), ENDS_MOST_TERMS);
+    span_weights *sums = room->sums;
     for (size_t row = 0; row < rows->count; row++) {
         double on[SPLINE_TERMS][RUN_STEP] = {{0.0}};
         for (size_t part = 0; part < ENDS_PARTS; part++)
             add_part(&w, part, terms, row, on);
-        span_weights sums;
         for (size_t i = 0; i < RUN_STEP; i++) {
             const double c[SPLINE_TERMS] = {on[0][i], on[1][i], 2.0 * on[2][i], 6.0 * on[3][i]};
             const hermite p = hermite_contract(c, w.start[i], batch->start[i] * w.unit[i]);
-            sums.left[i] = p.left;
-            sums.right[i] = p.right;
-            sums.lead[i] = p.lead;
-            sums.trail[i] = p.trail;
+            sums[row].parts[0][i] = p.left;
+            sums[row].parts[1][i] = p.right;
+            sums[row].parts[2][i] = p.lead;
+            sums[row].parts[3][i] = p.trail;
         }
-        add_to_row(&w, FAR_SIDE, row, &sums);
     }
+    add_to_rows(&w, FAR_SIDE, sums);
     batch->count = batch->nodes = 0;
 }

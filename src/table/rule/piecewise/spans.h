@@ -30,7 +30,7 @@ bool span_kernel_create(span_kernel *g, const division *d, const near_kernel *ne
 void span_kernel_destroy(span_kernel *g);
 
 /* More rows would save under a tenth of the time. */
-enum { SPAN_MOST_ROWS = 8 };
+enum { SPAN_MOST_ROWS = 16 };
 
 /* Rows at ascending frequencies. */
 typedef struct {
@@ -57,6 +57,7 @@ typedef struct {
     argument_run runs[SPAN_MOST_POINTS / RUN_LENGTH];
     _Alignas(64) double weights[SPAN_MOST_POINTS];
     _Alignas(64) double values[SPAN_MOST_POINTS];
+    _Alignas(64) span_weights sums[SPAN_MOST_ROWS];
     gauss_rules rules;
 } span_room;
 
