@@ -134,8 +134,9 @@ static double stored_bytes(const hankel_problem *p)
            fmax(0.0, (double)explained(p, "other_stored_bytes"));
 }
 
-/* Jittered rows, limits between the rows, or a steep power. In the last two, a B-spline at the
- * table's start is far smaller than its unit vectors' splines, and must go through the rule. */
+/* Jittered rows, a limit between rows, or a steep power. The last vector has a high B-spline that
+ * ends just below the limit. Its unit vectors' splines cancel above, so it must go through the
+ * rule. */
 START_TEST(a_matrix_has_one_column_for_each_row_unless_most_splines_cancel)
 {
     enum { ROWS = 120, OUTPUTS = 16, VECTORS = 3 };
@@ -145,7 +146,7 @@ START_TEST(a_matrix_has_one_column_for_each_row_unless_most_splines_cancel)
     for (size_t n = 0; n < ROWS; n++) {
         r[n] = (double)n + (_i == 0 ? 0.7 * random_uniform(&random) : 0.0);
         f[1][n] = bell(0.0, 0.05 * r[n]);
-        f[2][n] = n == 10 ? 4e6 : n == 9 || n == 11 ? 1e6 : 1.0;
+        f[2][n] = 1.0 + (n == 10 ? 0x1p32 : n == 9 || n == 11 ? 0x1p30 : 0.0);
     }
     hankel_problem p = table_problem(HANKEL_SPLINE, r, ROWS, k, OUTPUTS);
     p.executions = OFTEN;
