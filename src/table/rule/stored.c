@@ -100,10 +100,11 @@ static double stored_bytes(const rule_job *job, size_t inputs)
            matrix_bytes(job->whole->k.count, inputs);
 }
 
-/* For each vector. */
+/* For each vector. A plan that was told nothing is priced for two at a call. Prices are rough, and
+ * a batch would gain threefold or more from the matrix, so the rule must be clearly faster. */
 static double product_nanoseconds(const rule_job *job, const matrix_inputs *inputs)
 {
-    const double vectors = (double)job->work.vector_count;
+    const double vectors = fmax(2.0, (double)job->work.vector_count);
     return matrix_cost((double)job->whole->k.count, (double)inputs->count, vectors) / vectors +
            (inputs->takes_parts ? FIT_NANOSECONDS * (double)job->whole->table.rows : 0.0);
 }
@@ -130,7 +131,8 @@ static bool is_moderate_log(double log_x)
     return fabs(log_x) < M_LN2 * SCALED_MODERATE_BITS;
 }
 
-/* Whether the entries surely fit plain doubles, which is how the matrix holds them. */
+/* Whether the entries surely fit plain doubles, which is how the matrix holds them. Where k^order
+ * underflows they are far below the bound, unless a negative output power brings them back. */
 static bool has_moderate_entries(const integral *whole)
 {
     const radial_kernel *kernel = &whole->kernel;
@@ -141,7 +143,7 @@ static bool has_moderate_entries(const integral *whole)
                                : 1.0;
     return whole->table.least_gap > LEAST_GAP && is_moderate_log(kernel->log_unit) &&
            is_moderate_log((fabs(kernel->power) + 1.0) * log(fmin(x[x[0] == 0.0], last))) &&
-           is_moderate_log(kernel->order * log(least_z));
+           (whole->output_law.exponent.hi >= 0.0 || is_moderate_log(kernel->order * log(least_z)));
 }
 
 bool rule_stored_pays(const rule_job *job)
@@ -176,6 +178,8 @@ static hankel_status store_row(const void *context, size_t point, double *row, d
     (void)spare;
     const filler *f = context;
     const size_t count = f->plan->inputs.count;
+    for (size_t i = 0; i < count; i++) /* some processors multiply subnormal numbers very slowly */
+        row[i] = fabs(row[i]) < DBL_MIN ? 0.0 : row[i];
     if (f->is_transposed)
         matrix_set(f->made, point, 0, count, row);
     else

@@ -134,6 +134,24 @@ static double stored_bytes(const hankel_problem *p)
            fmax(0.0, (double)explained(p, "other_stored_bytes"));
 }
 
+/* k^order is 1e-500 at the first point. */
+START_TEST(a_high_order_has_its_matrix_too)
+{
+    enum { ROWS = 41, OUTPUTS = 19 };
+    random_state random = random_seed(1);
+    double r[ROWS], k[OUTPUTS];
+    fill_geometric(r, ROWS, 0.1, 1.0);
+    fill_geometric(k, OUTPUTS, 0.3, 1e3);
+    hankel_problem p = table_problem((hankel_rule)_i, r, ROWS, k, OUTPUTS);
+    p.order = 200.0;
+    p.executions = OFTEN;
+    hankel_plan *plan = plan_of(&p);
+    ck_assert(explains(plan, "whole_matrix = yes"));
+    expect_bound(plan, &random);
+    hankel_plan_destroy(plan);
+}
+END_TEST
+
 /* Jittered rows, a limit between rows, or a steep power. The last vector has a high B-spline that
  * ends just below the limit. Its unit vectors' splines cancel above, so it must go through the
  * rule. */
@@ -195,6 +213,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, a_stored_plan_holds_the_bound_both_ways, 0, TABLES);
     tcase_add_loop_test(all, close_rows_keep_the_bound_at_any_epsilon_and_size, 0, 4);
     tcase_add_test(all, vectors_that_choose_still_get_their_own_rule_and_tails);
+    tcase_add_loop_test(all, a_high_order_has_its_matrix_too, 0, HANKEL_LOG + 1);
     tcase_add_loop_test(all, a_matrix_has_one_column_for_each_row_unless_most_splines_cancel, 0, 3);
     tcase_add_loop_test(all, a_plan_stores_within_its_limit_and_only_what_pays, 0, 8);
     suite_add_tcase(suite, all);
