@@ -13,8 +13,8 @@
 
 #include <string.h>
 
-/* The prices are not worked out for fewer vectors than this, or than this share of the matrix's
- * shorter side: no matrix is made so quickly. */
+/* Pricing takes time too. It is skipped for fewer vectors than this, or than this share of the
+ * matrix's shorter side, where a matrix could gain little. */
 #define FEWEST_VECTORS 16.0
 #define LEAST_VECTORS_A_ROW (1.0 / 16.0)
 
