@@ -3,6 +3,8 @@
 #include "support/suite.h"
 #include "table/linear_tables.h"
 
+#include <gsl/gsl_sf_bessel.h>
+
 enum { TABLES = 96, RULES = HANKEL_LOG + 1 };
 
 static double *rows_of(const hankel_plan *plan)
@@ -78,6 +80,24 @@ START_TEST(high_orders_and_dimensions_keep_the_bound)
 }
 END_TEST
 
+/* Below the turn of a high order the kernel is tiny, and an error bar should keep its digits there.
+ * The trapezoid rule's entries are its weights times r J(kr), which GSL gives. */
+START_TEST(small_entries_keep_their_relative_accuracy)
+{
+    const double r[] = {0.5, 0.75, 1.0}, k[] = {20.0, 60.0, 120.0, 150.0};
+    hankel_problem p = table_problem(HANKEL_TRAPEZOID, r, COUNT_OF(r), k, COUNT_OF(k));
+    p.order = 200.0;
+    hankel_plan *plan = plan_of(&p);
+    double *rows = rows_of(plan);
+    for (size_t i = 0; i < COUNT_OF(k); i++) {
+        const double expected = 0.125 * gsl_sf_bessel_Jn(200, k[i]);
+        ck_assert_double_eq_tol(rows[i * COUNT_OF(r) + 2], expected, 1e-11 * expected);
+    }
+    hankel_plan_destroy(plan);
+    free(rows);
+}
+END_TEST
+
 /* Many batches of spans and groups of rows, with the same bits on any threads. */
 START_TEST(a_long_table_has_the_deviations_of_its_matrix)
 {
@@ -115,6 +135,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, an_entry_is_the_result_for_a_unit_vector, 0, TABLES);
     tcase_add_test(all, points_whole_steps_apart_have_their_rows_too);
     tcase_add_loop_test(all, high_orders_and_dimensions_keep_the_bound, 0, 5 * HANKEL_LOG);
+    tcase_add_test(all, small_entries_keep_their_relative_accuracy);
     tcase_add_loop_test(all, a_long_table_has_the_deviations_of_its_matrix, 0, RULES);
     suite_add_tcase(suite, all);
     return suite;

@@ -88,12 +88,21 @@ static double side_bits(const division *d, kernel_side side, scaled factor, doub
     return logb(factor.mantissa) + factor.exponent + power * log2(power > 0.0 ? to : from);
 }
 
+/* The z at which the near side ends. Any from the division's sum_floor to its near_reach holds the
+ * bound. Where G has become small, a Bessel value keeps more of its digits than the expansion. */
+static double border_of(const division *d)
+{
+    if (near_is_void(d->kernel.bessel_order))
+        return d->near_reach;
+    return fmin(d->near_reach, fmax(d->sum_floor, kernel_series_reach(&d->kernel)));
+}
+
 /* Appends the row of a sorted frequency, and returns the power of two that is taken out of it. */
 static int start_row(const division *d, size_t index, double height, span_rows *rows)
 {
     const size_t row = rows->count++;
     rows->k[row] = (dd){d->k.values[index], d->whole->k_lo ? d->whole->k_lo[index] : 0.0};
-    const double border = rows->border[row] = d->near_reach / rows->k[row].hi;
+    const double border = rows->border[row] = border_of(d) / rows->k[row].hi;
     scaled factors[BOTH_SIDES] = {{0.0, 0}};
     for (kernel_side side = NEAR_SIDE; side < BOTH_SIDES; side++)
         factors[side] =

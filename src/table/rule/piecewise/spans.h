@@ -8,7 +8,7 @@
 #include "table/rule/piecewise/ends.h"
 #include "table/rule/piecewise/near.h"
 
-/* Up to the division's near_reach the kernel is the near expansion, and beyond it Bessel's. */
+/* Up to a border in z the kernel is the near expansion, and beyond it Bessel's. */
 typedef enum { NEAR_SIDE, FAR_SIDE, BOTH_SIDES } kernel_side;
 
 static inline const power_split *split_of(const division *d, kernel_side side)
