@@ -79,4 +79,19 @@ typedef struct {
 /* In the words of hankel(1), as the command and hankel_note have it. */
 spelt_advice advice_spell(const hankel_advice *advice);
 
+/* ---- panels.c */
+
+enum { FRONT_PANEL_NODES = 48 };
+
+typedef struct {
+    const double *nodes; /* ascending: each panel's Chebyshev points, with both its ends */
+    size_t count;
+    double peak_share; /* this much of a vector's largest value is negligible */
+} front_panels;
+
+/* Each vector has values at all nodes, and `count` points of its own within the panels. A result is
+ * NaN where its panel does not resolve the values. */
+hankel_status front_interpolate(front_panels panels, const double *values, size_t vectors,
+                                const double *points, size_t count, double *out);
+
 #endif

@@ -15,6 +15,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { BARYCENTRIC_NODES = 48 };
+
 typedef struct kernels {
     const char *name;
     size_t lanes; /* doubles in a register */
@@ -213,6 +215,11 @@ typedef struct kernels {
     /* values[i] is the sum of `cells` under the window at x_i, counted in cells. They cover every
      * point's window, and `values` has room for RUN_LENGTH. */
     void (*interpolate)(const window *w, const double *cells, const point_run *x, double *values);
+
+    /* out[i] is the polynomial through the BARYCENTRIC_NODES ascending nodes and values from
+     * firsts[i] on, at points[i]. It is not finite on a node. */
+    void (*barycentric)(const double *weights, const double *nodes, const double *values,
+                        const size_t *firsts, const double *points, size_t count, double *out);
 } kernels;
 
 /* The widest kernels that the processor runs, or those that HANKEL_SIMD names; NULL if it names

@@ -9,7 +9,19 @@ import argparse
 import math
 from pathlib import Path
 
-from bench import cliffs, compiled, filters, loop, notes, package, released, sine, sweep, tables
+from bench import (
+    cliffs,
+    compiled,
+    filters,
+    loop,
+    notes,
+    package,
+    released,
+    short,
+    sine,
+    sweep,
+    tables,
+)
 from bench.goals import GOALS, SLOW, TASKS
 from bench.timing import Cost, Stopwatch
 from support.markdown import table
@@ -25,6 +37,7 @@ def parse() -> argparse.Namespace:
         "cliffs",
         "notes",
         "filters",
+        "short",
         "sine",
         "python",
         "jax",
@@ -80,6 +93,7 @@ def main() -> None:
         "cliffs": cliffs,
         "notes": notes,
         "filters": filters,
+        "short": short,
         "sine": sine,
         "jax": compiled,
     }

@@ -1,32 +1,15 @@
-"""From a power spectrum to its correlation function, by the library and by mcfit.
+"""Power spectra through mcfit, timed inside this process, beside jobs of the command."""
 
-Each is timed inside its own process, and gives the least time of many tries.
-"""
-
-import subprocess
 import time
-from typing import NamedTuple
 
 import mcfit
 import numpy as np
 
-from bench import inputs, timing
+from bench import inputs
 from bench.timing import Cost
 
 ROWS = 3000
-TRIES = 100
 LAST_ORDER = 1000
-
-
-class Costs(NamedTuple):
-    first: Cost  # the set-up and one transform
-    further: Cost
-
-
-def by_library() -> Costs:
-    command = [timing.TOOLS / "correlation", ROWS, TRIES, inputs.wiggly_spectrum(ROWS)]
-    first, further = map(float, subprocess.check_output(list(map(str, command))).split())
-    return Costs(Cost(first), Cost(further))
 
 
 def many_orders_by_mcfit() -> Cost:
@@ -38,15 +21,9 @@ def many_orders_by_mcfit() -> Cost:
     return Cost(time.perf_counter() - start)
 
 
-def by_mcfit() -> Costs:
-    k, power = np.fromfile(inputs.wiggly_spectrum(ROWS)).reshape(2, ROWS)
-    first, further = [], []
-    for _ in range(TRIES):
-        start = time.perf_counter()
-        plan = mcfit.P2xi(k, lowring=True)
-        plan(power, extrap=True)
-        between = time.perf_counter()
-        plan(power, extrap=True)
-        further.append(time.perf_counter() - between)
-        first.append(between - start)
-    return Costs(Cost(min(first)), Cost(min(further)))
+def long_table_by_mcfit(rows: int) -> Cost:
+    """In its fastest form: it pads with zeros, and continues no tail."""
+    r, f = np.load(inputs.logarithmic_table(rows)[0]).T.copy()
+    start = time.perf_counter()
+    mcfit.Hankel(r, lowring=True)(f, extrap=False)
+    return Cost(time.perf_counter() - start)

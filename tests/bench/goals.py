@@ -134,16 +134,12 @@ TASKS = {
     "columns-pyhank": Task("the same by pyhank, set-up and transform", 800_000, _pyhank_columns),
     "transform": Task("transform, 10^6 even rows to 10^6 points, -e 1e-12", 10**6, _transform),
     "spectrum": Task("transform --dim 3, 3,000 log-spaced rows of text", 3000, _spectrum),
-    "xi": _correlation(
-        "the library, P(k) to xi(r), 3,000 rows: plan and execution",
-        lambda: correlation.by_library().first,
-    ),
-    "xi-mcfit": _correlation("mcfit's P2xi: set-up and call", lambda: correlation.by_mcfit().first),
-    "xi-again": _correlation("a further execution", lambda: correlation.by_library().further),
-    "xi-again-mcfit": _correlation("a further call", lambda: correlation.by_mcfit().further),
     "orders": _correlation("transform --order 0:1000 of that spectrum, at 200 points", _orders),
     "orders-mcfit": _correlation("mcfit's loop over them", correlation.many_orders_by_mcfit),
     "log": _logarithmic("transform --tails power, 10^6 rows over 12 decades to 10^6 points", 10**6),
+    "log-mcfit": Task(
+        "the same by mcfit, with no tails", 10**6, lambda: correlation.long_table_by_mcfit(10**6)
+    ),
     "log-tenth": _logarithmic("the same with 10^5 rows and points", 10**5),
     "huge": _dht("N = 10^8 with --check", "--check", size=10**8),
 }
@@ -201,10 +197,9 @@ GOALS = [
     Goal("columns", 0.5, "columns-pyhank"),
     Goal("transform", 300, "U"),
     Goal("spectrum", 1, "s"),
-    Goal("xi", 1, "xi-mcfit"),
-    Goal("xi-again", 1, "xi-again-mcfit"),
     Goal("orders", 0.25, "orders-mcfit"),
     Goal("log", 30, "U"),
+    Goal("log", 0.8, "log-mcfit"),
     Goal("log", 300, "bytes a point"),
     Goal("log", 13, "log-tenth"),
 ]

@@ -99,9 +99,11 @@ def _peers(size: int, vectors: int) -> Callable[[], Figures]:
     )
     plan = made[0]
     x = np.random.default_rng(size).standard_normal((size, 2 * vectors)).view(complex)
+    # pyhank is far slower with one column than with a vector.
+    forms = [(x, 0), (x.T.copy(), 1)] if vectors > 1 else [(x.ravel(), 0)]
     return lambda: {
         "matrix": _by_matrix(plan.T, x),
-        "pyhank": least_seconds(lambda: plan.qdht(x, axis=0)),
+        "pyhank": min(least_seconds(functools.partial(plan.qdht, *form)) for form in forms),
         "set-up": set_up,
     }
 

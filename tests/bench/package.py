@@ -29,7 +29,7 @@ class Match(NamedTuple):
     ours: Call
     peer: str
     theirs: Sequence[Call]  # the peer's best counts
-    goal: float
+    goal: float | None
 
 
 def seconds_a_call(call: Call, count: int) -> float:
@@ -89,7 +89,7 @@ def compare(jobs: Iterable[Match], turns: int) -> None:
     rows = []
     for match in jobs:
         ours, theirs = best_times(match, turns)
-        verdict = "met" if ours <= match.goal * theirs else "MISSED"
+        verdict = "" if not match.goal else "met" if ours <= match.goal * theirs else "MISSED"
         times = [f"{1e6 * ours:,.1f}", match.peer, f"{1e6 * theirs:,.1f}", f"{ours / theirs:.2f}"]
-        rows.append([match.job, *times, match.goal, verdict])
+        rows.append([match.job, *times, match.goal or "", verdict])
     print(table(["job", "µs", "peer", "its µs", "ratio", "goal, at most", "verdict"], rows))

@@ -13,9 +13,34 @@ static PyObject *pairs(PyObject *module, PyObject *arguments)
     return PyBool_FromLong(front_pairs((size_t)count, (size_t)orders, &paired) && paired);
 }
 
+static PyObject *interpolate(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    PyObject *arrays[4];
+    vectors nodes, points, values, out;
+    double share;
+    if (!PyArg_ParseTuple(arguments, "OOOdO", &arrays[0], &arrays[1], &arrays[2], &share,
+                          &arrays[3]) ||
+        !vectors_single(arrays[0], FOR_READING, &nodes) ||
+        !vectors_of(arrays[2], FOR_READING, &points) ||
+        !vectors_like(arrays[1], FOR_READING, (vectors){NULL, points.count, nodes.length, false},
+                      &values) ||
+        !vectors_like(arrays[3], FOR_WRITING, points, &out))
+        return NULL;
+    if (points.is_complex || nodes.length == 0 || nodes.length % FRONT_PANEL_NODES != 0)
+        return PyErr_Format(PyExc_TypeError, "points must be real, and nodes fill whole panels");
+    const front_panels panels = {nodes.values, nodes.length / FRONT_PANEL_NODES, share};
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status = front_interpolate(panels, values.values, values.count,
+                                                   points.values, points.length, out.values);
+    return planning_succeeded(&stretch, status) ? Py_NewRef(Py_None) : NULL;
+}
+
 static PyMethodDef own_functions[] = {
     {"set_main_thread", unlocked_set_main_thread, METH_O, NULL},
     {"pairs", pairs, METH_VARARGS, NULL},
+    {"interpolate", interpolate, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -32,6 +57,7 @@ static bool fill(PyObject *module)
            PyModule_AddIntConstant(module, "DEFAULT_MEMORY_LIMIT",
                                    (long)HANKEL_DEFAULT_MEMORY_LIMIT) == 0 &&
            PyModule_AddIntMacro(module, HANKEL_MIN_ESTIMATE_ROWS) == 0 &&
+           PyModule_AddIntConstant(module, "PANEL_NODES", FRONT_PANEL_NODES) == 0 &&
            PyModule_AddFunctions(module, planning_functions) == 0 &&
            PyModule_AddFunctions(module, executing_functions) == 0;
 }

@@ -20,9 +20,14 @@ MACHINE_BYTES: int
 HAS_CGROUP_LIMIT: int  # whether that is the cgroup's limit
 DEFAULT_MEMORY_LIMIT: int
 HANKEL_MIN_ESTIMATE_ROWS: int
+PANEL_NODES: int
 
 def set_main_thread(identity: int, /) -> None:
     """Names the thread whose long calls run the handlers of signals."""
+
+def interpolate(nodes: _Array, values: _Array, at: _Array, share: float, out: _Array, /) -> None:
+    """From real values on Chebyshev panels. It is NaN in a panel whose last coefficients are above
+    that share of the vector's peak, and not negligible beside the panel's own."""
 
 def pairs(vectors: int, orders: int, /) -> bool: ...
 def memory(problem: Mapping[str, Any], /) -> float:

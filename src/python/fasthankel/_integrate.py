@@ -55,6 +55,10 @@ _SMOOTH = 0.01
 # f has died away at this share of its peak, whatever power of r it is weighted by.
 _DEAD = 1e-100
 
+ALL_ZERO = _notes.Note(
+    "all-zero", "the function is 0 at every r that was tried, so a narrow peak may be lost"
+)
+
 
 class Integral(NamedTuple):
     """What `integrate` returns. Both have the same shape."""
@@ -76,7 +80,7 @@ def _grid(decades: RealArray, rung: int) -> RealArray:
     return 10 ** (first + offset / density) * (10 ** (1 / density)) ** np.arange(count)
 
 
-def _sample(function: Callable[[RealArray], ArrayLike], r: RealArray, axis: int) -> Array:
+def sample(function: Callable[[RealArray], ArrayLike], r: RealArray, axis: int) -> Array:
     """With `axis` last."""
     with np.errstate(all="ignore"):  # at the far ends, what overflows or underflows is no news
         f = _arrays.as_numbers(function(r.copy()), "the function's result")
@@ -90,7 +94,7 @@ def _sample(function: Callable[[RealArray], ArrayLike], r: RealArray, axis: int)
     return np.moveaxis(f, axis, -1)
 
 
-def _finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
+def finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
     """A formula may break down far out, as sinh(r) / cosh(r)**2 does in inf / inf. Such an end is
     left out, if it is beyond the `needed` points or f has died away before it."""
     sizes = np.abs(f).reshape(-1, len(r)).max(axis=0, initial=0.0)
@@ -109,7 +113,7 @@ def _finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
 
 
 def _run(plan: Plan, call: Call, f: Array) -> Array:
-    """For an f from `_sample`. The result is laid out as the caller wants it."""
+    """For an f from `sample`. The result is laid out as the caller wants it."""
     return plan._run(call, np.moveaxis(f, -1, plan._axis), None)
 
 
@@ -132,7 +136,7 @@ def _missed(found: Integral, rtol: float, atol: float) -> NDArray[np.bool_]:
     return found.errors > atol + rtol * np.abs(found.values)
 
 
-def _climb(
+def climb(
     function: Callable[[RealArray], ArrayLike],
     problem: Problem,
     edges: RealArray,
@@ -156,10 +160,10 @@ def _climb(
         share = _edges.far_share(r, edges)
         spacing = math.log(r[1] / r[0])
         nodes, factors = _edges.nodes(edges, spacing, frequency) if len(inner) else (inner, inner)
-        sampled = _sample(function, np.r_[r[share > 0], nodes], axis)
+        sampled = sample(function, np.r_[r[share > 0], nodes], axis)
         f = np.zeros((*sampled.shape[:-1], len(r)), sampled.dtype)
         f[..., share > 0], near = np.split(sampled, [np.count_nonzero(share)], -1)
-        finite = _finite_part(r, f, needed)
+        finite = finite_part(r, f, needed)
         r, f = r[finite], f[..., finite] * share[finite]
         plan = Plan(problem | {"points": r, "vectors": _options.columns_of(f, -1)}, axis)
         try:
@@ -169,7 +173,7 @@ def _climb(
             recent.clear()
             continue
         if len(nodes):
-            finite = _finite_part(nodes, near, nodes)
+            finite = finite_part(nodes, near, nodes)
             rule = {"points": nodes[finite], "rule": "trapezoid", "tails": "zero"}
             near = near[..., finite] * factors[finite]
             values += _run(Plan(problem | rule, axis), _core.execute, near)
@@ -195,8 +199,16 @@ def _climb(
     return best or Integral(values, np.abs(values)), best is None
 
 
-def _warn_of_shortfall(found: Integral, k: RealArray, axis: int, rtol: float, atol: float) -> None:
-    missed = _missed(found, rtol, atol)
+def axis_of_points(values: Array, problem: Problem, axis: int) -> int:
+    """From the end, in results for a function whose r lie along `axis`."""
+    outputs, inputs = _orders.blocks_of(problem)
+    return _arrays.axis_from_end(values, axis + (outputs != inputs and axis >= 0))
+
+
+def warn_of_shortfall(
+    found: Integral, k: RealArray, axis: int, tolerance: tuple[float, float], advice: str
+) -> None:
+    missed = _missed(found, *tolerance)
     if not missed.any():
         return
     worst = np.unravel_index(np.argmax(np.where(missed, found.errors, -1)), missed.shape)
@@ -205,7 +217,7 @@ def _warn_of_shortfall(found: Integral, k: RealArray, axis: int, rtol: float, at
         f"the tolerance is not met at {missed.sum()} of {missed.size} points: at "
         f"{k[worst[axis]]:.6g} the error may be {error:.2g}, in a value of {value:.2g}. "
         f"If that will do, write atol={2 * error:.0e}. If f has a jump, a kink or a singularity, "
-        "list its r in breaks"
+        f"{advice}"
     )
     _notes.warn(_notes.Note("tolerance", text, {"atol": float(f"{2 * error:.0e}")}))
 
@@ -239,19 +251,15 @@ def integrate(
     orders gives the results an axis for it, just before `axis`. With paired=True the function's
     values have that axis already, and each goes to its own order.
     """
-    rtol, atol = _options.real("rtol", rtol), _options.real("atol", atol)
-    if not (rtol >= 0 and atol >= 0 and 0 < rtol + atol < math.inf):
-        raise ValueError("rtol and atol must be finite and not negative, and one of them above 0")
+    rtol, atol = _options.tolerance(rtol, atol)
     targets = _arrays.as_numbers(at, "at")
     k = _arrays.as_points(targets.ravel(), "at")
     problem = _options.problem_of("transform", IntegralOptions, options, rule="log", tails="power")
     problem |= _orders.fields(order, paired) | {"at": k}
-    found, is_zero = _climb(function, problem, _edges.read(range, breaks), axis, (rtol, atol))
-    gains_axis = np.ndim(order) > 0 and not paired
-    axis = _arrays.axis_from_end(found.values, axis + (gains_axis and axis >= 0))
+    found, is_zero = climb(function, problem, _edges.read(range, breaks), axis, (rtol, atol))
+    axis = axis_of_points(found.values, problem, axis)
     if is_zero and not options.get("quiet"):
-        text = "the function is 0 at every r that was tried, so a narrow peak may be lost"
-        _notes.warn(_notes.Note("all-zero", text))
+        _notes.warn(ALL_ZERO)
     elif not options.get("quiet"):
-        _warn_of_shortfall(found, k, axis, rtol, atol)
+        warn_of_shortfall(found, k, axis, (rtol, atol), "list its r in breaks")
     return Integral(*(_arrays.shaped_like(x, targets, axis) for x in found))

@@ -75,6 +75,10 @@ class TablePlanOptions(TableOptions, Hints, total=False):
     pass
 
 
+class FunctionPlanOptions(IntegralOptions, Hints, total=False):
+    pass
+
+
 # A plan is for a loop, so the time to make it hardly counts.
 MANY_EXECUTIONS = 1_000_000
 
@@ -99,6 +103,13 @@ def count(name: str, value: Any) -> int:
     except TypeError:
         pass
     raise ValueError(f"{name} must be a whole number, and not negative: {value!r} is not")
+
+
+def tolerance(rtol: Any, atol: Any) -> tuple[float, float]:
+    rtol, atol = real("rtol", rtol), real("atol", atol)
+    if not (rtol >= 0 and atol >= 0 and 0 < rtol + atol < np.inf):
+        raise ValueError("rtol and atol must be finite and not negative, and one of them above 0")
+    return rtol, atol
 
 
 _MAY_BE_NONE = (

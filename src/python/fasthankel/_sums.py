@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from fasthankel import _arrays, _core, _notes, _options, _orders
 from fasthankel._arrays import Array, RealArray
+from fasthankel._elsewhere import PointPlan
 from fasthankel._options import Options, PlanOptions, SumOptions, SumPlanOptions, problem_of
 from fasthankel._plan import InvertiblePlan, Plan, admit
 
@@ -168,7 +169,7 @@ class DHT(InvertiblePlan):
         super().__init__(problem_of("dht", PlanOptions, options, n=n, order=order), axis)
 
 
-class BesselSum(Plan):
+class BesselSum(PointPlan):
     """A plan for `bessel_sum` on these points. `Plan` has its methods and its other keywords.
 
     A list of orders, and `paired`, are as in `Transform`.

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _notes, _options, _orders
-from fasthankel._arrays import Array, Axes
+from fasthankel import _arrays, _core, _few_points, _notes, _options, _orders
+from fasthankel._arrays import Array, Axes, RealArray
+from fasthankel._elsewhere import PointPlan
 from fasthankel._notes import Note
-from fasthankel._options import Problem, TablePlanOptions
-from fasthankel._plan import Plan
+from fasthankel._options import FunctionPlanOptions, Problem, TablePlanOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -34,7 +34,7 @@ def table_problem(r: ArrayLike, at: ArrayLike, known: type, options: Mapping[str
     return _options.problem_of("transform", known, options) | points
 
 
-class TablePlan(Plan):
+class TablePlan(PointPlan):
     """What `Transform` and `transform` share."""
 
     def estimate(self, f: ArrayLike, *, axis: int | None = None) -> Array:
@@ -130,6 +130,43 @@ class Transform(TablePlan):
     ) -> None:
         problem = table_problem(r, at, TablePlanOptions, options) | _orders.fields(order, paired)
         super().__init__(problem | {"keeps-rule": 1}, axis, not options.get("quiet"))
+
+    @classmethod
+    def for_function(
+        cls,
+        function: Callable[[RealArray], ArrayLike],
+        at: ArrayLike,
+        rtol: float = 1e-6,
+        *,
+        atol: float = 0,
+        order: ArrayLike = 0,
+        paired: bool = False,
+        axis: int = -1,
+        **options: Unpack[FunctionPlanOptions],
+    ) -> Transform:
+        """A plan with few points `r`, on which plan(function(plan.r)) is within atol + rtol |F|.
+
+            plan = Transform.for_function(kernel, k, 1e-6)
+            F = plan(another_kernel(plan.r))
+
+        The function is as in `integrate`, and is called at some thousands of points for the search.
+        The plan serves like functions too; a function that returns several vectors gets a plan for
+        them all. A HankelWarning says when the tolerance is out of reach.
+
+        The plan is linear, and takes its input on trust: it gives no warnings.
+        """
+        k = _arrays.as_points(at, "at")
+        problem = _options.problem_of("transform", FunctionPlanOptions, options)
+        problem |= _orders.fields(order, paired) | {"at": k}
+        tolerance = _options.tolerance(rtol, atol)
+        r = _few_points.find(function, problem, axis, tolerance, bool(options.get("quiet")))
+        chosen: TablePlanOptions = {**options, "rule": "log", "tails": "zero", "quiet": True}
+        return cls(r, k, order, paired=paired, axis=axis, **chosen)
+
+    @property
+    def r(self) -> RealArray:
+        """The points at which it takes f."""
+        return _arrays.as_points(self._problem["points"], "r")
 
     def _prepare(self) -> None:
         if vars(self).pop("_chooses_rule", False):  # it was pickled by version 0.1.0

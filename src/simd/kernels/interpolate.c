@@ -1,4 +1,4 @@
-/* Reading evenly spaced values between their places, under a window. */
+/* Reading values between their places: even ones under a window, and those of a polynomial. */
 #include "simd/kernels/footprint.h"
 #include "simd/kernels/set.h"
 
@@ -22,5 +22,25 @@ void KERNEL(interpolate)(const window *w, const double *cells, const point_run *
             }
             store(values + i + first, sum);
         }
+    }
+}
+
+void KERNEL(barycentric)(const double *weights, const double *nodes, const double *values,
+                         const size_t *firsts, const double *points, size_t count, double *out)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        vec above[LANES] = {0}, below[LANES] = {0};
+        UNROLLED (p, LANES) {
+            const size_t point = i + p < count ? i + p : i;
+            const double *x = nodes + firsts[point], *f = values + firsts[point];
+            const vec width =
+                splat(x[BARYCENTRIC_NODES - 1] - x[0]); /* keeps the shares in range */
+            for (size_t j = 0; j < BARYCENTRIC_NODES; j += LANES) {
+                const vec share = load(weights + j) * width / (splat(points[point]) - load(x + j));
+                above[p] = mul_add(share, load(f + j), above[p]);
+                below[p] += share;
+            }
+        }
+        store_within(out, i, count, lane_sums(above) / lane_sums(below));
     }
 }

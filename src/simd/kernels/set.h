@@ -60,6 +60,7 @@
     MACRO(look_back)                                                                               \
     MACRO(mirror)                                                                                  \
     MACRO(correlate)                                                                               \
+    MACRO(barycentric)                                                                             \
     MACRO(interpolate)
 
 /* Each has the type of its member of the table. */
