@@ -139,7 +139,8 @@ static size_t first_tap(const filter_sampling *how, size_t line)
 {
     const filter *w = how->w;
     const double t = line < w->line_count ? fmin(w->lines[line].from, w->high) : w->high;
-    return (size_t)fmin(fmax(ceil(2.0 * (t - how->first) / w->step), 0.0), (double)w->length);
+    return (size_t)fmin(fmax(ceil(2.0 * (t - how->first) / w->step), (double)how->unwanted[0]),
+                        (double)(w->length - how->unwanted[1]));
 }
 
 /* Sets the taps that a line gives, from its spectrum. `waves` is scratch for two, and may hold that
@@ -154,7 +155,7 @@ static void take_line(const filter_sampling *how, size_t line, const double *spe
     const size_t end = first_tap(how, line + 1);
     size_t first = first_tap(how, line);
     if (line + 1 == w->line_count)
-        memory_zero(taps + end, w->length - end, 1);
+        memory_zero(taps + end, w->length - how->unwanted[1] - end, 1);
     if (first < end && !call_cancelled())
         real_fft_backward(&w->fft, spectrum, waves, waves + real_fft_doubles(w->length));
     for (; first < end && !call_cancelled(); first += FILTER_CHUNK) {

@@ -87,6 +87,7 @@ typedef struct {
      * exp(log_shift (q - alpha)). */
     double *spectra;
     dd log_shift;
+    size_t unwanted[2]; /* so many values at the start and at the end are left unset */
 } filter_sampling;
 
 /* False when out of memory or cancelled. */

@@ -181,8 +181,8 @@ static filter_sampling sampling_of(const log_rule *rule)
                              w->low - 0.5 * w->step,
                              rule->sums.filters > 1 ? &rule->window : NULL,
                              rule->threads,
-                             rule->orders.spectra,
-                             rule->orders.log_shift};
+                             .spectra = rule->orders.spectra,
+                             .log_shift = rule->orders.log_shift};
 }
 
 /* Replaces the filter, the correlator and the places by those for the kernel's order. Unless

@@ -16,6 +16,21 @@
  * so much further. */
 #define LEAST_SPREAD 0.3
 
+/* The points outside which all samples are 0. A filter may be far longer than its table. */
+typedef struct {
+    ptrdiff_t first, end;
+} stretch;
+
+static stretch stretch_of(const log_samples *g)
+{
+    stretch held = {g->first, g->end};
+    while (held.first < held.end && *log_samples_at(g, held.first) == 0.0)
+        held.first++;
+    while (held.first < held.end && *log_samples_at(g, held.end - 1) == 0.0)
+        held.end--;
+    return held;
+}
+
 /* The arithmetic's error is at most this times the norm. */
 static double tolerance_of(const log_rule *rule)
 {
@@ -43,9 +58,14 @@ static bool fill_row(const log_rule *rule, double k, ptrdiff_t first, ptrdiff_t 
     const double origin = log_rule_origin(rule, k);
     const ptrdiff_t first_tap = (ptrdiff_t)floor((w->low - origin) / w->step);
     const dd start = dd_add_double(dd_product(w->step, (double)first_tap), origin);
+    const ptrdiff_t from = first > first_tap ? first : first_tap;
+    const size_t reach = end > from ? size_min(2 * (size_t)(end - first_tap), w->length) : 0;
+    const filter_sampling how = {
+        w, start.hi, .threads = 1,
+        .unwanted = {size_min(2 * (size_t)(from - first_tap), reach), w->length - reach}};
     double *taps = memory_doubles(w->length);
-    const bool made = taps && filter_sample(&(filter_sampling){w, start.hi, .threads = 1}, taps);
-    for (ptrdiff_t n = first > first_tap ? first : first_tap; made && n < end; n++)
+    const bool made = taps && filter_sample(&how, taps);
+    for (ptrdiff_t n = from; made && n < end; n++)
         row[n - first] = 2 * (size_t)(n - first_tap) < w->length ? taps[2 * (n - first_tap)] : 0.0;
     memory_free(taps);
     fill_series(w, origin, first, first_tap < end ? first_tap : end, row);
@@ -70,7 +90,7 @@ static double sum_below(const log_rule *rule, const log_samples *g, double k)
 /* A sample counts in full from the turn to the filter's top, and for two blocks and a window on
  * either side, since the FFTs spread its rounding so far. Past the top it counts as the filter's
  * own rounding does. */
-static double norm_at(const log_rule *rule, const log_samples *g, double k)
+static double norm_at(const log_rule *rule, const log_samples *g, stretch held, double k)
 {
     const filter *w = &rule->weights;
     const double blocks =
@@ -79,7 +99,8 @@ static double norm_at(const log_rule *rule, const log_samples *g, double k)
     const double rise = filter_rise(w);
     const double origin = log_rule_origin(rule, k);
     double sum = 0.0;
-    for (ptrdiff_t n = g->first; n < g->end && !call_cancelled_at((size_t)(n - g->first)); n++) {
+    for (ptrdiff_t n = held.first; n < held.end && !call_cancelled_at((size_t)(n - held.first));
+         n++) {
         const double t = origin + w->step * (double)n;
         const double log_weight =
             t < -spread ? rise * (t + spread) : filter_log_noise(w, t - spread);
@@ -99,16 +120,16 @@ static double norm_at_zero(const log_rule *rule, const log_samples *g)
 /* Sets *result to the transform at k, and *log_norm to the logarithm of what its rounding is
  * relative to: the integral of |f| r^P over the r that the filter reaches. Both are in the caller's
  * units. False when out of memory. */
-static bool sum_row(const log_rule *rule, const log_samples *g, double k, double *result,
-                    double *log_norm)
+static bool sum_row(const log_rule *rule, const log_samples *g, stretch held, double k,
+                    double *result, double *log_norm)
 {
-    const size_t count = (size_t)(g->end - g->first);
+    const size_t count = (size_t)(held.end - held.first);
     dd sum = dd_of(0.0);
     if (k > 0.0) {
-        double *row = memory_doubles(count);
-        const bool made = row && fill_row(rule, k, g->first, g->end, row);
+        double *row = memory_doubles(count + 1);
+        const bool made = row && fill_row(rule, k, held.first, held.end, row);
         for (size_t i = 0; made && i < count; i++)
-            sum = dd_add_double(sum, row[i] * g->values[i]);
+            sum = dd_add_double(sum, row[i] * log_samples_at(g, held.first)[i]);
         memory_free(row);
         if (!made)
             return false;
@@ -117,7 +138,8 @@ static bool sum_row(const log_rule *rule, const log_samples *g, double k, double
         sum = dd_of(rule->weights.step * log_samples_total(g));
     }
     const scaled unit = log_rule_unit(rule, g);
-    const double norm = fabs(sum.hi) + (k > 0.0 ? norm_at(rule, g, k) : norm_at_zero(rule, g));
+    const double norm =
+        fabs(sum.hi) + (k > 0.0 ? norm_at(rule, g, held, k) : norm_at_zero(rule, g));
     *result = scaled_times(unit, sum.hi);
     *log_norm = log(norm) + scaled_log(unit);
     return true;
@@ -127,10 +149,11 @@ hankel_status log_rows_apply(const log_rule *rule, const sorted_list *k, const l
                              double *out, double *log_errors)
 {
     const double tolerance = fmax(tolerance_of(rule), rule->common.whole->work.epsilon);
+    const stretch held = stretch_of(g);
     bool made = true;
     for (size_t i = 0; made && i < k->count && !call_cancelled(); i++) {
         double log_norm = 0.0;
-        made = sum_row(rule, g, k->values[i], &out[sorted_origin(k, i)], &log_norm);
+        made = sum_row(rule, g, held, k->values[i], &out[sorted_origin(k, i)], &log_norm);
         if (log_errors)
             log_errors[i] = log_norm + log(tolerance);
         stage_advance(1.0 / (double)k->count);
