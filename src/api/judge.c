@@ -14,8 +14,8 @@
 #define NEARBY_PEAK_SHARE 0.7
 
 /* The judgement cannot tell noise from coarse rows. It bounds the effect of noise by an envelope,
- * which comes to 1 to 6 standard deviations. */
-#define JUDGED_NOISE 8.0
+ * which comes to 2 to 12 standard deviations. */
+#define JUDGED_NOISE 12.0
 
 /* Vectors are screened so many at a time. */
 enum { SCREENED_VECTORS = 1024 };

@@ -39,3 +39,14 @@ def test_a_cure_may_have_several_keywords():
     assert (warning.cause, list(warning.cure)) == ("steps-over", ["radius", "n"])
     plan = fasthankel.QDHT(**warning.cure, resample=r)
     assert np.allclose(plan(np.exp(-(r**2))), np.exp(-(plan.k**2) / 4) / 2, atol=1e-4)
+
+
+@pytest.mark.parametrize("dim", [1, 2, 3])
+@pytest.mark.parametrize(("rows", "low", "high"), [(161, 0, 4), (161, 3, 5), (1000, 1, 20)])
+def test_noise_gets_a_note_unless_its_sigma_is_given(dim, rows, low, high):
+    r, k = np.linspace(0, 8, rows), np.linspace(low, high, 16)
+    for noise in np.random.default_rng(rows).standard_normal((20, rows)):
+        f = np.exp(-(r**2)) + 1e-2 * noise
+        fasthankel.transform(r, f, k, dim=dim, tails="zero", sigma=1e-2)
+        with pytest.warns(HankelWarning, match="too noisy"):
+            fasthankel.transform(r, f, k, dim=dim, tails="zero")

@@ -21,9 +21,6 @@
 #define NEGLIGIBLE_TERM 1e-3
 #define NEGLIGIBLE_END 1e-5
 
-/* A residual makes about this much of noise, over its fourth differences. */
-#define NOISE_MARGIN 2.0
-
 /* A term that would diverge, but is cut short by a limit, is covered by one that falls as r^-1
  * does. */
 static void cut_short(power_term *term, const integral *whole)
@@ -96,6 +93,7 @@ static double weigh_rows(estimate *e, double log_known)
 static double weigh_differences(estimate *e, bool with_noise)
 {
     const table_bins *bins = e->rows.bins;
+    /* Twice the standard deviation. */
     const residual_term of_noise = {TERM_SCATTERED, M_LN2, .decline = 4.0, TERM_SHEER};
     e->rows.count = 0;
     for (const table_bin *bin = bins->items; bin < bins->items + bins->count; bin++) {
@@ -104,7 +102,7 @@ static double weigh_differences(estimate *e, bool with_noise)
             residual_add_bin(&e->rows, (residual_term){.kind = TERM_STEADY}, bin,
                              bins_roughness(bins, bin, e->vector->values));
         else if (with_noise)
-            residual_add_bin(&e->rows, of_noise, bin, NOISE_MARGIN * noise);
+            residual_add_bin(&e->rows, of_noise, bin, noise);
     }
     return weigh_rows(e, 0.0);
 }
