@@ -25,23 +25,33 @@ void KERNEL(weigh_spans)(const span_nodes *nodes, const double *values, span_wei
     }
 }
 
+/* Adds whole registers of rows, from number `v` on. */
+INLINE void add_lanes(const span_weights *rows, size_t width, size_t v, size_t part,
+                      const size_t *intervals, size_t count, double *out)
+{
+    for (size_t first = 0; first < count; first += LANES) {
+        vec terms[LANES]; /* first by row, then by span */
+        UNROLLED (u, LANES)
+            terms[u] = load(rows[v + u].parts[part] + first) * load(rows[v + u].factors + first);
+        transpose(terms);
+        UNROLLED (i, LANES) {
+            if (first + i < count) {
+                double *to = out + intervals[first + i] * width + v;
+                store(to, load(to) + terms[i]);
+            }
+        }
+    }
+}
+
+/* The last rows go one by one, since a load would wait for the masked store before it. */
 void KERNEL(add_spans)(const span_weights *rows, size_t width, size_t part, const size_t *intervals,
                        size_t count, double *out)
 {
-    for (size_t first = 0; first < count; first += LANES) {
-        for (size_t v = 0; v < width; v += LANES) {
-            vec terms[LANES]; /* first by row, then by span */
-            UNROLLED (u, LANES)
-                terms[u] = v + u < width ? load(rows[v + u].parts[part] + first) *
-                                               load(rows[v + u].factors + first)
-                                         : splat(0.0);
-            transpose(terms);
-            UNROLLED (i, LANES) {
-                if (first + i < count) {
-                    double *to = out + intervals[first + i] * width;
-                    store_within(to, v, width, load_within(to, v, width) + terms[i]);
-                }
-            }
-        }
+    size_t v = 0;
+    for (; v + LANES <= width; v += LANES)
+        add_lanes(rows, width, v, part, intervals, count, out);
+    for (; v < width; v++) {
+        for (size_t i = 0; i < count; i++)
+            out[intervals[i] * width + v] += rows[v].parts[part][i] * rows[v].factors[i];
     }
 }
