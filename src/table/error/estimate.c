@@ -112,13 +112,36 @@ static double weigh_differences(estimate *e, bool with_noise)
 static bool differences_will_do(estimate *e, double log_least)
 {
     const chooser *c = e->choices;
-    if (c->is_uneven || !e->vector->chosen.rule->is_cubic || log_least == -INFINITY)
+    if (c->is_uneven || c->whole->table.jumps > 0 || !e->vector->chosen.rule->is_cubic ||
+        log_least == -INFINITY)
         return false;
     const double rest = weigh_differences(e, false);
     if (rest < fmax(log_least, weigh_differences(e, true) - M_LN2) && !e->rows.is_short)
         return true;
     e->rows.count = 0;
     return false;
+}
+
+/* Where f steps over a jump just as it does from row to row, the two rows may lie a step apart, and
+ * only print alike. The integral then lacks that step. */
+static void add_false_jumps(estimate *e)
+{
+    const sorted_list *knots = &e->choices->whole->table.knots;
+    const table_bins *bins = e->rows.bins;
+    const double *f = e->vector->values;
+    for (const table_bin *bin = bins->items; bin < bins->items + bins->count; bin++) {
+        double lack = 0.0;
+        for (size_t i = size_max(bin->first, 1); i < bin->end && i + 2 < knots->count; i++) {
+            const double before = f[i] - f[i - 1], step = f[i + 1] - f[i],
+                         after = f[i + 2] - f[i + 1];
+            if (knots->values[i] == knots->values[i + 1] && step != 0.0 &&
+                fabs(2.0 * step - before - after) < 0.5 * (fabs(before) + fabs(after)))
+                lack += bins->weights[i > bin->first ? i - 1 : i + 1] * fabs(f[i]);
+        }
+        const size_t terms = e->rows.count;
+        residual_add_bin(&e->rows, (residual_term){.kind = TERM_STEADY}, bin, lack);
+        e->looks_rounded |= e->rows.count > terms;
+    }
 }
 
 hankel_status estimate_create(estimate *e, const chooser *choices, const table_vector *vector,
@@ -153,6 +176,8 @@ hankel_status estimate_create(estimate *e, const chooser *choices, const table_v
         e->rows.least_error = fmax(choices->whole->work.epsilon, RULE_ERROR_FLOOR);
     const hankel_status status =
         choice_residual(choices, vector->values, &vector->chosen, &e->rows);
+    if (status == HANKEL_OK && choices->whole->table.jumps > 0)
+        add_false_jumps(e);
     if (status == HANKEL_OK)
         weigh_rows(e, 0.0);
     return status;

@@ -16,7 +16,8 @@ typedef struct {
     bool is_settled[BOTH_ENDS]; /* nothing that matters is in doubt there */
     trend trends[BOTH_ENDS];    /* of the other ends */
     residual rows;
-    bool is_from_differences;       /* then what matters there is noise, which no rule mends */
+    bool is_from_differences; /* then what matters there is noise, which no rule mends */
+    bool looks_rounded;       /* some jumps may be rows whose r was printed with too few digits */
     double *log_errors[PART_COUNT]; /* at each probe, in the caller's units */
 } estimate;
 

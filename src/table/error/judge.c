@@ -256,7 +256,7 @@ static hankel_status tell_rows(const verdict *v)
     const chooser *c = v->e.choices;
     const rule_kind *better = NULL;
     const hankel_status status =
-        v->e.is_from_differences
+        v->e.is_from_differences || v->e.looks_rounded
             ? HANKEL_OK
             : choice_better_rule(c, v->e.vector->values, &v->e.vector->chosen, &better);
     const bool rings = better && c->is_uneven && v->e.vector->chosen.rule->is_cubic;
@@ -265,12 +265,17 @@ static hankel_status tell_rows(const verdict *v)
         start_note(v, rings ? HANKEL_NOTE_RINGING : HANKEL_NOTE_COARSE, PART_ROWS, &worst);
     double log_r = 0.0;
     (void)residual_log_at(&v->e.rows, v->e.probes.items[worst].log_k, 0.0, &log_r);
-    notes_say(note,
-              rings ? "the spline rings between the rows near %s, so "
-                    : "the rows near %s are too coarse for f, or too noisy, so ",
-              place_of(v, exp(log_r)).text);
+    notes_say(
+        note,
+        v->e.looks_rounded
+            ? "the coordinates near %s look rounded, since some repeat where f shows no jump, so "
+        : rings ? "the spline rings between the rows near %s, so "
+                : "the rows near %s are too coarse for f, or too noisy, so ",
+        place_of(v, exp(log_r)).text);
     say_size(v, note, PART_ROWS, worst);
-    if (better && !v->has_options) {
+    if (v->e.looks_rounded) {
+        notes_say(note, ". Write them with more digits");
+    } else if (better && !v->has_options) {
         notes_say(note, "; the %s rule of transform gets more out of them", rule_words[better->id]);
     } else if (better) {
         notes_say(note, "; ");

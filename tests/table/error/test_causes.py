@@ -119,6 +119,22 @@ def test_a_jump(edge):
     assert found.notes == []
 
 
+@pytest.mark.parametrize("step", [0.00097656, 0.0009, 0.00052])
+def test_rounded_coordinates_are_not_taken_for_jumps_in_silence(step):
+    r = np.arange(0, 1, step)
+    f, right = np.exp(-(((r - 0.27) / 0.01) ** 2)), 0.27 * 0.01 * np.sqrt(np.pi)
+    assert "look rounded" in transform(r.round(3), f, "--at", 0).notes[0]
+    found = transform(r.round(9), f, "--at", 0)
+    assert found.notes == [] and found.value == pytest.approx([right], rel=1e-6)
+
+
+@pytest.mark.parametrize("beyond", [lambda r: 0.9 * gaussian(r), lambda r: gaussian(r) * (2 - r)])
+def test_a_small_jump_or_a_kink_on_a_slope(beyond):
+    inner, outer = np.linspace(0, 1, 101), np.linspace(1, 9, 801)
+    found = transform(np.r_[inner, outer], np.r_[gaussian(inner), beyond(outer)], "--at", 0)
+    assert found.notes == []
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_noise_at_random_rows(seed):
     random = np.random.default_rng(seed)
