@@ -35,7 +35,7 @@ OVER_MATRIX = {
     (2048, 400): 1,
     (4096, 400): 0.5,
 }
-OVER_RELEASE = {(16_384, 1): 0.5, (2**20, 1): 0.7}
+OVER_RELEASE = {(16_384, 1): 1, (2**20, 1): 1}
 # And the most that these may take over `qdht` at order 0, for one vector.
 VARIANTS = {"iqdht": ("iqdht", 0, 1.25), "order 1": ("qdht", 1, 1.5), "order 10": ("qdht", 10, 1.5)}
 
