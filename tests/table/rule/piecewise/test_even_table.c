@@ -116,7 +116,7 @@ START_TEST(other_tables_keep_gauss_nodes)
 }
 END_TEST
 
-static double share_of_coarse_rows(const hankel_problem *problem, const double *f)
+static double size_of_coarse_rows(const hankel_problem *problem, const double *f)
 {
     double out[OUTPUTS];
     hankel_note notes[HANKEL_MAX_NOTES];
@@ -125,12 +125,15 @@ static double share_of_coarse_rows(const hankel_problem *problem, const double *
     ck_assert_int_eq(hankel_execute(plan, f, out, 1), HANKEL_OK);
     ck_assert_int_eq(hankel_judge(plan, f, out, 1, notes, &count), HANKEL_OK);
     hankel_plan_destroy(plan);
-    return count == 1 && notes[0].cause == HANKEL_NOTE_COARSE ? notes[0].share : 0.0;
+    double peak = 0.0;
+    for (size_t i = 0; i < OUTPUTS; i++)
+        peak = fmax(peak, fabs(out[i]));
+    return count == 1 && notes[0].cause == HANKEL_NOTE_COARSE ? notes[0].share * peak : 0.0;
 }
 
-/* Noise, one wild row, and neither. A jump that changes nothing makes the judgement read all rows.
- */
-START_TEST(a_long_table_is_judged_as_well_from_a_sample)
+/* Noise, one wild row, and neither. The rows' differences may settle it; with a jump that changes
+ * nothing, it takes their residual. */
+START_TEST(a_note_on_a_long_table_has_the_size_of_the_error)
 {
     enum { ROWS = 150001 };
     static double r[ROWS + 1], f[ROWS + 1];
@@ -144,13 +147,19 @@ START_TEST(a_long_table_is_judged_as_well_from_a_sample)
     f[123456] += _i == 1 ? 1e3 : 0.0;
     hankel_problem problem = table_problem(HANKEL_SPLINE, r, ROWS, k, OUTPUTS);
     problem.high_tail.kind = HANKEL_TAIL_ZERO;
-    const double sampled = share_of_coarse_rows(&problem, f);
+    /* At the lowest k, where the kernel is nearly 1: the standard deviation of the integral of the
+     * noise, and the wild row's weight. */
+    const double step = 3.0 / ROWS;
+    const double errors[] = {sqrt(3.0 * step), 1e3 * step * r[123456], 0.0};
+    double sizes[2] = {size_of_coarse_rows(&problem, f)};
     memmove(r + 10, r + 9, (ROWS - 9) * sizeof *r);
     memmove(f + 10, f + 9, (ROWS - 9) * sizeof *f);
     problem.point_count++;
-    const double full = share_of_coarse_rows(&problem, f);
-    ck_assert(_i == 2 ? full == 0.0 : full > 0.0);
-    ck_assert_double_le(fabs(sampled - full), 0.02 * full);
+    sizes[1] = size_of_coarse_rows(&problem, f);
+    for (size_t i = 0; i < 2; i++) {
+        ck_assert_double_ge(sizes[i], errors[_i]);
+        ck_assert_double_le(sizes[i], 5.0 * errors[_i]);
+    }
 }
 END_TEST
 
@@ -161,7 +170,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, even_nodes_hold_the_bound_both_ways, 4, 4 + TABLES);
     tcase_add_loop_test(all, a_parabola_has_its_closed_form, 0, 2);
     tcase_add_loop_test(all, other_tables_keep_gauss_nodes, 0, 3);
-    tcase_add_loop_test(all, a_long_table_is_judged_as_well_from_a_sample, 0, 3);
+    tcase_add_loop_test(all, a_note_on_a_long_table_has_the_size_of_the_error, 0, 3);
     suite_add_tcase(suite, all);
     return suite;
 }
