@@ -16,6 +16,10 @@ enum { LAST_TERMS = 4 };
 /* Beside a panel's own largest value, this much is negligible. */
 #define OWN_SHARE 1e-12
 
+/* A panel whose ends have at most this ratio resolves any power of k. A wider one is not judged
+ * against the peak of all, so that a steep result keeps its digits where it is small. */
+#define NARROW_RATIO 8.5
+
 typedef enum { UNSEEN, RESOLVED, UNRESOLVED } verdict;
 
 typedef struct {
@@ -36,7 +40,7 @@ static void weigh(reader *r)
     }
 }
 
-static verdict judge(const reader *r, const double *values, double peak)
+static verdict judge(const reader *r, const double *nodes, const double *values, double peak)
 {
     double rest = 0.0;
     for (int term = 0; term < LAST_TERMS; term++) {
@@ -46,10 +50,9 @@ static verdict judge(const reader *r, const double *values, double peak)
             sum += r->last[term][i] * values[i];
         rest += fabs(sum);
     }
-    return rest <= r->panels.peak_share * peak ||
-                   rest <= OWN_SHARE * r->simd->largest(values, NODES)
-               ? RESOLVED
-               : UNRESOLVED;
+    if (nodes[NODES - 1] <= NARROW_RATIO * nodes[0] && rest <= r->panels.peak_share * peak)
+        return RESOLVED;
+    return rest <= OWN_SHARE * r->simd->largest(values, NODES) ? RESOLVED : UNRESOLVED;
 }
 
 /* The first node of the point's panel. */
@@ -83,7 +86,7 @@ static void read_run(const reader *r, const double *values, double peak, const d
     for (size_t i = 0; i < count; i++) {
         verdict *v = &r->verdicts[firsts[i] / NODES];
         if (*v == UNSEEN)
-            *v = judge(r, values + firsts[i], peak);
+            *v = judge(r, r->panels.nodes + firsts[i], values + firsts[i], peak);
         if (*v == UNRESOLVED || !isfinite(out[i]))
             out[i] = on_node(r->panels.nodes + firsts[i], values + firsts[i], points[i]);
     }

@@ -19,8 +19,8 @@ from fasthankel._plan import INPUT, OUTPUT, Plan, admit
 
 # Where a panel's nodes lie, from 0 to 1.
 _NODES = np.sin(np.linspace(0, math.pi / 2, _core.PANEL_NODES)) ** 2
-# A panel whose ends have this ratio resolves a power of k to the last digits.
-_WIDEST = 8
+# The largest ratio of a panel's ends. Most results need no narrower ones at low k.
+_WIDEST = 64
 # More panels would cost a vector more than a plan of its own.
 _MOST_PANELS = 512
 # Below this share of the peak, results are mostly rounding, which no panel resolves.
@@ -117,8 +117,8 @@ class PointPlan(Plan):
         return np.broadcast_to(lists, shape)
 
     def _fill(self, result: Array, vectors: Array, lists: RealArray) -> None:
-        sources = np.arange(math.prod(vectors.shape[:-1])).reshape(vectors.shape[:-1])
-        sources = np.broadcast_to(sources, lists.shape[:-2]).ravel()
+        numbers = np.arange(math.prod(vectors.shape[:-1])).reshape(vectors.shape[:-1])
+        sources = np.broadcast_to(numbers, lists.shape[:-2]).ravel()
         vectors = vectors.reshape(-1, vectors.shape[-1])
         lists, result = (x.reshape(-1, *lists.shape[-2:]) for x in (lists, result))
         panels = self._native_panels or self._panels(_first_edges(self._problem["at"]), len(lists))
@@ -163,6 +163,7 @@ class PointPlan(Plan):
         for group in groups:
             at, places = np.unique(points[group][0], return_inverse=True)
             hints = {"vectors": len(inputs[group]), "executions": 1}
-            found = Plan(self._problem | hints | {"at": at})._run_joined(_core.execute, inputs[group], -1)
+            plan = Plan(self._problem | hints | {"at": at})
+            found = plan._run_joined(_core.execute, inputs[group], -1)
             found = _orders.parted(found, -1, points.shape[1])
             out[group] = np.take_along_axis(found, places.reshape(1, *points.shape[1:]), -1)

@@ -32,7 +32,7 @@ INLINE void polar(const vec size[BUNDLE], const vec turns[BUNDLE], vec_complex z
 void KERNEL(gamma_ratios)(const gamma_series *g, double first, dd spacing, dd log_centre,
                           spectrum_run *run)
 {
-    const double centre = first + RUN_STEP / 2;
+    const double centre = first + 0.5 * RUN_STEP;
     const dd turns_a_step = dd_mul(dd_mul(spacing, DD_INV_PI), dd_add(log_centre, g->slope));
     for (size_t i = 0; i < RUN_STEP; i += BUNDLE_POINTS) {
         vec inverse_tau[BUNDLE], square[BUNDLE], even[BUNDLE], odd[BUNDLE];
