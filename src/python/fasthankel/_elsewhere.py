@@ -63,8 +63,8 @@ class PointPlan(Plan):
         """The result for `x` at other points, from the least to the largest of the plan's own.
 
         `points` is one list for all vectors, or has a list for each along `axis`, and its other
-        axes broadcast against those of x. The result agrees with a plan for those points to about
-        1e-12 of its peak, or `epsilon`. Warnings are those of plan(x).
+        axes broadcast against those of x. The result agrees with a plan for those points to 1e-11
+        of its peak over that range, or `epsilon`. Warnings are those of plan(x).
         """
         joined, axis = self._joined(x, axis)
         vectors = np.moveaxis(joined, axis, -1)
