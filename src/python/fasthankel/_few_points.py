@@ -24,9 +24,9 @@ _DENSITIES = 8 * 2 ** (np.arange(49) / 6)
 _MARGIN = 16
 _FEWEST_POINTS = 16
 # The error of a grid's spacing, and that of each end, may take this share of the tolerance. The
-# rest is left for other functions,
+# rest is left for other functions.
 _SHARE = 0.1
-# whose scale in r may differ by this factor before an end matters more.
+# Each end goes on by this factor in r, for functions of another scale.
 _OTHER_SCALES = 3.0
 
 # The largest error of a result over what is allowed, from some samples.
@@ -72,8 +72,7 @@ def find(
 
     def errors(r: RealArray, f: Array) -> RealArray:
         rows = {"points": r, "tails": "zero", "vectors": _options.columns_of(f, -1)}
-        found = Plan(problem | rows, axis)._run(_core.execute, np.moveaxis(f, -1, axis), None)
-        return np.abs(found - right)
+        return np.abs(_integrate.run(Plan(problem | rows, axis), _core.execute, f) - right)
 
     def excess(r: RealArray, f: Array) -> float:
         with np.errstate(over="ignore"):
@@ -101,11 +100,12 @@ def find(
     part = _cut(r, f, excess)
     if excess(r[part], f[..., part]) <= excess(r, f) + 3 * _SHARE:
         r, f = r[part], f[..., part]
+    error = doubt + errors(r, f)
     if is_zero and not quiet:
         _notes.warn(_integrate.ALL_ZERO)
-    elif not quiet and (doubt + errors(r, f) > wanted).any():
-        # The atol that it names is then within easy reach.
-        found = _integrate.Integral(right, np.maximum(doubt + errors(r, f), doubt / _SHARE))
+    elif not quiet and (error > wanted).any():
+        # With this floor, the atol that the warning advises is within easy reach.
+        found = _integrate.Integral(right, np.maximum(error, doubt / _SHARE))
         advice = "use integrate, and list its r in breaks"
         along = _integrate.axis_of_points(right, problem, axis)
         _integrate.warn_of_shortfall(found, k, along, tolerance, advice)

@@ -112,7 +112,7 @@ def finite_part(r: RealArray, f: Array, needed: RealArray) -> slice:
     return slice(first, end)
 
 
-def _run(plan: Plan, call: Call, f: Array) -> Array:
+def run(plan: Plan, call: Call, f: Array) -> Array:
     """For an f from `sample`. The result is laid out as the caller wants it."""
     return plan._run(call, np.moveaxis(f, -1, plan._axis), None)
 
@@ -129,7 +129,7 @@ def _roughness(plan: Plan, f: Array) -> RealArray:
         size = size[..., 1:-1] / 2 + size[..., :-2] / 4 + size[..., 2:] / 4
     padded = np.zeros(f.shape, f.dtype)
     padded[..., _PASSES:-_PASSES] = np.where(np.abs(rough) > _SAMPLE_ROUNDING * size, rough, 0)
-    return np.abs(_run(plan, _core.estimate, padded))
+    return np.abs(run(plan, _core.estimate, padded))
 
 
 def _missed(found: Integral, rtol: float, atol: float) -> NDArray[np.bool_]:
@@ -167,7 +167,7 @@ def climb(
         r, f = r[finite], f[..., finite] * share[finite]
         plan = Plan(problem | {"points": r, "vectors": _options.columns_of(f, -1)}, axis)
         try:
-            values = _run(plan, _core.execute, f)
+            values = run(plan, _core.execute, f)
         except ValueError as error:  # a tail diverges or is too steep, perhaps only on this grid
             refusal = error
             recent.clear()
@@ -176,7 +176,7 @@ def climb(
             finite = finite_part(nodes, near, nodes)
             rule = {"points": nodes[finite], "rule": "trapezoid", "tails": "zero"}
             near = near[..., finite] * factors[finite]
-            values += _run(Plan(problem | rule, axis), _core.execute, near)
+            values += run(Plan(problem | rule, axis), _core.execute, near)
         if not values.size:
             return Integral(values, np.abs(values)), False
         if len(recent) == _COMPARED and sampled.any():

@@ -10,7 +10,8 @@ static double gap(const double *x, size_t i)
     return x[i + 1] - x[i];
 }
 
-/* Each step works on all the functions at a knot, which share its divisions. */
+/* The knots between two jumps, with `width` weights at each. Those are transposed together, so that
+ * the quotients of a knot's gaps are found once. */
 typedef struct {
     const double *x;
     size_t count, width;

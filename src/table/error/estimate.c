@@ -93,7 +93,7 @@ static double weigh_rows(estimate *e, double log_known)
 static double weigh_differences(estimate *e, bool with_noise)
 {
     const table_bins *bins = e->rows.bins;
-    /* Twice the standard deviation. */
+    /* M_LN2 makes noise count as twice its standard deviation. */
     const residual_term of_noise = {TERM_SCATTERED, M_LN2, .decline = 4.0, TERM_SHEER};
     e->rows.count = 0;
     for (const table_bin *bin = bins->items; bin < bins->items + bins->count; bin++) {

@@ -6,7 +6,7 @@
 
 #include "table/rule/responses.h"
 
-/* Each end may have a tail and an edge. */
+/* Each term of a tail, or of a hard edge's polynomial, reads one column. Each end may have both. */
 enum { ROWS_MOST_COLUMNS = 2 * BOTH_ENDS * TAIL_MOST_TERMS };
 
 typedef struct row_walk row_walk;

@@ -34,7 +34,8 @@
 /* What the matrix multiplies. */
 typedef struct {
     size_t count;
-    /* A spline's *parts*: its values, leads and trails. They are local, and so never cancel. */
+    /* It multiplies the spline's values, leads and trails (curve/spline.h) in place of the samples.
+     * Each of those shapes one or two intervals only, so their products do not cancel. */
     bool takes_parts;
     /* NULL, or each knot's swing less what is allowed. A vector f whose sum of |f| times these is
      * positive must go through the rule. */

@@ -55,7 +55,7 @@ typedef struct {
     filter_line lines[FILTER_MOST_LINES];
 } filter;
 
-/* Below this epsilon the filter is as exact as it can be. */
+/* An epsilon above this shortens the filter. Any below gets the longest, where rounding rules. */
 #define FILTER_LEAST_EPSILON 1e-12
 
 /* How many times more than rounding each approximation may err. */

@@ -16,7 +16,7 @@ typedef struct {
     size_t first_knot, knots; /* those above 0 */
     size_t count;
     dd start, step;
-    double *places;  /* of those knots, in steps from the start; NULL if they are the lattice */
+    double *places;  /* of the knots above 0, in steps from `start`; NULL if each is a point */
     stencil *stored; /* NULL, or the polynomial's weights at each point */
     double power;    /* P */
     double *powers;  /* r_n^(P + 1), */

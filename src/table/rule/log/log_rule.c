@@ -11,8 +11,6 @@
 /* The correlator's share of an execution's time. */
 #define SUMS_SHARE 0.6
 
-#define READ_NANOSECONDS 6.0
-
 log_samples log_rule_points(const log_rule *rule, const log_ends *ends)
 {
     const size_t used = rule->blocks ? (rule->blocks + rule->sums.segments) * rule->sums.block : 0;

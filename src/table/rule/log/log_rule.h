@@ -10,6 +10,9 @@
 #include "table/rule/log/samples.h"
 #include "table/rule/responses.h"
 
+/* The measured time to read the sums at one frequency, under the window. */
+#define READ_NANOSECONDS 6.0
+
 typedef struct {
     rule_plan common;
     const sorted_list *k; /* the integral's frequencies */

@@ -3,12 +3,11 @@
 #include "numeric/memory.h"
 #include "table/rule/log/log_rule.h"
 
-/* Measured, beside the correlator: for any execution, for each sample, and for each frequency that
- * is picked or read. */
+/* The measured time outside the correlator: for any execution, for each sample, and for each
+ * frequency that is one of the sums. */
 #define NANOSECONDS 1.5e3
 #define SAMPLE_NANOSECONDS 1.0
 #define PICKED_NANOSECONDS 1.0
-#define READ_NANOSECONDS 6.0
 
 /* Half steps oversample the filter's band 1.54 times, and all but 3e-5 of its height 1.75 times.
  * A window with this decay has 18 cells. Its aliasing, times that height, stays below 2e-16. */
@@ -106,7 +105,8 @@ rule_cost log_rule_cost(const rule_job *job)
     take_integral(&rule, whole);
     rule_cost cost = {.bytes = -1.0};
     if (lattice_create(&rule.lattice, &whole->table)) {
-        /* Only a plan for many vectors is priced by its time. */
+        /* Testing whether the frequencies lie on whole steps takes a logarithm each. It changes
+         * the time, which matters only to a plan that might store its matrix. */
         measure_sums(&rule, whole, 0.0, job->work.vector_count > 1 || whole->work.executions > 1);
         rule.edges = log_edges_of(whole, &rule.lattice);
         const log_samples g = log_rule_points(&rule, &(log_ends){0});
