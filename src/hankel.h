@@ -47,7 +47,9 @@ typedef enum hankel_task {
     HANKEL_SUM = 4,            /* f_k = sum c_n J_nu(points_n at_k) */
     HANKEL_QDHT = 5,           /* integral of f J_nu(kr) r dr on the grid of hankel_grid */
     HANKEL_IQDHT = 6,          /* the inverse of HANKEL_QDHT */
-    HANKEL_TRANSFORM = 7       /* the same integral, from f at `points` to each k of `at` */
+    HANKEL_TRANSFORM = 7,      /* the same integral, from f at `points` to each k of `at` */
+    HANKEL_ABEL = 8,           /* the projection of f, from `points` to each y of `at` */
+    HANKEL_IABEL = 9           /* the inverse of HANKEL_ABEL */
 } hankel_task;
 
 typedef enum hankel_method {
@@ -71,6 +73,23 @@ typedef enum hankel_rule {
     HANKEL_LOG = 3,      /* interpolation in log r, to high order */
     HANKEL_RULE_AUTO = 4 /* SPLINE, LOG or LINEAR, as each vector's values need: not linear */
 } hankel_rule;
+
+/* What TRANSFORM integrates f against, at z = kr. K_nu is the usual kernel over K_0's value at 0.
+ */
+typedef enum hankel_kernel {
+    HANKEL_BESSEL = 0,
+    HANKEL_TOPHAT = 1, /* D K_1(z) / z */
+    HANKEL_TOPHAT_SQUARED = 2,
+    HANKEL_GAUSSIAN = 3, /* exp(-z^2 / 2) */
+    HANKEL_GAUSSIAN_SQUARED = 4,
+    HANKEL_ONE_MINUS = 5 /* 1 - K_0(z) */
+} hankel_kernel;
+
+/* What the modes of QDHT do at the wall, r = R. */
+typedef enum hankel_boundary {
+    HANKEL_DIRICHLET = 0, /* they are zero */
+    HANKEL_NEUMANN = 1    /* their slope is zero */
+} hankel_boundary;
 
 /* How f goes on outside a table. POWER and AUTO look at each vector's values: not linear. */
 typedef enum hankel_tail_kind {
@@ -166,6 +185,23 @@ typedef struct hankel_problem {
     double rtol, atol;
     int keeps_rule;    /* not 0: HANKEL_RULE_AUTO goes by the points and the stated tails alone */
     int assumes_tails; /* not 0: nobody asked for HANKEL_TAIL_AUTO; it is noted if it matters */
+
+    int derivative; /* TRANSFORM, QDHT, IQDHT: 0, or the result's first or second derivative */
+
+    /* TRANSFORM */
+    hankel_kernel kernel;
+    int bins;     /* not 0: `at` holds M + 1 edges, and the M results are means between them */
+    double times; /* f is times K_times(br); HANKEL_DEFAULT: it is not */
+    /* The points b, with a block of the output for each; without any, b = times_ratio k. */
+    const double *times_at; /* the plan keeps no pointer to them */
+    size_t times_count;
+    double times_ratio;
+
+    /* QDHT, IQDHT */
+    hankel_boundary boundary;
+    int uses_at; /* not 0: the results are those of the series at `at`, and not on the grid */
+
+    double resolution; /* ABEL, IABEL: the standard deviation of a Gaussian blur */
 } hankel_problem;
 
 #define HANKEL_DEFAULT (-1e300)
@@ -177,7 +213,8 @@ typedef struct hankel_problem {
             NULL, 0, 0.0, HANKEL_DEFAULT, 1.0, 2.0, HANKEL_ANGULAR, HANKEL_SPLINE, HANKEL_DEFAULT, \
             0.0, NULL, NULL, NULL, NULL, 0.0, 0, 0, {HANKEL_TAIL_UNSTATED, 0.0},                   \
             {HANKEL_TAIL_UNSTATED, 0.0}, 0.0, 0.0, 1, HANKEL_DEFAULT_MEMORY_LIMIT, 0, NULL, 0, 0,  \
-            0, 1.0, HANKEL_DEFAULT, HANKEL_DEFAULT, HANKEL_DEFAULT, HANKEL_DEFAULT, 0, 0           \
+            0, 1.0, HANKEL_DEFAULT, HANKEL_DEFAULT, HANKEL_DEFAULT, HANKEL_DEFAULT, 0, 0, 0,       \
+            HANKEL_BESSEL, 0, HANKEL_DEFAULT, NULL, 0, 1.0, HANKEL_DIRICHLET, 0, 0.0               \
     }
 
 /* For languages that should not mirror the struct: a problem with those defaults, or NULL. */
@@ -296,7 +333,9 @@ typedef enum hankel_cause {
     HANKEL_NOTE_COARSE = 4,       /* the rows are too far apart */
     HANKEL_NOTE_TAILS_CHOSEN = 5, /* no fault: what HANKEL_TAIL_AUTO took */
     HANKEL_NOTE_STEPS_OVER = 6,   /* QDHT, IQDHT: the Bessel grid misses what the table shows */
-    HANKEL_NOTE_ROWS_LOST = 7 /* QDHT, IQDHT: rounding swamps the first rows in this dimension */
+    HANKEL_NOTE_ROWS_LOST = 7, /* QDHT, IQDHT: rounding swamps the first rows in this dimension */
+    HANKEL_NOTE_TRUNCATED = 8, /* QDHT, IQDHT: the input has not decayed at its grid's end */
+    HANKEL_NOTE_ALIASED = 9    /* QDHT, IQDHT: nor has the result */
 } hankel_cause;
 
 #define HANKEL_MAX_NOTES 16
@@ -351,8 +390,16 @@ hankel_status hankel_choice_advice(const hankel_plan *plan, const hankel_choice 
 /* The first `count` positive roots of J_order. */
 hankel_status hankel_roots(double order, size_t count, double *roots);
 
+/* The same of its slope, with 0 first at order 0. */
+hankel_status hankel_slope_roots(double order, size_t count, double *roots);
+
 /* The problem's `size` points r_n and k_n of HANKEL_QDHT. Either array may be NULL. */
 hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k);
+
+/* Its weights of integration: the sum of w_n f_n^2 is the integral of f^2 r^(D-1), and likewise in
+ * k. Either array may be NULL. */
+hankel_status hankel_grid_weights(const hankel_problem *problem, double *r_weights,
+                                  double *k_weights);
 
 /* Constant strings. */
 const char *hankel_status_text(hankel_status status);

@@ -19,8 +19,8 @@ _Static_assert(sizeof(hankel_task) == sizeof(int), "an enumeration is set as an 
 
 static const problem_option OPTIONS[] = {
     {"task", TAKES_WORD, .place = AT(task),
-     .words =
-         WORDS("dht", "idht", "schlomilch", "fourier-bessel", "sum", "qdht", "iqdht", "transform")},
+     .words = WORDS("dht", "idht", "schlomilch", "fourier-bessel", "sum", "qdht", "iqdht",
+                    "transform", "abel", "iabel")},
     {"method", TAKES_WORD, .place = AT(method),
      .words = WORDS("auto", "multilevel", "townsend", "direct")},
     {"size", TAKES_COUNT, .place = AT(size)},
@@ -32,6 +32,17 @@ static const problem_option OPTIONS[] = {
     {"at", TAKES_ARRAY, .array_place = AT(at), .count_place = AT(at_count)},
     {"at-unit", TAKES_NUMBER, .place = AT(at_unit), WORDS("deg", "arcmin", "arcsec"),
      .numbers = (const double[]){M_PI / 180.0, M_PI / 10800.0, M_PI / 648000.0}},
+    {"derivative", TAKES_INT, .place = AT(derivative)},
+    {"kernel", TAKES_WORD, .place = AT(kernel),
+     .words =
+         WORDS("bessel", "tophat", "tophat-squared", "gaussian", "gaussian-squared", "one-minus")},
+    {"bins", TAKES_FLAG, .place = AT(bins)},
+    {"times", TAKES_NUMBER, .place = AT(times)},
+    {"times-at", TAKES_ARRAY, .array_place = AT(times_at), .count_place = AT(times_count)},
+    {"times-ratio", TAKES_NUMBER, .place = AT(times_ratio)},
+    {"boundary", TAKES_WORD, .place = AT(boundary), .words = WORDS("dirichlet", "neumann")},
+    {"uses-at", TAKES_FLAG, .place = AT(uses_at)},
+    {"resolution", TAKES_NUMBER, .place = AT(resolution)},
     {"shift", TAKES_NUMBER, .place = AT(shift)},
     {"roots", TAKES_NUMBER, .place = AT(roots_order)},
     {"radius", TAKES_NUMBER, .place = AT(radius)},

@@ -1,4 +1,4 @@
-/* Making and describing plans, and the points that need none: roots, and the QDHT's grid. */
+/* Making and describing plans. */
 #include "api/plan.h"
 
 #include "bessel/block.h"
@@ -7,15 +7,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-static bool takes_any_points(const hankel_problem *problem)
+static bool takes_at(const hankel_problem *problem)
 {
-    return problem->task == HANKEL_SUM || problem->task == HANKEL_TRANSFORM;
+    if (problem->task == HANKEL_QDHT || problem->task == HANKEL_IQDHT)
+        return problem->uses_at;
+    return problem->task == HANKEL_SUM || problem->task >= HANKEL_TRANSFORM;
 }
 
 /* Replaces `at` by a copy that is multiplied by its unit, so no task has to know of units. */
 static const char *apply_unit(hankel_problem *problem, double **copy, hankel_status *status)
 {
-    if (problem->at_unit == 1.0 || !takes_any_points(problem) ||
+    if (problem->at_unit == 1.0 || !takes_at(problem) ||
         range_points_fault(problem->at, problem->at_count))
         return NULL;
     *copy = calloc(problem->at_count, sizeof **copy);
@@ -30,9 +32,8 @@ static const char *apply_unit(hankel_problem *problem, double **copy, hankel_sta
 /* Complex or extreme vectors are copied, in and out; so is the one being checked. */
 static double copied_bytes(const hankel_problem *problem)
 {
-    const bool listed = takes_any_points(problem);
-    const size_t inputs = listed || problem->points ? problem->point_count : problem->size;
-    const size_t outputs = listed ? problem->at_count : problem->size;
+    const size_t inputs = problem->points ? problem->point_count : problem->size;
+    const size_t outputs = takes_at(problem) ? problem->at_count : problem->size;
     const size_t vectors = size_min(problem->columns, plan_group(problem));
     return sizeof(double) * (double)(inputs + outputs) * (double)vectors;
 }
@@ -155,20 +156,6 @@ hankel_status hankel_plan_coordinates(const hankel_plan *plan, double *coordinat
     for (size_t m = 0; m < plan_orders(plan); m++)
         plan->kind->coordinates(plan->state, coordinates + m * plan->state->outputs);
     return plan_end_call(&c, HANKEL_OK);
-}
-
-hankel_status hankel_roots(double order, size_t count, double *roots)
-{
-    call c;
-    call_begin(&c, NULL);
-    return plan_end_call(&c, task_roots(order, count, roots));
-}
-
-hankel_status hankel_grid(const hankel_problem *problem, double *r, double *k)
-{
-    call c;
-    call_begin(&c, NULL);
-    return plan_end_call(&c, task_grid(problem, r, k));
 }
 
 hankel_method hankel_plan_method(const hankel_plan *plan)

@@ -31,7 +31,7 @@ module hankel
     end enum
     enum, bind(c) ! hankel_task
         enumerator :: HANKEL_DHT, HANKEL_IDHT, HANKEL_SCHLOMILCH, HANKEL_FOURIER_BESSEL, &
-            HANKEL_SUM, HANKEL_QDHT, HANKEL_IQDHT, HANKEL_TRANSFORM
+            HANKEL_SUM, HANKEL_QDHT, HANKEL_IQDHT, HANKEL_TRANSFORM, HANKEL_ABEL, HANKEL_IABEL
     end enum
     enum, bind(c) ! hankel_method
         enumerator :: HANKEL_AUTO, HANKEL_MULTILEVEL, HANKEL_TOWNSEND, HANKEL_DIRECT
@@ -42,6 +42,13 @@ module hankel
     enum, bind(c) ! hankel_rule
         enumerator :: HANKEL_SPLINE, HANKEL_LINEAR, HANKEL_TRAPEZOID, HANKEL_LOG, HANKEL_RULE_AUTO
     end enum
+    enum, bind(c) ! hankel_kernel
+        enumerator :: HANKEL_BESSEL, HANKEL_TOPHAT, HANKEL_TOPHAT_SQUARED, HANKEL_GAUSSIAN, &
+            HANKEL_GAUSSIAN_SQUARED, HANKEL_ONE_MINUS
+    end enum
+    enum, bind(c) ! hankel_boundary
+        enumerator :: HANKEL_DIRICHLET, HANKEL_NEUMANN
+    end enum
     enum, bind(c) ! hankel_tail_kind
         enumerator :: HANKEL_TAIL_UNSTATED, HANKEL_TAIL_ZERO, HANKEL_TAIL_EXPONENT, &
             HANKEL_TAIL_POWER, HANKEL_TAIL_ORIGIN, HANKEL_TAIL_AUTO
@@ -49,7 +56,8 @@ module hankel
     enum, bind(c) ! hankel_cause
         enumerator :: HANKEL_NOTE_GAP, HANKEL_NOTE_BASELINE, HANKEL_NOTE_SLOW_TAIL, &
             HANKEL_NOTE_RINGING, HANKEL_NOTE_COARSE, HANKEL_NOTE_TAILS_CHOSEN, &
-            HANKEL_NOTE_STEPS_OVER, HANKEL_NOTE_ROWS_LOST
+            HANKEL_NOTE_STEPS_OVER, HANKEL_NOTE_ROWS_LOST, HANKEL_NOTE_TRUNCATED, &
+            HANKEL_NOTE_ALIASED
     end enum
 
     ! ---- What the library fills in. Indices count from 0, and hankel_string reads the text.

@@ -25,6 +25,9 @@ const task *task_of(hankel_task which)
         return &task_qdht;
     case HANKEL_TRANSFORM:
         return &task_transform;
+    case HANKEL_ABEL:
+    case HANKEL_IABEL:
+        break;
     }
     return NULL;
 }

@@ -6,7 +6,8 @@
 #include <string.h>
 
 static const char problem[] = "The problem";
-static const char tables[] = "The table of transform";
+static const char tables[] = "Tables";
+static const char kernels[] = "Other kernels";
 static const char accuracy[] = "Accuracy and method";
 static const char input[] = "Input";
 static const char output[] = "Output";
@@ -16,17 +17,17 @@ static const char general[] = "General";
 const option_info option_table[OPTION_COUNT] = {
     [OPTION_SIZE] = {"size", "N", 'N', TASKS_SIZED, problem,
                      "transform size; an input is padded with zeros or cut to it"},
-    [OPTION_ORDER] = {"order", "V", 0, TASKS_ALL, problem,
+    [OPTION_ORDER] = {"order", "V", 0, TASKS_ALL & ~TASKS_ABEL, problem,
                       "the order v, 0 (default) to 10000; transform, sum: 0,2,4  A:B[:STEP]"},
     [OPTION_PHASE] = {"phase", NULL, 0, TASK_TRANSFORM, problem,
-                      "multiply order l by (-1)^(l/2), as multipoles need"},
+                      "multiply order l by i^l, or (-i)^l forward, as multipoles need"},
     [OPTION_SHIFT] = {"shift", "G", 0, TASK_SCHLOMILCH, problem,
                       "the shift g of schlomilch, above -1 (default 0)"},
     [OPTION_ROOTS] = {"roots", "U", 0, TASK_FOURIER_BESSEL, problem,
                       "the order u of fourier-bessel's roots (default |v|)"},
-    [OPTION_AT] = {"at", "SPEC", 0, TASKS_ANY_POINTS, problem,
+    [OPTION_AT] = {"at", "SPEC", 0, TASKS_ANY_POINTS | TASKS_QUASI, problem,
                    "output points: 0,1,2.5  lin:A:B:COUNT  log:A:B:COUNT  or a file"},
-    [OPTION_AT_UNIT] = {"at-unit", "U", 0, TASKS_ANY_POINTS, problem,
+    [OPTION_AT_UNIT] = {"at-unit", "U", 0, TASKS_ANY_POINTS | TASKS_QUASI, problem,
                         "the unit of --at: deg, arcmin, arcsec or a number"},
     [OPTION_RADIUS] = {"radius", "R", 'R', TASKS_QUASI | TASK_GRID, problem,
                        "the radius R (default 1; qdht --resample: the largest r)"},
@@ -36,14 +37,22 @@ const option_info option_table[OPTION_COUNT] = {
                            "angular (default), cycles, fourier or inverse-fourier"},
     [OPTION_DIM] = {"dim", "D", 0, TASKS_PHYSICAL, problem, "dimensions: 1, or from 2 (default)"},
     [OPTION_SCALE] = {"scale", "X", 0, TASKS_READING, problem, "multiply the result by X"},
+    [OPTION_DERIVATIVE] = {"derivative", "N", 0, TASK_TRANSFORM | TASKS_QUASI, problem,
+                           "the result's first or second derivative"},
+    [OPTION_BOUNDARY] = {"boundary", "B", 0, TASKS_QUASI | TASKS_LISTING, problem,
+                         "dirichlet (default), or neumann: no slope at the wall"},
+    [OPTION_WEIGHTS] = {"weights", NULL, 0, TASK_GRID, problem,
+                        "add the weights of integration in r and in k"},
+    [OPTION_RESOLUTION] = {"resolution", "W", 0, TASKS_ABEL, problem,
+                           "blur by a Gaussian of standard deviation W, for noisy data"},
 
-    [OPTION_TAILS] = {"tails", "LOW[,HIGH]", 0, TASK_TRANSFORM, tables,
+    [OPTION_TAILS] = {"tails", "LOW[,HIGH]", 0, TASKS_TABLE, tables,
                       "f outside the table: zero, power, origin, auto, none or exponent"},
     [OPTION_RANGE] = {"range", "A:B", 0, TASK_TRANSFORM, tables,
                       "integrate from A to B only; either may be left out"},
     [OPTION_RULE] = {"rule", "RULE", 0, TASK_TRANSFORM, tables,
                      "auto (default), spline, log, linear or trapezoid"},
-    [OPTION_SUBTRACT] = {"subtract", "C|last", 0, TASK_TRANSFORM, tables,
+    [OPTION_SUBTRACT] = {"subtract", "C|last", 0, TASKS_TABLE, tables,
                          "take a constant, or its last value, from f"},
     [OPTION_TAPER] = {"taper", "X|lorch", 0, TASK_TRANSFORM, tables,
                       "take f to zero over the last fraction X, or by Lorch's window"},
@@ -51,14 +60,25 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_OUTPUT_POWER] = {"output-power", "Q", 0, TASK_TRANSFORM, tables,
                              "multiply the result by k^Q"},
     [OPTION_ADD] = {"add", "C", 0, TASK_TRANSFORM, tables, "add C to the result, last of all"},
-    [OPTION_SIGMA] = {"sigma", "LIST", 0, TASK_TRANSFORM, tables,
+    [OPTION_SIGMA] = {"sigma", "LIST", 0, TASKS_TABLE, tables,
                       "the columns of error bars; each result is followed by its own"},
-    [OPTION_ESTIMATE] = {"estimate", NULL, 0, TASK_TRANSFORM, tables,
+    [OPTION_ESTIMATE] = {"estimate", NULL, 0, TASKS_TABLE, tables,
                          "follow each result by its error from spacing and ends"},
     [OPTION_RTOL] = {"rtol", "R", 0, TASK_TRANSFORM, tables,
                      "a note wherever that error may pass A + R times the result"},
     [OPTION_ATOL] = {"atol", "A", 0, TASK_TRANSFORM, tables,
                      "(without either: 0.03% of the result's peak)"},
+
+    [OPTION_KERNEL] = {"kernel", "NAME", 0, TASK_TRANSFORM, kernels,
+                       "tophat, gaussian, either with -squared, or one-minus"},
+    [OPTION_BINS] = {"bins", NULL, 0, TASK_TRANSFORM, kernels,
+                     "--at lists edges; give the result's mean between them"},
+    [OPTION_TIMES] = {"times", "N", 0, TASK_TRANSFORM, kernels,
+                      "multiply f by a second Bessel function, of order N, at b r"},
+    [OPTION_TIMES_AT] = {"times-at", "SPEC", 0, TASK_TRANSFORM, kernels,
+                         "the points b, with a result column for each"},
+    [OPTION_TIMES_RATIO] = {"times-ratio", "X", 0, TASK_TRANSFORM, kernels,
+                            "b = X k instead (default 1)"},
 
     [OPTION_EPSILON] = {"epsilon", "E", 'e', TASKS_READING, accuracy,
                         "working accuracy, from 1e-15 (default) to 1e-1"},

@@ -54,11 +54,9 @@ static bool take_format(const command_line *line, option_id id, io_format *forma
  * else, in the command. */
 static bool take_problem(const command_line *line, hankel_problem *problem)
 {
-    static const bool is_own[OPTION_COUNT] = {[OPTION_SIZE] = true,
-                                              [OPTION_ORDER] = true,
-                                              [OPTION_AT] = true,
-                                              [OPTION_VECTORS] = true,
-                                              [OPTION_THREADS] = true};
+    static const bool is_own[OPTION_COUNT] = {
+        [OPTION_SIZE] = true,     [OPTION_ORDER] = true,   [OPTION_AT] = true,
+        [OPTION_TIMES_AT] = true, [OPTION_VECTORS] = true, [OPTION_THREADS] = true};
     if (line->task->bit != TASK_ROOTS) /* which has the limits of the default task */
         hankel_problem_set(problem, "task",
                            line->task->bit == TASK_GRID ? "qdht" : line->task->name);
@@ -272,7 +270,7 @@ exit_status settings_read(const command_line *line, settings *wanted)
                          .share = {0, 1},
                          .has_coordinate = any_points || line->given[OPTION_RESAMPLE],
                          .with_grid = any_points || line->task->bit == TASK_GRID ||
-                                      line->given[OPTION_WITH_GRID],
+                                      line->given[OPTION_WITH_GRID] || line->given[OPTION_AT],
                          .read_pairs = line->given[OPTION_READ_PAIRS] != NULL,
                          .write_pairs = line->given[OPTION_WRITE_PAIRS] != NULL,
                          .estimate = line->given[OPTION_ESTIMATE] != NULL,

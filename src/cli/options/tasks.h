@@ -14,13 +14,17 @@ enum {
     TASK_QDHT = 1 << 5,
     TASK_IQDHT = 1 << 6,
     TASK_TRANSFORM = 1 << 7,
-    TASK_GRID = 1 << 8,
-    TASK_ROOTS = 1 << 9,
+    TASK_ABEL = 1 << 8,
+    TASK_IABEL = 1 << 9,
+    TASK_GRID = 1 << 10,
+    TASK_ROOTS = 1 << 11,
 
     TASKS_ALL = 2 * TASK_ROOTS - 1,         /* every bit up to the last task's */
     TASKS_LISTING = TASK_GRID | TASK_ROOTS, /* they read nothing */
     TASKS_READING = TASKS_ALL & ~TASKS_LISTING,
-    TASKS_ANY_POINTS = TASK_SUM | TASK_TRANSFORM,
+    TASKS_ABEL = TASK_ABEL | TASK_IABEL,
+    TASKS_TABLE = TASK_TRANSFORM | TASKS_ABEL, /* they read samples of a function */
+    TASKS_ANY_POINTS = TASK_SUM | TASKS_TABLE,
     TASKS_SIZED = TASKS_ALL & ~TASKS_ANY_POINTS,
     TASKS_QUASI = TASK_QDHT | TASK_IQDHT,
     TASKS_INVERSE = TASK_IDHT | TASK_IQDHT,

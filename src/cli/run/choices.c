@@ -11,7 +11,7 @@ hankel_status choices_make(choices *chosen, const hankel_plan *plan, const input
                            const settings *wanted)
 {
     const char *const *given = wanted->line.given;
-    if (source->problem.task != HANKEL_TRANSFORM ||
+    if (!(wanted->line.task->bit & TASKS_TABLE) ||
         !(given[OPTION_TAILS] || given[OPTION_EXPLAIN] || wanted->check_rows))
         return HANKEL_OK;
     if (!chosen->each)

@@ -218,7 +218,7 @@ void error_bars_note(const table *data, const char *name, const settings *wanted
     pair_off(data, roles, &columns, &sigma);
     phrase cure = {0};
     phrase_add(&cure, "-c %s leaves them out", columns.text);
-    if (wanted->line.task->bit == TASK_TRANSFORM && sigma.length > 0)
+    if ((wanted->line.task->bit & TASKS_TABLE) && sigma.length > 0)
         phrase_add(&cure, ", and -c %s --sigma %s gives the result's own error bars", columns.text,
                    sigma.text);
     message("%s: %s looks like error bars, but is transformed as values, which gives none. If it "

@@ -26,7 +26,10 @@ static exit_status choose_output_points(input *source, const session *run)
     hankel_problem *problem = &source->problem;
     problem->at = run->at;
     problem->at_count = run->at_count;
-    if (!run->at) {
+    if (!run->at && (run->wanted->line.task->bit & TASKS_ABEL)) {
+        problem->at = problem->points;
+        problem->at_count = problem->point_count;
+    } else if (!run->at) {
         const point_range range = point_range_reciprocal(
             point_range_survey(problem->points, problem->point_count), problem->convention);
         if (!isfinite(range.last))
@@ -113,6 +116,11 @@ static exit_status pose_problem(input *source, const session *run)
         const exit_status status = take_coordinates(source, run);
         if (status != STATUS_DONE)
             return status;
+    }
+    if (run->at && (run->wanted->line.task->bit & TASKS_QUASI)) {
+        problem->uses_at = 1;
+        problem->at = run->at;
+        source->outputs = problem->at_count = run->at_count;
     }
     source->vectors = source->data.columns - source->data.sigma_columns - source->first_column;
     problem->columns = input_library_vectors(source) * table_parts(&source->data);

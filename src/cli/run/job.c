@@ -40,7 +40,7 @@ static memory_need estimate_memory(const input *source, const settings *wanted)
     doubles += result_doubles(source, wanted);
     if (source->length > data->rows)
         doubles += vectors * (double)source->length;
-    if (source->problem.task == HANKEL_TRANSFORM)
+    if (wanted->line.task->bit & TASKS_TABLE)
         doubles += (double)(input_real_results(source) * sizeof(hankel_choice)) / sizeof(double);
     if (source->default_at)
         doubles += outputs;
@@ -124,7 +124,7 @@ static void begin_stage(const job *work, worker *self, job_stage stage, const ha
 {
     const settings *wanted = self->run->wanted;
     const input *source = &work->source;
-    const bool is_table = source->problem.task == HANKEL_TRANSFORM;
+    const bool is_table = wanted->line.task->bit & TASKS_TABLE;
     const bool is_direct =
         (plan ? hankel_plan_method(plan) : source->problem.method) == HANKEL_DIRECT;
     const double results = (double)input_real_results(source);
@@ -219,7 +219,7 @@ static exit_status compute(job *work, worker *self, memory_need need)
     if (status != HANKEL_OK)
         return FAILURE("%s: %s", source->name, hankel_status_text(status));
     work->has_result = true;
-    if (!wanted->quiet && (wanted->line.task->bit & TASKS_PHYSICAL))
+    if (!wanted->quiet && (wanted->line.task->bit & (TASKS_PHYSICAL | TASKS_TABLE)))
         result_judge(&work->found, plan, source);
     if (wanted->check_rows == 0)
         return STATUS_DONE;

@@ -134,8 +134,9 @@ static exit_status read_points(session *run, const char *path)
 exit_status session_open(session *run, const settings *wanted)
 {
     *run = (session){.wanted = wanted, .meter = progress_start(wanted->quiet)};
-    if (wanted->problem.size)
-        return admit_count(run, "-N", wanted->problem.size, need_of_size(wanted));
+    if (wanted->problem.size &&
+        admit_count(run, "-N", wanted->problem.size, need_of_size(wanted)) != STATUS_DONE)
+        return STATUS_FAILED;
     if (wanted->at.count)
         return generate_points(run);
     if (wanted->line.given[OPTION_AT])
