@@ -35,7 +35,9 @@ typedef enum hankel_status {
     HANKEL_LOW_TAIL_DIVERGES = 7, /* a vector's low tail cannot be integrated at r = 0 */
     HANKEL_HIGH_TAIL_DIVERGES = 8, /* its high tail cannot be at k = 0, which is in `at` */
     HANKEL_TAIL_TOO_STEEP = 9,     /* for HANKEL_LOG, at this spacing of the rows */
-    HANKEL_NOT_LINEAR = 10         /* so the plan has no transpose */
+    HANKEL_NOT_LINEAR = 10,        /* so the plan has no transpose */
+    HANKEL_KERNEL_DIVERGES = 11, /* a vector's high tail cannot be integrated against this kernel */
+    HANKEL_NOT_REAL = 12         /* a phase at an odd order needs the complex form of the call */
 } hankel_status;
 
 /* Indices run from 1 to N. nu is the order, j_n the nth positive root of J_nu, S = j_{N+1}. */
@@ -172,7 +174,7 @@ typedef struct hankel_problem {
     const double *orders; /* the plan keeps no pointer to them */
     size_t order_count;
     int paired; /* not 0: an input vector is M blocks too, and each goes to its own order */
-    int phase;  /* TRANSFORM, not 0: the result of order l is times (-1)^(l/2) */
+    int phase;  /* TRANSFORM, not 0: the result of order l is times i^l, or (-i)^l forwards */
 
     double at_unit; /* SUM, TRANSFORM: each of `at` is multiplied by this */
 
@@ -268,7 +270,7 @@ hankel_status hankel_execute_complex(const hankel_plan *plan, const double *in, 
                                      size_t columns);
 
 /* The same with the transposed matrix: each `in` is as long as an output, and each `out` as an
- * input. The matrix is real, so this is its adjoint too. */
+ * input. It does not conjugate; but for a phase at an odd order, the matrix is real. */
 hankel_status hankel_execute_transpose(const hankel_plan *plan, const double *in, double *out,
                                        size_t columns);
 hankel_status hankel_execute_transpose_complex(const hankel_plan *plan, const double *in,
@@ -335,7 +337,9 @@ typedef enum hankel_cause {
     HANKEL_NOTE_STEPS_OVER = 6,   /* QDHT, IQDHT: the Bessel grid misses what the table shows */
     HANKEL_NOTE_ROWS_LOST = 7, /* QDHT, IQDHT: rounding swamps the first rows in this dimension */
     HANKEL_NOTE_TRUNCATED = 8, /* QDHT, IQDHT: the input has not decayed at its grid's end */
-    HANKEL_NOTE_ALIASED = 9    /* QDHT, IQDHT: nor has the result */
+    HANKEL_NOTE_ALIASED = 9,   /* QDHT, IQDHT: nor has the result */
+    HANKEL_NOTE_KERNEL =
+        10 /* the sum that makes a kernel, or a bin, cancels or has too few nodes */
 } hankel_cause;
 
 #define HANKEL_MAX_NOTES 16

@@ -30,6 +30,10 @@ const char *hankel_status_text(hankel_status status)
     case HANKEL_TAIL_TOO_STEEP:
         return "a tail grows too steeply for the log rule at this spacing; the spline rule takes "
                "it";
+    case HANKEL_KERNEL_DIVERGES:
+        return "the high tail makes the integral diverge against this kernel";
+    case HANKEL_NOT_REAL:
+        return "with the phase of an odd order the result is complex, so it needs the complex call";
     case HANKEL_NOT_LINEAR:
         return "the plan is not linear in its input, so it has no matrix or transpose: state the "
                "rule, give each tail as zero, origin or an exponent, and add or subtract no "

@@ -74,6 +74,18 @@ hankel_status hankel_choice_advice(const hankel_plan *plan, const hankel_choice 
                   "k = 0. Leave 0 out of ",
                   notes_number(choice->high_tail.exponent + 0.0, 6).text);
         notes_cure(advice, "at", "");
+    } else if (choice->status == HANKEL_KERNEL_DIVERGES) {
+        notes_add(
+            &one, HANKEL_NOTE_SLOW_TAIL, 0, 0.0,
+            "beyond the table f goes on as r^%s, and the integral of that tail diverges%s. To "
+            "end the integral at the table's last r, write ",
+            notes_number(choice->high_tail.exponent + 0.0, 6).text,
+            plan->problem.times != HANKEL_DEFAULT   ? " where b = k"
+            : plan->problem.kernel == HANKEL_BESSEL ? " in the bin that starts at k = 0"
+                                                    : " against this kernel");
+        char tails[sizeof advice->cure->value];
+        (void)snprintf(tails, sizeof tails, "%s,zero", notes_tail(plan->problem.low_tail).text);
+        notes_cure(advice, "tails", tails);
     } else if (choice->status == HANKEL_TAIL_TOO_STEEP) {
         notes_add(&one, HANKEL_NOTE_COARSE, 0, 0.0,
                   "a tail grows too steeply for the %s rule at this spacing of the rows; ",

@@ -77,8 +77,7 @@ static hankel_status check_vector(checker *k, const double *in, const double *ou
     int more;
     const double factor = frexp(plan_factor(k->plan), &more);
 
-    plan_separate(out, state->outputs, parts, exponent + more, k->out);
-    plan_shift(k->out, state->outputs, 1, -ldexp(k->plan->state->added, -exponent - more));
+    plan_take_result(k->plan, out, parts, exponent + more, k->out);
     hankel_status status =
         plan_take_input(k->plan, in, k->plan->state->inputs, parts, exponent, k->in);
     if (status != HANKEL_OK)
@@ -182,6 +181,8 @@ static hankel_status check(const hankel_plan *plan, const double *in, const doub
 {
     if (!plan || !in || !out || !report || vectors == 0 || rows == 0)
         return HANKEL_INVALID;
+    if (plan->is_complex && parts == 1)
+        return HANKEL_NOT_REAL;
     call c;
     call_begin(&c, &plan->callbacks);
     request r = {plan, in, out, vectors, parts, rows, NULL, NULL};

@@ -57,6 +57,28 @@ hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t 
     return overflows ? HANKEL_OVERFLOW : HANKEL_OK;
 }
 
+void plan_take_result(const hankel_plan *plan, const double *out, size_t parts, int exponent,
+                      double *to)
+{
+    const size_t outputs = plan->state->outputs;
+    plan_separate(out, outputs, parts, exponent, to);
+    plan_shift(to, outputs, 1, -ldexp(plan->state->added, -exponent));
+    for (size_t i = 0; plan_turns(&plan->problem) && i < outputs; i++) {
+        const double real = to[i];
+        to[i] = to[outputs + i];
+        to[outputs + i] = -real;
+    }
+}
+
+static void times_i(double *pairs, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double real = pairs[2 * i];
+        pairs[2 * i] = 0.0 - pairs[2 * i + 1]; /* no -0 */
+        pairs[2 * i + 1] = real;
+    }
+}
+
 /* The reverse of plan_separate, times factor 2^exponent. With one part, `from` may be `to`. */
 static void join(const kernels *simd, const double *from, size_t length, size_t parts,
                  double factor, int exponent, double *to)
@@ -122,6 +144,8 @@ static hankel_status execute_group(group_copies *s, const double *in, double *ou
         const size_t first = v * parts * outputs;
         if (copied || factor != 1.0)
             join(plan->simd, result + first, outputs, parts, factor, s->exponents[v], out + first);
+        if (parts == 2 && plan_turns(&plan->problem))
+            times_i(out + first, outputs);
         plan_shift(out + first, outputs, parts, plan->state->added);
         if (!isfinite(find_largest(plan, out + first, parts * outputs)))
             status = HANKEL_OVERFLOW;
@@ -161,7 +185,8 @@ typedef struct {
     bool transposes;
     size_t inputs, outputs;       /* the doubles in a block, of this direction, */
     size_t in_blocks, out_blocks; /* and the blocks in a vector */
-    bool adds;                    /* the results of all orders add up in one block */
+    size_t members;
+    bool adds; /* the results of several members add up in one block */
 } list_execution;
 
 static void put_block(const list_execution *e, const double *from, double *to)
@@ -174,8 +199,8 @@ static void put_block(const list_execution *e, const double *from, double *to)
 static hankel_status execute_order(const void *context, const hankel_plan *member, size_t index)
 {
     const list_execution *e = context;
-    const double *in = e->in + (e->in_blocks > 1 ? index * e->inputs : 0);
-    double *out = e->out + (e->out_blocks > 1 ? index * e->outputs : 0);
+    const double *in = e->in + index / (e->members / e->in_blocks) * e->inputs;
+    double *out = e->out + index / (e->members / e->out_blocks) * e->outputs;
     if (e->vectors == 1 && !e->adds)
         return execute_groups(member, in, out, 1, e->parts, e->transposes);
 
@@ -208,13 +233,14 @@ static hankel_status execute_list(const hankel_plan *plan, const double *in, dou
                               .in_blocks = transposes ? plan_orders(plan) : plan_input_blocks(plan),
                               .out_blocks =
                                   transposes ? plan_input_blocks(plan) : plan_orders(plan),
-                              .adds = transposes && !plan->problem.paired};
+                              .members = plan_orders(plan),
+                              .adds = transposes && plan_input_blocks(plan) < plan_orders(plan)};
     if (e.adds)
-        memory_zero(out, vectors * e.outputs, 1);
+        memory_zero(out, vectors * e.out_blocks * e.outputs, 1);
     const order_job job = {execute_order, NULL, &e, .computes = true, .in_turn = e.adds};
     const hankel_status status = order_list_run(plan, &job);
-    const bool overflows =
-        status == HANKEL_OK && e.adds && !isfinite(find_largest(plan, out, vectors * e.outputs));
+    const bool overflows = status == HANKEL_OK && e.adds &&
+                           !isfinite(find_largest(plan, out, vectors * e.out_blocks * e.outputs));
     return overflows ? HANKEL_OVERFLOW : status;
 }
 
@@ -232,6 +258,8 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
 {
     if (!plan || !in || !out || in == out)
         return HANKEL_INVALID;
+    if (plan->is_complex && parts == 1)
+        return HANKEL_NOT_REAL;
     call c;
     call_begin(&c, &plan->callbacks);
     c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;

@@ -4,6 +4,7 @@
 #include "api/plan.h"
 #include "numeric/cgroup.h"
 #include "numeric/memory.h"
+#include "table/variant.h"
 #include "task/task.h"
 
 #include <math.h>
@@ -40,9 +41,46 @@ void front_let_callbacks_overlap(hankel_plan *plan)
     plan->callbacks.turn = NULL;
 }
 
+static bool holds_at_some_order(const hankel_problem *problem,
+                                bool (*holds)(const hankel_problem *))
+{
+    hankel_problem one = *problem;
+    bool found = problem->order_count == 0 && holds(problem);
+    for (size_t m = 0; m < problem->order_count && !found; m++) {
+        one.order = problem->orders[m];
+        found = holds(&one);
+    }
+    return found;
+}
+
+bool front_is_complex(const hankel_problem *problem)
+{
+    return problem->phase && holds_at_some_order(problem, plan_turns);
+}
+
+bool front_plan_is_complex(const hankel_plan *plan)
+{
+    return plan->is_complex;
+}
+
+bool front_excludes_zero(const hankel_problem *problem)
+{
+    return problem->output_power < 0.0 || holds_at_some_order(problem, variant_is_singular);
+}
+
 size_t front_orders(const hankel_plan *plan)
 {
     return plan_orders(plan);
+}
+
+void front_coordinates(const hankel_plan *plan, double *coordinates)
+{
+    call c;
+    call_begin(&c, NULL);
+    plan->kind->coordinates(plan->state, coordinates);
+    for (size_t i = 0; plan->problem.bins && i < plan->state->outputs; i++)
+        coordinates[i] /= plan->problem.at_unit;
+    call_end(&c, true);
 }
 
 const char *front_option_fault(const hankel_problem *problem, size_t *blamed)

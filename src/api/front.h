@@ -62,8 +62,19 @@ bool front_pairs(size_t vectors, size_t orders, int *paired);
  * no other. For callbacks that are safe so; call it before the plan is shared. */
 void front_let_callbacks_overlap(hankel_plan *plan);
 
-/* The orders in a plan's list; 1 without one. */
+/* Whether a real input has a complex result, as it does with the phase of an odd order. */
+bool front_is_complex(const hankel_problem *problem);
+bool front_plan_is_complex(const hankel_plan *plan);
+
+/* Whether the result is infinite at k = 0, whatever the input. */
+bool front_excludes_zero(const hankel_problem *problem);
+
+/* The blocks in a plan's output: one for each order, at each point b of a product. */
 size_t front_orders(const hankel_plan *plan);
+
+/* The coordinates of one block. The means of bins are in the unit in which their edges were given.
+ */
+void front_coordinates(const hankel_plan *plan, double *coordinates);
 
 /* The fault that no input could mend, or NULL; the arrays of points are not looked at. Sets the
  * index of the order to blame, or order_count if that would be all or none. */

@@ -72,10 +72,8 @@ static hankel_status take_result(visit *v, size_t vector)
     if (!is_finite(v->plan, result, v->parts * outputs))
         return HANKEL_NOT_FINITE;
     v->other = v->other_copy ? v->other_copy : result;
-    if (v->other_copy) {
-        plan_separate(result, outputs, v->parts, 0, v->other_copy);
-        plan_shift(v->other_copy, outputs, 1, -v->plan->state->added);
-    }
+    if (v->other_copy)
+        plan_take_result(v->plan, result, v->parts, 0, v->other_copy);
     v->peak = scan_largest(v->plan->simd, v->other, outputs, v->plan->problem.threads);
     for (size_t i = 0; v->parts > 1 && i < outputs; i++) {
         const double size = hypot(v->other[i], v->other[outputs + i]);
@@ -204,7 +202,10 @@ static bool needs_no_judging(const void *context, size_t index, size_t judged)
 
 static hankel_status visit_all(visit *v)
 {
-    const bool samples = v->notes && !v->plan->problem.paired;
+    if (v->plan->is_complex && v->parts == 1 && !v->choices)
+        return HANKEL_NOT_REAL;
+    const bool samples =
+        v->notes && !v->plan->problem.paired && problem_points_b(&v->plan->problem) == 1;
     const order_job job = {visit_order, samples ? needs_no_judging : NULL, v,
                            .computes = !v->choices, .in_turn = v->notes != NULL};
     v->has_company = v->vectors * v->parts * plan_orders(v->plan) > 1;
@@ -230,7 +231,8 @@ static hankel_status bars_of_one(visit *v, size_t index, size_t part)
         v->sigma ? v->plan->kind->deviation(state, input_of(v, part),
                                             v->other + part * state->inputs, v->out_part)
                  : v->plan->kind->estimate(state, input_of(v, part), v->out_part);
-    double *out = v->out + (index - part) * state->outputs + part;
+    double *out = v->out + (index - part) * state->outputs +
+                  (plan_turns(&v->plan->problem) ? 1 - part : part);
     for (size_t i = 0; status == HANKEL_OK && i < state->outputs; i++)
         out[i * v->parts] = v->out_part[i];
     if (status == HANKEL_OK && !is_finite(v->plan, v->out_part, state->outputs))

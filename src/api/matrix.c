@@ -10,9 +10,8 @@ enum { MOST_VECTORS = 96 };
 
 typedef struct {
     double *entries;
-    size_t width;              /* of the whole matrix */
-    bool paired;               /* the blocks lie on the diagonal, and not one below another */
-    const hankel_plan *member; /* whose block it is */
+    size_t width;                      /* of the whole matrix */
+    const hankel_plan *whole, *member; /* the plan, and the one whose block it is */
 } destination;
 
 static hankel_status put_row(const void *context, size_t output, double *row)
@@ -62,7 +61,8 @@ static hankel_status fill_block(const void *context, const hankel_plan *member, 
     if (state->subtracted != 0.0 || state->added != 0.0)
         return HANKEL_NOT_LINEAR;
     destination to = *(const destination *)context;
-    to.entries += index * (state->outputs * to.width + (to.paired ? state->inputs : 0));
+    to.entries +=
+        index * state->outputs * to.width + plan_input_block(to.whole, 0, index) * state->inputs;
     to.member = member;
     return member->kind->rows ? member->kind->rows(state, put_row, &to) : multiply_units(&to);
 }
@@ -71,12 +71,14 @@ hankel_status hankel_plan_matrix(const hankel_plan *plan, double *matrix)
 {
     if (!plan || !matrix)
         return HANKEL_INVALID;
-    const destination whole = {matrix, hankel_plan_inputs(plan), plan_input_blocks(plan) > 1, NULL};
+    if (plan->is_complex)
+        return HANKEL_NOT_REAL;
+    const destination whole = {matrix, hankel_plan_inputs(plan), plan, NULL};
     if (hankel_plan_outputs(plan) > PTRDIFF_MAX / sizeof *matrix / whole.width)
         return HANKEL_NO_MEMORY;
     call c;
     call_begin(&c, &plan->callbacks);
-    if (whole.paired)
+    if (plan_input_blocks(plan) > 1) /* the blocks lie on the diagonal */
         memory_zero(matrix, hankel_plan_outputs(plan) * whole.width, 1);
     const order_job job = {fill_block, NULL, &whole, .computes = true};
     return plan_end_call(&c, order_list_run(plan, &job));

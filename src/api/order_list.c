@@ -4,6 +4,7 @@
 #include "api/plan.h"
 #include "numeric/memory.h"
 #include "numeric/parallel.h"
+#include "table/radial.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,17 +35,27 @@ typedef struct {
 
 struct order_list {
     shares share;
-    double *orders;
+    double *orders;    /* of each member */
+    double *points_b;  /* a copy of times_at */
     step *steps;       /* the sequence in which they are taken */
     task_state **kept; /* but for the first, which is the plan's state */
 };
 
 _Static_assert(HANKEL_MAX_ORDER_COUNT == 1000000, "the message must name the limit");
 
-static hankel_problem at_order(const hankel_problem *problem, double order, size_t executions,
-                               double memory_limit)
+static double order_of(const hankel_problem *problem, size_t member)
+{
+    return problem->order_count ? problem->orders[member / problem_points_b(problem)]
+                                : problem->order;
+}
+
+/* `b` points to the member's own, if the problem has any. */
+static hankel_problem at_order(const hankel_problem *problem, double order, const double *b,
+                               size_t executions, double memory_limit)
 {
     hankel_problem one = *problem;
+    one.times_at = b;
+    one.times_count = size_min(one.times_count, 1);
     one.orders = NULL;
     one.order_count = 0;
     one.order = order;
@@ -53,18 +64,29 @@ static hankel_problem at_order(const hankel_problem *problem, double order, size
     return one;
 }
 
-/* The problems, for one execution, of the orders of least and of greatest modulus. */
+static hankel_problem member_of(const order_list *list, const hankel_problem *problem, size_t index,
+                                size_t executions, double memory_limit)
+{
+    return at_order(problem, list->orders[index],
+                    list->points_b + index % problem_points_b(problem), executions, memory_limit);
+}
+
+/* The problems, for one execution, of the least and of the greatest order, but for a whole one's
+ * sign. Both have the greatest b. */
 static void find_extremes(const hankel_problem *problem, hankel_problem extremes[2])
 {
-    double least = problem->orders[0];
+    double least = order_of(problem, 0);
     double greatest = least;
+    const double *b = problem->times_at;
+    for (size_t i = 1; i < problem_points_b(problem); i++)
+        b = problem->times_at[i] > *b ? &problem->times_at[i] : b;
     for (size_t m = 1; m < problem->order_count; m++) {
         const double order = problem->orders[m];
-        least = fabs(order) < fabs(least) ? order : least;
-        greatest = fabs(order) > fabs(greatest) ? order : greatest;
+        least = radial_order(order) < radial_order(least) ? order : least;
+        greatest = radial_order(order) > radial_order(greatest) ? order : greatest;
     }
-    extremes[0] = at_order(problem, least, 1, 0.0);
-    extremes[1] = at_order(problem, greatest, 1, 0.0);
+    extremes[0] = at_order(problem, least, b, 1, 0.0);
+    extremes[1] = at_order(problem, greatest, b, 1, 0.0);
 }
 
 /* What depends on the table as well is worst at the least order, where the integrand is largest at
@@ -72,14 +94,19 @@ static void find_extremes(const hankel_problem *problem, hankel_problem extremes
 const char *order_list_fault(const hankel_problem *problem, hankel_status *status)
 {
     const task *kind = task_of(problem->task);
-    const size_t count = problem->order_count;
+    const size_t count = problem->order_count, points_b = problem_points_b(problem);
     if (!kind->derive)
         return "only sum and transform take a list of orders";
-    if (!problem->orders || count > HANKEL_MAX_ORDER_COUNT)
+    if ((count > 0 && !problem->orders) || count > HANKEL_MAX_ORDER_COUNT)
         return "a list must have from 1 to 1000000 orders";
+    if (points_b > HANKEL_MAX_ORDER_COUNT / size_max(count, 1))
+        return "the points of times-at, times the orders, must be at most 1000000";
+    const char *fault = points_b > 1 ? range_points_fault(problem->times_at, points_b) : NULL;
+    if (fault)
+        return fault;
     hankel_problem extremes[2];
     find_extremes(problem, extremes);
-    const char *fault = kind->fault(&extremes[0], status);
+    fault = kind->fault(&extremes[0], status);
     for (size_t m = 0; !fault && m < count; m++) {
         extremes[1].order = problem->orders[m];
         fault = kind->order_fault(&extremes[1], status);
@@ -106,7 +133,8 @@ static double bytes_held(const hankel_problem *problem, double limit)
     find_extremes(problem, extremes);
     double most = 0.0;
     for (size_t i = 0; i < 2; i++) {
-        hankel_problem one = at_order(problem, extremes[i].order, problem->executions, limit);
+        hankel_problem one =
+            at_order(problem, extremes[i].order, extremes[i].times_at, problem->executions, limit);
         one.threads = extremes[i].threads = 1;
         extremes[i].columns = 1;
         most = fmax(most,
@@ -118,7 +146,7 @@ static double bytes_held(const hankel_problem *problem, double limit)
 static shares share_out(const hankel_problem *problem)
 {
     shares share = {.each = bytes_of_one(problem), .kept = 1, .threads = 1};
-    const double count = (double)problem->order_count, limit = problem->memory_limit;
+    const double count = (double)problem_members(problem), limit = problem->memory_limit;
     if (problem->executions > 1) {
         /* An order with a matrix holds far less beside it, so the rest must still allow one. */
         share.held = bytes_held(problem, limit / count);
@@ -127,8 +155,8 @@ static shares share_out(const hankel_problem *problem)
     }
     /* The first order's own bytes are free of charge, as those of a single plan are. */
     const double spare = limit - (double)(share.kept - 1) * share.held;
-    share.limit_each = share.kept == problem->order_count ? spare / count : 0.0;
-    const size_t runs = size_blocks(problem->order_count, RUN_ORDERS);
+    share.limit_each = share.kept == problem_members(problem) ? spare / count : 0.0;
+    const size_t runs = size_blocks(problem_members(problem), RUN_ORDERS);
     if (share.each <= MOST_BYTES_SIDE_BY_SIDE)
         share.threads = (int)size_min((size_t)problem->threads, runs);
     return share;
@@ -137,13 +165,13 @@ static shares share_out(const hankel_problem *problem)
 double order_list_memory(const hankel_problem *problem)
 {
     const shares share = share_out(problem);
-    const double count = (double)problem->order_count;
+    const double count = (double)problem_members(problem);
     const double stored = problem->executions > 1 ? share.limit_each : 0.0;
     const double copies = sizeof(double) * (double)problem->columns *
                           (double)(problem->point_count + problem->at_count);
     /* An order that is not kept may hold as much again, for the next one to be derived from. Kept
      * ones may leave as much scratch that suits no other. */
-    const double passing = problem->order_count > 1 ? 2.0 * share.each : 0.0;
+    const double passing = problem_members(problem) > 1 ? 2.0 * share.each : 0.0;
     return share.each + (double)(share.kept - 1) * share.held + (double)share.kept * stored +
            share.threads * (passing + 2.0 * copies) +
            count * (double)(sizeof(double) + sizeof(step) + sizeof(void *) + CALL_BYTES_AN_ORDER);
@@ -168,8 +196,8 @@ static hankel_status plan_kept(hankel_plan *plan, const hankel_problem *problem)
     order_list *list = plan->list;
     hankel_status status = HANKEL_OK;
     for (size_t m = 0; status == HANKEL_OK && m < list->share.kept; m++) {
-        const hankel_problem one = at_order(m == 0 ? problem : &plan->problem, list->orders[m],
-                                            problem->executions, list->share.limit_each);
+        const hankel_problem one = member_of(list, m == 0 ? problem : &plan->problem, m,
+                                             problem->executions, list->share.limit_each);
         stage part;
         stage_open(&part, 1.0 / (double)list->share.kept);
         status = call_cancelled() ? HANKEL_CANCELLED
@@ -182,19 +210,22 @@ static hankel_status plan_kept(hankel_plan *plan, const hankel_problem *problem)
 
 hankel_status order_list_create(hankel_plan *plan, const hankel_problem *problem)
 {
-    const size_t count = problem->order_count;
+    const size_t count = problem_members(problem);
     order_list *list = plan->list = memory_zeroed(1, sizeof *list);
     if (!list)
         return HANKEL_NO_MEMORY;
     list->share = share_out(problem);
-    list->orders = memory_doubles(count);
+    list->orders = memory_doubles(count + problem_points_b(problem));
     list->steps = memory_array(count, sizeof *list->steps);
     list->kept = (task_state **)memory_zeroed(list->share.kept, sizeof(task_state *));
     hankel_status status = HANKEL_NO_MEMORY;
     if (list->orders && list->steps && list->kept) {
+        list->points_b = list->orders + count;
+        for (size_t i = 0; problem->task == HANKEL_TRANSFORM && i < problem->times_count; i++)
+            list->points_b[i] = problem->times_at[i];
         for (size_t m = 0; m < count; m++) {
-            list->orders[m] = problem->orders[m];
-            list->steps[m] = (step){fabs(problem->orders[m]), m};
+            list->orders[m] = order_of(problem, m);
+            list->steps[m] = (step){fabs(list->orders[m]), m};
         }
         qsort(list->steps, count, sizeof *list->steps, compare_steps);
         plan->problem.order = list->orders[0];
@@ -220,7 +251,7 @@ void order_list_destroy(hankel_plan *plan)
 
 void order_list_explain(const hankel_plan *plan, explanation *text)
 {
-    explain_count(text, "orders", plan->problem.order_count);
+    explain_count(text, "orders", problem_members(&plan->problem));
     explain_count(text, "orders_kept", plan->list->share.kept);
 }
 
@@ -241,7 +272,7 @@ static hankel_status take_step(const walk *w, size_t index, task_state **passing
 {
     const hankel_plan *plan = w->plan;
     const order_list *list = plan->list;
-    hankel_plan member = {.problem = at_order(&plan->problem, list->orders[index], 1, 0.0),
+    hankel_plan member = {.problem = member_of(list, &plan->problem, index, 1, 0.0),
                           .kind = plan->kind,
                           .simd = plan->simd};
     if (index < list->share.kept) {
@@ -264,7 +295,7 @@ static void take_run(const void *context, size_t run, size_t thread)
     (void)thread;
     const walk *w = context;
     const step *steps = w->plan->list->steps + run * RUN_ORDERS;
-    const size_t orders = w->plan->problem.order_count;
+    const size_t orders = problem_members(&w->plan->problem);
     const size_t count = size_min(RUN_ORDERS, orders - run * RUN_ORDERS);
     task_state *passing = NULL;
     hankel_status status = HANKEL_OK;
@@ -290,7 +321,7 @@ hankel_status order_list_run(const hankel_plan *plan, const order_job *job)
 {
     if (!plan->list)
         return job->work(job->context, plan, 0);
-    const size_t runs = size_blocks(plan->problem.order_count, RUN_ORDERS);
+    const size_t runs = size_blocks(problem_members(&plan->problem), RUN_ORDERS);
     atomic_size_t failed = runs;
     const walk w = {plan, job, memory_array(runs, sizeof(hankel_status)), &failed};
     if (!w.statuses)

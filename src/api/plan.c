@@ -1,6 +1,7 @@
 /* Making and describing plans. */
 #include "api/plan.h"
 
+#include "api/front.h"
 #include "bessel/block.h"
 #include "numeric/memory.h"
 
@@ -14,18 +15,24 @@ static bool takes_at(const hankel_problem *problem)
     return problem->task == HANKEL_SUM || problem->task >= HANKEL_TRANSFORM;
 }
 
-/* Replaces `at` by a copy that is multiplied by its unit, so no task has to know of units. */
+/* Replaces `at` and `times_at` by copies that are multiplied by their unit, so no task has to know
+ * of units. */
 static const char *apply_unit(hankel_problem *problem, double **copy, hankel_status *status)
 {
     if (problem->at_unit == 1.0 || !takes_at(problem) ||
         range_points_fault(problem->at, problem->at_count))
         return NULL;
-    *copy = calloc(problem->at_count, sizeof **copy);
+    const bool has_b = problem->task == HANKEL_TRANSFORM &&
+                       !range_points_fault(problem->times_at, problem->times_count);
+    *copy = calloc(problem->at_count + (has_b ? problem->times_count : 0), sizeof **copy);
     if (!*copy)
         return hankel_status_text(*status = HANKEL_NO_MEMORY);
     for (size_t i = 0; i < problem->at_count; i++)
         (*copy)[i] = problem->at[i] * problem->at_unit;
     problem->at = *copy;
+    for (size_t i = 0; has_b && i < problem->times_count; i++)
+        (*copy)[problem->at_count + i] = problem->times_at[i] * problem->at_unit;
+    problem->times_at = has_b ? *copy + problem->at_count : problem->times_at;
     return NULL;
 }
 
@@ -58,11 +65,12 @@ static void pose(const hankel_problem *given, bool wants_bytes, posed_problem *p
     if (!p->fault)
         p->fault = apply_unit(whole, &p->scaled_at, &p->status);
     if (!p->fault)
-        p->fault = (whole->order_count ? order_list_fault
-                                       : task_of(whole->task)->fault)(whole, &p->status);
+        p->fault = (problem_has_list(whole) ? order_list_fault
+                                            : task_of(whole->task)->fault)(whole, &p->status);
     if (!p->fault && wants_bytes)
-        p->bytes = (whole->order_count ? order_list_memory : task_of(whole->task)->memory)(whole) +
-                   copied_bytes(whole);
+        p->bytes =
+            (problem_has_list(whole) ? order_list_memory : task_of(whole->task)->memory)(whole) +
+            copied_bytes(whole);
     call_end(&c, true);
 }
 
@@ -106,12 +114,13 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                           .callbacks = {whole.progress, whole.progress_context, whole.cancel,
                                         whole.cancel_context, &made->turn}};
     made->pools = whole.executions > 1 || whole.keeps_values ? &made->own_pools : NULL;
-    made->problem.points = made->problem.at = made->problem.orders = NULL;
+    made->problem.points = made->problem.at = made->problem.orders = made->problem.times_at = NULL;
+    made->is_complex = front_is_complex(&whole);
 
     call c;
     call_begin(&c, &made->callbacks);
     const hankel_status planned = call_cancelled() ? HANKEL_CANCELLED
-                                  : whole.order_count
+                                  : problem_has_list(&whole)
                                       ? order_list_create(made, &whole)
                                       : task_create(made->kind, &whole, &made->state);
     const hankel_status status = plan_end_call(&c, planned);

@@ -18,7 +18,8 @@ struct hankel_plan {
     callback_turn turn;
     pool_list *pools; /* of scratch: &own_pools, or NULL in a plan for one execution */
     pool_list own_pools;
-    order_list *list; /* NULL if there is one order */
+    order_list *list; /* NULL if there is one order, and one point b */
+    bool is_complex;  /* some order's result is times i */
 };
 
 /* call_end, with the status that the public function returns. */
@@ -36,6 +37,18 @@ size_t plan_group(const hankel_problem *problem);
  * applies it itself; and J_{-n} = (-1)^n J_n. */
 double plan_factor(const hankel_plan *plan);
 
+/* Whether it is also times i: the part of an odd order's phase that no task can apply. */
+static inline bool plan_turns(const hankel_problem *problem)
+{
+    return problem->task == HANKEL_TRANSFORM && problem->phase &&
+           fabs(fmod(problem->order, 2.0)) == 1.0;
+}
+
+/* From `length` results of `parts` doubles each to the task's real vectors: as plan_separate, and
+ * without the constant that was added or the factor i. */
+void plan_take_result(const hankel_plan *plan, const double *out, size_t parts, int exponent,
+                      double *to);
+
 /* Sets the power of two to take out of an input vector, 0 for all but extreme ones. False if the
  * vector is not finite. */
 bool plan_exponent(const hankel_plan *plan, const double *in, size_t length, int *exponent);
@@ -51,7 +64,23 @@ hankel_status plan_take_input(const hankel_plan *plan, const double *in, size_t 
 /* Adds a constant to `count` values that are `stride` apart. */
 void plan_shift(double *values, size_t count, size_t stride, double constant);
 
-/* ---- A list of orders: order_list.c. Its *members* are plans of one order each. */
+/* ---- A list of orders: order_list.c. Its *members* are plans of one order each. A product that
+ * has several points b makes a list too, with a member for each b at each order. */
+
+static inline size_t problem_points_b(const hankel_problem *problem)
+{
+    return problem->task == HANKEL_TRANSFORM && problem->times_count > 1 ? problem->times_count : 1;
+}
+
+static inline bool problem_has_list(const hankel_problem *problem)
+{
+    return problem->order_count > 0 || problem_points_b(problem) > 1;
+}
+
+static inline size_t problem_members(const hankel_problem *problem)
+{
+    return (problem->order_count ? problem->order_count : 1) * problem_points_b(problem);
+}
 
 /* These three take a whole problem that has a list. The first is as a task's `fault`; the last sets
  * the plan's state and list. */
@@ -65,18 +94,20 @@ void order_list_explain(const hankel_plan *plan, explanation *text);
 /* The blocks in one output vector, and in one input vector. */
 static inline size_t plan_orders(const hankel_plan *plan)
 {
-    return plan->list ? plan->problem.order_count : 1;
+    return plan->list ? problem_members(&plan->problem) : 1;
 }
 
 static inline size_t plan_input_blocks(const hankel_plan *plan)
 {
-    return plan->problem.paired ? plan_orders(plan) : 1;
+    return plan->problem.paired && plan->list ? plan_orders(plan) / problem_points_b(&plan->problem)
+                                              : 1;
 }
 
 /* The block of the input that goes to order number `index` of a vector. */
 static inline size_t plan_input_block(const hankel_plan *plan, size_t vector, size_t index)
 {
-    return plan->problem.paired ? vector * plan_orders(plan) + index : vector;
+    const size_t blocks = plan_input_blocks(plan);
+    return vector * blocks + (blocks > 1 ? index / problem_points_b(&plan->problem) : 0);
 }
 
 typedef struct {

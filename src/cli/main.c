@@ -16,7 +16,7 @@ static void hold_closed_streams(void)
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-static exit_status run_task(const settings *wanted)
+static exit_status run_task(settings *wanted)
 {
     session run;
     exit_status status = session_open(&run, wanted);

@@ -135,7 +135,7 @@ static choice with_rule(const chooser *c, const double *values, choice chosen,
         else if (!diverges)
             chosen.status = HANKEL_TAIL_TOO_STEEP;
         else
-            chosen.status = end == LOW_END ? HANKEL_LOW_TAIL_DIVERGES : HANKEL_HIGH_TAIL_DIVERGES;
+            chosen.status = ends_fault(c->whole, t, c->tails[end], end);
     }
     return chosen;
 }
@@ -275,7 +275,8 @@ hankel_status choice_residual(const chooser *c, const double *values, const choi
 {
     if (r->bins) {
         const rule_plan *plan = c->plans.made[chosen->rule->id];
-        chosen->rule->residual(plan ? plan->core : NULL, values, chosen, r);
+        chosen->rule->residual(plan && plan->core->kind == chosen->rule ? plan->core : NULL, values,
+                               chosen, r);
     }
     return r->bins && !r->is_short ? HANKEL_OK : HANKEL_NO_MEMORY;
 }

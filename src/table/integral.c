@@ -8,6 +8,18 @@
 
 #include <string.h>
 
+/* A bin that starts at k = 0 averages the kernel into one that keeps its sign. */
+static double find_steady_fall(const integral *whole)
+{
+    const kernel_variant *v = &whole->kernel.variant;
+    double least = INFINITY;
+    for (size_t i = 0; v->is_set && i < whole->k.count && least == INFINITY; i++)
+        least = variant_is_steady(v, whole->k.values[i]) ? variant_steady_fall(v) : INFINITY;
+    if (whole->edges && whole->edges[0] == 0.0)
+        least = fmin(least, 2.0 * whole->kernel.excess + 2.0 + whole->output_law.exponent.hi);
+    return least;
+}
+
 integral integral_borrow(const integral *base, const hankel_problem *problem)
 {
     integral whole = *base;
@@ -21,6 +33,7 @@ integral integral_borrow(const integral *base, const hankel_problem *problem)
     whole.k_unit = radial_frequency_unit(problem);
     whole.output_law = power_law_of(dd_of(problem->output_power));
     whole.output_factors = NULL;
+    whole.steady_fall = find_steady_fall(&whole);
     return whole;
 }
 
@@ -32,6 +45,7 @@ bool integral_create_at(integral *whole, const integral *base, const double *at,
     whole->k = (sorted_list){0};
     whole->k_lo = is_angular ? NULL : memory_doubles(count);
     whole->zeros = 0;
+    whole->edges = NULL;
     whole->output_factors = NULL;
     if (!whole->at || !(is_angular || whole->k_lo) || !sorted_create(&whole->k, at, count))
         return false;
@@ -50,14 +64,40 @@ bool integral_create_at(integral *whole, const integral *base, const double *at,
             whole->k_lo[i] = angular.lo;
         }
     }
+    whole->steady_fall = find_steady_fall(whole);
     return true;
+}
+
+/* The mean of k over a bin, with the weight k^(D-1). */
+static double mean_of_bin(double low, double high, double dimension)
+{
+    const double log_ratio = log1p((low - high) / high);
+    const double share = dimension / (dimension + 1.0) * expm1((dimension + 1.0) * log_ratio) /
+                         expm1(dimension * log_ratio);
+    return fmin(fmax(share * high, low), high);
+}
+
+static bool create_bins(integral *whole, const integral *base, const hankel_problem *problem)
+{
+    const size_t count = integral_outputs(problem);
+    double *edges = memory_doubles(2 * count);
+    for (size_t i = 0; edges && i < count; i++) /* it holds the means for now */
+        edges[i] = mean_of_bin(problem->at[i], problem->at[i + 1], problem->dimension);
+    const bool made = edges && integral_create_at(whole, base, edges, count);
+    whole->edges = edges;
+    for (size_t i = 0; made && i < 2 * count; i++)
+        edges[i] = ldexp(problem->at[(i + 1) / 2], base->table.exponent) * base->k_unit.hi;
+    if (made)
+        whole->steady_fall = find_steady_fall(whole);
+    return made;
 }
 
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem)
 {
     const integral base =
         integral_borrow(&(integral){.table = spline_table_view(table, true)}, problem);
-    return integral_create_at(whole, &base, problem->at, problem->at_count);
+    return problem->bins ? create_bins(whole, &base, problem)
+                         : integral_create_at(whole, &base, problem->at, problem->at_count);
 }
 
 void integral_destroy(integral *whole)
@@ -65,6 +105,7 @@ void integral_destroy(integral *whole)
     memory_free(whole->at);
     sorted_destroy(&whole->k);
     memory_free(whole->k_lo);
+    memory_free(whole->edges);
     memory_free(whole->output_factors);
 }
 

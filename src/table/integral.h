@@ -32,10 +32,26 @@ typedef struct {
     sorted_list k;
     double *k_lo; /* their low parts, or NULL */
     size_t zeros; /* how many of them are 0 */
+    /* NULL, or both edges of each bin, as frequencies. The points are then the bins' means. */
+    double *edges;
+    /* The least power of r with which any result's kernel falls while it keeps its sign, but for
+     * k = 0; or infinity. */
+    double steady_fall;
 
     power_law output_law;   /* k^output_power, */
     scaled *output_factors; /* and NULL or its value at each of `at` */
 } integral;
+
+static inline bool integral_is_layered(const integral *whole)
+{
+    return whole->kernel.variant.is_set || whole->edges;
+}
+
+/* How many results a problem has. */
+static inline size_t integral_outputs(const hankel_problem *problem)
+{
+    return problem->at_count - (problem->bins != 0);
+}
 
 /* The problem's limits, in its own units. */
 static inline r_range integral_stated_range(const hankel_problem *problem)
@@ -61,7 +77,7 @@ static inline r_range integral_in_table(const integral *whole)
 bool integral_create(integral *whole, const spline_table *table, const hankel_problem *problem);
 void integral_destroy(integral *whole);
 
-/* The same integral at other points, likewise. */
+/* The same integral at other points, without bins, likewise. */
 bool integral_create_at(integral *whole, const integral *base, const double *at, size_t count);
 
 /* The same table and points for another order and workload. It owns only `output_factors`. */

@@ -4,36 +4,48 @@
 #include "numeric/dd_functions.h"
 #include "table/radial.h"
 
-/* Euler's constant: the turn is 2 exp(-gamma) at order 0, where its formula divides by zero. */
-#define EULER_GAMMA 0.57721566490153286
-
-/* Below this order the formula loses its last digits, and that limit is exact to rounding. */
-#define LEAST_TURN_ORDER 1e-15
-
 /* |J_mu| is at most 0.6749 mu^(-1/3) (Landau, 2000). The envelope sqrt(2 / pi) (z^2 - mu^2)^(-1/4)
  * has that height where z^2 - mu^2 is this times mu^(4/3). */
 #define FIRST_PEAK 1.95
 
+radial_kernel kernel_ordinary(double order, double excess, double power, wide bare_unit)
+{
+    radial_kernel kernel = {order,
+                            excess,
+                            order + excess,
+                            power,
+                            radial_log_turn(order + excess),
+                            .bare_unit = bare_unit,
+                            .rise = order};
+    kernel.turn = exp(kernel.log_turn.hi) * (1.0 + kernel.log_turn.lo);
+    kernel.unit = wide_mul(bare_unit, wide_exp(dd_mul_double(kernel.log_turn, -excess)));
+    kernel.log_unit = log(fabs(kernel.unit.fraction.hi)) + M_LN2 * kernel.unit.exponent;
+    return kernel;
+}
+
+/* The phase is i^nu, or (-i)^nu forwards. Of an odd order's, api/ supplies one factor i. */
+static double phase_sign(const hankel_problem *problem)
+{
+    const bool is_forward =
+        problem->convention == HANKEL_FOURIER || problem->convention == HANKEL_CYCLES;
+    const double turns = is_forward ? -problem->order : problem->order;
+    return problem->phase && turns - 4.0 * floor(0.25 * turns) >= 2.0 ? -1.0 : 1.0;
+}
+
 radial_kernel kernel_of(const hankel_problem *problem, int length_exponent)
 {
-    radial_kernel kernel = {.order = fabs(problem->order),
-                            .excess = radial_excess(problem),
-                            .power = radial_power(problem)};
-    const double mu = kernel.bessel_order = kernel.order + kernel.excess;
-    const dd log_half_turn = fabs(mu) < LEAST_TURN_ORDER
-                                 ? dd_of(-EULER_GAMMA)
-                                 : dd_div_double(dd_log_gamma(dd_sum(mu, 1.0)), mu);
-    kernel.log_turn = dd_add(DD_LN2, log_half_turn);
-    kernel.turn = exp(kernel.log_turn.hi) * (1.0 + kernel.log_turn.lo);
-    /* With a phase, the order is even. */
-    const double sign = problem->phase && fmod(problem->order, 4.0) != 0.0 ? -1.0 : 1.0;
+    const double power = radial_power(problem) + problem->derivative;
     const wide length = wide_ldexp(wide_of(1.0), length_exponent);
-    kernel.bare_unit =
-        wide_mul(wide_mul(radial_convention_factor(problem), wide_of(sign * problem->scale)),
-                 wide_pow(length, dd_sum(kernel.power, 1.0)));
-    kernel.unit =
-        wide_mul(kernel.bare_unit, wide_exp(dd_mul_double(kernel.log_turn, -kernel.excess)));
-    kernel.log_unit = log(fabs(kernel.unit.fraction.hi)) + M_LN2 * kernel.unit.exponent;
+    wide unit = wide_mul(
+        wide_mul(radial_convention_factor(problem), wide_of(phase_sign(problem) * problem->scale)),
+        wide_pow(length, dd_sum(power, 1.0)));
+    for (int i = 0; i < problem->derivative; i++)
+        unit = wide_mul(unit, wide_of_dd(radial_frequency_unit(problem)));
+    radial_kernel kernel =
+        kernel_ordinary(radial_order(problem->order), radial_excess(problem), power, unit);
+    kernel.variant = variant_of(problem, length_exponent);
+    if (kernel.variant.is_set)
+        kernel.rise = kernel.variant.outlines[0].rise + kernel.variant.outlines[1].rise;
     return kernel;
 }
 

@@ -9,6 +9,7 @@
 
 #include "hankel.h"
 #include "numeric/wide.h"
+#include "table/variant.h"
 
 #include <stddef.h>
 
@@ -22,10 +23,16 @@ typedef struct {
     wide bare_unit;  /* holds the table's unit of length, the convention, the scale and the phase */
     wide unit;       /* that times turn^-alpha */
     double log_unit; /* of its modulus */
+    /* Another kernel may stand in K's place. A derivative's power of r is then part of P, and the
+     * order may be below 0. No rule sees such a one. */
+    kernel_variant variant;
+    double rise; /* the power of z with which the kernel starts: nu, or the variant's */
 } radial_kernel;
 
 /* For a table whose unit of length is 2^length_exponent. */
 radial_kernel kernel_of(const hankel_problem *problem, int length_exponent);
+
+radial_kernel kernel_ordinary(double order, double excess, double power, wide bare_unit);
 
 /* The z below which G's power series hardly cancels: term m is at most 1 / m! there. */
 double kernel_series_reach(const radial_kernel *kernel);

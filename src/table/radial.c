@@ -1,6 +1,14 @@
 /* The orders, dimensions and conventions that the physical transforms take, and their constants. */
 #include "table/radial.h"
 
+#include "numeric/dd_functions.h"
+
+/* Euler's constant: the turn is 2 exp(-gamma) at order 0, where its formula divides by zero. */
+#define EULER_GAMMA 0.57721566490153286
+
+/* Below this order the formula loses its last digits, and that limit is exact to rounding. */
+#define LEAST_TURN_ORDER 1e-15
+
 /* alpha is then 200. Much beyond it, z^-alpha would leave no z at which either the kernel's power
  * series or a Bessel sum is accurate. */
 #define GREATEST_DIMENSION 402.0
@@ -35,6 +43,18 @@ const char *radial_fault(const hankel_problem *problem)
         return "the convention is unknown";
     }
     return order_fault(problem);
+}
+
+dd radial_log_origin(double excess)
+{
+    return dd_sub(dd_mul_double(DD_LN2, -excess), dd_log_gamma(dd_sum(excess, 1.0)));
+}
+
+dd radial_log_turn(double mu)
+{
+    return dd_add(DD_LN2, fabs(mu) < LEAST_TURN_ORDER
+                              ? dd_of(-EULER_GAMMA)
+                              : dd_div_double(dd_log_gamma(dd_sum(mu, 1.0)), mu));
 }
 
 wide radial_convention_factor(const hankel_problem *problem)

@@ -12,6 +12,12 @@ static inline double radial_excess(const hankel_problem *problem)
     return problem->dimension / 2.0 - 1.0;
 }
 
+/* The order that is computed. A negative whole one differs from its modulus by a sign at most. */
+static inline double radial_order(double order)
+{
+    return order == floor(order) ? fabs(order) : order;
+}
+
 /* mu = |nu| + alpha. api/plan.h supplies the sign that an odd negative order adds. */
 static inline double radial_bessel_order(const hankel_problem *problem)
 {
@@ -32,6 +38,12 @@ static inline double radial_power(const hankel_problem *problem)
 {
     return problem->power == HANKEL_DEFAULT ? problem->dimension - 1.0 : problem->power;
 }
+
+/* The logarithm of z^-alpha J_alpha(z) at z = 0. */
+dd radial_log_origin(double excess);
+
+/* The logarithm of the z at which J_mu's leading term is 1. */
+dd radial_log_turn(double mu);
 
 /* The forward result over the angular one: (2 pi)^(D/2), its inverse, or 1. */
 wide radial_convention_factor(const hankel_problem *problem);

@@ -17,6 +17,12 @@ static exit_status check_task(const command_line *line)
         return USAGE_ERROR("sum needs --at, the points at which to evaluate it");
     if (line->given[OPTION_AT_UNIT] && !line->given[OPTION_AT])
         return USAGE_ERROR("--at-unit needs --at, the points that are in that unit");
+    if (line->given[OPTION_BINS] && !line->given[OPTION_AT])
+        return USAGE_ERROR("--bins needs --at, the edges of the bins");
+    if (line->given[OPTION_TIMES_AT] && !line->given[OPTION_TIMES])
+        return USAGE_ERROR("--times-at needs --times, the order of the second Bessel function");
+    if (line->given[OPTION_TIMES_AT] && line->given[OPTION_TIMES_RATIO])
+        return USAGE_ERROR("--times-at and --times-ratio each say what b is: give only one");
     if (task->bit == TASK_IQDHT && line->given[OPTION_RESAMPLE] && !line->given[OPTION_RADIUS])
         return USAGE_ERROR("iqdht --resample needs -R, the radius of the result");
     if ((task->bit & TASKS_QUASI) && line->given[OPTION_DROP_NAN] && !line->given[OPTION_RESAMPLE])
@@ -78,6 +84,9 @@ static exit_status check_streams(const command_line *line)
     }
     if (same_name(given[OPTION_AT], "-") && same_name(input, "-"))
         return USAGE_ERROR("--at and the input cannot both be standard input");
+    if (same_name(given[OPTION_TIMES_AT], "-") &&
+        (same_name(input, "-") || same_name(given[OPTION_AT], "-")))
+        return USAGE_ERROR("--times-at cannot share standard input with --at or the input");
     if (same_name(result, given[OPTION_REPORT]) || same_name(result, given[OPTION_PLOT]) ||
         same_name(given[OPTION_REPORT], given[OPTION_PLOT]))
         return USAGE_ERROR("the result, --report and --plot each need a file of their own");

@@ -56,7 +56,7 @@ static size_t read_list(const char *text, double *points, bool *has_negative)
 
 /* Whether `spec`, which names no file, is a range in other words, such as 0:10:5 or
  * linspace(0,10,5). If so, says how it is spelt here. */
-static bool correct_range(const char *spec)
+static bool correct_range(const char *option, const char *spec)
 {
     const char *text = spec;
     while (isalpha((unsigned char)*text))
@@ -72,37 +72,38 @@ static bool correct_range(const char *spec)
     point_range range = {.logarithmic = tolower((unsigned char)spec[0]) == 'g' ||
                                         strncasecmp(spec, "log", strlen("log")) == 0};
     if (range_fault(numbers, &range))
-        message("--at %s: expected a file, numbers such as 0,1,2.5, lin:A:B:COUNT or "
+        message("%s %s: expected a file, numbers such as 0,1,2.5, lin:A:B:COUNT or "
                 "log:A:B:COUNT",
-                spec);
+                option, spec);
     else
-        message("--at %s: there is no such file. For %zu points from %g to %g write "
-                "--at %s:%.15g:%.15g:%zu",
-                spec, range.count, range.first, range.last, range.logarithmic ? "log" : "lin",
-                range.first, range.last, range.count);
+        message("%s %s: there is no such file. For %zu points from %g to %g write "
+                "%s %s:%.15g:%.15g:%zu",
+                option, spec, range.count, range.first, range.last, option,
+                range.logarithmic ? "log" : "lin", range.first, range.last, range.count);
     return true;
 }
 
-static exit_status parse_list_or_file(const char *spec, point_range *range)
+static exit_status parse_list_or_file(const char *option, const char *spec, point_range *range)
 {
     if (access(spec, F_OK) == 0)
         return STATUS_DONE;
     bool has_negative = false;
     range->count = read_list(spec, NULL, &has_negative);
     if (range->count == 0) /* then it names a missing file, which is no usage error */
-        return correct_range(spec) ? STATUS_FAILED : STATUS_DONE;
+        return correct_range(option, spec) ? STATUS_FAILED : STATUS_DONE;
     range->list = spec;
-    return has_negative ? USAGE_ERROR("--at %s: points cannot be negative", spec) : STATUS_DONE;
+    return has_negative ? USAGE_ERROR("%s %s: points cannot be negative", option, spec)
+                        : STATUS_DONE;
 }
 
-exit_status point_range_parse(const char *spec, point_range *range)
+exit_status point_range_parse(const char *option, const char *spec, point_range *range)
 {
     const size_t prefix = strlen("lin:");
     *range = (point_range){.logarithmic = strncmp(spec, "log:", prefix) == 0};
     if (!range->logarithmic && strncmp(spec, "lin:", prefix) != 0)
-        return parse_list_or_file(spec, range);
+        return parse_list_or_file(option, spec, range);
     const char *fault = range_fault(spec + prefix, range);
-    return fault ? USAGE_ERROR("--at %s: %s", spec, fault) : STATUS_DONE;
+    return fault ? USAGE_ERROR("%s %s: %s", option, spec, fault) : STATUS_DONE;
 }
 
 /* Both ways of filling work in double-doubles, and round once. That makes lin:0:1:11 hold 0.3, and

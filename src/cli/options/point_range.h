@@ -16,8 +16,8 @@ typedef struct {
 } point_range;
 
 /* Reads lin:A:B:COUNT, log:A:B:COUNT, or a list of numbers that is not also a file's name. A file
- * leaves a count of 0. Says what is wrong, if anything is. */
-exit_status point_range_parse(const char *spec, point_range *range);
+ * leaves a count of 0. Says what is wrong with that option, if anything is. */
+exit_status point_range_parse(const char *option, const char *spec, point_range *range);
 
 /* The range's points, with its ends exact; NULL if memory is short. Release with free(). */
 double *point_range_generate(const point_range *range);

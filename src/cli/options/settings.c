@@ -284,9 +284,12 @@ exit_status settings_read(const command_line *line, settings *wanted)
         !take_plot(line))
         return STATUS_USAGE;
     const char *at = line->given[OPTION_AT];
-    exit_status status = orders_take(line, &wanted->problem, &wanted->orders);
+    exit_status status = orders_take(line, &wanted->problem, &wanted->order_list);
+    wanted->orders = wanted->order_list;
     if (status == STATUS_DONE && at)
-        status = point_range_parse(at, &wanted->at);
+        status = point_range_parse("--at", at, &wanted->at);
+    if (status == STATUS_DONE && line->given[OPTION_TIMES_AT])
+        status = point_range_parse("--times-at", line->given[OPTION_TIMES_AT], &wanted->times_at);
     if (status != STATUS_DONE)
         return status;
     if (line->given[OPTION_SHARD] && !shard_parse(line->given[OPTION_SHARD], &wanted->share))
@@ -297,5 +300,5 @@ exit_status settings_read(const command_line *line, settings *wanted)
 
 void settings_free(settings *wanted)
 {
-    free(wanted->orders);
+    free(wanted->order_list);
 }

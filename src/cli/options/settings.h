@@ -20,10 +20,12 @@ bool shard_parse(const char *text, shard *share);
 typedef struct {
     command_line line;
     hankel_problem problem; /* without what the input decides; size is 0 without -N */
-    double *orders;         /* the problem's list, or NULL if there is one order */
+    double *order_list;     /* the problem's, or NULL if there is one order */
+    const double *orders;   /* NULL likewise, or the order of each column of a result */
     read_options reading;
     io_format to;
-    point_range at; /* count is 0 if --at is absent or a file */
+    point_range at;       /* count is 0 if --at is absent or a file */
+    point_range times_at; /* likewise. session_open gives the problem its points */
     shard share;
     size_t check_rows; /* 0: no check */
     int threads;
@@ -38,6 +40,12 @@ typedef struct {
 static inline size_t settings_columns_a_vector(const settings *wanted)
 {
     return 1U + (wanted->reading.sigma != NULL) + wanted->estimate;
+}
+
+/* A product has a result for each point b. */
+static inline size_t settings_points_b(const settings *wanted)
+{
+    return wanted->problem.times_count ? wanted->problem.times_count : 1;
 }
 
 /* Of the result that goes to `path`, which may be NULL. */

@@ -37,10 +37,10 @@ static exit_status choose_output_points(input *source, const session *run)
         problem->at = source->default_at = point_range_generate(&range);
         problem->at_count = range.count;
     }
-    source->outputs = problem->at_count;
+    source->outputs = problem->at_count - (problem->bins != 0);
     if (!problem->at)
         return FAILURE("%s: not enough memory", source->name);
-    if (problem->output_power < 0)
+    if (front_excludes_zero(problem))
         input_drop_zero(source);
     return STATUS_DONE;
 }
@@ -85,7 +85,8 @@ static exit_status take_coordinates(input *source, const session *run)
 static exit_status share_orders(input *source)
 {
     hankel_problem *problem = &source->problem;
-    source->results = problem->order_count ? problem->order_count : source->vectors;
+    source->results = (problem->order_count ? problem->order_count : source->vectors) *
+                      size_max(problem->times_count, 1);
     if (problem->order_count &&
         !front_pairs(source->vectors, problem->order_count, &problem->paired))
         return FAILURE("%s: it has %zu columns of values (%s), but --order lists %zu orders, which "
@@ -99,10 +100,13 @@ static exit_status share_orders(input *source)
 
 phrase input_describe_result(const input *source, size_t result)
 {
-    const size_t vector = source->vectors > 1 ? result : 0;
+    const size_t points_b = size_max(source->problem.times_count, 1);
+    const size_t vector = source->vectors > 1 ? result / points_b : 0;
     phrase words = account_column(&source->data, source->first_column + vector);
     if (source->problem.order_count)
-        phrase_add(&words, ", order %.15g", source->problem.orders[result]);
+        phrase_add(&words, ", order %.15g", source->problem.orders[result / points_b]);
+    if (source->problem.times_count)
+        phrase_add(&words, ", b = %.15g", source->problem.times_at[result % points_b]);
     return words;
 }
 
@@ -140,6 +144,24 @@ static exit_status join_pairs(input *source, session *run)
     return pairs_join(data, source->name, run->wanted->has_coordinate);
 }
 
+/* Gives each value an imaginary part of 0. */
+static exit_status make_complex(input *source, session *run)
+{
+    table *data = &source->data;
+    const size_t count = data->rows * data->columns;
+    if (session_admit(run, source->name, 3.0 * (double)count * sizeof(double)) != STATUS_DONE)
+        return STATUS_FAILED;
+    double *pairs = memory_zeroed(count, 2 * sizeof *pairs);
+    if (!pairs)
+        return FAILURE("%s: not enough memory", source->name);
+    for (size_t i = 0; i < count; i++)
+        pairs[2 * i] = data->values[i];
+    free(data->values);
+    data->values = pairs;
+    data->is_complex = true;
+    return STATUS_DONE;
+}
+
 exit_status input_load(input *source, session *run, const char *path, int threads)
 {
     *source = (input){.path = path, .name = read_name(path), .problem = run->wanted->problem};
@@ -150,6 +172,9 @@ exit_status input_load(input *source, session *run, const char *path, int thread
     if (!table_read(path, &reading, &source->data, &source->messages))
         return message_io_failure(&source->messages);
     if (run->wanted->read_pairs && join_pairs(source, run) != STATUS_DONE)
+        return STATUS_FAILED;
+    if (!source->data.is_complex && front_is_complex(&source->problem) &&
+        make_complex(source, run) != STATUS_DONE)
         return STATUS_FAILED;
     return pose_problem(source, run);
 }

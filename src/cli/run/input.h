@@ -14,7 +14,7 @@ typedef struct {
     size_t first_column; /* of the vectors: 1 after a coordinate */
     size_t vectors;      /* the columns from there on, but for those of --sigma */
     size_t length;       /* of each, once padded or cut */
-    size_t results;      /* columns of values in the result: one for each vector, or each order */
+    size_t results;      /* columns of values in the result: for each vector or order, and each b */
     size_t outputs;      /* rows of the result */
     double *default_at;  /* the output points of `transform` without --at */
 } input;
@@ -36,15 +36,16 @@ static inline const double *input_vectors(const input *source)
     return table_column(&source->data, source->first_column);
 }
 
-static inline size_t input_orders(const input *source)
-{
-    return source->problem.order_count ? source->problem.order_count : 1;
-}
-
 /* The vectors as the library counts them: with a list of orders, all the columns are one. */
 static inline size_t input_library_vectors(const input *source)
 {
     return source->problem.order_count ? 1 : source->vectors;
+}
+
+/* The results of each of those: one for each order, at each point b. */
+static inline size_t input_orders(const input *source)
+{
+    return source->results / input_library_vectors(source);
 }
 
 /* The result's columns of values, of which a complex one counts twice. */

@@ -1,6 +1,7 @@
 /* Reads, admits, plans, transforms, checks and writes one file. */
 #include "cli/run/job.h"
 
+#include "api/front.h"
 #include "io/write.h"
 #include "numeric/memory.h"
 
@@ -256,9 +257,13 @@ static exit_status load(job *work, worker *self, const char *path, io_format for
                        "it out, or give --to f64",
                        source->name);
     if (source->data.is_complex && !wanted->write_pairs && !write_takes_complex(format))
-        return FAILURE("%s: it is complex, which %s cannot hold; write c128, npy or text, or "
+        return FAILURE("%s: %s complex, which %s cannot hold; write c128, npy or text, or "
                        "give --write-pairs",
-                       source->name, format_name(format));
+                       source->name,
+                       front_is_complex(&source->problem)
+                           ? "--phase at an odd order makes its result"
+                           : "it is",
+                       format_name(format));
     if (admit(source, self->run, need) != STATUS_DONE)
         return STATUS_FAILED;
     return names_choose(&work->found.names, wanted, &source->data, source->results, source->name);

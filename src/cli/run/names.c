@@ -44,25 +44,32 @@ static void add_bare(phrase *name, const char *text)
             phrase_add(name, "%c", *letter);
 }
 
-/* "F" or, if there are several, "F_left" or "F_3" after the input's column; "F_2" after an order
- * of a list. */
-static phrase default_value_name(const char *symbol, const settings *wanted, const table *data,
-                                 size_t vector, size_t vectors)
+static void add_column(phrase *name, const settings *wanted, const table *data, size_t vector)
 {
-    phrase name = {0};
-    add_bare(&name, symbol);
-    if (wanted->orders)
-        phrase_add(&name, "_%.15g", wanted->orders[vector]);
-    if (vectors == 1 || wanted->orders)
-        return name;
     const size_t column = vector + (wanted->has_coordinate ? 1 : 0);
     const char *header = account_name(data, column);
     if (header && data->pairs && strncmp(header, "Re_", strlen("Re_")) == 0)
         header += strlen("Re_");
     if (header)
-        phrase_add(&name, "_%s", header);
+        phrase_add(name, "_%s", header);
     else
-        phrase_add(&name, "_%zu", table_file_column(data, column));
+        phrase_add(name, "_%zu", table_file_column(data, column));
+}
+
+/* "F" or, if there are several, "F_left" or "F_3" after the input's column; "F_2" after an order
+ * of a list. A point of --times-at comes last: "F_2_b0.5". */
+static phrase default_value_name(const char *symbol, const settings *wanted, const table *data,
+                                 size_t result, size_t results)
+{
+    const size_t points_b = settings_points_b(wanted);
+    phrase name = {0};
+    add_bare(&name, symbol);
+    if (wanted->orders)
+        phrase_add(&name, "_%.15g", wanted->orders[result]);
+    else if (results > points_b)
+        add_column(&name, wanted, data, result / points_b);
+    if (wanted->problem.times_count)
+        phrase_add(&name, "_b%.15g", wanted->problem.times_at[result % points_b]);
     return name;
 }
 

@@ -52,6 +52,8 @@ static exit_status check_option(const settings *wanted, option_id option)
         status = spare(&side, "the list of --files-from", given[OPTION_FILES_FROM], STDIN_FILENO);
     if (status == STATUS_DONE && given[OPTION_AT] && wanted->at.count == 0)
         status = spare(&side, "the points of --at", given[OPTION_AT], STDIN_FILENO);
+    if (status == STATUS_DONE && given[OPTION_TIMES_AT] && wanted->times_at.count == 0)
+        status = spare(&side, "the points of --times-at", given[OPTION_TIMES_AT], STDIN_FILENO);
     if (status == STATUS_DONE && option == OPTION_PLOT && given[OPTION_REPORT])
         status = spare(&side, "the report", given[OPTION_REPORT], STDOUT_FILENO);
     return status;

@@ -12,7 +12,8 @@
 
 static bool wants_plan_coordinates(const input *source, const settings *wanted)
 {
-    return !source->problem.at && (wanted->with_grid || wanted->line.given[OPTION_PLOT]);
+    return (!source->problem.at || source->problem.bins) &&
+           (wanted->with_grid || wanted->line.given[OPTION_PLOT]);
 }
 
 double result_doubles(const input *source, const settings *wanted)
@@ -44,8 +45,10 @@ hankel_status result_transform(result *found, const hankel_plan *plan, const inp
     if (status != HANKEL_OK || !wants_plan_coordinates(source, wanted))
         return status;
     found->coordinates = memory_doubles(source->outputs);
-    return found->coordinates ? hankel_plan_coordinates(plan, found->coordinates)
-                              : HANKEL_NO_MEMORY;
+    if (!found->coordinates)
+        return HANKEL_NO_MEMORY;
+    front_coordinates(plan, found->coordinates);
+    return HANKEL_OK;
 }
 
 hankel_status result_deviate(result *found, const hankel_plan *plan, const input *source)
@@ -88,7 +91,7 @@ void result_judge(const result *found, const hankel_plan *plan, const input *sou
 
 const double *result_coordinates(const result *found, const input *source)
 {
-    return source->problem.at ? source->problem.at : found->coordinates;
+    return found->coordinates ? found->coordinates : source->problem.at;
 }
 
 /* Copies a column of the result, as `pairs` of real columns or as it is. Returns the end. */

@@ -74,7 +74,7 @@ static double need_of_size(const settings *wanted)
 
 static exit_status admit_count(session *run, const char *option, size_t count, double need)
 {
-    char name[sizeof "--at with COUNT 18446744073709551615"];
+    char name[sizeof "--times-at with COUNT 18446744073709551615"];
     snprintf(name, sizeof name, "%s %zu", option, count);
     const exit_status status = session_admit(run, name, need);
     if (status == STATUS_DONE && count > HANKEL_MAX_SIZE)
@@ -82,17 +82,19 @@ static exit_status admit_count(session *run, const char *option, size_t count, d
     return status;
 }
 
-static exit_status generate_points(session *run)
+static exit_status generate_points(session *run, const char *option, const point_range *range,
+                                   double **points)
 {
-    const point_range *range = &run->wanted->at;
+    char name[sizeof "--times-at with COUNT"];
+    snprintf(name, sizeof name, "--%s with COUNT", option);
     /* Three doubles a point at the very least: the point, its result, and the plan's copy. */
     const double need = 3 * sizeof(double) * (double)range->count;
-    const exit_status status = admit_count(run, "--at with COUNT", range->count, need);
+    const exit_status status = admit_count(run, name, range->count, need);
     if (status != STATUS_DONE)
         return status;
-    run->at = point_range_generate(range);
-    run->at_count = range->count;
-    return run->at ? STATUS_DONE : FAILURE("--at: not enough memory for %zu points", range->count);
+    *points = point_range_generate(range);
+    return *points ? STATUS_DONE
+                   : FAILURE("--%s: not enough memory for %zu points", option, range->count);
 }
 
 /* The options that settle the input's text also serve this file, should it need them. */
@@ -113,7 +115,8 @@ static bool read_points_table(session *run, const char *path, table *data, io_me
     return table_read(path, &reading, data, messages);
 }
 
-static exit_status read_points(session *run, const char *path)
+static exit_status read_points(session *run, const char *option, const char *path, double **points,
+                               size_t *count)
 {
     table data = {0};
     io_messages messages = {0};
@@ -122,31 +125,76 @@ static exit_status read_points(session *run, const char *path)
     if (!run->wanted->quiet)
         account_print(&data, read_name(path), false, &messages);
     if (data.columns > 1 && !run->wanted->quiet)
-        message("%s: --at takes the first of its %zu columns", read_name(path), data.columns);
+        message("%s: --%s takes the first of its %zu columns", read_name(path), option,
+                data.columns);
     const exit_status status = coordinates_take(&data, read_name(path), COORDINATES_OF_AT);
-    run->at = data.values;
-    run->at_count = data.rows;
+    *points = data.values;
+    *count = data.rows;
     data.values = NULL;
     table_free(&data);
     return status;
 }
 
-exit_status session_open(session *run, const settings *wanted)
+static exit_status load_points(session *run, option_id id, const point_range *range,
+                               double **points, size_t *count)
+{
+    const char *given = run->wanted->line.given[id], *option = option_table[id].name;
+    *count = range->count;
+    if (range->count)
+        return generate_points(run, option, range, points);
+    return given ? read_points(run, option, given, points, count) : STATUS_DONE;
+}
+
+static exit_status check_edges(const session *run)
+{
+    if (run->at_count < 2)
+        return USAGE_ERROR("--bins: --at has one point, and a bin needs two edges");
+    for (size_t i = 1; i < run->at_count; i++)
+        if (run->at[i] <= run->at[i - 1])
+            return USAGE_ERROR(
+                "--bins: the edges of --at must ascend, but number %zu is %.15g, after %.15g",
+                i + 1, run->at[i], run->at[i - 1]);
+    return STATUS_DONE;
+}
+
+static exit_status load_points_b(session *run, settings *wanted)
+{
+    hankel_problem *problem = &wanted->problem;
+    const exit_status status =
+        load_points(run, OPTION_TIMES_AT, &wanted->times_at, &run->times_at, &problem->times_count);
+    problem->times_at = run->times_at;
+    if (status != STATUS_DONE || !run->times_at)
+        return status;
+    const size_t orders = size_max(problem->order_count, 1);
+    if (problem->times_count > HANKEL_MAX_ORDER_COUNT / orders)
+        return USAGE_ERROR(
+            "--times-at: a result may have at most %d columns, one for each point at each order",
+            HANKEL_MAX_ORDER_COUNT);
+    if (!wanted->orders)
+        return STATUS_DONE;
+    wanted->orders = run->orders = memory_doubles(orders * problem->times_count);
+    for (size_t i = 0; run->orders && i < orders * problem->times_count; i++)
+        run->orders[i] = problem->orders[i / problem->times_count];
+    return run->orders ? STATUS_DONE : FAILURE("--times-at: not enough memory");
+}
+
+exit_status session_open(session *run, settings *wanted)
 {
     *run = (session){.wanted = wanted, .meter = progress_start(wanted->quiet)};
-    if (wanted->problem.size &&
-        admit_count(run, "-N", wanted->problem.size, need_of_size(wanted)) != STATUS_DONE)
-        return STATUS_FAILED;
-    if (wanted->at.count)
-        return generate_points(run);
-    if (wanted->line.given[OPTION_AT])
-        return read_points(run, wanted->line.given[OPTION_AT]);
-    return STATUS_DONE;
+    exit_status status = wanted->problem.size
+                             ? admit_count(run, "-N", wanted->problem.size, need_of_size(wanted))
+                             : STATUS_DONE;
+    if (status == STATUS_DONE)
+        status = load_points(run, OPTION_AT, &wanted->at, &run->at, &run->at_count);
+    if (status == STATUS_DONE && wanted->problem.bins)
+        status = check_edges(run);
+    return status == STATUS_DONE ? load_points_b(run, wanted) : status;
 }
 
 void session_close(session *run)
 {
     message_passing("");
     free(run->at);
-    run->at = NULL;
+    free(run->times_at);
+    free(run->orders);
 }

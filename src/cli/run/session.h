@@ -10,13 +10,15 @@ typedef struct {
     const settings *wanted;
     double *at; /* the points of --at, or NULL */
     size_t at_count;
+    double *times_at; /* those of --times-at, or NULL */
+    double *orders;   /* with both lists, the order of each column of a result */
     memory_limit memory;
     progress_meter meter;
 } session;
 
-/* Refuses at once a job whose options alone make it too large, and loads --at. Close it whatever
- * the status. */
-exit_status session_open(session *run, const settings *wanted);
+/* Refuses at once a job whose options alone make it too large, and loads --at, and --times-at
+ * into the settings. Close it whatever the status. */
+exit_status session_open(session *run, settings *wanted);
 void session_close(session *run);
 
 /* The bytes that the points of --at hold. */

@@ -100,6 +100,28 @@ static PyObject *matrix(PyObject *module, PyObject *arguments)
                                                                                : NULL;
 }
 
+static PyObject *coordinates(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    const hankel_plan *plan;
+    PyObject *array;
+    vectors block;
+    if (!PyArg_ParseTuple(arguments, "O&O", planning_plan_of, &plan, &array) ||
+        !vectors_like(array, FOR_WRITING,
+                      (vectors){NULL, 1, hankel_plan_outputs(plan) / front_orders(plan), false},
+                      &block))
+        return NULL;
+    front_coordinates(plan, block.values);
+    return Py_NewRef(Py_None);
+}
+
+static PyObject *is_complex(PyObject *module, PyObject *capsule)
+{
+    (void)module;
+    const hankel_plan *plan;
+    return planning_plan_of(capsule, &plan) ? PyBool_FromLong(front_plan_is_complex(plan)) : NULL;
+}
+
 /* Takes over `item`, which may be NULL. On failure it drops the list, and returns NULL. */
 static PyObject *with_item(PyObject *list, size_t index, PyObject *item)
 {
@@ -209,5 +231,7 @@ PyMethodDef executing_functions[] = {
     {"choose", choose, METH_VARARGS, NULL},
     {"check", check, METH_VARARGS, NULL},
     {"matrix", matrix, METH_VARARGS, NULL},
+    {"coordinates", coordinates, METH_VARARGS, NULL},
+    {"is_complex", is_complex, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

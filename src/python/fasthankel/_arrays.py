@@ -67,6 +67,17 @@ def as_points(given: ArrayLike, name: str) -> RealArray:
     return points
 
 
+def count_bins(edges: RealArray) -> int:
+    if len(edges) < 2:
+        raise ValueError("with bins=True, `at` must list at least two edges")
+    if (wrong := np.flatnonzero(np.diff(edges) <= 0)).size:
+        i = wrong[0] + 1
+        raise ValueError(
+            f"the edges of bins must ascend, but at[{i}] is {edges[i]}, after {edges[i - 1]}"
+        )
+    return len(edges) - 1
+
+
 def axis_of(array: Any, axis: int) -> int:
     """The axis, counted from the first."""
     if not -array.ndim <= operator.index(axis) < array.ndim:
@@ -147,7 +158,14 @@ def place(vectors: Array, axes: Axes, vector: int) -> str:
     return f"[{', '.join(map(str, index))}]"
 
 
+def flat_points(at: Array, are_edges: object) -> Array:
+    """Edges of bins must be a list already."""
+    return at if are_edges else at.ravel()
+
+
 def shaped_like(result: Array, at: Array, axis: int) -> Array:
     """Gives the result the shape of `at` in place of `axis`, as np.take would."""
+    if at.ndim == 1:  # which may be edges, and so one longer
+        return result
     axis %= result.ndim
     return result.reshape(result.shape[:axis] + at.shape + result.shape[axis + 1 :])[()]

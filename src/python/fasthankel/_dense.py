@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import weakref
 
@@ -20,7 +21,7 @@ _kept: weakref.WeakKeyDictionary[Plan, Array] = weakref.WeakKeyDictionary()
 
 
 def _block_count(plan: Plan) -> int:
-    return plan._blocks[INPUT] or 1
+    return math.prod(plan._blocks[INPUT])
 
 
 def keeps_up(plan: Plan) -> bool:
@@ -35,7 +36,7 @@ def blocks(plan: Plan, dtype: np.dtype) -> Array:
     """The blocks on the matrix's diagonal, of the shape (count, outputs, inputs): one for each of
     paired orders, and else the whole. The ValueError says why there are none."""
     if plan not in _kept:
-        needed = 8 * plan.shape[0] * plan.shape[1]
+        needed = plan._dtype.itemsize * plan.shape[0] * plan.shape[1]
         if needed > plan._problem.get("memory-limit", _core.DEFAULT_MEMORY_LIMIT):
             raise ValueError(f"that needs a memory_limit of {needed}")
         count = _block_count(plan)
@@ -49,4 +50,6 @@ def _narrowed(matrices: Array, dtype: np.dtype) -> Array:
     weights, limits = np.abs(matrices).max(axis=1, initial=0), np.finfo(dtype)
     if ((weights > limits.max) | ((weights > 0) & (weights < limits.tiny / limits.eps))).any():
         raise ValueError(f"its entries are beyond the range of {dtype}")
-    return matrices.astype(dtype)
+    return matrices.astype(
+        np.result_type(dtype, np.complex64) if np.iscomplexobj(matrices) else dtype
+    )

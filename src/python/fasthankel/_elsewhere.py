@@ -66,6 +66,11 @@ class PointPlan(Plan):
         axes broadcast against those of x. The result agrees with a plan for those points to 1e-11
         of its peak over that range, or `epsilon`. Warnings are those of plan(x).
         """
+        blocks = self._blocks[OUTPUT]
+        if self._problem.get("bins"):
+            raise ValueError("a plan with bins has no result between them: make one without")
+        if np.ndim(self._problem.get("times-at")) and np.ndim(points) > 1:
+            raise ValueError("with a list in times_at, `points` must be one list for all vectors")
         joined, axis = self._joined(x, axis)
         vectors = np.moveaxis(joined, axis, -1)
         given = self._within_range(points)
@@ -80,10 +85,9 @@ class PointPlan(Plan):
         except ValueError:
             self(x, axis=axis)  # which names the place of the fault
             raise
-        if self._blocks[OUTPUT] is None:
-            result = np.moveaxis(result[..., 0, :], -1, axis)
-        else:
-            result = np.moveaxis(result, (-2, -1), (axis - 1, axis))
+        result = result.reshape((*result.shape[:-2], *blocks, result.shape[-1]))
+        own = range(-len(blocks), 1)
+        result = np.moveaxis(result, [i - 1 for i in own], [i + axis for i in own])
         return result if given.ndim else result.squeeze(axis)[()]
 
     def _within_range(self, points: ArrayLike) -> RealArray:
@@ -101,18 +105,18 @@ class PointPlan(Plan):
 
     def _lists(self, given: RealArray, leading: tuple[int, ...], axis: int) -> RealArray:
         """The points for each vector and order, of the shape (vectors..., orders, points)."""
-        is_paired = self._blocks[INPUT] is not None
+        is_paired = bool(self._blocks[INPUT])
         lists = given.reshape(1, -1)
         if given.ndim > 1:
             lists = given.reshape((1,) * (is_paired - axis - given.ndim) + given.shape)
             lists = lists if is_paired else np.expand_dims(lists, axis - 1)
             lists = np.moveaxis(lists, (axis - 1, axis), (-2, -1))
         try:
-            shape = np.broadcast_shapes(lists.shape, (*leading, self._blocks[OUTPUT] or 1, 1))
+            shape = np.broadcast_shapes(lists.shape, (*leading, math.prod(self._blocks[OUTPUT]), 1))
         except ValueError:
             raise ValueError(
                 f"points of the shape {given.shape} do not broadcast against the input's vectors, "
-                f"of which there are {leading + (self._blocks[INPUT],) * is_paired}"
+                f"of which there are {leading + self._blocks[INPUT]}"
             ) from None
         return np.broadcast_to(lists, shape)
 
@@ -165,5 +169,5 @@ class PointPlan(Plan):
             hints = {"vectors": len(inputs[group]), "executions": 1}
             plan = Plan(self._problem | hints | {"at": at})
             found = plan._run_joined(_core.execute, inputs[group], -1)
-            found = _orders.parted(found, -1, points.shape[1])
+            found = _orders.parted(found, -1, points.shape[1:2])
             out[group] = np.take_along_axis(found, places.reshape(1, *points.shape[1:]), -1)

@@ -79,7 +79,8 @@ def find(
             return float((errors(r, f) / allowed).max(initial=0))
 
     def sample(density: float, offset: float) -> tuple[RealArray, Array]:
-        first, last = -np.log10([k.max(), k[k > 0].min()]) if k.any() else (0, 0)
+        decades = _integrate.decades_of(problem)
+        first, last = decades.min(), decades.max()
         count = math.ceil((last - first + 2 * _MARGIN) * density)
         r = 10 ** (first - _MARGIN + offset / density) * (10 ** (1 / density)) ** np.arange(count)
         f = _integrate.sample(function, r, axis)

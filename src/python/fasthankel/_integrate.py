@@ -136,6 +136,25 @@ def _missed(found: Integral, rtol: float, atol: float) -> NDArray[np.bool_]:
     return found.errors > atol + rtol * np.abs(found.values)
 
 
+def _frequencies(problem: Problem) -> tuple[RealArray, RealArray]:
+    """The points k, and a product's b."""
+    k = problem["at"]
+    b = problem.get("times-at", k * problem.get("times-ratio", 1)) if "times" in problem else []
+    return k, np.atleast_1d(b)
+
+
+def decades_of(problem: Problem) -> RealArray:
+    """Those of r around which the kernels turn."""
+    both = np.concatenate(_frequencies(problem))
+    return -np.log10(both[both > 0]) if both.any() else np.zeros(1)
+
+
+def _fastest(problem: Problem) -> float:
+    """A bound on the kernel's frequency in r. A window's may be twice k."""
+    k, b = (points.max(initial=0) for points in _frequencies(problem))
+    return float(k + b + k * (problem.get("kernel", "bessel") != "bessel"))
+
+
 def climb(
     function: Callable[[RealArray], ArrayLike],
     problem: Problem,
@@ -144,14 +163,14 @@ def climb(
     tolerance: tuple[float, float],
 ) -> tuple[Integral, bool]:
     """The first result that meets the tolerance, or else the best; and whether f is always 0."""
-    k, inner = problem["at"], edges[(edges > 0) & (edges < math.inf)]
-    decades = np.r_[-np.log10(k[k > 0]) if k.any() else 0, np.log10(inner)]
+    inner = edges[(edges > 0) & (edges < math.inf)]
+    decades = np.r_[decades_of(problem), np.log10(inner)]
     if np.ptp(decades) > 60 or np.abs(decades).max() > 200:
         raise ValueError(
             "the grids cannot reach that far: each limit, break and 1 / point must be from 1e-200 "
             "to 1e200, and within 1e60 of the others. A point may be exactly 0"
         )
-    frequency = k.max(initial=0) * (2 * math.pi if problem.get("convention") == "cycles" else 1)
+    frequency = _fastest(problem) * (2 * math.pi if problem.get("convention") == "cycles" else 1)
     needed = _grid(decades, 0)
     recent: deque[Array] = deque(maxlen=_COMPARED)
     best, least, stalled, refusal = None, math.inf, 0, None
@@ -202,7 +221,7 @@ def climb(
 def axis_of_points(values: Array, problem: Problem, axis: int) -> int:
     """From the end, in results for a function whose r lie along `axis`."""
     outputs, inputs = _orders.blocks_of(problem)
-    return _arrays.axis_from_end(values, axis + (outputs != inputs and axis >= 0))
+    return _arrays.axis_from_end(values, axis + (len(outputs) - len(inputs)) * (axis >= 0))
 
 
 def warn_of_shortfall(
@@ -247,13 +266,13 @@ def integrate(
     range=(A, B) integrates from A to B only; either may be None. `breaks` lists the r at which f
     jumps or kinks, or is singular as 1/sqrt or log is. f is never called at them, or at a limit.
 
-    `dim`, `convention`, `power`, `output_power` and `phase` are those of `transform`. A list of
-    orders gives the results an axis for it, just before `axis`. With paired=True the function's
-    values have that axis already, and each goes to its own order.
+    `dim`, `convention`, `power`, `output_power`, `phase` and the other kernels' keywords are those
+    of `transform`. A list of orders gives the results an axis for it, just before `axis`. With
+    paired=True the function's values have that axis already, and each goes to its own order.
     """
     rtol, atol = _options.tolerance(rtol, atol)
     targets = _arrays.as_numbers(at, "at")
-    k = _arrays.as_points(targets.ravel(), "at")
+    k = _arrays.as_points(_arrays.flat_points(targets, options.get("bins")), "at")
     problem = _options.problem_of("transform", IntegralOptions, options, rule="log", tails="power")
     problem |= _orders.fields(order, paired) | {"at": k}
     found, is_zero = climb(function, problem, _edges.read(range, breaks), axis, (rtol, atol))

@@ -7,6 +7,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+from fasthankel import _arrays
 
 Problem = dict[str, Any]
 
@@ -31,7 +34,16 @@ class SumOptions(Options, total=False):
     at_unit: float | str
 
 
-class TableOptions(RadialOptions, SumOptions, total=False):
+class KernelOptions(Options, total=False):
+    kernel: str
+    derivative: int
+    bins: bool
+    times: float | None
+    times_at: ArrayLike | None
+    times_ratio: float | None
+
+
+class TableOptions(RadialOptions, SumOptions, KernelOptions, total=False):
     tails: str | float | Sequence[str | float] | None
     range: Sequence[float | None] | None
     rule: str
@@ -45,7 +57,7 @@ class TableOptions(RadialOptions, SumOptions, total=False):
     phase: bool
 
 
-class IntegralOptions(RadialOptions, total=False):
+class IntegralOptions(RadialOptions, KernelOptions, total=False):
     power: float | None
     output_power: float
     phase: bool
@@ -122,6 +134,9 @@ _MAY_BE_NONE = (
     "range",
     "rtol",
     "atol",
+    "times",
+    "times_at",
+    "times_ratio",
 )
 
 
@@ -162,6 +177,11 @@ def problem_of(task: str, known: type, options: Mapping[str, Any], **arguments: 
     for name, value in (arguments | dict(options)).items():
         if name == "n":
             problem["size"] = count(name, value)
+        elif name == "times_at" and value is not None:
+            points = _arrays.as_points(value, name)
+            if not points.size:
+                raise ValueError("times_at must have at least one point")
+            problem["times-at"] = points if np.ndim(value) else float(points[0])
         elif name != "quiet" and (value is not None or name not in _MAY_BE_NONE):
             problem[name.replace("_", "-")] = _spelt(name, value)
     return problem

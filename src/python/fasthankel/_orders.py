@@ -1,8 +1,10 @@
 """Lists of orders. The library lays their blocks end to end in one long vector. For the caller they
-have an axis of their own, just before the one that is transformed."""
+have an axis of their own, just before the one that is transformed. The points b of a product
+have one too, between those two."""
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,9 @@ from numpy.typing import ArrayLike
 from fasthankel import _arrays, _core, _options
 from fasthankel._arrays import Array
 from fasthankel._options import Problem
+
+# The lengths of the axes that the blocks have: none, or that of the orders, or of the b, or both.
+Blocks = tuple[int, ...]
 
 
 def fields(order: ArrayLike, paired: bool = False) -> Problem:
@@ -39,18 +44,19 @@ def pairs_off(order: ArrayLike, paired: bool | None, array: Array, axis: int) ->
     return True
 
 
-def blocks_of(problem: Problem) -> tuple[int | None, int | None]:
-    """Of an output and of an input. None: it has no axis of orders."""
-    count = len(problem["order"]) if isinstance(problem.get("order"), np.ndarray) else None
-    return count, count if problem.get("paired") else None
+def blocks_of(problem: Problem) -> tuple[Blocks, Blocks]:
+    """Of an output and of an input."""
+    orders = (len(problem["order"]),) if isinstance(problem.get("order"), np.ndarray) else ()
+    return orders + np.shape(problem.get("times-at", 0)), orders if problem.get("paired") else ()
 
 
-def joined(array: Any, axis: int, blocks: int | None, length: int) -> Any:
+def joined(array: Any, axis: int, blocks: Blocks, length: int) -> Any:
     """As vectors of that length. `axis` counts from the end, and the array may be JAX's."""
-    wanted = (length,) if blocks is None else (blocks, length // blocks)
+    wanted = (*blocks, length // math.prod(blocks))
     before, after = array.shape[: array.ndim + axis + 1], array.shape[array.ndim + axis + 1 :]
     if before[-len(wanted) :] != wanted:
-        orders = "" if blocks is None else f", and {blocks} orders along the axis before it"
+        orders = f", and {blocks[0]} orders along the axis before it" if blocks else ""
+        orders = f", and the shape {blocks} just before it" if len(blocks) > 1 else orders
         raise ValueError(
             f"the input must have {wanted[-1]} values along axis {axis}{orders}, but its shape is "
             f"{array.shape}"
@@ -58,10 +64,18 @@ def joined(array: Any, axis: int, blocks: int | None, length: int) -> Any:
     return array.reshape((*before[: -len(wanted)], length, *after))
 
 
-def parted(array: Any, axis: int, blocks: int | None) -> Any:
+def parted(array: Any, axis: int, blocks: Blocks) -> Any:
     """The reverse."""
-    if blocks is None:
+    if not blocks:
         return array
     index = array.ndim + axis
-    block = (blocks, array.shape[index] // blocks)
+    block = (*blocks, array.shape[index] // math.prod(blocks))
     return array.reshape(array.shape[:index] + block + array.shape[index + 1 :])
+
+
+def place(problem: Problem, block: int) -> str:
+    """Which order and which b a block of the output has, as the start of a sentence."""
+    order, points = problem.get("order"), problem.get("times-at")
+    index, point = divmod(block, np.size(points))
+    words = f"at order {order[index]:g}, " if isinstance(order, np.ndarray) else ""
+    return words + (f"at b = {points[point]:g}, " if isinstance(points, np.ndarray) else "")

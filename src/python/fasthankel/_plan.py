@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -46,10 +47,12 @@ class Report(NamedTuple):
 
 def _shape_of(problem: Problem) -> tuple[int, int]:
     outputs, inputs = (
-        (len(problem[side]) if side in problem else problem["size"]) * (blocks or 1)
-        for side, blocks in zip(("at", "points"), _orders.blocks_of(problem), strict=True)
+        len(problem[side]) if side in problem else problem["size"] for side in ("at", "points")
     )
-    return outputs, inputs
+    if problem.get("bins"):
+        outputs = _arrays.count_bins(problem["at"])
+    blocks = _orders.blocks_of(problem)
+    return outputs * math.prod(blocks[OUTPUT]), inputs * math.prod(blocks[INPUT])
 
 
 def _stand_in(problem: Problem) -> Problem:
@@ -57,6 +60,8 @@ def _stand_in(problem: Problem) -> Problem:
     sides = ["at"] + ["points"] * (problem["task"] == "sum")
     empty = {side: np.ones(1) for side in sides if side in problem and not len(problem[side])}
     is_blank = problem.get("size") == 0 and "points" not in problem
+    if "times-at" in problem:  # of which one b may be a number
+        empty["times-at"] = np.atleast_1d(problem["times-at"])
     return problem | empty | ({"size": 1} if is_blank else {})
 
 
@@ -98,16 +103,18 @@ class Plan:
         self._axis = axis
         self._is_empty = 0 in self.shape
         self._judges = judges and not self._is_empty
-        self._blocks = _orders.blocks_of(problem)
-        self._takes_shortcut = axis in (0, -1) and not (
-            judges or self._is_empty or self._blocks[OUTPUT]
-        )
         self._warner = _notes.Warner()
         self._prepare()
 
     def _prepare(self) -> None:
-        """Makes the attributes that do not pickle, whose names start with _native."""
+        """Makes the attributes that follow from the problem. Those whose names start with _native
+        do not pickle."""
         self._native = create(_stand_in(self._problem))
+        self._blocks = _orders.blocks_of(self._problem)
+        self._is_complex = _core.is_complex(self._native)
+        self._takes_shortcut = self._axis in (0, -1) and not (
+            self._judges or self._is_empty or self._blocks[OUTPUT] or self._is_complex
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if not name.startswith("_native")}
@@ -143,7 +150,8 @@ class Plan:
     def transpose(
         self, y: ArrayLike, out: Array | None = None, *, axis: int | None = None
     ) -> Array:
-        """Applies the transposed matrix. The matrix is real, so this is its adjoint too.
+        """Applies the transposed matrix. It does not conjugate, but only the phase of an odd order
+        makes a matrix complex.
 
         A plan that fits its tails, or adds a constant, has none: the ValueError names the cure.
         """
@@ -154,7 +162,10 @@ class Plan:
 
         With a list of orders, their blocks lie end to end.
         """
-        admit(f"a matrix of shape {self.shape}", 8 * self.shape[0] * self.shape[1])
+        admit(f"a matrix of shape {self.shape}", self._dtype.itemsize * math.prod(self.shape))
+        if self._is_complex:  # a row at a time, by the transpose
+            rows = np.eye(self.shape[0], dtype=complex)
+            return self._run_joined(_core.transpose, rows, -1)
         matrix = np.empty(self.shape)
         if matrix.size:
             _core.matrix(self._native, matrix)
@@ -167,14 +178,17 @@ class Plan:
         """
         from scipy.sparse.linalg import LinearOperator
 
+        def adjoint(transpose: Callable[[Array], Array]) -> Callable[[Array], Array]:
+            return (lambda y: transpose(y.conj()).conj()) if self._is_complex else transpose
+
         self._require_linear()
         return LinearOperator(
             self.shape,
             matvec=functools.partial(self._matvec, _core.execute),
-            rmatvec=functools.partial(self._matvec, _core.transpose),
+            rmatvec=adjoint(functools.partial(self._matvec, _core.transpose)),
             matmat=functools.partial(self._run_joined, _core.execute, axis=-2),
-            rmatmat=functools.partial(self._run_joined, _core.transpose, axis=-2),
-            dtype=np.float64,
+            rmatmat=adjoint(functools.partial(self._run_joined, _core.transpose, axis=-2)),
+            dtype=self._dtype,
         )
 
     def _matvec(self, call: Call, x: Array) -> Array:
@@ -197,13 +211,23 @@ class Plan:
             raise ValueError("rows must be at least 1")
         return Report(*_core.check(self._native, vectors, result, rows))
 
+    @property
+    def _dtype(self) -> np.dtype:
+        """Of its matrix."""
+        return _arrays.COMPLEX if self._is_complex else _arrays.REAL
+
+    def _numbers(self, x: ArrayLike, name: str = "the input") -> Array:
+        """Complex if the matrix is."""
+        array = _arrays.as_numbers(x, name)
+        return array.astype(complex, copy=False) if self._is_complex else array
+
     def _require_linear(self) -> None:
         """Raises what `transpose` would."""
         self._run_joined(_core.transpose, np.zeros(self.shape[0]), -1)
 
     def _joined(self, x: ArrayLike, axis: int | None, side: int = INPUT) -> tuple[Array, int]:
         """With the blocks of its orders end to end; and its axis, from the end."""
-        array = _arrays.as_numbers(x, "the input")
+        array = self._numbers(x)
         axis = _arrays.axis_from_end(array, self._axis if axis is None else axis)
         return _orders.joined(array, axis, self._blocks[side], self.shape[side]), axis
 
@@ -218,7 +242,7 @@ class Plan:
         out: Array | None = None,
         judges: bool = False,
     ) -> Array:
-        if self._blocks[OUTPUT] is None:
+        if not self._blocks[OUTPUT]:
             return self._run_joined(call, x, self._axis if axis is None else axis, out, judges)
         source, target = _sides(call)
         array, axis = self._joined(x, axis, source)
@@ -236,7 +260,7 @@ class Plan:
         """For arrays without an axis of orders."""
         source, target = _sides(call)
         inputs, outputs = self.shape[source], self.shape[target]
-        vectors, axes = _arrays.gather(x, axis)
+        vectors, axes = _arrays.gather(self._numbers(x) if self._is_complex else x, axis)
         if vectors.shape[-1] != inputs:
             raise ValueError(
                 f"the input must have {inputs} values along axis {axis}, but its shape is "
@@ -285,12 +309,10 @@ class Plan:
 
     def _place(self, vectors: Array, axes: Axes, column: int) -> str:
         """Which vector and order the library means, as the start of a sentence."""
-        vector, block = divmod(column, self._blocks[OUTPUT] or 1)
+        vector, block = divmod(column, math.prod(self._blocks[OUTPUT]))
         has_company = vectors.size > vectors.shape[-1]
         words = f"in {_arrays.place(vectors, axes, vector)}, " if has_company else ""
-        if self._blocks[OUTPUT]:
-            words += f"at order {self._problem['order'][block]:g}, "
-        return words
+        return words + _orders.place(self._problem, block)
 
     def _warn(self, notes: list[Note], vectors: Array, axes: Axes) -> None:
         for note in notes:

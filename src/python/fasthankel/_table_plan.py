@@ -52,7 +52,7 @@ class TablePlan(PointPlan):
         `sigma` is broadcast to the shape of f. Real and imaginary parts each have their own, as in
         0.1+0.1j. The time is that of the rows times the points.
         """
-        array = _arrays.as_numbers(f, "f")
+        array = self._numbers(f, "f")
         _, axes = self._gather(array, axis)
         spread = _arrays.arrange(self._joined(self._sigma(sigma, array), axis)[0], axes)
 
@@ -64,7 +64,7 @@ class TablePlan(PointPlan):
     def choose(self, f: ArrayLike) -> Choice:
         """The rule and the tails that one real input leads to; of several orders, at the first."""
         vectors, _ = self._gather(f, -1)
-        if vectors.ndim > 1 or _parts(vectors) > 1:
+        if vectors.ndim > 1 or np.iscomplexobj(f):
             raise ValueError("choose takes one real input")
         return Choice(*_core.choose(self._native, vectors)[0][:2])
 
@@ -167,6 +167,15 @@ class Transform(TablePlan):
     def r(self) -> RealArray:
         """The points at which it takes f."""
         return _arrays.as_points(self._problem["points"], "r")
+
+    @property
+    def k(self) -> RealArray:
+        """The points of its results: `at` or, with bins, the mean of k over each."""
+        if not self._problem.get("bins"):
+            return _arrays.as_points(self._problem["at"], "at")
+        means = np.empty(len(self._problem["at"]) - 1)
+        _core.coordinates(self._native, means)
+        return means
 
     def _prepare(self) -> None:
         if vars(self).pop("_chooses_rule", False):  # it was pickled by version 0.1.0

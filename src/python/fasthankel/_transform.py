@@ -83,7 +83,14 @@ def transform(
         taper=0                 the last fraction of the range, over which f fades; or "lorch"
         power=None              integrates with r^power in place of r^(dim-1)
         output_power=0, add=0   the result is times k^output_power, and then gets `add` added
-        phase=False             multiplies order l by (-1)^(l/2), as multipoles need
+        phase=False             multiplies order l by i^l, or (-i)^l under "fourier" and "cycles"
+        kernel="bessel"         or, at order 0, "tophat", "gaussian", either with "-squared", or
+                                "one-minus"
+        derivative=0            1 or 2: the result's derivative in k
+        bins=False              `at` lists edges, and each result is the mean between two of them
+        times=None              an order N: f is multiplied by J_N(br), where b is k, or
+        times_ratio=None        this times k, or
+        times_at=None           each of these points, which get an axis just before `axis`
         rtol=None, atol=None    warn where the error may pass atol + rtol times the result
         sigma=None              the standard deviation of each f
         estimate=False          asks for the error that the table's spacing and ends may leave
@@ -91,13 +98,15 @@ def transform(
     With either of the last two it returns a tuple: the values, then their standard deviations if
     `sigma` is given, then their estimates if asked for.
 
-    If `order` is a list, the result has an axis for it, just before `axis`. One vector serves all
+    If `order` is a list, the result has an axis for it, before that. One vector serves all
     orders. Several must pair off with them along that axis, unless paired=False asks for every
     vector at every order.
     """
     array, targets = _arrays.as_numbers(f, "f"), _arrays.as_numbers(at, "at")
     has_tails = options.get("tails") is not None
-    problem = table_problem(r, targets.ravel(), TableOptions, options)
+    problem = table_problem(
+        r, _arrays.flat_points(targets, options.get("bins")), TableOptions, options
+    )
     if not has_tails:
         problem |= {"tails": "auto", "assumes-tails": 1}
     problem |= _orders.fields(order, _orders.pairs_off(order, paired, array, axis))

@@ -40,7 +40,7 @@ def apply(plan: Plan, x: ArrayLike, *, axis: int | None = None) -> jax.Array:
     x = jnp.asarray(x)
     axis = _arrays.axis_from_end(x, plan._axis if axis is None else axis)
     x = _orders.joined(x, axis, plan._blocks[INPUT], plan.shape[INPUT])
-    widest = jax.dtypes.canonicalize_dtype(np.complex128 if jnp.iscomplexobj(x) else np.float64)
+    widest = jax.dtypes.canonicalize_dtype(np.complex128 if jnp.iscomplexobj(x) else plan._dtype)
     vectors = _whole(jnp.moveaxis(x.astype(widest), axis, -1))
     result = _product.bind(vectors, plan=plan, transposes=False, judges=plan._judges)
     return _orders.parted(jnp.moveaxis(result, -1, axis), axis, plan._blocks[OUTPUT])
@@ -88,7 +88,7 @@ def _eagerly(x: Any, **how: Any) -> jax.Array:
 
 
 def _by_matrix(blocks: np.ndarray, transposes: bool, x: Any) -> jax.Array:
-    if jnp.iscomplexobj(x):  # a complex product would take twice the arithmetic
+    if jnp.iscomplexobj(x) and np.isrealobj(blocks):  # a complex product would take twice as long
         return jax.lax.complex(*_by_matrix(blocks, transposes, jnp.stack([x.real, x.imag])))
     # Both directions read one constant, so that a gradient's program holds the matrix once. By
     # default a GPU would round the factors to 11 bits in single precision.

@@ -23,7 +23,7 @@
 static bool constant_vanishes(const radial_kernel *kernel)
 {
     const double half = 0.5 * (kernel->order + 1.0 - kernel->power) + kernel->excess;
-    return half <= 0.0 && half == floor(half);
+    return half <= 0.0 && half == floor(half) && !kernel->variant.is_set;
 }
 
 /* The number with the fewest decimal digits within `tolerance` of the value. */

@@ -128,12 +128,9 @@ end_doubt end_doubt_from(const trend *t, const radial_kernel *kernel, const tail
     doubt.lawless = lawless_of(t, kernel, is_made_zero);
     if (best->terms == 0 && (taken->terms == 0 || (p->f[0] == 0.0 && !taken->is_origin)))
         return doubt;
-    double (*const slower)(double, double) = p->rows.end == HIGH_END ? fmax : fmin;
-    double slowest = NAN; /* which fmax and fmin pass over */
-    for (size_t j = 0; j < taken->terms; j++)
-        slowest = slower(slowest, taken->exponent[j]);
-    for (size_t j = 0; j < best->terms; j++)
-        slowest = slower(slowest, best->exponent[j]);
+    const table_end end = p->rows.end;
+    const double slowest =
+        (end == HIGH_END ? fmax : fmin)(tail_slowest(taken, end), tail_slowest(best, end));
     doubt.tail = (power_term){p->rows.end, doubt.lawless.log_r, log(p->unit), slowest, 0.0};
     add_tail(p, taken, 1.0, slowest, doubt.shares);
     add_tail(p, best, -1.0, slowest, doubt.shares);

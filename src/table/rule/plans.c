@@ -45,7 +45,7 @@ static rule_job job_of(const rule_plans *plans, const rule_kind *rule)
 
 static const rule_kind *kind_for(const rule_job *job)
 {
-    return rule_stored_pays(job) ? &rule_stored : job->usual.rule;
+    return rule_stored_pays(job) ? &rule_stored : rule_of_job(job);
 }
 
 rule_cost rule_plans_cost(const rule_plans *plans, const rule_kind *rule)
@@ -62,7 +62,7 @@ static hankel_status make_plan(const void *context, void **made)
     if (status == HANKEL_OVERFLOW) { /* of an entry of the stored matrix */
         destroy_plan(plan);
         plan = NULL;
-        status = job->usual.rule->create(job, &plan);
+        status = rule_of_job(job)->create(job, &plan);
     }
     *made = plan;
     return status;
@@ -83,7 +83,7 @@ hankel_status rule_plans_find(const rule_plans *plans, const rule_kind *rule, do
 
 hankel_status rule_plans_follow(rule_plans *plans, rule_plans *before)
 {
-    const rule_kind *rule = plans->usual.usual.rule;
+    const rule_kind *rule = rule_of_job(&plans->usual);
     if (!rule->follow)
         return HANKEL_OK;
     rule_plan *plan = before ? atomic_exchange(&before->made[rule->id], NULL) : NULL;

@@ -136,38 +136,57 @@ static inline double larger(double a, double b)
     return a > b ? a : b;
 }
 
+/* The logarithm of the share of a term that a wave of this frequency feels. */
+static inline double log_share(const residual_term *term, double log_k, double floor)
+{
+    const double beyond = log_k - term->log_peak;
+    const double x = larger(fabs(beyond) - 0.5 * BIN_WIDTH, 0.0);
+    const double share = beyond < 0.0 ? larger(floor, -term->rise * x) : -term->decline * x;
+    return larger(share, -(term->skirt * x) * (term->skirt * x));
+}
+
+static double log_variant_term(const residual_term *term, const kernel_variant *v, double log_k,
+                               const variant_waves *waves, double floor)
+{
+    const double envelope =
+        term->kind == TERM_ROUNDING
+            ? 0.0
+            : variant_log_size(v, log_k, waves->log_b, term->log_r, 0.5 * BIN_WIDTH);
+    return term->log_size + envelope +
+           larger(log_share(term, waves->log_slow, floor), log_share(term, waves->log_fast, floor));
+}
+
 /* The kernel's envelope is taken as two straight lines, and a term as lying wherever in its bin it
  * is felt most. */
 static inline double log_term(const residual_term *term, const radial_kernel *kernel, double log_k,
-                              double floor)
+                              const variant_waves *waves, double floor)
 {
+    if (kernel->variant.is_set)
+        return log_variant_term(term, &kernel->variant, log_k, waves, floor);
     const double t = log_k + term->log_r - kernel->log_turn.hi;
     const double rising = kernel->order * (t + 0.5 * BIN_WIDTH);
     const double falling = -0.5 * kernel->log_turn.hi - (0.5 + kernel->excess) * t;
     const double envelope = term->kind == TERM_ROUNDING ? 0.0 : -larger(-rising, -falling);
-    const double beyond = log_k - term->log_peak;
-    const double x = larger(fabs(beyond) - 0.5 * BIN_WIDTH, 0.0);
-    const double share = beyond < 0.0 ? larger(floor, -term->rise * x) : -term->decline * x;
-    return term->log_size + envelope + larger(share, -(term->skirt * x) * (term->skirt * x));
+    return term->log_size + envelope + log_share(term, log_k, floor);
 }
-
-/* k = 0 is as good as this, which keeps 0 times infinity out of the sums. */
-#define LEAST_LOG_K (-1e6)
 
 double residual_log_term(const residual_term *term, const radial_kernel *kernel, double log_k)
 {
-    return log_term(term, kernel, larger(log_k, LEAST_LOG_K), term->floor);
+    log_k = larger(log_k, KERNEL_LOG_ZERO);
+    const variant_waves waves = variant_waves_at(&kernel->variant, log_k);
+    return log_term(term, kernel, log_k, &waves, term->floor);
 }
 
 double residual_log_at(const residual *r, double log_k, double log_known, double *log_r)
 {
     const radial_kernel *kernel = &r->whole->kernel;
-    log_k = larger(log_k, LEAST_LOG_K);
+    log_k = larger(log_k, KERNEL_LOG_ZERO);
+    const variant_waves waves = variant_waves_at(&kernel->variant, log_k);
     double top = -INFINITY;
     double sum = 0.0, squares = 0.0; /* over exp(top), and its square */
     for (const residual_term *term = r->terms; term < r->terms + r->count; term++) {
-        const double size =
-            log_term(term, kernel, log_k, term->kind == TERM_KNOWN ? log_known : term->floor);
+        const double size = log_term(term, kernel, log_k, &waves,
+                                     term->kind == TERM_KNOWN ? log_known : term->floor);
         if (size < top - 7.0) /* a thousandth */
             continue;
         double share = exp(-fabs(size - top));

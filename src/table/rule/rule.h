@@ -79,6 +79,7 @@ struct rule_kind {
     bool skips_origin;   /* a row at r = 0 is left out, and the low tail stands for it */
     bool samples_origin; /* the integrand is evaluated at r = 0, and so must be finite there */
     bool adds_tails;     /* a tail adds its exact transform (responses.h), and nothing else */
+    bool is_filter;      /* between edges, it leaves no frequency in log r above the rows' own */
     bool is_cubic;       /* its curve is a spline, whose error is far below the values' roughness */
 
     /* NULL, or why the rule cannot take that table. The member may be NULL too. */
@@ -110,6 +111,15 @@ struct rule_kind {
 
 extern const rule_kind rule_spline, rule_linear, rule_trapezoid; /* piecewise/ */
 extern const rule_kind rule_log;                                 /* log/ */
+
+/* Any of those under another kernel, or in bins (table/layer/). */
+extern const rule_kind rule_layer;
+
+/* What computes a job: its rule, or the layer over that. */
+static inline const rule_kind *rule_of_job(const rule_job *job)
+{
+    return integral_is_layered(job->whole) ? &rule_layer : job->usual.rule;
+}
 
 /* Any of those as a dense matrix, for the jobs for which rule_stored_pays. */
 extern const rule_kind rule_stored;

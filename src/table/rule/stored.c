@@ -58,7 +58,7 @@ static matrix_inputs inputs_of(const rule_job *job)
 {
     const integral *whole = job->whole;
     const size_t n = whole->table.rows;
-    if (!job->usual.rule->is_cubic)
+    if (!rule_of_job(job)->is_cubic)
         return (matrix_inputs){n, false, NULL};
     const r_range inside = integral_in_table(whole);
     const double allowed = MOST_SWING * fmax(1.0, whole->work.epsilon / RULE_ERROR_FLOOR);
@@ -85,7 +85,7 @@ static matrix_inputs inputs_of(const rule_job *job)
 
 static rule_job filling_job(const rule_job *job)
 {
-    const rule_kind *rule = job->usual.rule;
+    const rule_kind *rule = rule_of_job(job);
     rule_job filling = *job;
     if (rule->adds_tails)
         filling.usual = (choice){.rule = rule};
@@ -97,7 +97,7 @@ static rule_job filling_job(const rule_job *job)
 
 static double stored_bytes(const rule_job *job, size_t inputs)
 {
-    return (job->usual.rule->adds_tails ? responses_bytes(job) : 0.0) +
+    return (rule_of_job(job)->adds_tails ? responses_bytes(job) : 0.0) +
            matrix_bytes(job->whole->k.count, inputs);
 }
 
@@ -115,7 +115,7 @@ static rule_cost stored_cost(const rule_job *job)
     const rule_job filling = filling_job(job);
     const matrix_inputs inputs = inputs_of(job);
     memory_free(inputs.excess);
-    const rule_cost by_rule = filling.usual.rule->cost(&filling);
+    const rule_cost by_rule = rule_of_job(job)->cost(&filling);
     const size_t rows = job->whole->table.rows;
     const double copies =
         (double)(memory_group(job->work.vector_count, rows) * inputs.count * sizeof(double));
@@ -150,7 +150,7 @@ static bool has_moderate_entries(const integral *whole)
 bool rule_stored_pays(const rule_job *job)
 {
     const integral *whole = job->whole;
-    const rule_kind *rule = job->usual.rule;
+    const rule_kind *rule = rule_of_job(job);
     const double vectors = (double)job->work.executions * (double)job->work.vector_count;
     const size_t shorter = size_min(whole->table.rows, whole->k.count);
     if (vectors < fmax(FEWEST_VECTORS, LEAST_VECTORS_A_ROW * (double)shorter) ||
@@ -232,7 +232,7 @@ static hankel_status stored_create(const rule_job *job, rule_plan **plan)
         job->work.memory_limit;
     stage unmetered; /* the matrix takes nearly all the time */
     stage_open(&unmetered, 0.0);
-    const hankel_status status = job->usual.rule->create(&s->job, &s->rule);
+    const hankel_status status = rule_of_job(job)->create(&s->job, &s->rule);
     stage_close(&unmetered);
     responses_init(&s->tails, job);
     if (status != HANKEL_OK)

@@ -31,13 +31,17 @@ tail ends_tail(const integral *whole, const double *values, hankel_tail stated, 
     return ends_fitted(whole, &t, stated);
 }
 
-bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end)
+hankel_status ends_fault(const integral *whole, const tail *t, hankel_tail stated, table_end end)
 {
-    if (end == LOW_END ? whole->range.from > 0.0 : whole->range.to < INFINITY)
-        return false; /* a limit cuts it short */
+    if (t->terms == 0 || (end == LOW_END ? whole->range.from > 0.0 : whole->range.to < INFINITY))
+        return HANKEL_OK; /* a limit cuts it short */
     const bool is_fitted = stated.kind == HANKEL_TAIL_POWER || stated.kind == HANKEL_TAIL_AUTO;
-    bool diverges = false;
-    for (size_t j = 0; j < t->terms && (end == LOW_END || whole->zeros > 0); j++)
-        diverges |= trend_room(&whole->kernel, end, t->exponent[j]) <= is_fitted * TREND_MARGIN;
-    return diverges;
+    const double room =
+        trend_room(&whole->kernel, end, tail_slowest(t, end)) - is_fitted * TREND_MARGIN;
+    if (end == LOW_END)
+        return room > 0.0 ? HANKEL_OK : HANKEL_LOW_TAIL_DIVERGES;
+    if (room + whole->steady_fall <= 0.0)
+        return HANKEL_KERNEL_DIVERGES;
+    const bool is_constant_at_zero = whole->zeros > 0 && whole->kernel.variant.fixed == 0.0;
+    return room <= 0.0 && is_constant_at_zero ? HANKEL_HIGH_TAIL_DIVERGES : HANKEL_OK;
 }

@@ -11,8 +11,15 @@ tail ends_tail(const integral *whole, const double *values, hankel_tail stated, 
 /* The same for `power` or `auto`, from the end's trend. */
 tail ends_fitted(const integral *whole, const trend *t, hankel_tail stated);
 
-/* Whether that tail cannot be integrated at r = 0, or at a k = 0 that is asked for. */
-bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated, table_end end);
+/* HANKEL_OK, or why that tail cannot be integrated: at r = 0, at a k = 0 that is asked for, or
+ * against a kernel that keeps its sign. */
+hankel_status ends_fault(const integral *whole, const tail *t, hankel_tail stated, table_end end);
+
+static inline bool ends_diverges(const integral *whole, const tail *t, hankel_tail stated,
+                                 table_end end)
+{
+    return ends_fault(whole, t, stated, end) != HANKEL_OK;
+}
 
 /* A tail in the terms of hankel.h: zero, origin, or its leading exponent. */
 hankel_tail ends_describe(const tail *t);

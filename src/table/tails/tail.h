@@ -5,6 +5,7 @@
 
 #include "hankel.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -35,6 +36,15 @@ typedef struct {
 static inline tail tail_power(size_t knot, double exponent)
 {
     return (tail){.terms = 1, .exponent = {exponent}, .knot = {knot}, .mix = {{1.0}}};
+}
+
+/* The exponent of the term that prevails far from the table. Without terms it is that of 0. */
+static inline double tail_slowest(const tail *t, table_end end)
+{
+    double slowest = end == HIGH_END ? -INFINITY : INFINITY;
+    for (size_t j = 0; j < t->terms; j++)
+        slowest = (end == HIGH_END ? fmax : fmin)(slowest, t->exponent[j]);
+    return slowest;
 }
 
 static inline double tail_amplitude(const tail *t, const double *values, size_t term)

@@ -49,7 +49,7 @@ static inline double trend_ramp(double x, double zero, double one)
 static inline double trend_room(const radial_kernel *kernel, table_end end, double exponent)
 {
     const double slope = exponent + kernel->power + 1.0;
-    return end == LOW_END ? slope + kernel->order : -slope;
+    return end == LOW_END ? slope + kernel->rise : -slope;
 }
 
 /* The outermost row that is above r = 0. */

@@ -32,9 +32,9 @@ static hankel_status audit_part(auditor *a, size_t part)
     if (status == HANKEL_OK) {
         memcpy(a->values + part * a->rows.table.rows, p.values,
                a->rows.table.rows * sizeof(double));
-        status =
-            p.chosen.rule->audit(a->plans[part]->core, &(rule_audit){&a->rows, p.values, &p.chosen,
-                                                                     reference, a->log_errors});
+        status = a->plans[part]->core->kind->audit(
+            a->plans[part]->core,
+            &(rule_audit){&a->rows, p.values, &p.chosen, reference, a->log_errors});
     }
     memory_free(p.copy);
     if (status != HANKEL_OK)

@@ -35,8 +35,8 @@ static bool is_tolerance(double x)
 
 static const char *option_fault(const hankel_problem *problem)
 {
-    if (problem->phase && fmod(problem->order, 2.0) != 0.0) {
-        return "the phase (-1)^(order/2) is for even whole orders only";
+    if (problem->phase && fmod(problem->order, 1.0) != 0.0) {
+        return "the phase i^order is for whole orders only";
     }
     if (!choice_rule(problem->rule)) {
         return "the rule is unknown";
@@ -138,28 +138,61 @@ static const char *range_fault(const hankel_problem *problem, extent r)
     return NULL;
 }
 
+static const char *bins_fault(const hankel_problem *problem)
+{
+    if (problem->at_count < 2) {
+        return "bins need at least two edges";
+    }
+    for (size_t i = 1; i < problem->at_count; i++) {
+        if (!(problem->at[i] > problem->at[i - 1])) {
+            return "the edges of bins must ascend, and no two may be equal";
+        }
+    }
+    const double rise = variant_rise(problem) - problem->derivative;
+    if (problem->at[0] == 0.0 && problem->dimension + problem->output_power + rise <= 0.0) {
+        return "the mean over the first bin diverges at k = 0: start the edges above 0";
+    }
+    return NULL;
+}
+
+static const char *frequency_fault(const hankel_problem *problem, double last_r)
+{
+    const extent k = extent_of(problem->at, problem->at_count);
+    const double b =
+        problem->times_count > 0 ? problem->times_at[0] : problem->times_ratio * k.most;
+    if (last_r * fmax(k.most, b) > GREATEST_PHASE) {
+        return "k times r must be at most 1e100";
+    }
+    if (problem->bins) {
+        return bins_fault(problem);
+    }
+    if (k.least == 0.0 && problem->output_power < 0.0) {
+        return "a negative output power is infinite at k = 0";
+    }
+    if (k.least == 0.0 && variant_is_singular(problem)) {
+        return "at this order, or its derivative, the result is infinite at k = 0";
+    }
+    return NULL;
+}
+
 static const char *integrand_fault(const hankel_problem *problem)
 {
     const rule_kind *rule = choice_rule(problem->rule);
     const extent r = extent_of(problem->points, problem->point_count);
-    const extent k = extent_of(problem->at, problem->at_count);
     const r_range range = integral_stated_range(problem);
     const char *fault = range_fault(problem, r);
+    fault =
+        fault ? fault
+              : frequency_fault(problem, fmax(r.most, range.to < INFINITY ? range.to : range.from));
     if (fault) {
         return fault;
-    }
-    if (fmax(r.most, range.to < INFINITY ? range.to : range.from) * k.most > GREATEST_PHASE) {
-        return "k times r must be at most 1e100";
-    }
-    if (k.least == 0.0 && problem->output_power < 0.0) {
-        return "a negative output power is infinite at k = 0";
     }
     if (range.from > 0.0 || r.least / r.most >= LEAST_SHARE ||
         (r.least == 0.0 && rule->skips_origin)) {
         return NULL;
     }
     const double exponent =
-        radial_power(problem) + fabs(problem->order); /* of the integrand at 0 */
+        radial_power(problem) + variant_rise(problem); /* of the integrand at 0 */
     const bool matters = rule->samples_origin ? exponent != 0.0 && exponent < LEAST_SAFE_POWER
                                               : exponent + 1.0 < LEAST_SAFE_POWER;
     if (r.least > 0.0 && matters) {
@@ -191,17 +224,18 @@ static bool is_fitted(hankel_tail_kind kind)
 static const char *low_tail_fault(const hankel_problem *problem)
 {
     const hankel_tail *low = &problem->low_tail;
-    const double nu = fabs(problem->order);
+    const double nu = radial_order(problem->order);
     const double exponent = low->kind == HANKEL_TAIL_ORIGIN ? nu : low->exponent;
     if ((low->kind == HANKEL_TAIL_EXPONENT || low->kind == HANKEL_TAIL_ORIGIN) &&
-        problem->range_from <= 0.0 && exponent + radial_power(problem) + nu <= -1.0) {
+        problem->range_from <= 0.0 &&
+        exponent + radial_power(problem) + variant_rise(problem) <= -1.0) {
         return "the low tail cannot be integrated at r = 0: its exponent + power + order must be "
                "above -1";
     }
     return NULL;
 }
 
-static const char *ends_fault(const hankel_problem *problem, const spline_table *table)
+static const char *fit_fault(const hankel_problem *problem, const spline_table *table)
 {
     const hankel_tail *low = &problem->low_tail;
     const bool has_low = table->knots.values[0] > 0.0 || choice_rule(problem->rule)->skips_origin;
@@ -226,7 +260,7 @@ static const char *table_fault(const hankel_problem *problem)
         return NULL; /* planning will report the want of memory */
     }
     const char *fault = rule->fault ? rule->fault(&table) : NULL;
-    fault = fault ? fault : ends_fault(problem, &table);
+    fault = fault ? fault : fit_fault(problem, &table);
     spline_table_destroy(&table);
     return fault;
 }
@@ -236,13 +270,27 @@ static const char *table_fault(const hankel_problem *problem)
 static bool needs_low_tail(const hankel_problem *problem)
 {
     const rule_kind *rule = choice_rule(problem->rule);
-    const double exponent = radial_power(problem) + fabs(problem->order);
+    const double exponent = radial_power(problem) + variant_rise(problem);
     return rule->skips_origin || exponent <= -1.0 || (exponent < 0.0 && rule->samples_origin);
+}
+
+/* In two dimensions, a table also takes the orders between -1 and 0. */
+static const char *order_fault(const hankel_problem *problem)
+{
+    if (problem->dimension != 2.0 || !(radial_order(problem->order) < 0.0)) {
+        return radial_fault(problem);
+    }
+    hankel_problem mirrored = *problem;
+    mirrored.order = -problem->order;
+    return problem->order > -1.0
+               ? radial_fault(&mirrored)
+               : "the order must be above -1, or a whole number down to -" RANGE_MAX_ORDER;
 }
 
 static const char *setting_fault(const hankel_problem *problem)
 {
-    const char *fault = radial_fault(problem);
+    const char *fault = order_fault(problem);
+    fault = fault ? fault : variant_fault(problem);
     fault = fault ? fault : option_fault(problem);
     fault = fault ? fault : tail_fault(problem, LOW_END);
     return fault ? fault : tail_fault(problem, HIGH_END);
@@ -260,6 +308,9 @@ const char *transform_fault(const hankel_problem *problem, hankel_status *status
     const char *fault = setting_fault(problem);
     fault = fault ? fault : spline_table_fault(problem->points, problem->point_count);
     fault = fault ? fault : range_points_fault(problem->at, problem->at_count);
+    if (!fault && problem->times_count > 0) {
+        fault = range_points_fault(problem->times_at, problem->times_count);
+    }
     fault = fault ? fault : integrand_fault(problem);
     fault = fault ? fault : table_fault(problem);
     return fault ? fault : method_fault(problem, status);

@@ -4,6 +4,7 @@
 #include "task/transform/transform.h"
 
 #include "numeric/memory.h"
+#include "table/layer/layer.h"
 #include "table/tails/ends.h"
 #include "table/words.h"
 
@@ -29,7 +30,7 @@ static void release(transform_state *s)
 static bool settle(transform_state *s, const hankel_problem *problem)
 {
     s->common = (task_state){.inputs = problem->point_count,
-                             .outputs = problem->at_count,
+                             .outputs = integral_outputs(problem),
                              .tolerance = fmax(problem->epsilon, RULE_ERROR_FLOOR),
                              .subtracted = problem->subtract,
                              .added = problem->add};
@@ -59,6 +60,21 @@ static double find_memory(const hankel_problem *problem, bool between_calls)
     if (bytes < 0.0) /* there was no memory even to sort the points */
         return USUAL_BYTES_A_POINT * ((double)problem->point_count + (double)problem->at_count);
     return bytes + (between_calls ? sizeof s + MOMENT_TABLE_BYTES : factors + own_memory(problem));
+}
+
+/* It plans nothing. Want of memory is left for planning to report. */
+static const char *whole_fault(const hankel_problem *problem, hankel_status *status)
+{
+    const char *fault = transform_fault(problem, status);
+    if (fault || !(problem->bins || variant_is_asked(problem)))
+        return fault;
+    transform_state s = {0};
+    if (settle(&s, problem) && layout_nodes(&s.choices.plans.usual) > LAYER_MOST_NODES)
+        fault =
+            "this kernel, or these bins, would need the transform at more than 3e7 nodes, since k "
+            "times the table's last r is so large: ask for smaller k, or leave out the far rows";
+    release(&s);
+    return fault;
 }
 
 static double transform_memory(const hankel_problem *problem)
@@ -187,7 +203,7 @@ static void transform_explain(const task_state *state, explanation *text)
 
 const task task_transform = {.has_units = true,
                              .state_bytes = sizeof(transform_state),
-                             .fault = transform_fault,
+                             .fault = whole_fault,
                              .memory = transform_memory,
                              .create = transform_create,
                              .apply = transform_apply,

@@ -109,6 +109,7 @@ static hankel_status log_audit(const rule_plan *plan, const rule_audit *audit)
 
 const rule_kind rule_log = {.id = HANKEL_LOG,
                             .skips_origin = true,
+                            .is_filter = true,
                             .fault = log_fault,
                             .cost = log_rule_cost,
                             .create = log_rule_create,

@@ -1,0 +1,193 @@
+/* Covers each mean with boxes, and finds its weights on their masses. A box is taken whole if the
+ * density passes for a polynomial on it. In a leaf where it does not, or where the mean ends, the
+ * density is integrated against the leaf's polynomials. */
+#include "numeric/call.h"
+#include "numeric/memory.h"
+#include "table/layer/means.h"
+
+#include <float.h>
+#include <string.h>
+
+/* What a polynomial may leave out of a density, relatively, beside the density's own rounding. */
+#define TOLERANCE 2e-14
+#define ROUNDING_A_DEGREE (4.0 * DBL_EPSILON)
+
+/* A density that has more than this degree in a box is not even tried there. */
+#define MOST_DEGREE 16.0
+
+/* Of an angle, towards an end at which the density is singular in it too. */
+enum { MOST_HALVINGS = 44 };
+
+typedef struct {
+    means *m;
+    const mean_family *family;
+    size_t count, room; /* of entries */
+    bool is_short;
+    double tolerance;
+
+    size_t index; /* of the mean in hand */
+    mean_span span;
+} coverer;
+
+/* Returns the weights of a new entry, or NULL. */
+static double *add_entry(coverer *c, uint32_t slot)
+{
+    means *m = c->m;
+    if (c->count == c->room || !m->slots) {
+        c->room += c->count / 2 + 1;
+        uint32_t *slots = memory_array(c->room, sizeof *slots);
+        double *weights = memory_array(c->room, PANEL_NODES * sizeof *weights);
+        c->is_short = !slots || !weights;
+        if (!c->is_short && m->slots) {
+            memcpy(slots, m->slots, c->count * sizeof *slots);
+            memcpy(weights, m->weights, c->count * PANEL_NODES * sizeof *weights);
+        }
+        memory_free(m->slots);
+        memory_free(m->weights);
+        m->slots = slots;
+        m->weights = weights;
+    }
+    if (c->is_short)
+        return NULL;
+    m->slots[c->count] = slot;
+    return m->weights + PANEL_NODES * c->count++;
+}
+
+/* Sets what a polynomial leaves out of the values, and returns their mean modulus. */
+static double measure(const panel *basis, const double *values, double *unresolved)
+{
+    double masses[PANEL_NODES], size = 0.0;
+#pragma omp simd reduction(+ : size)
+    for (size_t j = 0; j < PANEL_NODES; j++) {
+        masses[j] = values[j] * basis->weights[j];
+        size += fabs(masses[j]);
+    }
+    *unresolved = panel_unresolved(basis, masses);
+    return size;
+}
+
+/* The box's masses hold c over its own top, and the mean has c over the mean's. */
+static double rescale(const coverer *c, const mean_box *box)
+{
+    return means_raise((box->low + box->length) / (c->span.low + c->span.width), c->m->power);
+}
+
+/* How far above the mean's start the box starts, and how far below its end it ends. */
+static double lead_of(const coverer *c, const mean_box *box)
+{
+    return box->low - c->span.low;
+}
+
+static double trail_of(const coverer *c, const mean_box *box)
+{
+    return (c->span.low - (box->low + box->length)) + c->span.width;
+}
+
+/* False if the box will not do as a whole. The box at 0 must. */
+static bool take_whole(coverer *c, const mean_box *box)
+{
+    const panel *basis = c->m->basis;
+    const double lead = lead_of(c, box), trail = trail_of(c, box), over = 1.0 / c->span.width;
+    const bool must = box->low == 0.0 && means_is_leaf(box);
+    if (box->slot == NO_BOX || lead < 0.0 || trail < 0.0 ||
+        (!must && c->family->degree * box->length * over > MOST_DEGREE))
+        return false;
+    double s[PANEL_NODES], rest[PANEL_NODES], density[PANEL_NODES], unresolved;
+    for (size_t j = 0; j < PANEL_NODES; j++) {
+        s[j] = (lead + box->length * basis->nodes[j]) * over;
+        rest[j] = (trail + box->length * basis->nodes[PANEL_NODES - 1 - j]) * over;
+    }
+    c->family->density(c->family, c->index, s, rest, density);
+    if (measure(basis, density, &unresolved) * c->tolerance < unresolved && !must)
+        return false;
+    double *weights = add_entry(c, box->slot);
+    if (weights)
+        c->m->simd->scale(density, NULL, rescale(c, box) * over, PANEL_NODES, weights);
+    return true;
+}
+
+/* A stretch of the angle phi, where s = sin^2 phi. That makes a density smooth whose ends are half
+ * powers of s and of 1 - s. */
+typedef struct {
+    double from, length;
+    double allowed; /* error; negative until the first stretch has set it */
+    int halvings;
+} stretch;
+
+static void integrate(const coverer *c, const mean_box *leaf, stretch part, double *sums)
+{
+    const panel *basis = c->m->basis;
+    double s[PANEL_NODES], rest[PANEL_NODES], slope[PANEL_NODES], values[PANEL_NODES], unresolved;
+    for (size_t j = 0; j < PANEL_NODES; j++) {
+        const double phi = part.from + part.length * basis->nodes[j];
+        const double sine = sin(phi), cosine = cos(phi);
+        s[j] = sine * sine;
+        rest[j] = cosine * cosine;
+        slope[j] = 2.0 * sine * cosine * part.length;
+    }
+    c->family->density(c->family, c->index, s, rest, values);
+    c->m->simd->scale(values, slope, 1.0, PANEL_NODES, values);
+    const double size = measure(basis, values, &unresolved);
+    if (part.allowed < 0.0) /* near a right angle, the rounding of phi shows in its cosine */
+        part.allowed =
+            size * (c->tolerance + ROUNDING_A_DEGREE * (1.0 + c->family->degree) / sqrt(rest[0]));
+    if (unresolved > part.allowed && part.halvings < MOST_HALVINGS && !call_cancelled()) {
+        part.length *= 0.5;
+        part.halvings++;
+        integrate(c, leaf, part, sums);
+        part.from += part.length;
+        integrate(c, leaf, part, sums);
+        return;
+    }
+    for (size_t j = 0; j < PANEL_NODES; j++)
+        panel_add_point(basis, (s[j] * c->span.width - lead_of(c, leaf)) / leaf->length,
+                        values[j] * basis->weights[j], sums);
+}
+
+static void take_leaf(coverer *c, const mean_box *leaf)
+{
+    const double lead = lead_of(c, leaf), trail = trail_of(c, leaf);
+    const double from = lead > 0.0 ? atan2(sqrt(lead), sqrt(fmax(trail + leaf->length, 0.0))) : 0.0;
+    const double to =
+        trail > 0.0 ? atan2(sqrt(fmax(lead + leaf->length, 0.0)), sqrt(trail)) : M_PI_2;
+    double *weights = to > from ? add_entry(c, leaf->slot) : NULL;
+    if (!weights)
+        return;
+    memset(weights, 0, PANEL_NODES * sizeof *weights);
+    integrate(c, leaf, (stretch){from, to - from, -1.0, 0}, weights);
+    const double factor = rescale(c, leaf) / leaf->length;
+    for (size_t j = 0; j < PANEL_NODES; j++)
+        weights[j] *= factor / c->m->basis->weights[j];
+}
+
+static void cover(coverer *c, uint32_t index)
+{
+    const mean_box *box = index == NO_BOX ? NULL : &c->m->boxes[index];
+    if (!box || c->is_short || !means_touches(c->span, box->low, box->length) || take_whole(c, box))
+        return;
+    if (means_is_leaf(box))
+        take_leaf(c, box);
+    cover(c, box->children[0]);
+    cover(c, box->children[1]);
+}
+
+bool means_weigh(means *m, const mean_family *family, double expected)
+{
+    coverer c = {m, family, .room = (size_t)expected,
+                 .tolerance = TOLERANCE + ROUNDING_A_DEGREE * family->degree};
+    m->ends = memory_array(m->count, sizeof *m->ends);
+    for (; m->ends && !c.is_short && c.index < m->count; c.index++) {
+        c.span = family->span(family, c.index);
+        if (c.span.low + c.span.width > 0.0) {
+            cover(&c, (uint32_t)m->box_count - 1);
+        } else if (m->has_zero) {
+            double *weights = add_entry(&c, 0);
+            for (size_t j = 0; weights && j < PANEL_NODES; j++)
+                weights[j] = family->at_zero;
+        }
+        m->ends[c.index] = c.count;
+        c.is_short |= call_cancelled();
+        stage_advance(1.0 / (double)m->count);
+    }
+    return m->ends && !c.is_short;
+}
