@@ -15,7 +15,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { BARYCENTRIC_NODES = 48 };
+enum { BARYCENTRIC_NODES = 48, PANEL_NODES = 32 };
 
 typedef struct kernels {
     const char *name;
@@ -220,6 +220,17 @@ typedef struct kernels {
      * firsts[i] on, at points[i]. It is not finite on a node. */
     void (*barycentric)(const double *weights, const double *nodes, const double *values,
                         const size_t *firsts, const double *points, size_t count, double *out);
+
+    /* ---- Other kernels of a transform. Each array has PANEL_NODES items. */
+
+    /* Adds weights[i] times each node's Lagrange polynomial at x[i] to that node's sum. */
+    void (*add_lagrange)(const double *nodes, const double *barycentric, const double *x,
+                         const double *weights, double *sums);
+
+    /* Multiplies `out` by Gegenbauer's polynomial C^excess, over its value at 1, at angles that lie
+     * close together. */
+    void (*gegenbauer)(size_t degree, double excess, const double *cosines, const double *sines,
+                       double *out);
 } kernels;
 
 /* The widest kernels that the processor runs, or those that HANKEL_SIMD names; NULL if it names

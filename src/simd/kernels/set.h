@@ -60,6 +60,8 @@
     MACRO(look_back)                                                                               \
     MACRO(mirror)                                                                                  \
     MACRO(correlate)                                                                               \
+    MACRO(add_lagrange)                                                                            \
+    MACRO(gegenbauer)                                                                              \
     MACRO(barycentric)                                                                             \
     MACRO(interpolate)
 

@@ -162,6 +162,19 @@ static bool is_whole(const means *m, uint32_t child)
     return child != NO_BOX && m->boxes[child].slot != NO_BOX;
 }
 
+static void place_leaf(const means *m, const mean_box *leaf, size_t at)
+{
+    const double over_top = 1.0 / (leaf->low + leaf->length);
+    double shares[PANEL_NODES];
+#pragma omp simd
+    for (size_t j = 0; j < PANEL_NODES; j++) {
+        m->nodes[at + j] = leaf->low + leaf->length * m->basis->nodes[j];
+        m->factors[at + j] = m->basis->weights[j];
+        shares[j] = m->nodes[at + j] * over_top;
+    }
+    means_raise_all(shares, m->power, leaf->length, m->factors + at);
+}
+
 static bool place_nodes(means *m, size_t leaves)
 {
     m->slot_count = leaves + m->has_zero;
@@ -178,12 +191,8 @@ static bool place_nodes(means *m, size_t leaves)
     for (mean_box *box = m->boxes; box < m->boxes + m->box_count; box++) {
         if (means_is_leaf(box) && box->low > 0.0) {
             box->slot = (uint32_t)(at / PANEL_NODES);
-            const double over_top = 1.0 / (box->low + box->length);
-            for (size_t j = 0; j < PANEL_NODES; j++, at++) {
-                m->nodes[at] = box->low + box->length * m->basis->nodes[j];
-                m->factors[at] = box->length * m->basis->weights[j] *
-                                 means_raise(m->nodes[at] * over_top, m->power);
-            }
+            place_leaf(m, box, at);
+            at += PANEL_NODES;
         } else if (means_is_leaf(box) ||
                    (is_whole(m, box->children[0]) && is_whole(m, box->children[1]))) {
             box->slot = (uint32_t)m->slot_count++;

@@ -12,10 +12,12 @@
 #define TOLERANCE 2e-14
 #define ROUNDING_A_DEGREE (4.0 * DBL_EPSILON)
 
-/* A density that has more than this degree in a box is not even tried there. */
+/* A box is not even tried if the density has more than this degree in it, or if a singular end is
+ * nearer than this share of its length. */
 #define MOST_DEGREE 16.0
+#define LEAST_CLEARANCE 0.15
 
-/* Of an angle, towards an end at which the density is singular in it too. */
+/* Of a stretch, towards an end at which the density is no half power. */
 enum { MOST_HALVINGS = 44 };
 
 typedef struct {
@@ -89,10 +91,12 @@ static bool take_whole(coverer *c, const mean_box *box)
     const panel *basis = c->m->basis;
     const double lead = lead_of(c, box), trail = trail_of(c, box), over = 1.0 / c->span.width;
     const bool must = box->low == 0.0 && means_is_leaf(box);
-    if (box->slot == NO_BOX || lead < 0.0 || trail < 0.0 ||
-        (!must && c->family->degree * box->length * over > MOST_DEGREE))
+    const double clearance = c->family->is_smooth ? 0.0 : LEAST_CLEARANCE * box->length;
+    if (!must && (box->slot == NO_BOX || lead < (c->span.low > 0.0 ? clearance : 0.0) ||
+                  trail < clearance || c->family->degree * box->length * over > MOST_DEGREE))
         return false;
     double s[PANEL_NODES], rest[PANEL_NODES], density[PANEL_NODES], unresolved;
+#pragma omp simd
     for (size_t j = 0; j < PANEL_NODES; j++) {
         s[j] = (lead + box->length * basis->nodes[j]) * over;
         rest[j] = (trail + box->length * basis->nodes[PANEL_NODES - 1 - j]) * over;
@@ -106,9 +110,13 @@ static bool take_whole(coverer *c, const mean_box *box)
     return true;
 }
 
-/* A stretch of the angle phi, where s = sin^2 phi. That makes a density smooth whose ends are half
- * powers of s and of 1 - s. */
+/* A stretch of u. Where an end of the density is a half power, s = u^2 or 1 - s = u^2 makes it
+ * smooth.
+ */
+typedef enum { U_IS_S, U_FROM_START, U_FROM_END } stretch_kind;
+
 typedef struct {
+    stretch_kind kind;
     double from, length;
     double allowed; /* error; negative until the first stretch has set it */
     int halvings;
@@ -117,20 +125,20 @@ typedef struct {
 static void integrate(const coverer *c, const mean_box *leaf, stretch part, double *sums)
 {
     const panel *basis = c->m->basis;
-    double s[PANEL_NODES], rest[PANEL_NODES], slope[PANEL_NODES], values[PANEL_NODES], unresolved;
+    double near[PANEL_NODES], far[PANEL_NODES], slope[PANEL_NODES], values[PANEL_NODES], unresolved;
+    const double is_squared = part.kind != U_IS_S;
+#pragma omp simd
     for (size_t j = 0; j < PANEL_NODES; j++) {
-        const double phi = part.from + part.length * basis->nodes[j];
-        const double sine = sin(phi), cosine = cos(phi);
-        s[j] = sine * sine;
-        rest[j] = cosine * cosine;
-        slope[j] = 2.0 * sine * cosine * part.length;
+        const double u = part.from + part.length * basis->nodes[j];
+        near[j] = u * (is_squared * u + (1.0 - is_squared));
+        far[j] = 1.0 - near[j];
+        slope[j] = (2.0 * is_squared * u + (1.0 - is_squared)) * part.length;
     }
-    c->family->density(c->family, c->index, s, rest, values);
+    double *s = part.kind == U_FROM_END ? far : near;
+    c->family->density(c->family, c->index, s, s == far ? near : far, values);
     c->m->simd->scale(values, slope, 1.0, PANEL_NODES, values);
     const double size = measure(basis, values, &unresolved);
-    if (part.allowed < 0.0) /* near a right angle, the rounding of phi shows in its cosine */
-        part.allowed =
-            size * (c->tolerance + ROUNDING_A_DEGREE * (1.0 + c->family->degree) / sqrt(rest[0]));
+    part.allowed = part.allowed < 0.0 ? size * c->tolerance : part.allowed;
     if (unresolved > part.allowed && part.halvings < MOST_HALVINGS && !call_cancelled()) {
         part.length *= 0.5;
         part.halvings++;
@@ -139,25 +147,42 @@ static void integrate(const coverer *c, const mean_box *leaf, stretch part, doub
         integrate(c, leaf, part, sums);
         return;
     }
-    for (size_t j = 0; j < PANEL_NODES; j++)
-        panel_add_point(basis, (s[j] * c->span.width - lead_of(c, leaf)) / leaf->length,
-                        values[j] * basis->weights[j], sums);
+    const double lead = lead_of(c, leaf), over = 1.0 / leaf->length;
+#pragma omp simd
+    for (size_t j = 0; j < PANEL_NODES; j++) {
+        s[j] = (s[j] * c->span.width - lead) * over;
+        values[j] *= basis->weights[j];
+    }
+    c->m->simd->add_lagrange(basis->nodes, basis->barycentric, s, values, sums);
+}
+
+static stretch from_an_end(stretch_kind kind, double distance, double length)
+{
+    return (stretch){kind, sqrt(distance), length / (sqrt(distance + length) + sqrt(distance)),
+                     -1.0, 0};
 }
 
 static void take_leaf(coverer *c, const mean_box *leaf)
 {
-    const double lead = lead_of(c, leaf), trail = trail_of(c, leaf);
-    const double from = lead > 0.0 ? atan2(sqrt(lead), sqrt(fmax(trail + leaf->length, 0.0))) : 0.0;
-    const double to =
-        trail > 0.0 ? atan2(sqrt(fmax(lead + leaf->length, 0.0)), sqrt(trail)) : M_PI_2;
-    double *weights = to > from ? add_entry(c, leaf->slot) : NULL;
+    /* The shares of the mean that lie below the leaf, above it, and in it. */
+    const double lead = lead_of(c, leaf), trail = trail_of(c, leaf), width = c->span.width;
+    const double below = lead > 0.0 ? lead / width : 0.0, above = trail > 0.0 ? trail / width : 0.0;
+    const double within = lead > 0.0    ? fmin(leaf->length, trail + leaf->length) / width
+                          : trail > 0.0 ? (lead + leaf->length) / width
+                                        : 1.0;
+    double *weights = within > 0.0 ? add_entry(c, leaf->slot) : NULL;
     if (!weights)
         return;
     memset(weights, 0, PANEL_NODES * sizeof *weights);
-    integrate(c, leaf, (stretch){from, to - from, -1.0, 0}, weights);
-    const double factor = rescale(c, leaf) / leaf->length;
-    for (size_t j = 0; j < PANEL_NODES; j++)
-        weights[j] *= factor / c->m->basis->weights[j];
+    const double lower = above > within ? within : below > within ? 0.0 : 0.5 * within;
+    if (c->family->is_smooth)
+        integrate(c, leaf, (stretch){U_IS_S, below, within, -1.0, 0}, weights);
+    if (!c->family->is_smooth && lower > 0.0)
+        integrate(c, leaf, from_an_end(U_FROM_START, below, lower), weights);
+    if (!c->family->is_smooth && lower < within)
+        integrate(c, leaf, from_an_end(U_FROM_END, above, within - lower), weights);
+    c->m->simd->divide(weights, c->m->basis->weights, PANEL_NODES, weights);
+    c->m->simd->scale(weights, NULL, rescale(c, leaf) / leaf->length, PANEL_NODES, weights);
 }
 
 static void cover(coverer *c, uint32_t index)

@@ -82,7 +82,7 @@ static hankel_status layer_create(const rule_job *job, rule_plan **made)
                          *job,
                          .usual_lift = recipe_lift(job->whole, &job->usual)};
     recipe_family family;
-    if (job->whole->edges || recipe_means(&family, &job->whole->kernel, 0, NULL, 0))
+    if (job->whole->edges || recipe_means(&family, job->whole, 0, NULL, 0))
         panel_init(&plan->basis);
     const layout *usual;
     const hankel_status status = find_layout(plan, plan->usual_lift, 1.0, &usual);

@@ -8,8 +8,10 @@
 /* A leaf resolves the fastest wave to this, or to epsilon. Its errors average out in a mean. */
 #define LEAST_EPSILON 1e-13
 
-/* A rule that filters in log r leaves this times the rows' Nyquist frequency there. */
-#define FILTER_BAND 1.1
+/* A rule that filters in log r leaves nothing above the rows' Nyquist frequency there. What it
+ * leaves near that is as small as its own error, so the leaves resolve only this share of it fully.
+ * They then follow the whole to 3e-7, and integrate it exactly. */
+#define FILTER_BAND 0.6
 
 /* The rows count as no denser than this times their mean density in log r. */
 #define MOST_DENSITY 16.0
@@ -72,7 +74,7 @@ double layout_nodes(const rule_job *job)
         family = recipe_bins(whole, whole->k.values, whole->edges, count);
         nodes = means_nodes(&family.common, &outer);
     }
-    if (recipe_means(&family, &whole->kernel, 0,
+    if (recipe_means(&family, whole, 0,
                      whole->edges ? &whole->edges[2 * count - 1] : whole->k.values,
                      whole->edges ? 1 : count))
         nodes = fmax(nodes, means_nodes(&family.common, &band));
@@ -108,7 +110,7 @@ static bool add_stages(layout *l, const layout_request *request, bool is_draft, 
         if (!add_stage(l, request, &family, &outer, share, k))
             return false;
     }
-    return !recipe_means(&family, &whole->kernel, request->lift, k->values, k->count) ||
+    return !recipe_means(&family, whole, request->lift, k->values, k->count) ||
            add_stage(l, request, &family, &band, share, k);
 }
 

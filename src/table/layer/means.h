@@ -27,8 +27,9 @@ typedef struct mean_family {
     double least_exponent; /* of the integral of c^power F from 0, where f has no high tail */
     double degree;         /* roughly, that of a polynomial which varies as the density does */
     double at_zero;        /* a mean whose top is 0 is this times F(0) */
+    bool is_smooth;        /* else the density may be singular at its top, and at a `low` above 0 */
     mean_span (*span)(const struct mean_family *family, size_t i);
-    /* At PANEL_NODES points; `rest` is 1 - s. It may be singular at both ends. */
+    /* At PANEL_NODES points; `rest` is 1 - s. */
     void (*density)(const struct mean_family *family, size_t i, const double *s, const double *rest,
                     double *out);
 } mean_family;
@@ -92,15 +93,36 @@ static inline bool means_touches(mean_span span, double low, double length)
     return span.low < low + length && (span.low >= low || span.width > low - span.low);
 }
 
-/* x^power, quickly for a small whole power. */
+/* Small whole powers are the usual ones, and are multiplied out. */
+static inline bool means_is_small_power(double power)
+{
+    return power >= 0.0 && power <= 16.0 && power == (double)(int)power;
+}
+
 static inline double means_raise(double x, double power)
 {
-    if (!(power >= 0.0 && power <= 16.0 && power == (double)(int)power))
+    if (!means_is_small_power(power))
         return pow(x, power);
     double result = 1.0;
     for (int i = 0; i < (int)power; i++)
         result *= x;
     return result;
+}
+
+/* Multiplies a panel's values by factor x^power. */
+static inline void means_raise_all(const double *x, double power, double factor, double *values)
+{
+    const bool is_small = means_is_small_power(power);
+    for (size_t j = 0; !is_small && j < PANEL_NODES; j++)
+        values[j] *= pow(x[j], power);
+    for (int i = 0; is_small && i < (int)power; i++) {
+#pragma omp simd
+        for (size_t j = 0; j < PANEL_NODES; j++)
+            values[j] *= x[j];
+    }
+#pragma omp simd
+    for (size_t j = 0; j < PANEL_NODES; j++)
+        values[j] *= factor;
 }
 
 /* ---- cover.c */

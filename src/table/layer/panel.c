@@ -22,18 +22,16 @@ static void raise_degree(const panel *p, size_t n, double *before, double *now)
     }
 }
 
-void panel_add_point(const panel *p, double x, double weight, double *sums)
+/* Each node's Lagrange polynomial at an x that is no node. */
+static void find_lagrange(const panel *p, double x, double *values)
 {
-    double terms[PANEL_NODES], total = 0.0;
-#pragma omp simd reduction(+ : total)
+    double total = 0.0;
     for (size_t j = 0; j < PANEL_NODES; j++) {
-        terms[j] = p->barycentric[j] / (x - p->nodes[j] + 0x1p-500); /* x may be a node */
-        total += terms[j];
+        values[j] = p->barycentric[j] / (x - p->nodes[j]);
+        total += values[j];
     }
-    weight /= total;
-#pragma omp simd
     for (size_t j = 0; j < PANEL_NODES; j++)
-        sums[j] += weight * terms[j];
+        values[j] /= total;
 }
 
 void panel_init_nodes(panel *p)
@@ -59,7 +57,7 @@ void panel_init(panel *p)
         for (size_t half = 0; half < 2; half++) {
             p->last[half][j] *= sqrt((double)(2 * (PANEL_NODES - 2 + half) + 1));
             double *column = p->halves[0] + j * MOST_NODES + half * PANEL_NODES;
-            panel_add_point(p, 0.5 * (p->nodes[j] + (double)half), 1.0, column);
+            find_lagrange(p, 0.5 * (p->nodes[j] + (double)half), column);
             for (size_t i = 0; i < PANEL_NODES; i++)
                 p->halves[1][i * MOST_NODES + half * PANEL_NODES + j] = column[i];
         }

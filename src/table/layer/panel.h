@@ -6,8 +6,6 @@
 
 #include "simd/kernels.h"
 
-enum { PANEL_NODES = 32 };
-
 typedef struct {
     /* Each is two matrices side by side, as the kernel `multiply` takes them. The first pair takes
      * the masses of a panel's lower and upper half to its own; the second is their transposes. */
@@ -20,9 +18,6 @@ typedef struct {
 /* The first sets only the nodes and the weights. */
 void panel_init_nodes(panel *p);
 void panel_init(panel *p);
-
-/* Adds `weight` times each node's Lagrange polynomial at x. */
-void panel_add_point(const panel *p, double x, double weight, double *sums);
 
 /* About the integral of what a polynomial leaves out of the function with these masses. */
 double panel_unresolved(const panel *p, const double *masses);

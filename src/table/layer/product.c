@@ -9,62 +9,9 @@ typedef struct {
     double cosine[PANEL_NODES], sine[PANEL_NODES];
 } angles;
 
-/* Gegenbauer's polynomial over its value at 1, by the recurrence in the degree. */
-static void gegenbauer_inside(size_t degree, double excess, const angles *at, double *restrict now)
-{
-    double before[PANEL_NODES];
-    for (size_t j = 0; j < PANEL_NODES; j++) {
-        before[j] = 1.0;
-        now[j] = at->cosine[j];
-    }
-    for (size_t n = 1; n < degree; n++) {
-        const double back = (double)n / ((double)n + 2.0 * excess);
-#pragma omp simd
-        for (size_t j = 0; j < PANEL_NODES; j++) {
-            const double next = (1.0 + back) * at->cosine[j] * now[j] - back * before[j];
-            before[j] = now[j];
-            now[j] = next;
-        }
-    }
-}
-
-/* The same near a pole, where the cosine has lost the angle's digits. It recurs on the differences
- * between degrees, with 1 - |cos| from the sine. */
-static void gegenbauer_near_pole(size_t degree, double excess, const angles *at,
-                                 double *restrict now)
-{
-    double gap[PANEL_NODES], step[PANEL_NODES];
-    for (size_t j = 0; j < PANEL_NODES; j++) {
-        gap[j] = at->sine[j] * at->sine[j] / (1.0 + fabs(at->cosine[j]));
-        step[j] = -gap[j];
-        now[j] = 1.0 - gap[j];
-    }
-    for (size_t n = 1; n < degree; n++) {
-        const double back = (double)n / ((double)n + 2.0 * excess);
-#pragma omp simd
-        for (size_t j = 0; j < PANEL_NODES; j++) {
-            step[j] = back * step[j] - (1.0 + back) * gap[j] * now[j];
-            now[j] += step[j];
-        }
-    }
-    for (size_t j = 0; degree % 2 && j < PANEL_NODES; j++)
-        now[j] = at->cosine[j] < 0.0 ? -now[j] : now[j];
-}
-
-static void multiply_by_gegenbauer(size_t degree, double excess, const angles *at, double *out)
-{
-    if (degree == 0)
-        return;
-    double values[PANEL_NODES];
-    (fabs(at->cosine[PANEL_NODES / 2]) < 0.5 ? gegenbauer_inside
-                                             : gegenbauer_near_pole)(degree, excess, at, values);
-    for (size_t j = 0; j < PANEL_NODES; j++)
-        out[j] *= values[j];
-}
-
 /* In two dimensions this is cos(n theta - L chi), which has two terms. */
-static void find_shape(size_t n, size_t apart, double excess, const angles *theta,
-                       const angles *chi, double *shape)
+static void find_shape(const kernels *simd, size_t n, size_t apart, double excess,
+                       const angles *theta, const angles *chi, double *shape)
 {
     double factor[PANEL_NODES];
     for (size_t j = 0; j < PANEL_NODES; j++) {
@@ -76,8 +23,8 @@ static void find_shape(size_t n, size_t apart, double excess, const angles *thet
         double term[PANEL_NODES];
         for (size_t j = 0; j < PANEL_NODES; j++)
             term[j] = factor[j];
-        multiply_by_gegenbauer(n - m, excess + (double)m, theta, term);
-        multiply_by_gegenbauer(apart - m, excess + (double)m, chi, term);
+        simd->gegenbauer(n - m, excess + (double)m, theta->cosine, theta->sine, term);
+        simd->gegenbauer(apart - m, excess + (double)m, chi->cosine, chi->sine, term);
         /* The number of harmonics of the next kind over that of this one, and their norms. */
         const double next = (double)m + 1.0;
         const double more =
@@ -119,30 +66,30 @@ static void product_density(const mean_family *family, size_t i, const double *s
     const mean_span span = product_span(family, i);
     const double top = t.a + t.b, over = 0.5 / fmax(t.a, t.b);
     angles theta, chi;
-    double c[PANEL_NODES];
+    double share[PANEL_NODES]; /* c over its top */
 #pragma omp simd
     for (size_t j = 0; j < PANEL_NODES; j++) {
-        c[j] = span.low + s[j] * span.width;
+        const double c = span.low + s[j] * span.width;
         /* The squares of the sine and the cosine of theta / 2. */
-        const double below = s[j] * (c[j] + span.low) * over, above = rest[j] * (c[j] + top) * over;
+        const double below = s[j] * (c + span.low) * over, above = rest[j] * (c + top) * over;
         theta.cosine[j] = above - below;
         theta.sine[j] = 2.0 * sqrt(below * above);
-        chi.cosine[j] = (t.a - t.b + 2.0 * t.b * below) / c[j];
-        chi.sine[j] = t.b * theta.sine[j] / c[j];
+        chi.cosine[j] = (t.a - t.b + 2.0 * t.b * below) * (1.0 / c);
+        chi.sine[j] = t.b * theta.sine[j] * (1.0 / c);
+        share[j] = c * (1.0 / top);
     }
-    find_shape((size_t)fmin(order, times) - f->lift, (size_t)fabs(order - times),
+    find_shape(f->simd, (size_t)fmin(order, times) - f->lift, (size_t)fabs(order - times),
                0.5 * f->dimension - 1.0, &theta, &chi, out);
     double constant = 4.0 * over * top * f->constant;
     for (size_t m = 1; m <= f->lift; m++) {
         const double rising = 2.0 * (f->kernel->excess + (double)m);
         constant *= t.a * t.b / (rising * rising);
     }
-    const bool is_odd = family->power > f->dimension - 2.0;
-    for (size_t j = 0; j < PANEL_NODES; j++) {
-        const double share = c[j] / top, sine = theta.sine[j] / share;
-        out[j] *=
-            constant * means_raise(sine, f->dimension - 2.0) / (is_odd ? theta.sine[j] : sine);
-    }
+    /* The mean's weight is sin^(D-3) theta times c, of which the family's power is taken out. */
+    double sines[PANEL_NODES];
+    f->simd->divide(theta.sine, share, PANEL_NODES, sines);
+    f->simd->divide(out, family->power > f->dimension - 2.0 ? theta.sine : sines, PANEL_NODES, out);
+    means_raise_all(sines, f->dimension - 2.0, constant, out);
 }
 
 /* Where a = b, the weight starts as c^(D-2), or with one power more if L is odd. */
@@ -157,6 +104,7 @@ void recipe_product(recipe_family *f)
     f->common.least_exponent = f->common.power + 1.0 + apart;
     f->common.degree = 1.5 * fmax(order, times) + sqrt(d);
     f->common.at_zero = order + times == 0.0;
+    f->common.is_smooth = fmod(d, 2.0) == 1.0;
     f->common.span = product_span;
     f->common.density = product_density;
 }

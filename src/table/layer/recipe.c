@@ -108,8 +108,12 @@ static void overlap_density(const mean_family *family, size_t i, const double *s
 {
     (void)i;
     const recipe_family *f = (const recipe_family *)family;
-    for (size_t j = 0; j < PANEL_NODES; j++)
-        out[j] = f->constant * means_raise(sqrt(rest[j] * (1.0 + s[j])), f->dimension - 1.0);
+    double roots[PANEL_NODES];
+    for (size_t j = 0; j < PANEL_NODES; j++) {
+        roots[j] = sqrt(rest[j] * (1.0 + s[j]));
+        out[j] = 1.0;
+    }
+    means_raise_all(roots, f->dimension - 1.0, f->constant, out);
 }
 
 /* Of the length of a Gaussian vector. */
@@ -163,6 +167,7 @@ static void set_tophat_squared(recipe_family *f)
                   exp(log_gamma(0.5 * d + 1.0) - log_gamma(0.5 * d + 0.5)) / sqrt(M_PI);
     f->common.density = overlap_density;
     f->common.degree = sqrt(d);
+    f->common.is_smooth = fmod(d, 2.0) == 1.0;
 }
 
 static void set_gaussian(recipe_family *f)
@@ -177,16 +182,18 @@ static void set_gaussian(recipe_family *f)
     f->common.degree = 3.0 * last;
 }
 
-bool recipe_means(recipe_family *f, const radial_kernel *kernel, size_t lift, const double *k,
+bool recipe_means(recipe_family *f, const integral *whole, size_t lift, const double *k,
                   size_t count)
 {
+    const radial_kernel *kernel = &whole->kernel;
     const kernel_variant *v = &kernel->variant;
-    *f = (recipe_family){{.count = count, .span = window_span},
+    *f = (recipe_family){{.count = count, .is_smooth = true, .span = window_span},
                          k,
                          .kernel = kernel,
                          .dimension = 2.0 * plain_recipe(kernel, (double)lift).excess + 2.0,
                          .stretch = 1.0,
-                         .lift = lift};
+                         .lift = lift,
+                         .simd = whole->table.simd};
     if (v->is_product) {
         recipe_product(f);
     } else if (variant_is_gaussian(v)) {
@@ -226,11 +233,11 @@ recipe_family recipe_bins(const integral *whole, const double *k, const double *
     const double dimension = 2.0 * whole->kernel.excess + 2.0,
                  output_power = whole->output_law.exponent.hi;
     const double power = dimension - 1.0 + output_power;
-    return (recipe_family){
-        {count, power, power + 1.0 + whole->kernel.rise, .span = bin_span, .density = bin_density},
-        k,
-        edges,
-        &whole->kernel,
-        dimension,
-        .constant = output_power};
+    return (recipe_family){{count, power, power + 1.0 + whole->kernel.rise, .is_smooth = true,
+                            .span = bin_span, .density = bin_density},
+                           k,
+                           edges,
+                           &whole->kernel,
+                           dimension,
+                           .constant = output_power};
 }

@@ -43,10 +43,11 @@ typedef struct {
     double stretch;   /* a window's mean goes from 0 to this times k */
     double constant, log_constant;
     size_t lift;
+    const kernels *simd;
 } recipe_family;
 
 /* False if the kernel needs no mean. */
-bool recipe_means(recipe_family *family, const radial_kernel *kernel, size_t lift, const double *k,
+bool recipe_means(recipe_family *family, const integral *whole, size_t lift, const double *k,
                   size_t count);
 
 /* For the bins of that integral that have these mean frequencies and edges. */

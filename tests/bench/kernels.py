@@ -1,0 +1,90 @@
+"""Other kernels in Python, with the default options and so with notes: `make bench ARGS=kernels`."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import mcfit
+import numpy as np
+import scipy.interpolate
+import scipy.special
+
+import fasthankel
+from bench import inputs
+from bench.package import Match, compare
+
+SPECTRUM_ROWS = 3000
+PRODUCT_ROWS = 1024
+PRODUCT_ORDER = 42
+# The products' accuracy, over their peak, that the quadrature must reach.
+PRODUCT_ERROR = 1e-6
+
+
+def spectrum(rows: int) -> tuple[np.ndarray, np.ndarray]:
+    k, power = np.fromfile(inputs.wiggly_spectrum(rows)).reshape(2, rows)
+    return k, power
+
+
+def variances() -> Iterator[Match]:
+    """mcfit gives its own grid of radii, and is not charged for interpolating from it."""
+    k, power = spectrum(SPECTRUM_ROWS)
+    radii = np.geomspace(1, 100, 100)
+    options = {"dim": 3, "convention": "inverse-fourier", "tails": "power"}
+    options |= {"kernel": "tophat-squared", "threads": 1}
+    plan, peer = fasthankel.Transform(k, radii, **options), mcfit.TophatVar(k, lowring=True)
+    job = f"σ(R) at 100 radii from {SPECTRUM_ROWS:,} rows"
+    theirs = partial(peer, power, extrap=True)
+    yield Match(f"{job}, in a loop", partial(plan, power), "mcfit", [theirs], 1)
+    ours = partial(fasthankel.transform, k, power, radii, **options)
+    theirs = lambda: mcfit.TophatVar(k, lowring=True)(power, extrap=True)  # noqa: E731
+    yield Match(f"{job}, with the set-up", ours, "mcfit", [theirs], 3)
+
+
+def beside_plain() -> Iterator[Match]:
+    k, power = spectrum(SPECTRUM_ROWS)
+    r = np.linspace(0, 10, 1000)
+    tables = {
+        "P(k)": (k, power, partial(np.geomspace, 1, 200), {"dim": 3, "tails": "power"}),
+        "1,000 even rows": (r, np.exp(-r * r), partial(np.linspace, 0.1, 10), {}),
+    }
+    kinds = {"bins": {"bins": True}, "second derivative": {"derivative": 2, "order": 2}}
+    for name, (x, f, points, options) in tables.items():
+        for kind, more in kinds.items():
+            for count in (20, 1000):
+                at = points(count)
+                both = [options | more | {"threads": 1}, options | {"threads": 1}]
+                both[1]["order"] = more.get("order", 0)
+                job = f"{kind} at {count:,} points, {name}"
+                ours, plain = (partial(fasthankel.transform, x, f, at, **o) for o in both)
+                yield Match(f"{job}, one call", ours, "plain", [plain], 4)
+                ours, plain = (partial(fasthankel.Transform(x, at, **o), f) for o in both)
+                yield Match(f"{job}, in a loop", ours, "plain", [plain], 4)
+
+
+def products() -> Match:
+    """The quadrature is the trapezoid rule on the spline in log k, with the coarsest even step and
+    the nearest end that reach the accuracy."""
+    k, power = spectrum(PRODUCT_ROWS)
+    distances = np.linspace(100, 200, 50)
+    options = {"dim": 3, "tails": "power", "times": PRODUCT_ORDER, "times_at": distances}
+    ours = partial(fasthankel.transform, k, power, distances, PRODUCT_ORDER, threads=1, **options)
+
+    def quadrature(step: float, end: float) -> np.ndarray:
+        x = np.arange(step, end, step)
+        weights = scipy.interpolate.CubicSpline(np.log(k), power)(np.log(x)) * x * x * step
+        weights *= np.sqrt(2 / np.pi) * scipy.special.erfc(8 * x / end - 5) / 2
+        bessel = scipy.special.spherical_jn(PRODUCT_ORDER, np.outer(distances, x))
+        return (bessel * weights) @ bessel.T
+
+    right = ours()
+    errors = {
+        end: np.abs(quadrature(0.012, end) - right).max() / np.abs(right).max()
+        for end in (k[-1] / 8, k[-1] / 4, k[-1] / 2, k[-1])
+    }
+    end = next((end for end, error in errors.items() if error <= PRODUCT_ERROR), k[-1])
+    job = f"50 × 50 products at order {PRODUCT_ORDER} from {PRODUCT_ROWS:,} rows"
+    peer = f"NumPy, off by {errors[end]:.0e}"
+    return Match(job, ours, peer, [partial(quadrature, 0.012, end)], 1)
+
+
+def run(turns: int) -> None:
+    compare([*variances(), *beside_plain(), products()], turns)
