@@ -302,7 +302,7 @@ hankel_status hankel_check_complex(const hankel_plan *plan, const double *in, co
 
 /* What TRANSFORM does with one real vector. A complex vector has two: its real part's first. */
 typedef struct hankel_choice {
-    hankel_rule rule;                /* never HANKEL_RULE_AUTO */
+    hankel_rule rule;                /* HANKEL_RULE_AUTO only for ABEL and IABEL */
     hankel_tail low_tail, high_tail; /* ZERO, EXPONENT or ORIGIN */
     hankel_status status;            /* HANKEL_OK, or what is wrong with a tail */
 } hankel_choice;

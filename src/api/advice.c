@@ -68,6 +68,12 @@ hankel_status hankel_choice_advice(const hankel_plan *plan, const hankel_choice 
         char tails[sizeof advice->cure->value];
         (void)snprintf(tails, sizeof tails, "zero,%s", notes_tail(plan->problem.high_tail).text);
         notes_cure(advice, "tails", tails);
+    } else if (choice->status == HANKEL_HIGH_TAIL_DIVERGES && plan->problem.task >= HANKEL_ABEL) {
+        notes_add(&one, HANKEL_NOTE_SLOW_TAIL, 0, 0.0,
+                  "beyond the table the rows go on as r^%s, and the transform of that tail "
+                  "diverges. If they end at a baseline, take it away with ",
+                  notes_number(choice->high_tail.exponent + 0.0, 6).text);
+        notes_cure(advice, "subtract", "");
     } else if (choice->status == HANKEL_HIGH_TAIL_DIVERGES) {
         notes_add(&one, HANKEL_NOTE_SLOW_TAIL, 0, 0.0,
                   "beyond the table f goes on as r^%s, and the integral of that tail diverges at "

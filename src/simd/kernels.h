@@ -4,6 +4,7 @@
 #define HANKEL_SIMD_KERNELS_H
 
 #include "numeric/dd.h"
+#include "simd/abel_data.h"
 #include "simd/bessel_data.h"
 #include "simd/fft_data.h"
 #include "simd/filter_data.h"
@@ -126,6 +127,15 @@ typedef struct kernels {
 
     /* Sets each interval's rise and doubt, as table/curve/midpoints.h has them. */
     void (*midpoints)(const local_rows *rows, double *rises, double *doubts);
+
+    /* ---- The Abel transform */
+
+    /* 1 / sqrt((below + width t) (above + width t)) at each t. */
+    void (*abel)(const nodal *t, double below, double above, double width, nodal *out);
+
+    /* out[j] is polynomial j, or its slope, at the points; times their `factors` unless NULL. */
+    void (*lagrange)(const lagrange_basis *basis, bool slopes, const nodal *points,
+                     const nodal *factors, nodal *out);
 
     /* ---- Folded corners, in the order of use; `pack` serves them too */
 

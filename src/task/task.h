@@ -82,7 +82,8 @@ typedef struct {
                             size_t vectors, bool *picked);
 
     /* For tasks that take a list of orders; the others leave these NULL. The first is as `fault`,
-     * but looks at the order and the other options alone, not at the points, and takes no time. */
+     * but looks at the order and the other options alone, not at the points, and takes no time.
+     * Any task that needs points has it. */
     const char *(*order_fault)(const hankel_problem *problem, hankel_status *status);
     /* Sets *state for a problem without arrays, which differs from base's in its order, executions
      * and memory_limit. It borrows from `base` what does not depend on those. *state is NULL or an
@@ -101,6 +102,7 @@ extern const task task_sum;
 extern const task task_idht;
 extern const task task_qdht; /* QDHT, IQDHT */
 extern const task task_transform;
+extern const task task_abel; /* ABEL, IABEL */
 
 /* The work of hankel_roots and hankel_grid, with the checks of their arguments. */
 hankel_status task_roots(double order, size_t count, double *roots);

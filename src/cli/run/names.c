@@ -23,6 +23,8 @@ void names_of_axes(const settings *wanted, const table *data, axis_names *input,
 {
     *input = wanted->line.task->input;
     *result = wanted->line.task->output;
+    if (wanted->line.task->bit & TASKS_ABEL) /* neither side is a frequency */
+        return;
     const char *header = data && wanted->has_coordinate ? account_name(data, 0) : NULL;
     const bool leads_to_r = wanted->line.task->bit == TASK_TRANSFORM &&
                             (wanted->problem.convention == HANKEL_INVERSE_FOURIER ||

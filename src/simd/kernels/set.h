@@ -43,6 +43,8 @@
     MACRO(convolve)                                                                                \
     MACRO(weigh_spans)                                                                             \
     MACRO(add_spans)                                                                               \
+    MACRO(abel)                                                                                    \
+    MACRO(lagrange)                                                                                \
     MACRO(midpoints)                                                                               \
     MACRO(band_place)                                                                              \
     MACRO(band_windows)                                                                            \

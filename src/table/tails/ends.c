@@ -1,6 +1,17 @@
 /* Turns a word for a tail into the tail itself. */
 #include "table/tails/ends.h"
 
+const char *ends_stated_fault(hankel_tail stated, table_end end)
+{
+    if ((unsigned)stated.kind > HANKEL_TAIL_AUTO)
+        return "the kind of a tail is unknown";
+    if (end == HIGH_END && stated.kind == HANKEL_TAIL_ORIGIN)
+        return "only the low tail can be that of the origin";
+    if (stated.kind == HANKEL_TAIL_EXPONENT && !(fabs(stated.exponent) <= TAIL_MOST_EXPONENT))
+        return "a tail's exponent must be from -250 to 250";
+    return NULL;
+}
+
 hankel_tail ends_describe(const tail *t)
 {
     if (t->terms > 0 && !t->is_origin)

@@ -5,6 +5,9 @@
 #include "table/integral.h"
 #include "table/tails/trend.h"
 
+/* NULL, or why that cannot be stated of that end. */
+const char *ends_stated_fault(hankel_tail stated, table_end end);
+
 /* The tail of any kind, from the values at the knots. */
 tail ends_tail(const integral *whole, const double *values, hankel_tail stated, table_end end);
 

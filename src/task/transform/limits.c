@@ -1,7 +1,7 @@
 /* What the task `transform` refuses. */
 #include "method/engine.h"
 #include "table/radial.h"
-#include "table/tails/trend.h"
+#include "table/tails/ends.h"
 #include "task/transform/transform.h"
 
 #include <float.h>
@@ -63,21 +63,6 @@ static const char *option_fault(const hankel_problem *problem)
     }
     if (!(fabs(problem->output_power) <= GREATEST_OUTPUT_POWER)) {
         return "the output power must be from -100 to 100";
-    }
-    return NULL;
-}
-
-static const char *tail_fault(const hankel_problem *problem, table_end end)
-{
-    const hankel_tail *stated = end == LOW_END ? &problem->low_tail : &problem->high_tail;
-    if ((unsigned)stated->kind > HANKEL_TAIL_AUTO) {
-        return "the kind of a tail is unknown";
-    }
-    if (end == HIGH_END && stated->kind == HANKEL_TAIL_ORIGIN) {
-        return "only the low tail can be that of the origin";
-    }
-    if (stated->kind == HANKEL_TAIL_EXPONENT && !(fabs(stated->exponent) <= TAIL_MOST_EXPONENT)) {
-        return "a tail's exponent must be from -250 to 250";
     }
     return NULL;
 }
@@ -292,8 +277,8 @@ static const char *setting_fault(const hankel_problem *problem)
     const char *fault = order_fault(problem);
     fault = fault ? fault : variant_fault(problem);
     fault = fault ? fault : option_fault(problem);
-    fault = fault ? fault : tail_fault(problem, LOW_END);
-    return fault ? fault : tail_fault(problem, HIGH_END);
+    fault = fault ? fault : ends_stated_fault(problem->low_tail, LOW_END);
+    return fault ? fault : ends_stated_fault(problem->high_tail, HIGH_END);
 }
 
 const char *transform_order_fault(const hankel_problem *problem, hankel_status *status)
