@@ -55,6 +55,9 @@ typedef struct kernels {
     /* out = in / by, where `out` may be `in`. */
     void (*divide)(const double *in, const double *by, size_t count, double *out);
 
+    /* g[i] becomes g[i + 1] / 2 - (g[i] + g[i + 2]) / 4, for i < count. */
+    void (*difference_twice)(double *g, size_t count);
+
     /* From `count` complex numbers to their parts; and back, times a factor. */
     void (*separate)(const double *pairs, size_t count, double *re, double *im);
     void (*join)(const double *re, const double *im, double factor, size_t count, double *pairs);

@@ -275,7 +275,8 @@ hankel_status choice_residual(const chooser *c, const double *values, const choi
 {
     if (r->bins) {
         const rule_plan *plan = c->plans.made[chosen->rule->id];
-        chosen->rule->residual(plan && plan->core->kind == chosen->rule ? plan->core : NULL, values,
+        plan = plan ? plan->core : NULL;
+        chosen->rule->residual(plan && plan->kind == &rule_layer ? plan->inner : plan, values,
                                chosen, r);
     }
     return r->bins && !r->is_short ? HANKEL_OK : HANKEL_NO_MEMORY;

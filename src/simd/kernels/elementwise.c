@@ -21,6 +21,15 @@ void KERNEL(divide)(const double *in, const double *by, size_t count, double *ou
         out[i] = in[i] / by[i];
 }
 
+void KERNEL(difference_twice)(double *g, size_t count)
+{
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        store(g + i, 0.5 * load(g + i + 1) - 0.25 * (load(g + i) + load(g + i + 2)));
+    for (; i < count; i++)
+        g[i] = 0.5 * g[i + 1] - 0.25 * (g[i] + g[i + 2]);
+}
+
 void KERNEL(separate)(const double *pairs, size_t count, double *re, double *im)
 {
     size_t i = 0;

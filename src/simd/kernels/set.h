@@ -24,6 +24,7 @@
     MACRO(add_shelf)                                                                               \
     MACRO(scale)                                                                                   \
     MACRO(divide)                                                                                  \
+    MACRO(difference_twice)                                                                        \
     MACRO(separate)                                                                                \
     MACRO(join)                                                                                    \
     MACRO(add_moments)                                                                             \

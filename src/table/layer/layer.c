@@ -78,7 +78,7 @@ static hankel_status layer_create(const rule_job *job, rule_plan **made)
     *made = (rule_plan *)plan;
     if (!plan)
         return HANKEL_NO_MEMORY;
-    *plan = (layer_plan){{&rule_layer, job->whole, &plan->common, HANKEL_AUTO, 0.0},
+    *plan = (layer_plan){{&rule_layer, job->whole, .core = &plan->common},
                          *job,
                          .usual_lift = recipe_lift(job->whole, &job->usual)};
     recipe_family family;
@@ -86,9 +86,12 @@ static hankel_status layer_create(const rule_job *job, rule_plan **made)
         panel_init(&plan->basis);
     const layout *usual;
     const hankel_status status = find_layout(plan, plan->usual_lift, 1.0, &usual);
-    if (status == HANKEL_OK)
-        plan->common.method = first_part(plan)->method;
-    return status;
+    if (status != HANKEL_OK)
+        return status;
+    plan->common.method = first_part(plan)->method;
+    if (usual->sum.terms[0].extra == 0.0)
+        plan->common.inner = first_part(plan)->core;
+    return HANKEL_OK;
 }
 
 static void layer_destroy(rule_plan *made)

@@ -10,8 +10,8 @@
 
 /* A rule that filters in log r leaves nothing above the rows' Nyquist frequency there. What it
  * leaves near that is as small as its own error, so the leaves resolve only this share of it fully.
- * They then follow the whole to 3e-7, and integrate it exactly. */
-#define FILTER_BAND 0.6
+ * They then follow the whole to 4e-5, and integrate it exactly. */
+#define FILTER_BAND 0.5
 
 /* The rows count as no denser than this times their mean density in log r. */
 #define MOST_DENSITY 16.0

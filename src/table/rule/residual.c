@@ -73,20 +73,17 @@ void residual_add_bins(residual *r, residual_term model, const double *errors)
                                                       : bins_sum(r->bins, bin, errors));
 }
 
-void residual_fast_waves(double *g, size_t count, size_t passes)
+void residual_fast_waves(const kernels *simd, double *g, size_t count, size_t passes)
 {
-    for (size_t pass = 1; pass <= passes && !call_cancelled(); pass++) {
-#pragma omp simd
-        for (size_t i = 0; i < count - 2 * pass; i++)
-            g[i] = 0.5 * g[i + 1] - 0.25 * (g[i] + g[i + 2]);
-    }
+    for (size_t pass = 1; pass <= passes && !call_cancelled(); pass++)
+        simd->difference_twice(g, count - 2 * pass);
 }
 
 /* Turns values into their fast waves. Near an end, those further in stand in. */
-static void find_waves(double *f, size_t count)
+static void find_waves(const kernels *simd, double *f, size_t count)
 {
     const size_t passes = size_min(NOISE_PASSES, (count - 1) / 2);
-    residual_fast_waves(f, count, passes);
+    residual_fast_waves(simd, f, count, passes);
     for (size_t i = count; i-- > 0;)
         f[i] = f[size_min(i - size_min(i, passes), count - 1 - 2 * passes)];
 }
@@ -125,7 +122,7 @@ void residual_add_curve(residual *r, const residual_curve *curve, const double *
                          excess = fabs(difference) - doubts[first + i];
             known[i] = excess > 0.0 ? copysign(MEAN_OF_ARCH * excess, difference) : 0.0;
         }
-        find_waves(f, count);
+        find_waves(curve->rows->simd, f, count);
         add_differences(r, curve->decline, doubts, f - first);
     }
     memory_free(doubts);

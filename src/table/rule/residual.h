@@ -49,7 +49,7 @@ void residual_add_bins(residual *r, residual_term model, const double *errors);
 
 /* Takes second differences over 4, in place, so many times. Each pass leaves one value fewer at
  * either end, and multiplies a wave by sin^2(pi/2 times its share of the Nyquist frequency). */
-void residual_fast_waves(double *g, size_t count, size_t passes);
+void residual_fast_waves(const kernels *simd, double *g, size_t count, size_t passes);
 
 /* Holds a rule's curve against local polynomials through the rows (curve/midpoints.h), and adds
  * both the difference and what the polynomials leave open. `rows` has the abscissae in which the

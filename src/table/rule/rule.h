@@ -37,6 +37,8 @@ typedef struct rule_plan {
     const struct rule_plan *core; /* itself; for a stored matrix, the plan that filled it */
     hankel_method method;         /* that runs */
     double stored_bytes;          /* beside those that `explain` names */
+    /* In the layer's plan: NULL, or its rule's plan for the same table and power of r. */
+    const struct rule_plan *inner;
 } rule_plan;
 
 typedef struct {

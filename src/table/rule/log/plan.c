@@ -31,7 +31,7 @@ static double place_of(const log_rule *rule, double k)
 static void take_integral(log_rule *rule, const integral *whole)
 {
     const hankel_method method = whole->method == HANKEL_DIRECT ? HANKEL_DIRECT : HANKEL_MULTILEVEL;
-    rule->common = (rule_plan){&rule_log, whole, &rule->common, method, 0.0};
+    rule->common = (rule_plan){&rule_log, whole, &rule->common, .method = method};
     rule->k = &whole->k;
     rule->zeros = whole->zeros;
     rule->threads = whole->work.threads;

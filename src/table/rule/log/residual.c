@@ -87,9 +87,10 @@ static void add_band_edge(residual *r, const log_lattice *lattice, const log_edg
     double *edge = memory_doubles(count);
     r->is_short |= !edge || !log_samples_fill(&g, lattice, &edges, values);
     if (!r->is_short) {
-        residual_fast_waves(g.values, count, MIDDLE_PASSES);
+        residual_fast_waves(lattice->simd, g.values, count, MIDDLE_PASSES);
         memcpy(edge, g.values, count * sizeof *edge);
-        residual_fast_waves(edge, count - 2 * (size_t)MIDDLE_PASSES, EDGE_PASSES - MIDDLE_PASSES);
+        residual_fast_waves(lattice->simd, edge, count - 2 * (size_t)MIDDLE_PASSES,
+                            EDGE_PASSES - MIDDLE_PASSES);
         add_edge(r, lattice, g.values + (EDGE_PASSES - MIDDLE_PASSES), edge, count - MARGIN,
                  g.exponent);
     }
