@@ -1,5 +1,6 @@
 /* Running a plan. Tasks see real vectors. Complex data are dealt with here, and so are extreme
  * magnitudes and the scale, unless the task has units and sees to those itself. */
+#include "api/front.h"
 #include "api/plan.h"
 #include "numeric/memory.h"
 #include "simd/scan.h"
@@ -253,8 +254,20 @@ hankel_status plan_execute(const hankel_plan *plan, const double *in, double *ou
                                                                        parts, transposes);
 }
 
+static bool are_plain(const hankel_plan *plan, const double *in, const double *out, size_t vectors,
+                      size_t parts)
+{
+    const task_state *state = plan->state;
+    bool plain = plan->kind->is_plain != NULL;
+    for (size_t v = 0; plain && v < vectors; v++)
+        plain = plan->kind->is_plain(state, in + v * parts * state->inputs,
+                                     out + v * parts * state->outputs, parts);
+    return plain;
+}
+
+/* `is_plain` is NULL, or as for front_execute. */
 static hankel_status execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
-                             size_t parts, bool transposes)
+                             size_t parts, bool transposes, bool *is_plain)
 {
     if (!plan || !in || !out || in == out)
         return HANKEL_INVALID;
@@ -263,28 +276,37 @@ static hankel_status execute(const hankel_plan *plan, const double *in, double *
     call c;
     call_begin(&c, &plan->callbacks);
     c.scratch = plan->pools ? pool_claim(plan->pools) : NULL;
-    return plan_end_call(&c, plan_execute(plan, in, out, vectors, parts, transposes));
+    const hankel_status status = plan_execute(plan, in, out, vectors, parts, transposes);
+    if (is_plain)
+        *is_plain = status == HANKEL_OK && are_plain(plan, in, out, vectors, parts);
+    return plan_end_call(&c, status);
+}
+
+hankel_status front_execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
+                            size_t parts, bool *is_plain)
+{
+    return execute(plan, in, out, vectors, parts, false, is_plain);
 }
 
 hankel_status hankel_execute(const hankel_plan *plan, const double *in, double *out, size_t columns)
 {
-    return execute(plan, in, out, columns, 1, false);
+    return execute(plan, in, out, columns, 1, false, NULL);
 }
 
 hankel_status hankel_execute_complex(const hankel_plan *plan, const double *in, double *out,
                                      size_t columns)
 {
-    return execute(plan, in, out, columns, 2, false);
+    return execute(plan, in, out, columns, 2, false, NULL);
 }
 
 hankel_status hankel_execute_transpose(const hankel_plan *plan, const double *in, double *out,
                                        size_t columns)
 {
-    return execute(plan, in, out, columns, 1, true);
+    return execute(plan, in, out, columns, 1, true, NULL);
 }
 
 hankel_status hankel_execute_transpose_complex(const hankel_plan *plan, const double *in,
                                                double *out, size_t columns)
 {
-    return execute(plan, in, out, columns, 2, true);
+    return execute(plan, in, out, columns, 2, true, NULL);
 }

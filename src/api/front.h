@@ -80,6 +80,18 @@ void front_coordinates(const hankel_plan *plan, double *coordinates);
  * index of the order to blame, or order_count if that would be all or none. */
 const char *front_option_fault(const hankel_problem *problem, size_t *blamed);
 
+/* ---- execute.c */
+
+/* hankel_execute, on values of `parts` doubles. It sets *is_plain only if hankel_advise would have
+ * no note, and takes hardly longer for that. */
+hankel_status front_execute(const hankel_plan *plan, const double *in, double *out, size_t vectors,
+                            size_t parts, bool *is_plain);
+
+/* ---- grid.c */
+
+/* The largest point of `at` that QDHT or IQDHT takes on this problem's grid; 0 if it has none. */
+double front_grid_end(const hankel_problem *problem);
+
 /* ---- advice.c */
 
 typedef struct {

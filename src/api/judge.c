@@ -246,6 +246,7 @@ static hankel_status judge_one(visit *v, size_t index, size_t part)
         .in = input_of(v, part),
         .out = v->other + part * v->plan->state->outputs,
         .other_part = v->parts > 1 ? v->other + (1 - part) * v->plan->state->outputs : NULL,
+        .other_in = v->parts > 1 ? input_of(v, 1 - part) : NULL,
         .peak = v->peak,
         .sign = plan_factor(v->plan),
         .column = index / v->parts,

@@ -70,13 +70,9 @@ static near_root polish(const bessel_table *table, double guess)
     return (near_root){dd_mul(root, DD_INV_PI), fabs(slope)};
 }
 
-/* How many roots lie below the start of the expansion. At orders -1/2 and 1/2, where J_nu is a
- * cosine or a sine over sqrt(z), the expansion is exact everywhere, and none count as near. */
-static size_t count_near(const bessel_table *table, double offset)
+/* How many roots lie below the start of the expansion. */
+static size_t count_below_start(const expansion *far, double offset)
 {
-    const expansion *far = &table->far;
-    if (fabs(table->order) == 0.5)
-        return 0;
     return (size_t)ceil(far->start / M_PI + expansion_phase(far, far->start) - offset);
 }
 
@@ -85,7 +81,9 @@ bessel_roots *roots_create(const bessel *j)
     const bessel_table *table = bessel_data(j);
     const expansion *far = &table->far;
     const dd offset = dd_sum(0.5 * table->order, 0.75);
-    const size_t near = count_near(table, offset.hi);
+    /* At orders -1/2 and 1/2, where J_nu is a cosine or a sine over sqrt(z), the expansion is exact
+     * everywhere. */
+    const size_t near = fabs(table->order) == 0.5 ? 0 : count_below_start(far, offset.hi);
 
     debye middle = {0};
     size_t listed = near;
@@ -121,6 +119,38 @@ bessel_roots *roots_of_order(double order, const kernels *simd)
     bessel *j = bessel_create(order, simd);
     bessel_roots *roots = j ? roots_create(j) : NULL;
     bessel_destroy(j);
+    return roots;
+}
+
+static normed_root normed_zero(const bessel_roots *zeros, size_t index)
+{
+    normed_root zero = {roots_at(zeros, index), 0.0};
+    roots_slopes(zeros, index, 1, &zero.norm);
+    return zero;
+}
+
+bessel_roots *roots_of_slope(const bessel_roots *zeros, mode_order order, size_t count)
+{
+    const double mu = zeros->rule.order;
+    expansion far;
+    expansion_of_slope(&far, mu, order.alpha);
+    const dd offset = dd_sum(0.5 * mu, 0.25);
+    const size_t near = size_min(count, count_below_start(&far, offset.hi));
+    bessel_roots *roots = memory_zeroed(1, sizeof *roots + near * sizeof(near_root));
+    if (!roots)
+        return NULL;
+    roots->far = far;
+    roots->rule = (roots_rule){mu + 1.0, near, offset, &roots->far};
+    roots->simd = zeros->simd;
+    roots->listed = near;
+    double below = 0.0;
+    for (size_t i = 0; i < near; i++) {
+        const normed_root above = normed_zero(zeros, i);
+        const normed_root root =
+            i > 0 ? slope_root_between(order, below, above) : slope_first_root(order, above.at.hi);
+        roots->near[i] = (near_root){dd_mul(root.at, DD_INV_PI), root.norm};
+        below = above.at.hi;
+    }
     return roots;
 }
 

@@ -3,6 +3,7 @@
 #define HANKEL_BESSEL_ROOTS_H
 
 #include "bessel/bessel.h"
+#include "bessel/slope.h"
 #include "numeric/dd.h"
 
 #include <stddef.h>
@@ -13,6 +14,11 @@ typedef struct bessel_roots bessel_roots;
  * of memory. */
 bessel_roots *roots_create(const bessel *j);
 bessel_roots *roots_of_order(double order, const kernels *simd);
+
+/* The roots a_n of bessel/slope.h, from those of J_mu. Only the first `count` may be read. All that
+ * follows holds for them too, with their norms in place of slopes. */
+bessel_roots *roots_of_slope(const bessel_roots *zeros, mode_order order, size_t count);
+
 void roots_destroy(bessel_roots *roots);
 
 /* j_{index+1} */
@@ -20,7 +26,7 @@ dd roots_at(const bessel_roots *roots, size_t index);
 
 /* Root j_{i+1} is pi t, where t + p(pi t) = i + offset, for each i from `near` on. */
 typedef struct {
-    double order;
+    double order; /* p is no larger than at this order */
     size_t near;
     dd offset;
     const expansion *far;

@@ -53,6 +53,10 @@ dd middle_root(const root_segment *segment, double n);
 
 void expansion_init(expansion *far, double order);
 
+/* An expansion whose roots are those of the slope of z^-alpha J_order, for alpha <= order. It gives
+ * no values. */
+void expansion_of_slope(expansion *far, double order, double alpha);
+
 /* m(z) and p(z), for z >= far->start. */
 double expansion_modulus(const expansion *far, double z);
 double expansion_phase(const expansion *far, double z);

@@ -28,9 +28,8 @@ static phrase caveat(const report *checked, const settings *wanted)
         phrase_add(&words,
                    ". This compared direct summation with itself%s; --method multilevel makes it "
                    "independent",
-                   wanted->line.task->bit & TASKS_INVERSE
-                       ? ", so it tests the inversion but not the sums"
-                       : "");
+                   settings_checks_residual(wanted) ? ", so it tests the inversion but not the sums"
+                                                    : "");
     else if (checked->method == HANKEL_DIRECT && *tested)
         phrase_add(&words, ". Both sides summed directly, so this tests %s, but not the sums",
                    tested);
@@ -40,7 +39,7 @@ static phrase caveat(const report *checked, const settings *wanted)
 void report_print(const report *checked, const settings *wanted)
 {
     const hankel_report *found = &checked->found;
-    const bool is_inverse = wanted->line.task->bit & TASKS_INVERSE;
+    const bool is_inverse = settings_checks_residual(wanted);
     phrase order = {0};
     if (wanted->orders)
         phrase_add(&order, ", order %.15g", wanted->orders[found->worst_column]);
@@ -94,7 +93,8 @@ static void put_real(FILE *json, const char *key, double value)
 static void put_report(FILE *json, const report *checked, const settings *wanted)
 {
     const hankel_report *found = &checked->found;
-    const bool any_points = wanted->line.task->bit & TASKS_ANY_POINTS;
+    const bool any_points =
+        (wanted->line.task->bit & TASKS_ANY_POINTS) || wanted->line.given[OPTION_AT];
     fputs("{\n", json);
     put_string(json, "input", checked->input);
     put_string(json, "task", wanted->line.task->name);

@@ -292,10 +292,21 @@ module hankel
             integer(c_size_t), value :: count
             real(c_double), intent(out) :: roots(*)
         end function
+        integer(c_int) function hankel_slope_roots(order, count, roots) bind(c)
+            import
+            real(c_double), value :: order
+            integer(c_size_t), value :: count
+            real(c_double), intent(out) :: roots(*)
+        end function
         integer(c_int) function hankel_grid(problem, r, k) bind(c)
             import
             type(c_ptr), value :: problem
             real(c_double), intent(out), optional :: r(*), k(*)
+        end function
+        integer(c_int) function hankel_grid_weights(problem, r_weights, k_weights) bind(c)
+            import
+            type(c_ptr), value :: problem
+            real(c_double), intent(out), optional :: r_weights(*), k_weights(*)
         end function
     end interface
 

@@ -65,7 +65,7 @@ static hankel_status build(engine *e, const points *omega, const points *r)
     e->sum.j = e->j = bessel_create(e->sum.spec.order, e->sum.simd);
     if (!e->j)
         return HANKEL_NO_MEMORY;
-    if (e->sum.spec.pattern == PATTERN_ANY) {
+    if (pattern_is_given(e->sum.spec.pattern)) {
         e->sum.omega = *omega;
         e->sum.r = *r;
         e->sum.spec.sources = omega->count;
@@ -127,16 +127,23 @@ double engine_tolerance(const engine *e)
     return fmax(e->sum.spec.epsilon, e->chosen.how->floor);
 }
 
+static hankel_status add(const method *how, const void *state, vector_set v, int threads)
+{
+    const bool dropped = parallel_drop_if_cancelled(true);
+    const hankel_status status =
+        v.count == 0 || call_cancelled() ? HANKEL_OK : how->apply(state, v, threads);
+    parallel_drop_if_cancelled(dropped);
+    return call_cancelled() ? HANKEL_CANCELLED : status;
+}
+
 /* Sets v.out, whose vectors lie one after another. */
 static hankel_status apply(const method *how, const void *state, vector_set v, int threads)
 {
     const bool dropped = parallel_drop_if_cancelled(true);
     memory_zero(v.out, v.out_stride * v.count, threads);
-    const bool is_empty = v.in_stride == 0 || v.out_stride == 0 || v.count == 0;
-    const hankel_status status =
-        is_empty || call_cancelled() ? HANKEL_OK : how->apply(state, v, threads);
     parallel_drop_if_cancelled(dropped);
-    return call_cancelled() ? HANKEL_CANCELLED : status;
+    v.count = v.in_stride == 0 || v.out_stride == 0 ? 0 : v.count;
+    return add(how, state, v, threads);
 }
 
 hankel_status engine_apply(const engine *e, const double *in, double *out, size_t vectors)
@@ -144,6 +151,13 @@ hankel_status engine_apply(const engine *e, const double *in, double *out, size_
     const sum_spec *spec = &e->sum.spec;
     return apply(e->chosen.how, e->chosen.state,
                  (vector_set){in, spec->sources, out, spec->targets, vectors}, spec->threads);
+}
+
+hankel_status engine_add(const engine *e, vector_set v)
+{
+    const sum_spec *spec = &e->sum.spec;
+    v.count = spec->sources == 0 || spec->targets == 0 ? 0 : v.count;
+    return add(e->chosen.how, e->chosen.state, v, spec->threads);
 }
 
 double engine_stored(const engine *e)

@@ -19,8 +19,8 @@ const char *engine_refusal(const sum_spec *spec, hankel_method wanted, hankel_st
 /* An upper estimate of the bytes that an engine and one engine_apply allocate. */
 double engine_memory(const sum_spec *spec, hankel_method wanted);
 
-/* For PATTERN_ANY, `omega` and `r` give the points, ascending from 0 up, and the arrays behind them
- * must outlive the engine. The other patterns ignore both. */
+/* If pattern_is_given, `omega` and `r` are the points, ascending from 0 up, and the arrays behind
+ * them must outlive the engine. The other patterns ignore both. */
 hankel_status engine_create(engine **result, const sum_spec *spec, hankel_method wanted,
                             const points *omega, const points *r);
 void engine_destroy(engine *e);
@@ -35,7 +35,10 @@ double engine_tolerance(const engine *e);
  * progress (numeric/call.h), and may return HANKEL_CANCELLED. */
 hankel_status engine_apply(const engine *e, const double *in, double *out, size_t vectors);
 
-/* The same with the transposed matrix, so each input has `targets` values and each output
+/* Adds to the outputs instead, and the vectors may lie further apart. */
+hankel_status engine_add(const engine *e, vector_set v);
+
+/* As engine_apply with the transposed matrix, so each input has `targets` values and each output
  * `sources`. Unless the matrix is symmetric, the first call plans a second sum, which may store
  * what the first has left of the memory limit. */
 hankel_status engine_transpose(const engine *e, const double *in, double *out, size_t vectors);

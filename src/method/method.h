@@ -16,8 +16,21 @@
 /* An entry below this share of the tolerance may be taken for zero. */
 #define SHARE_NEGLIGIBLE (1.0 / 64.0)
 
-/* Which of the paper's sums the points make, if any. */
-typedef enum { PATTERN_ANY, PATTERN_SCHLOMILCH, PATTERN_FOURIER_BESSEL, PATTERN_DHT } sum_pattern;
+/* Which of the paper's sums the points make, if any. PATTERN_ROOTS is none of them, but lies like
+ * the DHT: omega is one list of roots, and r another over its last. */
+typedef enum {
+    PATTERN_ANY,
+    PATTERN_ROOTS,
+    PATTERN_SCHLOMILCH,
+    PATTERN_FOURIER_BESSEL,
+    PATTERN_DHT
+} sum_pattern;
+
+/* Whether the caller gives the points, which else follow from the pattern. */
+static inline bool pattern_is_given(sum_pattern pattern)
+{
+    return pattern == PATTERN_ANY || pattern == PATTERN_ROOTS;
+}
 
 /* All that is known of a sum before its points exist. */
 typedef struct {
@@ -26,7 +39,7 @@ typedef struct {
     double order;            /* nu >= 0, or -1/2 */
     double shift;            /* PATTERN_SCHLOMILCH: gamma */
     double roots_order;      /* PATTERN_FOURIER_BESSEL: mu */
-    double most_argument;    /* PATTERN_ANY: a bound on omega r, if known, or 0 */
+    double most_argument;    /* given points: a bound on omega r, if known, or 0 */
     double epsilon;
     size_t vector_count; /* expected in one call */
     size_t executions;   /* calls expected; 0 counts as 1 */

@@ -1,6 +1,6 @@
-/* Finds the correction by Lanczos's method. E = Q^2 - I is symmetric in the inner product that V
+/* Finds the correction by Lanczos's method. E = P Q - I is symmetric in the inner product that V
  * weighs. Its eigenvalues fall geometrically, so after a few steps E = X H X^T V to within the
- * tolerance, with orthonormal columns X. Then Q^-1 = Q (I + E)^-1 = Q + (Q X) C X^T V, where
+ * tolerance, with orthonormal columns X. Then P^-1 = Q (I + E)^-1 = Q + (Q X) C X^T V, where
  * C = (I + H)^-1 - I. */
 #include "task/involution.h"
 
@@ -30,8 +30,8 @@ static const double FALLING_PART = 0.125;
 enum { STEPS_TO_HALVE = 3 };
 
 typedef struct {
-    const engine *sum;
-    const double *weights;
+    const involution *q;
+    const kernels *simd;
     size_t size, rank;
     double *basis[MOST_RANK + 1];    /* X, and the vector that is to join it */
     double *image[MOST_RANK];        /* Q X */
@@ -56,7 +56,7 @@ static double inner_product(const search *s, const double *x, const double *y)
 {
     double sum = 0.0;
     for (size_t n = 0; n < s->size; n++)
-        sum += s->weights[n] * x[n] * y[n];
+        sum += s->q->there.weights[n] * x[n] * y[n];
     return sum;
 }
 
@@ -67,10 +67,10 @@ static void add_multiple(const search *s, double factor, const double *x, double
         y[n] += factor * x[n];
 }
 
-static hankel_status multiply(const search *s, const double *x, double *y)
+static hankel_status multiply(const search *s, const crossing *c, const double *x, double *y)
 {
-    engine_sum(s->sum)->simd->scale(x, s->weights, 1.0, s->size, s->scratch);
-    return engine_apply(s->sum, s->scratch, y, 1);
+    crossing_weigh(c, x, 1.0, s->scratch, 1);
+    return crossing_sum(c, s->scratch, y, 1);
 }
 
 /* Takes the last vector into the basis, and sets `rest` to the norm of the part of its product with
@@ -83,10 +83,10 @@ static hankel_status extend(search *s, double *rest)
     s->image[k] = memory_doubles(s->size);
     if (!next || !s->image[k])
         return HANKEL_NO_MEMORY;
-    engine_sum(s->sum)->simd->scale(x, NULL, 1.0 / sqrt(inner_product(s, x, x)), s->size, x);
-    hankel_status status = multiply(s, x, s->image[k]);
+    s->simd->scale(x, NULL, 1.0 / sqrt(inner_product(s, x, x)), s->size, x);
+    hankel_status status = multiply(s, &s->q->there, x, s->image[k]);
     if (status == HANKEL_OK)
-        status = multiply(s, s->image[k], next);
+        status = multiply(s, s->q->back, s->image[k], next);
     if (status != HANKEL_OK)
         return status;
     add_multiple(s, -1.0, x, next);
@@ -112,7 +112,7 @@ static hankel_status find_basis(search *s, size_t most_rank, double tolerance, b
     s->basis[0][s->size - 1] = 1.0;
     /* An entry may be off by the sum's tolerance, and is about 1 / sqrt(S). */
     const double noise =
-        engine_tolerance(s->sum) * sqrt(points_at(&engine_sum(s->sum)->omega, s->size - 1).hi);
+        engine_tolerance(s->q->there.sum) * sqrt(roots_at(s->q->there.grids.r, s->size - 1).hi);
     double rests[MOST_RANK];
     for (size_t k = 0; k < most_rank; k++) {
         stage step;
@@ -144,13 +144,18 @@ static void solve_for_c(search *s)
     linear_solve(rank, packed, rank, s->c);
 }
 
+/* Q X C, or for coefficients V X C. */
 static bool make_left(const search *s, correction *c)
 {
-    c->left = matrix_create(s->size, s->rank, engine_sum(s->sum)->simd);
+    const bool gives_coefficients = s->q->kind.gives_coefficients;
+    double *const *columns = gives_coefficients ? s->basis : s->image;
+    c->left = matrix_create(s->size, s->rank, s->simd);
     for (size_t j = 0; c->left && j < s->rank && !call_cancelled(); j++) {
         memset(s->scratch, 0, s->size * sizeof(double));
         for (size_t i = 0; i < s->rank; i++)
-            add_multiple(s, s->c[i * s->rank + j], s->image[i], s->scratch);
+            add_multiple(s, s->c[i * s->rank + j], columns[i], s->scratch);
+        if (gives_coefficients)
+            crossing_weigh(&s->q->there, s->scratch, 1.0, s->scratch, 1);
         matrix_set(c->left, j, 0, s->size, s->scratch);
     }
     if (c->left)
@@ -166,7 +171,7 @@ static void read_right_column(const search *s, size_t n, double *column)
 
 static bool make_right(const search *s, correction *c)
 {
-    c->right = matrix_create(s->rank, s->size, engine_sum(s->sum)->simd);
+    c->right = matrix_create(s->rank, s->size, s->simd);
     for (size_t n = 0; c->right && n < s->size && !call_cancelled_at(n); n++) {
         double column[MOST_RANK];
         read_right_column(s, n, column);
@@ -207,14 +212,16 @@ hankel_status correction_find(involution *q, size_t most_rank)
     search *s = memory_zeroed(1, sizeof *s);
     if (!s)
         return HANKEL_NO_MEMORY;
-    s->sum = q->sum;
-    s->weights = q->weights;
+    s->q = q;
+    s->simd = involution_kernels(q);
     s->size = q->size;
     s->scratch = memory_doubles(s->size);
     bool is_found = false;
     hankel_status status =
         s->scratch ? find_basis(s, most_rank, q->common.tolerance, &is_found) : HANKEL_NO_MEMORY;
-    if (status == HANKEL_OK && is_found && !make_matrices(s, &q->thin, engine_matrix(q->sum)))
+    const bool is_one_sum = !q->kind.gives_coefficients && !q->there.first_mode;
+    matrix *whole = is_one_sum ? engine_matrix(q->there.sum) : NULL;
+    if (status == HANKEL_OK && is_found && !make_matrices(s, &q->thin, whole))
         status = HANKEL_NO_MEMORY;
     for (size_t i = 0; i < s->rank; i++) {
         memory_free(s->basis[i]);

@@ -1,9 +1,8 @@
-/* Applies Q, and inverts it: by iterative refinement for a few vectors, and by a stored correction
- * for many. Neither depends on the data, so the inverse is one linear map. */
+/* Plans the map: whether it refines or stores a correction, and the sums that it needs. */
 #include "task/involution.h"
 
-#include "numeric/call.h"
 #include "numeric/memory.h"
+#include "table/radial.h"
 
 #include <math.h>
 
@@ -14,30 +13,43 @@
 #define DEFECT_FACTOR 0.25
 #define HIGH_DEFECT_FACTOR 0.06
 
-/* Refinement needs three copies of the vectors: the input, the step and the weighted vector. A
- * plain product needs only the last. */
-enum { REFINING_COPIES = 3 };
+/* Behind an insulated wall, let q^2 = S^2 - mu^2 and t = (alpha + 1/2) / q. |P Q - I| is then at
+ * most t (WALL_FACTOR + WALL_GROWTH t) + WALL_GROWTH |mu^2 - 1/4| / q^3. For large N it tends to
+ * 0.077 t, and in one dimension to 0.29 of the last fraction. */
+#define WALL_FACTOR 0.08
+#define WALL_GROWTH 0.3
 
-double involution_edge_above(size_t size, double order)
-{
-    return M_PI * ((double)size + 1.0 + order / 2.0);
-}
+/* Refinement diverges from a defect of 1 on, and at this one takes 48 steps. */
+#define MOST_DEFECT 0.5
 
 /* Above order 1/2, roots are more than pi apart, and the first is beyond nu + 1.85 nu^(1/3)
- * (DLMF 10.21.40). At lower orders S is above that too. */
-static double edge_below(size_t size, double order)
+ * (DLMF 10.21.40). At lower orders S is above that too. Behind an insulated wall it may be up to 1
+ * below, which matters only where N is small and there are several refinements anyway. */
+static double edge_below(const grid_spec *grid)
 {
-    return M_PI * (double)size + order + 1.85 * cbrt(order);
+    const double order = grid_bessel_order(grid);
+    return M_PI * (double)grid->size + order + 1.85 * cbrt(order);
 }
 
-static double defect_of(double order, double edge)
+static double defect_of(const grid_spec *grid, double edge)
 {
+    const double order = grid_bessel_order(grid);
     const double root = sqrt((edge - order) * (edge + order));
+    if (grid->is_insulated) {
+        const double t = (grid->order.alpha + 0.5) / root;
+        return t * (WALL_FACTOR + WALL_GROWTH * t) +
+               WALL_GROWTH * fabs(order * order - 0.25) / (root * root * root);
+    }
     return fabs(4.0 * order * order - 1.0) *
            fmax(DEFECT_FACTOR / (edge * edge * edge), HIGH_DEFECT_FACTOR / (root * root * root));
 }
 
-/* Each refinement multiplies the error by the defect, which is below 0.03. */
+static double expected_defect(const grid_spec *grid)
+{
+    return defect_of(grid, edge_below(grid));
+}
+
+/* Each refinement multiplies the error by the defect. */
 static int refinements_needed(double defect, double tolerance)
 {
     int refinements = 0;
@@ -51,93 +63,114 @@ static int refinements_needed(double defect, double tolerance)
 
 /* How a problem is to be done, before any root is known. */
 typedef struct {
-    sum_spec spec;
-    bool is_refined;  /* it may need refinements, if it gets no correction */
-    size_t most_rank; /* of the correction; 0 for none */
+    sum_spec there, back; /* the second serves a map that solves behind an insulated wall */
+    bool is_refined;      /* it may need refinements, if it gets no correction */
+    size_t most_rank;     /* of the correction; 0 for none */
 } approach;
 
-static approach approach_of(const hankel_problem *problem, bool inverse)
+static bool has_own_back(const involution_kind *kind)
 {
-    approach a = {.spec = engine_spec(problem, PATTERN_DHT)};
-    a.spec.order = a.spec.roots_order = problem->order + 0.0; /* which may be -1/2, but not -0 */
-    a.spec.vector_count = memory_group(problem->columns, problem->size);
-    if (!inverse) {
-        return a;
-    }
+    return kind->solves && kind->grid.is_insulated;
+}
+
+/* Chooses between refinements and a correction, and says in `sums` what that asks of a sum. */
+static void prepare_to_solve(approach *a, const grid_spec *grid, hankel_problem *sums)
+{
+    const double tolerance = fmax(sums->epsilon, SUM_ERROR_FLOOR);
     /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
      * them to epsilon relatively. */
-    const double edge = involution_edge_above(problem->size, problem->order);
-    a.spec.epsilon = fmax(HANKEL_MIN_EPSILON, a.spec.epsilon * sqrt(M_2_PI / edge));
+    sums->epsilon = fmax(HANKEL_MIN_EPSILON, sums->epsilon * sqrt(M_2_PI / grid_edge_above(grid)));
 
-    const double tolerance = fmax(problem->epsilon, SUM_ERROR_FLOOR);
-    const double defect = defect_of(problem->order, edge_below(problem->size, problem->order));
+    const double defect = fmin(expected_defect(grid), MOST_DEFECT);
     const size_t refinements = (size_t)refinements_needed(defect, tolerance);
-    const size_t rank = correction_most_rank(problem->size, defect, tolerance);
-    const double bytes = correction_bytes(problem->size, rank);
-    const double vectors = (double)problem->executions * (double)problem->columns;
-    a.is_refined = refinements > 0;
+    const size_t rank = correction_most_rank(grid->size, defect, tolerance);
+    const double bytes = correction_bytes(grid->size, rank);
+    const double vectors = (double)sums->executions * (double)sums->columns;
+    a->is_refined = refinements > 0;
     /* A refinement takes two sums, and so does each step towards the correction. */
-    if ((vectors - 1.0) * (double)refinements > (double)rank && bytes <= a.spec.memory_limit) {
-        a.most_rank = rank;
-        a.spec.memory_limit -= bytes;
-        a.spec.executions = size_max(a.spec.executions, rank);
-    } else {
-        a.spec.executions = size_max(a.spec.executions, 1 + 2 * refinements);
+    if ((vectors - 1.0) * (double)refinements > (double)rank && bytes <= sums->memory_limit) {
+        a->most_rank = rank;
+        sums->memory_limit -= bytes;
     }
+    const size_t products = 1 + (grid->is_insulated ? 1 : 2) * refinements; /* with each sum */
+    sums->executions = size_max(sums->executions, a->most_rank ? rank : products);
+}
+
+static approach approach_of(const hankel_problem *problem, const involution_kind *kind)
+{
+    const grid_spec *grid = &kind->grid;
+    approach a = {0};
+    hankel_problem sums = *problem;
+    if (kind->solves) {
+        prepare_to_solve(&a, grid, &sums);
+    } else {
+        sums.epsilon = radial_sum_epsilon(grid->order.alpha, sums.epsilon, grid_edge_above(grid));
+    }
+    const bool always_refines = a.is_refined && !a.most_rank;
+    if (has_own_back(kind) && always_refines) {
+        sums.memory_limit /= 2.0;
+    }
+    /* A sum that only finds the correction, or checks a result, stores nothing. */
+    hankel_problem seldom = sums;
+    seldom.executions = size_max(a.most_rank, 1);
+    seldom.memory_limit = 0.0;
+    a.there = crossing_sum_spec(kind->gives_coefficients && !always_refines ? &seldom : &sums, grid,
+                                kind->from_k);
+    a.back = crossing_sum_spec(always_refines ? &sums : &seldom, grid, !kind->from_k);
     return a;
 }
 
-const char *involution_fault(const hankel_problem *problem, hankel_status *status)
+const char *involution_fault(const hankel_problem *problem, const involution_kind *kind,
+                             hankel_status *status)
 {
-    const char *fault = task_size_fault(problem->size);
+    const char *fault = task_size_fault(kind->grid.size);
     if (fault) {
         return fault;
     }
-    const sum_spec spec = approach_of(problem, false).spec;
+    if (kind->solves && expected_defect(&kind->grid) > MOST_DEFECT) {
+        return "behind an insulated wall this dimension needs more points; one for every "
+               "15 dimensions is enough";
+    }
+    const sum_spec spec = crossing_sum_spec(problem, &kind->grid, kind->from_k);
     return engine_refusal(&spec, problem->method, status);
 }
 
-double involution_memory(const hankel_problem *problem, bool inverse)
+double involution_memory(const hankel_problem *problem, const involution_kind *kind)
 {
-    const approach a = approach_of(problem, inverse);
-    const double vectors_held =
-        1.0 + (a.is_refined ? REFINING_COPIES : 1) * (double)a.spec.vector_count;
-    return engine_memory(&a.spec, problem->method) +
-           (a.most_rank ? 2.0 * correction_bytes(problem->size, a.most_rank + 1) : 0.0) +
-           vectors_held * (double)problem->size * sizeof(double);
+    const approach a = approach_of(problem, kind);
+    const size_t size = kind->grid.size;
+    const double copies = (a.is_refined ? REFINING_COPIES : 1) * (double)a.there.vector_count;
+    return crossing_memory(&kind->grid, &a.there, problem->method) +
+           (has_own_back(kind) ? crossing_memory(&kind->grid, &a.back, problem->method) : 0.0) +
+           (a.most_rank ? 2.0 * correction_bytes(size, a.most_rank + 1) : 0.0) +
+           copies * (double)size * sizeof(double);
 }
 
-hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse)
+hankel_status involution_create(involution *q, const hankel_problem *problem,
+                                const involution_kind *kind)
 {
-    q->size = problem->size;
-    q->inverse = inverse;
-    const approach a = approach_of(problem, inverse);
-    hankel_status status = engine_create(&q->sum, &a.spec, problem->method, NULL, NULL);
+    q->kind = *kind;
+    q->problem = *problem;
+    q->problem.points = q->problem.at = NULL;
+    q->size = kind->grid.size;
+    q->back = has_own_back(kind) ? &q->own_back : &q->there;
+    const approach a = approach_of(problem, kind);
+    hankel_status status =
+        crossing_create(&q->there, &kind->grid, kind->from_k, &a.there, problem->method);
+    if (status == HANKEL_OK && has_own_back(kind)) {
+        status =
+            crossing_create(&q->own_back, &kind->grid, !kind->from_k, &a.back, problem->method);
+    }
     if (status != HANKEL_OK) {
         return status;
     }
-    q->weights = memory_doubles(q->size);
-    if (!q->weights) {
-        return HANKEL_NO_MEMORY;
-    }
-    const bessel_roots *roots = engine_sum(q->sum)->omega.roots;
-    q->edge = roots_at(roots, q->size);
-    for (size_t first = 0; first < q->size; first += CALL_POINTS) {
-        if (call_cancelled()) {
-            return HANKEL_CANCELLED;
-        }
-        const size_t count = size_min(CALL_POINTS, q->size - first);
-        double *weights = q->weights + first;
-        roots_slopes(roots, first, count, weights);
-        for (size_t i = 0; i < count; i++) {
-            weights[i] = 2.0 / (q->edge.hi * weights[i] * weights[i]);
-        }
-    }
-    const double tolerance = fmax(problem->epsilon, engine_tolerance(q->sum));
-    q->common = (task_state){q->size, q->size, engine_method(q->sum)->id, .tolerance = tolerance};
-    q->output_points = involution_grid(q, dd_of(1.0));
-    const int refinements =
-        inverse ? refinements_needed(defect_of(problem->order, q->edge.hi), tolerance) : 0;
+    const double tolerance =
+        fmax(kind->solves ? problem->epsilon : 0.0, engine_tolerance(q->there.sum));
+    q->common =
+        (task_state){q->size, q->size, engine_method(q->there.sum)->id, .tolerance = tolerance};
+    q->output_points = grid_points(&q->there.grids, !kind->from_k, dd_of(1.0));
+    q->defect = defect_of(&kind->grid, q->there.grids.edge.hi);
+    const int refinements = kind->solves ? refinements_needed(q->defect, tolerance) : 0;
     if (refinements > 0 && a.most_rank > 0) {
         status = correction_find(q, a.most_rank);
     }
@@ -145,175 +178,28 @@ hankel_status involution_create(involution *q, const hankel_problem *problem, bo
     return status;
 }
 
-void involution_destroy(task_state *state)
+static void destroy_one(involution *q)
 {
-    involution *q = (involution *)state;
     matrix_destroy(q->thin.left);
     matrix_destroy(q->thin.right);
-    engine_destroy(q->sum);
-    memory_free(q->weights);
+    crossing_destroy(&q->there);
+    crossing_destroy(&q->own_back);
     memory_free(q);
 }
 
-points involution_grid(const involution *q, dd factor)
+void involution_destroy(task_state *state)
 {
-    const bessel_sum *sum = engine_sum(q->sum);
-    return points_roots(sum->omega.roots, factor, q->size, sum->simd);
+    involution *q = (involution *)state;
+    if (q->mirror) {
+        destroy_one(q->mirror);
+    }
+    destroy_one(q);
 }
 
-static void weigh(const involution *q, const double *x, double factor, double *weighted,
-                  size_t vectors)
+double involution_stored(const involution *q)
 {
-    const kernels *simd = engine_sum(q->sum)->simd;
-    for (size_t v = 0; v < vectors; v++) {
-        simd->scale(x + v * q->size, q->weights, factor, q->size, weighted + v * q->size);
-    }
-}
-
-/* y = factor Q x, with the correction if there is one; x and y may be one array. The product counts
- * as one of the equal steps of a group's progress. */
-static hankel_status multiply(const involution *q, const double *x, double factor, double *y,
-                              size_t vectors, double *scratch)
-{
-    if (call_cancelled()) {
-        return HANKEL_CANCELLED;
-    }
-    stage product;
-    stage_open(&product, 1.0 / (1.0 + 2.0 * q->refinements));
-    weigh(q, x, factor, scratch, vectors);
-    hankel_status status = engine_apply(q->sum, scratch, y, vectors);
-    if (status == HANKEL_OK &&
-        !correction_add(&q->thin, (vector_set){scratch, q->size, y, q->size, vectors},
-                        engine_sum(q->sum)->spec.threads)) {
-        status = HANKEL_NO_MEMORY;
-    }
-    stage_close(&product);
-    return status;
-}
-
-/* Solves Q y = factor x. The scratch holds REFINING_COPIES of the vectors. */
-static hankel_status refine(const involution *q, const double *x, double factor, double *y,
-                            size_t vectors, double *scratch)
-{
-    const size_t count = vectors * q->size;
-    double *wanted = scratch + count;
-    double *step = wanted + count;
-    for (size_t i = 0; i < count; i++) {
-        wanted[i] = factor * x[i];
-    }
-    hankel_status status = multiply(q, wanted, 1.0, y, vectors, scratch);
-    for (int pass = 0; status == HANKEL_OK && pass < q->refinements; pass++) {
-        status = multiply(q, y, 1.0, step, vectors, scratch);
-        if (status != HANKEL_OK) {
-            break;
-        }
-        for (size_t i = 0; i < count; i++) {
-            step[i] = wanted[i] - step[i];
-        }
-        status = multiply(q, step, 1.0, step, vectors, scratch);
-        for (size_t i = 0; i < count; i++) {
-            y[i] += step[i];
-        }
-    }
-    return status;
-}
-
-hankel_status involution_apply(const involution *q, const double *x, double factor, double *y,
-                               size_t vectors)
-{
-    const size_t group = memory_group(vectors, q->size);
-    double *scratch = memory_doubles((q->refinements > 0 ? REFINING_COPIES : 1) * group * q->size);
-    hankel_status status = scratch ? HANKEL_OK : HANKEL_NO_MEMORY;
-    for (size_t first = 0; status == HANKEL_OK && first < vectors; first += group) {
-        const size_t at = first * q->size;
-        const size_t count = size_min(group, vectors - first);
-        stage part;
-        stage_open(&part, (double)count / (double)vectors);
-        status = q->refinements > 0 ? refine(q, x + at, factor, y + at, count, scratch)
-                                    : multiply(q, x + at, factor, y + at, count, scratch);
-        stage_close(&part);
-    }
-    memory_free(scratch);
-    return status;
-}
-
-/* J is symmetric, so the transpose of Q is V Q V^-1, and likewise for its inverse. */
-hankel_status involution_transpose(const involution *q, const double *x, double *y, size_t vectors)
-{
-    for (size_t first = 0; first < vectors * q->size; first += q->size) {
-        for (size_t n = 0; n < q->size; n++) {
-            y[first + n] = x[first + n] / q->weights[n];
-        }
-    }
-    const hankel_status status = involution_apply(q, y, 1.0, y, vectors);
-    if (status == HANKEL_OK) {
-        weigh(q, y, 1.0, y, vectors);
-    }
-    return status;
-}
-
-/* An inverse is accurate in the norm in which Q is orthogonal. An error of that size may fall on
- * any one row of the residual, beside the error of the forward sum. */
-static void widen_for_inverse(const involution *q, const double *x, task_audit *audit)
-{
-    double square = 0.0; /* of the norm of x, in units of l1_norm so that it cannot overflow */
-    for (size_t part = 0; part < audit->parts; part++) {
-        for (size_t n = 0; n < q->size; n++) {
-            const double value = x[part * q->size + n] / audit->l1_norm;
-            square += q->weights[n] * value * value;
-        }
-    }
-    for (size_t i = 0; i < audit->count; i++) {
-        audit->weights[i] += sqrt(square / q->weights[audit->rows[i]]);
-    }
-}
-
-/* At order -1/2 a sum's error in an entry is relative to the amplitude sqrt(2 / pi z) where that is
- * above 1. With z = j_m j_n / S and j_n = (n - 1/2) pi, its mean over a row's terms factors. */
-static void widen_for_amplitude(const involution *q, const double *weighted, task_audit *audit)
-{
-    double mean = 0.0; /* of 1 / sqrt(j_n) */
-    for (size_t part = 0; part < audit->parts; part++) {
-        for (size_t n = 0; n < q->size; n++) {
-            mean += fabs(weighted[part * q->size + n]) / sqrt(M_PI * ((double)n + 0.5));
-        }
-    }
-    mean /= audit->l1_norm;
-    for (size_t i = 0; i < audit->count; i++) {
-        const double root = M_PI * ((double)audit->rows[i] + 0.5);
-        audit->weights[i] += mean * sqrt(M_2_PI * q->edge.hi / root);
-    }
-}
-
-hankel_status involution_audit(const involution *q, const double *x, const double *y,
-                               task_audit *audit)
-{
-    const double *source = q->inverse ? y : x;
-    const double *image = q->inverse ? x : y;
-    double *weighted = memory_doubles(audit->parts * q->size);
-    if (!weighted) {
-        return HANKEL_NO_MEMORY;
-    }
-    weigh(q, source, 1.0, weighted, audit->parts);
-    audit->l1_norm = task_l1_norm(weighted, q->size, audit->parts);
-    if (engine_sum(q->sum)->spec.order < 0.0 && audit->l1_norm != 0.0) {
-        widen_for_amplitude(q, weighted, audit);
-    }
-    const hankel_status status =
-        engine_reference(q->sum, weighted, audit->parts, audit->rows, audit->count, audit->errors);
-    memory_free(weighted);
-    if (status != HANKEL_OK) {
-        return status;
-    }
-    for (size_t part = 0; part < audit->parts; part++) {
-        for (size_t i = 0; i < audit->count; i++) {
-            audit->errors[part * audit->count + i] -= image[part * q->size + audit->rows[i]];
-        }
-    }
-    if (q->inverse && audit->l1_norm != 0.0) {
-        widen_for_inverse(q, x, audit);
-    }
-    return HANKEL_OK;
+    return engine_stored(q->there.sum) + (q->own_back.sum ? engine_stored(q->own_back.sum) : 0.0) +
+           (q->thin.left ? correction_bytes(q->size, q->thin.rank) : 0.0);
 }
 
 void involution_coordinates(const task_state *state, double *coordinates)
@@ -321,11 +207,9 @@ void involution_coordinates(const task_state *state, double *coordinates)
     points_read(&((const involution *)state)->output_points, 0, state->outputs, coordinates, NULL);
 }
 
-void involution_explain(const task_state *state, explanation *text)
+void involution_explain_solving(const involution *q, explanation *text)
 {
-    const involution *q = (const involution *)state;
-    engine_explain(q->sum, text);
-    if (q->inverse) {
+    if (q->kind.solves) {
         explain_count(text, "refinements", (size_t)q->refinements);
     }
     if (q->thin.rank > 0) {

@@ -1,19 +1,29 @@
-/* The matrix Q = J V, with J_kn = J_nu(j_k j_n / S) and V = diag(2 / (S J_{nu+1}(j_n)^2)), and its
- * true inverse. Q is nearly its own inverse, and nearly orthogonal in the norm sqrt(sum v_n x_n^2).
- * The tasks idht, qdht and iqdht are Q or its inverse between diagonal factors. */
+/* The crossing Q from one Bessel grid to the other, or the true inverse of the crossing P that
+ * leads back. Q is nearly that inverse, and nearly orthogonal in the norms sqrt(sum v_n x_n^2).
+ * Unless the wall is insulated the two grids are one, and P is Q. The tasks idht, qdht and iqdht
+ * are these maps between diagonal factors. */
 #ifndef HANKEL_TASK_INVOLUTION_H
 #define HANKEL_TASK_INVOLUTION_H
 
-#include "method/engine.h"
+#include "numeric/once.h"
+#include "task/crossing.h"
 #include "task/task.h"
 
 #include <stdbool.h>
 
-/* What turns Q into its inverse. Q^2 - I has a low numerical rank, so
+typedef struct {
+    grid_spec grid;
+    bool from_k;
+    bool solves;             /* the map is P^-1, and not Q */
+    bool gives_coefficients; /* it stops at the c for which J c is its result */
+} involution_kind;
+
+/* What turns Q into P^-1. P Q - I has a low numerical rank, so
  *
- *     Q^-1 x = J w + left (right w),   with w = V x,
+ *     P^-1 x = J w + left (right w),   with w = V x,
  *
- * where `left` has a few columns and `right` as many rows. */
+ * where `left` has a few columns and `right` as many rows. For coefficients, w takes the place of
+ * J w. */
 typedef struct {
     size_t rank;          /* 0 if there is none */
     matrix *left, *right; /* NULL if their product has gone into the engine's own matrix */
@@ -22,33 +32,52 @@ typedef struct {
 /* The state of idht, and the start of the others'. */
 typedef struct {
     task_state common;
-    engine *sum; /* J */
+    involution_kind kind;
+    hankel_problem problem; /* without its arrays */
     size_t size;
-    double *weights; /* v_n */
-    dd edge;         /* S */
-    bool inverse;
-    correction thin; /* an inverse uses this correction, or refinements, or Q alone */
+    crossing there;       /* Q */
+    crossing own_back;    /* P, if that is needed and is not Q */
+    const crossing *back; /* P, in a map that solves */
+    correction thin;      /* such a map uses this correction, or refinements, or Q alone */
     int refinements;
+    double defect;        /* a bound on |P Q - I| */
     points output_points; /* where the results lie: at the roots, unless the task moves them */
+    once_slot mirror;     /* the like map from the other grid, once a transpose has needed it */
 } involution;
 
-/* A little above S, before any root is known. */
-double involution_edge_above(size_t size, double order);
-
-/* These take the size, the order and the settings from the problem. The order is -1/2, or not
- * negative. */
-const char *involution_fault(const hankel_problem *problem, hankel_status *status);
+/* These take only their settings from the problem. */
+const char *involution_fault(const hankel_problem *problem, const involution_kind *kind,
+                             hankel_status *status);
 
 /* An upper estimate of the bytes, with the scratch of one group of vectors. */
-double involution_memory(const hankel_problem *problem, bool inverse);
+double involution_memory(const hankel_problem *problem, const involution_kind *kind);
 
 /* For a zeroed `q`. */
-hankel_status involution_create(involution *q, const hankel_problem *problem, bool inverse);
+hankel_status involution_create(involution *q, const hankel_problem *problem,
+                                const involution_kind *kind);
 
-/* The points j_n times a factor. */
-points involution_grid(const involution *q, dd factor);
+static inline const kernels *involution_kernels(const involution *q)
+{
+    return engine_sum(q->there.sum)->simd;
+}
 
-/* Sets y to Q x, or to the inverse of Q times x, times a moderate factor. `x` may be `y`. It fills
+/* The bytes that it stores within the memory limit, without those of its mirror. */
+double involution_stored(const involution *q);
+
+/* Adds the lines on refinements and the correction. */
+void involution_explain_solving(const involution *q, explanation *text);
+
+/* The members of a task that have these names. */
+void involution_coordinates(const task_state *state, double *coordinates);
+void involution_destroy(task_state *state);
+
+/* ---- involution_apply.c */
+
+/* Refinement needs three copies of the vectors: the input, the step and the weighted vector. A
+ * plain product needs only the last. */
+enum { REFINING_COPIES = 3 };
+
+/* Sets y to the map of x, times a moderate factor. `x` may be `y`. It fills
  * the open stage of progress. */
 hankel_status involution_apply(const involution *q, const double *x, double factor, double *y,
                                size_t vectors);
@@ -56,19 +85,14 @@ hankel_status involution_apply(const involution *q, const double *x, double fact
 /* The same with the transposed matrix, and no factor. */
 hankel_status involution_transpose(const involution *q, const double *x, double *y, size_t vectors);
 
-/* Fills in the audit of y against x, which take the place of its `out` and `in`. For the inverse
- * the errors are those of Q y against x. */
+/* Fills in the audit of y against x, which take the place of its `out` and `in`. If the map solves,
+ * the errors are those of P y against x. */
 hankel_status involution_audit(const involution *q, const double *x, const double *y,
                                task_audit *audit);
 
-/* The members of a task that have these names. */
-void involution_coordinates(const task_state *state, double *coordinates);
-void involution_explain(const task_state *state, explanation *text);
-void involution_destroy(task_state *state);
-
 /* ---- correction.c */
 
-/* The rank that is enough, where |Q^2 - I| is at most `defect`. Finding the correction takes two
+/* The rank that is enough, where |P Q - I| is at most `defect`. Finding the correction takes two
  * sums for each unit of rank. */
 size_t correction_most_rank(size_t size, double defect, double tolerance);
 

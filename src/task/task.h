@@ -80,6 +80,9 @@ typedef struct {
     /* Marks those of many real vectors that are worth judging, as table/error/screen.h does. */
     hankel_status (*screen)(const task_state *state, const double *in, const double *peaks,
                             size_t vectors, bool *picked);
+    /* NULL, or a test that costs nothing beside `apply`: true only if `judge` has no note on this
+     * finite vector and its result. Each value is `parts` doubles, as in the caller's arrays. */
+    bool (*is_plain)(const task_state *state, const double *in, const double *out, size_t parts);
 
     /* For tasks that take a list of orders; the others leave these NULL. The first is as `fault`,
      * but looks at the order and the other options alone, not at the points, and takes no time.
@@ -104,9 +107,13 @@ extern const task task_qdht; /* QDHT, IQDHT */
 extern const task task_transform;
 extern const task task_abel; /* ABEL, IABEL */
 
-/* The work of hankel_roots and hankel_grid, with the checks of their arguments. */
-hankel_status task_roots(double order, size_t count, double *roots);
+/* The work of api/grid.c, with the checks of the arguments. */
+hankel_status task_roots(double order, hankel_boundary boundary, size_t count, double *roots);
 hankel_status task_grid(const hankel_problem *problem, double *r, double *k);
+hankel_status task_grid_weights(const hankel_problem *problem, double *r, double *k);
+
+/* As front_grid_end. */
+double task_grid_end(const hankel_problem *problem);
 
 /* NULL if there is no such task. */
 const task *task_of(hankel_task which);

@@ -369,6 +369,57 @@ START_TEST(a_plan_that_runs_often_unwinds_and_fits_its_estimate)
 }
 END_TEST
 
+/* ---- An insulated wall, and the series of the Bessel grid */
+
+enum { GRID_KINDS = 6 };
+
+static hankel_status use_a_grid(job *j, const hankel_plan *unused)
+{
+    (void)unused;
+    hankel_plan *plan = NULL;
+    hankel_note notes[HANKEL_MAX_NOTES];
+    size_t count = 0;
+    hankel_report report;
+    hankel_status status = hankel_grid_weights(&j->problem, j->out, j->kept);
+    status = status ? status : hankel_plan_create(&plan, &j->problem);
+    status = status ? status : there_and_back(j, plan);
+    status = status ? status : hankel_judge_complex(plan, j->in, j->out, 1, notes, &count);
+    status = status ? status : hankel_check_complex(plan, j->in, j->out, 1, 2, &report, NULL);
+    hankel_plan_destroy(plan);
+    return status == HANKEL_OK && !report.passed ? HANKEL_INVALID : status;
+}
+
+/* Each direction in turn: on the grid, with a derivative there, and at listed points. */
+START_TEST(a_bessel_grid_unwinds_and_fits_its_estimate)
+{
+    static const double AT[] = {0.5, 0.0, 1.0};
+    job j = job_create(_i % 2 ? HANKEL_IQDHT : HANKEL_QDHT, HANKEL_AUTO, 37, 2);
+    j.problem.boundary = _i == 3 ? HANKEL_DIRICHLET : HANKEL_NEUMANN;
+    j.problem.dimension = 3.0;
+    j.problem.executions = _i % 3 ? 1 : 1000;
+    j.problem.derivative = _i / 2 == 1;
+    j.problem.uses_at = _i / 2 == 2;
+    j.problem.at = AT;
+    j.problem.at_count = 3;
+    j.problem.cancel = cancel;
+    hurry_clock();
+    peak_bytes = 0;
+    ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
+    ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
+    ck_assert_int_eq(try_step(use_a_grid, &j, NULL, 0, 0), HANKEL_OK);
+    const long all_allocations = allocations;
+    const long all_polls = polls;
+    for (long doomed = 1; doomed <= all_allocations; doomed++) {
+        const hankel_status status = try_step(use_a_grid, &j, NULL, doomed, 0);
+        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
+                      "allocation %ld: status %d", doomed, status);
+    }
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
+        ck_assert_int_eq(try_step(use_a_grid, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    job_destroy(&j);
+}
+END_TEST
+
 /* ---- The estimate of memory. FFTW's own tables are not watched. */
 
 START_TEST(the_estimate_covers_the_log_rule)
@@ -450,6 +501,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, the_first_use_of_a_table_may_fail, 0, (QUESTIONS + 1) * JOB_TABLES);
     tcase_add_loop_test(all, later_executions_allocate_nothing, 0, JOB_KINDS);
     tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 7);
+    tcase_add_loop_test(all, a_bessel_grid_unwinds_and_fits_its_estimate, 0, GRID_KINDS);
     tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);
     tcase_add_loop_test(all, a_list_of_orders_may_fail, 0, LIST_KINDS);
     suite_add_tcase(suite, all);

@@ -117,7 +117,7 @@ def test_qdht_plan(keywords):
 
 
 def test_the_inverse_undoes_the_scale():
-    plan, f = fasthankel.QDHT(8, 2, scale=4), np.arange(8.0)
+    plan, f = fasthankel.QDHT(8, 2, scale=4, quiet=True), np.arange(8.0)
     assert_close(plan.inverse(plan(f)), f, 1e-13)
 
 

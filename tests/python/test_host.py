@@ -101,7 +101,8 @@ def test_a_signal_handler_may_wait_for_a_thread_that_shares_the_plan(tmp_path):
 
 
 def test_threads_share_a_plan():
-    plan, xs = fasthankel.QDHT(700), np.random.default_rng(14).standard_normal((40, 700))
+    plan = fasthankel.QDHT(700, quiet=True)
+    xs = np.random.default_rng(14).standard_normal((40, 700))
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(lambda x: plan.inverse(plan(x)), xs))
     assert (np.array(results) == [plan.inverse(plan(x)) for x in xs]).all()

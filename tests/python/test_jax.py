@@ -20,7 +20,7 @@ SPECTRUM = np.geomspace(1e-4, 1e2, 1024), np.linspace(1, 200, 200)
 
 # Each plan, and whether jit on a processor takes its matrix.
 PLANS = {
-    "short": (lambda: QDHT(13, 4).inverse, True),
+    "short": (lambda: QDHT(13, 4, quiet=True).inverse, True),
     "spectrum": (lambda: Transform(*SPECTRUM, dim=3, tails=(1, -3), quiet=True), True),
     "stored": (lambda: BesselSum(np.arange(3001), np.linspace(0, 1, 101)), True),
     "orders": (lambda: Transform(R, K, [0, 2, 4], quiet=True), True),

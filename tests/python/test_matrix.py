@@ -16,7 +16,7 @@ PLANS = {
     "fast dht": lambda: DHT(701, method="multilevel", executions=1),
     "idht": lambda: DHT(37).inverse,
     "qdht": lambda: QDHT(31, 5, dim=3, **QUIET),
-    "iqdht": lambda: QDHT(31, 5, 1).inverse,
+    "iqdht": lambda: QDHT(31, 5, 1, **QUIET).inverse,
     "resampled, wide": lambda: QDHT(13, 9, resample=EVEN, **QUIET),
     "resampled, tall": lambda: QDHT(97, 9, resample=EVEN, **QUIET),
 }

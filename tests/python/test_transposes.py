@@ -13,8 +13,8 @@ R, K = np.geomspace(1e-3, 30, 60), np.linspace(0.1, 3, 7)
 PLANS = {
     "DHT": lambda: fasthankel.DHT(13, 1),
     "its inverse": lambda: fasthankel.DHT(13).inverse,
-    "QDHT": lambda: fasthankel.QDHT(13, 4, dim=3),
-    "QDHT's inverse": lambda: fasthankel.QDHT(13, 4).inverse,
+    "QDHT": lambda: fasthankel.QDHT(13, 4, dim=3, quiet=True),
+    "QDHT's inverse": lambda: fasthankel.QDHT(13, 4, quiet=True).inverse,
     "BesselSum": lambda: fasthankel.BesselSum(R, K),
     "spline": lambda: fasthankel.Transform(R, K, quiet=True),
     "log": lambda: fasthankel.Transform(R, K, tails=(0, -3), quiet=True),

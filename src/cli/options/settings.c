@@ -298,6 +298,13 @@ exit_status settings_read(const command_line *line, settings *wanted)
     return check_problem(wanted);
 }
 
+bool settings_checks_residual(const settings *wanted)
+{
+    const bool is_inverse = wanted->line.task->bit & TASKS_INVERSE;
+    const bool is_series = wanted->line.given[OPTION_AT] || wanted->problem.derivative != 0;
+    return !is_series && is_inverse != (wanted->problem.boundary == HANKEL_NEUMANN);
+}
+
 void settings_free(settings *wanted)
 {
     free(wanted->order_list);

@@ -56,6 +56,10 @@ static inline io_format settings_format(const settings *wanted, const char *path
 
 /* Free them whatever the status. */
 exit_status settings_read(const command_line *line, settings *wanted);
+/* Whether the task solves a system, so that --check measures its residual. Behind an insulated wall
+ * that is qdht, and not iqdht. */
+bool settings_checks_residual(const settings *wanted);
+
 void settings_free(settings *wanted);
 
 #endif

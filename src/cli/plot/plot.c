@@ -112,12 +112,12 @@ static phrase result_title(const settings *wanted)
     return title;
 }
 
-static void write_error_chart(FILE *script, const job *work, const task_info *task,
+static void write_error_chart(FILE *script, const job *work, const settings *wanted,
                               const chart *above, bool log_x)
 {
     const chart errors = {.title = "against direct summation",
                           .x_label = above->x_label,
-                          .y_label = task->bit & TASKS_INVERSE ? "|residual|" : "|error|",
+                          .y_label = settings_checks_residual(wanted) ? "|residual|" : "|error|",
                           .x = above->x,
                           .y = work->errors,
                           .rows = above->rows,
@@ -168,7 +168,7 @@ static void write_charts(FILE *script, const job *work, const settings *wanted, 
         shown.names[i] = names->all[1 + i * settings_columns_a_vector(wanted)];
     const bool log_x = chart_write(script, &shown);
     if (has_errors)
-        write_error_chart(script, work, wanted->line.task, &shown, log_x);
+        write_error_chart(script, work, wanted, &shown, log_x);
 }
 
 exit_status plot_job(const job *work, const settings *wanted)

@@ -110,6 +110,18 @@ phrase input_describe_result(const input *source, size_t result)
     return words;
 }
 
+/* Names a point of --at that lies beyond the Bessel grid; else it is empty. */
+static phrase point_beyond(const hankel_problem *problem)
+{
+    phrase words = {0};
+    const double end = problem->uses_at ? front_grid_end(problem) / problem->at_unit : 0.0;
+    const double largest =
+        end > 0.0 ? point_range_survey(problem->at, problem->at_count).last : 0.0;
+    if (largest > end)
+        phrase_add(&words, ". --at has %.15g, and the grid ends at %.17g", largest, end);
+    return words;
+}
+
 static exit_status pose_problem(input *source, const session *run)
 {
     hankel_problem *problem = &source->problem;
@@ -131,7 +143,8 @@ static exit_status pose_problem(input *source, const session *run)
     if (share_orders(source) != STATUS_DONE)
         return STATUS_FAILED;
     const char *fault = hankel_problem_fault(problem);
-    return fault ? FAILURE("%s: %s", source->name, fault) : STATUS_DONE;
+    return fault ? FAILURE("%s: %s%s", source->name, fault, point_beyond(problem).text)
+                 : STATUS_DONE;
 }
 
 static exit_status join_pairs(input *source, session *run)

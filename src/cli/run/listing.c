@@ -7,10 +7,16 @@
 
 #include <stdlib.h>
 
+size_t listing_columns(const settings *wanted)
+{
+    return wanted->line.task->bit == TASK_ROOTS ? 1 : wanted->line.given[OPTION_WEIGHTS] ? 4 : 2;
+}
+
 static exit_status write_listing(const table_view *view, const settings *wanted)
 {
     result_names names;
-    exit_status status = names_choose(&names, wanted, NULL, 1, wanted->line.task->name);
+    const size_t values = size_max(view->columns - 1, 1); /* the roots have no coordinate */
+    exit_status status = names_choose(&names, wanted, NULL, values, wanted->line.task->name);
     if (status == STATUS_DONE) {
         const char *path = wanted->line.given[OPTION_OUTPUT];
         const io_format format = settings_format(wanted, path);
@@ -26,17 +32,29 @@ static exit_status write_listing(const table_view *view, const settings *wanted)
     return status;
 }
 
+static hankel_status list_grid(const hankel_problem *problem, bool with_weights, double *values)
+{
+    const size_t size = problem->size;
+    const hankel_status status = hankel_grid(problem, values, values + size);
+    return status == HANKEL_OK && with_weights
+               ? hankel_grid_weights(problem, values + 2 * size, values + 3 * size)
+               : status;
+}
+
 exit_status run_listing(const session *run)
 {
     const settings *wanted = run->wanted;
     const task_info *task = wanted->line.task;
     const hankel_problem problem = wanted->problem;
-    const size_t columns = task->bit == TASK_GRID ? 2 : 1;
+    const bool with_weights = wanted->line.given[OPTION_WEIGHTS] != NULL;
+    const size_t columns = listing_columns(wanted);
     double *values = memory_array(problem.size, columns * sizeof(double));
     hankel_status computed = HANKEL_NO_MEMORY;
-    if (values)
-        computed = task->bit == TASK_GRID ? hankel_grid(&problem, values, values + problem.size)
-                                          : hankel_roots(problem.order, problem.size, values);
+    if (values && task->bit == TASK_GRID)
+        computed = list_grid(&problem, with_weights, values);
+    else if (values)
+        computed = (problem.boundary == HANKEL_NEUMANN ? hankel_slope_roots : hankel_roots)(
+            problem.order, problem.size, values);
 
     const table_view view = {.rows = problem.size, .columns = columns, .values = values};
     exit_status status = STATUS_FAILED;

@@ -65,6 +65,11 @@ static phrase default_value_name(const char *symbol, const settings *wanted, con
 {
     const size_t points_b = settings_points_b(wanted);
     phrase name = {0};
+    if (wanted->line.given[OPTION_WEIGHTS]) {
+        static const char *const of_grid[] = {"k", "w_r", "w_k"};
+        add_bare(&name, of_grid[result]);
+        return name;
+    }
     add_bare(&name, symbol);
     if (wanted->orders)
         phrase_add(&name, "_%.15g", wanted->orders[result]);

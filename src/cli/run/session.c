@@ -63,7 +63,7 @@ static double need_of_size(const settings *wanted)
 {
     const double size = (double)wanted->problem.size;
     if (wanted->line.task->bit & TASKS_LISTING)
-        return (wanted->line.task->bit == TASK_GRID ? 2 : 1) * size * sizeof(double);
+        return (double)listing_columns(wanted) * size * sizeof(double);
     /* The library estimates up to its limit. Past that, the need grows in proportion. The input
      * and the result add a double each. */
     hankel_problem problem = wanted->problem;

@@ -41,6 +41,7 @@ double session_reading_bytes(const char *path);
 
 /* `grid` and `roots`, which read nothing. */
 exit_status run_listing(const session *run);
+size_t listing_columns(const settings *wanted);
 
 /* One file or pipe, with its report and plot. */
 exit_status run_single(session *run);

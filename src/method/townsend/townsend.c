@@ -17,6 +17,8 @@ static const char *refusal(const sum_spec *spec)
 {
     if (spec->pattern == PATTERN_ANY)
         return "the townsend method does not take arbitrary points; use multilevel";
+    if (spec->pattern == PATTERN_ROOTS)
+        return "the townsend method has no insulated wall; use multilevel";
     if (spec->pattern == PATTERN_DHT && spec->order != 0.0)
         return "the townsend method has a discrete Hankel transform of order 0 only; "
                "use multilevel";

@@ -51,7 +51,18 @@ static PyObject *map(PyObject *arguments, mapping *of_real, mapping *of_complex,
 static PyObject *execute(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    return map(arguments, hankel_execute, hankel_execute_complex, false);
+    operands o;
+    PyObject *in, *out;
+    int judges = 0;
+    if (!PyArg_ParseTuple(arguments, "O&OO|p", planning_plan_of, &o.plan, &in, &out, &judges) ||
+        !take_arrays(&o, in, out, FOR_WRITING, false))
+        return NULL;
+    bool is_plain = true;
+    unlocked stretch;
+    unlocked_begin(&stretch);
+    const hankel_status status = front_execute(o.plan, o.in.values, o.out.values, o.in.count,
+                                               o.in.is_complex ? 2 : 1, judges ? &is_plain : NULL);
+    return planning_succeeded(&stretch, status) ? PyBool_FromLong(!is_plain) : NULL;
 }
 
 static PyObject *transpose(PyObject *module, PyObject *arguments)

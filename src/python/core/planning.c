@@ -142,15 +142,24 @@ static PyObject *grid(PyObject *module, PyObject *arguments)
     PyObject *options, *r_array, *k_array;
     hankel_problem problem;
     vectors r, k;
-    if (!PyArg_ParseTuple(arguments, "OOO", &options, &r_array, &k_array) ||
+    int wants_weights = 0;
+    if (!PyArg_ParseTuple(arguments, "OOO|p", &options, &r_array, &k_array, &wants_weights) ||
         !problem_read(options, &problem) || !vectors_single(r_array, FOR_WRITING, &r) ||
         !vectors_like(k_array, FOR_WRITING, r, &k))
         return NULL;
     problem.size = r.length;
     unlocked stretch;
     unlocked_begin(&stretch);
-    const hankel_status status = hankel_grid(&problem, r.values, k.values);
+    const hankel_status status =
+        (wants_weights ? hankel_grid_weights : hankel_grid)(&problem, r.values, k.values);
     return succeeded(&stretch, status, &problem) ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyObject *grid_end(PyObject *module, PyObject *options)
+{
+    (void)module;
+    hankel_problem problem;
+    return problem_read(options, &problem) ? PyFloat_FromDouble(front_grid_end(&problem)) : NULL;
 }
 
 static PyObject *roots(PyObject *module, PyObject *arguments)
@@ -159,17 +168,23 @@ static PyObject *roots(PyObject *module, PyObject *arguments)
     double order;
     PyObject *array;
     vectors out;
-    if (!PyArg_ParseTuple(arguments, "dO", &order, &array) ||
+    int of_slope = 0;
+    if (!PyArg_ParseTuple(arguments, "dO|p", &order, &array, &of_slope) ||
         !vectors_single(array, FOR_WRITING, &out))
         return NULL;
     unlocked stretch;
     unlocked_begin(&stretch);
-    const hankel_status status = hankel_roots(order, out.length, out.values);
+    const hankel_status status =
+        (of_slope ? hankel_slope_roots : hankel_roots)(order, out.length, out.values);
     return planning_succeeded(&stretch, status) ? Py_NewRef(Py_None) : NULL;
 }
 
 PyMethodDef planning_functions[] = {
-    {"create", create, METH_O, NULL},     {"memory", memory, METH_O, NULL},
-    {"explain", explain, METH_O, NULL},   {"grid", grid, METH_VARARGS, NULL},
-    {"roots", roots, METH_VARARGS, NULL}, {NULL, NULL, 0, NULL},
+    {"create", create, METH_O, NULL},
+    {"memory", memory, METH_O, NULL},
+    {"explain", explain, METH_O, NULL},
+    {"grid", grid, METH_VARARGS, NULL},
+    {"roots", roots, METH_VARARGS, NULL},
+    {"grid_end", grid_end, METH_O, NULL},
+    {NULL, NULL, 0, NULL},
 };

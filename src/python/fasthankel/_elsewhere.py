@@ -8,6 +8,7 @@ stays so for later calls. What too many panels cannot resolve gets a plan for it
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +54,23 @@ def _split(edges: RealArray, points: RealArray) -> RealArray:
     return finer if len(edges) < len(finer) <= _MOST_PANELS else edges
 
 
+def within(points: ArrayLike, low: float, high: float, cure: str) -> RealArray:
+    given = _arrays.as_numbers(points, "points")
+    if given.dtype != _arrays.REAL:
+        raise ValueError("points must be real")
+    if given.size and not low <= given.min() <= given.max() <= high:
+        place = np.argwhere(~((given >= low) & (given <= high)))[0].tolist()
+        raise ValueError(
+            f"points{place or ''} is {given[tuple(place)]}, outside the plan's range, from "
+            f"{low} to {high}; {cure}"
+        )
+    return given
+
+
+# Writes its first array, the results for its second, the vectors, at its third, their lists.
+Filler = Callable[[Array, Array, RealArray], None]
+
+
 class PointPlan(Plan):
     """A plan whose result is a function, which it gives at the points `at`."""
 
@@ -66,14 +84,19 @@ class PointPlan(Plan):
         axes broadcast against those of x. The result agrees with a plan for those points to 1e-11
         of its peak over that range, or `epsilon`. Warnings are those of plan(x).
         """
-        blocks = self._blocks[OUTPUT]
         if self._problem.get("bins"):
             raise ValueError("a plan with bins has no result between them: make one without")
         if np.ndim(self._problem.get("times-at")) and np.ndim(points) > 1:
             raise ValueError("with a list in times_at, `points` must be one list for all vectors")
+        own = self._problem["at"]
+        cure = "make the plan with an `at` that spans all points"
+        given = within(points, own.min(initial=math.inf), own.max(initial=0), cure)
+        return self._at(x, given, axis, self._fill)
+
+    def _at(self, x: ArrayLike, given: RealArray, axis: int | None, fill: Filler) -> Array:
+        blocks = self._blocks[OUTPUT]
         joined, axis = self._joined(x, axis)
         vectors = np.moveaxis(joined, axis, -1)
-        given = self._within_range(points)
         lists = self._lists(given, vectors.shape[:-1], axis)
         if self._judges:
             self(x, axis=axis)
@@ -81,7 +104,7 @@ class PointPlan(Plan):
         result = np.zeros(lists.shape, vectors.dtype)
         try:
             if result.size and not self._is_empty:
-                self._fill(result, vectors, lists)
+                fill(result, vectors, lists)
         except ValueError:
             self(x, axis=axis)  # which names the place of the fault
             raise
@@ -89,19 +112,6 @@ class PointPlan(Plan):
         own = range(-len(blocks), 1)
         result = np.moveaxis(result, [i - 1 for i in own], [i + axis for i in own])
         return result if given.ndim else result.squeeze(axis)[()]
-
-    def _within_range(self, points: ArrayLike) -> RealArray:
-        given, own = _arrays.as_numbers(points, "points"), self._problem["at"]
-        if given.dtype != _arrays.REAL:
-            raise ValueError("points must be real")
-        low, high = own.min(initial=math.inf), own.max(initial=0)
-        if given.size and not low <= given.min() <= given.max() <= high:
-            place = np.argwhere(~((given >= low) & (given <= high)))[0].tolist()
-            raise ValueError(
-                f"points{place or ''} is {given[tuple(place)]}, outside the plan's range, from "
-                f"{low} to {high}; make the plan with an `at` that spans all points"
-            )
-        return given
 
     def _lists(self, given: RealArray, leading: tuple[int, ...], axis: int) -> RealArray:
         """The points for each vector and order, of the shape (vectors..., orders, points)."""

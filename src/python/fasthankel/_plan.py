@@ -22,7 +22,7 @@ _MACHINE_BYTES = _core.MACHINE_BYTES
 _GIB = 2**30
 
 # A function of _core that takes a plan, its input and its output.
-Call = Callable[[Any, Array, Array], None]
+Call = Callable[[Any, Array, Array], object]
 
 # The ways to name the axis of a lone vector in a call.
 _ONLY_AXIS = (None, 0, -1)
@@ -113,7 +113,7 @@ class Plan:
         self._blocks = _orders.blocks_of(self._problem)
         self._is_complex = _core.is_complex(self._native)
         self._takes_shortcut = self._axis in (0, -1) and not (
-            self._judges or self._is_empty or self._blocks[OUTPUT] or self._is_complex
+            self._is_empty or self._blocks[OUTPUT] or self._is_complex
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -139,12 +139,15 @@ class Plan:
             # One vector as the library takes it: this saves a tenth of a call at N = 256.
             result = np.empty(self.shape[0], x.dtype)
             try:
-                _core.execute(self._native, x, result)
-                return result
+                doubts = _core.execute(self._native, x, result, self._judges)
             except TypeError:
                 pass  # it is not, after all
             except ValueError as error:
                 raise self._explained(error, x, None, False) from None
+            else:
+                if doubts:
+                    self._warn(self._judge(x, result), x, None)
+                return result
         return self._run(_core.execute, x, axis, out, self._judges)
 
     def transpose(
@@ -274,7 +277,10 @@ class Plan:
             result.fill(0)
         else:
             try:
-                call(self._native, vectors, result)
+                if judges:
+                    judges = _core.execute(self._native, vectors, result, True)
+                else:
+                    call(self._native, vectors, result)
             except ValueError as error:
                 raise self._explained(error, vectors, axes, source == OUTPUT) from None
             if judges:
@@ -321,6 +327,7 @@ class Plan:
 
 class InvertiblePlan(Plan):
     _inverse_task: str
+    _inverse_class = Plan
     _inverse: Plan | None = None
 
     @property
@@ -333,5 +340,5 @@ class InvertiblePlan(Plan):
                 if problem["scale"] == 0:
                     raise ValueError("a plan whose scale is 0 has no inverse")
                 problem["scale"] = 1 / problem["scale"]
-            self._inverse = Plan(problem, self._axis, self._judges)
+            self._inverse = self._inverse_class(problem, self._axis, self._judges)
         return self._inverse

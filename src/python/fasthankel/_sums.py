@@ -147,14 +147,18 @@ def bessel_sum(
     return _arrays.shaped_like(Plan(problem, axis)(array), targets, axis)
 
 
-def roots(order: float, n: int) -> RealArray:
-    """The first n positive roots of J_order."""
+def roots(order: float, n: int, *, boundary: str = "dirichlet") -> RealArray:
+    """The first n positive roots of J_order.
+
+    With boundary="neumann" they are the roots of its slope, and at order 0 the first is 0.
+    """
     order, n = _options.real("order", order), _options.count("n", n)
-    _core.memory({"task": "dht", "order": order, "size": max(n, 1)})  # which names any fault
+    problem = problem_of("dht", Options, {}, order=order, n=max(n, 1), boundary=boundary)
+    _core.memory(problem)  # which names any fault
     admit("the roots", 8 * n)
     found = np.empty(n)
     if n:
-        _core.roots(order, found)
+        _core.roots(order, found, problem["boundary"] == "neumann")
     return found
 
 

@@ -11,6 +11,7 @@
 typedef struct {
     const double *in, *out;
     const double *other_part; /* of a complex result, or NULL */
+    const double *other_in;   /* that part of the input */
     double peak;              /* the result's largest modulus */
     double sign;              /* `out` is this times the task's result */
     size_t column;            /* that it is, or is a part of */

@@ -44,7 +44,7 @@ static double weighted_norm(const involution *q, const double *values)
 {
     double sum = 0.0;
     for (size_t n = 0; n < q->size; n++) {
-        sum += q->weights[n] * fabs(values[n]);
+        sum += q->there.weights[n] * fabs(values[n]);
     }
     return sum;
 }
@@ -53,7 +53,8 @@ static double weighted_norm(const involution *q, const double *values)
 static double row_bound(const inquiry *job, size_t row)
 {
     const involution *q = &job->s->q;
-    return job->sum_error + job->input_error * sqrt(q->weights[q->size - 1] / q->weights[row]);
+    return job->sum_error +
+           job->input_error * sqrt(q->there.weights[q->size - 1] / q->there.weights[row]);
 }
 
 /* How many rows the bound cannot vouch for. Sets job->peak from the values that exceed their bound.
@@ -62,12 +63,13 @@ static size_t count_suspects(inquiry *job)
 {
     const qdht_state *s = job->s;
     for (size_t m = 0; m < s->q.size && !call_cancelled_at(m); m++) {
-        if (fabs(job->y[m]) > job->peak * s->powers[m]) {
-            job->peak = fmax(job->peak, (fabs(job->y[m]) - row_bound(job, m)) / s->powers[m]);
+        if (fabs(job->y[m]) > job->peak * s->out_powers[m]) {
+            job->peak = fmax(job->peak, (fabs(job->y[m]) - row_bound(job, m)) / s->out_powers[m]);
         }
     }
     size_t count = 0;
-    while (count < s->q.size && row_bound(job, count) > job->share * job->peak * s->powers[count]) {
+    while (count < s->q.size &&
+           row_bound(job, count) > job->share * job->peak * s->out_powers[count]) {
         count++;
     }
     return count;
@@ -107,7 +109,7 @@ static void split_input(const inquiry *job, double *vectors)
         signal_end++;
     }
     for (size_t n = 0; n < q->size && !call_cancelled_at(n); n++) {
-        const double term = q->weights[n] * job->x[n];
+        const double term = q->there.weights[n] * job->x[n];
         vectors[SIGNAL * q->size + n] = n < signal_end ? term : 0.0;
         vectors[NOISE * q->size + n] = n < signal_end ? 0.0 : term;
         vectors[ROUNDING * q->size + n] = TERM_ROUNDING * scattered_sign(n) * term;
@@ -130,7 +132,7 @@ static hankel_status measure(inquiry *job, size_t suspects)
     split_input(job, vectors);
     double sums[VECTORS * PROBES];
     const hankel_status status =
-        engine_reference(s->q.sum, vectors, VECTORS, job->rows, job->count, sums);
+        crossing_reference(&s->q.there, vectors, VECTORS, job->rows, job->count, sums);
     memory_free(vectors);
     for (size_t i = 0; status == HANKEL_OK && i < job->count; i++) {
         const size_t row = job->rows[i];
@@ -138,12 +140,12 @@ static hankel_status measure(inquiry *job, size_t suspects)
         const double rounding = fabs(sums[ROUNDING * job->count + i]);
         const double unavoidable = fabs(sums[NOISE * job->count + i]) + rounding;
         /* An inverse differs from Q by more than its error if the input has not decayed. */
-        const double own = s->q.inverse ? fmin(fabs(job->y[row] - signal), row_bound(job, row))
-                                        : fabs(job->y[row] - signal);
+        const double own = s->q.kind.solves ? fmin(fabs(job->y[row] - signal), row_bound(job, row))
+                                            : fabs(job->y[row] - signal);
         job->errors[i] = own + rounding;
-        job->direct_error = fmax(job->direct_error, unavoidable / s->powers[row]);
-        job->peak =
-            fmax(job->peak, (fabs(job->y[row]) - NOISE_SPREAD * job->errors[i]) / s->powers[row]);
+        job->direct_error = fmax(job->direct_error, unavoidable / s->out_powers[row]);
+        job->peak = fmax(job->peak,
+                         (fabs(job->y[row]) - NOISE_SPREAD * job->errors[i]) / s->out_powers[row]);
     }
     return status;
 }
@@ -154,7 +156,7 @@ static size_t count_lost(const inquiry *job, size_t suspects, double *worst)
 {
     size_t lost = 0;
     for (size_t i = 0; i < job->count; i++) {
-        const double power = job->s->powers[job->rows[i]];
+        const double power = job->s->out_powers[job->rows[i]];
         double error = 0.0;
         for (size_t near = i > NEIGHBOURS ? i - NEIGHBOURS : 0; near <= i; near++) {
             error = fmax(error, job->errors[near]);
@@ -171,8 +173,8 @@ static void add_note(const inquiry *job, const note_case *seen, size_t lost, dou
                      note_list *notes)
 {
     const qdht_state *s = job->s;
-    const bool is_curable = !s->q.inverse && !seen->has_company && s->q.size <= MOST_DIRECT_SIZE &&
-                            s->q.common.method != HANKEL_DIRECT &&
+    const bool is_curable = !s->q.kind.from_k && !s->q.kind.solves && !seen->has_company &&
+                            s->q.size <= MOST_DIRECT_SIZE && s->q.common.method != HANKEL_DIRECT &&
                             job->direct_error <= NOTE_SHARE * job->peak;
     char rows[64] = "the first row, at";
     if (lost > 1) {
@@ -181,7 +183,7 @@ static void add_note(const inquiry *job, const note_case *seen, size_t lost, dou
     hankel_advice *note = notes_add(
         notes, HANKEL_NOTE_ROWS_LOST, seen->column, share,
         "in %s dimensions rounding swamps %s %s = %s, where the result may be off by %s; ",
-        notes_number(s->problem.dimension, 6).text, rows, s->q.inverse ? "r" : "k",
+        notes_number(s->q.problem.dimension, 6).text, rows, s->q.kind.from_k ? "r" : "k",
         notes_number(points_at(&s->q.output_points, lost - 1).hi, 4).text, notes_share(share).text);
     if (is_curable) {
         notes_cure(note, "method", "direct");
@@ -209,16 +211,12 @@ static hankel_status find_lost(inquiry *job, const note_case *seen, scaled unit,
 /* As count_suspects on the first row, whose bound is the greatest, in units of the result's peak.
  * The largest input and result stand for all the others, so nothing is copied or weighted. The
  * factor 2 allows for the error of the peak. */
-bool qdht_plainly_keeps_rows(const qdht_state *s, const note_case *seen)
+bool qdht_plainly_keeps_rows(const qdht_state *s, double largest, double peak)
 {
-    if (s->resamples || s->problem.dimension <= 2.0) {
-        return false;
-    }
-    const double largest = engine_sum(s->q.sum)->simd->largest(seen->in, s->q.size);
     const double input = fabs(scaled_value(scaled_mul(scaled_of(largest), s->factor), 0));
     const double error = s->q.common.tolerance * s->power_norm;
-    const inquiry job = {s, .sum_error = error * (input / seen->peak), .input_error = error};
-    return 2.0 * row_bound(&job, 0) <= NOTE_SHARE * s->powers[0];
+    const inquiry job = {s, .sum_error = error * (input / peak), .input_error = error};
+    return 2.0 * row_bound(&job, 0) <= NOTE_SHARE * s->out_powers[0];
 }
 
 hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
@@ -230,14 +228,15 @@ hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, no
     if (!x) {
         return HANKEL_NO_MEMORY;
     }
-    inquiry job = {s, x, x + s->q.size, .share = fmax(NOTE_SHARE, s->problem.epsilon)};
+    inquiry job = {s, x, x + s->q.size, .share = fmax(NOTE_SHARE, s->q.problem.epsilon)};
     job.sum_error = s->q.common.tolerance * weighted_norm(&s->q, job.x);
     job.input_error = s->q.common.tolerance * weighted_norm(&s->q, job.y);
     scaled unit = qdht_factor_for(s, exponent);
     unit.mantissa = fabs(unit.mantissa);
     found->bound = scaled_value(scaled_mul(scaled_of(job.sum_error), unit), 0);
     /* A result that has underflowed says nothing about y. */
-    const bool may_lose = s->problem.dimension > 2.0 && seen->peak > DBL_MIN / NOTE_SHARE;
+    const bool may_lose =
+        s->q.problem.dimension > 2.0 && !s->series && seen->peak > DBL_MIN / NOTE_SHARE;
     const hankel_status status = may_lose ? find_lost(&job, seen, unit, notes, found) : HANKEL_OK;
     memory_free(x);
     return status;

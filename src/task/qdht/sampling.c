@@ -94,14 +94,15 @@ hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size
 {
     hankel_problem problem = HANKEL_PROBLEM_INIT;
     problem.task = HANKEL_TRANSFORM;
-    problem.order = fabs(s->problem.order);
-    problem.dimension = s->problem.dimension;
-    problem.convention = s->q.inverse && s->problem.convention == HANKEL_FOURIER
+    problem.order = fabs(s->q.problem.order);
+    problem.dimension = s->q.problem.dimension;
+    problem.convention = s->q.kind.from_k && s->q.problem.convention == HANKEL_FOURIER
                              ? HANKEL_INVERSE_FOURIER
-                             : s->problem.convention;
-    problem.scale = fmod(s->problem.order, 2.0) == -1.0 ? -s->problem.scale : s->problem.scale;
+                             : s->q.problem.convention;
+    problem.scale =
+        fmod(s->q.problem.order, 2.0) == -1.0 ? -s->q.problem.scale : s->q.problem.scale;
     problem.epsilon = INTEGRAL_EPSILON;
-    problem.threads = s->problem.threads;
+    problem.threads = s->q.problem.threads;
     problem.columns = 1;
     problem.at = at;
     problem.at_count = count;
@@ -143,7 +144,7 @@ static hankel_status find_distance(const resampled *integral, const qdht_state *
     }
     for (size_t i = 0; status == HANKEL_OK && i < PROBES; i++) {
         const double error = fabs(out[rows[i]] - values[i]);
-        const double allowed = rounding->bound / qdht_power_at(s, rows[i]);
+        const double allowed = rounding->bound / qdht_power_at(s->out_powers, rows[i]);
         *distance = isfinite(error) ? fmax(*distance, error - allowed) : INFINITY;
     }
     return status;
@@ -165,13 +166,13 @@ static double table_end(const qdht_state *s)
 /* The x of root N + 1. */
 static double grid_end(const qdht_state *s)
 {
-    return s->q.inverse ? s->q.edge.hi * qdht_frequency_step(&s->problem).hi : s->problem.radius;
+    return qdht_grid_end(&s->q.problem, s->q.there.grids.edge, s->q.kind.from_k).hi;
 }
 
 bool qdht_plainly_samples(const qdht_state *s, const note_case *seen)
 {
     const spline_table *table = &s->table.table;
-    const double step = M_PI * grid_end(s) / s->q.edge.hi;
+    const double step = M_PI * grid_end(s) / s->q.there.grids.edge.hi;
     if (grid_end(s) < table_end(s) || table->jumps > 0 ||
         step > AS_FINE * ldexp(table->least_gap, table->exponent)) {
         return false;
@@ -187,7 +188,7 @@ static double log_mass(const qdht_state *s, const double *in, size_t knot)
     const double *x = table->knots.values + knot;
     const double size =
         fmax(fabs(in[spline_row(table, knot)]), fabs(in[spline_row(table, knot + 1)]));
-    return log(size) + log(x[1] - x[0]) + (s->problem.dimension - 1.0) * log(x[1]);
+    return log(size) + log(x[1] - x[0]) + (s->q.problem.dimension - 1.0) * log(x[1]);
 }
 
 /* The x beyond which the table has nothing that matters. */
@@ -223,12 +224,15 @@ static double round_up(double x)
  * if it is too large. */
 static grid_choice grid_for(const qdht_state *s, double end, double fineness, bool keeps_step)
 {
-    grid_choice grid = {round_up(s->q.inverse ? fineness * s->problem.radius : end), 0};
+    grid_choice grid = {round_up(s->q.kind.from_k ? fineness * s->q.problem.radius : end), 0};
+    if (s->q.kind.grid.is_insulated && !s->q.kind.from_k && end <= s->q.problem.radius) {
+        grid.radius = s->q.problem.radius; /* the wall is a part of the problem */
+    }
     double size = (double)s->q.size;
-    if (s->q.inverse) {
-        size = fmax(size, end * radial_frequency_unit(&s->problem).hi * grid.radius / M_PI);
+    if (s->q.kind.from_k) {
+        size = fmax(size, end * radial_frequency_unit(&s->q.problem).hi * grid.radius / M_PI);
     } else {
-        size *= fineness * (keeps_step ? fmax(1.0, grid.radius / s->problem.radius) : 1.0);
+        size *= fineness * (keeps_step ? fmax(1.0, grid.radius / s->q.problem.radius) : 1.0);
     }
     if (size <= fmax(MOST_SIZE, (double)s->q.size)) {
         grid.size = (size_t)round(round_up(ceil(size)));
@@ -240,12 +244,13 @@ static grid_choice grid_for(const qdht_state *s, double end, double fineness, bo
 static hankel_status try_grid(const qdht_state *s, const resampled *integral, grid_choice grid,
                               bool *serves)
 {
-    hankel_problem problem = s->problem;
+    hankel_problem problem = s->q.problem;
     problem.order = fabs(problem.order); /* api/ would supply the sign */
     problem.radius = grid.radius;
     problem.size = grid.size;
     problem.points = integral->x + integral->added;
     problem.point_count = integral->count - integral->added;
+    problem.uses_at = problem.derivative = 0;
     problem.columns = 1;
     problem.method = HANKEL_AUTO;
     problem.epsilon = fmin(problem.epsilon, TRIAL_EPSILON);
@@ -297,12 +302,14 @@ static void add_note(const qdht_state *s, const note_case *seen, size_t column, 
         notes, HANKEL_NOTE_STEPS_OVER, column, share,
         "the Bessel grid, which ends at %s = %s in steps of %s, %s what the table shows, and "
         "the result is off by %s; ",
-        s->q.inverse ? "k" : "r", notes_number(grid_end(s), 3).text,
-        notes_number(M_PI * grid_end(s) / s->q.edge.hi, 2).text,
+        s->q.kind.from_k ? "k" : "r", notes_number(grid_end(s), 3).text,
+        notes_number(M_PI * grid_end(s) / s->q.there.grids.edge.hi, 2).text,
         grid_end(s) < needed_end(s, seen->in) ? "cuts off" : "steps over", notes_share(share).text);
     notes->grid_size = grid.size;
     if (grid.size > 0) {
-        notes_cure(note, "radius", notes_number(grid.radius, 6).text);
+        const bool is_kept = grid.radius == s->q.problem.radius;
+        notes_cure(note, "radius",
+                   (is_kept ? notes_exact(grid.radius) : notes_number(grid.radius, 6)).text);
         notes_cure(note, "size", notes_exact((double)grid.size).text);
         notes_say(note, " gives a grid that serves");
     } else {

@@ -6,20 +6,24 @@
 #include "table/curve/resample.h"
 #include "task/involution.h"
 
+typedef struct qdht_series qdht_series;
+
 typedef struct {
     involution q;
-    hankel_problem problem; /* without its arrays */
-    double *powers;         /* p_n; NULL in two dimensions, where all are 1 */
-    double power_norm;      /* the sum of v_n p_n, if there are powers */
-    wide forward;           /* the forward transform's constant factor */
-    scaled factor;          /* this task's constant factor, times the scale */
+    /* p_n of the input's grid and of the result's. They are one array unless the wall is insulated,
+     * and NULL if all are 1. */
+    double *in_powers, *out_powers;
+    double power_norm; /* the sum of v_n p_n over the input's grid, if there are powers */
+    wide constant;     /* this task's constant factor */
+    scaled factor;     /* that times the scale */
     bool resamples;
     resampler table;
+    qdht_series *series; /* NULL if the results are the values on the grid */
 } qdht_state;
 
-static inline double qdht_power_at(const qdht_state *s, size_t n)
+static inline double qdht_power_at(const double *powers, size_t n)
 {
-    return s->powers ? s->powers[n] : 1.0;
+    return powers ? powers[n] : 1.0;
 }
 
 /* The constant factor, for a vector from which that power of two was taken. */
@@ -29,7 +33,27 @@ static inline scaled qdht_factor_for(const qdht_state *s, int exponent)
                          : scaled_normalize(s->factor.mantissa, s->factor.exponent + exponent);
 }
 
-/* ---- qdht.c */
+/* A result as it was before that factor. A factor of 0 leaves nothing to recover. */
+static inline double qdht_without_factor(double result, scaled factor)
+{
+    const double divisor = factor.mantissa == 0.0 ? 1.0 : factor.mantissa;
+    return scaled_value((scaled){result, 0}, -factor.exponent) / divisor;
+}
+
+/* ---- vectors.c */
+
+/* The task's `apply` and `transpose`. */
+hankel_status qdht_apply(const task_state *state, const double *in, double *out, size_t vectors);
+hankel_status qdht_transpose(const task_state *state, const double *in, double *out,
+                             size_t vectors);
+
+/* The result on the grid for one vector, from a plan that has a series. */
+hankel_status qdht_apply_on_grid(const qdht_state *s, const double *in, double *out);
+
+/* Sets x 2^exponent to p f on the grid, for the parts of one vector, so that the largest x / p is
+ * moderate. False when out of memory. */
+bool qdht_prepare(const qdht_state *s, spline_fitter *fit, const double *input, size_t parts,
+                  double *x, int *exponent);
 
 /* Takes the `parts` of an input and of its result to the units of Q. The array has the input's
  * parts, and then the result's; *exponent is the power of two that was taken from the input. NULL
@@ -40,6 +64,53 @@ double *qdht_in_units_of_q(const qdht_state *s, spline_fitter *fit, const double
 /* ---- audit.c: the task's `audit` */
 
 hankel_status qdht_audit(const task_state *state, task_audit *audit);
+
+/* ---- series.c
+ *
+ * The series through the results on the grid, or its derivative, at any points. */
+
+/* Whether the problem asks for that. */
+static inline bool qdht_wants_series(const hankel_problem *problem)
+{
+    return problem->uses_at || problem->derivative != 0;
+}
+
+/* These two are as a task's, for the series alone. */
+const char *qdht_series_fault(const hankel_problem *problem, hankel_status *status);
+double qdht_series_memory(const hankel_problem *problem);
+
+/* Sets s->series, once the involution is made. It is to be destroyed even after a failure. */
+hankel_status qdht_series_create(qdht_state *s, const hankel_problem *problem);
+void qdht_series_destroy(qdht_series *series);
+
+/* From the involution's coefficients to the results without their factor; and the transpose of
+ * that. */
+hankel_status qdht_series_sum(const qdht_state *s, const double *coefficients, double *out,
+                              size_t vectors);
+hankel_status qdht_series_transpose(const qdht_state *s, const double *in, double *coefficients,
+                                    size_t vectors);
+
+/* The constant factor of those results, for a vector from which that power of two was taken. */
+scaled qdht_series_factor(const qdht_state *s, int exponent);
+
+hankel_status qdht_series_audit(const qdht_state *s, task_audit *audit);
+void qdht_series_coordinates(const qdht_state *s, double *coordinates);
+void qdht_series_explain(const qdht_state *s, explanation *text);
+
+/* ---- decay.c
+ *
+ * Whether f has decayed at the wall, and F at the last k. It reads a few rows of each. */
+
+/* A real or complex vector on one of the grids. */
+typedef struct {
+    const double *real, *imaginary; /* the second may be NULL */
+    size_t stride;                  /* 2 if the parts alternate, and else 1 */
+} grid_values;
+
+/* Whether either has not. Unless `notes` is NULL, it adds HANKEL_NOTE_TRUNCATED and
+ * HANKEL_NOTE_ALIASED to them. */
+bool qdht_judge_decay(const qdht_state *s, grid_values in, grid_values out, size_t column,
+                      note_list *notes);
 
 /* ---- rounding.c
  *
@@ -53,8 +124,9 @@ typedef struct {
     double bound; /* divided by p_m, this bounds the sum's error in row m */
 } qdht_rounding;
 
-/* A quick test that settles the usual case of an input on the grid, above two dimensions. */
-bool qdht_plainly_keeps_rows(const qdht_state *s, const note_case *seen);
+/* A quick test that settles the usual case of an input on the grid, from the largest values of the
+ * input and of the result. */
+bool qdht_plainly_keeps_rows(const qdht_state *s, double largest, double peak);
 
 /* Adds HANKEL_NOTE_ROWS_LOST if any rows are lost. */
 hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, note_list *notes,
@@ -77,23 +149,25 @@ hankel_problem qdht_integral_problem(const qdht_state *s, const double *at, size
 
 /* ---- grid.c
  *
- * The QDHT's grid: r_n = j_n R / S and k_n = j_n / R, where j_n are the roots of J_mu, with
- * mu = |nu| + D/2 - 1, and S = j_{N+1}. */
+ * The QDHT's grid: r_n = j_n R / S and k_n = a_n / R, with the roots of task/crossing.h. */
+
+grid_spec qdht_grid_spec(const hankel_problem *problem);
 
 /* NULL, or why the problem has no such grid. */
 const char *qdht_grid_fault(const hankel_problem *problem);
 
-/* r_n / j_n, given S */
-dd qdht_radius_step(const hankel_problem *problem, dd edge);
+/* k_n / a_n in the problem's convention, or else r_n / j_n, given S. */
+dd qdht_grid_step(const hankel_problem *problem, dd edge, bool in_k);
 
-/* k_n / j_n, in the problem's convention */
-dd qdht_frequency_step(const hankel_problem *problem);
+/* S times that: where the grid ends. */
+dd qdht_grid_end(const hankel_problem *problem, dd edge, bool in_k);
 
 /* ---- judge.c
  *
  * The notes on a result of qdht or iqdht. */
 
 hankel_status qdht_judge(const task_state *state, const note_case *seen, note_list *notes);
+bool qdht_is_plain(const task_state *state, const double *in, const double *out, size_t parts);
 hankel_status qdht_screen(const task_state *state, const double *in, const double *peaks,
                           size_t vectors, bool *picked);
 

@@ -277,7 +277,8 @@ START_TEST(random_input_loses_nothing)
     random_fill(&state, in, SIZE);
     hankel_problem p = problem_of(_i ? HANKEL_IQDHT : HANKEL_QDHT, SIZE, 0.0);
     p.dimension = 20.0;
-    ck_assert_uint_eq(judge(&p, in, &(shape){true, 1.0}, 1).notes, 0);
+    const verdict v = judge(&p, in, &(shape){true, 1.0}, 1);
+    ck_assert(v.notes == 0 || v.note.cause > HANKEL_NOTE_ROWS_LOST); /* noise does not decay */
 }
 END_TEST
 
