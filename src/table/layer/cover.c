@@ -131,7 +131,7 @@ static void integrate(const coverer *c, const mean_box *leaf, stretch part, doub
     for (size_t j = 0; j < PANEL_NODES; j++) {
         const double u = part.from + part.length * basis->nodes[j];
         near[j] = u * (is_squared * u + (1.0 - is_squared));
-        far[j] = 1.0 - near[j];
+        far[j] = fabs(1.0 - near[j]) + 0x1p-100; /* rounding may reach the other end, or pass it */
         slope[j] = (2.0 * is_squared * u + (1.0 - is_squared)) * part.length;
     }
     double *s = part.kind == U_FROM_END ? far : near;
