@@ -27,7 +27,8 @@ module hankel
     enum, bind(c) ! hankel_status
         enumerator :: HANKEL_OK, HANKEL_INVALID, HANKEL_UNSUPPORTED, HANKEL_NO_MEMORY, &
             HANKEL_NOT_FINITE, HANKEL_OVERFLOW, HANKEL_CANCELLED, HANKEL_LOW_TAIL_DIVERGES, &
-            HANKEL_HIGH_TAIL_DIVERGES, HANKEL_TAIL_TOO_STEEP, HANKEL_NOT_LINEAR
+            HANKEL_HIGH_TAIL_DIVERGES, HANKEL_TAIL_TOO_STEEP, HANKEL_NOT_LINEAR, &
+            HANKEL_KERNEL_DIVERGES, HANKEL_NOT_REAL
     end enum
     enum, bind(c) ! hankel_task
         enumerator :: HANKEL_DHT, HANKEL_IDHT, HANKEL_SCHLOMILCH, HANKEL_FOURIER_BESSEL, &
@@ -57,7 +58,7 @@ module hankel
         enumerator :: HANKEL_NOTE_GAP, HANKEL_NOTE_BASELINE, HANKEL_NOTE_SLOW_TAIL, &
             HANKEL_NOTE_RINGING, HANKEL_NOTE_COARSE, HANKEL_NOTE_TAILS_CHOSEN, &
             HANKEL_NOTE_STEPS_OVER, HANKEL_NOTE_ROWS_LOST, HANKEL_NOTE_TRUNCATED, &
-            HANKEL_NOTE_ALIASED
+            HANKEL_NOTE_ALIASED, HANKEL_NOTE_KERNEL
     end enum
 
     ! ---- What the library fills in. Indices count from 0, and hankel_string reads the text.
