@@ -147,7 +147,8 @@ static shares share_out(const hankel_problem *problem)
 {
     shares share = {.each = bytes_of_one(problem), .kept = 1, .threads = 1};
     const double count = (double)problem_members(problem), limit = problem->memory_limit;
-    if (problem->executions > 1) {
+    /* A product's weights take most of its time, and the notes need them again. */
+    if (problem->executions > 1 || problem_points_b(problem) > 1) {
         /* An order with a matrix holds far less beside it, so the rest must still allow one. */
         share.held = bytes_held(problem, limit / count);
         share.held = fmax(share.held, bytes_held(problem, fmax(0.0, limit / count - share.held)));
