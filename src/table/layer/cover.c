@@ -167,8 +167,8 @@ static void take_leaf(coverer *c, const mean_box *leaf)
     /* The shares of the mean that lie below the leaf, above it, and in it. */
     const double lead = lead_of(c, leaf), trail = trail_of(c, leaf), width = c->span.width;
     const double below = lead > 0.0 ? lead / width : 0.0, above = trail > 0.0 ? trail / width : 0.0;
-    const double within = lead > 0.0    ? fmin(leaf->length, trail + leaf->length) / width
-                          : trail > 0.0 ? (lead + leaf->length) / width
+    const double within = lead > 0.0    ? fmin(leaf->length, width - lead) / width
+                          : trail > 0.0 ? (leaf->low + leaf->length - c->span.low) / width
                                         : 1.0;
     double *weights = within > 0.0 ? add_entry(c, leaf->slot) : NULL;
     if (!weights)
