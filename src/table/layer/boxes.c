@@ -25,9 +25,11 @@ static double bend_of(const mean_band *band)
     return band->most_turns / band->radius;
 }
 
+/* That F itself vanishes at 0 does not count, since a rule's errors there need not. */
 static double halvings_of(const mean_family *family)
 {
-    return fmin(1.0 + NEGLIGIBLE_BITS / family->least_exponent, MOST_HALVINGS);
+    const double exponent = fmin(family->least_exponent, family->power + 1.0);
+    return exponent > 0.0 ? fmin(1.0 + NEGLIGIBLE_BITS / exponent, MOST_HALVINGS) : MOST_HALVINGS;
 }
 
 static double leaves_in(const mean_family *family, const mean_band *band, mean_span span)
