@@ -21,7 +21,10 @@
  * of so many times the Nyquist frequency and so many radians, and what is left is measured. */
 #define GRADED_RATIO 100.0
 #define RIPPLE_BAND 4.0
-#define LEAST_RIPPLE_TURNS 2e4
+#define LEAST_RIPPLE_TURNS 4e3
+
+/* A Gaussian's Mellin transform falls as exp(-pi / 4 times the frequency), to 1e-17 here. */
+#define GAUSSIAN_TURNS 50.0
 
 /* The measured times, for each vector: of a node, and of a mean's entry. */
 #define NODE_NANOSECONDS 3.0
@@ -56,10 +59,12 @@ static mean_band band_of(const rule_job *job, double grid)
                        panel_reach(fmax(whole->work.epsilon, LEAST_EPSILON)), grid};
 }
 
-/* A window's result may oscillate twice as fast as the transform does. */
+/* A window's result may oscillate twice as fast as the transform does. A Gaussian's is smooth. */
 static mean_band band_of_bins(const integral *whole, mean_band band)
 {
     band.radius *= whole->kernel.variant.name == HANKEL_BESSEL ? 1.0 : 2.0;
+    if (variant_is_gaussian(&whole->kernel.variant))
+        band.most_turns = fmin(band.most_turns, GAUSSIAN_TURNS);
     return band;
 }
 
