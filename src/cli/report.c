@@ -23,16 +23,15 @@ static bool is_independent(const report *checked, const settings *wanted)
 static phrase caveat(const report *checked, const settings *wanted)
 {
     phrase words = {0};
-    const char *tested = rule_checks[checked->rule];
     if (!is_independent(checked, wanted))
         phrase_add(&words,
                    ". This compared direct summation with itself%s; --method multilevel makes it "
                    "independent",
                    settings_checks_residual(wanted) ? ", so it tests the inversion but not the sums"
                                                     : "");
-    else if (checked->method == HANKEL_DIRECT && *tested)
+    else if (checked->method == HANKEL_DIRECT && *rule_checks[checked->rule])
         phrase_add(&words, ". Both sides summed directly, so this tests %s, but not the sums",
-                   tested);
+                   rule_checks[checked->rule]);
     return words;
 }
 

@@ -27,7 +27,7 @@ const task *task_of(hankel_task which)
         return &task_transform;
     case HANKEL_ABEL:
     case HANKEL_IABEL:
-        break;
+        return &task_abel;
     }
     return NULL;
 }

@@ -22,9 +22,9 @@ static const char guide[] =
     "                  for a spherical function, such as g(r), I(q) or P(k)\n"
     "  qdht, iqdht     I can compute f at any r, and go there and back, as in beam propagation.\n"
     "                  'hankel grid' lists the r\n"
+    "  abel, iabel     I have a round profile and want its projection, or the reverse\n"
     "  dht, idht       I have a vector of coefficients, and want the discrete transform\n"
-    "  sum             I want a sum of Bessel functions at any points; schlomilch and\n"
-    "                  fourier-bessel are the classical series\n";
+    "  sum             I want a Bessel sum at any points; see also schlomilch, fourier-bessel\n";
 
 static void print_formula(const task_info *task)
 {
@@ -79,8 +79,9 @@ static void print_task(const task_info *task)
     printf("Usage: hankel %s %s\n\n", task->name,
            task->bit & TASKS_LISTING ? "-N N [OPTIONS]" : "[OPTIONS] [FILE...]");
     print_formula(task);
-    printf("\n%s\n%s\n\nExample:\n  %s\n", task->bit & TASKS_ANY_POINTS ? "v is --order." : symbols,
-           task->details, task->example);
+    if (!(task->bit & TASKS_ABEL))
+        printf("\n%s", task->bit & TASKS_ANY_POINTS ? "v is --order." : symbols);
+    printf("\n%s\n\nExample:\n  %s\n", task->details, task->example);
     print_options(task->bit);
 }
 

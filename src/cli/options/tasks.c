@@ -79,6 +79,25 @@ const task_info task_table[] = {
      "seq 0 0.05 10 | awk '{print $1, exp(-$1*$1/2)}' | hankel transform --at lin:0:3:4",
      {"r", "f(r)"},
      {"k", "F(k)"}},
+    {"abel",
+     TASK_ABEL,
+     "P(y) = 2 integral from y up of f(r) r dr / sqrt(r^2 - y^2), from\n"
+     "rows \"r f...\" of any spacing",
+     "The projection of a round profile along the line of sight. Output rows are \"y P...\", at\n"
+     "the table's own points unless --at gives others. Without --tails, f is even in r, and zero\n"
+     "beyond the last row; a note says when that matters.",
+     "seq 0 0.1 6 | awk '{print $1, exp(-$1*$1)}' | hankel abel --at 0,1,2",
+     {"r", "f(r)"},
+     {"y", "P(y)"}},
+    {"iabel",
+     TASK_IABEL,
+     "the f whose abel is P, from rows \"y P...\" of any spacing",
+     "Output rows are \"r f...\", at the table's own points unless --at gives others. Without\n"
+     "--tails, P is even in y, and zero beyond the last row; a note says when that matters.\n"
+     "The inverse magnifies noise, most of all near r = 0: --resolution trades it for a blur.",
+     "seq 0 0.1 6 | awk '{print $1, exp(-$1*$1)}' | hankel iabel --at 0,1,2",
+     {"y", "P(y)"},
+     {"r", "f(r)"}},
     {"grid",
      TASK_GRID,
      "N rows \"r_n k_n\" of qdht: r_n = j_n R / S, k_n = j_n / R",

@@ -96,9 +96,12 @@ static bool write_input_chart(FILE *script, const input *source, axis_names usua
 /* The task, and the options that say which transform it is. */
 static phrase result_title(const settings *wanted)
 {
-    static const option_id telling[] = {OPTION_CONVENTION, OPTION_TAILS, OPTION_TAPER};
+    static const option_id telling[] = {OPTION_CONVENTION, OPTION_TAILS, OPTION_TAPER,
+                                        OPTION_RESOLUTION};
     phrase title = {0};
-    if (wanted->orders)
+    if (wanted->line.task->bit & TASKS_ABEL)
+        phrase_add(&title, "%s", wanted->line.task->name);
+    else if (wanted->orders)
         phrase_add(&title, "%s, orders %.40s", wanted->line.task->name,
                    wanted->line.given[OPTION_ORDER]);
     else
@@ -140,7 +143,7 @@ static void write_charts(FILE *script, const job *work, const settings *wanted, 
 
     const phrase title = result_title(wanted);
     phrase coordinate = coordinate_label(of_result.coordinate, &source->problem);
-    if (source->first_column)
+    if (source->first_column && !(wanted->line.task->bit & TASKS_ABEL))
         add_reciprocal_unit(&coordinate, account_name(&source->data, 0));
     phrase value = {0};
     if (wanted->line.given[OPTION_OUTPUT_POWER]) {

@@ -4,6 +4,7 @@
     a table of f(r), on any grid                      transform                    Transform
     a function that you can compute at any r          integrate
     a field to take there and back                                                 QDHT
+    a round profile, or its projection                abel, iabel                  Abel
     a vector of coefficients                          dht, idht                    DHT
     a sum of Bessel functions                         bessel_sum, schlomilch,      BesselSum
                                                       fourier_bessel
@@ -26,6 +27,7 @@ import threading
 from types import ModuleType
 
 from fasthankel import _core
+from fasthankel._abel import Abel, abel, iabel
 from fasthankel._integrate import Integral, integrate
 from fasthankel._notes import HankelWarning
 from fasthankel._plan import Plan, Report
@@ -47,6 +49,7 @@ __version__ = _core.VERSION
 __all__ = [
     "DHT",
     "QDHT",
+    "Abel",
     "BesselSum",
     "Choice",
     "HankelWarning",
@@ -54,9 +57,11 @@ __all__ = [
     "Plan",
     "Report",
     "Transform",
+    "abel",
     "bessel_sum",
     "dht",
     "fourier_bessel",
+    "iabel",
     "idht",
     "integrate",
     "roots",
