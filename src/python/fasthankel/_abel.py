@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from fasthankel import _arrays, _core, _options
-from fasthankel._arrays import Array
+from fasthankel._arrays import Array, RealArray
 from fasthankel._options import Hints, Options, Problem
 from fasthankel._table_plan import TablePlan
 
@@ -180,7 +181,15 @@ def iabel(
     return _once("iabel", y, p, at, sigma, estimate, axis, options)
 
 
-class Abel(TablePlan):
+class _AbelPlan(TablePlan):
+    def _fill(self, result: Array, vectors: Array, lists: RealArray) -> None:
+        """For `at`. Other points cost no more than the plan's own, so nothing is interpolated."""
+        inputs = np.broadcast_to(vectors, (*lists.shape[:-2], vectors.shape[-1]))
+        lists, result = (x.reshape(-1, *lists.shape[-2:]) for x in (lists, result))
+        self._compute(inputs.reshape(len(lists), -1), lists, result, np.ones(lists.shape, bool))
+
+
+class Abel(_AbelPlan):
     """A plan for `abel` from the points r to those of `at`, or to r, with the same keywords.
 
     `Plan` has the other methods and keywords.
@@ -207,5 +216,5 @@ class Abel(TablePlan):
         y^(p+1). A `resolution` blurs in both directions.
         """
         if self._inverse is None:
-            self._inverse = TablePlan(_inverted(self._problem), self._axis, self._judges)
+            self._inverse = _AbelPlan(_inverted(self._problem), self._axis, self._judges)
         return self._inverse

@@ -158,15 +158,20 @@ static bool goes_on(const sorted_list *knots, size_t knot)
     return knot < knots->count && (knot == 0 || knots->values[knot] > knots->values[knot - 1]);
 }
 
-/* Whether the rows around a knot are more even in log r than in r, and by enough to matter. */
+/* Whether the rows around a knot are nearly even in log r, and clearly more so than in r. Random
+ * rows may pass the test of the middle row by chance, but not that of every step. */
 static bool is_logarithmic(const sorted_list *knots, size_t knot)
 {
     const size_t reach = size_min(MOST_ROWS / 2, (knots->count - 1) / 2);
     const size_t middle = size_min(size_max(knot, reach), knots->count - 1 - reach);
-    const double *x = knots->values + middle;
-    const double low = *(x - reach), high = x[reach];
-    return knots->values[knot] > 0.0 && high > LOG_RATIO * low &&
-           fabs(*x - sqrt(low * high)) < 0.25 * fabs(*x - 0.5 * (low + high));
+    const double *x = knots->values + middle - reach;
+    const double low = x[0], high = x[2 * reach];
+    bool passes = low > 0.0 && high > LOG_RATIO * low &&
+                  fabs(x[reach] - sqrt(low * high)) < 0.25 * fabs(x[reach] - 0.5 * (low + high));
+    const double step = passes ? log(high / low) / (double)(2 * reach) : 0.0;
+    for (size_t i = 0; passes && i < 2 * reach; i++)
+        passes = fabs(log(x[i + 1] / x[i]) - step) < 0.6 * step;
+    return passes;
 }
 
 /* For the interval from a knot on: rows from the two sides in turn, up to a jump or an end. Below

@@ -62,6 +62,13 @@ def test_closed_forms_get_no_note(pair, r, tails, share):
         close(iabel(r, p, at, tails=tails), exact_f, share)
 
 
+def test_random_rows_do_not_pass_for_logarithmic_ones():
+    for seed in range(200):
+        r = np.sort(np.random.default_rng(seed).uniform(0, 6, 150))
+        f, p = gaussian(r)
+        close(iabel(r, p, quiet=True), f, 3e-4)
+
+
 @pytest.mark.parametrize("exponent", [-1.05, -2.5, -12])
 def test_a_power_law_is_right_in_both_tails(exponent):
     r = np.geomspace(1, 2, 200)
@@ -188,6 +195,8 @@ def test_a_plan_is_like_the_others():
     close(plan.operator() @ f, p, 1e-9)
     close(pickle.loads(pickle.dumps(plan.inverse))(p), f, 1e-9)
     close(plan.at(f[:, 0], [0.33, 1.7]), 2 * gaussian(np.array([0.33, 1.7]))[1], 1e-9)
+    each = np.array([[0.1, 0.2], [1.5, 2.5], [3, 0.7]])
+    close(plan.inverse.at(p, each), gaussian(each)[0] * [1, 2j], 1e-9)
     fitting = Abel(DECADES, tails="power")
     assert fitting.choose(plummer(DECADES)[0]).tails == ("origin", pytest.approx(-5, abs=1e-4))
     with pytest.raises(ValueError, match="plan.choose"):
