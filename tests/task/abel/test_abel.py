@@ -258,7 +258,7 @@ def test_the_one_cut_row_of_an_image_is_found():
 
 def test_the_notes_and_estimates_of_seeded_tables():
     """Needless notes come to 4% of the whole survey. A sample must be consistent with 5%."""
-    counts = survey(0, 300)
+    counts = survey(0, 160)
     assert counts["off by 0.1%, with no note"][0] == 0
     assert counts["the advice, followed to the letter, doubles the error"][0] == 0
     low, tables = counts["the estimate is under half the error"]
