@@ -22,6 +22,9 @@
 /* Refinement diverges from a defect of 1 on, and at this one takes 48 steps. */
 #define MOST_DEFECT 0.5
 
+/* A little of the slack is left, so that rounding adds no refinement. */
+#define SLACK_USED 0.9
+
 /* Above order 1/2, roots are more than pi apart, and the first is beyond nu + 1.85 nu^(1/3)
  * (DLMF 10.21.40). At lower orders S is above that too. Behind an insulated wall it may be up to 1
  * below, which matters only where N is small and there are several refinements anyway. */
@@ -66,6 +69,7 @@ typedef struct {
     sum_spec there, back; /* the second serves a map that solves behind an insulated wall */
     bool is_refined;      /* it may need refinements, if it gets no correction */
     size_t most_rank;     /* of the correction; 0 for none */
+    double slack;         /* the relative error in Q that its refinements would make up for */
 } approach;
 
 static bool has_own_back(const involution_kind *kind)
@@ -73,13 +77,18 @@ static bool has_own_back(const involution_kind *kind)
     return kind->solves && kind->grid.is_insulated;
 }
 
+/* A sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs them to a
+ * relative error. */
+static double absolute_epsilon(const grid_spec *grid, double relative)
+{
+    return fmax(HANKEL_MIN_EPSILON, relative * sqrt(M_2_PI / grid_edge_above(grid)));
+}
+
 /* Chooses between refinements and a correction, and says in `sums` what that asks of a sum. */
 static void prepare_to_solve(approach *a, const grid_spec *grid, hankel_problem *sums)
 {
     const double tolerance = fmax(sums->epsilon, SUM_ERROR_FLOOR);
-    /* The sum's error is absolute, and most entries are near sqrt(2 / pi S). An inverse needs
-     * them to epsilon relatively. */
-    sums->epsilon = fmax(HANKEL_MIN_EPSILON, sums->epsilon * sqrt(M_2_PI / grid_edge_above(grid)));
+    sums->epsilon = absolute_epsilon(grid, sums->epsilon);
 
     const double defect = fmin(expected_defect(grid), MOST_DEFECT);
     const size_t refinements = (size_t)refinements_needed(defect, tolerance);
@@ -87,6 +96,7 @@ static void prepare_to_solve(approach *a, const grid_spec *grid, hankel_problem 
     const double bytes = correction_bytes(grid->size, rank);
     const double vectors = (double)sums->executions * (double)sums->columns;
     a->is_refined = refinements > 0;
+    a->slack = SLACK_USED * (pow(tolerance, 1.0 / ((double)refinements + 1.0)) - defect);
     /* A refinement takes two sums, and so does each step towards the correction. */
     if ((vectors - 1.0) * (double)refinements > (double)rank && bytes <= sums->memory_limit) {
         a->most_rank = rank;
@@ -117,6 +127,12 @@ static approach approach_of(const hankel_problem *problem, const involution_kind
     a.there = crossing_sum_spec(kind->gives_coefficients && !always_refines ? &seldom : &sums, grid,
                                 kind->from_k);
     a.back = crossing_sum_spec(always_refines ? &sums : &seldom, grid, !kind->from_k);
+    /* Only P decides where the refinements lead. So a Q that is not P may be rough, and faster. */
+    if (has_own_back(kind) && always_refines && !kind->gives_coefficients) {
+        a.there.epsilon = fmax(a.there.epsilon, absolute_epsilon(grid, a.slack));
+    } else {
+        a.slack = 0.0;
+    }
     return a;
 }
 
@@ -165,12 +181,12 @@ hankel_status involution_create(involution *q, const hankel_problem *problem,
         return status;
     }
     const double tolerance =
-        fmax(kind->solves ? problem->epsilon : 0.0, engine_tolerance(q->there.sum));
+        fmax(kind->solves ? problem->epsilon : 0.0, engine_tolerance(q->back->sum));
     q->common =
         (task_state){q->size, q->size, engine_method(q->there.sum)->id, .tolerance = tolerance};
     q->output_points = grid_points(&q->there.grids, !kind->from_k, dd_of(1.0));
     q->defect = defect_of(&kind->grid, q->there.grids.edge.hi);
-    const int refinements = kind->solves ? refinements_needed(q->defect, tolerance) : 0;
+    const int refinements = kind->solves ? refinements_needed(q->defect + a.slack, tolerance) : 0;
     if (refinements > 0 && a.most_rank > 0) {
         status = correction_find(q, a.most_rank);
     }

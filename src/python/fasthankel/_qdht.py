@@ -78,7 +78,8 @@ class GridPlan(PointPlan):
         if given.dtype == _arrays.REAL:
             given = np.where((given > end) & (given <= end * _OVERSHOOT), end, given)
         wanted = "a larger radius" if self._problem["task"] == "iqdht" else "more points"
-        return _elsewhere.within(given, 0, end, f"a grid with {wanted} reaches further")
+        cure = f"none may be negative, and a grid with {wanted} reaches further"
+        return _elsewhere.within(given, 0, end, cure)
 
     def _series(self, at: RealArray | None, derivative: int, hints: dict[str, Any]) -> Plan:
         places = {} if at is None else {"at": at, "uses-at": True}

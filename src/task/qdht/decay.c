@@ -21,18 +21,23 @@ enum { LEAST_SIZE = 8 };
  * that factor at the middle probe. */
 static const double JUMP_AT_PROBE = 0.12;
 
-/* A jump explains a spectrum of up to this many times its own. */
+/* A jump explains a spectrum within this factor of its own. */
 static const double JUMP_MARGIN = 3.0;
 
 /* F mostly peaks in so many first rows, which then spare a pass over all of it. */
 enum { FIRST_ROWS = 64 };
 
+/* Unlike fmax, this is no call. */
+static double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
 /* The larger part stands for a complex modulus. */
 static double size_at(grid_values x, size_t row)
 {
-    const double real = fabs(x.real[row * x.stride]);
-    const double imaginary = x.imaginary ? fabs(x.imaginary[row * x.stride]) : 0.0;
-    return real > imaginary ? real : imaginary;
+    return larger(fabs(x.real[row * x.stride]),
+                  x.imaginary ? fabs(x.imaginary[row * x.stride]) : 0.0);
 }
 
 static double peak_of(const qdht_state *s, grid_values x, size_t rows)
@@ -51,7 +56,7 @@ static double median_size(grid_values x, size_t last, size_t step)
         for (size_t j = 0; j < i; j++) {
             const double earlier = sorted[j];
             sorted[j] = earlier < size ? earlier : size;
-            size = earlier < size ? size : earlier;
+            size = larger(size, earlier);
         }
         sorted[i] = size;
     }
@@ -80,22 +85,21 @@ static double row_gain(const qdht_state *s, size_t m)
     return sqrt(2.0 / (there->grids.edge.hi * there->weights[m])) / qdht_power_at(s->in_powers, m);
 }
 
-/* An insulated wall is a part of the problem, and f may have any value there. */
+/* At an insulated wall f may have any value. And what iqdht gives is a sum of modes, whose last
+ * rows may ring if F is cut off. So neither has a jump, and `f` is not read. */
 static grid_ends read_ends(const qdht_state *s, grid_values f, grid_values spectrum)
 {
     const size_t size = s->q.size;
     const size_t step = size_max(size / STEPS_IN_ALL, 1);
-    const double spread = median_size(spectrum, size - 1 - step, step);
-    const double last = median_size(spectrum, size - 1, 1);
-    grid_ends ends = {.spectrum = spread > last ? spread : last};
-    if (s->q.kind.grid.is_insulated)
+    /* The trace of a jump alternates in sign, so a smooth F may cancel it in every other row. */
+    const double spread = larger(median_size(spectrum, size - 1 - step, step),
+                                 median_size(spectrum, size - step, step));
+    grid_ends ends = {.spectrum = larger(spread, median_size(spectrum, size - 1, 1))};
+    if (s->q.kind.grid.is_insulated || s->q.kind.from_k)
         return ends;
-    const double real = at_wall(f.real, f.stride, size);
-    const double imaginary = f.imaginary ? at_wall(f.imaginary, f.stride, size) : 0.0;
-    ends.wall = real > imaginary ? real : imaginary;
-    const scaled forward =
-        s->q.kind.from_k ? (scaled){1.0 / s->factor.mantissa, -s->factor.exponent} : s->factor;
-    ends.jump = fabs(scaled_times(forward, ends.wall)) * s->q.there.weights[size - 1];
+    ends.wall = larger(at_wall(f.real, f.stride, size),
+                       f.imaginary ? at_wall(f.imaginary, f.stride, size) : 0.0);
+    ends.jump = fabs(scaled_times(s->factor, ends.wall)) * s->q.there.weights[size - 1];
     ends.implied = spread / (JUMP_AT_PROBE * row_gain(s, size - 1 - (PROBES / 2 + 1) * step));
     return ends;
 }
@@ -138,27 +142,29 @@ bool qdht_judge_decay(const qdht_state *s, grid_values in, grid_values out, size
 {
     if (s->q.size < LEAST_SIZE || s->factor.mantissa == 0.0)
         return false;
-    const grid_values f = s->q.kind.from_k ? out : in;
     const grid_values spectrum = s->q.kind.from_k ? in : out;
-    const grid_ends ends = read_ends(s, f, spectrum);
+    const grid_ends ends = read_ends(s, in, spectrum);
     const double missing = most_missing(s, &ends);
-    const double least = s->q.problem.epsilon > NOTE_SHARE ? s->q.problem.epsilon : NOTE_SHARE;
+    const double least = larger(s->q.problem.epsilon, NOTE_SHARE);
     const double first_peak = peak_of(s, spectrum, size_min(s->q.size, FIRST_ROWS));
     if (ends.spectrum <= least * first_peak && missing <= least * first_peak)
         return false;
 
-    /* A mode leaks into other rows by the sum's error, and at a fixed wall by the defect. */
+    /* A mode leaks into other rows by the sum's error and, at a fixed wall, by the defect. A jump's
+     * trace may be fainter than the latter, but then the last rows of f foretell it. */
     const double peak = peak_of(s, spectrum, s->q.size);
-    const double leak =
-        fmax(s->q.common.tolerance, s->q.kind.grid.is_insulated ? 0.0 : s->q.defect);
-    if (ends.spectrum <= fmax(leak * peak, DBL_MIN))
+    if (ends.spectrum <= fmax(s->q.common.tolerance * peak, DBL_MIN))
         return false;
-    double truncated = missing / peak;
+    const bool is_leak = !s->q.kind.grid.is_insulated && ends.spectrum <= s->q.defect * peak;
+    const bool is_explained = ends.implied <= JUMP_MARGIN * ends.jump;
+    const bool is_foretold = is_explained && ends.jump <= JUMP_MARGIN * ends.implied;
+
+    double truncated = is_leak && !is_foretold ? 0.0 : missing / peak;
     if (truncated > least)
-        truncated /= tail_shortening(s, f, ends.wall);
+        truncated /= tail_shortening(s, in, ends.wall);
     const bool is_truncated = truncated > least;
     const bool is_aliased =
-        ends.spectrum > least * peak && !(is_truncated && ends.implied <= JUMP_MARGIN * ends.jump);
+        ends.spectrum > least * peak && !is_leak && !(is_truncated && is_explained);
     if (notes)
         add_notes(s, column, is_truncated ? truncated : 0.0,
                   is_aliased ? ends.spectrum / peak : 0.0, notes);

@@ -26,6 +26,9 @@ static bool describe_table(const qdht_state *s, integral *whole, chooser *choice
     hankel_problem problem = qdht_integral_problem(s, at, count);
     const double *x = s->table.table.knots.values;
     problem.low_tail.kind = x[0] > 1.01 * (x[1] - x[0]) ? HANKEL_TAIL_EXPONENT : HANKEL_TAIL_ZERO;
+    const double end = ldexp(x[s->table.table.knots.count - 1], s->table.table.exponent);
+    if (s->q.kind.grid.is_insulated && !s->q.kind.from_k && end >= s->q.problem.radius)
+        problem.high_tail.kind = HANKEL_TAIL_ZERO; /* f does stop at the wall */
     problem.executions = s->q.problem.executions;
     problem.memory_limit = 0.0;
     *choices = (chooser){0};
@@ -105,7 +108,7 @@ static hankel_status judge_values(const qdht_state *s, const note_case *seen, no
     if (!seen->is_imaginary)
         qdht_judge_decay(s, (grid_values){seen->in, seen->other_in, 1},
                          (grid_values){seen->out, seen->other_part, 1}, seen->column, notes);
-    if (s->series || s->q.problem.dimension <= 2.0)
+    if (s->q.problem.dimension <= 2.0)
         return HANKEL_OK;
     const double largest = involution_kernels(&s->q)->largest(seen->in, s->q.size);
     return qdht_plainly_keeps_rows(s, largest, seen->peak)

@@ -235,8 +235,7 @@ hankel_status qdht_judge_rounding(const qdht_state *s, const note_case *seen, no
     unit.mantissa = fabs(unit.mantissa);
     found->bound = scaled_value(scaled_mul(scaled_of(job.sum_error), unit), 0);
     /* A result that has underflowed says nothing about y. */
-    const bool may_lose =
-        s->q.problem.dimension > 2.0 && !s->series && seen->peak > DBL_MIN / NOTE_SHARE;
+    const bool may_lose = s->q.problem.dimension > 2.0 && seen->peak > DBL_MIN / NOTE_SHARE;
     const hankel_status status = may_lose ? find_lost(&job, seen, unit, notes, found) : HANKEL_OK;
     memory_free(x);
     return status;

@@ -187,6 +187,42 @@ START_TEST(refuses_what_it_cannot_do)
 }
 END_TEST
 
+/* Each direction behind an insulated wall: on the grid, then the series, then its slope. */
+START_TEST(the_check_finds_damage_behind_a_wall)
+{
+    enum { SIZE = 23 };
+    static const double AT[] = {0.9, 0.0, 0.5, 0.25, 1.0};
+    double in[SIZE];
+    random_state state = random_seed(5);
+    random_fill(&state, in, SIZE);
+    hankel_problem problem = problem_of(_i % 2 ? HANKEL_IQDHT : HANKEL_QDHT, SIZE, 0.0);
+    problem.boundary = HANKEL_NEUMANN;
+    problem.dimension = 3.0;
+    problem.radius = 8.0;
+    problem.at = AT;
+    problem.at_count = COUNT_OF(AT);
+    problem.uses_at = _i >= 2;
+    problem.derivative = _i >= 4;
+    double out[SIZE];
+    run_once(&problem, in, out, 1);
+    expect_damage_found(&problem, in, 1e-9);
+}
+END_TEST
+
+START_TEST(weights_and_slope_roots_check_their_arguments)
+{
+    double values[2];
+    hankel_problem problem = problem_of(HANKEL_QDHT, 2, 0.0);
+    ck_assert_int_eq(hankel_grid_weights(&problem, NULL, values), HANKEL_OK);
+    ck_assert_int_eq(hankel_grid_weights(NULL, values, NULL), HANKEL_INVALID);
+    problem.boundary = (hankel_boundary)2;
+    ck_assert_int_eq(hankel_grid_weights(&problem, values, NULL), HANKEL_INVALID);
+    ck_assert_int_eq(hankel_slope_roots(-1.0, 2, values), HANKEL_INVALID);
+    ck_assert_int_eq(hankel_slope_roots(0.0, 0, values), HANKEL_INVALID);
+    ck_assert_int_eq(hankel_slope_roots(0.0, 2, NULL), HANKEL_INVALID);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests = tcase_create("qdht");
@@ -197,6 +233,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, iqdht_undoes_qdht, 0, 4);
     tcase_add_loop_test(tests, check_finds_a_wrong_result, 0, 2);
     tcase_add_test(tests, refuses_what_it_cannot_do);
+    tcase_add_loop_test(tests, the_check_finds_damage_behind_a_wall, 0, 6);
+    tcase_add_test(tests, weights_and_slope_roots_check_their_arguments);
     Suite *suite = suite_create("qdht");
     suite_add_tcase(suite, tests);
     return suite;
