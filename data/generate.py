@@ -93,6 +93,28 @@ def earth() -> Table:
     return about, {"λ(1/m)": wavenumber, "T(Ωm)": 100 * (10 + 100 * t) / (100 + 10 * t)}
 
 
+def induction() -> Table:
+    wavenumber = np.geomspace(1e-5, 20, 190)
+    about = (
+        "The reflection coefficient R at 10 kHz of 20 m of 0.01 S/m over a half-space of 0.3 S/m,\n"
+        "times exp(-2 lambda h) for a loop and a receiver at the height h = 1 m."
+    )
+    top, below = (np.sqrt(wavenumber**2 + 8e-3j * np.pi**2 * sigma) for sigma in (0.01, 0.3))
+    t = np.tanh(20 * top)
+    surface = top * (below + top * t) / (top + below * t)
+    kernel = (wavenumber - surface) / (wavenumber + surface) * np.exp(-2 * wavenumber)
+    return about, {"λ(1/m)": wavenumber, "Re": kernel.real, "Im": kernel.imag}
+
+
+def turbulence() -> Table:
+    kappa = np.geomspace(0.1, 1e4, 101)
+    about = (
+        "Kolmogorov's spectrum of phase, for Fried's parameter r0 = 0.1 m:\n"
+        "0.4898 r0^(-5/3) kappa^(-11/3)."
+    )
+    return about, {"κ(rad/m)": kappa, "Φ(m²)": 0.4898 * 0.1 ** (-5 / 3) * kappa ** (-11 / 3)}
+
+
 def potential() -> Table:
     r = np.geomspace(1e-4, 100, 241)
     about = "A local pseudopotential of charge 4 on a logarithmic mesh: -4 erf(r) / r."
@@ -115,6 +137,8 @@ MODELS = (
     shear,
     scattering,
     earth,
+    induction,
+    turbulence,
     potential,
     emission,
 )

@@ -30,6 +30,7 @@ _hankel()
         [[ $current == *,* ]] && choices=$(printf '%s\n' "${current%%,*}",{zero,power,auto})
         ;;
     --at-unit) choices='deg arcmin arcsec' ;;
+    --kernel) choices='bessel tophat tophat-squared gaussian gaussian-squared one-minus' ;;
     --subtract) choices=last ;;
     --taper) choices=lorch ;;
     --delimiter) choices='tab space comma semicolon' ;;

@@ -13,6 +13,7 @@ from bench import (
     cliffs,
     compiled,
     filters,
+    kernels,
     loop,
     notes,
     package,
@@ -39,6 +40,7 @@ def parse() -> argparse.Namespace:
         "filters",
         "short",
         "sine",
+        "kernels",
         "python",
         "jax",
     ]
@@ -95,6 +97,7 @@ def main() -> None:
         "filters": filters,
         "short": short,
         "sine": sine,
+        "kernels": kernels,
         "jax": compiled,
     }
     for name, module in in_process.items():

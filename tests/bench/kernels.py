@@ -1,4 +1,4 @@
-"""Other kernels in Python, with the default options and so with notes: `make bench ARGS=kernels`."""
+"""Other kernels in Python, with their notes: `make bench ARGS=kernels`."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -15,8 +15,8 @@ from bench.package import Match, compare
 SPECTRUM_ROWS = 3000
 PRODUCT_ROWS = 1024
 PRODUCT_ORDER = 42
-# The products' accuracy, over their peak, that the quadrature must reach.
-PRODUCT_ERROR = 1e-6
+# In k. The trapezoid rule aliases from a step of pi over the greatest distance, which is 0.0157.
+QUADRATURE_STEP = 0.012
 
 
 def spectrum(rows: int) -> tuple[np.ndarray, np.ndarray]:
@@ -61,29 +61,22 @@ def beside_plain() -> Iterator[Match]:
 
 
 def products() -> Match:
-    """The quadrature is the trapezoid rule on the spline in log k, with the coarsest even step and
-    the nearest end that reach the accuracy."""
+    """The quadrature is the trapezoid rule on the spline in log k. It stops with the table, and so
+    is less accurate than we are, and quicker than it should be."""
     k, power = spectrum(PRODUCT_ROWS)
     distances = np.linspace(100, 200, 50)
     options = {"dim": 3, "tails": "power", "times": PRODUCT_ORDER, "times_at": distances}
     ours = partial(fasthankel.transform, k, power, distances, PRODUCT_ORDER, threads=1, **options)
 
-    def quadrature(step: float, end: float) -> np.ndarray:
-        x = np.arange(step, end, step)
-        weights = scipy.interpolate.CubicSpline(np.log(k), power)(np.log(x)) * x * x * step
-        weights *= np.sqrt(2 / np.pi) * scipy.special.erfc(8 * x / end - 5) / 2
+    def quadrature() -> np.ndarray:
+        x = np.arange(QUADRATURE_STEP, k[-1], QUADRATURE_STEP)
+        weights = scipy.interpolate.CubicSpline(np.log(k), power)(np.log(x)) * x * x
         bessel = scipy.special.spherical_jn(PRODUCT_ORDER, np.outer(distances, x))
-        return (bessel * weights) @ bessel.T
+        return (bessel * weights) @ bessel.T * (QUADRATURE_STEP * np.sqrt(2 / np.pi))
 
-    right = ours()
-    errors = {
-        end: np.abs(quadrature(0.012, end) - right).max() / np.abs(right).max()
-        for end in (k[-1] / 8, k[-1] / 4, k[-1] / 2, k[-1])
-    }
-    end = next((end for end, error in errors.items() if error <= PRODUCT_ERROR), k[-1])
+    error = np.abs(quadrature() - ours()).max() / np.abs(ours()).max()
     job = f"50 × 50 products at order {PRODUCT_ORDER} from {PRODUCT_ROWS:,} rows"
-    peer = f"NumPy, off by {errors[end]:.0e}"
-    return Match(job, ours, peer, [partial(quadrature, 0.012, end)], 1)
+    return Match(job, ours, f"NumPy, off by {error:.0e}", [quadrature], 1)
 
 
 def run(turns: int) -> None:

@@ -420,6 +420,58 @@ START_TEST(a_bessel_grid_unwinds_and_fits_its_estimate)
 }
 END_TEST
 
+/* ---- Other kernels */
+
+enum { KERNEL_KINDS = 5, KERNEL_ROWS = 23, KERNEL_OUTPUTS = 4 };
+
+static hankel_status use_a_kernel(job *j, const hankel_plan *unused)
+{
+    (void)unused;
+    hankel_plan *plan = NULL;
+    hankel_report report;
+    hankel_status status = hankel_plan_create(&plan, &j->problem);
+    status = status ? status : hankel_execute(plan, j->in, j->kept, j->vectors);
+    for (int question = 0; question < QUESTIONS; question++)
+        status = status ? status : job_ask(j, plan, (job_question)question);
+    status = status ? status : hankel_check(plan, j->in, j->kept, 1, 2, &report, NULL);
+    hankel_plan_destroy(plan);
+    return status == HANKEL_OK && !report.passed ? HANKEL_INVALID : status;
+}
+
+/* A sum of terms, a window, both stages of means, a stored matrix, and a list of products. */
+START_TEST(a_kernel_unwinds_and_fits_its_estimate)
+{
+    static const double AT[KERNEL_OUTPUTS] = {0.0, 0.5, 2.0, 9.0};
+    job j = job_table(_i % 2 ? JOB_LOG : JOB_SPLINE_TAILS, KERNEL_ROWS, 2);
+    j.problem.at = AT + (_i == 0);
+    j.problem.at_count = KERNEL_OUTPUTS - (_i == 0);
+    j.problem.order = _i == 0 ? -0.25 : 0.0;
+    j.problem.derivative = _i == 0;
+    j.problem.kernel = _i == 1 || _i == 2 ? HANKEL_TOPHAT_SQUARED : HANKEL_BESSEL;
+    j.problem.bins = _i == 2 || _i == 3;
+    j.problem.executions = _i == 3 ? 1000 : 1;
+    j.problem.times = _i == 4 ? 1.0 : HANKEL_DEFAULT;
+    j.problem.times_at = AT + 1;
+    j.problem.times_count = _i == 4 ? 2 : 0;
+    j.problem.cancel = cancel;
+    hurry_clock();
+    peak_bytes = 0;
+    ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
+    ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
+    ck_assert_int_eq(try_step(use_a_kernel, &j, NULL, 0, 0), HANKEL_OK);
+    const long all_allocations = allocations;
+    const long all_polls = polls;
+    for (long doomed = all_allocations; doomed > 0; doomed -= all_allocations / 1500 + 1) {
+        const hankel_status status = try_step(use_a_kernel, &j, NULL, doomed, 0);
+        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
+                      "allocation %ld: status %d", doomed, status);
+    }
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / 1500 + 1)
+        ck_assert_int_eq(try_step(use_a_kernel, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    job_destroy(&j);
+}
+END_TEST
+
 /* ---- The estimate of memory. FFTW's own tables are not watched. */
 
 START_TEST(the_estimate_covers_the_log_rule)
@@ -502,6 +554,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, later_executions_allocate_nothing, 0, JOB_KINDS);
     tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 7);
     tcase_add_loop_test(all, a_bessel_grid_unwinds_and_fits_its_estimate, 0, GRID_KINDS);
+    tcase_add_loop_test(all, a_kernel_unwinds_and_fits_its_estimate, 0, KERNEL_KINDS);
     tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);
     tcase_add_loop_test(all, a_list_of_orders_may_fail, 0, LIST_KINDS);
     suite_add_tcase(suite, all);

@@ -127,9 +127,27 @@ def test_mcfit(name, keyword, sign, order):
     peer = getattr(mcfit, name)(x, N=8192, lowring=True, **{keyword: order})
     y, theirs = peer(f, extrap=True)
     inner = (y > 0.1) & (y < 10)
-    arguments = page.equivalent(f"`{name}(", V=order)
+    arguments = page.equivalent(f"`{name}({'x, nu=V)' if keyword == 'nu' else ''}", V=order)
     ours = sign ** (order // 2) * call_on_table(*arguments, r=x, f=f, at=y[inner])
     assert_allclose(ours, theirs[inner], rtol=0, atol=1e-9 * abs(ours).max())
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "keywords"),
+    [
+        ("TophatVar", "`TophatVar(", {}),
+        ("GaussVar", "`GaussVar(", {}),
+        ("DoubleBessel", "`DoubleBessel(", {"alpha": 0.7, "nu1": 2, "nu2": 1}),
+        ("Hankel", "deriv=1", {"nu": 2, "deriv": 1, "q": 0.5}),
+    ],
+)
+def test_mcfits_other_kernels(name, row, keywords):
+    x = np.geomspace(1e-4, 1e3, 512)
+    f = x / (1 + x**2) ** 2.25
+    y, theirs = getattr(mcfit, name)(x, N=4096, lowring=True, **keywords)(f, extrap=True)
+    inner = (y > 0.1) & (y < 10)
+    ours = call_on_table(*page.equivalent(row, V=2, N=1, X=0.7), r=x, f=f, at=y[inner])
+    assert_allclose(ours, theirs[inner], rtol=0, atol=1e-8 * abs(ours).max())
 
 
 def test_mcfit_without_extrapolation():

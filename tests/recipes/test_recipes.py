@@ -8,7 +8,7 @@ import numpy as np
 from numpy import exp, pi, sqrt
 from numpy.testing import assert_allclose
 from recipes import page, sounding
-from scipy.special import gammainc, j1, jn_zeros
+from scipy.special import gamma, gammainc, j0, j1, jn_zeros, spherical_jn
 
 from support.program import BINARY, ROOT
 
@@ -106,8 +106,7 @@ def test_correlation_function(tmp_path):
     r, xi = read(tmp_path / "xi.dat")
     assert_allclose(xi, correlation(r), rtol=1e-9, atol=1e-11)
     k, power = read(tmp_path / "power.dat")
-    acoustic = 3800 * exp(-((8 * k) ** 2) / 2) * np.sinc(105 * k / pi)
-    assert_allclose(power, 25000 / (1 + (12 * k) ** 2) ** 2 + acoustic, rtol=1e-5)
+    assert_allclose(power, spectrum(k), rtol=1e-5)
 
 
 def test_the_round_trip_keeps_a_spectrum_that_rises_as_k(tmp_path):
@@ -147,6 +146,11 @@ def test_shear(tmp_path):
     x, peak = 200 * np.radians(theta / 60), 1e-8 * 200**2 / (2 * pi)
     minus = exp(-x) + 4 * gammainc(2, x) / x**2 - 72 * gammainc(4, x) / x**4
     assert_allclose(found, [peak * exp(-x), peak * minus], rtol=1e-9)
+    edges = np.geomspace(2.5, 250, 21)
+    x = 200 * np.radians(edges / 60)
+    theta, binned = read(tmp_path / "binned.dat")
+    assert_allclose(theta, 2 / 3 * np.diff(edges**3) / np.diff(edges**2), rtol=1e-14)
+    assert_allclose(binned, -2 * peak * np.diff((1 + x) * exp(-x)) / np.diff(x * x), rtol=1e-9)
 
 
 def test_layered_earth(tmp_path):
@@ -182,6 +186,60 @@ def test_abel(tmp_path):
     assert_allclose(projection, sqrt(pi) * (y**2 + 0.5) * exp(-(y**2)), rtol=0, atol=1e-6)
     r, profile = read(tmp_path / "profile.dat")
     assert_allclose(profile, r**2 * exp(-(r**2)), rtol=0, atol=1e-5)
+
+
+def spectrum(k):
+    return 25000 / (1 + (12 * k) ** 2) ** 2 + 3800 * exp(-((8 * k) ** 2) / 2) * np.sinc(
+        105 * k / pi
+    )
+
+
+def gauss_panels(edges):
+    x, weights = np.polynomial.legendre.leggauss(20)
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + x)).ravel(), (half * weights).ravel()
+
+
+def test_variance(tmp_path):
+    printed = page.follow("The variance in spheres", tmp_path)
+    radii, sigma = np.array(re.findall(r"σ\((\d+)\) = (\S+)", printed), float).T
+    k, weights = gauss_panels(np.arange(0, 50, 0.05))
+    z = np.outer(radii, k)
+    variance = (3 * spherical_jn(1, z) / z) ** 2 @ (weights * spectrum(k) * k * k) / (2 * pi**2)
+    assert_allclose(sigma, sqrt(variance), rtol=0, atol=6e-7)
+
+
+def test_angular_spectrum(tmp_path):
+    """Bessel's equation gives the second derivative. The recipe's sum over k has three digits."""
+    page.follow("An angular spectrum without Limber's approximation", tmp_path)
+    k, k_weights = gauss_panels(np.linspace(0, 0.12, 13))
+    chi, weights = gauss_panels(np.linspace(400, 1600, 9))
+    weights *= exp(-(((chi - 1000) / 100) ** 2) / 2) / (100 * sqrt(2 * pi))
+    z = np.outer(k, chi)
+    for ell, found in zip([2, 10, 42], np.load(tmp_path / "angular.npy"), strict=True):
+        j = spherical_jn(ell, z)
+        second = (ell * (ell + 1) / z**2 - 1) * j - 2 / z * spherical_jn(ell, z, derivative=True)
+        delta = (1.5 * j - 0.7 * second) @ weights
+        assert_allclose(found, 2 / pi * delta**2 @ (k_weights * spectrum(k) * k * k), rtol=1e-3)
+
+
+def test_loop(tmp_path):
+    page.follow("A loop's field over a layered earth", tmp_path)
+    offset, real, imaginary = read(tmp_path / "loop.dat")[:, ::5]
+    x, weights = gauss_panels(np.r_[np.linspace(0, 0.1, 10), np.arange(0.2, 12, 0.1)])
+    top, below = (sqrt(x * x + 4e-7j * pi * 2e4 * pi * sigma) for sigma in (0.01, 0.3))
+    upper, lower = (x - top) / (x + top), (top - below) / (top + below) * exp(-40 * top)
+    kernel = (upper + lower) / (1 + upper * lower) * exp(-2 * x)
+    field = 25 * j0(np.outer(offset, x)) @ (weights * kernel * j1(50 * x) * x)
+    assert_allclose(real + 1j * imaginary, field, rtol=0, atol=1e-9 * abs(field).max())
+
+
+def test_structure_function(tmp_path):
+    page.follow("A structure function", tmp_path)
+    r, found = read(tmp_path / "phase.dat")
+    factor = -4 * pi * 0.4898 * 2 ** (-8 / 3) * gamma(-5 / 6) / gamma(11 / 6)
+    assert round(factor, 2) == 6.88
+    assert_allclose(found, factor * (r / 0.1) ** (5 / 3), rtol=1e-9)
 
 
 def test_the_examples_of_the_readme(tmp_path):

@@ -11,7 +11,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FOLDERS = (".ci", "build-aux", "data", "docs", "man", "src", "tests")
 SOURCE_SUFFIXES = (".c", ".h", ".py", ".mk", ".md", "/")
 # What configure writes, and the programs that a page has its reader write.
-MADE_LATER = {"config.mk", "beams.py", "gaussian.c"}
+MADE_LATER = {"config.mk", "angular.py", "beams.py", "gaussian.c"}
 # Every file and folder, with a slash before it, and one after a folder.
 TREE = [
     f"/{path.relative_to(ROOT)}{'/' * path.is_dir()}"

@@ -20,7 +20,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_ORDER] = {"order", "V", 0, TASKS_ALL & ~TASKS_ABEL, problem,
                       "the order v, 0 (default) to 10000; transform, sum: 0,2,4  A:B[:STEP]"},
     [OPTION_PHASE] = {"phase", NULL, 0, TASK_TRANSFORM, problem,
-                      "multiply order l by i^l, or (-i)^l forward, as multipoles need"},
+                      "multiply order l by i^l; (-i)^l under fourier and cycles"},
     [OPTION_SHIFT] = {"shift", "G", 0, TASK_SCHLOMILCH, problem,
                       "the shift g of schlomilch, above -1 (default 0)"},
     [OPTION_ROOTS] = {"roots", "U", 0, TASK_FOURIER_BESSEL, problem,
