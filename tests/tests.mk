@@ -139,6 +139,7 @@ fuzz:
 
 survey: $(PROGRAM) python $(call packages,check)
 	$(RUN_ENV) $(PYTHON) -m table.survey $(ARGS)
+	$(RUN_ENV) $(PYTHON) -m task.abel.survey
 
 paper: $(PROGRAM) $(REFERENCE) $(BUILD)/tests/bench/unit $(call tools,paper) $(call packages,check)
 	$(RUN_ENV) $(PYTHON) tests/paper/paper.py $(ARGS)

@@ -17,6 +17,7 @@ from bench import (
     loop,
     notes,
     package,
+    projections,
     released,
     short,
     sine,
@@ -41,6 +42,7 @@ def parse() -> argparse.Namespace:
         "short",
         "sine",
         "kernels",
+        "abel",
         "python",
         "jax",
     ]
@@ -98,6 +100,7 @@ def main() -> None:
         "short": short,
         "sine": sine,
         "kernels": kernels,
+        "abel": projections,
         "jax": compiled,
     }
     for name, module in in_process.items():

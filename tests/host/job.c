@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TASKS = HANKEL_TRANSFORM + 1, DIRECT_OUTPUTS = 8 };
+enum { TASKS = HANKEL_IABEL + 1, DIRECT_OUTPUTS = 8 };
 
 job job_create(hankel_task task, hankel_method method, size_t length, size_t vectors)
 {
@@ -29,16 +29,24 @@ job job_create(hankel_task task, hankel_method method, size_t length, size_t vec
     for (size_t i = 1; i < length; i++) {
         const double jitter = random_uniform(&state);
         points[i] = task == HANKEL_SUM ? jitter : ((double)i + 0.5 * jitter) / (double)length;
-        at[i] = random_between(&state, 0.0, 3.0 * (double)length);
+        at[i] = random_between(&state, 0.0, task >= HANKEL_ABEL ? 1.1 : 3.0 * (double)length);
     }
     j.problem.point_count = j.problem.at_count = length;
-    j.problem.points = task == HANKEL_SUM || task == HANKEL_TRANSFORM ? points : NULL;
+    j.problem.points = task == HANKEL_SUM || task >= HANKEL_TRANSFORM ? points : NULL;
+    j.problem.resolution = task == HANKEL_IABEL ? 0.1 : 0.0;
     j.problem.at = at;
     return j;
 }
 
 job job_table(job_table_kind kind, size_t length, size_t vectors)
 {
+    if (kind == JOB_ABEL_TAILS) {
+        job j = job_create(HANKEL_ABEL, HANKEL_AUTO, length, vectors);
+        j.problem.high_tail.kind = HANKEL_TAIL_AUTO;
+        for (size_t i = 0; i < length * vectors; i++) /* with a cusp, which gets a note */
+            j.in[i] = pow(1.0 + 9.0 * j.problem.points[i % length], -3.0);
+        return j;
+    }
     static const hankel_rule RULES[] = {HANKEL_LOG, HANKEL_LOG, HANKEL_SPLINE, HANKEL_RULE_AUTO};
     job j = job_create(HANKEL_TRANSFORM, kind == JOB_LOG_DIRECT ? HANKEL_DIRECT : HANKEL_AUTO,
                        length, vectors);

@@ -6,18 +6,20 @@
 
 #include <stdbool.h>
 
-/* Geometric tables with tails. The last one's values force a rule that is planned late. */
+/* Tables with tails, geometric but for Abel's. JOB_LATE_RULE's values force a rule that is planned
+ * late. */
 typedef enum {
     JOB_LOG,
     JOB_LOG_DIRECT,
     JOB_SPLINE_TAILS,
     JOB_LATE_RULE,
+    JOB_ABEL_TAILS,
     JOB_TABLES
 } job_table_kind;
 
 /* Every task with every method that covers it, log bands, the rules and resampling, and those
  * tables. */
-enum { JOB_KINDS = 27 + JOB_TABLES };
+enum { JOB_KINDS = 31 + JOB_TABLES };
 
 /* At this size multilevel has corners, panels and leaves. */
 enum { JOB_SIZE = 1501 };

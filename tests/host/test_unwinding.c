@@ -303,7 +303,7 @@ START_TEST(later_executions_allocate_nothing)
 {
     job j = often_job(_i);
     j.problem.threads = j.length < JOB_SIZE && j.problem.method == HANKEL_DIRECT &&
-                                j.problem.task != HANKEL_TRANSFORM
+                                j.problem.task < HANKEL_TRANSFORM
                             ? 4
                             : 1; /* a thread would show as an allocation */
     hankel_plan *plan = NULL;
@@ -346,9 +346,9 @@ static job sine_job(bool is_long)
 
 START_TEST(a_plan_that_runs_often_unwinds_and_fits_its_estimate)
 {
-    static const int KINDS[] = {2 * HANKEL_IDHT, 2 * HANKEL_IDHT + 1, 2 * HANKEL_SCHLOMILCH,
-                                2 * HANKEL_SUM + 1, 2 * HANKEL_TRANSFORM + 1};
-    job j = _i < 5 ? often_job(KINDS[_i]) : sine_job(_i > 5);
+    static const int KINDS[] = {2 * HANKEL_IDHT,    2 * HANKEL_IDHT + 1,      2 * HANKEL_SCHLOMILCH,
+                                2 * HANKEL_SUM + 1, 2 * HANKEL_TRANSFORM + 1, 2 * HANKEL_IABEL + 1};
+    job j = _i < 6 ? often_job(KINDS[_i]) : sine_job(_i > 6);
     hurry_clock();
     peak_bytes = 0;
     ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
@@ -552,7 +552,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(all, any_poll_may_cancel, 0, JOB_KINDS);
     tcase_add_loop_test(all, the_first_use_of_a_table_may_fail, 0, (QUESTIONS + 1) * JOB_TABLES);
     tcase_add_loop_test(all, later_executions_allocate_nothing, 0, JOB_KINDS);
-    tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 7);
+    tcase_add_loop_test(all, a_plan_that_runs_often_unwinds_and_fits_its_estimate, 0, 8);
     tcase_add_loop_test(all, a_bessel_grid_unwinds_and_fits_its_estimate, 0, GRID_KINDS);
     tcase_add_loop_test(all, a_kernel_unwinds_and_fits_its_estimate, 0, KERNEL_KINDS);
     tcase_add_loop_test(all, the_estimate_covers_the_log_rule, 0, 9);

@@ -180,18 +180,9 @@ def test_coulomb_tail(tmp_path):
     assert abs(form - exact).max() <= estimate.max() < 1e-7
 
 
-def test_abel(tmp_path):
-    page.follow("The Abel transform and its inverse", tmp_path)
-    y, projection = read(tmp_path / "projection.dat")
-    assert_allclose(projection, sqrt(pi) * (y**2 + 0.5) * exp(-(y**2)), rtol=0, atol=1e-6)
-    r, profile = read(tmp_path / "profile.dat")
-    assert_allclose(profile, r**2 * exp(-(r**2)), rtol=0, atol=1e-5)
-
-
 def spectrum(k):
-    return 25000 / (1 + (12 * k) ** 2) ** 2 + 3800 * exp(-((8 * k) ** 2) / 2) * np.sinc(
-        105 * k / pi
-    )
+    acoustic = 3800 * exp(-((8 * k) ** 2) / 2) * np.sinc(105 * k / pi)
+    return 25000 / (1 + (12 * k) ** 2) ** 2 + acoustic
 
 
 def gauss_panels(edges):

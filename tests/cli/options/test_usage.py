@@ -12,7 +12,8 @@ from support.program import ROOT
 
 SERIES = {"dht", "idht", "schlomilch", "fourier-bessel"}
 QUASI = {"qdht", "iqdht"}
-READING = SERIES | QUASI | {"sum", "transform"}
+TABLES = {"transform", "abel", "iabel"}
+READING = SERIES | QUASI | TABLES | {"sum"}
 TASKS = READING | {"grid", "roots"}
 MANUAL = ROOT / "man" / "hankel.1"
 
@@ -25,7 +26,7 @@ def options_in(help_text):
 def test_help_gives_the_formula_and_an_example_that_runs(hankel, task):
     text = hankel(task, "--help").stdout
     formula = re.search(rf"^  {task} +(.+)", text, re.MULTILINE)[0]
-    assert "j_" in formula or "J_v" in formula
+    assert "j_" in formula or "J_v" in formula or "P" in formula
     assert formula in hankel("--help").stdout
     done = shell(re.search(r"Example:\n  (.+)", text)[1])
     assert (done.returncode, done.stderr) == (0, "")
@@ -67,8 +68,8 @@ def test_an_unusable_instruction_set_is_named(hankel, arguments):
     [
         ("--shift=1", {"schlomilch"}),
         ("--roots=1", {"fourier-bessel"}),
-        ("--at=lin:0:1:2", {"sum", "transform"}),
-        ("--size=3", TASKS - {"sum", "transform"}),
+        ("--at=lin:0:1:2", QUASI | TABLES | {"sum"}),
+        ("--size=3", TASKS - TABLES - {"sum"}),
         ("--radius=2", QUASI | {"grid"}),
         ("--resample", QUASI),
         ("--convention=cycles", QUASI | {"grid", "transform"}),
@@ -76,8 +77,9 @@ def test_an_unusable_instruction_set_is_named(hankel, arguments):
         ("--rule=linear", {"transform"}),
         ("--power=0", {"transform"}),
         ("--taper=0.1", {"transform"}),
-        ("--tails=zero", {"transform"}),
-        ("--subtract=last", {"transform"}),
+        ("--tails=zero", TABLES),
+        ("--subtract=last", TABLES),
+        ("--resolution=1", {"abel", "iabel"}),
         ("--output-power=1", {"transform"}),
         ("--add=1", {"transform"}),
         ("--header", TASKS),
@@ -207,7 +209,7 @@ def test_options_follow_files_and_a_double_dash_ends_them(hankel, tmp_path):
     "words, expected",
     [
         ([""], TASKS),
-        (["i"], {"idht", "iqdht"}),
+        (["i"], {"idht", "iqdht", "iabel"}),
         (["schlomilch", "--sh"], {"--shift", "--shard"}),
         (["dht", "--sh"], {"--shard"}),
         (["dht", "--ep"], {"--epsilon"}),
