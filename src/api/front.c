@@ -41,21 +41,9 @@ void front_let_callbacks_overlap(hankel_plan *plan)
     plan->callbacks.turn = NULL;
 }
 
-static bool holds_at_some_order(const hankel_problem *problem,
-                                bool (*holds)(const hankel_problem *))
-{
-    hankel_problem one = *problem;
-    bool found = problem->order_count == 0 && holds(problem);
-    for (size_t m = 0; m < problem->order_count && !found; m++) {
-        one.order = problem->orders[m];
-        found = holds(&one);
-    }
-    return found;
-}
-
 bool front_is_complex(const hankel_problem *problem)
 {
-    return problem->phase && holds_at_some_order(problem, plan_turns);
+    return problem_is_complex(problem);
 }
 
 bool front_plan_is_complex(const hankel_plan *plan)
@@ -65,7 +53,7 @@ bool front_plan_is_complex(const hankel_plan *plan)
 
 bool front_excludes_zero(const hankel_problem *problem)
 {
-    return problem->output_power < 0.0 || holds_at_some_order(problem, variant_is_singular);
+    return problem->output_power < 0.0 || order_list_any(problem, variant_is_singular);
 }
 
 size_t front_orders(const hankel_plan *plan)

@@ -256,6 +256,17 @@ void order_list_explain(const hankel_plan *plan, explanation *text)
     explain_count(text, "orders_kept", plan->list->share.kept);
 }
 
+bool order_list_any(const hankel_problem *problem, bool (*holds)(const hankel_problem *))
+{
+    hankel_problem one = *problem;
+    bool found = problem->order_count == 0 && holds(problem);
+    for (size_t m = 0; m < problem->order_count && !found; m++) {
+        one.order = problem->orders[m];
+        found = holds(&one);
+    }
+    return found;
+}
+
 double order_list_at(const hankel_plan *plan, size_t index)
 {
     return fabs(plan->list->orders[index]);

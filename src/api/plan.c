@@ -1,7 +1,6 @@
 /* Making and describing plans. */
 #include "api/plan.h"
 
-#include "api/front.h"
 #include "bessel/block.h"
 #include "numeric/memory.h"
 
@@ -115,7 +114,7 @@ hankel_status hankel_plan_create(hankel_plan **plan, const hankel_problem *probl
                                         whole.cancel_context, &made->turn}};
     made->pools = whole.executions > 1 || whole.keeps_values ? &made->own_pools : NULL;
     made->problem.points = made->problem.at = made->problem.orders = made->problem.times_at = NULL;
-    made->is_complex = front_is_complex(&whole);
+    made->is_complex = problem_is_complex(&whole);
 
     call c;
     call_begin(&c, &made->callbacks);

@@ -82,6 +82,14 @@ static inline size_t problem_members(const hankel_problem *problem)
     return (problem->order_count ? problem->order_count : 1) * problem_points_b(problem);
 }
 
+/* Whether that holds at any order of a problem, which need not have a list. */
+bool order_list_any(const hankel_problem *problem, bool (*holds)(const hankel_problem *));
+
+static inline bool problem_is_complex(const hankel_problem *problem)
+{
+    return problem->phase && order_list_any(problem, plan_turns);
+}
+
 /* These three take a whole problem that has a list. The first is as a task's `fault`; the last sets
  * the plan's state and list. */
 const char *order_list_fault(const hankel_problem *problem, hankel_status *status);

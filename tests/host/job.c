@@ -136,9 +136,9 @@ hankel_status job_ask(job *j, const hankel_plan *plan, job_question question)
     if (question == ASK_DEVIATION) /* the points serve as sigma */
         return hankel_deviation(plan, j->in, j->problem.points, j->out, 1);
     if (question == ASK_CHOICE) {
-        hankel_choice choice = {0};
-        const hankel_status status = hankel_choose(plan, j->in, 1, &choice);
-        j->out[0] = choice.rule;
+        hankel_choice choices[2] = {0}; /* a job has at most two points b */
+        const hankel_status status = hankel_choose(plan, j->in, 1, choices);
+        j->out[0] = choices[0].rule;
         return status;
     }
     hankel_note notes[HANKEL_MAX_NOTES];
