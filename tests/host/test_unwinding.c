@@ -461,12 +461,13 @@ START_TEST(a_kernel_unwinds_and_fits_its_estimate)
     ck_assert_int_eq(try_step(use_a_kernel, &j, NULL, 0, 0), HANKEL_OK);
     const long all_allocations = allocations;
     const long all_polls = polls;
-    for (long doomed = all_allocations; doomed > 0; doomed -= all_allocations / 1500 + 1) {
+    for (long doomed = all_allocations; doomed > 0;
+         doomed -= all_allocations / (2 * MOST_CANCELS) + 1) {
         const hankel_status status = try_step(use_a_kernel, &j, NULL, doomed, 0);
         ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
                       "allocation %ld: status %d", doomed, status);
     }
-    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / 1500 + 1)
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
         ck_assert_int_eq(try_step(use_a_kernel, &j, NULL, 0, doomed), HANKEL_CANCELLED);
     job_destroy(&j);
 }

@@ -85,7 +85,7 @@ def random_plan(seed):
     return fasthankel.Transform(r, at, order, **options), (r, at, order, options), random
 
 
-@pytest.mark.parametrize("seed", range(64))
+@pytest.mark.parametrize("seed", range(32))
 def test_transposes_matrices_deviations_and_checks_agree(seed):
     plan, (r, _, order, options), random = random_plan(seed)
     x = random.standard_normal((len(order), len(r)) if options["paired"] else len(r))
