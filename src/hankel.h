@@ -336,8 +336,8 @@ typedef enum hankel_cause {
     HANKEL_NOTE_TAILS_CHOSEN = 5, /* no fault: what HANKEL_TAIL_AUTO took */
     HANKEL_NOTE_STEPS_OVER = 6,   /* QDHT, IQDHT: the Bessel grid misses what the table shows */
     HANKEL_NOTE_ROWS_LOST = 7, /* QDHT, IQDHT: rounding swamps the first rows in this dimension */
-    HANKEL_NOTE_TRUNCATED = 8, /* QDHT, IQDHT: f has not decayed at the wall */
-    HANKEL_NOTE_ALIASED = 9,   /* QDHT, IQDHT: nor has F at the last k */
+    HANKEL_NOTE_TRUNCATED = 8, /* QDHT: f has not decayed at the wall */
+    HANKEL_NOTE_ALIASED = 9,   /* QDHT, IQDHT: F has not at the last k */
     HANKEL_NOTE_KERNEL =
         10 /* the sum that makes a kernel, or a bin, cancels or has too few nodes */
 } hankel_cause;

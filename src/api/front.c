@@ -10,6 +10,9 @@
 #include <math.h>
 #include <unistd.h>
 
+/* No task refuses this size: an insulated wall in 402 dimensions needs 27 points. */
+enum { HARMLESS_SIZE = 32 };
+
 hankel_problem front_problem(void)
 {
     hankel_problem problem = HANKEL_PROBLEM_INIT;
@@ -81,7 +84,7 @@ const char *front_option_fault(const hankel_problem *problem, size_t *blamed)
         return fault;
     const task *kind = task_of(one.task);
     if (!kind->order_fault) { /* a size past the limit is refused with the memory it would take */
-        one.size = one.size > HANKEL_MAX_SIZE ? 1 : size_max(one.size, 1);
+        one.size = one.size == 0 || one.size > HANKEL_MAX_SIZE ? HARMLESS_SIZE : one.size;
         return kind->fault(&one, &status);
     }
     size_t first = 0;

@@ -52,7 +52,8 @@ const task_info task_table[] = {
      "The quasi-discrete transform, as GSL and Hankel.jl define it. The input is f at the points\n"
      "r_n that `hankel grid` lists or, with --resample, rows \"r f...\" on any grid. --with-grid\n"
      "adds k_m. In D dimensions, F = k^(1-D/2) qdht(r^(D/2-1) f) at the order v + D/2 - 1.\n"
-     "--convention cycles (pyhank) gives k / 2 pi for k, and (2 pi)^(D/2) F for F.",
+     "--convention cycles (pyhank) gives k / 2 pi for k, and (2 pi)^(D/2) F for F.\n"
+     "--at gives the series through these F at any k up to S / R, and --derivative its slope.",
      "hankel grid -N 64 -R 10 | awk '{print exp(-$1*$1/2)}' | hankel qdht -R 10 --with-grid",
      {"r", "f(r)"},
      {"k", "F(k)"}},
@@ -61,7 +62,8 @@ const task_info task_table[] = {
      "f_n = (2 / R^2) sum_m F_m J_v(j_m j_n / S) / J_{v+1}(j_m)^2,\n"
      "refined until it is the f whose qdht is F",
      "The true inverse of qdht with the same options. The input is F at k_m = j_m / R or, with\n"
-     "--resample and -R, rows \"k F...\" on any grid. --with-grid adds r_n = j_n R / S.",
+     "--resample and -R, rows \"k F...\" on any grid. --with-grid adds r_n = j_n R / S.\n"
+     "--at gives the series through these f at any r up to R, and --derivative its slope.",
      "echo 1 2 3 | hankel qdht -R 5 | hankel iqdht -R 5",
      {"k", "F(k)"},
      {"r", "f(r)"}},
@@ -102,14 +104,17 @@ const task_info task_table[] = {
      TASK_GRID,
      "N rows \"r_n k_n\" of qdht: r_n = j_n R / S, k_n = j_n / R",
      "The points at which qdht wants f and gives F. In D dimensions the roots are those of the\n"
-     "order v + D/2 - 1. --convention cycles lists k_n / 2 pi.",
+     "order v + D/2 - 1. --convention cycles lists k_n / 2 pi. --weights adds w_r and w_k: the\n"
+     "sum of w_r f^2 is the integral of f^2 r^(D-1), and likewise in k. With --boundary neumann,\n"
+     "k_n R and S are roots of the modes' slope.",
      "hankel grid -N 5 -R 10",
      {NULL, NULL},
      {"r", "k"}},
     {"roots",
      TASK_ROOTS,
      "j_1 ... j_N",
-     "The first N positive roots of J_v.",
+     "The first N positive roots of J_v. With --boundary neumann, those of its slope, with 0\n"
+     "first at order 0.",
      "hankel roots -N 5 --order 1",
      {NULL, NULL},
      {"n", "j_n"}},

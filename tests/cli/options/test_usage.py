@@ -70,6 +70,8 @@ def test_an_unusable_instruction_set_is_named(hankel, arguments):
         ("--roots=1", {"fourier-bessel"}),
         ("--at=lin:0:1:2", QUASI | TABLES | {"sum"}),
         ("--size=3", TASKS - TABLES - {"sum"}),
+        ("--boundary=neumann", QUASI | {"grid", "roots"}),
+        ("--weights", {"grid"}),
         ("--radius=2", QUASI | {"grid"}),
         ("--resample", QUASI),
         ("--convention=cycles", QUASI | {"grid", "transform"}),
