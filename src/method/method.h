@@ -20,10 +20,10 @@
  * the DHT: omega is one list of roots, and r another over its last. */
 typedef enum {
     PATTERN_ANY,
-    PATTERN_ROOTS,
     PATTERN_SCHLOMILCH,
     PATTERN_FOURIER_BESSEL,
-    PATTERN_DHT
+    PATTERN_DHT,
+    PATTERN_ROOTS
 } sum_pattern;
 
 /* Whether the caller gives the points, which else follow from the pattern. */

@@ -34,6 +34,11 @@ bool variant_is_asked(const hankel_problem *problem)
            radial_order(problem->order) < 0.0;
 }
 
+bool variant_takes_means(const hankel_problem *problem)
+{
+    return problem->kernel != HANKEL_BESSEL || has_times(problem) || problem->bins;
+}
+
 static const char *product_fault(const hankel_problem *problem)
 {
     const double order = fabs(problem->order), times = problem->times;
@@ -66,8 +71,7 @@ const char *variant_fault(const hankel_problem *problem)
         return "a kernel other than bessel is for order 0 only";
     if (radial_bessel_order(problem) + problem->derivative > HANKEL_MAX_ORDER)
         return "order + derivative + dimension/2 - 1 must be at most " RANGE_MAX_ORDER;
-    if ((problem->kernel != HANKEL_BESSEL || has_times(problem) || problem->bins) &&
-        problem->dimension > GREATEST_DIMENSION)
+    if (variant_takes_means(problem) && problem->dimension > GREATEST_DIMENSION)
         return "for bins, a product or a kernel other than bessel, the dimension must be at most "
                "100";
     if (has_times(problem))
@@ -154,6 +158,7 @@ kernel_variant variant_of(const hankel_problem *problem, int length_exponent)
                       .hi;
     else
         v.ratio = problem->times_ratio;
+    v.fixed = v.fixed < VARIANT_LEAST_PHASE ? 0.0 : v.fixed;
     return v;
 }
 

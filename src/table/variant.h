@@ -43,6 +43,11 @@ double variant_rise(const hankel_problem *problem);
 /* Whether the kernel, or its derivative, is infinite at k = 0. */
 bool variant_is_singular(const hankel_problem *problem);
 
+/* Whether the kernel, or the bins, take a mean over k. Such a mean goes far below its least k, so k
+ * times the table's last r must be 0 or at least this. */
+bool variant_takes_means(const hankel_problem *problem);
+#define VARIANT_LEAST_PHASE 1e-250
+
 /* For a table whose unit of length is 2^length_exponent. */
 kernel_variant variant_of(const hankel_problem *problem, int length_exponent);
 

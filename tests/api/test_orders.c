@@ -263,8 +263,8 @@ START_TEST(a_fault_of_any_order_is_named)
     hankel_problem problem = table_problem(orders, 3);
     problem.phase = 1;
     ck_assert_ptr_null(hankel_problem_fault(&problem));
-    orders[2] = 3.0;
-    assert_fault(&problem, "even");
+    orders[2] = 3.5;
+    assert_fault(&problem, "whole");
     problem.phase = 0;
     orders[2] = 10000.5;
     assert_fault(&problem, "10000");

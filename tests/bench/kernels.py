@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import mcfit
 import numpy as np
@@ -28,25 +29,28 @@ def variances() -> Iterator[Match]:
     """mcfit gives its own grid of radii, and is not charged for interpolating from it."""
     k, power = spectrum(SPECTRUM_ROWS)
     radii = np.geomspace(1, 100, 100)
-    options = {"dim": 3, "convention": "inverse-fourier", "tails": "power"}
+    options: dict[str, Any] = {"dim": 3, "convention": "inverse-fourier", "tails": "power"}
     options |= {"kernel": "tophat-squared", "threads": 1}
     plan, peer = fasthankel.Transform(k, radii, **options), mcfit.TophatVar(k, lowring=True)
     job = f"σ(R) at 100 radii from {SPECTRUM_ROWS:,} rows"
     theirs = partial(peer, power, extrap=True)
     yield Match(f"{job}, in a loop", partial(plan, power), "mcfit", [theirs], 1)
     ours = partial(fasthankel.transform, k, power, radii, **options)
-    theirs = lambda: mcfit.TophatVar(k, lowring=True)(power, extrap=True)  # noqa: E731
-    yield Match(f"{job}, with the set-up", ours, "mcfit", [theirs], 3)
+    anew = [lambda: mcfit.TophatVar(k, lowring=True)(power, extrap=True)]
+    yield Match(f"{job}, with the set-up", ours, "mcfit", anew, 3)
 
 
 def beside_plain() -> Iterator[Match]:
     k, power = spectrum(SPECTRUM_ROWS)
     r = np.linspace(0, 10, 1000)
-    tables = {
+    tables: dict[str, Any] = {
         "P(k)": (k, power, partial(np.geomspace, 1, 200), {"dim": 3, "tails": "power"}),
         "1,000 even rows": (r, np.exp(-r * r), partial(np.linspace, 0.1, 10), {}),
     }
-    kinds = {"bins": {"bins": True}, "second derivative": {"derivative": 2, "order": 2}}
+    kinds: dict[str, Any] = {
+        "bins": {"bins": True},
+        "second derivative": {"derivative": 2, "order": 2},
+    }
     for name, (x, f, points, options) in tables.items():
         for kind, more in kinds.items():
             for count in (20, 1000):
@@ -65,7 +69,12 @@ def products() -> Match:
     is less accurate than we are, and quicker than it should be."""
     k, power = spectrum(PRODUCT_ROWS)
     distances = np.linspace(100, 200, 50)
-    options = {"dim": 3, "tails": "power", "times": PRODUCT_ORDER, "times_at": distances}
+    options: dict[str, Any] = {
+        "dim": 3,
+        "tails": "power",
+        "times": PRODUCT_ORDER,
+        "times_at": distances,
+    }
     ours = partial(fasthankel.transform, k, power, distances, PRODUCT_ORDER, threads=1, **options)
 
     def quadrature() -> np.ndarray:

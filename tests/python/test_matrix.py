@@ -45,7 +45,7 @@ def test_the_matrix_times_x_is_the_plan_of_x(name):
     inputs = plan.shape[1]
     x = np.vstack([np.random.default_rng(5).standard_normal((3, inputs)), np.eye(inputs)])
     blocks = plan._blocks[1]
-    expected = plan(x.reshape(len(x), blocks, -1) if blocks else x).reshape(len(x), -1)
+    expected = plan(x.reshape(len(x), *blocks, -1)).reshape(len(x), -1)
     # Each side has the bound of a sum: 2e-15 of the l1 norm of its weighted coefficients.
     # In a plain sum the weights are 1, however small a column's entries.
     weights = np.maximum(np.abs(matrix).max(axis=0), isinstance(plan, DHT | BesselSum))

@@ -150,7 +150,9 @@ def test_shear(tmp_path):
     x = 200 * np.radians(edges / 60)
     theta, binned = read(tmp_path / "binned.dat")
     assert_allclose(theta, 2 / 3 * np.diff(edges**3) / np.diff(edges**2), rtol=1e-14)
-    assert_allclose(binned, -2 * peak * np.diff((1 + x) * exp(-x)) / np.diff(x * x), rtol=1e-9)
+    assert_allclose(
+        binned, -2 * peak * np.diff((1 + x) * exp(-x)) / np.diff(x * x), 0, 1e-12 * peak
+    )
 
 
 def test_layered_earth(tmp_path):

@@ -163,7 +163,7 @@ START_TEST(refuses_what_has_no_meaning)
     } cases[] = {{0.0, 1.5, "1, or from 2"},       {0.0, 0.0, "1, or from 2"},
                  {0.0, NAN, "1, or from 2"},       {0.25, 1.0, "0 (cosine)"},
                  {1e-300, 1.0, "0 (cosine)"},      {-1.0, 1.0, "dimension 2 only"},
-                 {-1.0, 3.0, "dimension 2 only"},  {-0.5, 2.0, "whole number"},
+                 {-1.0, 3.0, "dimension 2 only"},  {_i ? -1.5 : -0.5, 2.0, "whole number"},
                  {-10001.0, 2.0, "down to -10000"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         hankel_problem problem = good;

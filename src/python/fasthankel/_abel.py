@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _options
+from fasthankel import _arrays, _options
 from fasthankel._arrays import Array, RealArray
 from fasthankel._options import Hints, Options, Problem
 from fasthankel._table_plan import TablePlan
@@ -50,20 +50,7 @@ def _once(
     problem = _problem(task, r, None if targets is None else targets.ravel(), AbelOptions, options)
     axis = _arrays.axis_from_end(array, axis)
     problem["vectors"] = _options.columns_of(array, axis)
-    plan = TablePlan(problem, axis, not options.get("quiet"))
-
-    results = [plan._run(_core.execute, array, axis)]
-    if sigma is not None:
-        results.append(plan.deviation(array, sigma))
-    if plan._judges and array.size:
-        vectors, axes = plan._gather(array, axis)
-        notes = plan._judge(vectors, *(_arrays.arrange(result, axes) for result in results))
-        plan._warn(notes, vectors, axes)
-    if estimate:
-        results.append(plan.estimate(array))
-    if targets is not None:
-        results = [_arrays.shaped_like(result, targets, axis) for result in results]
-    return tuple(results) if len(results) > 1 else results[0]
+    return TablePlan(problem, axis, not options.get("quiet"))._once(array, sigma, estimate, targets)
 
 
 def _projected(word: str, is_low: bool) -> str:

@@ -86,7 +86,7 @@ class PointPlan(Plan):
         """
         if self._problem.get("bins"):
             raise ValueError("a plan with bins has no result between them: make one without")
-        if np.ndim(self._problem.get("times-at")) and np.ndim(points) > 1:
+        if np.ndim(self._problem.get("times-at", 0)) and np.ndim(points) > 1:
             raise ValueError("with a list in times_at, `points` must be one list for all vectors")
         own = self._problem["at"]
         cure = "make the plan with an `at` that spans all points"
@@ -108,7 +108,7 @@ class PointPlan(Plan):
         except ValueError:
             self(x, axis=axis)  # which names the place of the fault
             raise
-        result = result.reshape((*result.shape[:-2], *blocks, result.shape[-1]))
+        result = result.reshape(lists.shape[:-2] + blocks + lists.shape[-1:])
         own = range(-len(blocks), 1)
         result = np.moveaxis(result, [i - 1 for i in own], [i + axis for i in own])
         return result if given.ndim else result.squeeze(axis)[()]

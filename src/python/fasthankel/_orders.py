@@ -75,7 +75,7 @@ def parted(array: Any, axis: int, blocks: Blocks) -> Any:
 
 def place(problem: Problem, block: int) -> str:
     """Which order and which b a block of the output has, as the start of a sentence."""
-    order, points = problem.get("order"), problem.get("times-at")
+    order, points = problem.get("order"), problem.get("times-at", 0)
     index, point = divmod(block, np.size(points))
     words = f"at order {order[index]:g}, " if isinstance(order, np.ndarray) else ""
     return words + (f"at b = {points[point]:g}, " if isinstance(points, np.ndarray) else "")

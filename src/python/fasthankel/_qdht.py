@@ -111,6 +111,10 @@ class GridPlan(PointPlan):
             result[index] = plan(vectors[index], axis=-1)
 
 
+# Programs have seen this name for the inverse's type, and in its repr. Pickles use __qualname__.
+GridPlan.__name__ = "Plan"
+
+
 class QDHT(InvertiblePlan, GridPlan):
     """F(k) = ∫ f(r) J_order(kr) r dr over [0, radius], between two Bessel grids of n points.
 

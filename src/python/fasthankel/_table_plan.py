@@ -13,6 +13,7 @@ from fasthankel._arrays import Array, Axes, RealArray
 from fasthankel._elsewhere import PointPlan
 from fasthankel._notes import Note
 from fasthankel._options import FunctionPlanOptions, Problem, TablePlanOptions
+from fasthankel._plan import OUTPUT
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -67,6 +68,31 @@ class TablePlan(PointPlan):
         if vectors.ndim > 1 or np.iscomplexobj(f):
             raise ValueError("choose takes one real input")
         return Choice(*_core.choose(self._native, vectors)[0][:2])
+
+    def _once(
+        self,
+        f: Array,
+        sigma: ArrayLike | None,
+        estimate: bool,
+        at: Array | None,
+        reword: Callable[[Note], Note] = lambda note: note,
+    ) -> Array | tuple[Array, ...]:
+        """What a function of one call returns: the values, and the error bars that are asked for.
+        They take the shape of `at`, if that is given."""
+        axis = self._axis
+        results = [self._run(_core.execute, f, axis)]
+        if sigma is not None:
+            results.append(self.deviation(f, sigma))
+        if self._judges and f.size:
+            vectors, axes = self._gather(f, axis)
+            joined = (self._joined(result, axis, OUTPUT)[0] for result in results)
+            notes = self._judge(vectors, *(_arrays.arrange(result, axes) for result in joined))
+            self._warn(list(map(reword, notes)), vectors, axes)
+        if estimate:
+            results.append(self.estimate(f))
+        if at is not None:
+            results = [_arrays.shaped_like(result, at, axis) for result in results]
+        return tuple(results) if len(results) > 1 else results[0]
 
     def _sigma(self, given: ArrayLike, f: Array) -> Array:
         sigma = _arrays.as_numbers(given, "sigma")

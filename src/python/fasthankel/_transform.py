@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from numpy.typing import ArrayLike
 
-from fasthankel import _arrays, _core, _options, _orders
+from fasthankel import _arrays, _options, _orders
 from fasthankel._arrays import Array
 from fasthankel._notes import Note
 from fasthankel._options import TableOptions
-from fasthankel._plan import OUTPUT
 from fasthankel._table_plan import TablePlan, table_problem
 
 if TYPE_CHECKING:
@@ -113,16 +112,6 @@ def transform(
     axis = _arrays.axis_from_end(array, axis)
     problem["vectors"] = _options.columns_of(array, axis)
     plan = TablePlan(problem, axis, not options.get("quiet"))
-
-    results = [plan._run(_core.execute, array, axis)]
-    if sigma is not None:
-        results.append(plan.deviation(array, sigma))
-    if plan._judges and array.size:
-        vectors, axes = plan._gather(array, axis)
-        joined = (plan._joined(result, axis, OUTPUT)[0] for result in results)
-        notes = plan._judge(vectors, *(_arrays.arrange(result, axes) for result in joined))
-        plan._warn(notes if has_tails else list(map(_with_choice, notes)), vectors, axes)
-    if estimate:
-        results.append(plan.estimate(array))
-    shaped = tuple(_arrays.shaped_like(result, targets, axis) for result in results)
-    return shaped if len(shaped) > 1 else shaped[0]
+    if has_tails:
+        return plan._once(array, sigma, estimate, targets)
+    return plan._once(array, sigma, estimate, targets, _with_choice)

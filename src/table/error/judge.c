@@ -20,6 +20,9 @@
  * not show. */
 #define SWAMPED 5.0
 
+/* A smaller error is none, even beside a result of 0. A kernel that vanishes at k = 0 has one. */
+#define LEAST_LOG_ERROR (-1e4)
+
 /* Of a coordinate in a sentence, which goes without a letter, since the table's may be k. */
 enum { SHOWN_DIGITS = 3 };
 
@@ -380,10 +383,9 @@ hankel_status judge_vector(const chooser *choices, const table_vector *vector,
                            note_list *notes)
 {
     verdict v = {.seen = seen, .notes = notes, .has_options = has_options};
-    const double log_allowed = log(NOTE_SHARE) + log(seen->peak);
+    const double log_allowed = fmax(log(NOTE_SHARE) + log(seen->peak), LEAST_LOG_ERROR);
     hankel_status status = estimate_create(
-        &v.e, choices, vector,
-        choices->rtol == HANKEL_DEFAULT ? fmax(log_allowed - 2.0, -1e4) : -INFINITY);
+        &v.e, choices, vector, choices->rtol == HANKEL_DEFAULT ? log_allowed - 2.0 : -INFINITY);
     if (status == HANKEL_OK) {
         v.log_trial = v.e.probes.scratch + PART_COUNT * v.e.probes.count;
         v.log_allowed = v.log_trial + v.e.probes.count;

@@ -179,15 +179,18 @@ static void place_leaf(const means *m, const mean_box *leaf, size_t at)
 
 static bool place_nodes(means *m, size_t leaves)
 {
-    m->slot_count = leaves + m->has_zero;
+    /* A transform needs some frequency. Without leaves, slot 0 is filled even if no mean reads it.
+     */
+    const bool has_extra = m->has_zero || leaves == 0;
+    m->slot_count = leaves + has_extra;
     m->node_count = m->slot_count * PANEL_NODES;
-    m->nodes = memory_doubles(2 * m->node_count + 1);
+    m->nodes = memory_doubles(2 * m->node_count);
     if (!m->nodes)
         return false;
     m->factors = m->nodes + m->node_count;
     size_t at = 0;
-    for (; m->has_zero && at < PANEL_NODES; at++) {
-        m->nodes[at] = 0.0;
+    for (; has_extra && at < PANEL_NODES; at++) {
+        m->nodes[at] = m->has_zero ? 0.0 : 1.0;
         m->factors[at] = m->basis->weights[at];
     }
     for (mean_box *box = m->boxes; box < m->boxes + m->box_count; box++) {
@@ -218,7 +221,6 @@ bool means_place(means *m, const mean_family *family, const mean_band *band, con
         (void)add_box(&p, 0.0,
                       ldexp(band->grid, ilogb(top_of(p.covered[p.covered_count - 1])) + 1));
     memory_free(p.covered);
-    m->has_zero |= p.leaves == 0; /* a transform needs some frequency */
     return found && !p.is_short && place_nodes(m, p.leaves);
 }
 

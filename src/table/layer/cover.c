@@ -40,7 +40,7 @@ static double *add_entry(coverer *c, uint32_t slot)
         uint32_t *slots = memory_array(c->room, sizeof *slots);
         double *weights = memory_array(c->room, PANEL_NODES * sizeof *weights);
         c->is_short = !slots || !weights;
-        if (!c->is_short && m->slots) {
+        if (!c->is_short && m->slots && m->weights) {
             memcpy(slots, m->slots, c->count * sizeof *slots);
             memcpy(weights, m->weights, c->count * PANEL_NODES * sizeof *weights);
         }

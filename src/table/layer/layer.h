@@ -26,8 +26,8 @@ hankel_status layer_errors(const rule_plan *plan, const double *values, const ch
                            double *out);
 
 /* False if that error is rounding, and about as small beside the result as any transform's. */
-bool layer_may_err(const rule_plan *plan, const choice *chosen);
+bool layer_may_err(const rule_plan *made, const choice *chosen);
 
-hankel_status layer_audit(const rule_plan *plan, const rule_audit *audit);
+hankel_status layer_audit(const rule_plan *made, const rule_audit *audit);
 
 #endif

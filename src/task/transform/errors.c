@@ -8,6 +8,9 @@
 
 #include <float.h>
 
+/* The layer's error may be so many times an epsilon that the caller asked for, without a note. */
+#define EPSILON_MARGIN 100.0
+
 /* A taper's own effect counts as error. */
 static hankel_status add_taper(const estimate *e, double *out)
 {
@@ -74,11 +77,11 @@ static hankel_status judge_layer(const transform_state *s, const prepared *p, co
         return status;
     double *errors, most = 0.0;
     size_t worst = 0;
+    const double share = fmax(NOTE_SHARE, EPSILON_MARGIN * s->common.tolerance);
     status = measure_layer(layer, p, &errors);
     for (size_t i = 0; status == HANKEL_OK && i < s->common.outputs; i++) {
         const double size = hypot(seen->out[i], seen->other_part ? seen->other_part[i] : 0.0);
-        if (errors[i] >
-            fmax(most, has_tolerance ? c->atol + c->rtol * size : NOTE_SHARE * seen->peak)) {
+        if (errors[i] > fmax(most, has_tolerance ? c->atol + c->rtol * size : share * seen->peak)) {
             most = errors[i];
             worst = i;
         }

@@ -148,6 +148,11 @@ static const char *frequency_fault(const hankel_problem *problem, double last_r)
     if (last_r * fmax(k.most, b) > GREATEST_PHASE) {
         return "k times r must be at most 1e100";
     }
+    for (size_t i = 0; variant_takes_means(problem) && i < problem->at_count; i++) {
+        if (problem->at[i] > 0.0 && problem->at[i] * last_r < VARIANT_LEAST_PHASE) {
+            return "for this kernel, or for bins, k times the last r must be 0 or at least 1e-250";
+        }
+    }
     if (problem->bins) {
         return bins_fault(problem);
     }

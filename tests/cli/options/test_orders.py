@@ -106,7 +106,7 @@ def test_a_batch_mixes_files_of_one_column_and_of_many(hankel):
         ("transform --order 0:10000:1e-9", 2, "10000000000001 orders, and the limit is 1000000"),
         ("transform --order 0:1:1e-320", 2, "the limit is 1000000"),
         ("transform -c1,2 --order 0:10000:0.1 --at lin:0:1:1e6", 1, "not enough memory"),
-        ("transform --order 0:4 --phase", 2, "order 1: the phase"),
+        ("transform --order 0:4:0.5 --phase", 2, "order 0.5: the phase"),
         ("transform --order 4:0", 2, "STEP"),
         ("transform --order 0:4:0", 2, "STEP"),
         ("transform --order 0,,2", 2, "expected"),

@@ -85,6 +85,7 @@ def test_default_points_leave_out_a_zero_at_which_the_result_is_infinite():
         ("--times 1 --times-at 1 --times-ratio 2", 2, "only one"),
         ("--times 1 --times-at lin:-1:1:3", 2, "--times-at lin:-1:1:3: points cannot be negative"),
         ("--times 1 --times-at 1,1e200", 1, "at most 1e100"),
+        ("--kernel gaussian --at 1,1e-320", 1, "at least 1e-250"),
         ("--kernel tophat-squared --at 1e9", 1, "more than 3e7 nodes"),
         ("--bins --at 0,1e9", 1, "more than 3e7 nodes"),
         ("--times 0 --times-at 1,1e9 --at 1e9", 1, "more than 3e7 nodes"),

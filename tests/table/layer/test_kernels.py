@@ -156,6 +156,16 @@ def test_with_the_phase_a_round_trip_returns_f():
     assert np.abs(back - K[3:] * np.exp(-K[3:])).max() < 1e-8
 
 
+@pytest.mark.parametrize("options", [{"order": 1}, {"kernel": "one-minus"}])
+def test_a_kernel_that_vanishes_at_0_gives_0_without_a_note(options):
+    assert (
+        fasthankel.transform(
+            DECADES, DECADES**-2.5 / (1 + DECADES**-3), 0, tails="power", **options
+        )
+        == 0
+    )
+
+
 def test_a_product_that_is_lost_in_rounding_gets_a_note():
     """The true value is 1e-158."""
     f = np.exp(-(DECADES**2))
