@@ -70,7 +70,9 @@ static choice_word word_for(const hankel_choice *choice, aspect which)
 void choices_explain(const choices *chosen, FILE *stream)
 {
     static const char *const keys[ASPECTS] = {"chosen_rule", "chosen_low_tail", "chosen_high_tail"};
-    for (int which = RULE; which < ASPECTS && chosen->count > 0; which++) {
+    const bool has_rule =
+        chosen->count > 0 && chosen->each->rule != HANKEL_RULE_AUTO; /* abel has none */
+    for (int which = has_rule ? RULE : LOW_TAIL; which < ASPECTS && chosen->count > 0; which++) {
         const choice_word first = word_for(chosen->each, (aspect)which);
         bool agree = true;
         for (size_t i = 1; i < chosen->count; i++)
