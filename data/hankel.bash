@@ -31,6 +31,7 @@ _hankel()
         ;;
     --at-unit) choices='deg arcmin arcsec' ;;
     --kernel) choices='bessel tophat tophat-squared gaussian gaussian-squared one-minus' ;;
+    --boundary) choices='dirichlet neumann' ;;
     --subtract) choices=last ;;
     --taper) choices=lorch ;;
     --delimiter) choices='tab space comma semicolon' ;;

@@ -76,8 +76,7 @@ typedef enum hankel_rule {
     HANKEL_RULE_AUTO = 4 /* SPLINE, LOG or LINEAR, as each vector's values need: not linear */
 } hankel_rule;
 
-/* What TRANSFORM integrates f against, at z = kr. K_nu is the usual kernel over K_0's value at 0.
- */
+/* What TRANSFORM integrates f against, at z = kr. K_nu is the usual kernel, with K_0(0) = 1. */
 typedef enum hankel_kernel {
     HANKEL_BESSEL = 0,
     HANKEL_TOPHAT = 1, /* D K_1(z) / z */
@@ -338,8 +337,7 @@ typedef enum hankel_cause {
     HANKEL_NOTE_ROWS_LOST = 7, /* QDHT, IQDHT: rounding swamps the first rows in this dimension */
     HANKEL_NOTE_TRUNCATED = 8, /* QDHT: f has not decayed at the wall */
     HANKEL_NOTE_ALIASED = 9,   /* QDHT, IQDHT: F has not at the last k */
-    HANKEL_NOTE_KERNEL =
-        10 /* the sum that makes a kernel, or a bin, cancels or has too few nodes */
+    HANKEL_NOTE_KERNEL = 10 /* the sum that makes a kernel or a bin cancels, or has too few nodes */
 } hankel_cause;
 
 #define HANKEL_MAX_NOTES 16

@@ -115,8 +115,8 @@ static variant_outline first_outline(const hankel_problem *problem, double *log_
     switch (problem->kernel) {
     case HANKEL_TOPHAT:
         return bessel_outline(0.0, excess + 1.0, log_height);
-    case HANKEL_TOPHAT_SQUARED: /* each derivative takes a power from the part that keeps its sign
-                                 */
+    case HANKEL_TOPHAT_SQUARED:
+        /* Each derivative takes a power from the part that keeps its sign. */
         outline = bessel_outline(0.0, excess + 1.0, log_height);
         return (variant_outline){0.0, 2.0 * outline.fall + problem->derivative, outline.log_turn,
                                  2.0 * outline.level + problem->derivative};

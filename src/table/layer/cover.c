@@ -110,9 +110,8 @@ static bool take_whole(coverer *c, const mean_box *box)
     return true;
 }
 
-/* A stretch of u. Where an end of the density is a half power, s = u^2 or 1 - s = u^2 makes it
- * smooth.
- */
+/* A leaf is integrated in u. Where an end of the density is a half power, s = u^2 or 1 - s = u^2
+ * makes it smooth. */
 typedef enum { U_IS_S, U_FROM_START, U_FROM_END } stretch_kind;
 
 typedef struct {

@@ -224,6 +224,7 @@ def test_options_follow_files_and_a_double_dash_ends_them(hankel, tmp_path):
         (["transform", "--subtract", ""], {"last"}),
         (["transform", "--rule", "l"], {"log", "linear"}),
         (["transform", "--convention", "i"], {"inverse-fourier"}),
+        (["qdht", "--boundary", "n"], {"neumann"}),
         (["dht", "--block", ""], {"last"}),
         (["transform", "--dr"], {"--drop-nan"}),
         (["dht", "--check", ""], set()),

@@ -224,6 +224,20 @@ START_TEST(check_finds_a_wrong_result)
 }
 END_TEST
 
+/* These are sums of ordinary transforms, with an audit of their own. */
+START_TEST(check_finds_a_wrong_result_of_another_kernel)
+{
+    trial t;
+    prepare(&t, gaussian, 50, 0.0, 8.0, 0.0, 5.0);
+    t.problem.kernel = _i <= HANKEL_ONE_MINUS ? (hankel_kernel)_i : HANKEL_BESSEL;
+    t.problem.derivative = _i == HANKEL_BESSEL;
+    t.problem.bins = _i == HANKEL_ONE_MINUS + 1;
+    t.problem.times = _i == HANKEL_ONE_MINUS + 2 ? 1.0 : HANKEL_DEFAULT;
+    run_once(&t.problem, t.f, t.out, 1);
+    expect_damage_found(&t.problem, t.f, 1e-11);
+}
+END_TEST
+
 START_TEST(refuses_what_it_cannot_do)
 {
     trial t;
@@ -272,6 +286,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, vectors_and_threads_change_nothing);
     tcase_add_loop_test(tests, the_taper_multiplies_the_samples, 0, 3);
     tcase_add_test(tests, check_finds_a_wrong_result);
+    tcase_add_loop_test(tests, check_finds_a_wrong_result_of_another_kernel, 0,
+                        HANKEL_ONE_MINUS + 3);
     tcase_add_test(tests, refuses_what_it_cannot_do);
     Suite *suite = suite_create("transform");
     suite_add_tcase(suite, tests);
