@@ -189,6 +189,16 @@ def test_long_vectors_on_a_device_for_each_core(tmp_path):
     assert run_script(SHARDED + script, tmp_path) == ["True"] * 3
 
 
+def test_a_script_may_end_before_its_results_are_ready(tmp_path):
+    script = """
+    plan = fasthankel.DHT(300_000, executions=1)
+    call = jax.jit(lambda x: apply(plan, x))
+    results = [call(np.ones((2, 300_000))) for _ in range(4)]
+    print(len(results))
+    """
+    assert run_script(SHARDED + script, tmp_path) == ["4"]
+
+
 @pytest.mark.skipif(not hasattr(jax, "set_mesh"), reason="this JAX has no explicit sharding")
 def test_gradients_in_a_mesh_with_explicit_axes(tmp_path):
     script = """

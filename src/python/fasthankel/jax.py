@@ -9,6 +9,8 @@ processor. JAX keeps double precision only after jax.config.update("jax_enable_x
 
 from __future__ import annotations
 
+import atexit
+import contextlib
 import functools
 from typing import Any
 
@@ -105,6 +107,18 @@ def _by_callback(x: Any, **how: Any) -> jax.Array:
     return jax.pure_callback(functools.partial(_on_host, **how), shape, x)
 
 
+@functools.cache
+def _wait_at_exit() -> None:
+    """JAX returns before its results are ready, and a call back to a Python that is shutting down
+    aborts the process."""
+
+    @atexit.register
+    def wait() -> None:
+        for array in jax.live_arrays():
+            with contextlib.suppress(RuntimeError):  # nobody will read that result
+                array.block_until_ready()
+
+
 def _lowered(context: Any, x: Any, **how: Any) -> Any:
     """As a product with the plan's matrix if that serves, and else as a call back to the plan."""
     plan, module = how["plan"], context.module_context
@@ -119,6 +133,7 @@ def _lowered(context: Any, x: Any, **how: Any) -> Any:
         else:
             product = functools.partial(_by_matrix, blocks, how["transposes"])
             return mlir.lower_fun(product, multiple_results=False)(context, x)
+    _wait_at_exit()
     if not runs_here:
         return mlir.lower_fun(_by_callback, multiple_results=False)(context, x, **how)
     # pure_callback would first copy a large input by XLA's threads, and so hang when they are all

@@ -11,6 +11,10 @@
 #define NEGLIGIBLE_BITS 44.0
 #define MOST_HALVINGS 60.0
 
+/* The power of c grows by at most 2^MOST_GROWTH_BITS in a leaf, since a mean at its low end has the
+ * rounding of the whole. */
+#define MOST_GROWTH_BITS 6.0
+
 /* Halving leaves a leaf between a half and the whole of the length that it may have. */
 #define USUAL_WASTE M_LOG2E
 
@@ -41,7 +45,8 @@ static double leaves_in(const mean_family *family, const mean_band *band, mean_s
         band->radius * (bend - span.low) + (top > bend ? band->most_turns * log(top / bend) : 0.0);
     const double octaves = span.low > 0.0 ? log2(top / span.low)
                                           : halvings_of(family) + log2(1.0 + top * band->radius);
-    return 2.0 + octaves + USUAL_WASTE * turns / (2.0 * band->reach);
+    const double an_octave = fmax(1.0, USUAL_WASTE * fabs(family->power) / MOST_GROWTH_BITS);
+    return 2.0 + octaves * an_octave + USUAL_WASTE * turns / (2.0 * band->reach);
 }
 
 double means_nodes(const mean_family *family, const mean_band *band)
@@ -121,9 +126,10 @@ static bool is_resolved(const placer *p, double low, double length)
 {
     if (low == 0.0)
         return length <= p->floor;
-    const double frequency =
-        fmin(p->band->radius, p->band->most_turns / low) + 0.5 * fabs(p->m->power) / low;
-    return 0.5 * length * frequency <= p->band->reach;
+    const double power = fabs(p->m->power);
+    const double frequency = fmin(p->band->radius, p->band->most_turns / low) + 0.5 * power / low;
+    return 0.5 * length * frequency <= p->band->reach &&
+           power * log2(1.0 + length / low) <= MOST_GROWTH_BITS;
 }
 
 static uint32_t append(placer *p, mean_box box)

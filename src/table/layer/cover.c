@@ -119,7 +119,17 @@ typedef struct {
     double from, length;
     double allowed; /* error; negative until the first stretch has set it */
     int halvings;
+    bool is_inner[2]; /* another lies below it in the leaf, or above */
 } stretch;
+
+/* Singular points lie only at the ends. Elsewhere, what is left once there is a stretch for each
+ * degree is the density's rounding, which no halving removes. */
+static bool may_halve(const coverer *c, stretch part)
+{
+    if (part.is_inner[0] && part.is_inner[1])
+        return ldexp(1.0, part.halvings) < c->family->degree;
+    return part.halvings < MOST_HALVINGS;
+}
 
 static void integrate(const coverer *c, const mean_box *leaf, stretch part, double *sums)
 {
@@ -138,12 +148,15 @@ static void integrate(const coverer *c, const mean_box *leaf, stretch part, doub
     c->m->simd->scale(values, slope, 1.0, PANEL_NODES, values);
     const double size = measure(basis, values, &unresolved);
     part.allowed = part.allowed < 0.0 ? size * c->tolerance : part.allowed;
-    if (unresolved > part.allowed && part.halvings < MOST_HALVINGS && !call_cancelled()) {
-        part.length *= 0.5;
-        part.halvings++;
-        integrate(c, leaf, part, sums);
-        part.from += part.length;
-        integrate(c, leaf, part, sums);
+    if (unresolved > part.allowed && may_halve(c, part) && !call_cancelled()) {
+        for (size_t side = 0; side < 2; side++) {
+            stretch half = part;
+            half.length *= 0.5;
+            half.from += (double)side * half.length;
+            half.halvings++;
+            half.is_inner[1 - side] = true;
+            integrate(c, leaf, half, sums);
+        }
         return;
     }
     const double lead = lead_of(c, leaf), over = 1.0 / leaf->length;
@@ -158,7 +171,7 @@ static void integrate(const coverer *c, const mean_box *leaf, stretch part, doub
 static stretch from_an_end(stretch_kind kind, double distance, double length)
 {
     return (stretch){kind, sqrt(distance), length / (sqrt(distance + length) + sqrt(distance)),
-                     -1.0, 0};
+                     .allowed = -1.0};
 }
 
 static void take_leaf(coverer *c, const mean_box *leaf)
@@ -175,7 +188,7 @@ static void take_leaf(coverer *c, const mean_box *leaf)
     memset(weights, 0, PANEL_NODES * sizeof *weights);
     const double lower = above > within ? within : below > within ? 0.0 : 0.5 * within;
     if (c->family->is_smooth)
-        integrate(c, leaf, (stretch){U_IS_S, below, within, -1.0, 0}, weights);
+        integrate(c, leaf, (stretch){U_IS_S, below, within, .allowed = -1.0}, weights);
     if (!c->family->is_smooth && lower > 0.0)
         integrate(c, leaf, from_an_end(U_FROM_START, below, lower), weights);
     if (!c->family->is_smooth && lower < within)

@@ -49,6 +49,20 @@ def test_each_entry_of_a_product(times, dim):
     assert_entries(trapezoid(K, orders, dim=dim, times=times, times_at=b), kernel, dim)
 
 
+@pytest.mark.parametrize(
+    ("order", "times", "dim", "k", "b"),
+    [
+        (1, 32, 3, 0.12, 1e-17),  # the weight vanishes at all nodes of a panel
+        (0, 0, 30, 0.016, 2e-5),  # a narrow mean under a steep power
+    ],
+)
+def test_each_entry_of_a_product_with_a_small_b(order, times, dim, k, b):
+    plan = trapezoid([k], order, dim=dim, times=times, times_at=b)
+    kernel = kernels.bessel(order, dim, k * R) * kernels.bessel(times, dim, b * R)
+    sizes = WEIGHTS * R ** (dim - 1) * kernels.at_origin(dim)
+    assert np.abs(plan(np.eye(len(R))).ravel() - kernel * sizes).max() <= 1e-13 * sizes.max()
+
+
 def random_plan(seed):
     """Returns the arguments too."""
     random = np.random.default_rng(seed)
