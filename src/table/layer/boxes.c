@@ -11,10 +11,6 @@
 #define NEGLIGIBLE_BITS 44.0
 #define MOST_HALVINGS 60.0
 
-/* The power of c grows by at most 2^MOST_GROWTH_BITS in a leaf, since a mean at its low end has the
- * rounding of the whole. */
-#define MOST_GROWTH_BITS 6.0
-
 /* Halving leaves a leaf between a half and the whole of the length that it may have. */
 #define USUAL_WASTE M_LOG2E
 
@@ -36,6 +32,15 @@ static double halvings_of(const mean_family *family)
     return exponent > 0.0 ? fmin(1.0 + NEGLIGIBLE_BITS / exponent, MOST_HALVINGS) : MOST_HALVINGS;
 }
 
+/* The boxes that a mean needs for the power of c alone. */
+static double graded_in(const mean_family *family, const mean_band *band, mean_span span)
+{
+    const double top = top_of(span);
+    const double octaves = span.low > 0.0 ? log2(top / span.low)
+                                          : halvings_of(family) + log2(1.0 + top * band->radius);
+    return octaves * fmax(1.0, USUAL_WASTE * fabs(family->power) / MOST_GROWTH_BITS);
+}
+
 static double leaves_in(const mean_family *family, const mean_band *band, mean_span span)
 {
     const double top = top_of(span), bend = fmin(fmax(bend_of(band), span.low), top);
@@ -43,10 +48,7 @@ static double leaves_in(const mean_family *family, const mean_band *band, mean_s
         return 1.0;
     const double turns =
         band->radius * (bend - span.low) + (top > bend ? band->most_turns * log(top / bend) : 0.0);
-    const double octaves = span.low > 0.0 ? log2(top / span.low)
-                                          : halvings_of(family) + log2(1.0 + top * band->radius);
-    const double an_octave = fmax(1.0, USUAL_WASTE * fabs(family->power) / MOST_GROWTH_BITS);
-    return 2.0 + octaves * an_octave + USUAL_WASTE * turns / (2.0 * band->reach);
+    return 2.0 + graded_in(family, band, span) + USUAL_WASTE * turns / (2.0 * band->reach);
 }
 
 double means_nodes(const mean_family *family, const mean_band *band)
@@ -68,8 +70,9 @@ double means_entries(const mean_family *family, const mean_band *band)
     for (size_t i = 0; i < family->count; i++) {
         const mean_span span = family->span(family, i);
         const double leaves = leaves_in(family, band, span);
-        const double octaves = span.low > 0.0 ? log2(top_of(span) / span.low) : 0.0;
-        entries += fmin(1.5 * leaves, 2.0 * (log2(leaves) + octaves) + 0.5 * family->degree + 4.0);
+        const bool is_graded = span.low > 0.0 || fabs(family->power) > MOST_GROWTH_BITS;
+        const double graded = is_graded ? graded_in(family, band, span) : 0.0;
+        entries += fmin(1.5 * leaves, 2.0 * (log2(leaves) + graded) + 0.5 * family->degree + 4.0);
     }
     return entries;
 }
@@ -126,10 +129,9 @@ static bool is_resolved(const placer *p, double low, double length)
 {
     if (low == 0.0)
         return length <= p->floor;
-    const double power = fabs(p->m->power);
-    const double frequency = fmin(p->band->radius, p->band->most_turns / low) + 0.5 * power / low;
-    return 0.5 * length * frequency <= p->band->reach &&
-           power * log2(1.0 + length / low) <= MOST_GROWTH_BITS;
+    const double frequency =
+        fmin(p->band->radius, p->band->most_turns / low) + 0.5 * fabs(p->m->power) / low;
+    return 0.5 * length * frequency <= p->band->reach && !means_is_steep(p->m, low, length);
 }
 
 static uint32_t append(placer *p, mean_box box)

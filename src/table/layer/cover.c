@@ -93,7 +93,8 @@ static bool take_whole(coverer *c, const mean_box *box)
     const bool must = box->low == 0.0 && means_is_leaf(box);
     const double clearance = c->family->is_smooth ? 0.0 : LEAST_CLEARANCE * box->length;
     if (!must && (box->slot == NO_BOX || lead < (c->span.low > 0.0 ? clearance : 0.0) ||
-                  trail < clearance || c->family->degree * box->length * over > MOST_DEGREE))
+                  trail < clearance || c->family->degree * box->length * over > MOST_DEGREE ||
+                  means_is_steep(c->m, box->low, box->length)))
         return false;
     double s[PANEL_NODES], rest[PANEL_NODES], density[PANEL_NODES], unresolved;
 #pragma omp simd

@@ -87,6 +87,17 @@ static inline bool means_is_leaf(const mean_box *box)
     return box->children[0] == NO_BOX && box->children[1] == NO_BOX;
 }
 
+/* A mean that weighs a box's low end has the rounding of the whole, so no mean reads a box in which
+ * the power of c grows by more than this. One from 0 is judged by its upper half. */
+#define MOST_GROWTH_BITS 6.0
+
+static inline bool means_is_steep(const means *m, double low, double length)
+{
+    const double power = fabs(m->power);
+    return power > MOST_GROWTH_BITS &&
+           (low == 0.0 || power * log2(1.0 + length / low) > MOST_GROWTH_BITS);
+}
+
 /* Whether a mean has a part in that box. One of no width lies in exactly one leaf. */
 static inline bool means_touches(mean_span span, double low, double length)
 {

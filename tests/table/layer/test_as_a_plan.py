@@ -39,6 +39,14 @@ def test_each_entry_of_a_window_or_a_derivative(name, order, dim):
         assert_entries(plan, np.array(kernel, complex).real, dim)
 
 
+@pytest.mark.parametrize("name", NAMES[1:])
+@pytest.mark.parametrize("dim", [30, 100])
+def test_each_entry_of_a_window_under_a_steep_power(name, dim):
+    at = [0.003, 0.7, 6]
+    kernel = [[kernels.window(name, 0, dim, mpmath.mpf(k * r)) for r in R] for k in at]
+    assert_entries(trapezoid(at, dim=dim, kernel=name), np.array(kernel, float), dim)
+
+
 @pytest.mark.parametrize("times", [0, 1, 4, 31])
 @pytest.mark.parametrize("dim", [2, 2.5, 3, 4, 9])
 def test_each_entry_of_a_product(times, dim):
