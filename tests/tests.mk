@@ -107,7 +107,7 @@ WIDEST_KERNELS = KERNEL_SETS='$(sort plain $(WIDEST_SET))' \
 # code draws warnings that the source does not deserve.
 check-sanitized: python $(PROGRAM) $(REFERENCE) $(call packages,check)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-O1 \
+	$(MAKE) check BUILD=build/sanitized WERROR= CFLAGS='-O1 -g1' KERNEL_OPTIMIZE=-Og \
 		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' \
 		$(if $(SHORT),$(WIDEST_KERNELS) \
 			TESTS='tests/formats tests/cli/run/test_advice.py tests/cli/run/test_batch.py')
