@@ -1,5 +1,5 @@
 """Progress on a pseudo-terminal. Input that comes late through a FIFO passes the silent seconds, so
-the work itself can be short. Nothing here depends on how fast it is."""
+the work need only outlast a few polls."""
 
 import contextlib
 import os
@@ -21,7 +21,7 @@ DIRECT = ["dht", "-j1", "-N", 14000, "--method=direct"]
 RADII = np.logspace(-6, 6, 60000)
 DECAY = text_of(RADII, np.exp(-RADII))
 WITH_SIGMA = text_of(RADII, np.exp(-RADII), np.exp(-RADII) / 100)
-BARS = ["--sigma=3", "--estimate", "--at=lin:0:9:20"]
+BARS = ["--sigma=3", "--estimate", "--at=lin:0:9:200"]
 # The options, the text that comes late, and what standard error is.
 CASES = {
     "checked": ([*DIRECT, "--check=all", "-o", "/dev/null"], "1 2 3", pty.openpty),
