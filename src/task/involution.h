@@ -64,7 +64,7 @@ static inline const kernels *involution_kernels(const involution *q)
 /* The bytes that it stores within the memory limit, without those of its mirror. */
 double involution_stored(const involution *q);
 
-/* Adds the lines on refinements and the correction. */
+/* Adds to --explain how the inverse is solved: its refinements and its correction. */
 void involution_explain_solving(const involution *q, explanation *text);
 
 /* The members of a task that have these names. */

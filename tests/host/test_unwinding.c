@@ -145,6 +145,21 @@ static hankel_status try_step(step *take, job *j, const hankel_plan *plan, long 
     return status;
 }
 
+/* Call it after a try of the step that succeeded, whose counts it reads. It fails every `stride`th
+ * allocation in turn, and then cancels at some of the polls. */
+static void expect_unwinding(step *take, job *j, long stride)
+{
+    const long all_allocations = allocations;
+    const long all_polls = polls;
+    for (long doomed = all_allocations; doomed > 0; doomed -= stride) {
+        const hankel_status status = try_step(take, j, NULL, doomed, 0);
+        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
+                      "allocation %ld: status %d", doomed, status);
+    }
+    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
+        ck_assert_int_eq(try_step(take, j, NULL, 0, doomed), HANKEL_CANCELLED);
+}
+
 static hankel_plan *prepare(job *j, int kind, int threads)
 {
     *j = job_small(kind, 2);
@@ -263,15 +278,7 @@ START_TEST(the_first_use_of_a_table_may_fail)
     hurry_clock();
     ck_assert_int_eq(try_step(ask_twice, &j, NULL, 0, 0), HANKEL_OK);
     memcpy(answer, j.out, sizeof answer);
-    const long all_allocations = allocations;
-    const long all_polls = polls;
-    for (long doomed = 1; doomed <= all_allocations; doomed++) {
-        const hankel_status status = try_step(ask_twice, &j, NULL, doomed, 0);
-        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
-                      "allocation %ld: status %d", doomed, status);
-    }
-    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
-        ck_assert_int_eq(try_step(ask_twice, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    expect_unwinding(ask_twice, &j, 1);
     job_destroy(&j);
 }
 END_TEST
@@ -407,15 +414,7 @@ START_TEST(a_bessel_grid_unwinds_and_fits_its_estimate)
     ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
     ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
     ck_assert_int_eq(try_step(use_a_grid, &j, NULL, 0, 0), HANKEL_OK);
-    const long all_allocations = allocations;
-    const long all_polls = polls;
-    for (long doomed = 1; doomed <= all_allocations; doomed++) {
-        const hankel_status status = try_step(use_a_grid, &j, NULL, doomed, 0);
-        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
-                      "allocation %ld: status %d", doomed, status);
-    }
-    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
-        ck_assert_int_eq(try_step(use_a_grid, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    expect_unwinding(use_a_grid, &j, 1);
     job_destroy(&j);
 }
 END_TEST
@@ -459,16 +458,7 @@ START_TEST(a_kernel_unwinds_and_fits_its_estimate)
     ck_assert_int_eq(try_step(run_anew, &j, NULL, 0, 0), HANKEL_OK);
     ck_assert_double_le((double)peak_bytes, hankel_problem_memory(&j.problem));
     ck_assert_int_eq(try_step(use_a_kernel, &j, NULL, 0, 0), HANKEL_OK);
-    const long all_allocations = allocations;
-    const long all_polls = polls;
-    for (long doomed = all_allocations; doomed > 0;
-         doomed -= all_allocations / (2 * MOST_CANCELS) + 1) {
-        const hankel_status status = try_step(use_a_kernel, &j, NULL, doomed, 0);
-        ck_assert_msg(status == HANKEL_NO_MEMORY || status == HANKEL_OK,
-                      "allocation %ld: status %d", doomed, status);
-    }
-    for (long doomed = all_polls; doomed > 0; doomed -= all_polls / MOST_CANCELS + 1)
-        ck_assert_int_eq(try_step(use_a_kernel, &j, NULL, 0, doomed), HANKEL_CANCELLED);
+    expect_unwinding(use_a_kernel, &j, allocations / (2 * MOST_CANCELS) + 1);
     job_destroy(&j);
 }
 END_TEST

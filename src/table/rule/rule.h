@@ -114,7 +114,7 @@ struct rule_kind {
 extern const rule_kind rule_spline, rule_linear, rule_trapezoid; /* piecewise/ */
 extern const rule_kind rule_log;                                 /* log/ */
 
-/* Any of those under another kernel, or in bins (table/layer/). */
+/* Runs one of the rules above under another kernel, or in bins (table/layer/). */
 extern const rule_kind rule_layer;
 
 /* What computes a job: its rule, or the layer over that. */

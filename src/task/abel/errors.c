@@ -49,7 +49,7 @@ typedef struct {
     int exponent;
     abel_model model;
     double *result, *other, *errors[PART_COUNT]; /* at each point */
-    trend trends[BOTH_ENDS];                     /* of the ends that are in doubt */
+    trend trends[BOTH_ENDS];                     /* how f goes on, at each end in doubt */
     hankel_status status;
 } trial;
 

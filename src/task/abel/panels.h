@@ -32,7 +32,7 @@ typedef struct {
 
     size_t panels;
     double *edges; /* they ascend, from 0 or above */
-    nodal *masses; /* for 2 panels boxes, the vectors of each side by side */
+    nodal *masses; /* two boxes a panel; in each box, one nodal for each vector */
 } panel_tree;
 
 /* The masses of the box of `size` panels from `first` on. */

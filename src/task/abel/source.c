@@ -103,7 +103,7 @@ size_t abel_place_panels(const abel_state *s, const abel_model *model, double *e
 /* A polynomial's variable. It is scaled to run from 0 to 1 over the polynomial's interval. */
 typedef enum { IN_R, IN_LOG_R, IN_R_SQUARED } variable;
 
-/* The rows of one polynomial. */
+/* The rows through which one polynomial passes. */
 typedef struct {
     variable variable;
     double start, width;
